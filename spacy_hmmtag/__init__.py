@@ -1,0 +1,1 @@
+"""A part-of-speech tagger for spaCy that learns by counting."""
