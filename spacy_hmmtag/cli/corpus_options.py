@@ -1,0 +1,44 @@
+"""The options of every command that reads a corpus."""
+
+from typing import Annotated
+
+import typer
+
+from ..corpora import ATTRS, FORMATS
+from ..errors import HMMTagError
+
+InputFormat = Annotated[
+    str | None,
+    typer.Option(
+        "--input-format",
+        "--format",
+        metavar="NAME",
+        help=f"The corpus's format: {', '.join(FORMATS)}. Detected by default.",
+    ),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", help="The encoding of files that are not Unicode, as cp1250."
+    ),
+]
+Column = Annotated[
+    int | None,
+    typer.Option("--column", metavar="N", help="The column of a table that has the tags, from 1."),
+]
+Attrs = Annotated[
+    str | None,
+    typer.Option(
+        "--attrs", metavar="LIST", help="The labels to read, of tag, pos and morph, as tag,pos."
+    ),
+]
+
+
+def parse_attrs(value: str | None) -> tuple[str, ...]:
+    """The attributes that `--attrs` names; none if it was not given."""
+    if value is None:
+        return ()
+    attrs = tuple(dict.fromkeys(attr.strip().lower() for attr in value.split(",")))
+    if not set(attrs) <= set(ATTRS):
+        raise HMMTagError(f"--attrs {value}: choose from {', '.join(ATTRS)}, joined by commas.")
+    return attrs

@@ -1,0 +1,8 @@
+"""Tagged corpora, read as a stream of sentences from files as people have them."""
+
+from .formats import FORMATS
+from .read import read_corpus, read_docs
+from .sentence import ATTRS, Sentence, to_doc
+from .sources import corpus_files
+
+__all__ = ["ATTRS", "FORMATS", "Sentence", "corpus_files", "read_corpus", "read_docs", "to_doc"]

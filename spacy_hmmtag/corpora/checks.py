@@ -1,0 +1,124 @@
+"""Whether what was read from a file can be the labels that the caller asked for."""
+
+import re
+import warnings
+from collections.abc import Sequence
+
+from spacy.parts_of_speech import IDS
+
+from ..errors import CountingWarning
+from . import limits
+from .messages import error, quote
+from .sentence import ATTRS, Sentence
+
+_FEATURES = re.compile(r"_?|[^=|]+=[^=|]+(\|[^=|]+=[^=|]+)*")
+_IS_VALID = {"tag": lambda label: True, "pos": IDS.__contains__, "morph": _FEATURES.fullmatch}
+_VALID_LABEL = {"pos": "a universal POS tag", "morph": "a list of Feature=Value pairs"}
+_COLUMN_NAMES = {"tag": "tag (XPOS)", "pos": "pos (UPOS)", "morph": "morph (FEATS)"}
+_NO_LABEL = {"", "_"}
+
+_SAMPLE_WORDS = 500  # enough to tell tags from words and lemmas
+_MANY = 50  # below this many labels or sentences, a proportion says little
+
+
+class FileCheck:
+    """Follows the sentences of one file. `require` is "all" or "any" of `attrs`."""
+
+    def __init__(self, name: str, attrs: Sequence[str], require: str) -> None:
+        self._name, self._attrs, self._require = name, attrs, require
+        self._labels: dict[str, set[str]] = {attr: set() for attr in ATTRS}
+        self._sample: list[Sentence] = []
+        self._first_line: int | None = None
+        self._words = self._sentences = 0
+
+    def add(self, lines: Sequence[int], sentence: Sentence) -> Sentence:
+        """Check a sentence. A column that is invalid but was not asked for is dropped."""
+        for attr, known in self._labels.items():
+            labels = sentence.column(attr)
+            if labels is None:
+                if self._require == "all" and attr in self._attrs:
+                    sentence = sentence.with_column(attr, [""] * len(sentence.words))
+            elif not known.issuperset(labels) and not self._admit(attr, labels, lines):
+                sentence = sentence.with_column(attr, None)
+        sampling = self._words < _SAMPLE_WORDS
+        self._words += len(sentence.words)
+        self._sentences += 1
+        if sampling:
+            self._first_line = self._first_line or (lines[0] if lines else None)
+            self._sample.append(sentence)
+            if self._words >= _SAMPLE_WORDS:
+                self._check_sample()
+        return sentence
+
+    def finish(self) -> None:
+        """Check what only the whole file can show."""
+        if not self._words or not self._attrs:
+            return
+        self._check_sample()
+        found = [attr for attr in ATTRS if self._labels[attr] - _NO_LABEL]
+        missing = [attr for attr in self._attrs if attr not in found]
+        if missing and (self._require == "all" or len(missing) == len(self._attrs)):
+            remedy = (
+                f"The labels are in {' and '.join(_COLUMN_NAMES[attr] for attr in found)}: "
+                f"use --attrs {found[0]}."
+                if found
+                else "Give a tagged corpus, or choose the column with --column."
+            )
+            message = f"the {_COLUMN_NAMES[missing[0]]} column is absent or all `_`. {remedy}"
+            raise error(self._name, self._first_line, message)
+        for attr in self._attrs:
+            count = len(self._labels[attr])
+            if count >= _MANY and count > 0.8 * self._words:
+                self._refuse(attr, f"it has {count:,} labels for {self._words:,} words")
+        if self._sentences == self._words >= _MANY / 5:
+            warnings.warn(
+                f"{self._name}: every word is its own sentence, so no tag is seen to follow "
+                "another. `spacy convert` does this when HEAD is `_`: read the original file "
+                "instead. In a text file, put blank lines only between sentences.",
+                CountingWarning,
+                stacklevel=2,
+            )
+
+    def _admit(self, attr: str, labels: list[str], lines: Sequence[int]) -> bool:
+        """Record new labels, and say whether all of them are valid."""
+        known = self._labels[attr]
+        for i, label in enumerate(labels):
+            if label in known:
+                continue
+            if not _IS_VALID[attr](label):
+                fault = (
+                    f"{quote(label)} is not {_VALID_LABEL[attr]}. "
+                    "Correct it, or use --attrs tag, which takes any labels."
+                )
+            elif len(known) >= limits.LABELS:
+                fault = (
+                    f"the {_COLUMN_NAMES[attr]} column is over the limit of {limits.LABELS:,} "
+                    "different labels. Choose the column of tags with --column."
+                )
+            else:
+                known.add(label)
+                continue
+            if attr in self._attrs:
+                raise error(self._name, lines[i] if lines else None, fault)
+            return False
+        return True
+
+    def _check_sample(self) -> None:
+        """Notice a column of words or lemmas, which recur too often to have a label each."""
+        sample, self._sample = self._sample, []
+        if "tag" not in self._attrs:
+            return
+        pairs = {pair for s in sample if s.tags for pair in zip(s.words, s.tags, strict=True)}
+        words, tags = {word for word, _ in pairs}, {tag for _, tag in pairs}
+        echoes = {t for w, t in pairs if t[:3].isalpha() and t[:3].lower() == w[:3].lower()}
+        if len(echoes) >= _MANY / 5 and len(echoes) > len(tags) / 2:
+            self._refuse("tag", "its labels are the words again, or their lemmas")
+        if len(tags) >= _MANY and len(tags) > 3 * len(words):
+            self._refuse("tag", "it is far more varied than the words, which must come first")
+
+    def _refuse(self, attr: str, reason: str) -> None:
+        raise error(
+            self._name,
+            self._first_line,
+            f"the {_COLUMN_NAMES[attr]} column is not tags: {reason}. Choose one with --column.",
+        )

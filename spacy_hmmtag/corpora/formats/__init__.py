@@ -1,0 +1,46 @@
+"""The corpus formats, and how a file's format is told from its first lines."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from . import columns, conllu, inline, jsonl, penn
+from .base import Lines, Located, Wanted
+
+
+class TextFormat(NamedTuple):
+    matches: Callable[[Lines], bool]
+    read: Callable[[Lines, Wanted], Iterator[Located]]
+
+
+# In the order in which they are tried: the most distinctive first.
+TEXT_FORMATS = {
+    "brown": TextFormat(inline.matches_brown, inline.BROWN.read),
+    "conllu": TextFormat(conllu.matches, conllu.read),
+    "jsonl": TextFormat(jsonl.matches, jsonl.read),
+    "penn-mrg": TextFormat(penn.matches_trees, penn.read_trees),
+    "penn-pos": TextFormat(penn.matches_chunks, penn.read_chunks),
+    "slash": TextFormat(inline.SLASH.matches, inline.SLASH.read),
+    "underscore": TextFormat(inline.UNDERSCORE.matches, inline.UNDERSCORE.read),
+    "columns": TextFormat(columns.matches, columns.read),
+    "tokens": TextFormat(lambda lines: False, inline.read_tokens),
+}
+FORMATS = tuple(sorted([*TEXT_FORMATS, "spacy"]))
+
+
+def detect(lines: Lines, wanted: Wanted) -> str:
+    """Name the format of a text file."""
+    if all(map(conllu.is_comment, lines.sample)) and not inline.SLASH.matches(lines):
+        return "conllu"  # nothing but comments so far, or nothing at all
+    for name, text_format in TEXT_FORMATS.items():
+        if text_format.matches(lines):
+            return name
+    if lines.name.endswith((".conllu", ".conllu.gz")):
+        return "conllu"  # whose reader can say what is wrong with it
+    if not wanted.attrs:
+        a_word_a_line = all(len(line.split()) == 1 for line in lines.sample)
+        return "columns" if a_word_a_line else "tokens"
+    raise lines.error(
+        lines.head[0][0],
+        "this does not look like tagged text. If it is, name its format with --input-format "
+        f"({', '.join(name for name in FORMATS if name != 'tokens')}).",
+    )

@@ -1,0 +1,86 @@
+"""What every text format is given, and what it yields."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from operator import itemgetter
+from typing import NamedTuple, TypeAlias
+
+from ...errors import CorpusError
+from .. import limits, messages
+from ..sentence import Sentence
+
+Located: TypeAlias = tuple[Sequence[int], Sentence]  # the line of each word, and the sentence
+
+_HEAD_LINES = 200
+_HEAD_CHARACTERS = 20_000
+_TITLE_LINES = 3
+
+
+class Wanted(NamedTuple):
+    """The attributes that the caller needs, and the column (from 1) that holds the first."""
+
+    attrs: Sequence[str]
+    column: int | None = None
+
+    @property
+    def attr(self) -> str:
+        """The attribute that a format with one label a word fills."""
+        return self.attrs[0] if self.attrs else "tag"
+
+    def sentence(self, words: list[str], labels: list[str]) -> Sentence:
+        if self.attr == "tag":
+            return Sentence(words, labels)
+        return Sentence(words).with_column(self.attr, labels)
+
+
+class Lines:
+    """A file's lines, numbered and without trailing spaces. A blank line is a gap in numbers."""
+
+    def __init__(self, name: str, lines: Iterable[str]) -> None:
+        self.name = name
+        self._rest = filter(itemgetter(1), enumerate(map(str.rstrip, lines), start=1))
+
+    def __iter__(self) -> Iterator[tuple[int, str]]:
+        return chain(vars(self).get("head", ()), self._rest)  # on a pipe, wait for no head
+
+    @cached_property
+    def head(self) -> list[tuple[int, str]]:
+        """The first lines, from which the layout is judged."""
+        head, size = [], 0
+        for number, line in self._rest:
+            head.append((number, line))
+            size += len(line)
+            if len(head) == _HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > _TITLE_LINES):
+                break
+        return head
+
+    @property
+    def sample(self) -> list[str]:
+        """The text of the head, with long lines cut."""
+        return [line[:_HEAD_CHARACTERS] for _, line in self.head]
+
+    def skip_title(self, is_data: Callable[[str], object]) -> None:
+        """Pass over a few lines that come before the data, and say so."""
+        top = self.head[: _TITLE_LINES + 1]
+        count = next((i for i, (_, line) in enumerate(top) if is_data(line)), 0)
+        for number, line in top[:count]:
+            messages.warn(self.name, number, f"skipped {messages.quote(line)} as a title.")
+        del self.head[:count]
+
+    def error(self, number: int | None, message: str) -> CorpusError:
+        return messages.error(self.name, number, message)
+
+    def check_length(self, numbers: Sequence[int]) -> None:
+        """Refuse a sentence, given by the line of each word, that has grown past the limit."""
+        if len(numbers) > limits.SENTENCE_WORDS:
+            raise self.error(
+                numbers[0],
+                f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words. "
+                "Mark where sentences end.",
+            )
+
+
+def share(test: Callable[[str], object], items: Sequence[str]) -> float:
+    """The fraction of items that pass a test."""
+    return sum(map(bool, map(test, items))) / len(items) if items else 0.0

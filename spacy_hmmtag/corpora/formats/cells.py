@@ -1,0 +1,65 @@
+"""Rows of cells, as editors and spreadsheets write them."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_SEPARATORS = ("\t", ",", ";", "|", " ")
+_QUOTED = re.compile(r'"[^"]*(?:""[^"]*)*"')
+_COMMENT = re.compile(r'"?#')
+
+
+class Grid(NamedTuple):
+    """How a table's cells are separated, and how many a row has."""
+
+    separator: str
+    width: int
+
+
+def find_grid(lines: Sequence[str]) -> Grid | None:
+    """The first separator that gives most rows one width, of two cells or more."""
+    rows = [line for line in lines if not _COMMENT.match(line)] or lines
+    for separator in _SEPARATORS:
+        widths = Counter(len(split_cells(row, separator)) for row in rows)
+        del widths[0]
+        # Prose has no tabs, so a few rows are enough; the others are then reported as short.
+        needed = widths.total() * (0.3 if separator == "\t" else 0.6)
+        del widths[1]
+        if widths:
+            width = max(widths, key=lambda width: (widths[width], width))
+            if widths[width] >= needed:
+                return Grid(separator, width)
+    return None
+
+
+def split_cells(line: str, separator: str) -> list[str]:
+    """A row's cells, unquoted and trimmed, less any empty ones at its end."""
+    if separator == " ":
+        return line.split()
+    cells = line.split(separator)
+    if '"' in line:
+        cells = _unquote_tabbed(cells) if separator == "\t" else _parse_csv(line, separator, cells)
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _parse_csv(line: str, separator: str, plain: list[str]) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:  # not quoting, but a quotation mark that is a word
+        return plain
+
+
+def _unquote_tabbed(cells: list[str]) -> list[str]:
+    """Between tabs, quotes are part of the word unless a spreadsheet had a reason to add them."""
+    every = all(_QUOTED.fullmatch(cell) or cell.isdigit() or not cell for cell in cells)
+    return [
+        cell[1:-1].replace('""', '"')
+        if _QUOTED.fullmatch(cell) and (every or not set(cell[1:-1]).isdisjoint('",; '))
+        else cell
+        for cell in cells
+    ]

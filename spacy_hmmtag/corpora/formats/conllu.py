@@ -1,0 +1,132 @@
+"""CoNLL-U, and CoNLL-X, which has its words and tags in the same columns."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .. import limits
+from ..messages import quote
+from ..sentence import Sentence
+from .base import Lines, Located, Wanted, share
+from .cells import find_grid, split_cells
+
+WIDTH = 10
+FORM, MISC = 1, 9
+COLUMNS = {"pos": 3, "tag": 4, "morph": 5}
+
+_ROW = re.compile(r'\s*"?\d+([-.]\d+)?"?\s*[\t,;| ]')
+_RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+_EMPTY_NODE = re.compile(r"\d+\.\d+")
+_NO_SPACE = "SpaceAfter=No"
+
+
+class Block(NamedTuple):
+    """One sentence as it stands in the file."""
+
+    numbers: list[int]  # the line of each word
+    rows: list[list[str]]  # the cells of each word
+    ranges: list[list[str]]  # the cells of each multiword token
+
+
+def matches(lines: Lines) -> bool:
+    rows = [line for line in lines.sample if not is_comment(line) and line.strip(",;")]
+    if not rows or share(_ROW.match, rows) < 0.5:
+        return False
+    grid = find_grid(rows)
+    return grid is not None and grid.width == WIDTH
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith(("#", '"#'))
+
+
+def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
+    at = dict(COLUMNS)
+    if wanted.column:
+        if wanted.column > WIDTH:
+            raise lines.error(None, f"there is no column {wanted.column}: CoNLL-U has {WIDTH}.")
+        at[wanted.attr] = wanted.column - 1
+    for numbers, rows, ranges in blocks(lines):
+        columns = list(zip(*rows, strict=True))
+        tags, pos, morphs = (list(columns[at[attr]]) for attr in ("tag", "pos", "morph"))
+        if "_" in tags:
+            tags = ["" if tag == "_" else tag for tag in tags]
+        if "_" in pos:
+            pos = ["" if tag == "_" else tag for tag in pos]
+            # FEATS `_` means "no features" only on a word that somebody has labelled.
+            labels = zip(morphs, tags, pos, strict=True)
+            morphs = ["" if row == ("_", "", "") else row[0] for row in labels]
+        words = list(columns[FORM])
+        spaces = [_NO_SPACE not in misc for misc in columns[MISC]]
+        for cells in ranges:
+            _space_multiword(cells, words, spaces)
+        yield numbers, Sentence(words, tags, pos, morphs, spaces)
+
+
+def blocks(lines: Lines) -> Iterator[Block]:
+    """Group rows into sentences by their IDs, so that blank lines make no difference."""
+    grid = find_grid([line for line in lines.sample if _ROW.match(line)])
+    separator = grid.separator if grid else "\t"
+    lines.skip_title(lambda line: _ROW.match(line) or is_comment(line) or is_header(line))
+    numbers: list[int] = []
+    rows: list[list[str]] = []
+    ranges: list[list[str]] = []
+    for number, line in lines:
+        if line[0] == "#":
+            continue
+        cells = line.split("\t")
+        if len(cells) != WIDTH or " " in line or '"' in line or "\xa0" in line or "" in cells:
+            cells = _untidy_cells(lines, number, line, separator)
+            if not cells:
+                continue
+        word_id = cells[0]
+        if rows and (word_id == "1" or word_id[:2] == "1-"):
+            yield Block(numbers, rows, ranges)
+            numbers, rows, ranges = [], [], []
+        expected = len(rows) + 1
+        if word_id == str(expected):
+            numbers.append(number)
+            rows.append(cells)
+            if expected > limits.SENTENCE_WORDS:
+                lines.check_length(numbers)
+        elif (span := _RANGE.fullmatch(word_id)) and int(span[1]) == expected:
+            ranges.append(cells)
+        elif not _EMPTY_NODE.fullmatch(word_id) and not is_header(line):
+            raise lines.error(
+                number,
+                f"the ID is {quote(word_id)} where {expected} should be. "
+                "Restore the missing row, or correct the ID.",
+            )
+    if rows:
+        yield Block(numbers, rows, ranges)
+
+
+def is_header(line: str) -> bool:
+    return bool(re.match(r"\W*id\W+(form|word|token)\b", line, re.IGNORECASE))
+
+
+def _untidy_cells(lines: Lines, number: int, line: str, separator: str) -> list[str]:
+    """The ten cells of a row that is padded, quoted or not tab-separated; none for a comment."""
+    cells = split_cells(line.lstrip(), separator)
+    if not cells or cells[0].startswith("#"):
+        return []
+    if len(cells) != WIDTH and len(line.split()) == WIDTH:  # an editor has changed some tabs
+        cells = line.split()
+    if len(cells) != WIDTH:
+        raise lines.error(
+            number,
+            f"{len(cells)} columns where CoNLL-U has {WIDTH}. "
+            "Separate the cells with tabs, and write _ in an empty one.",
+        )
+    if not cells[FORM]:
+        raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
+    return [cell or "_" for cell in cells]
+
+
+def _space_multiword(cells: list[str], words: list[str], spaces: list[bool]) -> None:
+    """Close up "do" + "n't", but not "de" + "el", which do not spell their token "del"."""
+    first, last = map(int, cells[0].split("-"))
+    if first < last <= len(words):
+        if "".join(words[first - 1 : last]) == cells[FORM]:
+            spaces[first - 1 : last - 1] = [False] * (last - first)
+        spaces[last - 1] = _NO_SPACE not in cells[MISC]

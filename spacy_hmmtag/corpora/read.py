@@ -1,0 +1,133 @@
+"""Reading a corpus: find its files, tell their formats, parse them and check the labels."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from ..errors import CorpusError
+from .checks import FileCheck
+from .formats import FORMATS, TEXT_FORMATS, detect, docbin
+from .formats.base import Lines, Wanted
+from .messages import error
+from .sentence import ATTRS, Sentence, from_doc, to_doc
+from .sources import Input, Source, open_sources
+from .text import read_lines
+
+T = TypeVar("T")
+
+SENTENCES_PER_DOC = 10  # as spaCy advises for training
+
+
+def read_corpus(
+    paths: Input | Iterable[Input],
+    *,
+    attrs: Sequence[str] = ("tag",),
+    require: Literal["all", "any"] = "all",
+    format: str | None = None,
+    encoding: str | None = None,
+    column: int | None = None,
+) -> Iterator[Sentence]:
+    """Stream the sentences of files, folders, archives or standard input (`-`).
+
+    attrs: the labels needed, of "tag", "pos" and "morph". A format with one label a word fills
+        the first. With none, untagged tokens are read too.
+    require: whether each file must have "all" of `attrs`, or "any".
+    format: one of `FORMATS`. By default it is detected, file by file.
+    encoding: for files without a byte-order mark. By default UTF-8, or else cp1252.
+    column: in a table, the column (from 1) that holds the first of `attrs`.
+    """
+    reader = _Reader(attrs, require, format, encoding, column)
+    return reader.each_file(paths, reader.sentences)
+
+
+def read_docs(
+    paths: Input | Iterable[Input],
+    vocab: Vocab,
+    *,
+    attrs: Sequence[str] | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    column: int | None = None,
+) -> Iterator[Doc]:
+    """As `read_corpus`, but yield gold Docs. Those in a `.spacy` file keep all their annotation.
+
+    Each file must have all of `attrs` or, by default, any labels at all.
+    """
+    reader = _Reader(attrs or ATTRS, "all" if attrs else "any", format, encoding, column)
+    return reader.each_file(paths, lambda source: reader.docs(source, vocab))
+
+
+def group_into_docs(vocab: Vocab, sentences: Iterator[Sentence]) -> Iterator[Doc]:
+    while group := list(islice(sentences, SENTENCES_PER_DOC)):
+        yield to_doc(vocab, group)
+
+
+@dataclass(frozen=True)
+class _Reader:
+    attrs: Sequence[str]
+    require: str
+    format: str | None
+    encoding: str | None
+    column: int | None
+
+    def __post_init__(self) -> None:
+        for attr in self.attrs:
+            _check_choice("attribute", attr, ATTRS)
+        _check_choice("requirement", self.require, ("all", "any"))
+        if self.format is not None:
+            _check_choice("format", self.format, FORMATS)
+        if self.column is not None and self.column < 1:
+            raise CorpusError(f"there is no column {self.column}: columns count from 1.")
+
+    def each_file(
+        self, paths: Input | Iterable[Input], read: Callable[[Source], Iterator[T]]
+    ) -> Iterator[T]:
+        for path in [paths] if isinstance(paths, Path | str | Source | None) else paths:
+            item = None
+            for source in open_sources(path):
+                for item in read(source):
+                    yield item
+            if item is None and self.attrs:
+                name = path.name if isinstance(path, Source) else str(path or "-")
+                raise error(name, None, "there are no sentences in it. Check the path.")
+
+    def sentences(self, source: Source) -> Iterator[Sentence]:
+        if self._is_docbin(source):
+            return (s for _, sentences in self._docbin(source, Vocab()) for s in sentences)
+        return self._text(source)
+
+    def docs(self, source: Source, vocab: Vocab) -> Iterator[Doc]:
+        if self._is_docbin(source):
+            return (doc for doc, _ in self._docbin(source, vocab))
+        return group_into_docs(vocab, self._text(source))
+
+    def _is_docbin(self, source: Source) -> bool:
+        return self.format == "spacy" if self.format else docbin.matches(source)
+
+    def _docbin(self, source: Source, vocab: Vocab) -> Iterator[tuple[Doc, list[Sentence]]]:
+        check = FileCheck(source.name, self.attrs, self.require)
+        for doc in docbin.read(source, vocab):
+            yield doc, [check.add((), sentence) for sentence in from_doc(doc)]
+        check.finish()
+
+    def _text(self, source: Source) -> Iterator[Sentence]:
+        lines = Lines(source.name, read_lines(source, encoding=self.encoding))
+        wanted = Wanted(self.attrs, self.column)
+        format = self.format or detect(lines, wanted)
+        if self.column and format not in ("columns", "conllu"):
+            raise lines.error(None, f"the {format} format has no columns. Leave out --column.")
+        check = FileCheck(source.name, self.attrs, self.require)
+        for numbers, sentence in TEXT_FORMATS[format].read(lines, wanted):
+            lines.check_length(numbers)
+            yield check.add(numbers, sentence)
+        check.finish()
+
+
+def _check_choice(kind: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise CorpusError(f"unknown {kind} {value!r}. Choose from {', '.join(choices)}.")

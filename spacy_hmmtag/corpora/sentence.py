@@ -1,0 +1,79 @@
+"""A tagged sentence, and its conversion to and from a spaCy Doc."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+ATTRS = ("tag", "pos", "morph")
+FIELDS = {"tag": "tags", "pos": "pos", "morph": "morphs"}  # each attribute's field in a Sentence
+
+
+class Sentence(NamedTuple):
+    """Words and their labels.
+
+    A column is None where the file has none, and a label is "" where a word has none. In
+    `morphs`, "_" is a label: it says that the word has no features.
+    """
+
+    words: list[str]
+    tags: list[str] | None = None
+    pos: list[str] | None = None
+    morphs: list[str] | None = None
+    spaces: list[bool] | None = None
+
+    def column(self, attr: str) -> list[str] | None:
+        """The labels for "tag", "pos" or "morph"."""
+        return getattr(self, FIELDS[attr])
+
+    def with_column(self, attr: str, labels: list[str] | None) -> "Sentence":
+        """A copy with other labels for "tag", "pos" or "morph"."""
+        return self._replace(**{FIELDS[attr]: labels})  # type: ignore[arg-type]
+
+
+def to_doc(vocab: Vocab, sentences: Sequence[Sentence]) -> Doc:
+    """Join sentences into a gold Doc, with their starts marked."""
+    words = [word for sentence in sentences for word in sentence.words]
+    spaces = None
+    if any(sentence.spaces for sentence in sentences):
+        spaces = [space for s in sentences for space in s.spaces or [True] * len(s.words)]
+    doc = Doc(vocab, words=words, spaces=spaces)
+
+    starts = [-1 if i else 1 for sentence in sentences for i in range(len(sentence.words))]
+    columns = {"SENT_START": numpy.array(starts, dtype=numpy.int64).view(numpy.uint64)}
+    for attr in ATTRS:
+        if any(sentence.column(attr) for sentence in sentences):
+            labels = [label for s in sentences for label in s.column(attr) or [""] * len(s.words)]
+            intern: Callable[[str], int] = (
+                vocab.morphology.add if attr == "morph" else vocab.strings.add
+            )
+            keys = {label: intern(label) if label else 0 for label in set(labels)}
+            columns[attr.upper()] = numpy.array([keys[x] for x in labels], dtype=numpy.uint64)
+    return doc.from_array(list(columns), numpy.column_stack(list(columns.values())))
+
+
+def from_doc(doc: Doc) -> Iterator[Sentence]:
+    """Split a Doc at the sentence starts that it marks."""
+    if not len(doc):
+        return
+    array = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "SPACY", "SENT_START"])
+    orths, *keys, spacing, starts = array.T.tolist()
+    string = doc.vocab.strings.__getitem__
+    words = list(map(string, orths))
+    tags, pos, morphs = (list(map(string, column)) if any(column) else None for column in keys)
+    if tags and "_" in tags:  # as `spacy convert` writes a missing tag
+        tags = ["" if tag == "_" else tag for tag in tags]
+    spaces = None if doc.has_unknown_spaces else list(map(bool, spacing))
+
+    bounds = [0, *(i for i, start in enumerate(starts) if i and start == 1), len(doc)]
+    for a, b in pairwise(bounds):
+        yield Sentence(
+            words[a:b],
+            tags and tags[a:b],
+            pos and pos[a:b],
+            morphs and morphs[a:b],
+            spaces and spaces[a:b],
+        )

@@ -1,0 +1,45 @@
+"""The corpus reader for `spacy train`, which takes any of our formats."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import registry
+
+from ..errors import CorpusError
+from .read import read_docs
+
+
+@registry.readers("spacy_hmmtag.Corpus.v1")
+def create_reader(
+    path: Path | None,
+    attrs: list[str] | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    column: int | None = None,
+) -> Callable[[Language], Iterable[Example]]:
+    """Make a reader of Examples with gold tokens. The settings are those of `read_docs`."""
+
+    def read(nlp: Language) -> Iterator[Example]:
+        if path is None:
+            raise CorpusError("a corpus has no path. Give --paths.train and --paths.dev.")
+        # A pipeline that finds sentences itself must not be shown the answers.
+        finds_sentences = any(
+            "token.is_sent_start" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names
+        )
+        for gold in read_docs(
+            path, nlp.vocab, attrs=attrs, format=format, encoding=encoding, column=column
+        ):
+            yield Example(_unlabelled(gold, keep_sentences=not finds_sentences), gold)
+
+    return read
+
+
+def _unlabelled(gold: Doc, *, keep_sentences: bool) -> Doc:
+    words, spaces = gold.to_array(["ORTH", "SPACY"]).T.tolist()
+    doc = Doc(gold.vocab, words=words, spaces=spaces)
+    if keep_sentences:
+        doc.from_array(["SENT_START"], gold.to_array(["SENT_START"]))
+    return doc
