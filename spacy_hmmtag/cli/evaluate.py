@@ -1,0 +1,98 @@
+"""`spacy-hmmtag evaluate`: score any tagging pipeline on gold corpora."""
+
+import json
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..corpora import Sentence, read_corpus
+from ..errors import HMMTagError
+from ..evaluation import Conversion, Report, evaluate_corpus, render_html, render_text
+from ..evaluation.pipelines import attrs_set_by
+from ..files import atomic_write
+from .common import load_pipeline, progress
+from .corpus_options import Column, Encoding, InputFormat
+
+
+def evaluate(
+    model: Annotated[
+        str, typer.Argument(metavar="MODEL", help="Any pipeline that tags: a folder or a package.")
+    ],
+    corpora: Annotated[
+        list[Path], typer.Argument(metavar="CORPUS...", help="Gold corpora, each scored by itself.")
+    ],
+    attr: Annotated[
+        str | None,
+        typer.Option(
+            metavar="tag|pos|morph",
+            help="What to score. By default, the first of these that model and corpora all have.",
+        ),
+    ] = None,
+    tagset: Annotated[
+        Conversion | None, typer.Option(help="Bring English tag sets onto common ground first.")
+    ] = None,
+    against: Annotated[
+        str | None,
+        typer.Option(metavar="OTHER", help="Another pipeline, for a paired significance test."),
+    ] = None,
+    train: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="CORPUS",
+            help="MODEL's training corpus, if MODEL cannot say which words it knows. Repeatable.",
+        ),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with fractions.")] = False,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write a self-contained page.")
+    ] = None,
+    input_format: InputFormat = None,
+    encoding: Encoding = None,
+    column: Column = None,
+) -> None:
+    """Score a pipeline on gold corpora, with their tokens and sentence boundaries."""
+    if html and html.is_dir():
+        raise HMMTagError(f"--html {html}: it is a folder. Give the name of a file.")
+    nlp = load_pipeline(model)
+    other = load_pipeline(against) if against else None
+    attrs = [attr.lower()] if attr else ["tag"] if tagset else attrs_set_by(nlp) or ["tag"]
+    if tagset and attrs != ["tag"]:
+        raise HMMTagError(f"--tagset converts tags, not {attr}. Leave out --attr or --tagset.")
+
+    read = partial(read_corpus, require="any", format=input_format, encoding=encoding)
+    gold = [
+        list(progress(read(path, attrs=attrs, column=column), f"reading {path.name}"))
+        for path in corpora
+    ]
+    attr = _first_shared(attrs, gold)
+    vocabulary = {word for sentence in read(train or (), attrs=()) for word in sentence.words}
+    results = [
+        evaluate_corpus(
+            nlp,
+            str(path),
+            sentences,
+            attr=attr,
+            conversion=tagset,
+            known=vocabulary.__contains__ if train else None,
+            against=other,
+            progress=partial(progress, description=f"tagging {path.name}"),
+        )
+        for path, sentences in zip(corpora, gold, strict=True)
+    ]
+
+    report = Report(model, attr, results, against)
+    print(json.dumps(report.to_json(), indent=2) if as_json else render_text(report))
+    if html:
+        with atomic_write(html) as file:
+            file.write(render_html(report).encode())
+
+
+def _first_shared(attrs: Sequence[str], corpora: list[list[Sentence]]) -> str:
+    """The first attribute that every corpus has. Failing that, the evaluation says who lacks it."""
+    for attr in attrs:
+        if all(any(any(s.column(attr) or ()) for s in sentences) for sentences in corpora):
+            return attr
+    return attrs[0]

@@ -1,0 +1,109 @@
+"""The results of an evaluation, and their JSON form."""
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+from operator import add
+from typing import Any, NamedTuple
+
+from ..corpora.tagsets import TagSet
+from .scores import Scores
+from .significance import paired_p_value
+
+
+class Comparison(NamedTuple):
+    accuracy: float  # the other model's
+    difference: float  # this model's accuracy minus the other's
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """A model on one corpus, beside another model if there is one."""
+
+    corpus: str
+    scores: Scores
+    other: Scores | None = None
+    tagset: TagSet | None = None
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def comparison(self) -> Comparison | None:
+        if self.other is None:
+            return None
+        return Comparison(
+            self.other.accuracy,
+            self.scores.accuracy - self.other.accuracy,
+            paired_p_value(self.scores.sentence_errors, self.other.sentence_errors),
+        )
+
+
+@dataclass(frozen=True)
+class Report:
+    model: str
+    attr: str
+    results: list[Result]
+    against: str | None = None
+
+    @cached_property
+    def total(self) -> Result:
+        """All the corpora as one."""
+        if len(self.results) == 1:
+            return self.results[0]
+        others = [result.other for result in self.results if result.other]
+        return Result(
+            "all",
+            reduce(add, (result.scores for result in self.results)),
+            reduce(add, others) if others else None,
+        )
+
+    @property
+    def rows(self) -> list[Result]:
+        """Each corpus, and then their total if there are several."""
+        return self.results if len(self.results) == 1 else [*self.results, self.total]
+
+    @property
+    def notes(self) -> list[str]:
+        notes = [f"{result.corpus}: {note}" for result in self.results for note in result.notes]
+        if self.total.scores.oov_rate is None:
+            notes.append(
+                "The pipeline does not record which words it was trained on. For the "
+                "unknown-word figures, give its training corpus with --train."
+            )
+        return notes
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "model": self.model,
+            "attr": self.attr,
+            **self._figures(self.total),
+            "corpora": [
+                {
+                    "corpus": result.corpus,
+                    "tagset": result.tagset.name if result.tagset else None,
+                    **self._figures(result),
+                }
+                for result in self.results
+            ],
+            "notes": self.notes,
+        }
+
+    def _figures(self, result: Result) -> dict[str, Any]:
+        scores, comparison = result.scores, result.comparison
+        return {
+            "tokens": scores.tokens,
+            "sentences": scores.sentences,
+            "accuracy": scores.accuracy,
+            "interval": list(scores.interval),
+            "known_accuracy": scores.known_accuracy,
+            "oov_accuracy": scores.oov_accuracy,
+            "oov_rate": scores.oov_rate,
+            "sentence_accuracy": scores.sentence_accuracy,
+            "merged_rate": scores.merged_rate,
+            "unscored_rate": scores.unscored_rate,
+            "against": {"model": self.against, **comparison._asdict()} if comparison else None,
+            "tags": {tag: row._asdict() for tag, row in scores.by_tag().items()},
+            "confusions": [
+                {**row._asdict(), "examples": [example._asdict() for example in row.examples]}
+                for row in scores.confusions()
+            ],
+        }

@@ -1,0 +1,64 @@
+"""A report for the terminal."""
+
+from collections.abc import Iterator
+
+from . import tables
+from .report import Report, Result
+from .scores import Confusion
+
+MOST_TAGS = 60  # room for Penn's; morphology has hundreds
+
+
+def render_text(report: Report) -> str:
+    return "\n\n".join(_blocks(report))
+
+
+def _blocks(report: Report) -> Iterator[str]:
+    """The detail comes first, so that the figures that matter most stay on the screen."""
+    for result in report.results:
+        yield from _corpus_blocks(result)
+    yield f"== {report.model}: {report.attr} accuracy in percent"
+    yield _align(tables.corpora_table(report))
+    if report.against:
+        yield f"Against {report.against}, paired by sentence:"
+        yield _align(tables.comparison_table(report))
+    if report.notes:
+        yield "\n".join(f"Note: {note}" for note in report.notes)
+
+
+def _corpus_blocks(result: Result) -> Iterator[str]:
+    yield f"== {result.corpus}"
+    tags = tables.tags_table(result.scores)
+    yield _align(tags._replace(rows=tags.rows[:MOST_TAGS]))
+    if len(tags.rows) > MOST_TAGS:
+        yield f"--json and --html have the other {len(tags.rows) - MOST_TAGS} tags."
+    if confusions := result.scores.confusions():
+        yield "Commonest confusions (gold -> predicted):"
+        yield "\n".join(map(_confusion, confusions))
+    if coverage := tables.coverage(result):
+        yield coverage
+    if result.scores.merged:
+        yield _align(tables.merges_table(result.scores))
+
+
+def _confusion(confusion: Confusion) -> str:
+    heading = f"{confusion.gold} -> {confusion.predicted or '(none)'}: {confusion.tokens:,}"
+    examples = (f"{left} [{word}] {right}".strip() for left, word, right, _ in confusion.examples)
+    return "\n    ".join([heading, *map(_printable, examples)])
+
+
+def _printable(text: str) -> str:
+    """Keep a corpus's line breaks and control characters from acting on the terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def _align(table: tables.Table) -> str:
+    lines = [table.header, *table.rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if i in table.text_columns else cell.rjust(width)
+            for i, (cell, width) in enumerate(zip(line, widths, strict=True))
+        ).rstrip()
+        for line in lines
+    )
