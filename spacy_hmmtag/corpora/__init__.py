@@ -1,8 +1,18 @@
 """Tagged corpora, read as a stream of sentences from files as people have them."""
 
 from .formats import FORMATS
+from .messages import CorpusWarning
 from .read import read_corpus, read_docs
 from .sentence import ATTRS, Sentence, to_doc
 from .sources import corpus_files
 
-__all__ = ["ATTRS", "FORMATS", "Sentence", "corpus_files", "read_corpus", "read_docs", "to_doc"]
+__all__ = [
+    "ATTRS",
+    "FORMATS",
+    "CorpusWarning",
+    "Sentence",
+    "corpus_files",
+    "read_corpus",
+    "read_docs",
+    "to_doc",
+]

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from spacy.parts_of_speech import IDS
 
@@ -18,7 +19,8 @@ _COLUMN_NAMES = {"tag": "tag (XPOS)", "pos": "pos (UPOS)", "morph": "morph (FEAT
 _NO_LABEL = {"", "_"}
 
 _SAMPLE_WORDS = 500  # enough to tell tags from words and lemmas
-_MANY = 50  # below this many labels or sentences, a proportion says little
+# Below these many labels or sentences, a sign (a weak one, a strong one) may be chance.
+_MANY, _FEW = 50, 10
 
 
 class FileCheck:
@@ -26,6 +28,7 @@ class FileCheck:
 
     def __init__(self, name: str, attrs: Sequence[str], require: str) -> None:
         self._name, self._attrs, self._require = name, attrs, require
+        self._needed = attrs if require == "all" else ()
         self._labels: dict[str, set[str]] = {attr: set() for attr in ATTRS}
         self._sample: list[Sentence] = []
         self._first_line: int | None = None
@@ -33,10 +36,9 @@ class FileCheck:
 
     def add(self, lines: Sequence[int], sentence: Sentence) -> Sentence:
         """Check a sentence. A column that is invalid but was not asked for is dropped."""
-        for attr, known in self._labels.items():
-            labels = sentence.column(attr)
+        for (attr, known), labels in zip(self._labels.items(), sentence[1:4], strict=True):
             if labels is None:
-                if self._require == "all" and attr in self._attrs:
+                if attr in self._needed:
                     sentence = sentence.with_column(attr, [""] * len(sentence.words))
             elif not known.issuperset(labels) and not self._admit(attr, labels, lines):
                 sentence = sentence.with_column(attr, None)
@@ -70,7 +72,7 @@ class FileCheck:
             count = len(self._labels[attr])
             if count >= _MANY and count > 0.8 * self._words:
                 self._refuse(attr, f"it has {count:,} labels for {self._words:,} words")
-        if self._sentences == self._words >= _MANY / 5:
+        if self._sentences == self._words >= _FEW:
             warnings.warn(
                 f"{self._name}: every word is its own sentence, so no tag is seen to follow "
                 "another. `spacy convert` does this when HEAD is `_`: read the original file "
@@ -82,9 +84,7 @@ class FileCheck:
     def _admit(self, attr: str, labels: list[str], lines: Sequence[int]) -> bool:
         """Record new labels, and say whether all of them are valid."""
         known = self._labels[attr]
-        for i, label in enumerate(labels):
-            if label in known:
-                continue
+        for label in filterfalse(known.__contains__, labels):
             if not _IS_VALID[attr](label):
                 fault = (
                     f"{quote(label)} is not {_VALID_LABEL[attr]}. "
@@ -99,7 +99,7 @@ class FileCheck:
                 known.add(label)
                 continue
             if attr in self._attrs:
-                raise error(self._name, lines[i] if lines else None, fault)
+                raise error(self._name, lines[labels.index(label)] if lines else None, fault)
             return False
         return True
 
@@ -108,13 +108,20 @@ class FileCheck:
         sample, self._sample = self._sample, []
         if "tag" not in self._attrs:
             return
+        words = set().union(*(s.words for s in sample if s.tags))
+        tags = set().union(*(s.tags for s in sample if s.tags))
+        if len(tags) < len(words) / 2:
+            return
         pairs = {pair for s in sample if s.tags for pair in zip(s.words, s.tags, strict=True)}
-        words, tags = {word for word, _ in pairs}, {tag for _, tag in pairs}
         echoes = {t for w, t in pairs if t[:3].isalpha() and t[:3].lower() == w[:3].lower()}
-        if len(echoes) >= _MANY / 5 and len(echoes) > len(tags) / 2:
+        if len(echoes) >= _FEW and len(echoes) > len(tags) / 2:
             self._refuse("tag", "its labels are the words again, or their lemmas")
-        if len(tags) >= _MANY and len(tags) > 3 * len(words):
-            self._refuse("tag", "it is far more varied than the words, which must come first")
+        capitals_swapped = "".join(words).isupper() and not "".join(tags).isupper()
+        if (len(tags) >= _MANY and len(tags) > 3 * len(words)) or (
+            len(tags) > len(words) >= _FEW and capitals_swapped
+        ):
+            message = "words and tags seem to be swapped. Put the words first, or add a header row."
+            raise error(self._name, self._first_line, message)
 
     def _refuse(self, attr: str, reason: str) -> None:
         raise error(

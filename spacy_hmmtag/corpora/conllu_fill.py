@@ -9,31 +9,32 @@ from typing import BinaryIO
 
 from .decoding import LINE_END, Decoder
 from .formats import conllu
-from .formats.base import Lines
+from .formats.base import TITLE_LINES, Lines
 from .messages import CorpusWarning, error
 from .sentence import Sentence
 from .sources import Input, Source, open_sources
-from .text import clean_lines, read_lines
+from .text import clean_lines
 
 Annotate = Callable[[Iterable[list[str]]], Iterator[Sentence]]
 
 _LINE = re.compile(rf"[^\r\n]*(?:{LINE_END.pattern})|[^\r\n]+")
 _ROW = re.compile(r"\s*\d+([-.]\d+)?\s*(\t[^\t]*){9}")
-_SNIFF_LINES = 1_000
+_SNIFF_BLOCKS = 100
 
 
 def is_conllu(source: Source, *, encoding: str | None = None) -> bool:
     """Whether a source, from `open_sources`, is CoNLL-U. The source can still be read in full.
 
-    The first line that is no comment decides, so a person typing into a pipe is not kept waiting.
+    The first text that is no comment decides, so a person typing into a pipe is not kept waiting.
     """
-    if source.name.endswith((".conllu", ".conllu.gz")):
+    if conllu.has_suffix(source.name):
         return True
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CorpusWarning)  # the real reading gives them
-        for line in islice(read_lines(source.preview(), encoding=encoding), _SNIFF_LINES):
-            if line.strip() and not conllu.is_comment(line):
-                return bool(_ROW.match(line)) or conllu.is_header(line)
+        for block in islice(Decoder(source.preview(), encoding), _SNIFF_BLOCKS):
+            lines = [x for x in clean_lines(block) if x.strip() and not conllu.is_comment(x)]
+            if lines:
+                return any(map(_ROW.match, lines[: TITLE_LINES + 1]))
     return False
 
 

@@ -20,6 +20,7 @@ _MARKS = {  # UTF-32 first, since its little-endian mark begins as UTF-16's does
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _REMEDY = "Name its encoding with --encoding (cp1252, cp1250, cp1251, ...), or save it as UTF-8."
 
 
@@ -118,7 +119,7 @@ def _known_encoding(start: bytes, given: str | None) -> str | None:
     if given not in (None, "utf-16", "utf-32"):
         return "utf-8" if given == "utf-8-sig" else given
     # Without a mark, the zero bytes that pad ASCII characters give the width and the order away.
-    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+    for encoding in _WIDE if b"\0" in start else ():
         sample = start[:1024].decode(encoding, "replace")
         if sum("\t" <= character <= "~" for character in sample) > len(sample) / 4:
             return encoding

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy
 from spacy.tokens import Doc
@@ -52,7 +52,8 @@ def to_doc(vocab: Vocab, sentences: Sequence[Sentence]) -> Doc:
             )
             keys = {label: intern(label) if label else 0 for label in set(labels)}
             columns[attr.upper()] = numpy.array([keys[x] for x in labels], dtype=numpy.uint64)
-    return doc.from_array(list(columns), numpy.column_stack(list(columns.values())))
+    array: Any = numpy.column_stack(list(columns.values()))
+    return doc.from_array(list(columns), array)
 
 
 def from_doc(doc: Doc) -> Iterator[Sentence]:
@@ -61,7 +62,7 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
         return
     array = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "SPACY", "SENT_START"])
     orths, *keys, spacing, starts = array.T.tolist()
-    string = doc.vocab.strings.__getitem__
+    string: Callable[[int], Any] = doc.vocab.strings.__getitem__
     words = list(map(string, orths))
     tags, pos, morphs = (list(map(string, column)) if any(column) else None for column in keys)
     if tags and "_" in tags:  # as `spacy convert` writes a missing tag

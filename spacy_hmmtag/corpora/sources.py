@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, tee
+from itertools import accumulate, chain, tee
 from pathlib import Path
 from typing import IO, TypeAlias
 
@@ -55,9 +55,11 @@ def open_sources(given: Input) -> Iterator[Source]:
     for path in corpus_files(Path(given or STDIN)):
         if path == STDIN:
             yield _source("standard input", _chunks(sys.stdin.buffer))
-        elif _is_zip(path):
+        elif (magic := _magic(path)) in _ZIP_MAGICS:
             yield from _zip_sources(path)
         else:
+            if magic.startswith(_GZIP_MAGIC):
+                _try_unpacking(path)
             yield _source(str(path), _file_chunks(path))
 
 
@@ -120,11 +122,18 @@ def _folder_files(folder: Path) -> list[Path]:
     return [folder / name for name in names]
 
 
-def _is_zip(path: Path) -> bool:
-    if not path.is_file():
-        return False
+def _magic(path: Path) -> bytes:
+    if not path.is_file():  # a pipe cannot be read twice
+        return b""
     with path.open("rb") as file:
-        return file.read(4) in _ZIP_MAGICS
+        return file.read(4)
+
+
+def _try_unpacking(path: Path) -> None:
+    """Unpacking is far faster than parsing, so a dry run refuses a bomb in about a second."""
+    for size in accumulate(map(len, inflate(str(path), _file_chunks(path)))):
+        if size > limits.UNPACKED_BYTES:
+            return
 
 
 # What zipfile raises for an archive that is damaged, encrypted or of an unknown kind.

@@ -41,5 +41,5 @@ def _unlabelled(gold: Doc, *, keep_sentences: bool) -> Doc:
     words, spaces = gold.to_array(["ORTH", "SPACY"]).T.tolist()
     doc = Doc(gold.vocab, words=words, spaces=spaces)
     if keep_sentences:
-        doc.from_array(["SENT_START"], gold.to_array(["SENT_START"]))
+        doc.from_array(["SENT_START"], gold.to_array(["SENT_START"]))  # type: ignore[arg-type]
     return doc

@@ -1,13 +1,16 @@
 """The standard splits of the Brown corpus and of the Penn Treebank's Wall Street Journal."""
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 
+from spacy.vocab import Vocab
+
 from ..errors import CorpusError
+from .formats import docbin
 from .messages import error
-from .read import read_corpus
+from .read import group_into_docs, read_corpus
 from .sentence import Sentence
 from .sources import Source, open_sources
 
@@ -44,7 +47,7 @@ def brown(path: Path, part: str, *, tagset: str = "reduced") -> Iterator[Sentenc
             yield sentence
 
 
-@lru_cache(maxsize=1024)
+@cache
 def reduce_brown_tag(tag: str) -> str:
     """Strip the marks for a foreign word, a title, a headline and a cited word."""
     return _BROWN_MODIFIERS.sub("", tag)
@@ -64,6 +67,16 @@ def wsj(path: Path, part: str) -> Iterator[Sentence]:
         if ("test" if number >= test else "dev" if number >= dev else "tune-train") in roles:
             is_tree = ".mrg" in source.name[-7:].lower()
             yield from read_corpus(source, format="penn-mrg" if is_tree else "penn-pos")
+
+
+def write_parts(
+    read_part: Callable[[str], Iterator[Sentence]], folder: Path
+) -> Iterator[tuple[Path, int]]:
+    """Write PART.spacy for each part but "all", and yield its path and number of words."""
+    vocab = Vocab()
+    for part in ("train", "test", "tune-train", "dev"):
+        path = folder / f"{part}.spacy"
+        yield path, docbin.write(path, group_into_docs(vocab, read_part(part)))
 
 
 def _roles(part: str) -> set[str]:

@@ -21,10 +21,10 @@ _SYMBOLS = frozenset("‘’“”„«»–—…•·¡¿€£¥¢§¶©®™�
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _MISREAD = re.compile(
     r"""
-    [a-z][À-ÖØ-Þ]                    # a capital inside a word
-    | [a-z][„•¡¿€£¥¢§¶©®™±÷¼½¾][a-z]  # a symbol inside a word
-    | [À-ÖØ-öø-ÿ]{4}                 # another script
-    | [ÂÃ][\xa0-¿] | â€              # UTF-8
+    [a-z][À-ÖØ-Þ]                          # a capital inside a word
+    | [A-Za-z][„”•¡¿€£¥¢§¶©®™±÷¼½¾][a-z]   # a symbol inside a word
+    | [À-ÖØ-öø-ÿ]{4}                       # another script
+    | [ÂÃ][\xa1-¿] | â€                    # UTF-8
     """,
     re.VERBOSE,
 )

@@ -29,13 +29,13 @@ FORMATS = tuple(sorted([*TEXT_FORMATS, "spacy"]))
 
 def detect(lines: Lines, wanted: Wanted) -> str:
     """Name the format of a text file."""
-    if all(map(conllu.is_comment, lines.sample)) and not inline.SLASH.matches(lines):
-        return "conllu"  # nothing but comments so far, or nothing at all
+    if not lines.head:
+        return "tokens"
     for name, text_format in TEXT_FORMATS.items():
         if text_format.matches(lines):
             return name
-    if lines.name.endswith((".conllu", ".conllu.gz")):
-        return "conllu"  # whose reader can say what is wrong with it
+    if conllu.has_suffix(lines.name) or all(line.startswith("# ") for line in lines.sample):
+        return "conllu"  # whose reader can say what is wrong with it, if anything is
     if not wanted.attrs:
         a_word_a_line = all(len(line.split()) == 1 for line in lines.sample)
         return "columns" if a_word_a_line else "tokens"

@@ -13,8 +13,8 @@ from ..sentence import Sentence
 Located: TypeAlias = tuple[Sequence[int], Sentence]  # the line of each word, and the sentence
 
 _HEAD_LINES = 200
-_HEAD_CHARACTERS = 20_000
-_TITLE_LINES = 3
+_HEAD_CHARACTERS = 10_000
+TITLE_LINES = 3
 
 
 class Wanted(NamedTuple):
@@ -51,7 +51,7 @@ class Lines:
         for number, line in self._rest:
             head.append((number, line))
             size += len(line)
-            if len(head) == _HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > _TITLE_LINES):
+            if len(head) == _HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > TITLE_LINES):
                 break
         return head
 
@@ -62,7 +62,7 @@ class Lines:
 
     def skip_title(self, is_data: Callable[[str], object]) -> None:
         """Pass over a few lines that come before the data, and say so."""
-        top = self.head[: _TITLE_LINES + 1]
+        top = self.head[: TITLE_LINES + 1]
         count = next((i for i, (_, line) in enumerate(top) if is_data(line)), 0)
         for number, line in top[:count]:
             messages.warn(self.name, number, f"skipped {messages.quote(line)} as a title.")

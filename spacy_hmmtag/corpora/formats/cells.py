@@ -38,10 +38,10 @@ def split_cells(line: str, separator: str) -> list[str]:
     """A row's cells, unquoted and trimmed, less any empty ones at its end."""
     if separator == " ":
         return line.split()
-    cells = line.split(separator)
+    cells = [cell.strip() for cell in line.split(separator)]
     if '"' in line:
         cells = _unquote_tabbed(cells) if separator == "\t" else _parse_csv(line, separator, cells)
-    cells = [cell.strip() for cell in cells]
+        cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

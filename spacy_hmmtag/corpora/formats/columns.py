@@ -1,13 +1,13 @@
 """A word a row, with its tag beside it: CoNLL-2000 and 2003, TSV and CSV."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..messages import warn
 from ..sentence import FIELDS, Sentence
-from .base import Lines, Located, Wanted
+from .base import TITLE_LINES, Lines, Located, Wanted
 from .boundaries import ends_before
 from .cells import Grid, find_grid, split_cells
 
@@ -20,8 +20,16 @@ _LABEL_NAMES = {
 }
 _SENTENCE_NAMES = ("sentence", "sentenceid", "sent", "sentid", "sentenceno", "sentencenumber")
 
-_SKIPPED = re.compile(r'"?# ?[\w. ]+ =|"?# new(doc|par)|-DOCSTART-|</?(s|p|doc|text)( [^>]*)?>$')
+_SKIPPED = re.compile(
+    r"""
+    "?\#[ ]?[\w. ]{1,40}(\ =|\w:\ ) | "?\#\ new(doc|par)  # a comment that could pass for a row
+    | -DOCSTART-                                         # CoNLL-2003
+    | </?(s|p|doc|text)(\ [^>]*)?>$                      # the markup of "vertical" files
+    """,
+    re.VERBOSE,
+)
 _NOT_A_WORD = re.compile(r"\d+[-.]\d+")  # the ID of a multiword token or an empty node
+_ROWS_TO_JUDGE = 5
 
 
 class Layout(NamedTuple):
@@ -41,6 +49,8 @@ def matches(lines: Lines) -> bool:
     # Lines of prose can have one width by chance. Tags, unlike words, are capitals or recur.
     rows = [split_cells(line, grid.separator) for line in lines.sample]
     rows = [row for row in rows if len(row) == grid.width]
+    if any(_word_column(row) is not None for row in rows[:2]):
+        return True
     return len(rows) > 1 and any(
         " " not in "".join(cells)
         and (len(set(cells)) <= 0.6 * len(cells) or "".join(cells[1:]).isupper())
@@ -63,9 +73,7 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     rows: list[list[str]] = []
     words: list[str] = []
     warned = False
-    for number, cells, gap in _rows(lines, grid):
-        if cells == layout.header:
-            continue
+    for number, cells, gap in _rows(lines, grid, layout.header):
         if len(cells) != width:
             cells = _mend(lines, number, cells, width, layout)
         if layout.word_id is not None and _NOT_A_WORD.fullmatch(cells[layout.word_id]):
@@ -89,13 +97,13 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
 
 
 def _rows(
-    lines: Lines | list[tuple[int, str]], grid: Grid
+    lines: Iterable[tuple[int, str]], grid: Grid, header: list[str] | None = None
 ) -> Iterator[tuple[int, list[str], bool]]:
-    """Yield each row's line and cells, and whether a blank line or a comment comes before it."""
+    """Yield each row's line and cells, and whether a line that is no row comes before it."""
     previous = 0
     for number, line in lines:
         cells = split_cells(line, grid.separator)
-        if cells and not _is_comment(line, cells, grid):
+        if cells and cells != header and not _is_comment(line, cells, grid):
             yield number, cells, number > previous + 1
             previous = number
 
@@ -111,8 +119,9 @@ def _skip_title(lines: Lines, grid: Grid) -> None:
     # One word directly above a row is not a title, but a row that has lost its tag.
     short_rows = {
         line
-        for (number, line), (next_number, next_line) in pairwise(lines.head[:4])
-        if len(line.split()) < min(grid.width, 3 if grid.separator == " " else 2)
+        for (number, line), (next_number, next_line) in pairwise(lines.head[: TITLE_LINES + 1])
+        if len(line.split()) < grid.width
+        and (grid.separator == " " or " " not in line)
         and next_number == number + 1
         and not line.startswith("sep=")
         and _word_column(split_cells(next_line, grid.separator)) is None
@@ -125,6 +134,13 @@ def _skip_title(lines: Lines, grid: Grid) -> None:
         return len(cells) == grid.width or (grid.separator != " " and len(cells) > 1)
 
     lines.skip_title(is_data)
+
+    # A title or an unfamiliar header can have a row's width, but not a tag's capitals.
+    rows = [cells for _, cells, _ in _rows(lines.head, grid)]
+    if len(rows) > _ROWS_TO_JUDGE and _word_column(rows[0]) is None:
+        first, *others = ("".join(cells[1:]) for cells in rows)
+        if first != first.upper() and "".join(others).isupper():
+            lines.skip_title(lambda line: split_cells(line, grid.separator) == rows[1])
 
 
 def _find(names: tuple[str, ...], header: list[str]) -> int | None:

@@ -16,7 +16,7 @@ COLUMNS = {"pos": 3, "tag": 4, "morph": 5}
 
 _ROW = re.compile(r'\s*"?\d+([-.]\d+)?"?\s*[\t,;| ]')
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
-_EMPTY_NODE = re.compile(r"\d+\.\d+")
+_EMPTY_NODE = re.compile(r"\d+\.[1-9]\d*")
 _NO_SPACE = "SpaceAfter=No"
 
 
@@ -30,10 +30,14 @@ class Block(NamedTuple):
 
 def matches(lines: Lines) -> bool:
     rows = [line for line in lines.sample if not is_comment(line) and line.strip(",;")]
-    if not rows or share(_ROW.match, rows) < 0.5:
+    if share(_ROW.match, rows) < 0.5 and not has_suffix(lines.name):
         return False
     grid = find_grid(rows)
     return grid is not None and grid.width == WIDTH
+
+
+def has_suffix(name: str) -> bool:
+    return name.lower().endswith((".conllu", ".conllu.gz"))
 
 
 def is_comment(line: str) -> bool:
@@ -46,18 +50,19 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
         if wanted.column > WIDTH:
             raise lines.error(None, f"there is no column {wanted.column}: CoNLL-U has {WIDTH}.")
         at[wanted.attr] = wanted.column - 1
+    selected = FORM, at["tag"], at["pos"], at["morph"]
     for numbers, rows, ranges in blocks(lines):
-        columns = list(zip(*rows, strict=True))
-        tags, pos, morphs = (list(columns[at[attr]]) for attr in ("tag", "pos", "morph"))
+        words, tags, pos, morphs = ([cells[i] for cells in rows] for i in selected)
         if "_" in tags:
             tags = ["" if tag == "_" else tag for tag in tags]
-        if "_" in pos:
+        if not all(morphs):
+            morphs = [morph or "_" for morph in morphs]
+        if "_" in pos or not all(pos):
             pos = ["" if tag == "_" else tag for tag in pos]
             # FEATS `_` means "no features" only on a word that somebody has labelled.
             labels = zip(morphs, tags, pos, strict=True)
             morphs = ["" if row == ("_", "", "") else row[0] for row in labels]
-        words = list(columns[FORM])
-        spaces = [_NO_SPACE not in misc for misc in columns[MISC]]
+        spaces = [_NO_SPACE not in cells[MISC] for cells in rows]
         for cells in ranges:
             _space_multiword(cells, words, spaces)
         yield numbers, Sentence(words, tags, pos, morphs, spaces)
@@ -67,7 +72,7 @@ def blocks(lines: Lines) -> Iterator[Block]:
     """Group rows into sentences by their IDs, so that blank lines make no difference."""
     grid = find_grid([line for line in lines.sample if _ROW.match(line)])
     separator = grid.separator if grid else "\t"
-    lines.skip_title(lambda line: _ROW.match(line) or is_comment(line) or is_header(line))
+    lines.skip_title(lambda line: _ROW.match(line) or is_comment(line) or _is_header(line))
     numbers: list[int] = []
     rows: list[list[str]] = []
     ranges: list[list[str]] = []
@@ -75,23 +80,23 @@ def blocks(lines: Lines) -> Iterator[Block]:
         if line[0] == "#":
             continue
         cells = line.split("\t")
-        if len(cells) != WIDTH or " " in line or '"' in line or "\xa0" in line or "" in cells:
+        if len(cells) != WIDTH or " " in line or '"' in line or "\xa0" in line or not cells[FORM]:
             cells = _untidy_cells(lines, number, line, separator)
             if not cells:
                 continue
         word_id = cells[0]
-        if rows and (word_id == "1" or word_id[:2] == "1-"):
+        if rows and (word_id == "1" or ("-" in word_id and word_id.startswith("1-"))):
             yield Block(numbers, rows, ranges)
             numbers, rows, ranges = [], [], []
         expected = len(rows) + 1
-        if word_id == str(expected):
+        if word_id == f"{expected}":
             numbers.append(number)
             rows.append(cells)
             if expected > limits.SENTENCE_WORDS:
                 lines.check_length(numbers)
         elif (span := _RANGE.fullmatch(word_id)) and int(span[1]) == expected:
             ranges.append(cells)
-        elif not _EMPTY_NODE.fullmatch(word_id) and not is_header(line):
+        elif not _EMPTY_NODE.fullmatch(word_id) and not _is_header(line):
             raise lines.error(
                 number,
                 f"the ID is {quote(word_id)} where {expected} should be. "
@@ -101,7 +106,7 @@ def blocks(lines: Lines) -> Iterator[Block]:
         yield Block(numbers, rows, ranges)
 
 
-def is_header(line: str) -> bool:
+def _is_header(line: str) -> bool:
     return bool(re.match(r"\W*id\W+(form|word|token)\b", line, re.IGNORECASE))
 
 
@@ -115,12 +120,12 @@ def _untidy_cells(lines: Lines, number: int, line: str, separator: str) -> list[
     if len(cells) != WIDTH:
         raise lines.error(
             number,
-            f"{len(cells)} columns where CoNLL-U has {WIDTH}. "
+            f"CoNLL-U has {WIDTH} columns, and this row has {len(cells)}. "
             "Separate the cells with tabs, and write _ in an empty one.",
         )
     if not cells[FORM]:
         raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
-    return [cell or "_" for cell in cells]
+    return cells
 
 
 def _space_multiword(cells: list[str], words: list[str], spaces: list[bool]) -> None:

@@ -1,9 +1,7 @@
 """A sentence a line: `word/TAG`, `word_TAG`, Brown's `word/tag`, or bare words."""
 
 import re
-from collections.abc import Callable, Iterator
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from ..messages import quote, warn
 from ..sentence import Sentence
@@ -12,7 +10,8 @@ from .base import Lines, Located, Wanted, share
 # Real corpora have a few items without a tag, mostly halves of a word with a space in it.
 # Up to this share of a file they are read as unlabelled words; beyond it the file is at fault.
 _UNTAGGED_SHARE = 0.02
-_SAMPLE_ITEMS = 100
+_SAMPLE_LINES = 12
+_CSV_ROW = re.compile(r"[^\s,;]+[,;]\S+")
 _BROWN_NAME = re.compile(r"\bc[a-r]\d\d$")
 
 
@@ -26,15 +25,23 @@ def split_item(item: str, separator: str) -> tuple[str, str | None]:
     return word, "" if tag == "_" else tag
 
 
-class Inline(NamedTuple):
+class Inline:
     """One way of joining a word to its tag."""
 
-    separator: str
-    split: Callable[[str], tuple[str, str | None]]
+    def __init__(self, separator: str, *, upper: bool = False) -> None:
+        self.separator, self.upper = separator, upper
+        self._unit = f"{separator} ".encode()
+        self._other_bytes = bytes(set(range(256)) - set(f"{separator}_ \t".encode()))
 
     def matches(self, lines: Lines) -> bool:
-        rows = [line for line in lines.sample[:20] if self._is_data(line)]
-        return len(rows) >= len(lines.head[:20]) / 2 and self._tagged_share(" ".join(rows)) > 0.6
+        sample = lines.sample[:_SAMPLE_LINES]
+        rows = [line for line in sample if self._is_data(line)]
+        # In a table, the separator may be in every cell but the first; in CSV, a row is one item.
+        return (
+            len(rows) >= len(sample) / 2
+            and share(lambda line: self._is_data("".join(line.split()[:1])), rows) >= 0.5
+            and not all(map(_CSV_ROW.fullmatch, rows))
+        )
 
     def read(self, lines: Lines, wanted: Wanted) -> Iterator[Located]:
         lines.skip_title(self._is_data)
@@ -43,14 +50,13 @@ class Inline(NamedTuple):
         for number, line in lines:
             if line.startswith("# ") and not self._is_data(line):
                 continue
-            pairs = list(map(self.split, line.split()))
-            words = [word for word, _ in pairs]
-            tags: list = [tag for _, tag in pairs]
+            words, tags, bare = self._split(line)
             total += len(words)
-            if not all(tags) and None in tags:
-                first = first if untagged else (number, words[tags.index(None)])
-                untagged += tags.count(None)
-                tags = [tag or "" for tag in tags]
+            if bare:
+                first = first if untagged else (number, bare[0])
+                untagged += len(bare)
+            if self.upper:
+                tags = " ".join(tags).upper().split(" ")
             yield [number] * len(words), wanted.sentence(words, tags)
         if untagged and wanted.attrs:
             fault = f"{quote(first[1])} has no tag ({untagged:,} of {total:,} items have none)."
@@ -58,31 +64,30 @@ class Inline(NamedTuple):
                 raise lines.error(first[0], f"{fault} Write each as word{self.separator}TAG.")
             warn(lines.name, first[0], f"{fault} They are read as unlabelled words.")
 
-    def _tagged_share(self, line: str) -> float:
-        items = line.split(maxsplit=_SAMPLE_ITEMS)[:_SAMPLE_ITEMS]
-        return share(lambda item: self.split(item)[1] is not None, items)
+    def _split(self, line: str) -> tuple[list[str], list[str], list[str]]:
+        """A line's words, their tags, and those of its items that have no tag."""
+        # Where separators and spaces simply alternate, as on most lines, one split does it all.
+        halves = line.replace(self.separator, " ").split()
+        skeleton = line.lstrip().encode().translate(None, self._other_bytes) + b" "
+        if len(skeleton) == len(halves) and skeleton == self._unit * (len(halves) // 2):
+            return halves[::2], halves[1::2], []
+        pairs = [split_item(item, self.separator) for item in line.split()]
+        bare = [word for word, tag in pairs if tag is None]
+        return [word for word, _ in pairs], [tag or "" for _, tag in pairs], bare
 
     def _is_data(self, line: str) -> bool:
-        return self._tagged_share(line) >= 0.5
+        words, _, bare = self._split(line)
+        return len(bare) <= len(words) / 2
 
 
-def _splitter(separator: str, *, upper: bool = False) -> Callable[[str], tuple[str, str | None]]:
-    @lru_cache(maxsize=2**17)  # most items recur, and then also share their strings
-    def split(item: str) -> tuple[str, str | None]:
-        word, tag = split_item(item, separator)
-        return word, tag.upper() if tag and upper else tag
-
-    return split
-
-
-SLASH = Inline("/", _splitter("/"))
-UNDERSCORE = Inline("_", _splitter("_"))
-BROWN = Inline("/", _splitter("/", upper=True))
+SLASH = Inline("/")
+UNDERSCORE = Inline("_")
+BROWN = Inline("/", upper=True)
 
 
 def matches_brown(lines: Lines) -> bool:
     """Brown is known by its file names, or by its lower-case tags for article and noun."""
-    text = " ".join(lines.sample[:20]) + " "
+    text = " ".join(lines.sample[:_SAMPLE_LINES]) + " "
     known = _BROWN_NAME.search(lines.name) or ("/at " in text and "/nn" in text)
     return bool(known) and BROWN.matches(lines)
 

@@ -14,7 +14,8 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def matches(lines: Lines) -> bool:
-    return share(_OBJECT.match, lines.sample) >= 0.5
+    is_indented_json = lines.sample[0] in ("[", "{") and '"' in "".join(lines.sample[1:3])
+    return is_indented_json or share(_OBJECT.match, lines.sample) >= 0.5
 
 
 def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:

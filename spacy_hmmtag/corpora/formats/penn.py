@@ -20,6 +20,7 @@ _BRACKET_WORDS = {
 _BRACKET_TAGS = {"(": "-LRB-", ")": "-RRB-"}  # `.pos` has these where `.mrg` has those
 _EMPTY_ELEMENT = "-NONE-"
 _NOTICE = "*x*"  # begins each line of the copyright notice in the LDC's files
+_RULES = ("=====", _NOTICE)
 
 _TREE_LINE = re.compile(r"\s*(\(\s*(\(|[^\s()/_]+(\s|\(|$)|$)|\)[\s)]*$)")
 _TREE_ITEM = re.compile(r"[()]|[^\s()]+")
@@ -79,10 +80,10 @@ def matches_chunks(lines: Lines) -> bool:
 
 def read_chunks(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     """Blank lines also fall inside sentences here, so rules and punctuation end them."""
-    lines.skip_title(lambda line: _CHUNK_LINE.match(line) or "/" in line or _NOTICE in line)
+    lines.skip_title(lambda line: "/" in line or line.lstrip().startswith(_RULES))
     tokens = _Tokens(lines, wanted)
     for number, line in lines:
-        if line.lstrip().startswith(("=====", _NOTICE)):
+        if line.lstrip().startswith(_RULES):
             yield from tokens.flush()
             continue
         for item in line.split():
