@@ -2,7 +2,7 @@
 
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -21,3 +21,12 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def remove_partials(paths: Iterable[Path]) -> None:
+    """Remove what killed writers left of these files."""
+    paths = set(paths)
+    for folder in {path.parent for path in paths}:
+        for partial in folder.glob(".*.partial"):
+            if folder / partial.name[1:].rsplit(".", 2)[0] in paths:
+                partial.unlink(missing_ok=True)

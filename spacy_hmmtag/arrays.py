@@ -1,0 +1,143 @@
+"""Helpers for ragged and sparse arrays, and the grid on which all scores lie."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.floating[Any]]
+Bools = NDArray[np.bool_]
+
+# Scores are multiples of 1 / GRID, so that adding them is exact in any order. That is why
+# batching, threads and the choice of decoder never change a tag, even at a tie.
+GRID = 2.0**24
+# Stands in for a probability of zero, so that every sentence has a path.
+TINY = 1e-30
+
+
+def snap(scores: ArrayLike) -> Floats:
+    """Round scores to the grid."""
+    return np.rint(np.multiply(scores, GRID, dtype=np.float64)) / GRID
+
+
+def log(probabilities: ArrayLike) -> Floats:
+    """The natural logarithm, finite at zero."""
+    return np.log(np.maximum(probabilities, TINY))
+
+
+def divide(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
+    """Divide non-negative numbers, with 0 / 0 = 0."""
+    return np.divide(numerator, np.maximum(denominator, TINY))
+
+
+def normalise(weights: NDArray[Any]) -> Floats:
+    """Scale each row to sum to one. A row of zeros stays as it is."""
+    return divide(weights, weights.sum(axis=-1, keepdims=True))
+
+
+def offsets(sizes: Ints | Sequence[int]) -> Ints:
+    """Where each of some consecutive runs starts, and then where the last one ends."""
+    result = np.zeros(len(sizes) + 1, np.int64)
+    np.add.accumulate(sizes, out=result[1:])
+    return result
+
+
+def expand(first: Ints, sizes: Ints) -> tuple[Ints, Ints]:
+    """Join the ranges `first[i] : first[i] + sizes[i]`. Return each member's i, and the member."""
+    owners = np.arange(len(sizes)).repeat(sizes)
+    members = (first + sizes - sizes.cumsum())[owners]
+    members += np.arange(len(members))
+    return owners, members
+
+
+def group(*columns: Ints) -> tuple[Ints, Ints]:
+    """Number the distinct rows of non-negative columns in sorted order.
+
+    Return one row index for each number, and each row's number.
+    """
+    keys = columns[0].astype(np.int64)
+    for column in columns[1:]:
+        radix = int(column.max(initial=0)) + 1
+        if (int(keys.max(initial=0)) + 1) * radix >= 2**63:
+            keys = group(keys)[1].astype(np.int64)
+        keys = keys * radix + column
+    order = keys.argsort()
+    keys = keys[order]
+    is_new = np.ones(len(keys), bool)
+    is_new[1:] = keys[1:] != keys[:-1]
+    numbers = np.empty(len(keys), np.int64)
+    numbers[order] = is_new.cumsum() - 1
+    return order[is_new], numbers
+
+
+def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:
+    """The total weight at each of `size` indices."""
+    return np.bincount(index, weights, size).astype(np.float64, copy=False)
+
+
+def tally(columns: Sequence[Ints] | Ints, weights: NDArray[Any]) -> tuple[Ints, Floats]:
+    """The distinct rows in sorted order, as [columns, rows], and the total weight of each."""
+    examples, numbers = group(*columns)
+    distinct = np.stack([column[examples] for column in columns])
+    return distinct, sum_by(numbers, weights, len(examples))
+
+
+def table(rows: Ints, columns: Ints, weights: NDArray[Any], shape: tuple[int, int]) -> Floats:
+    """A dense matrix of the total weight in each cell."""
+    return sum_by(rows * shape[1] + columns, weights, shape[0] * shape[1]).reshape(shape)
+
+
+@dataclass(frozen=True)
+class Sparse:
+    """A matrix of counts, held as its non-zero cells in row order."""
+
+    rows: Ints
+    columns: Ints
+    values: Floats
+    shape: tuple[int, int]
+
+    @classmethod
+    def of(cls, rows: Ints, columns: Ints, weights: Floats, shape: tuple[int, int]) -> "Sparse":
+        (rows, columns), values = tally((rows, columns), weights)
+        return cls(rows, columns, values, shape)
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """The number of non-zero cells in each row."""
+        return np.bincount(self.rows, minlength=self.shape[0])
+
+    @cached_property
+    def first(self) -> Ints:
+        return offsets(self.sizes)
+
+    @cached_property
+    def totals(self) -> Floats:
+        return sum_by(self.rows, self.values, self.shape[0])
+
+    @cached_property
+    def commonest(self) -> Ints:
+        """Each row's largest column: the lowest one at a tie, and 0 for an empty row."""
+        largest = np.zeros(self.shape[0])
+        np.maximum.at(largest, self.rows, self.values)
+        best = np.flatnonzero(self.values == largest[self.rows])
+        best = best[np.diff(self.rows[best], prepend=-1) > 0]
+        result = np.zeros(self.shape[0], np.int64)
+        result[self.rows[best]] = self.columns[best]
+        return result
+
+    def cells(self, rows: Ints) -> tuple[Ints, Ints]:
+        """The cells of `rows`: for each, its row's place in `rows` and its own index."""
+        return expand(self.first[rows], self.sizes[rows])
+
+    def dense(self, rows: Ints) -> Floats:
+        places, cells = self.cells(rows)
+        result = np.zeros((len(rows), self.shape[1]))
+        result[places, self.columns[cells]] = self.values[cells]
+        return result
+
+    def at(self, row: int, column: int) -> float:
+        return float(self.dense(np.array([row]))[0, column])

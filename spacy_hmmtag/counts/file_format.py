@@ -1,0 +1,97 @@
+"""The model file: a checked header, and then counts and settings as MessagePack.
+
+| bytes | content                                          |
+|-------|--------------------------------------------------|
+| 8     | `HMMTAG\\r\\n`                                     |
+| 4     | format version, little-endian                    |
+| 8     | length of the body                               |
+| 4     | CRC-32 of the 20 bytes above                     |
+| 32    | SHA-256 of the body                              |
+| rest  | the body                                         |
+
+Every version keeps this header, so that an older release can tell a newer file from a damaged one.
+The body is not compressed, because compressors differ and equal counts must give equal bytes.
+"""
+
+import hashlib
+import struct
+import zlib
+from typing import Any
+
+import numpy as np
+import srsly
+
+from ..errors import ModelFileError
+from .tables import Counts, Rows
+
+MAGIC = b"HMMTAG\r\n"
+VERSION = 1
+FIELDS = struct.Struct("<8sIQ")
+CHECKS = struct.Struct("<I32s")
+HEADER_SIZE = FIELDS.size + CHECKS.size
+
+
+def to_bytes(counts: Counts, settings: dict[str, Any]) -> bytes:
+    content = {
+        "attrs": counts.attrs,
+        "words": counts.words,
+        "labels": counts.labels,
+        "pairs": _pack(counts.pairs),
+        "ngrams": _pack(counts.ngrams),
+        "settings": settings,
+    }
+    body = srsly.msgpack_dumps(content)
+    fields = FIELDS.pack(MAGIC, VERSION, len(body))
+    return fields + CHECKS.pack(zlib.crc32(fields), hashlib.sha256(body).digest()) + body
+
+
+def from_bytes(data: bytes, source: str) -> tuple[Counts, dict[str, Any]]:
+    """Read what `to_bytes` wrote. `source` names the data in an error."""
+    content = srsly.msgpack_loads(_checked_body(data, source))
+    counts = Counts(
+        tuple(content["attrs"]),
+        list(content["words"]),
+        [tuple(label) for label in content["labels"]],
+        _unpack(content["pairs"]),
+        _unpack(content["ngrams"]),
+    )
+    return counts, content["settings"]
+
+
+def _checked_body(data: bytes, source: str) -> bytes:
+    def fail(problem: str) -> ModelFileError:
+        return ModelFileError(f"{source} is {problem}. Copy it again, or train the model again.")
+
+    if not MAGIC.startswith(data[: len(MAGIC)]):
+        raise fail("damaged or not a spacy-hmmtag model: it does not begin as one")
+    if len(data) < HEADER_SIZE:
+        raise fail(f"truncated: it has only {len(data)} bytes")
+    _, version, length = FIELDS.unpack_from(data)
+    header_check, body_check = CHECKS.unpack_from(data, FIELDS.size)
+    if zlib.crc32(data[: FIELDS.size]) != header_check:
+        raise fail("damaged: its header does not match its checksum")
+    if version > VERSION:
+        raise ModelFileError(
+            f"{source} is from a newer release: it has format version {version}, "
+            f"and this release reads up to {VERSION}. Upgrade spacy-hmmtag."
+        )
+    body = data[HEADER_SIZE:]
+    if len(body) < length:
+        raise fail(f"truncated: it has {len(data)} of {HEADER_SIZE + length} bytes")
+    if hashlib.sha256(body).digest() != body_check:
+        raise fail("damaged: its content does not match its checksum")
+    return body
+
+
+def _pack(rows: Rows) -> list[tuple[str, bytes]]:
+    """Each column, and then the counts, in the smallest little-endian type that holds it."""
+    packed = []
+    for column in (*rows.columns, rows.counts):
+        dtype = np.min_scalar_type(int(column.max(initial=0))).newbyteorder("<")
+        packed.append((dtype.str, column.astype(dtype).tobytes()))
+    return packed
+
+
+def _unpack(packed: list[tuple[str, bytes]]) -> Rows:
+    *columns, counts = (np.frombuffer(data, dtype) for dtype, data in packed)
+    return Rows(np.array(columns, np.int32), counts.astype(np.int64))

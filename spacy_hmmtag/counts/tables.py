@@ -1,0 +1,183 @@
+"""Counting a corpus, and adding counts.
+
+Words, labels and rows are kept sorted, so a corpus gives the same tables however it is
+shuffled, batched or sharded.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from ..arrays import Bools, Ints, tally
+from ..errors import HMMTagError
+from ..plain import plain
+
+# One value for each attribute, "" where the token has none.
+Label = tuple[str, ...]
+# The word and the label that pad each sentence. They are "" and (), which sort first.
+BOUNDARY = 0
+# What whitespace is tagged as, and nothing else.
+SPACE_VALUES = {"tag": "_SP", "pos": "SPACE", "morph": "_"}
+
+MAX_WEIGHT = 1_000_000
+BATCH_TOKENS = 250_000  # a stream is counted this many tokens at a time
+
+T = TypeVar("T", str, Label)
+
+
+class Rows(NamedTuple):
+    columns: Ints  # [columns, rows], distinct and sorted
+    counts: Ints  # [rows]
+
+    @classmethod
+    def of(cls, columns: Sequence[Ints] | Ints, counts: Ints) -> "Rows":
+        distinct, totals = tally(columns, counts)
+        return cls(distinct.astype(np.int32), totals.astype(np.int64))
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    attrs: tuple[str, ...]
+    words: list[str]
+    labels: list[Label]
+    pairs: Rows  # previous word, its label, word, its label
+    ngrams: Rows  # the labels before a label, oldest first, and then that label
+
+    @classmethod
+    def empty(cls, attrs: tuple[str, ...], history: int) -> "Counts":
+        def no_rows(width: int) -> Rows:
+            return Rows(np.zeros((width, 0), np.int32), np.zeros(0, np.int64))
+
+        return cls(attrs, [""], [()], no_rows(4), no_rows(history + 1))
+
+    @property
+    def history(self) -> int:
+        """How many earlier labels the n-grams hold."""
+        return len(self.ngrams.columns) - 1
+
+    @property
+    def n_tokens(self) -> int:
+        """The number of labelled tokens counted."""
+        is_labelled = np.array([any(label) for label in self.labels])
+        return int(self.pairs.counts[is_labelled[self.pairs.columns[3]]].sum())
+
+    @property
+    def n_sentences(self) -> int:
+        return int(self.pairs.counts[self.pairs.columns[3] == BOUNDARY].sum())
+
+    def times(self, weight: int) -> "Counts":
+        """The counts of `weight` copies of the corpus."""
+        if weight != int(weight) or not 1 <= weight <= MAX_WEIGHT:
+            raise HMMTagError(
+                f"The weight is {weight}. Give a whole number from 1 to {MAX_WEIGHT}."
+            )
+        return replace(
+            self,
+            pairs=Rows(self.pairs.columns, self.pairs.counts * int(weight)),
+            ngrams=Rows(self.ngrams.columns, self.ngrams.counts * int(weight)),
+        )
+
+    def contains(self, other: "Counts") -> bool:
+        """Whether every pair of labelled words in `other` has been counted here."""
+        return len(merge([self, other]).pairs.counts) == len(self.pairs.counts)
+
+
+class Tokens(NamedTuple):
+    """A batch of sentences as flat arrays."""
+
+    words: Sequence[str]
+    labels: Sequence[Label]
+    word_ids: Ints  # [tokens], into `words`
+    label_ids: Ints  # [tokens], into `labels`
+    starts: Bools  # [tokens], whether a sentence starts here
+
+
+def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
+    """Count a batch, leaving out whitespace and the sentences that have no label at all."""
+    words = [plain(word) for word in tokens.words]
+    labels = [_without_non_labels(label, attrs) for label in tokens.labels]
+    sentences = tokens.starts.cumsum()
+    keep = np.array([bool(word.strip()) for word in words], bool)[tokens.word_ids]
+    labelled = np.array([any(label) for label in labels], bool)[tokens.label_ids]
+    keep &= np.bincount(sentences, keep & labelled)[sentences] > 0
+    if not keep.any():
+        return Counts.empty(attrs, history)
+    words, word_ids = _sort_used("", words, tokens.word_ids[keep])
+    labels, label_ids = _sort_used((), labels, tokens.label_ids[keep])
+
+    # Lay the sentences out in a row, with enough boundaries between them for an n-gram.
+    sentences = (np.diff(sentences[keep], prepend=-1) > 0).cumsum()
+    places = np.arange(len(word_ids)) + history * sentences
+    word_row, label_row = np.zeros((2, places[-1] + 2), np.int64)
+    word_row[places], label_row[places] = word_ids, label_ids
+    at = 1 + np.flatnonzero(word_row[1:] | word_row[:-1])  # each token and each sentence's end
+    ones = np.ones(len(at), np.int64)
+    pairs = Rows.of([word_row[at - 1], label_row[at - 1], word_row[at], label_row[at]], ones)
+    ngrams = Rows.of([label_row[at - back] for back in range(history, -1, -1)], ones)
+    return Counts(attrs, words, labels, pairs, ngrams)
+
+
+def merge(parts: Sequence[Counts]) -> Counts:
+    """The counts of all the parts' corpora together, with the shortest of their histories."""
+    if len(parts) == 1:
+        return parts[0]
+    attrs = max((part.attrs for part in parts), key=len)
+    for part in parts:
+        if not set(part.attrs) <= set(attrs):
+            raise HMMTagError(
+                f"One model learnt {','.join(attrs)} and another {','.join(part.attrs)}, "
+                "so they cannot be added. Train one with all the attrs of the other."
+            )
+    history = min(part.history for part in parts)
+    words, word_maps = _unite([part.words for part in parts])
+    labels, label_maps = _unite([reorder(part.labels, part.attrs, attrs) for part in parts])
+    pairs, ngrams = [], []
+    for part, word_map, label_map in zip(parts, word_maps, label_maps, strict=True):
+        maps = (word_map, label_map, word_map, label_map)
+        pairs.append([new[old] for new, old in zip(maps, part.pairs.columns, strict=True)])
+        ngrams.append(label_map[part.ngrams.columns[-history - 1 :]])
+    return Counts(
+        attrs,
+        words,
+        labels,
+        Rows.of(np.hstack(pairs), np.hstack([part.pairs.counts for part in parts])),
+        Rows.of(np.hstack(ngrams), np.hstack([part.ngrams.counts for part in parts])),
+    )
+
+
+def reorder(labels: Sequence[Label], attrs: Sequence[str], wanted: Sequence[str]) -> list[Label]:
+    """Each label's values for the `wanted` attributes, with "" for one that it lacks."""
+    places = [attrs.index(attr) if attr in attrs else -1 for attr in wanted]
+    return [label and tuple((*label, "")[place] for place in places) for label in labels]
+
+
+def _without_non_labels(label: Label, attrs: tuple[str, ...]) -> Label:
+    """Blank what is no label: `_`, a negative example (`!NN`), or the label of whitespace."""
+
+    def is_label(attr: str, value: str) -> bool:
+        is_negative = value.startswith("!") and value[1:2].isalnum()
+        return attr == "morph" or not (is_negative or value in ("_", SPACE_VALUES[attr]))
+
+    values = {a: v if is_label(a, v) else "" for a, v in zip(attrs, label, strict=True)}
+    # A file that has neither tags nor features shows `_` for both: that token is unlabelled.
+    if len(attrs) > 1 and set(values.values()) <= {"", "_"}:
+        return ("",) * len(attrs)
+    return tuple(values.values())
+
+
+def _sort_used(boundary: T, items: list[T], ids: Ints) -> tuple[list[T], Ints]:
+    """The boundary and the items that `ids` point to, sorted, and `ids` renumbered to match."""
+    used = np.flatnonzero(np.bincount(ids))
+    united, (_, new_ids) = _unite([[boundary], [items[i] for i in used.tolist()]])
+    renumber = np.zeros(len(items), np.int64)
+    renumber[used] = new_ids
+    return united, renumber[ids]
+
+
+def _unite(lists: Sequence[Sequence[T]]) -> tuple[list[T], list[Ints]]:
+    """The sorted union of some lists, and where each list's items are in it."""
+    united = sorted(set().union(*lists))
+    place = {item: i for i, item in enumerate(united)}.__getitem__
+    return united, [np.fromiter(map(place, items), np.int32, len(items)) for items in lists]
