@@ -1,0 +1,1 @@
+"""Decoding a lattice of candidate labels: arrays in, arrays out."""

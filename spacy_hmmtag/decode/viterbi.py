@@ -1,0 +1,45 @@
+"""The best path through a lattice."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ..arrays import Ints
+from . import fast
+from .lattice import Lattice
+from .sweep import sweeps
+
+
+def viterbi(lattice: Lattice) -> Ints:
+    """The label at each position of the best path, by the compiled kernel if there is one."""
+    kernel = fast.viterbi_kernel()
+    return kernel(lattice) if kernel and lattice.memory <= 2 else numpy_viterbi(lattice)
+
+
+def numpy_viterbi(lattice: Lattice) -> Ints:
+    """The reference decoder. At a tie, a state comes from the first of its best sources."""
+    labels = np.zeros(len(lattice.entries), np.int64)
+    exit_state = 0
+    for start, graph, values, totals in sweeps(lattice, np.maximum):
+        best_edges = (totals == values[graph.targets]).nonzero()[0]
+        entrance = graph.layers[0]
+        if len(best_edges) > len(values) - entrance:
+            best_edges = best_edges[best_edges.searchsorted(graph.first_edges[entrance:-1])]
+        back = np.zeros(len(values), np.int64)
+        back[entrance:] = graph.sources[best_edges]
+
+        # Trace all runs back together, from the states in which they end.
+        on_path = np.zeros(len(values), bool)
+        on_path[graph.first_states[graph.n_states == 1]] = True
+        on_path[graph.first_states[-1] + exit_state] = True
+        for last, first in pairwise(graph.layers[::-1].tolist()):
+            on_path[back[first:last][on_path[first:last]]] = True
+
+        # Each position has one state on the path: the first from its own first state on.
+        before = on_path.cumsum() - on_path
+        path = on_path.nonzero()[0][before[graph.first_states]]
+        labels[start : start + len(path) - 1] = lattice.candidates.labels[
+            graph.candidates[path[1:]]
+        ]
+        exit_state = path[0]
+    return labels
