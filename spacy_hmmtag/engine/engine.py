@@ -1,0 +1,76 @@
+"""A built model: turns a batch of tokens into a lattice."""
+
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints
+from ..counts import Label
+from ..decode.lattice import Lattice
+from ..models.hmm import HMM
+from ..models.statistics import Statistics
+from .cache import Texts, WordCache
+from .candidates import Lexicon, Scorer
+
+
+class Batch(NamedTuple):
+    keys: Ints  # [tokens], equal for equal strings
+    texts: Texts
+    marks: Ints  # [tokens]: 1 starts a sentence, -1 does not, 0 is unknown. The first is 1.
+    presets: dict[int, Label]  # the values that some tokens must keep, "" where they are free
+
+
+class Reading(NamedTuple):
+    """A batch's lattice, and where its words are."""
+
+    lattice: Lattice
+    tokens: Ints | slice  # the tokens that are not whitespace
+    positions: Ints  # [words], in the lattice
+    modes: Ints  # [words]
+
+
+class Engine:
+    def __init__(self, model: HMM, statistics: Statistics, lexicon: Lexicon) -> None:
+        self.statistics = statistics
+        self.chain = model.transitions.build(statistics)
+        self.scorer = Scorer(model.emissions, statistics, lexicon)
+        self.emitter = self.scorer.emitter
+        self.cache = WordCache(self.scorer, statistics)
+        self._lock = threading.Lock()  # guards the cache; decoding runs outside it
+
+    def read(self, batch: Batch) -> Reading:
+        with self._lock:
+            if self.cache.is_full:
+                self.cache = WordCache(self.scorer, self.statistics)
+            cache = self.cache
+            types, marks = cache.types(batch.keys, batch.texts), batch.marks
+            starts = marks == 1
+            tokens: Ints | slice = slice(None)
+            is_word = cache.is_word[types]
+            if not is_word.all():
+                # A sentence that starts at whitespace starts at the next word.
+                tokens = is_word.nonzero()[0]
+                starts = np.diff(starts.cumsum()[tokens], prepend=0) > 0
+                types, marks = types[tokens], marks[tokens]
+            if self.emitter.layout and len(types):
+                cues = cache.cues.take(types, axis=0)
+                starts, modes = self.emitter.layout.read(cues, starts, marks)
+            else:
+                modes = starts.astype(np.int64)  # FIRST or MIDDLE
+            entries = cache.entries(types, modes, batch.texts)
+            if batch.presets:
+                preset = [token for token in batch.presets if is_word[token]]
+                at = (is_word.cumsum() - 1)[preset]
+                labels = [batch.presets[token] for token in preset]
+                entries[at] = cache.preset_entries(types[at], modes[at], labels, batch.texts)
+            candidates = cache.candidates
+
+        # Each sentence gets a boundary before it and another after it, and one more comes last.
+        positions = (2 * starts + 1).cumsum()
+        positions -= 2
+        padded = np.zeros(positions[-1] + 3 if len(positions) else 2, np.int64)
+        padded[positions] = entries
+        affinity = self.emitter.neighbours.affinity if self.emitter.neighbours else None
+        lattice = Lattice(padded, candidates, self.chain.automaton, affinity)
+        return Reading(lattice, tokens, positions, modes)

@@ -1,0 +1,115 @@
+"""Why a word got its tag: each candidate's score, term by term."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints
+from ..counts import BOUNDARY, Label
+from ..decode.posteriors import posteriors
+from ..models.emissions.base import Words, ratio
+from ..models.emissions.neighbours import AFTER, BEFORE, Neighbours
+from .engine import Engine, Reading
+
+
+class Term(NamedTuple):
+    name: str
+    score: float  # in nats
+    evidence: str  # the counts behind it
+
+
+class Candidate(NamedTuple):
+    tag: str  # the values of the tagger's attributes, joined by "/"
+    score: float  # all that this choice adds to the path, with the other words' tags held fixed
+    probability: float
+    terms: list[Term]
+
+
+class Explanation(NamedTuple):
+    word: str
+    candidates: list[Candidate]  # the chosen one first, and the others by score
+
+    def __str__(self) -> str:
+        lines = [self.word]
+        for tag, score, probability, terms in self.candidates:
+            lines.append(f"  {tag:<24} {score:7.2f}  probability {probability:.3f}")
+            lines += [f"    {t.name:<22} {t.score:7.2f}  {t.evidence}".rstrip() for t in terms]
+        return "\n".join(lines)
+
+
+def explain(
+    engine: Engine, reading: Reading, path: Ints, texts: list[str], i: int, preset: Label | None
+) -> list[Candidate]:
+    """The candidates of word i, given the plain `texts` of all words and the labels chosen."""
+    statistics, position = engine.statistics, int(reading.positions[i])
+    word = Words(texts[i : i + 1], reading.modes[i : i + 1], statistics)
+    _, labels, own_terms = engine.scorer(word, [preset] if preset else None)
+    posterior = posteriors(reading.lattice, engine.emitter.temperature)
+    probabilities = posterior.probabilities[posterior.positions == position]
+    before, after = (reading.lattice.entries[position + step] != 0 for step in (-1, 1))
+    window = [texts[i - 1] if before else "", texts[i], texts[i + 1] if after else ""]
+
+    candidates = []
+    for n, label in enumerate(labels.tolist()):
+        changed = path.copy()
+        changed[position] = label
+        evidence = engine.emitter.evidence(word, label)
+        terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
+        terms |= {term.name: term for term in _transitions(engine, changed, position)}
+        if engine.emitter.neighbours:
+            around = changed[position - 1 : position + 2]
+            for term in _neighbours(engine, engine.emitter.neighbours, window, around):
+                constant = terms[term.name].score if term.name in terms else 0.0
+                terms[term.name] = term._replace(score=term.score + constant)
+        score = sum(term.score for term in terms.values())
+        candidate = Candidate(
+            statistics.name(label), score, float(probabilities[n]), [*terms.values()]
+        )
+        candidates.append((label != path[position], -score, n, candidate))
+    return [candidate for *_, candidate in sorted(candidates)]
+
+
+def _transitions(engine: Engine, path: Ints, position: int) -> Iterator[Term]:
+    """The transition into `position`, and those later ones that remember it."""
+    automaton, statistics = engine.chain.automaton, engine.statistics
+    for at in range(position, position + automaton.memory + 1):
+        history = path[max(at - automaton.memory, 0) : at].tolist()
+        while BOUNDARY in history[1:]:
+            del history[0]
+        score = automaton.scores[automaton.state_after(history), path[at]]
+        ngrams, counts = statistics.ngrams(len(history) + 1)
+        after = (history == ngrams[:-1].T).all(axis=1)
+        what = f"after {' '.join(map(statistics.name, history))}" if history else "tokens"
+        count = counts[after & (ngrams[-1] == path[at])].sum()
+        evidence = f"{statistics.name(path[at])}: {ratio(count, counts[after].sum(), what)}"
+        yield Term("transition" + f" +{at - position}" * (at > position), float(score), evidence)
+        if path[at] == BOUNDARY:
+            break
+
+
+def _neighbours(
+    engine: Engine, neighbours: Neighbours, texts: list[str], labels: Ints
+) -> Iterator[Term]:
+    """The sparse terms between the middle one of three words and the other two."""
+    statistics = engine.statistics
+    ids = Words(texts, np.zeros(3, np.int64), statistics).lower_ids
+    rows, groups = neighbours.rows(ids, labels), statistics.groups[labels]
+
+    def term(name: str, me: int, other: int, of_word: bool) -> Term:
+        side = BEFORE if other < me else AFTER
+        label_column = neighbours.affinity.label_columns[labels[other]]
+        column = neighbours.word_columns(ids)[other] if of_word else label_column
+        score = neighbours.affinity.table.get(rows[me : me + 1] * neighbours.width + column + side)
+        seen = (neighbours.word_counts if of_word else neighbours.label_counts)[side]
+        count = seen.at(rows[me], (ids if of_word else groups)[other])
+        what = f"{texts[me]!r} as {statistics.name(labels[me])} " + ("follow", "precede")[side]
+        what += f" {texts[other]!r}" if of_word else f" {statistics.name(labels[other])}"
+        evidence = ratio(count, seen.totals[rows[me]], what) if rows[me] else ""
+        return Term(name, float(score[0]), evidence)
+
+    for other, which in ((0, "previous"), (2, "next")):
+        yield term(f"{which} tag", 1, other, of_word=False)
+        if texts[other]:
+            yield term(f"{which} word", 1, other, of_word=True)
+            yield term(f"{which} word's view", other, 1, of_word=False)

@@ -1,0 +1,165 @@
+"""g(t | w): the labels of a word, guessed from how it is spelt.
+
+Rare words stand in for unseen ones, each with a weight of 1. The base b is P(t | class). Each
+expert refines b along a chain of ever narrower features, p_k = (c_k + s p_k-1) / (N_k + s),
+and g is proportional to b times the product of (p / b) ^ weight over the experts.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints, Sparse, divide, group, normalise, sum_by, table
+from ...counts import BOUNDARY
+from ...hashtable import HashTable
+from ..settings import require
+from ..statistics import Statistics
+from .base import CASELESS, FIRST, MIDDLE, Words
+from .features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
+from .spelling import Kind
+
+# A URL, address or number is offered only the labels with this share of its class's best.
+TYPICAL_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class Guesser:
+    rare: int = 20  # learn from the words seen at most this often
+    smoothing: float = 4.5
+    suffix: float = 1.0  # the experts' weights
+    prefix: float = 0.4
+    shape: float = 0.6
+    other_case: float = 0.7  # the commonest label of the word's other case forms
+    stem: float = 0.6  # an ending, with the commonest label of what is left without it
+
+    def __post_init__(self) -> None:
+        require(self, "rare", 1)
+        require(self, "smoothing", 0.01)
+        require(self, " ".join(EXPERT_NAMES), 0, 3)
+
+
+class Guess:
+    """A guesser's tables. With `caseless`, it also learns to guess without capitals."""
+
+    def __init__(self, settings: Guesser, statistics: Statistics, caseless: bool) -> None:
+        self._statistics, self._smoothing = statistics, settings.smoothing
+        self._weights = np.array([getattr(settings, name) for name in EXPERT_NAMES], np.float32)
+        lexicon, n_labels = statistics.lexicon, statistics.n_labels
+        # Where nothing is that rare, the rarest words there are must do.
+        rare = max(settings.rare, lexicon.totals[lexicon.rows].min())
+        ids = np.flatnonzero((lexicon.totals > 0) & (lexicon.totals <= rare))
+        texts = [statistics.words.strings[i] for i in ids.tolist()]
+        features = read_features(Words(texts, np.zeros_like(ids), statistics))
+        rows, modes, labels, weights = _examples(statistics, ids, rare if caseless else 0)
+        classes, keys = feature_keys(features, rows, modes)
+
+        seen = table(classes, labels, weights, (N_CLASSES, n_labels))
+        overall = 0.999 * normalise(seen.sum(axis=0)) + 0.001 * statistics.prior
+        self._base = normalise(seen + overall)  # [classes, labels]
+        self._allowed = _allowed_labels(statistics, seen)
+
+        present = np.flatnonzero(keys)
+        keys, examples = keys.take(present), present // len(EXPERTS)
+        firsts, numbers = group(keys)
+        self._features = HashTable.of(keys[firsts], np.arange(1, len(firsts) + 1, dtype=np.int32))
+        shape = len(firsts) + 1, n_labels
+        self._counts = Sparse.of(numbers + 1, labels[examples], weights[examples], shape)
+
+    def _read(self, words: Words) -> tuple[Ints, Ints]:
+        """Each word's class, and [words, features] rows of the counts."""
+        classes, keys = feature_keys(read_features(words), np.arange(len(words.texts)), words.modes)
+        return classes, self._features.get(keys)
+
+    def __call__(self, words: Words) -> Floats:
+        """g(t | w), as [words, labels]."""
+        classes, features = self._read(words)
+        # Unrolled, p / b is a constant times 1 + the sum over k of c_k * boost_k / b,
+        # where boost_k is 1 / s times the product of (N_j + s) / s over j < k.
+        steps = 1 + self._counts.totals[features] / self._smoothing
+        boosts = np.full(features.shape, 1 / self._smoothing)
+        for column in np.flatnonzero(EXPERTS[1:] == EXPERTS[:-1]):
+            boosts[:, column + 1] = boosts[:, column] * steps[:, column]
+        owners, cells = self._counts.cells(features.ravel())
+        slots = (EXPERTS * len(classes) + np.arange(len(classes))[:, None]).take(owners)
+        labels = self._counts.columns[cells]
+        evidence = self._counts.values[cells] * boosts.take(owners)
+
+        def product(labels: Ints, base: Floats) -> Floats:
+            shape = len(self._weights) * len(base), base.shape[1]
+            experts = table(slots, labels, evidence, shape).reshape(len(self._weights), *base.shape)
+            experts *= divide(1, base)
+            logs = np.log1p(experts, dtype=np.float32)
+            logs *= self._weights[:, None, None]
+            total = logs.sum(axis=0)
+            return np.exp(total - total.max(axis=1, keepdims=True)) * base
+
+        base, groups = self._base[classes], self._statistics.groups
+        guess = product(labels, base)
+        if self._statistics.n_groups < len(groups):
+            # Coarse labels have more data each, so they get their shares from experts of their own.
+            coarse = product(groups[labels], _by_group(base, groups))
+            guess *= divide(coarse, _by_group(guess, groups))[:, groups]
+        return normalise(guess * self._allowed[classes])
+
+    def evidence(self, word: Words, label: int) -> str:
+        """For each expert, how many rare words with its narrowest known feature had the label."""
+        features, parts = self._read(word)[1][0], []
+        for expert, name in enumerate(EXPERT_NAMES):
+            chain = [feature for feature in features[expert == EXPERTS].tolist() if feature]
+            if chain:
+                lower, n = word.lowers[0], len(chain)
+                what = {"suffix": f"-{lower[-n:]}", "prefix": f"{lower[:n]}-"}.get(name, name)
+                count, total = self._counts.at(chain[-1], label), self._counts.totals[chain[-1]]
+                parts.append(f"{what.replace('_', ' ')} {round(count, 1):g}/{round(total, 1):g}")
+        return "rare words like it: " + (", ".join(parts) or "none")
+
+
+def _by_group(weights: Floats, groups: Ints) -> Floats:
+    order = groups.argsort(kind="stable")
+    starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
+    return np.add.reduceat(weights[:, order], starts, axis=1)
+
+
+def _examples(
+    statistics: Statistics, ids: Ints, caseless_rare: float
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """What to learn from: rows of `ids`, each with a mode, a label and a weight."""
+    lexicon, (_, previous, _, labels) = statistics.lexicon, statistics.pairs
+    totals = lexicon.totals[ids]
+    lower_totals = statistics.lower_lexicon.totals[statistics.lower_ids[ids]]
+    sources = [
+        (MIDDLE, statistics.lexicon_where((labels > 0) & (previous != BOUNDARY)), 1 / totals),
+        (FIRST, statistics.lexicon_where((labels > 0) & (previous == BOUNDARY)), 1 / totals),
+        (CASELESS, lexicon, (lower_totals <= caseless_rare) / lower_totals),
+    ]
+    parts = []
+    for mode, counts, shares in sources:
+        rows, cells = counts.cells(ids)
+        rows, cells = rows[shares[rows] > 0], cells[shares[rows] > 0]
+        weights = counts.values[cells] * shares[rows]
+        parts.append((rows, np.full_like(rows, mode), counts.columns[cells], weights))
+    rows, modes, labels, weights = map(np.concatenate, zip(*parts, strict=True))
+    return rows, modes, labels, weights
+
+
+def _allowed_labels(statistics: Statistics, seen: Floats) -> Bools:
+    """[classes, labels]: what a word of each class may be guessed as."""
+    allowed = np.ones(seen.shape, bool)
+    for kind in (Kind.NUMBER, Kind.URL, Kind.EMAIL):
+        allowed[kind] = seen[kind] >= TYPICAL_SHARE * seen[kind].max()
+
+    # A symbol may take only the tags that belong mostly to words without a letter or digit.
+    lexicon = statistics.lexicon
+    is_symbol = np.array([not any(map(str.isalnum, word)) for word in statistics.words.strings])
+    symbols = sum_by(lexicon.columns, is_symbol[lexicon.rows], statistics.n_labels)[1:]
+    words = np.bincount(lexicon.columns)[1:]
+    for_symbols = symbols > 0
+    for attr, values in zip(
+        statistics.attrs, zip(*statistics.labels[1:], strict=True), strict=True
+    ):
+        if attr != "morph":
+            tags = np.unique(values, return_inverse=True)[1]
+            for_symbols &= (np.bincount(tags, symbols) / np.bincount(tags, words))[tags] >= 0.5
+    if for_symbols.any():
+        allowed[[Kind.PUNCTUATION, Kind.SYMBOL], 1:] = for_symbols
+    return allowed

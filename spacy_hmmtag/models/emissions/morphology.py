@@ -1,0 +1,75 @@
+"""Equation 36 of Charniak et al.: an unknown word is scored over its roots and suffixes."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Sparse, normalise, table
+from ...word_lists import word_list
+from ..statistics import Statistics, Vocabulary
+from .analyser import Analyser
+from .base import Words
+from .charniak import Equation26
+from .lexical import Lexical, TagsGivenWords
+
+MEAN_LENGTH = 5  # of the spelling model's Poisson distribution
+
+
+@dataclass(frozen=True)
+class Morphology(Lexical):
+    """Equations 36 and 37 for unknown words. A known word is primitive, and uses Equation 26."""
+
+    min_ratio: float = 1e-3
+    suffixes: list[str] | None = None  # null for our list of English ones
+
+    def estimator(self, statistics: Statistics) -> TagsGivenWords:
+        suffixes = word_list("morphology-suffixes") if self.suffixes is None else self.suffixes
+        return Equation36(statistics, suffixes)
+
+
+class Equation37:
+    """P(r): a Poisson distribution over lengths, times a unigram distribution over letters."""
+
+    def __init__(self, roots: list[str]) -> None:
+        letters = Counter("".join(roots))
+        total = letters.total()
+        self._letters = {letter: math.log(count / total) for letter, count in letters.items()}
+        self._unseen = -math.log(total + 1)
+
+    def log_probability(self, root: str) -> float:
+        length = len(root) * math.log(MEAN_LENGTH) - math.lgamma(len(root) + 1) - MEAN_LENGTH
+        return length + sum(self._letters.get(letter, self._unseen) for letter in root)
+
+
+class Equation36:
+    def __init__(self, statistics: Statistics, suffixes: list[str]) -> None:
+        self._analyser, self._lexicon = Analyser(suffixes), statistics.lexicon
+        lexicon, words = statistics.lexicon, statistics.words
+        roots, endings = zip(
+            *(self._analyser.best(w, words.index) for w in words.strings), strict=True
+        )
+        self._roots = Vocabulary(list(dict.fromkeys(roots)))
+        self._suffixes = Vocabulary(list(dict.fromkeys(endings)))
+
+        rows, shape = self._roots.ids(roots)[lexicon.rows], (len(self._roots), statistics.n_labels)
+        self._tags_given_root = Equation26(Sparse.of(rows, lexicon.columns, lexicon.values, shape))
+        self._tags_given_word = Equation26(lexicon)
+        rows = self._suffixes.ids(endings)[lexicon.rows]
+        shape = statistics.n_labels, len(self._suffixes)
+        self._suffix_given_tag = normalise(table(lexicon.columns, rows, lexicon.values, shape)).T
+        self._spelling = Equation37(self._roots.strings)
+
+    def __call__(self, words: Words) -> Floats:
+        """P(t | w), which is proportional to the sum of P(s | t) P(r) P(t | r) over analyses."""
+        probabilities = self._tags_given_word(words.ids)
+        for row in np.flatnonzero(self._lexicon.totals[words.ids] == 0).tolist():
+            roots, suffixes = zip(*self._analyser.analyses(words.texts[row]), strict=True)
+            log_roots = np.array([self._spelling.log_probability(root) for root in roots])
+            joint = self._tags_given_root(self._roots.ids(roots))
+            joint *= self._suffix_given_tag[self._suffixes.ids(suffixes)]
+            joint *= np.exp(log_roots - log_roots.max())[:, None]
+            if joint.any():
+                probabilities[row] = joint.sum(axis=0) / joint.sum()
+        return probabilities

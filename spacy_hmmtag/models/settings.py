@@ -1,0 +1,12 @@
+"""Checking the settings of an architecture."""
+
+from ..errors import HMMTagError
+
+
+def require(settings: object, names: str, low: float, high: float = float("inf")) -> None:
+    """Each of the space-separated settings must be null or lie between `low` and `high`."""
+    for name in names.split():
+        value = getattr(settings, name)
+        if value is not None and not low <= value <= high:
+            allowed = f"at least {low}" if high == float("inf") else f"from {low} to {high}"
+            raise HMMTagError(f"{type(settings).__name__}: {name} is {value}. Make it {allowed}.")

@@ -1,0 +1,158 @@
+"""Counts as the estimators want them: for the chosen attributes, with the usual marginals."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, Sparse, normalise, sum_by, tally
+from ..counts import BOUNDARY, Counts, Label
+from ..counts.tables import reorder
+from ..errors import HMMTagError
+from ..plain import fold
+from .partial_labels import Completion
+
+UNLABELLED = -1
+# Tables over pairs of labels are dense, so their memory grows with the square of this.
+MAX_LABELS = 4000
+# A table over triples of coarse labels is dense too.
+MAX_GROUPS = 200
+
+
+class Attributes(NamedTuple):
+    """What a language's lexical attributes say of some words."""
+
+    shapes: list[str]
+    like_num: Bools
+    like_url: Bools
+    like_email: Bools
+
+
+Describe = Callable[[Sequence[str]], Attributes]
+
+
+class Vocabulary:
+    """Numbers some strings. Number 0 is the boundary, and the last is for any other string."""
+
+    def __init__(self, strings: list[str]) -> None:
+        self.strings = strings
+        self.unknown = len(strings)
+        self.index = dict(zip(strings, range(len(strings)), strict=True))
+
+    def __len__(self) -> int:
+        return self.unknown + 1
+
+    def ids(self, strings: Sequence[str]) -> Ints:
+        numbers = map(self.index.get, strings, repeat(self.unknown))
+        return np.fromiter(numbers, np.int64, len(strings))
+
+
+class Statistics:
+    """Label 0 is the boundary. Every other label has been seen at least once."""
+
+    def __init__(self, counts: Counts, attrs: tuple[str, ...], describe: Describe) -> None:
+        self.attrs, self.describe, self.history = attrs, describe, counts.history
+        self.words = Vocabulary(counts.words)
+        pairs: Ints = counts.pairs.columns.astype(np.int64)
+        ngrams = counts.ngrams.columns
+        self.pair_counts: Floats = counts.pairs.counts.astype(np.float64)
+        self._ngram_counts: Floats = counts.ngrams.counts.astype(np.float64)
+
+        labels = reorder(counts.labels, counts.attrs, attrs)
+        if any(any(label) and not all(label) for label in labels):
+            completion = Completion(labels, pairs, self.pair_counts, len(self.words))
+            pairs = completion.pairs(pairs)
+            ngrams, self._ngram_counts = completion.ngrams(ngrams, self._ngram_counts)
+        used = (labels[i] for i in np.flatnonzero(np.bincount(pairs[3])))
+        self.labels: list[Label] = sorted({(), *filter(any, used)})
+        self.n_labels = len(self.labels)
+        check_label_count(self.n_labels - 1, attrs)
+        index = {label: i for i, label in enumerate(self.labels)}
+        renumber = np.array([index.get(label, UNLABELLED) for label in labels])
+        pairs[[1, 3]] = renumber[pairs[[1, 3]]]
+        self.pairs = pairs  # [4, rows]: previous word, its label, word, its label
+        self._ngrams = renumber[ngrams]
+        self._marginals: dict[int, tuple[Ints, Floats]] = {}
+
+    def ngrams(self, n: int) -> tuple[Ints, Floats]:
+        """The runs of n labels, as [n, rows], with their counts. Boundaries pad each sentence."""
+        if n not in self._marginals:
+            columns = self._ngrams[-n:]
+            labelled = (columns != UNLABELLED).all(axis=0)
+            self._marginals[n] = tally(columns[:, labelled], self._ngram_counts[labelled])
+        return self._marginals[n]
+
+    @cached_property
+    def lexicon(self) -> Sparse:
+        """C(w, t), as [words, labels]."""
+        return self.lexicon_where(self.pairs[3] > BOUNDARY)
+
+    def lexicon_where(self, rows: Bools) -> Sparse:
+        """C(w, t) over some rows of `pairs`."""
+        shape = len(self.words), self.n_labels
+        return Sparse.of(self.pairs[2, rows], self.pairs[3, rows], self.pair_counts[rows], shape)
+
+    @cached_property
+    def label_counts(self) -> Floats:
+        """C(t). The boundary has none."""
+        return sum_by(self.lexicon.columns, self.lexicon.values, self.n_labels)
+
+    @cached_property
+    def prior(self) -> Floats:
+        """P(t)."""
+        return normalise(self.label_counts)
+
+    @cached_property
+    def _lower_cased(self) -> tuple[Vocabulary, Ints]:
+        lowers = list(map(fold, self.words.strings))
+        vocabulary = Vocabulary(list(dict.fromkeys(lowers)))
+        return vocabulary, np.append(vocabulary.ids(lowers), vocabulary.unknown)
+
+    @property
+    def lowers(self) -> Vocabulary:
+        """The words in lower case."""
+        return self._lower_cased[0]
+
+    @property
+    def lower_ids(self) -> Ints:
+        """[words], each word's number in `lowers`."""
+        return self._lower_cased[1]
+
+    @cached_property
+    def lower_lexicon(self) -> Sparse:
+        """C(l, t), as [lowers, labels]."""
+        words, shape = self.lexicon, (len(self.lowers), self.n_labels)
+        return Sparse.of(self.lower_ids[words.rows], words.columns, words.values, shape)
+
+    @cached_property
+    def groups(self) -> Ints:
+        """[labels], the coarse part of each label, to which sparse estimates back off.
+
+        A label with morphology backs off to its other attributes or, if those take too many
+        values, to its POS. Any other label is its own group. Group 0 is the boundary.
+        """
+        for coarse in (("tag", "pos"), ("pos",)):
+            attrs = [attr for attr in coarse if attr in self.attrs]
+            if attrs and "morph" in self.attrs:
+                values = reorder(self.labels, self.attrs, attrs)
+                index = {value: i for i, value in enumerate(sorted(set(values)))}
+                if len(index) <= MAX_GROUPS:
+                    return np.array([index[value] for value in values])
+        return np.arange(self.n_labels)
+
+    @cached_property
+    def n_groups(self) -> int:
+        return int(self.groups.max()) + 1
+
+    def name(self, label: int) -> str:
+        return "/".join(self.labels[label]) or "<boundary>"
+
+
+def check_label_count(n_labels: int, attrs: Sequence[str]) -> None:
+    if n_labels > MAX_LABELS:
+        raise HMMTagError(
+            f"The corpus has {n_labels} labels for {','.join(attrs)}, and the limit is "
+            f"{MAX_LABELS}. Check that the column holds tags, or use fewer attrs."
+        )

@@ -1,0 +1,48 @@
+"""What all transitions provide."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import GRID, TINY, Floats, Ints, table
+from ...decode.lattice import Automaton
+from ..statistics import Statistics
+
+# An automaton's scores are dense: at most this many states x labels, or 128 MB.
+MAX_CELLS = 16_000_000
+
+
+class Chain(NamedTuple):
+    """Estimated transitions."""
+
+    automaton: Automaton
+    histories: list[tuple[int, ...]]  # the labels that each learnt state remembers, oldest first
+
+
+class Transitions(ABC):
+    @property
+    @abstractmethod
+    def history(self) -> int:
+        """How many earlier labels the counts must hold."""
+
+    @abstractmethod
+    def build(self, statistics: Statistics) -> Chain: ...
+
+
+def to_scores(probabilities: Floats) -> Floats:
+    """`snap(log(probabilities))` in place, as these tables are the largest that a model has."""
+    np.log(np.maximum(probabilities, TINY, out=probabilities), out=probabilities)
+    probabilities *= GRID
+    np.rint(probabilities, out=probabilities)
+    probabilities /= GRID
+    return probabilities
+
+
+def bigram_counts(statistics: Statistics, groups: Ints | None = None) -> Floats:
+    """C(u, t), over labels or over groups of them."""
+    if groups is None:
+        groups = np.arange(statistics.n_labels)
+    (previous, labels), counts = statistics.ngrams(2)
+    size = int(groups.max()) + 1
+    return table(groups[previous], groups[labels], counts, (size, size))
