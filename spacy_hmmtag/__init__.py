@@ -1,1 +1,24 @@
-"""A part-of-speech tagger for spaCy that learns by counting."""
+"""A part-of-speech tagger for spaCy that learns by counting.
+
+The names here are the Python API. The modules beneath are internal.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from spacy.language import Language
+from spacy.util import load_model_from_path
+
+from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
+from .pipeline import registry as _registry  # noqa: F401
+from .pipeline.tagger import HMMTagger
+
+__all__ = ["CorpusError", "CountingWarning", "HMMTagError", "HMMTagger", "ModelFileError", "load"]
+
+
+def load(*, exclude: str | Iterable[str] = (), **overrides: Any) -> Language:
+    """The bundled English pipeline. `spacy.load("spacy_hmmtag")` calls this."""
+    # The tokenizer is made from the installed spaCy's rules, so it has no file to read.
+    exclude = [exclude, "tokenizer"] if isinstance(exclude, str) else [*exclude, "tokenizer"]
+    return load_model_from_path(Path(__file__).parent / "data" / "en", exclude=exclude, **overrides)

@@ -1,0 +1,94 @@
+"""Reading Docs into flat arrays, and writing labels back."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+from spacy.strings import get_string_id
+from spacy.tokens import Doc, Token
+from spacy.vocab import Vocab
+
+from ..arrays import Floats, Ints, group
+from ..counts import Label
+from ..counts.tables import SPACE_VALUES, Tokens
+from ..engine.engine import Batch
+
+CONFIDENCE = "tag_confidence"
+Token.set_extension(CONFIDENCE, default=None, force=True)
+
+
+class DocArrays:
+    """Some Docs' words, sentence starts and `attrs`, read with one call a Doc."""
+
+    def __init__(self, docs: Sequence[Doc], attrs: Sequence[str]) -> None:
+        self.docs = docs
+        names: Any = ["ORTH", "SENT_START", *map(str.upper, attrs)]
+        arrays: list[Any] = [doc.to_array(names) for doc in docs]
+        self.bounds = list(accumulate(map(len, arrays), initial=0))
+        array = np.ndarray((self.bounds[-1], len(names)), np.uint64, bytearray().join(arrays))
+        self.keys, self.values = array[:, 0], array[:, 2:]  # [tokens], and [tokens, attrs]
+        self.marks = array[:, 1].view(np.int64)
+        self.marks[[start for start in self.bounds if start < len(array)]] = 1
+
+    @property
+    def vocabs(self) -> set[Vocab]:
+        return {doc.vocab for doc in self.docs}
+
+    def texts(self, keys: list[int]) -> list[str]:
+        stores: list[Any] = [vocab.strings for vocab in self.vocabs]
+        with suppress(KeyError):
+            return list(map(stores[0].__getitem__, keys))
+        return [next((s for s in stores if key in s), stores[0])[key] for key in keys]
+
+    def batch(self, steer: bool) -> Batch:
+        """With `steer`, the values that tokens already have are presets."""
+        presets: dict[int, Label] = {}
+        if steer and self.values.any():
+            tokens = np.flatnonzero(self.values.any(axis=1))
+            labels, ids = self._labels(self.values[tokens])
+            presets = dict(zip(tokens.tolist(), map(labels.__getitem__, ids.tolist()), strict=True))
+        return Batch(self.keys, self.texts, self.marks, presets)
+
+    def tokens(self) -> Tokens:
+        """The Docs as a corpus to count."""
+        keys, word_ids = np.unique(self.keys, return_inverse=True)
+        labels, label_ids = self._labels(self.values)
+        return Tokens(self.texts(keys.tolist()), labels, word_ids, label_ids, self.marks == 1)
+
+    def _labels(self, values: Ints) -> tuple[list[Label], Ints]:
+        examples, ids = group(*(np.unique(column, return_inverse=True)[1] for column in values.T))
+        return list(zip(*map(self.texts, values[examples].T.tolist()), strict=True)), ids
+
+    def split(self, array: Ints) -> list[Ints]:
+        return [array[start:stop] for start, stop in pairwise(self.bounds)]
+
+    def set_confidences(self, confidences: Floats) -> None:
+        for doc, (start, stop) in zip(self.docs, pairwise(self.bounds), strict=True):
+            for token, confidence in zip(doc, confidences[start:stop].tolist(), strict=True):
+                token._.set(CONFIDENCE, confidence)
+
+
+class LabelWriter:
+    """Writes label numbers to Docs. Number 0, which no word gets, stands for whitespace."""
+
+    def __init__(self, labels: list[Label], attrs: tuple[str, ...]) -> None:
+        self.labels = [tuple(SPACE_VALUES[attr] for attr in attrs), *labels[1:]]
+        self._keys = np.array([list(map(get_string_id, x)) for x in self.labels], np.uint64)
+        self._names: Any = [attr.upper() for attr in attrs]
+
+    def write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
+        """With `keep`, the values that `arrays` found stay as they are."""
+        # Add the strings on every call: a Doc may have another vocab, or be in a memory zone.
+        used = np.bincount(labels).nonzero()[0].tolist()
+        for vocab in arrays.vocabs:
+            add = vocab.strings.add
+            for label in used:
+                for value in self.labels[label]:
+                    add(value)
+        keys: Any = self._keys.take(labels, axis=0)
+        if keep:
+            np.copyto(keys, arrays.values, where=arrays.values != 0)
+        for doc, (start, stop) in zip(arrays.docs, pairwise(arrays.bounds), strict=True):
+            doc.from_array(self._names, keys[start:stop])

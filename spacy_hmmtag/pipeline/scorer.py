@@ -1,0 +1,54 @@
+"""The scores that `nlp.evaluate` and `spacy train` report."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from spacy.scorer import Scorer
+from spacy.training import Example
+
+
+def score(
+    examples: Iterable[Example], *, attrs: Sequence[str], knows: Callable[[str], bool], **_: Any
+) -> dict[str, Any]:
+    """spaCy's accuracy for each attribute, and the first one's on unknown words and sentences."""
+    examples = list(examples)
+    scores: dict[str, Any] = {}
+    for attr in attrs:
+        scores |= Scorer.score_token_attr(examples, attr, getter=_key)
+    if "morph" in attrs:
+        scores |= Scorer.score_token_attr_per_feat(examples, "morph", getter=_key)
+    unknown_words, sentences = [], []
+    for example in examples:
+        words, labelled, right, numbers = _compare(example, attrs[0])
+        unknown_words += [right[i] for i in np.flatnonzero(labelled) if not knows(words[i])]
+        wrong = np.bincount(numbers, labelled & ~right)
+        sentences += list(wrong[np.bincount(numbers, labelled) > 0] == 0)
+    scores["oov_acc"] = float(np.mean(unknown_words)) if unknown_words else None
+    scores["sentence_acc"] = float(np.mean(sentences)) if sentences else None
+    return scores
+
+
+def create_scorer() -> Callable[..., dict[str, Any]]:
+    return score
+
+
+def _key(token: Any, attr: str) -> Any:
+    return token.morph.key if attr == "morph" else getattr(token, attr)
+
+
+def _compare(example: Example, attr: str) -> tuple[list[str], Any, Any, Any]:
+    """For each gold token: its text, whether it is labelled, whether right, and its sentence."""
+    columns: Any = ["ORTH", attr.upper(), "SENT_START", "IS_SPACE"]
+    orths, gold, starts, is_space = example.reference.to_array(columns).T
+    predicted_orths, predicted = example.predicted.to_array(columns).T[:2]
+    if np.array_equal(orths, predicted_orths):
+        right = gold == predicted
+    else:  # a token that the tokenizer did not find is wrong
+        right = np.zeros(len(gold), bool)
+        to_predicted, to_gold = example.alignment.y2x, example.alignment.x2y
+        for i in np.flatnonzero(to_predicted.lengths == 1).tolist():
+            (j,) = to_predicted[i]
+            right[i] = to_gold.lengths[j] == 1 and gold[i] == predicted[j]
+    words = [example.reference.vocab.strings[orth] for orth in orths.tolist()]
+    return words, (gold != 0) & (is_space == 0), right, (starts == 1).cumsum()

@@ -1,0 +1,275 @@
+"""The `hmm_tagger` component."""
+
+# No `from __future__ import annotations` here: spaCy validates `initialize` by its annotations.
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example, validate_examples
+from spacy.vocab import Vocab
+
+from ..arrays import Floats, Ints
+from ..batching import batches
+from ..counts.tables import SPACE_VALUES
+from ..engine.engine import Batch
+from ..engine.explanation import Explanation
+from ..errors import HMMTagError, ModelFileError
+from ..files import atomic_write
+from ..models.hmm import HMM
+from ..plain import plain
+from . import one_pass
+from .docs import DocArrays
+from .runner import Tagging
+from .scorer import score
+from .state import State
+
+MODEL_FILE = "model"
+BATCH_TOKENS = 30_000
+DECODERS = ("viterbi", "marginals")
+
+
+class HMMTagger(Pipe):
+    """A part-of-speech tagger that learns by counting. Make one with `nlp.add_pipe`."""
+
+    is_trainable = True
+    model = None  # spaCy expects a thinc model here, or None
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        model: HMM,
+        name: str = "hmm_tagger",
+        *,
+        attrs: Sequence[str] = ("tag",),
+        overwrite: bool = False,
+        scorer: Callable[..., dict[str, Any]] | None = score,
+        decode: str = "viterbi",
+        confidence: bool = False,
+    ) -> None:
+        if not isinstance(model, HMM):
+            raise HMMTagError('The model block must have @architectures = "spacy_hmmtag.HMM.v1".')
+        if not attrs or len(set(attrs) & set(SPACE_VALUES)) != len(attrs):
+            raise HMMTagError(
+                f"attrs is {attrs}. List one or more of tag, pos and morph, once each."
+            )
+        if decode not in DECODERS:
+            raise HMMTagError(f"decode is {decode!r}. Make it {' or '.join(map(repr, DECODERS))}.")
+        self.vocab, self.name, self.scorer = vocab, name, scorer
+        self.overwrite, self.decode, self.confidence = overwrite, decode, confidence
+        self._state = State(model, tuple(attrs), vocab)
+
+    @property
+    def attrs(self) -> tuple[str, ...]:
+        return self._state.attrs
+
+    # Tagging
+
+    def __call__(self, doc: Doc) -> Doc:
+        try:
+            self._tag([doc])
+        except Exception as error:
+            self.get_error_handler()(self.name, self, [doc], error)
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
+        """Tag a stream, reading ahead by at most `batch_size` Docs, and fewer if they are long."""
+        for docs in batches(stream, BATCH_TOKENS, batch_size):
+            try:
+                self._tag(docs)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
+
+    def predict(self, docs: Iterable[Doc]) -> list[Ints]:
+        """Each Doc's label numbers, for `set_annotations`. The Docs are not changed."""
+        arrays = self._read(list(docs))
+        batch = arrays.batch(steer=not self.overwrite)
+        return arrays.split(self._state.runner.tag(batch, self.decode == "marginals", False)[0])
+
+    def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
+        labels = np.concatenate([np.zeros(0, np.int64), *predictions])
+        self._state.runner.writer.write(self._read(list(docs)), labels, keep=not self.overwrite)
+
+    def _tag(self, docs: list[Doc]) -> None:
+        runner, arrays = self._state.runner, self._read(docs)
+        n_set = int(np.count_nonzero(arrays.values))
+        if n_set and n_set == arrays.values.size and not self.confidence:
+            return
+        batch = arrays.batch(steer=n_set > 0)
+        labels, confidences = runner.tag(batch, self.decode == "marginals", self.confidence)
+        runner.writer.write(arrays, labels, keep=n_set > 0)
+        if confidences is not None:
+            arrays.set_confidences(confidences)
+
+    def _read(self, docs: list[Doc]) -> DocArrays:
+        return DocArrays(docs, () if self.overwrite else self.attrs)
+
+    # Answers beyond the best tags
+
+    def probabilities(self, doc: Doc, attr: str | None = None) -> Floats:
+        """P(label | words), as [tokens, labels_of(attr)]. A whitespace token's row is zero."""
+        attr = attr or self.attrs[0]
+        columns = self.labels_of(attr)
+        return self._state.runner.probabilities(
+            self._question(doc), self.attrs.index(attr), columns
+        )
+
+    def n_best(self, doc: Doc, k: int) -> list[Tagging]:
+        """Up to k different sequences of `labels` for the Doc, with scores, best first."""
+        if k < 1:
+            raise HMMTagError(f"k is {k}. Ask for at least one sequence.")
+        return self._state.runner.n_best(self._question(doc), k)
+
+    def explain(self, doc: Doc, i: int) -> Explanation:
+        """Token i's candidates, and what each term of the model gave them."""
+        return self._state.runner.explain(doc, self._question(doc), i, self.decode == "marginals")
+
+    def _question(self, doc: Doc) -> Batch:
+        """A Doc that is tagged throughout is taken to hold our answer, which must not steer."""
+        arrays = self._read([doc])
+        return arrays.batch(steer=not arrays.values.all())
+
+    # What the model has learnt
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The values of the first of `attrs`."""
+        return self.labels_of(self.attrs[0])
+
+    def labels_of(self, attr: str) -> tuple[str, ...]:
+        if attr not in self.attrs:
+            raise HMMTagError(f"The tagger does not set {attr!r}. Ask for one of {self.attrs}.")
+        counts = self._state.counts
+        values = {label[counts.attrs.index(attr)] for label in counts.labels[1:]} - {""}
+        return tuple(sorted(values | self._state.declared if attr == self.attrs[0] else values))
+
+    @property
+    def label_data(self) -> tuple[str, ...]:
+        return self.labels
+
+    def add_label(self, label: str) -> int:
+        """List a label before any example has it. Only examples make the tagger use it."""
+        if not isinstance(label, str) or not label:
+            raise HMMTagError(f"The label {label!r} is not usable. Give a non-empty string.")
+        is_new = label not in self.labels
+        self._state.declared.add(label)
+        self.vocab.strings.add(label)
+        return int(is_new)
+
+    def knows(self, word: str) -> bool:
+        """Whether the word was seen with a label, in this case."""
+        statistics = self._state.runner.statistics
+        row = statistics.words.index.get(plain(word))
+        return row is not None and bool(statistics.lexicon.totals[row])
+
+    def states(self) -> list[tuple[str, ...]]:
+        """The histories that the transitions tell apart, each with its oldest tag first."""
+        name = self._state.runner.statistics.name
+        return [tuple(map(name, history)) for history in self._state.runner.engine.chain.histories]
+
+    def next_tag_probabilities(self, history: Sequence[str]) -> dict[str, float]:
+        """What the transitions predict after some tags."""
+        return self._state.runner.next_tag_probabilities(history)
+
+    @property
+    def lexicon(self) -> Mapping[str, tuple[str, ...]]:
+        return MappingProxyType(self._state.lexicon)
+
+    def set_lexicon(self, lexicon: Mapping[str, Iterable[str]]) -> None:
+        """Give each of these words exactly these tags to choose from."""
+        self._state.set_lexicon(lexicon)
+
+    # Learning
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        labels: list[str] | None = None,
+        lexicon: dict[str, list[str]] | None = None,
+    ) -> None:
+        """Forget all counts, and count every example."""
+        if not callable(get_examples):
+            raise TypeError("get_examples must be a function: write `lambda: examples`.")
+        learner = self._state.new_learner()
+        learner.initialize(example.reference for example in get_examples())
+        self._state.adopt(learner)
+        for label in labels or ():
+            self.add_label(label)
+        if lexicon is not None:
+            self.set_lexicon(lexicon)
+        if nlp is not None:
+            one_pass.warn_of_config(nlp, learner)
+        for attr in self.attrs:
+            if self._state.counts.n_tokens and not self.labels_of(attr):
+                learner.warn(f"No example has {attr}, so it will not be set. Check attrs.")
+
+    def update(
+        self,
+        examples: Iterable[Example],
+        *,
+        drop: float = 0.0,
+        sgd: Any = None,
+        losses: dict[str, float] | None = None,
+    ) -> dict[str, float]:
+        """Count the examples that have not been counted. There is no loss, so it is 0."""
+        losses = {} if losses is None else losses
+        losses.setdefault(self.name, 0.0)
+        examples = list(examples)
+        validate_examples(examples, "HMMTagger.update")
+        self._state.learn(lambda learner: learner.update(eg.reference for eg in examples))
+        return losses
+
+    def merge(self, other: "HMMTagger", weight: int = 1) -> None:
+        """Add what another tagger has learnt, as if its corpus had been read `weight` times."""
+        self._state.merge(other._state, weight)
+
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
+        self._state.learner.note_scoring()
+        return super().score(examples, **{**kwargs, "attrs": self.attrs, "knows": self.knows})
+
+    # Saving. `exclude` may name "model", for the counts, and "cfg", for labels and lexicon.
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        return self._state.to_bytes(set(exclude))
+
+    def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "HMMTagger":
+        self._state.load(bytes_data, "The tagger's data", set(exclude))
+        return self
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        self._state.learner.note_saving()
+        with atomic_write(Path(path) / MODEL_FILE) as file:
+            file.write(self.to_bytes(exclude=exclude))
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "HMMTagger":
+        file = Path(path) / MODEL_FILE
+        if not file.is_file():
+            raise ModelFileError(f"{file} is missing. Copy the whole pipeline folder again.")
+        self._state.load(file.read_bytes(), str(file), set(exclude))
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.vocab, self._state.model, self.name), vars(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+
+
+def find_tagger(nlp: Language) -> HMMTagger:
+    """The pipeline's one `hmm_tagger`."""
+    taggers = [pipe for _, pipe in nlp.pipeline if isinstance(pipe, HMMTagger)]
+    if len(taggers) != 1:
+        raise HMMTagError(
+            f"This needs a pipeline with one hmm_tagger, and {nlp.pipe_names} has {len(taggers)}. "
+            "Make one with `spacy-hmmtag train`."
+        )
+    return taggers[0]
