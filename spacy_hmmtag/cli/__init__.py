@@ -1,13 +1,9 @@
 """The `spacy-hmmtag` command, a file for each subcommand."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
 import typer
 
+from . import convert, evaluate, explain, merge, tag, train
 from .common import reporting_mistakes
-
-COMMANDS = ("tag", "explain", "train", "merge", "evaluate", "convert")
 
 app = typer.Typer(
     help="A part-of-speech tagger that learns by counting.",
@@ -16,19 +12,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.callback()(lambda: None)
-for _name in COMMANDS:
-    if find_spec(f"{__name__}.{_name}"):
-        _command = getattr(import_module(f"{__name__}.{_name}"), _name)
-        app.command(_name)(reporting_mistakes(_command))
+for _command in (
+    tag.tag,
+    explain.explain,
+    train.train,
+    merge.merge,
+    evaluate.evaluate,
+    convert.convert,
+):
+    app.command()(reporting_mistakes(_command))
 
 
 def main() -> None:
     app(prog_name="spacy-hmmtag")
-
-
-def add_to_spacy() -> None:
-    """Offer the same commands as `python -m spacy hmmtag`."""
-    from spacy.cli import app as spacy_app
-
-    spacy_app.add_typer(app, name="hmmtag")

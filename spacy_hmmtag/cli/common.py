@@ -1,10 +1,12 @@
-"""What the commands share: opening a pipeline, progress, and reporting mistakes."""
+"""What the commands share: opening and saving a pipeline, progress, and reporting mistakes."""
 
 import functools
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import spacy
 import typer
@@ -17,30 +19,79 @@ T = TypeVar("T")
 
 BUNDLED = "spacy_hmmtag"
 
+Model = Annotated[
+    str, typer.Option("--model", "-m", metavar="DIR", help="A pipeline's folder or package name.")
+]
+OutputPipeline = Annotated[
+    Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write the pipeline.")
+]
+Processes = Annotated[
+    int, typer.Option(metavar="N", min=1, help="Work on this many files at a time.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster, a file a task.")
+]
+
 
 def reporting_mistakes(command: Callable[..., None]) -> Callable[..., None]:
     """Turn a user's mistake into a line on standard error and exit status 1."""
 
     @functools.wraps(command)
     def run(*args: Any, **kwargs: Any) -> None:
-        try:
-            command(*args, **kwargs)
-        except BrokenPipeError:
-            raise  # `| head`: typer ends quietly
-        except (HMMTagError, OSError) as error:
-            print(f"error: {error}", file=sys.stderr)
-            raise typer.Exit(1) from None
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            try:
+                command(*args, **kwargs)
+            except BrokenPipeError:
+                raise  # `| head`: typer ends quietly
+            except (HMMTagError, OSError) as error:
+                print(f"error: {error}", file=sys.stderr)
+                raise typer.Exit(1) from None
 
     return run
 
 
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    tqdm.write(f"warning: {message}", file=sys.stderr)
+
+
+@contextmanager
+def blaming(subject: object, remedy: str) -> Iterator[None]:
+    """Report in one line whatever spaCy raises on reading a user's config or pipeline."""
+    try:
+        yield
+    except HMMTagError:
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).split())[:300].rstrip(".") or type(error).__name__
+        raise HMMTagError(f"{subject}: {cause}. {remedy}") from None
+
+
 def load_pipeline(name: str) -> Language:
     """Load a pipeline from a folder or an installed package."""
-    if not Path(name).exists() and not spacy.util.is_package(name):
+    is_folder = (Path(name) / "config.cfg").is_file()
+    if not is_folder and (Path(name) / "model-best").is_dir():
+        raise HMMTagError(f"{name} holds several pipelines. Give {Path(name) / 'model-best'}.")
+    if not is_folder and not (name and spacy.util.is_package(name)):
         raise HMMTagError(f"{name}: no such pipeline. Give its folder or its package name.")
-    return spacy.load(name)
+    with blaming(name, "Check that it is a whole spaCy pipeline."):
+        return spacy.load(Path(name) if is_folder else name.replace("-", "_"))
 
 
-def progress(items: Iterable[T], description: str, unit: str = "sentences") -> Iterator[T]:
+def check_output_folder(folder: Path) -> None:
+    """Fail before the work, not after it."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise HMMTagError(f"{existing} is a file. Give a folder as --output.")
+
+
+def save_pipeline(nlp: Language, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    nlp.to_disk(folder)
+
+
+def progress(
+    items: Iterable[T], description: str, unit: str = "sentences", total: int | None = None
+) -> Iterator[T]:
     """Show a counter on a terminal, once the work has taken a second."""
-    yield from tqdm(items, desc=description, unit=f" {unit}", delay=1, leave=False, disable=None)
+    yield from tqdm(items, description, total, unit=f" {unit}", delay=1, leave=False, disable=None)

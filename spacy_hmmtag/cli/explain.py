@@ -1,0 +1,28 @@
+"""`spacy-hmmtag explain`."""
+
+from typing import Annotated
+
+import typer
+
+from ..errors import HMMTagError
+from ..pipeline.tagger import find_tagger
+from .common import BUNDLED, Model, load_pipeline
+
+
+def explain(
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="A sentence or a few.")],
+    model: Model = BUNDLED,
+    word: Annotated[
+        str | None, typer.Option("--word", "-w", metavar="WORD", help="Explain only this word.")
+    ] = None,
+) -> None:
+    """Show each word's candidate tags, and what each term of the model gave them."""
+    nlp = load_pipeline(model)
+    tagger = find_tagger(nlp)
+    # The Doc as the tagger gets it, with any tags that earlier components set.
+    doc = nlp(text, disable=nlp.pipe_names[nlp.pipe_names.index(tagger.name) :])
+    tokens = [token for token in doc if not token.is_space and word in (None, token.text)]
+    if not tokens:
+        missing = "words" if word is None else f"token {word!r}"
+        raise HMMTagError(f"The text has no {missing}. Its tokens are {[t.text for t in doc]}.")
+    print("\n\n".join(str(tagger.explain(doc, token.i)) for token in tokens))

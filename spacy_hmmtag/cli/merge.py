@@ -1,0 +1,33 @@
+"""`spacy-hmmtag merge`."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from ..errors import HMMTagError
+from ..pipeline.tagger import find_tagger
+from .common import OutputPipeline, check_output_folder, load_pipeline, save_pipeline
+
+
+def merge(
+    models: Annotated[
+        list[str], typer.Argument(metavar="MODEL...", help="The first one gives the settings.")
+    ],
+    output: OutputPipeline,
+) -> None:
+    """Add models together, as if they had been trained on all their corpora."""
+    if len(models) < 2:
+        raise HMMTagError("There is nothing to add one model to. Name two or more.")
+    check_output_folder(output)
+    nlp = load_pipeline(models[0])
+    for name in models[1:]:
+        other = load_pipeline(name)
+        if other.lang != nlp.lang:
+            raise HMMTagError(
+                f"{models[0]} is for {nlp.lang} and {name} for {other.lang}. "
+                "Train them with the same --lang."
+            )
+        find_tagger(nlp).merge(find_tagger(other))
+    save_pipeline(nlp, output)
+    print(f"Merged {len(models)} models into {output}.", file=sys.stderr)
