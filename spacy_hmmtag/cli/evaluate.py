@@ -27,6 +27,8 @@ def evaluate(
     attr: Annotated[
         str | None,
         typer.Option(
+            "--attr",
+            "--attrs",  # as the other commands and the readers' messages spell it
             metavar="tag|pos|morph",
             help="What to score. By default, the first of these that model and corpora all have.",
         ),

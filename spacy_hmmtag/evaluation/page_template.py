@@ -37,7 +37,7 @@ th { font-size: .8rem; font-weight: 600; color: var(--soft); }
 .headline td:nth-child(3) { font-weight: 700; }
 
 .heat { border-collapse: separate; border-spacing: 2px; font-size: .75rem; }
-.heat th { padding: .2rem .4rem; max-width: 12rem; overflow-wrap: anywhere; }
+.heat th { padding: .2rem .4rem; max-width: 12rem; overflow-wrap: break-word; }
 .heat th[scope=row] { text-align: right; }
 .heat th[scope=col] { vertical-align: bottom; }
 .turned span { writing-mode: vertical-rl; rotate: 180deg; max-height: 12rem; text-align: left; }

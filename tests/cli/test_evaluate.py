@@ -90,6 +90,7 @@ def test_unknown_word_figures_need_the_training_corpus_of_a_foreign_pipeline():
     [
         ("rules two.conllu", "tag", 2 / 3),
         ("rules two.conllu --attr pos", "pos", 1),
+        ("rules two.conllu --attrs pos", "pos", 1),
         ("rules two.conllu --attr morph", "morph", 1),
         ("rules two.conllu upos.conllu", "pos", 1),
         ("coarse two.conllu", "pos", 1),
@@ -143,3 +144,10 @@ def test_a_mistake_gets_a_line_or_two_and_no_score(arguments, message):
     assert (result.exit_code, result.stdout) == (1, "")
     assert message in result.stderr
     assert len(result.stderr.splitlines()) <= 2
+
+
+def test_an_hmm_tagger_says_which_words_it_knows(tmp_path):
+    CliRunner().invoke(app, ["train", "two.conllu", "--output", str(tmp_path / "model")])
+    report = figures(f"{tmp_path / 'model'} one.txt")
+    assert (report["oov_rate"], report["oov_accuracy"]) == (1 / 6, 0)
+    assert "lacks (VBP)" in report["notes"][0]
