@@ -13,7 +13,8 @@ Floats = NDArray[np.floating[Any]]
 Bools = NDArray[np.bool_]
 
 # Scores are multiples of 1 / GRID, so that adding them is exact in any order. That is why
-# batching, threads and the choice of decoder never change a tag, even at a tie.
+# batching, threads and the choice of decoder never change a tag, even at a tie. A score stays
+# on the grid when it is stored as float32.
 GRID = 2.0**24
 # Stands in for a probability of zero, so that every sentence has a path.
 TINY = 1e-30
@@ -59,19 +60,36 @@ def group(*columns: Ints) -> tuple[Ints, Ints]:
 
     Return one row index for each number, and each row's number.
     """
-    keys = columns[0].astype(np.int64)
+    keys: Ints = columns[0].astype(np.int64)
     for column in columns[1:]:
         radix = int(column.max(initial=0)) + 1
         if (int(keys.max(initial=0)) + 1) * radix >= 2**63:
-            keys = group(keys)[1].astype(np.int64)
+            keys, column, radix = group(keys)[1].astype(np.int64), group(column)[1], len(column)
         keys = keys * radix + column
-    order = keys.argsort()
-    keys = keys[order]
+    keys, order = _sort(keys)
     is_new = np.ones(len(keys), bool)
     is_new[1:] = keys[1:] != keys[:-1]
     numbers = np.empty(len(keys), np.int64)
     numbers[order] = is_new.cumsum() - 1
     return order[is_new], numbers
+
+
+def distinct(values: Ints) -> Ints:
+    """As `np.unique`, which is slower and imports numpy.ma on its first call."""
+    values = np.sort(values)
+    return values[np.diff(values, prepend=-1) > 0]
+
+
+def _sort(keys: Ints) -> tuple[Ints, Ints]:
+    """The keys in order, and where they came from."""
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        order = keys.argsort()
+        return keys[order], order
+    packed = keys << bits  # sorting with the index in the low bits is several times faster
+    packed |= np.arange(len(keys))
+    packed.sort()
+    return packed >> bits, packed & 2**bits - 1
 
 
 def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:
@@ -82,8 +100,8 @@ def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:
 def tally(columns: Sequence[Ints] | Ints, weights: NDArray[Any]) -> tuple[Ints, Floats]:
     """The distinct rows in sorted order, as [columns, rows], and the total weight of each."""
     examples, numbers = group(*columns)
-    distinct = np.stack([column[examples] for column in columns])
-    return distinct, sum_by(numbers, weights, len(examples))
+    rows = np.stack([column[examples] for column in columns])
+    return rows, sum_by(numbers, weights, len(examples))
 
 
 def table(rows: Ints, columns: Ints, weights: NDArray[Any], shape: tuple[int, int]) -> Floats:
@@ -135,8 +153,8 @@ class Sparse:
 
     def dense(self, rows: Ints) -> Floats:
         places, cells = self.cells(rows)
-        result = np.zeros((len(rows), self.shape[1]))
-        result[places, self.columns[cells]] = self.values[cells]
+        result = np.zeros((len(rows), self.shape[1]), self.values.dtype)
+        result.put(places * self.shape[1] + self.columns[cells], self.values[cells])
         return result
 
     def at(self, row: int, column: int) -> float:

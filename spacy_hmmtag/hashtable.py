@@ -7,67 +7,63 @@ from numpy.typing import NDArray
 
 from .arrays import Ints
 
-SPREAD = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
+# Two unrelated odd numbers: the fractions of the golden ratio and of the root of 3, times 2^64.
+TO_BUCKET, TO_SLOT = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBB67AE8584CAA73B)
 
 
 class HashTable(NamedTuple):
-    """A perfect hash: a key's bucket holds a multiplier that sends it to a slot of its own."""
+    """A perfect hash: a key's bucket holds a multiplier that sends it to a slot of its own.
 
-    multipliers: NDArray[np.uint64]  # [buckets]
-    bucket_shift: np.uint64
-    slot_shift: np.uint64
-    keys: NDArray[np.uint64]  # [slots]
-    values: NDArray[Any]  # [slots], 0 in an empty one
+    A slot holds a value and the low 32 bits of its key, so that a look-up misses the processor's
+    cache at most once. An absent key above 2^32 is mistaken for another once in 2^32 look-ups.
+    """
+
+    multipliers: NDArray[np.uint16]  # [buckets]
+    shift: np.uint64  # from 64 bits to a slot; there are half as many buckets
+    slots: NDArray[Any]  # [slots] of (check, value), with value 0 in an empty one
 
     @classmethod
-    def of(cls, keys: Ints, values: NDArray[Any]) -> "HashTable":
-        """Build the table for distinct 64-bit keys."""
+    def of(cls, keys: Ints, values: NDArray[np.int32] | NDArray[np.float32]) -> "HashTable":
+        """Build the table for distinct, positive int64 keys."""
         bits = max(len(keys), 2).bit_length()
-        table = cls(
-            np.ones(2**bits, np.uint64),
-            np.uint64(64 - bits),
-            np.uint64(63 - bits),
-            np.zeros(2 ** (bits + 1), np.uint64),
-            np.zeros(2 ** (bits + 1), values.dtype),
-        )
-        slots = table._place(keys.view(np.uint64))
-        table.keys[slots] = keys.view(np.uint64)
-        table.values[slots] = values
+        slots = np.zeros(2 ** (bits + 1), [("check", np.uint32), ("value", values.dtype)])
+        table = cls(np.ones(2**bits, np.uint16), np.uint64(63 - bits), slots)
+        places = table._place(keys.view(np.uint64))
+        slots["check"][places], slots["value"][places] = keys.astype(np.uint32), values
         return table
+
+    def _buckets(self, keys: NDArray[np.uint64]) -> Ints:
+        buckets = keys * TO_BUCKET
+        buckets >>= self.shift + np.uint64(1)
+        return buckets.view(np.int64)
 
     def _place(self, keys: NDArray[np.uint64]) -> Ints:
         """Try one multiplier after another on all the buckets whose keys have no slots yet."""
-        random = np.random.default_rng(0)
         result = np.empty(len(keys), np.int64)
-        taken = np.zeros(len(self.keys), bool)
-        claims = np.empty(len(self.keys), np.int32)
-        failed_in = np.zeros(len(self.multipliers), np.int32)
+        taken = np.zeros(len(self.slots), bool)
+        claims = np.empty(len(self.slots), np.int32)
+        failed_with = np.zeros(len(self.multipliers), np.uint16)
         waiting = np.arange(len(keys), dtype=np.int32)
-        buckets = (keys * SPREAD >> self.bucket_shift).view(np.int64)
-        attempt = 0
-        while len(waiting):
-            attempt += 1
-            multiplier = random.integers(2**64, dtype=np.uint64) | np.uint64(1)
-            slots = (keys * multiplier >> self.slot_shift).view(np.int64)
+        buckets, hashes = self._buckets(keys), keys * TO_SLOT
+        for multiplier in range(1, 2**16, 2):
+            slots = (hashes * np.uint64(multiplier) >> self.shift).view(np.int64)
             claims[slots] = waiting
-            failed_in[buckets[taken[slots] | (claims[slots] != waiting)]] = attempt
-            failed = failed_in[buckets] == attempt
+            failed_with[buckets[taken[slots] | (claims[slots] != waiting)]] = multiplier
+            failed = failed_with[buckets] == multiplier
             placed, failed = np.flatnonzero(~failed), np.flatnonzero(failed)
             taken[slots[placed]] = True
             result[waiting[placed]] = slots[placed]
             self.multipliers[buckets[placed]] = multiplier
-            waiting, keys, buckets = waiting[failed], keys[failed], buckets[failed]
-        return result
+            waiting, hashes, buckets = waiting[failed], hashes[failed], buckets[failed]
+            if not len(waiting):
+                return result
+        raise ValueError("the keys are not distinct and positive")
 
     def get(self, keys: Ints) -> NDArray[Any]:
         """The value of each key, or 0."""
         unsigned = keys.view(np.uint64)
-        buckets = unsigned * SPREAD
-        buckets >>= self.bucket_shift
-        hashed = self.multipliers.take(buckets.view(np.int64))
-        hashed *= unsigned
-        hashed >>= self.slot_shift
-        slots = hashed.view(np.int64)
-        values = self.values.take(slots)
-        values *= self.keys.take(slots) == unsigned
-        return values
+        hashes = unsigned * TO_SLOT
+        hashes *= self.multipliers.take(self._buckets(unsigned))
+        hashes >>= self.shift
+        found = self.slots.take(hashes.view(np.int64))
+        return found["value"] * (found["check"] == keys.astype(np.uint32))

@@ -2,6 +2,9 @@ import os
 from pathlib import Path
 
 import pytest
+import spacy
+
+from spacy_hmmtag.decode import fast
 
 
 @pytest.fixture(scope="session")
@@ -18,3 +21,18 @@ def corpus_file():
         return path
 
     return find
+
+
+@pytest.fixture(params=["numpy", "fast"])
+def backend(request, monkeypatch):
+    """Run the test with each decoder."""
+    monkeypatch.setenv("HMMTAG_FAST", "1" if request.param == "fast" else "0")
+    if request.param == "fast":
+        pytest.importorskip("numba")
+        assert fast.viterbi_kernel() is not None
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def bundled():
+    return spacy.load("spacy_hmmtag")

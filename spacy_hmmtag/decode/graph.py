@@ -54,58 +54,72 @@ def _schedule(n_states: Ints) -> tuple[Ints, Ints, Ints]:
     return order, first_states, bounds[np.bincount(depths).cumsum()]
 
 
-def _own_scores(lattice: Lattice, entries: Ints, positions: Ints, candidates: Ints) -> Floats:
-    """What candidates score whatever their neighbours' labels are."""
-    scores = lattice.candidates.scores[candidates]
+class _Nodes(NamedTuple):
+    """The candidates of some positions, a position after another."""
+
+    positions: Ints
+    candidates: Ints
+    labels: Ints
+    scores: Floats  # what they get whatever their neighbours' labels are
+
+
+def _nodes(lattice: Lattice, entries: Ints, positions: Ints) -> _Nodes:
+    table, wanted = lattice.candidates, entries[positions]
+    owners, candidates = expand(table.first[wanted], table.sizes[wanted])
+    positions, scores = positions[owners], table.scores[candidates]
     if lattice.affinity is not None:
-        words = lattice.candidates.word_columns[entries]
-        rows = lattice.candidates.rows[candidates]
+        words, rows = table.word_columns[entries], table.word_rows[candidates]
         scores += lattice.affinity.for_words(rows, words[positions - 1], words[positions + 1])
+    return _Nodes(positions, candidates, table.labels[candidates], scores)
+
+
+def _link_scores(lattice: Lattice, nodes: _Nodes, left: Ints, right: Ints) -> Floats:
+    """The scores of the `right` nodes, with the affinities between them and the `left` ones."""
+    scores = nodes.scores[right]
+    if lattice.affinity is not None:
+        by_label, columns, _ = lattice.affinity
+        rows, columns = lattice.candidates.label_rows[nodes.candidates], columns[nodes.labels]
+        scores += by_label.take(rows[right] + columns[left])
+        scores += by_label[1:].take(rows[left] + columns[right])
     return scores
 
 
 def _short_memory(lattice: Lattice, entries: Ints) -> Graph:
     """A state is a candidate or, with a memory of two, a candidate and the one before it."""
-    table, automaton, lead = lattice.candidates, lattice.automaton, lattice.memory - 1
-    first, sizes = table.first[entries], table.sizes[entries]
-    widths = np.ones_like(sizes)  # [positions], states for each candidate
-    if lead:
-        widths[1:] = sizes[:-1]
-    n_states = (sizes * widths)[lead:-1]
+    automaton, sizes = lattice.automaton, lattice.candidates.sizes[entries[:-1]]
+    lead = lattice.memory - 1
+    n_states = sizes[1:] * sizes[:-1] if lead else sizes
     order, first_states, layers = _schedule(n_states)
 
-    # Nodes: the candidates of each position, in the order of the sweep.
-    order += lead
-    owners, node_candidates = expand(first[order], sizes[order])
-    positions = order[owners]
-    node_scores = _own_scores(lattice, entries, positions, node_candidates)
-    previous = positions - 1
-
-    # States, and the range of states at the previous position from which each is reached.
+    # Each state, and the range of states at the previous position from which it is reached.
     if lead:
-        nodes, earlier = expand(first[previous], sizes[previous])
-        candidates, state_scores = node_candidates[nodes], node_scores[nodes]
-        labels = table.labels[candidates]
-        rows = automaton.after_pair.take(table.labels[earlier] * len(automaton.after_pair) + labels)
-        if lattice.affinity is not None:
-            state_scores += lattice.affinity.for_labels(table, earlier, candidates)
-        node_widths = widths[previous]
-        n_edges = node_widths[nodes]
-        base = first_states[previous - 1] - first[previous] * node_widths
-        first_sources = base[nodes] + earlier * n_edges
+        order = np.append(order + 1, 0)
+        nodes = _nodes(lattice, entries, order)
+        first_nodes = np.empty_like(sizes)
+        first_nodes[order] = offsets(sizes[order])[:-1]
+        previous = nodes.positions[: first_nodes[0]] - 1
+        first_earlier, widths = first_nodes[previous], sizes[previous - 1]
+        own, earlier = expand(first_earlier, sizes[previous])
+        candidates, labels = nodes.candidates[own], nodes.labels[own]
+        state_scores = _link_scores(lattice, nodes, earlier, own)
+        rows = automaton.after_pair.take((nodes.labels * len(automaton.after_pair))[earlier] + labels)
+        n_edges = widths[own]
+        first_sources = (first_states[previous - 1] - first_earlier * widths)[own]
+        first_sources += earlier * n_edges
     else:
-        candidates, state_scores = node_candidates, node_scores
-        labels = table.labels[candidates]
+        positions, candidates, labels, state_scores = _nodes(lattice, entries, order)
         rows = automaton.after_pair[0][labels]
-        n_edges, first_sources = sizes[previous], first_states[previous]
+        n_edges, first_sources = sizes[positions - 1], first_states[positions - 1]
 
     n_edges[: layers[0]] = 0
-    targets, sources = expand(first_sources, n_edges)
+    first_edges = offsets(n_edges)
+    targets = np.arange(len(n_edges)).repeat(n_edges)
+    sources = (first_sources - first_edges[:-1])[targets]
+    sources += np.arange(len(sources))
     cells = rows[sources]
     cells += labels[targets]
-    scores = automaton.scores.take(cells)
-    scores += state_scores[targets]
-    first_edges = offsets(n_edges)
+    scores = state_scores[targets]
+    scores += automaton.scores.take(cells)
     return Graph(first_states, n_states, layers, candidates, first_edges, sources, targets, scores)
 
 
@@ -115,9 +129,9 @@ def _long_memory(lattice: Lattice, entries: Ints) -> Graph:
     Each round extends the states at all positions by one label and merges the equal ones.
     After `memory` rounds they are exact, and one more round gives the edges between them.
     """
-    table, automaton, memory = lattice.candidates, lattice.automaton, lattice.memory
-    node_positions, node_candidates = expand(table.first[entries[:-1]], table.sizes[entries[:-1]])
-    node_labels = table.labels[node_candidates]
+    automaton, memory = lattice.automaton, lattice.memory
+    all_nodes = _nodes(lattice, entries, np.arange(len(entries) - 1))
+    node_positions, node_candidates, node_labels, _ = all_nodes
     nodes: Ints = np.arange(len(node_labels))
     states = automaton.step(np.zeros_like(nodes), node_labels)
     # The first position has no predecessor. A state of its own stands in for one.
@@ -135,11 +149,8 @@ def _long_memory(lattice: Lattice, entries: Ints) -> Graph:
     n_states = source_sizes[memory - 1 :]
     inside = node_positions[edge_nodes] >= memory
     edge_nodes, sources, targets = edge_nodes[inside], sources[inside], targets[inside]
-    scores = automaton.scores[source_states[sources], node_labels[edge_nodes]]
-    scores += _own_scores(lattice, entries, node_positions, node_candidates)[edge_nodes]
-    if lattice.affinity is not None:
-        left, right = node_candidates[source_nodes[sources]], node_candidates[edge_nodes]
-        scores += lattice.affinity.for_labels(table, left, right)
+    scores = _link_scores(lattice, all_nodes, source_nodes[sources], edge_nodes)
+    scores += automaton.scores[source_states[sources], node_labels[edge_nodes]]
 
     _, first_states, layers = _schedule(n_states)
     renumber = expand(first_states, n_states)[1]

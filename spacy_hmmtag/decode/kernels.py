@@ -7,18 +7,25 @@ import numba
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..hashtable import SPREAD, HashTable
+from ..hashtable import TO_BUCKET, TO_SLOT, HashTable
 from .lattice import Affinity, Lattice
 
-NO_AFFINITY = Affinity(HashTable.of(np.zeros(0, np.int64), np.zeros(0)), np.zeros(0, np.int64))
+_NO_TABLE = HashTable.of(np.zeros(0, np.int64), np.zeros(0, np.float32))
 
 
 def viterbi(lattice: Lattice) -> Ints:
     """The label at each position of the best path, for a memory of one or two."""
-    table, label_columns = lattice.affinity or NO_AFFINITY
-    automaton = lattice.automaton
-    transitions = automaton.scores.ravel(), automaton.after_pair, lattice.memory == 2
-    return _viterbi(lattice.entries, *lattice.candidates, *transitions, label_columns, *table)
+    entries, candidates, automaton, affinity = lattice
+    if affinity is None:  # then every row is 0
+        columns = np.zeros(len(automaton.after_pair), np.int64)
+        affinity = Affinity(np.zeros(2, np.float32), columns, _NO_TABLE)
+    first, sizes, word_columns, labels, scores, label_rows, word_rows = candidates
+    own = _own_scores(entries, first, sizes, scores, word_rows, word_columns, *affinity.by_word)
+    return _viterbi(
+        *(entries, first, sizes, labels, own),
+        *(automaton.scores.ravel(), automaton.after_pair, lattice.memory == 2),
+        *(affinity.by_label, label_rows, affinity.label_columns),
+    )
 
 
 def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -29,30 +36,52 @@ def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @_compile
+def _own_scores(
+    entries: Ints,
+    first: Ints,
+    sizes: Ints,
+    scores: Floats,
+    rows: Ints,
+    columns: Ints,
+    multipliers: Ints,
+    shift: np.uint64,
+    slots: Any,
+) -> Floats:
+    """For the candidates of each position in turn, the scores that `graph._nodes` gives."""
+
+    def affinity(signed_key: int) -> Any:
+        key = np.uint64(signed_key)
+        multiplier = multipliers[key * TO_BUCKET >> (shift + np.uint64(1))]
+        slot = slots[key * TO_SLOT * multiplier >> shift]
+        return slot["value"] * (slot["check"] == np.uint32(key))
+
+    own = np.zeros(sizes[entries].sum())
+    node = 0
+    for i, entry in enumerate(entries):
+        if sizes[entry] > 1:  # a word's only candidate gives every path the same
+            before, after = columns[entries[i - 1]], columns[entries[i + 1]] + 1
+            for n in range(sizes[entry]):
+                row = rows[first[entry] + n]
+                own[node + n] = scores[first[entry] + n] + affinity(row + before) + affinity(row + after)
+        node += sizes[entry]
+    return own
+
+
+@_compile
 def _viterbi(
     entries: Ints,
     first: Ints,
     sizes: Ints,
-    word_columns: Ints,
     labels: Ints,
-    scores: Floats,
-    rows: Ints,
+    own: Floats,
     transitions: Floats,
     after_pair: Ints,
     pairs: bool,
-    label_columns: Ints,
-    multipliers: Ints,
-    bucket_shift: np.uint64,
-    slot_shift: np.uint64,
-    keys: Ints,
-    affinities: Floats,
+    by_label: Floats,
+    rows: Ints,
+    columns: Ints,
 ) -> Ints:
-    def affinity(signed_key: int) -> Any:
-        key = np.uint64(signed_key)
-        slot = key * multipliers[key * SPREAD >> bucket_shift] >> slot_shift
-        return affinities[slot] * (keys[slot] == key)
-
-    # State number `candidate * width + earlier`, as in `graph._short_memory`.
+    # A state's number is `candidate * width + earlier candidate`, as in `graph._short_memory`.
     n = len(entries)
     widths = np.ones(n, np.int64)
     first_states = np.zeros(n + 1, np.int64)
@@ -62,41 +91,39 @@ def _viterbi(
             widths[i] = sizes[entries[i - 1]]
         first_states[i + 1] = first_states[i] + sizes[entries[i]] * widths[i]
         most_states = max(most_states, first_states[i + 1] - first_states[i])
-    back = np.empty(first_states[n], np.int32)
-    values = np.zeros((2, most_states))  # at even and at odd positions
-    states = np.full((2, most_states), after_pair[0, 0])
+    back = np.empty(first_states[n], np.int16)  # the best of each state's sources
+    values = np.zeros(2 * most_states)  # one half for even positions, and one for odd
+    states = np.full(2 * most_states, after_pair[0, 0])
 
+    node = 1
     for i in range(1, n):
-        now, then = i & 1, ~i & 1
-        entry, previous, following = entries[i], entries[i - 1], entries[min(i + 1, n - 1)]
+        now, then = (i & 1) * most_states, (~i & 1) * most_states
+        entry, previous = entries[i], entries[i - 1]
         n_sources = widths[i - 1] if pairs else sizes[previous]
         state = 0
         for candidate in range(first[entry], first[entry] + sizes[entry]):
-            label, row, own = labels[candidate], rows[candidate], scores[candidate]
-            if row and sizes[entry] > 1:
-                own += affinity(row + word_columns[previous])
-                own += affinity(row + word_columns[following] + 1)
+            label, row = labels[candidate], rows[candidate]
             for j in range(widths[i]):
-                earlier = first[previous] + j
-                best, best_source = -np.inf, 0
-                for source in range(j * n_sources, (j + 1) * n_sources):
-                    total = values[then, source] + transitions[states[then, source] + label]
-                    if total > best:
-                        best, best_source = total, source
-                if row:
-                    best += affinity(row + label_columns[labels[earlier]])
-                if rows[earlier]:
-                    best += affinity(rows[earlier] + label_columns[label] + 1)
-                values[now, state] = best + own
-                states[now, state] = after_pair[labels[earlier] if pairs else 0, label]
+                earlier, sources = first[previous] + j, then + j * n_sources
+                best, best_source = values[sources] + transitions[states[sources] + label], 0
+                for source in range(1, n_sources):
+                    total = values[sources + source] + transitions[states[sources + source] + label]
+                    best_source = source if total > best else best_source
+                    best = max(best, total)
+                best += by_label[row + columns[labels[earlier]]]
+                best += by_label[rows[earlier] + columns[label] + 1]
+                values[now + state] = best + own[node]
+                states[now + state] = after_pair[labels[earlier] if pairs else 0, label]
                 back[first_states[i] + state] = best_source
                 state += 1
+            node += 1
         if state == 1:
-            values[now, 0] = 0.0
+            values[now] = 0.0
 
     path = np.zeros(n, np.int64)
-    state = 0
+    candidate = earlier = 0
     for i in range(n - 1, 0, -1):
-        path[i] = labels[first[entries[i]] + state // widths[i]]
-        state = back[first_states[i] + state]
+        path[i] = labels[first[entries[i]] + candidate]
+        source = back[first_states[i] + candidate * widths[i] + earlier]
+        candidate, earlier = (earlier, source) if pairs else (source, 0)
     return path

@@ -18,7 +18,7 @@ from ..hashtable import HashTable
 class Automaton:
     """Scores a sequence of labels. Label 0 is the boundary, and leads to one state from all."""
 
-    scores: Floats  # [states, labels]
+    scores: Floats  # [states, labels], float32
     moves: Ints  # [rows, labels], the next state
     move_rows: Ints  # [states], each state's row of `moves`
     memory: int  # this many labels decide the state, whatever came before them
@@ -47,35 +47,31 @@ class Candidates(NamedTuple):
     word_columns: Ints  # [entries], see Affinity
     labels: Ints  # [candidates], ascending within an entry
     scores: Floats  # [candidates]
-    rows: Ints  # [candidates], see Affinity
+    label_rows: Ints  # [candidates], see Affinity
+    word_rows: Ints  # [candidates], see Affinity
 
     @classmethod
-    def boundary(cls, word_column: int = 0) -> "Candidates":
+    def boundary(cls) -> "Candidates":
         """A table with only entry 0."""
-        first, sizes, word_columns, labels, rows = np.array([[0], [1], [word_column], [0], [0]])
-        return cls(first, sizes, word_columns, labels, np.zeros(1), rows)
+        zero = np.zeros(1, np.int64)
+        return cls(zero, zero + 1, zero, zero, np.zeros(1), zero, zero)
 
 
 class Affinity(NamedTuple):
-    """Sparse scores for what stands next to a candidate, keyed by its row plus a column.
+    """Scores for what stands next to a candidate, found at its row plus the neighbour's column.
 
-    A neighbouring word or label has two columns: the one given for when it comes before the
-    candidate, and the next for when it comes after.
+    A neighbour has two columns: the one given for when it comes before the candidate, and the
+    next for when it comes after. Row 0 is all zeros.
     """
 
-    table: HashTable
+    by_label: Floats  # flat, float32
     label_columns: Ints  # [labels]
+    by_word: HashTable
 
     def for_words(self, rows: Ints, before: Ints, after: Ints) -> Floats:
         """The scores of candidates with these rows between words with these columns."""
-        return self.table.get(rows + before) + self.table.get(rows + after + 1)
-
-    def for_labels(self, candidates: Candidates, left: Ints, right: Ints) -> Floats:
-        """The scores of neighbouring candidates for each other's labels."""
-        rows, labels, columns = candidates.rows, candidates.labels, self.label_columns
-        scores = self.table.get(rows[right] + columns[labels[left]])
-        scores += self.table.get(rows[left] + (columns + 1)[labels[right]])
-        return scores
+        scores = self.by_word.get(np.concatenate([rows + before, rows + after + 1]))
+        return np.add(scores[: len(rows)], scores[len(rows) :], dtype=np.float64)
 
 
 class Lattice(NamedTuple):
@@ -89,7 +85,7 @@ class Lattice(NamedTuple):
     @classmethod
     def empty(cls) -> "Lattice":
         nothing = np.zeros((1, 1), np.int64)
-        automaton = Automaton(np.zeros((1, 1)), nothing, nothing[0], 0)
+        automaton = Automaton(np.zeros((1, 1), np.float32), nothing, nothing[0], 0)
         return cls(np.zeros(2, np.int64), Candidates.boundary(), automaton, None)
 
     @property

@@ -58,19 +58,18 @@ class Engine:
                 starts, modes = self.emitter.layout.read(cues, starts, marks)
             else:
                 modes = starts.astype(np.int64)  # FIRST or MIDDLE
-            entries = cache.entries(types, modes, batch.texts)
+            entries = cache.entries(types, modes)
             if batch.presets:
                 preset = [token for token in batch.presets if is_word[token]]
                 at = (is_word.cumsum() - 1)[preset]
                 labels = [batch.presets[token] for token in preset]
-                entries[at] = cache.preset_entries(types[at], modes[at], labels, batch.texts)
-            candidates = cache.candidates
+                entries[at] = cache.preset_entries(types[at], modes[at], labels)
+            candidates, affinity = cache.candidates, cache.affinity
 
         # Each sentence gets a boundary before it and another after it, and one more comes last.
         positions = (2 * starts + 1).cumsum()
         positions -= 2
         padded = np.zeros(positions[-1] + 3 if len(positions) else 2, np.int64)
         padded[positions] = entries
-        affinity = self.emitter.neighbours.affinity if self.emitter.neighbours else None
         lattice = Lattice(padded, candidates, self.chain.automaton, affinity)
         return Reading(lattice, tokens, positions, modes)

@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from ..arrays import Ints
 from ..counts import BOUNDARY, Label
 from ..decode.posteriors import posteriors
-from ..models.emissions.base import Words, ratio
+from ..models.emissions.base import MIDDLE, Words, ratio
 from ..models.emissions.neighbours import AFTER, BEFORE, Neighbours
 from .engine import Engine, Reading
 
@@ -43,7 +41,7 @@ def explain(
 ) -> list[Candidate]:
     """The candidates of word i, given the plain `texts` of all words and the labels chosen."""
     statistics, position = engine.statistics, int(reading.positions[i])
-    word = Words(texts[i : i + 1], reading.modes[i : i + 1], statistics)
+    word = Words.of(texts[i : i + 1], reading.modes[i : i + 1], statistics)
     _, labels, own_terms = engine.scorer(word, [preset] if preset else None)
     posterior = posteriors(reading.lattice, engine.emitter.temperature)
     probabilities = posterior.probabilities[posterior.positions == position]
@@ -93,16 +91,18 @@ def _neighbours(
 ) -> Iterator[Term]:
     """The sparse terms between the middle one of three words and the other two."""
     statistics = engine.statistics
-    ids = Words(texts, np.zeros(3, np.int64), statistics).lower_ids
-    rows, groups = neighbours.rows(ids, labels), statistics.groups[labels]
+    ids = Words.of(texts, MIDDLE, statistics).lower_ids
+    rows, kinds = neighbours.rows(ids, labels), neighbours.label_kinds[labels]
 
     def term(name: str, me: int, other: int, of_word: bool) -> Term:
         side = BEFORE if other < me else AFTER
-        label_column = neighbours.affinity.label_columns[labels[other]]
-        column = neighbours.word_columns(ids)[other] if of_word else label_column
-        score = neighbours.affinity.table.get(rows[me : me + 1] * neighbours.width + column + side)
-        seen = (neighbours.word_counts if of_word else neighbours.label_counts)[side]
-        count = seen.at(rows[me], (ids if of_word else groups)[other])
+        if of_word:
+            keys = rows[me : me + 1] * neighbours.word_width + 2 * ids[other] + side
+            score, seen = neighbours.by_word.get(keys), neighbours.word_counts[side]
+        else:
+            score = neighbours.by_label(rows[me : me + 1])[:, kinds[other], side]
+            seen = neighbours.label_counts[side]
+        count = seen.at(rows[me], (ids if of_word else kinds)[other])
         what = f"{texts[me]!r} as {statistics.name(labels[me])} " + ("follow", "precede")[side]
         what += f" {texts[other]!r}" if of_word else f" {statistics.name(labels[other])}"
         evidence = ratio(count, seen.totals[rows[me]], what) if rows[me] else ""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from typing import Any
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from spacy.tokens import Doc
 
@@ -19,6 +19,7 @@ class Ledger:
         self._columns: Any = ["ORTH", "SENT_START", *map(str.upper, attrs)]
         self._credits: Counter[int] = Counter()
         self._met: WeakKeyDictionary[Doc, int] = WeakKeyDictionary()
+        self._alive: WeakValueDictionary[int, Doc] = WeakValueDictionary()
         self._counted: set[int] = set()
         self._repeats = 0
 
@@ -33,17 +34,18 @@ class Ledger:
         if self._met.get(gold) == fingerprint:
             return False
         self._met[gold] = fingerprint
+        has_twin = self._alive.setdefault(fingerprint, gold) is not gold  # a true repeat
         if self._credits[fingerprint]:
             self._credits[fingerprint] -= 1
             return False
-        self._repeats += fingerprint in self._counted
+        self._repeats += fingerprint in self._counted and not has_twin
         if len(self._counted) < MAX_REMEMBERED:
             self._counted.add(fingerprint)
         return True
 
     @property
     def looks_like_epochs(self) -> bool:
-        """Whether as many Docs have been counted again as were ever counted."""
+        """Whether as many discarded Docs have come back as copies as were ever counted."""
         return 1 < len(self._counted) <= self._repeats
 
     def _fingerprint(self, gold: Doc) -> int:

@@ -1,37 +1,72 @@
-"""A language's own tokenizer, made to split typographic text as it splits plain text."""
+"""A language's own tokenizer, made to split typographic text exactly as it splits plain text."""
 
-from collections.abc import Callable
-from typing import Any
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
 
 from spacy import util
-from spacy.lang.char_classes import ALPHA, ALPHA_LOWER
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
 
-COMBINING = "\u0300-\u036f"
+from ..plain import plain
+
+# Characters beyond ASCII, with the letter before them, on which an accent may sit.
+_UNUSUAL = re.compile(r"[!-~]?[^\x00-\x7f\s]+")
+_NOTHING = "(?!)"
+
+
+class PlainTokenizer(Tokenizer):
+    """Finds the tokens of the text's plain form, and cuts the text itself in the same places."""
+
+    def __call__(self, text: str) -> Doc:
+        changed = [] if text.isascii() else [m for m in _UNUSUAL.finditer(text) if plain(m[0]) != m[0]]
+        if not changed:
+            return super().__call__(text)
+        origins: list[int] = []  # where each plain character is in the text
+        pieces, done = [], 0
+        for match in changed:
+            pieces.append(text[done : match.start()])
+            origins += range(done, done := match.start())
+            for cluster in _clusters(match[0]):
+                pieces.append(plain(cluster))
+                origins += [done] * len(pieces[-1])
+                done += len(cluster)
+        origins += range(done, len(text) + 1)
+
+        words, spaces, norms = [], [], []
+        for token in super().__call__("".join(pieces) + text[done:]):
+            if word := text[origins[token.idx] : origins[token.idx + len(token)]]:
+                words.append(word)
+                spaces.append(bool(token.whitespace_))
+                norms.append(token.norm_)
+        doc = Doc(self.vocab, words=words, spaces=spaces)
+        for token, norm in zip(doc, norms, strict=True):
+            token.norm_ = norm
+        return doc
+
+
+def _clusters(text: str) -> Iterator[str]:
+    """Each character with the accents and invisible characters that follow it."""
+    start = 0
+    for i, character in enumerate(text[1:], 1):
+        if unicodedata.category(character) not in ("Mn", "Mc", "Me", "Cf"):
+            yield text[start:i]
+            start = i
+    yield text[start:]
 
 
 def create_tokenizer() -> Callable[[Language], Tokenizer]:
     def create(nlp: Language) -> Tokenizer:
         defaults = nlp.Defaults
-        return Tokenizer(
+        return PlainTokenizer(
             nlp.vocab,
             rules=defaults.tokenizer_exceptions,
-            prefix_search=util.compile_prefix_regex(defaults.prefixes or ()).search,
-            suffix_search=util.compile_suffix_regex(_with_accents(defaults.suffixes)).search,
-            infix_finditer=util.compile_infix_regex(_with_accents(defaults.infixes)).finditer,
+            prefix_search=util.compile_prefix_regex(defaults.prefixes or [_NOTHING]).search,
+            suffix_search=util.compile_suffix_regex(defaults.suffixes or [_NOTHING]).search,
+            infix_finditer=util.compile_infix_regex(defaults.infixes or [_NOTHING]).finditer,
             token_match=defaults.token_match,
             url_match=defaults.url_match,
         )
 
     return create
-
-
-def _with_accents(patterns: Any) -> list[str]:
-    """Let a combining accent count as the letter that it sits on, so that `café.` splits."""
-    result = []
-    for pattern in patterns or ():
-        for letters in (ALPHA, ALPHA_LOWER):
-            pattern = pattern.replace(letters, letters + COMBINING)
-        result.append(pattern)
-    return result

@@ -1,10 +1,11 @@
 """What all emissions provide."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from ...arrays import Floats, Ints
 from ...plain import fold
@@ -20,28 +21,26 @@ MIDDLE, FIRST, CASELESS = range(3)
 N_MODES = 3
 
 
-@dataclass(frozen=True)
-class Words:
+class Words(NamedTuple):
     """Words to be scored, in plain form."""
 
-    texts: Sequence[str]
+    texts: list[str]
     modes: Ints
+    ids: Ints  # in `statistics.words`
+    lower_ids: Ints  # in `statistics.lowers`
     statistics: Statistics
 
-    @cached_property
-    def ids(self) -> Ints:
-        return self.statistics.words.ids(self.texts)
-
-    @cached_property
-    def lowers(self) -> list[str]:
-        return list(map(fold, self.texts))
-
-    @cached_property
-    def lower_ids(self) -> Ints:
-        return self.statistics.lowers.ids(self.lowers)
+    @classmethod
+    def of(cls, texts: list[str], modes: Ints | int, statistics: Statistics) -> "Words":
+        ids = statistics.words.ids(texts)
+        lower_ids = statistics.lower_ids[ids]
+        new = np.flatnonzero(ids == statistics.words.unknown)
+        lower_ids[new] = statistics.lowers.ids([fold(texts[i]) for i in new.tolist()])
+        return cls(texts, np.broadcast_to(modes, ids.shape), ids, lower_ids, statistics)
 
     def take(self, rows: Ints) -> "Words":
-        return Words([self.texts[i] for i in rows.tolist()], self.modes[rows], self.statistics)
+        texts = list(map(self.texts.__getitem__, rows.tolist()))
+        return Words(texts, self.modes[rows], self.ids[rows], self.lower_ids[rows], self.statistics)
 
 
 class Estimate(NamedTuple):

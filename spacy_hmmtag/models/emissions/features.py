@@ -1,13 +1,13 @@
 """What the guesser's experts see of a word, as hashed keys."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Bools, Ints
+from ..statistics import Statistics
 from .base import CASELESS, FIRST, Words
-from .spelling import Kind, Spelling, spell
+from .spelling import Kind, spell
 
 SUFFIX_LETTERS, PREFIX_LETTERS = 6, 4
 ENDING_LETTERS, STEM_LETTERS = 4, 3  # the longest ending, and the shortest stem
@@ -17,46 +17,42 @@ EXPERTS = np.repeat(np.arange(len(EXPERT_NAMES)), [SUFFIX_LETTERS, PREFIX_LETTER
 # Classes: each kind, then these two, and then all of them again with a hyphen.
 CAPITALISED_FIRST, ANY_CASE = len(Kind), len(Kind) + 1
 N_CLASSES = 2 * (len(Kind) + 2)
+KEY_BITS = 42  # enough to tell millions of features apart, and few enough to sort quickly
 # Odd multipliers for hashing: one row for a feature's parts, and one for its column.
 _MIXERS = np.random.default_rng(0).integers(2**62, size=(2, len(EXPERTS))) * 2 + 1
+# The columns of a word's features, which do not depend on its mode.
+KIND, HYPHEN, OTHER_CASE, STEM = range(4)
+SHAPES, CASELESS_SHAPES = slice(4, 6), slice(6, 8)
+AFFIXES = slice(8, 8 + SUFFIX_LETTERS + PREFIX_LETTERS)
 
 
-class Features(NamedTuple):
-    """The part that does not depend on a word's mode."""
-
-    spelling: Spelling
-    affixes: Ints  # [words, suffixes + prefixes], 0 where the word is too short
-    other_case: Ints  # [words], a label or 0
-    stems: Ints  # [words], 0 where no stem is known
-
-
-def read_features(words: Words) -> Features:
-    backwards = [word[: -SUFFIX_LETTERS - 1 : -1] for word in words.lowers]
+def read_features(words: Words) -> Ints:
+    """[words, columns]. A label, stem or affix that a word lacks is 0."""
+    lowers = list(map(str.lower, words.texts))
+    backwards = [word[: -SUFFIX_LETTERS - 1 : -1] for word in lowers]
     suffixes = _chain_hashes(backwards, SUFFIX_LETTERS)
-    affixes = np.hstack([suffixes, _chain_hashes(words.lowers, PREFIX_LETTERS)])
-    spelling = spell(words.texts, words.statistics.describe)
-    return Features(
-        spelling, affixes, _other_case(words), _stems(words, suffixes, spelling.hyphens)
-    )
+    prefixes = _chain_hashes(lowers, PREFIX_LETTERS)
+    kinds, hyphens, shapes = spell(words.texts, words.statistics.describe)
+    stems = _stems(lowers, words.statistics, suffixes, hyphens)
+    return np.column_stack([kinds, hyphens, _other_case(words), stems, shapes, suffixes, prefixes])
 
 
-def feature_keys(features: Features, rows: Ints, modes: Ints) -> tuple[Ints, Ints]:
-    """The class of each row in its mode, and [rows, features] keys, with 0 for an absent one."""
-    kinds, hyphens, shapes = features.spelling.take(rows)
+def feature_keys(features: Ints, modes: Ints) -> tuple[Ints, Ints]:
+    """Each word's class in its mode, and [words, features] keys, with 0 for an absent one."""
+    kinds = features[:, KIND]
     caseless = (modes == CASELESS) & (kinds <= Kind.CAPITALS)
     classes = np.where((modes == FIRST) & (kinds == Kind.CAPITALISED), CAPITALISED_FIRST, kinds)
     classes[caseless] = ANY_CASE
-    classes += N_CLASSES // 2 * (hyphens & (kinds < Kind.URL))
-    values = np.column_stack(
-        [
-            features.affixes[rows],
-            np.where(caseless[:, None], shapes[:, 2:], shapes[:, :2]),
-            (1 + features.other_case[rows]) * ~caseless,
-            features.stems[rows],
-        ]
-    )
-    keys = (values + (classes[:, None] + 1) * _MIXERS[0, -1]) * _MIXERS[1]
-    return classes, (keys & 2**63 - 1) * (values != 0)
+    classes += N_CLASSES // 2 * features[:, HYPHEN] * (kinds < Kind.URL)
+    shapes = np.where(caseless[:, None], features[:, CASELESS_SHAPES], features[:, SHAPES])
+    other_case = (1 + features[:, OTHER_CASE]) * ~caseless
+    keys = np.column_stack([features[:, AFFIXES], shapes, other_case, features[:, STEM]])
+    is_present = keys != 0
+    keys += (classes[:, None] + 1) * _MIXERS[0, -1]
+    keys *= _MIXERS[1]
+    keys = (keys.view(np.uint64) >> np.uint64(64 - KEY_BITS)).view(np.int64)
+    keys *= is_present
+    return classes, keys
 
 
 def _chain_hashes(texts: Sequence[str], n: int) -> Ints:
@@ -74,10 +70,9 @@ def _other_case(words: Words) -> Ints:
     return labels
 
 
-def _stems(words: Words, suffixes: Ints, hyphens: Bools) -> Ints:
+def _stems(lowers: list[str], statistics: Statistics, suffixes: Ints, hyphens: Bools) -> Ints:
     """The label of a compound's last part, or else the shortest ending with its stem's label."""
-    lowers, vocabulary = words.lowers, words.statistics.lowers
-    commonest = words.statistics.lower_lexicon.commonest
+    vocabulary, commonest = statistics.lowers, statistics.lower_lexicon.commonest
     result = np.zeros(len(lowers), np.int64)
     rows = np.flatnonzero(hyphens)
     result[rows] = commonest[vocabulary.ids([lowers[i].rpartition("-")[2] for i in rows.tolist()])]

@@ -49,9 +49,12 @@ class Guess:
         rare = max(settings.rare, lexicon.totals[lexicon.rows].min())
         ids = np.flatnonzero((lexicon.totals > 0) & (lexicon.totals <= rare))
         texts = [statistics.words.strings[i] for i in ids.tolist()]
-        features = read_features(Words(texts, np.zeros_like(ids), statistics))
+        words = Words(texts, np.zeros_like(ids), ids, statistics.lower_ids[ids], statistics)
+        self._known_features = read_features(words)  # kept, as rare words are guessed at too
+        self._known_rows = np.full(len(statistics.words), -1)
+        self._known_rows[ids] = np.arange(len(ids))
         rows, modes, labels, weights = _examples(statistics, ids, rare if caseless else 0)
-        classes, keys = feature_keys(features, rows, modes)
+        classes, keys = feature_keys(self._known_features.take(rows, axis=0), modes)
 
         seen = table(classes, labels, weights, (N_CLASSES, n_labels))
         overall = 0.999 * normalise(seen.sum(axis=0)) + 0.001 * statistics.prior
@@ -67,7 +70,11 @@ class Guess:
 
     def _read(self, words: Words) -> tuple[Ints, Ints]:
         """Each word's class, and [words, features] rows of the counts."""
-        classes, keys = feature_keys(read_features(words), np.arange(len(words.texts)), words.modes)
+        rows = self._known_rows[words.ids]
+        features = self._known_features.take(rows, axis=0)
+        if len(new := np.flatnonzero(rows < 0)):
+            features[new] = read_features(words.take(new))
+        classes, keys = feature_keys(features, words.modes)
         return classes, self._features.get(keys)
 
     def __call__(self, words: Words) -> Floats:
@@ -107,7 +114,7 @@ class Guess:
         for expert, name in enumerate(EXPERT_NAMES):
             chain = [feature for feature in features[expert == EXPERTS].tolist() if feature]
             if chain:
-                lower, n = word.lowers[0], len(chain)
+                lower, n = word.texts[0].lower(), len(chain)
                 what = {"suffix": f"-{lower[-n:]}", "prefix": f"{lower[:n]}-"}.get(name, name)
                 count, total = self._counts.at(chain[-1], label), self._counts.totals[chain[-1]]
                 parts.append(f"{what.replace('_', ' ')} {round(count, 1):g}/{round(total, 1):g}")

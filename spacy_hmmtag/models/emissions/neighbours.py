@@ -8,21 +8,24 @@ The terms for word l with label t, after label u and before label x, between wor
 
 Each is a constant of (l, t) plus a part that is zero unless the neighbour was seen there.
 Where labels have a coarse part, u and x are coarse.
-The constants join the candidate's own score, and the rest is one sparse table.
+The constants join the candidate's own score, and the rest is its affinity for the neighbour.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Sparse, log, normalise, snap, table
+from ...arrays import Floats, Ints, Sparse, log, normalise, snap, sum_by, table
 from ...counts import BOUNDARY
-from ...decode.lattice import Affinity
 from ...hashtable import HashTable
 from ..smoothing import witten_bell
 from ..statistics import UNLABELLED, Statistics
 
 BEFORE, AFTER = SIDES = 0, 1
+# The decoder holds a dense row of labels for each candidate, so past this many the rarest
+# labels count as one.
+MAX_NEIGHBOUR_LABELS = 256
 
 
 class Term(NamedTuple):
@@ -35,37 +38,45 @@ class Neighbours:
 
     def __init__(self, statistics: Statistics, tags: Term, pairs: Term) -> None:
         self._statistics = statistics
-        lexicon, n_groups = statistics.lower_lexicon, statistics.n_groups
-        n_rows = len(lexicon.rows) + 1
-        self._rows = HashTable.of(self._cells(lexicon.rows, lexicon.columns), np.arange(1, n_rows))
-        # A row has two columns for each group of labels, and then two for each word.
-        self.first_word = 2 * n_groups
-        self.width = self.first_word + 2 * len(statistics.lowers)
+        lexicon, n_words = statistics.lower_lexicon, len(statistics.lowers)
+        self.n_rows = n_rows = len(lexicon.rows) + 1
+        numbers = np.arange(1, n_rows, dtype=np.int32)
+        self._rows = HashTable.of(self._cells(lexicon.rows, lexicon.columns), numbers)
+        self.label_kinds = _label_kinds(statistics)  # [labels], the labels as neighbours
+        n_kinds = int(self.label_kinds.max()) + 1
+        self.label_width, self.word_width = 2 * n_kinds, 2 * n_words
 
         self.constants = np.zeros((len(SIDES), n_rows))
-        self.label_counts: list[Sparse] = []  # for each side, [rows, groups]
+        self.label_counts: list[Sparse] = []  # for each side, [rows, kinds of label]
         self.word_counts: list[Sparse] = []  # for each side, [rows, lower-cased words]
+        self._label_scores: list[Sparse] = []  # laid out as `label_counts`
         keys, scores = [], []
         words, labels = statistics.lower_ids[statistics.pairs[[0, 2]]], statistics.pairs[[1, 3]]
         for side in SIDES:
             rows = self.rows(words[1 - side], labels[1 - side].clip(0))
 
             use = np.flatnonzero((rows > 0) & (labels[side] != UNLABELLED))
-            groups = statistics.groups[labels[side, use]]
-            seen = Sparse.of(rows[use], groups, statistics.pair_counts[use], (n_rows, n_groups))
+            kinds = self.label_kinds[labels[side, use]]
+            seen = Sparse.of(rows[use], kinds, statistics.pair_counts[use], (n_rows, n_kinds))
             self.label_counts.append(seen)
-            self.constants[side], seen_scores = self._tag_scores(seen, tags)
-            keys.append(seen.rows * self.width + 2 * seen.columns + side)
-            scores.append(seen_scores)
+            self.constants[side], rest = self._tag_scores(seen, tags)
+            self._label_scores.append(replace(seen, values=snap(rest).astype(np.float32)))
 
             use = np.flatnonzero((rows > 0) & (words[side] != BOUNDARY))
-            shape = n_rows, len(statistics.lowers)
-            seen = Sparse.of(rows[use], words[side, use], statistics.pair_counts[use], shape)
+            counts = statistics.pair_counts[use]
+            seen = Sparse.of(rows[use], words[side, use], counts, (n_rows, n_words))
             self.word_counts.append(seen)
-            keys.append(seen.rows * self.width + self.word_columns(seen.columns) + side)
-            scores.append(self._pair_scores(seen, pairs))
-        sparse = HashTable.of(np.concatenate(keys), snap(np.concatenate(scores)))
-        self.affinity = Affinity(sparse, 2 * statistics.groups)
+            keys.append(seen.rows * self.word_width + 2 * seen.columns + side)
+            scores.append(snap(self._pair_scores(seen, pairs)).astype(np.float32))
+        self.by_word = HashTable.of(np.concatenate(keys), np.concatenate(scores))
+
+    def by_label(self, rows: Ints) -> Floats:
+        """[rows, kinds of label, sides]."""
+        result = np.zeros((len(rows), self.label_width // 2, len(SIDES)), np.float32)
+        for side, scores in enumerate(self._label_scores):
+            places, cells = scores.cells(rows)
+            result[places, scores.columns[cells], side] = scores.values[cells]
+        return result
 
     def _tag_scores(self, seen: Sparse, term: Term) -> tuple[Floats, Floats]:
         """Witten-Bell's log P(u | l, t) / P(u | t): a constant a row, and the rest a cell."""
@@ -86,7 +97,12 @@ class Neighbours:
         return lower_ids * self._statistics.n_labels + labels
 
     def rows(self, lower_ids: Ints, labels: Ints) -> Ints:
-        return self._rows.get(self._cells(lower_ids, labels))
+        return self._rows.get(self._cells(lower_ids, labels)).astype(np.int64)
 
-    def word_columns(self, lower_ids: Ints) -> Ints:
-        return self.first_word + 2 * lower_ids
+
+def _label_kinds(statistics: Statistics) -> Ints:
+    """Number the groups of labels from the commonest, with the boundary first."""
+    counts = sum_by(statistics.groups, statistics.label_counts, statistics.n_groups)
+    counts[BOUNDARY] = np.inf
+    ranks = np.argsort(-counts, kind="stable").argsort()
+    return np.minimum(ranks, MAX_NEIGHBOUR_LABELS - 1)[statistics.groups]

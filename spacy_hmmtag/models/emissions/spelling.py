@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -32,9 +33,6 @@ class Spelling(NamedTuple):
     hyphens: Bools  # [words]
     shapes: Ints  # [words, 4]: hashes of the collapsed shape and the shape; the same without case
 
-    def take(self, rows: Ints) -> "Spelling":
-        return Spelling(self.kinds[rows], self.hyphens[rows], self.shapes[rows])
-
 
 def spell(texts: Sequence[str], describe: Describe) -> Spelling:
     attributes = describe(texts)
@@ -52,7 +50,7 @@ def spell(texts: Sequence[str], describe: Describe) -> Spelling:
 def _read_shape(shape: str) -> tuple[int, ...]:
     """The kind, the hyphen and the four hashes for one of spaCy's shapes, such as `Xxxxx-dd`."""
     is_emoji = "\ufe0f" in shape or "\u20e3" in shape  # these make an emoji of a letter or digit
-    shape = "".join(map(_shape_character, shape))
+    shape = shape if shape.isascii() else "".join(map(_shape_character, shape))
     letters = re.sub("[^Xx]", "", shape)
     if is_emoji or not (letters or "d" in shape):
         is_punctuation = all(unicodedata.category(c)[0] == "P" for c in shape) and not is_emoji
@@ -64,7 +62,7 @@ def _read_shape(shape: str) -> tuple[int, ...]:
     else:
         kind = Kind.CAPITALISED if "x" in letters or len(letters) == 1 else Kind.CAPITALS
     caseless = re.sub("x{5,}", "xxxx", shape.replace("X", "x"))
-    forms = [form for s in (shape, caseless) for form in (re.sub(r"(.)\1+", r"\1", s), s)]
+    forms = [form for s in (shape, caseless) for form in ("".join(c for c, _ in groupby(s)), s)]
     hashes = [zlib.crc32(form.encode("utf-8", "replace")) + 1 for form in forms]
     return kind, bool(letters) and "-" in shape, *hashes
 

@@ -9,7 +9,7 @@ from ...arrays import GRID, TINY, Floats, Ints, table
 from ...decode.lattice import Automaton
 from ..statistics import Statistics
 
-# An automaton's scores are dense: at most this many states x labels, or 128 MB.
+# An automaton's scores are dense: at most this many states x labels, or 64 MB.
 MAX_CELLS = 16_000_000
 
 
@@ -31,12 +31,12 @@ class Transitions(ABC):
 
 
 def to_scores(probabilities: Floats) -> Floats:
-    """`snap(log(probabilities))` in place, as these tables are the largest that a model has."""
+    """`snap(log(probabilities))` in place and then as float32: these are a model's largest tables."""
     np.log(np.maximum(probabilities, TINY, out=probabilities), out=probabilities)
     probabilities *= GRID
     np.rint(probabilities, out=probabilities)
     probabilities /= GRID
-    return probabilities
+    return probabilities.astype(np.float32)
 
 
 def bigram_counts(statistics: Statistics, groups: Ints | None = None) -> Floats:

@@ -22,7 +22,7 @@ class NoTransitions(Transitions):
     def build(self, statistics: Statistics) -> Chain:
         shape = 1, statistics.n_labels
         moves = np.zeros(shape, np.int32)
-        return Chain(Automaton(np.zeros(shape), moves, np.zeros(1, np.int32), 0), [()])
+        return Chain(Automaton(np.zeros(shape, np.float32), moves, np.zeros(1, np.int32), 0), [()])
 
 
 @dataclass(frozen=True)

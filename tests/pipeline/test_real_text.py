@@ -1,0 +1,113 @@
+"""Text as it comes, with the bundled model."""
+
+import pickle
+import random
+import unicodedata
+
+import pytest
+from spacy.tokens import Doc
+
+from tests.toy import ROOT, python, tags
+
+
+def labels(doc):
+    return [(token.tag_, token.pos_) for token in doc if not token.is_space]
+
+
+def test_the_bundled_pipeline_splits_sentences_and_sets_both_tags(bundled):
+    doc = bundled("I can open the can. It was easy!")
+    assert [tags(sentence) for sentence in doc.sents] == ["PRP MD VB DT NN .", "PRP VBD JJ ."]
+    assert [token.pos_ for token in doc[:5]] == ["PRON", "AUX", "VERB", "DET", "NOUN"]
+    assert bundled.meta["license"] == "CC BY-SA 4.0"
+
+
+def test_the_bundled_pipeline_is_small_and_its_script_rebuilds_it(corpus_file, tmp_path):
+    def contents(folder):
+        return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+    corpus = corpus_file("en_ewt-ud-train.conllu")
+    python(ROOT / "corpus_scripts" / "build_bundled.py", corpus, "--output", tmp_path)
+    assert contents(tmp_path) == contents(ROOT / "spacy_hmmtag" / "data" / "en")
+    assert sum(map(len, contents(tmp_path).values())) < 3_000_000
+
+
+@pytest.mark.parametrize(
+    ("typographic", "plain"),
+    [
+        ("She couldn’t say “why”.", "She couldn't say \"why\"."),
+        ("The dogs’ owner said ‘no’ to «that».", "The dogs' owner said 'no' to \"that\"."),
+        ("It works — mostly – I think…", "It works -- mostly - I think..."),
+        ("Well… it was a long–term plan—or so.", "Well... it was a long-term plan--or so."),
+        ("A well‑known and long‐lost friend left.", "A well-known and long-lost friend left."),
+        ("It was a ﬁne co\xadoperative\xa0effort.", "It was a fine cooperative effort."),
+        ("I donʼt think itʼs John´s.", "I don't think it's John's."),
+        ("She said “stop.” Then he left.", 'She said "stop." Then he left.'),
+        *[
+            (unicodedata.normalize("NFD", text), text)
+            for text in ("We met her fiancé at the café.", "Zoë's café-bar, naïve as ever, is OLÉ.")
+        ],
+    ],
+)
+def test_typography_tags_as_its_plain_form(bundled, typographic, plain):
+    assert bundled(typographic).text == typographic
+    assert labels(bundled(typographic)) == labels(bundled(plain))
+
+
+@pytest.mark.parametrize("gap", ["\r\n", "\t", "   ", "\n\n", " \xa0"])
+def test_whitespace_changes_no_other_tag(bundled, gap):
+    text = "I bought a train ticket. They can book it, and that works."
+    doc = bundled(gap + text.replace(" ", gap) + gap)
+    assert labels(doc) == labels(bundled(text))
+    assert {(t.tag_, t.pos_) for t in doc if t.is_space} == {("_SP", "SPACE")}
+
+
+@pytest.mark.parametrize("symbol", [*"▪→🙂™©§†₿∑※\u200b", "👍🏽", "🇭🇺", "❤️", "1️⃣", "👩‍💻", "%%%"])
+@pytest.mark.parametrize("frame", ["{}", "I bought the {} today", "They will {} it", "about {} dollars"])
+def test_an_unseen_symbol_is_never_a_noun_verb_number_or_space(bundled, symbol, frame):
+    words = frame.format(symbol).split(" ")
+    assert not bundled.get_pipe("hmm_tagger").knows(symbol)
+    token = bundled(Doc(bundled.vocab, words=words))[words.index(symbol)]
+    assert token.pos_ in ("SYM", "PUNCT")
+    assert not token.tag_.startswith(("NN", "VB", "CD", "_SP"))
+
+
+@pytest.mark.parametrize(
+    ("word", "tag"),
+    [
+        ("https://example.org/walking?x=1", "ADD"),
+        ("www.example.org", "ADD"),
+        ("quickly.running@example.org", "ADD"),
+        ("98,765.43", "CD"),
+        ("314159", "CD"),
+    ],
+)
+@pytest.mark.parametrize("frame", ["{}", "See the {} page", "They will {} it", "Send it to {} ."])
+def test_unseen_addresses_and_numbers_get_the_tag_of_their_kind(bundled, word, tag, frame):
+    assert [token.tag_ for token in bundled(frame.format(word)) if token.text == word] == [tag]
+
+
+@pytest.mark.parametrize("n", [1, 50])
+def test_unknown_words_do_not_spoil_their_sentence(bundled, n):
+    doc = bundled(f"She said that the {'qzxv ' * n}was in the house and we could see it.")
+    assert tags(doc[:4]) == "PRP VBD IN DT"
+    assert tags(doc[-10:]) == "VBD IN DT NN CC PRP MD VB PRP ."
+
+
+@pytest.mark.parametrize("change", [str.upper, str.lower, str.title])
+def test_a_sentence_in_one_case_is_read_without_case(bundled, change):
+    text = "We will book a cheap flight to London tomorrow."
+    assert tags(bundled(change(text))) == tags(bundled(text)) == "PRP MD VB DT JJ NN IN NNP NN ."
+
+
+def test_unmarked_sentence_ends_are_found(bundled):
+    tagger, text = bundled.get_pipe("hmm_tagger"), "It rained. Book a taxi! Great service."
+    unmarked = tagger.probabilities(bundled.make_doc(text))
+    assert unmarked == pytest.approx(tagger.probabilities(bundled(text)))
+
+
+def test_the_tokenizer_never_loses_a_character(bundled):
+    tokenizer, generator = pickle.loads(pickle.dumps(bundled.tokenizer)), random.Random(0)
+    for _ in range(2000):
+        text = "".join(generator.choices("ae.-' \n\xa0\u0301\u200b\u200d\xad…—‑’“ﬁ！🙂", k=8))
+        assert tokenizer(text).text == text
+    assert [token.norm_ for token in tokenizer("donʼt")] == ["do", "not"]
