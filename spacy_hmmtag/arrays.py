@@ -66,7 +66,8 @@ def group(*columns: Ints) -> tuple[Ints, Ints]:
         if (int(keys.max(initial=0)) + 1) * radix >= 2**63:
             keys, column, radix = group(keys)[1].astype(np.int64), group(column)[1], len(column)
         keys = keys * radix + column
-    keys, order = _sort(keys)
+    order = _argsort(keys)
+    keys = keys[order]
     is_new = np.ones(len(keys), bool)
     is_new[1:] = keys[1:] != keys[:-1]
     numbers = np.empty(len(keys), np.int64)
@@ -80,16 +81,10 @@ def distinct(values: Ints) -> Ints:
     return values[np.diff(values, prepend=-1) > 0]
 
 
-def _sort(keys: Ints) -> tuple[Ints, Ints]:
-    """The keys in order, and where they came from."""
-    bits = len(keys).bit_length()
-    if int(keys.max(initial=0)).bit_length() + bits > 63:
-        order = keys.argsort()
-        return keys[order], order
-    packed = keys << bits  # sorting with the index in the low bits is several times faster
-    packed |= np.arange(len(keys))
-    packed.sort()
-    return packed >> bits, packed & 2**bits - 1
+def _argsort(keys: Ints) -> Ints:
+    """A radix sort of non-negative keys, 16 bits at a time: several times faster than `argsort`."""
+    n_digits = max(-(-int(keys.max(initial=0)).bit_length() // 16), 1)
+    return np.lexsort([(keys >> 16 * n).astype(np.uint16) for n in range(n_digits)])
 
 
 def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:

@@ -18,7 +18,7 @@ class HashTable(NamedTuple):
     cache at most once. An absent key above 2^32 is mistaken for another once in 2^32 look-ups.
     """
 
-    multipliers: NDArray[np.uint16]  # [buckets]
+    multipliers: NDArray[np.uint16]  # [buckets], 0 for an empty one, whose look-ups share a slot
     shift: np.uint64  # from 64 bits to a slot; there are half as many buckets
     slots: NDArray[Any]  # [slots] of (check, value), with value 0 in an empty one
 
@@ -27,7 +27,7 @@ class HashTable(NamedTuple):
         """Build the table for distinct, positive int64 keys."""
         bits = max(len(keys), 2).bit_length()
         slots = np.zeros(2 ** (bits + 1), [("check", np.uint32), ("value", values.dtype)])
-        table = cls(np.ones(2**bits, np.uint16), np.uint64(63 - bits), slots)
+        table = cls(np.zeros(2**bits, np.uint16), np.uint64(63 - bits), slots)
         places = table._place(keys.view(np.uint64))
         slots["check"][places], slots["value"][places] = keys.astype(np.uint32), values
         return table

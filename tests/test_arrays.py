@@ -20,7 +20,9 @@ def test_group_numbers_rows_in_sorted_order_however_wide_they_are(high):
 
 
 def test_commonest_takes_the_lowest_column_at_a_tie():
-    matrix = Sparse.of(np.array([0, 0, 0, 2]), np.array([3, 1, 2, 2]), np.array([2, 1, 2, 1]), (3, 4))
+    matrix = Sparse.of(
+        np.array([0, 0, 0, 2]), np.array([3, 1, 2, 2]), np.array([2, 1, 2, 1]), (3, 4)
+    )
     assert matrix.commonest.tolist() == [2, 0, 2]
 
 

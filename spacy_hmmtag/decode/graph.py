@@ -102,7 +102,9 @@ def _short_memory(lattice: Lattice, entries: Ints) -> Graph:
         own, earlier = expand(first_earlier, sizes[previous])
         candidates, labels = nodes.candidates[own], nodes.labels[own]
         state_scores = _link_scores(lattice, nodes, earlier, own)
-        rows = automaton.after_pair.take((nodes.labels * len(automaton.after_pair))[earlier] + labels)
+        rows = automaton.after_pair.take(
+            (nodes.labels * len(automaton.after_pair))[earlier] + labels
+        )
         n_edges = widths[own]
         first_sources = (first_states[previous - 1] - first_earlier * widths)[own]
         first_sources += earlier * n_edges

@@ -62,7 +62,9 @@ def _own_scores(
             before, after = columns[entries[i - 1]], columns[entries[i + 1]] + 1
             for n in range(sizes[entry]):
                 row = rows[first[entry] + n]
-                own[node + n] = scores[first[entry] + n] + affinity(row + before) + affinity(row + after)
+                own[node + n] = (
+                    scores[first[entry] + n] + affinity(row + before) + affinity(row + after)
+                )
         node += sizes[entry]
     return own
 

@@ -12,7 +12,7 @@ from .graph import Graph, build_graph
 from .lattice import Lattice
 
 # About this many edges keep a window's arrays in the processor's cache.
-WINDOW_EDGES = 100_000
+WINDOW_EDGES = 40_000
 # One position with more edges than this would take gigabytes.
 MAX_POSITION_EDGES = 20_000_000
 

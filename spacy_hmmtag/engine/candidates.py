@@ -47,7 +47,8 @@ class Scorer:
         for row, preset in enumerate(presets or ()):
             for place, value in enumerate(preset):
                 _restrict(ranks[row], self._values[:, place] == (value or None))
-        listed = [row for row, text in enumerate(words.texts) if text in self.lexicon]
+        texts = words.texts if self.lexicon else ()
+        listed = [row for row, text in enumerate(texts) if text in self.lexicon]
         supplied = [self._apply_lexicon(words.texts[row], ranks[row]) for row in listed]
         keep = self._prune(ranks)
         for row, best in zip(listed, supplied, strict=True):

@@ -1,6 +1,7 @@
 """A built model: turns a batch of tokens into a lattice."""
 
 import threading
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,13 @@ import numpy as np
 from ..arrays import Ints
 from ..counts import Label
 from ..decode.lattice import Lattice
+from ..models.emissions.base import CASELESS, FIRST, MIDDLE
 from ..models.hmm import HMM
 from ..models.statistics import Statistics
 from .cache import Texts, WordCache
 from .candidates import Lexicon, Scorer
+
+WARM_CELLS = 600_000  # words x labels: about a tenth of a second
 
 
 class Batch(NamedTuple):
@@ -38,6 +42,18 @@ class Engine:
         self.emitter = self.scorer.emitter
         self.cache = WordCache(self.scorer, statistics)
         self._lock = threading.Lock()  # guards the cache; decoding runs outside it
+
+    def warm(self, key_of: Callable[[str], int]) -> None:
+        """Score the commonest training words in advance, as nearly any text will need them."""
+        totals, strings = self.statistics.lexicon.totals, self.statistics.words.strings
+        n = min(np.count_nonzero(totals > 1), WARM_CELLS // self.statistics.n_labels)
+        by_key = {key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
+        with self._lock:
+            keys = np.array(list(by_key), np.uint64)
+            types = self.cache.types(keys, lambda keys: [by_key[key] for key in keys])
+            self.cache.entries(types, np.full_like(types, MIDDLE))
+            for mode in (FIRST, CASELESS) if self.emitter.layout else ():
+                self.cache.entries(types[: n // 5], np.full(n // 5, mode))
 
     def read(self, batch: Batch) -> Reading:
         with self._lock:

@@ -1,6 +1,8 @@
 """Describing words by the lexical attributes of a spaCy language."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from string import ascii_letters, digits
 
 import numpy as np
@@ -13,6 +15,7 @@ from ..models.statistics import Attributes
 
 # spaCy has no shape for 100 characters or more, so a longer word is described by its ends.
 END_CHARACTERS = 48
+_DIGIT = re.compile(r"\d")
 _SKELETON = bytes.maketrans(f"{ascii_letters}{digits}".encode(), b"x" * 26 + b"X" * 26 + b"0" * 10)
 
 
@@ -21,20 +24,23 @@ def describe(vocab: Vocab, words: Sequence[str]) -> Attributes:
     getters = {**LEX_ATTRS, **(getattr(vocab, "lex_attr_getters", None) or {})}
     n = END_CHARACTERS
     words = [word if len(word) <= 2 * n else word[:n] + word[-n:] for word in words]
-    unusual = [i for i, word in enumerate(words) if not word.isalpha()]
+    unusual = [(i, word) for i, word in enumerate(words) if not word.isalpha()]
 
-    def flag(attr: int) -> Bools:
+    def flag(attr: int, is_possible: Callable[[str], object]) -> Bools:
         result = np.zeros(len(words), bool)
-        result[unusual] = [bool(getters[attr](words[i])) for i in unusual]
+        result[[i for i, word in unusual if is_possible(word) and getters[attr](word)]] = True
         return result
 
-    return Attributes(_shapes(getters[SHAPE], words), flag(LIKE_NUM), flag(LIKE_URL), flag(LIKE_EMAIL))
+    if getters[SHAPE] is word_shape:
+        shapes = [_shape(word.encode().translate(_SKELETON)) for word in words]
+    else:
+        shapes = list(map(getters[SHAPE], words))
+    like_num = flag(LIKE_NUM, _DIGIT.search)
+    like_url = flag(LIKE_URL, lambda word: "." in word or ":" in word)
+    return Attributes(shapes, like_num, like_url, flag(LIKE_EMAIL, lambda word: "@" in word))
 
 
-def _shapes(shape: Callable[[str], str], words: Sequence[str]) -> list[str]:
-    if shape is not word_shape:
-        return list(map(shape, words))
-    # spaCy's own function is slow, and gives all words with one skeleton the same shape.
-    skeletons = [word.encode().translate(_SKELETON) for word in words]
-    shapes = {skeleton: shape(skeleton.decode()) for skeleton in set(skeletons)}
-    return list(map(shapes.__getitem__, skeletons))
+@lru_cache(maxsize=2**13)
+def _shape(skeleton: bytes) -> str:
+    """spaCy's own function is slow, and gives all words with one skeleton the same shape."""
+    return word_shape(skeleton.decode())

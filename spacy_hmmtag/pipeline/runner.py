@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..arrays import Floats, Ints, table
 from ..counts import Counts
+from ..decode import fast
 from ..decode.n_best import n_best
 from ..decode.posteriors import posteriors
 from ..decode.viterbi import viterbi
@@ -48,6 +50,11 @@ class Runner:
         values = [label[0] for label in self.writer.labels]
         names = Vocabulary(list(dict.fromkeys(values)))
         self._names, self._values = names.strings, names.ids(values)
+
+    def prepare(self) -> None:
+        """Do now what the first Docs would otherwise wait for."""
+        self.engine.warm(get_string_id)
+        fast.prepare()
 
     def tag(self, batch: Batch, by_marginals: bool, rate: bool) -> tuple[Ints, Floats | None]:
         """Each token's label and, with `rate`, the probability of its first attribute."""

@@ -7,7 +7,6 @@ from typing import Any
 from spacy.vocab import Vocab
 
 from ..counts import Counts, file_format, merge
-from ..decode import fast
 from ..errors import HMMTagError
 from ..models.hmm import HMM
 from ..plain import plain
@@ -84,7 +83,8 @@ class State:
         if "cfg" in exclude:
             lexicon, declared = self.lexicon, self.declared
         runner = self._build(counts, lexicon) if counts.n_tokens else None
-        fast.prepare()
+        if runner:
+            runner.prepare()
         with self._lock:
             self.learner, self._runner = Learner(counts), runner
             self.lexicon, self.declared = lexicon, declared

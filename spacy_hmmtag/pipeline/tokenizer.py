@@ -20,7 +20,9 @@ class PlainTokenizer(Tokenizer):
     """Finds the tokens of the text's plain form, and cuts the text itself in the same places."""
 
     def __call__(self, text: str) -> Doc:
-        changed = [] if text.isascii() else [m for m in _UNUSUAL.finditer(text) if plain(m[0]) != m[0]]
+        changed = (
+            [] if text.isascii() else [m for m in _UNUSUAL.finditer(text) if plain(m[0]) != m[0]]
+        )
         if not changed:
             return super().__call__(text)
         origins: list[int] = []  # where each plain character is in the text

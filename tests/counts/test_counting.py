@@ -24,7 +24,12 @@ def learn(*docs, **config):
 
 def test_pairs_and_ngrams_are_padded_with_boundaries():
     _, tagger = trained(["a/X b/Y", "a/X"])
-    assert pairs(tagger) == {("", "a", "X"): 2, ("a", "X", ""): 1, ("a", "X", "b", "Y"): 1, ("b", "Y", ""): 1}
+    assert pairs(tagger) == {
+        ("", "a", "X"): 2,
+        ("a", "X", ""): 1,
+        ("a", "X", "b", "Y"): 1,
+        ("b", "Y", ""): 1,
+    }
     ngrams = counts(tagger).ngrams
     assert ngrams.columns.T.tolist() == [[0, 0, 0, 1], [0, 0, 1, 0], [0, 0, 1, 2], [0, 1, 2, 0]]
     assert ngrams.counts.tolist() == [2, 1, 1, 1]
@@ -111,7 +116,11 @@ def test_tags_without_pos_are_completed_from_the_examples_that_have_both():
     nlp, tagger = trained(attrs=["tag", "pos"])
     doc = Doc(nlp.vocab, words=["We", "zorp", "blick"], tags=["PRP", "VBP", "NEW"])
     nlp.update([Example(nlp.make_doc(doc.text), doc)])
-    assert [(t.tag_, t.pos_) for t in nlp("We zorp blick")] == [("PRP", "PRON"), ("VBP", "VERB"), ("NEW", "")]
+    assert [(t.tag_, t.pos_) for t in nlp("We zorp blick")] == [
+        ("PRP", "PRON"),
+        ("VBP", "VERB"),
+        ("NEW", ""),
+    ]
     assert tagger.knows("zorp")
 
 

@@ -51,7 +51,11 @@ def test_a_missing_file_is_named(tmp_path):
 def test_a_model_of_each_format_version_opens_whole(version):
     nlp = spacy.load(SAVED / f"v{version}", exclude=["tokenizer"])
     tagger = nlp.get_pipe("hmm_tagger")
-    assert (counts(tagger).n_tokens, counts(tagger).n_sentences, counts(tagger).history) == (61, 12, 3)
+    assert (counts(tagger).n_tokens, counts(tagger).n_sentences, counts(tagger).history) == (
+        61,
+        12,
+        3,
+    )
     assert tagger.lexicon == {"zorp": ("RB",)}
     assert "UNSEEN" in tagger.labels
     doc = nlp("The dog can fish zorp.")

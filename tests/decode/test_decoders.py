@@ -23,7 +23,9 @@ def random_lattice(seed, memory, n_words=7):
     states = np.arange(LABELS**memory)
     moves = (states[:, None] * LABELS + np.arange(LABELS)) % len(states)
     moves[:, 0] = 0
-    automaton = Automaton(random.integers(-3, 1, moves.shape).astype(np.float32), moves, states, memory)
+    automaton = Automaton(
+        random.integers(-3, 1, moves.shape).astype(np.float32), moves, states, memory
+    )
 
     sizes = np.append(1, random.integers(1, LABELS, ENTRIES - 1))
     labels = [[0], *(np.sort(random.permutation(LABELS - 1)[:n] + 1) for n in sizes[1:])]
@@ -86,7 +88,9 @@ def test_n_best_lists_the_best_differently_named_paths(memory, windows, names):
         lattice = random_lattice(seed, memory)
         paths, scores = oracle.all_paths(lattice)
         best = {}
-        for path, p in zip(np.array(names)[paths], oracle.path_probabilities(scores, 2), strict=True):
+        for path, p in zip(
+            np.array(names)[paths], oracle.path_probabilities(scores, 2), strict=True
+        ):
             best[tuple(path)] = max(best.get(tuple(path), 0), p)
         found, logs = n_best(lattice, 6, np.array(names), 2)
         assert len(set(map(tuple, found))) == len(found)

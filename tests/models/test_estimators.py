@@ -80,7 +80,9 @@ def test_equation_25_is_the_average_over_all_reading_orders():
     new, seen = Counter(), Counter()
     for word_tags in words.values():
         orders = list(permutations(word_tags))
-        for order, (i, count_class) in product(orders, enumerate([0, 1, 2, 3, 3, 4][: len(word_tags)])):
+        for order, (i, count_class) in product(
+            orders, enumerate([0, 1, 2, 3, 3, 4][: len(word_tags)])
+        ):
             seen[count_class] += 1 / len(orders)
             new[count_class] += (order[i] not in order[:i]) / len(orders)
     tagger = build("eq26", [f"{w}/{t}" for w, word_tags in words.items() for t in word_tags])
@@ -131,7 +133,10 @@ ALTERNATING = ["x/A y/B z/C", "w/D y/B v/E"]
 def test_the_statistical_error_is_a_weighted_divergence():
     found = statistics(build("vmm", ALTERNATING))
     histories, probabilities, errors = statistical_errors(*found.ngrams(3))
-    by_name = {tuple(map(found.name, h)): (p, e) for h, p, e in zip(histories.T, probabilities, errors, strict=True)}
+    by_name = {
+        tuple(map(found.name, h)): (p, e)
+        for h, p, e in zip(histories.T, probabilities, errors, strict=True)
+    }
     assert by_name["A", "B"] == approx((1 / 8, math.log(2) / 8))
     assert by_name["B", "C"] == approx((1 / 8, 0))
 
@@ -199,7 +204,9 @@ LEGO = ["Run/V run/V jumping/V", "dog/N x-ray/N x-ray/N 42/N"]
 
 
 def test_unfactored_nodes_all_speak_and_keep_case():
-    tagger = build("dbn", LEGO, factored=False, words=1, suffixes=["ing"], prefix=False, smoothing=1)
+    tagger = build(
+        "dbn", LEGO, factored=False, words=1, suffixes=["ing"], prefix=False, smoothing=1
+    )
     found = terms(tagger, "Run", 0, "V")
     expected = {"word": 2 / 10, "suffix": 3 / 5, "capital": 2 / 5, "hyphen": 4 / 5, "number": 4 / 5}
     assert {name: math.exp(found[name]) for name in expected} == approx(expected)
@@ -246,7 +253,9 @@ def test_the_guesser_smooths_along_a_chain_of_suffixes():
 
 
 def test_neighbour_terms():
-    tagger = build("default", tag_weight=1.0, tag_smoothing=1.0, pair_weight=1.0, pair_smoothing=1.0)
+    tagger = build(
+        "default", tag_weight=1.0, tag_smoothing=1.0, pair_weight=1.0, pair_smoothing=1.0
+    )
     found = terms(tagger, "a b c", 1, "N")
     # N follows the boundary twice and N once; of all 5 tokens, 3 follow N.
     in_general = (1 + 2 * 3 / 5) / (3 + 2)
@@ -259,7 +268,12 @@ def test_neighbour_terms():
     [
         ("default", {}, {"max_candidates": 0}, "max_candidates is 0. Make it at least 1"),
         ("eq22", {"epsilon": 2.0}, {}, "from 0 to 1"),
-        ("dbn-smart", {}, {"words": {"@misc": "spacy_hmmtag.WordList.v1", "name": "x"}}, "no word list"),
+        (
+            "dbn-smart",
+            {},
+            {"words": {"@misc": "spacy_hmmtag.WordList.v1", "name": "x"}},
+            "no word list",
+        ),
         ("eq12", {"@architectures": "spacy_hmmtag.NewTags.v1"}, {}, "not a kind of transitions"),
     ],
 )

@@ -84,7 +84,9 @@ def test_the_terms_add_up_to_the_score_that_the_decoder_used(pipeline):
                 rests.add(scores[" ".join(path)] - candidate.score)
             assert len(rests) == 1
             if len(doc) == 1:  # nothing is left but the step between two closing boundaries
-                assert math.exp(*rests) == approx(tagger.next_tag_probabilities(["<boundary>"])["<boundary>"])
+                assert math.exp(*rests) == approx(
+                    tagger.next_tag_probabilities(["<boundary>"])["<boundary>"]
+                )
 
 
 @pytest.mark.parametrize("transitions", ["default", "eq12", "eq22", "vmm", "dbn"])
@@ -121,7 +123,10 @@ def test_a_saved_pipeline_loads_as_another_model(saved, config):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"model": model("vmm", {"depth": 4})}, "histories of 3 tags, but these transitions need 4"),
+        (
+            {"model": model("vmm", {"depth": 4})},
+            "histories of 3 tags, but these transitions need 4",
+        ),
         ({"attrs": ["morph"]}, r"learnt \['tag', 'pos'\], but attrs is \['morph'\]"),
     ],
 )

@@ -58,7 +58,11 @@ def test_an_explanation_shows_its_counts():
     nlp, tagger = trained()
     doc = nlp("The  can rusts.")
     text = str(tagger.explain(doc, 2))
-    for evidence in ("2 of 6 occurrences", "NN: 4 of 4 after <boundary> DT", "1 of 2 'can' as NN follow 'The'"):
+    for evidence in (
+        "2 of 6 occurrences",
+        "NN: 4 of 4 after <boundary> DT",
+        "1 of 2 'can' as NN follow 'The'",
+    ):
         assert evidence in text
     assert tagger.explain(doc, 1).candidates == []
     assert tagger.explain(doc, -1).word == "."
@@ -80,8 +84,18 @@ def test_overwrite_ignores_earlier_tags():
 
 def test_an_earlier_pos_chooses_the_tag_and_a_foreign_tag_is_kept():
     nlp, _ = trained(attrs=["tag", "pos"])
-    doc = Doc(nlp.vocab, words=["The", " ", "can", "."], tags=["MINE", "WS", "", ""], pos=["", "", "AUX", ""])
-    assert [(t.tag_, t.pos_) for t in nlp(doc)] == [("MINE", "DET"), ("WS", "SPACE"), ("MD", "AUX"), (".", "PUNCT")]
+    doc = Doc(
+        nlp.vocab,
+        words=["The", " ", "can", "."],
+        tags=["MINE", "WS", "", ""],
+        pos=["", "", "AUX", ""],
+    )
+    assert [(t.tag_, t.pos_) for t in nlp(doc)] == [
+        ("MINE", "DET"),
+        ("WS", "SPACE"),
+        ("MD", "AUX"),
+        (".", "PUNCT"),
+    ]
 
 
 @pytest.mark.parametrize("config", ["default", "eq22", "vmm", "dbn"])

@@ -30,14 +30,20 @@ def test_it_sets_and_scores_exactly_its_attrs(attrs):
     assert (token.tag_, token.pos_) == ("NN" * ("tag" in attrs), "NOUN" * ("pos" in attrs))
     assert {"tag": "NN", "pos": "NOUN"}[attrs[0]] in tagger.labels
     scores = nlp.evaluate(examples(nlp))
-    assert {attr: scores[f"{attr}_acc"] for attr in ("tag", "pos") if f"{attr}_acc" in scores} == dict.fromkeys(attrs, 1)
+    assert {
+        attr: scores[f"{attr}_acc"] for attr in ("tag", "pos") if f"{attr}_acc" in scores
+    } == dict.fromkeys(attrs, 1)
 
 
 def test_unknown_words_and_sentences_are_scored():
     nlp, _ = trained()
-    doc = gold(nlp.vocab, "The/DT zog/NN rusts/VBZ ./.", "The/DT blick/XX can/MD run/VB ./.", CORPUS[0])
+    doc = gold(
+        nlp.vocab, "The/DT zog/NN rusts/VBZ ./.", "The/DT blick/XX can/MD run/VB ./.", CORPUS[0]
+    )
     scores = nlp.evaluate([Example(nlp.make_doc(doc.text), doc)])
-    assert (scores["tag_acc"], scores["oov_acc"], scores["sentence_acc"]) == pytest.approx((13 / 14, 1 / 2, 2 / 3))
+    assert (scores["tag_acc"], scores["oov_acc"], scores["sentence_acc"]) == pytest.approx(
+        (13 / 14, 1 / 2, 2 / 3)
+    )
     doc = gold(nlp.vocab, "The/DT dog-fish/NN", "Cats/NNS")
     scores = nlp.evaluate([Example(nlp.make_doc(doc.text), doc)])
     assert (scores["oov_acc"], scores["sentence_acc"]) == (0, 1 / 2)
@@ -46,7 +52,9 @@ def test_unknown_words_and_sentences_are_scored():
 @pytest.mark.parametrize("scorer", [None, {"@scorers": "spacy.tagger_scorer.v1"}])
 def test_the_scorer_can_be_replaced(scorer):
     nlp, _ = trained(scorer=scorer)
-    assert set(nlp.evaluate(examples(nlp))) & {"tag_acc", "oov_acc"} == ({"tag_acc"} if scorer else set())
+    assert set(nlp.evaluate(examples(nlp))) & {"tag_acc", "oov_acc"} == (
+        {"tag_acc"} if scorer else set()
+    )
 
 
 def test_an_untrained_tagger_initialises_and_saves_but_does_not_tag():
@@ -62,7 +70,9 @@ def test_an_attribute_that_no_example_has_warns():
         trained(attrs=["tag", "morph"])
 
 
-@pytest.mark.parametrize("config", [{"attrs": []}, {"attrs": ["lemma"]}, {"attrs": ["tag", "tag"]}, {"decode": "beam"}])
+@pytest.mark.parametrize(
+    "config", [{"attrs": []}, {"attrs": ["lemma"]}, {"attrs": ["tag", "tag"]}, {"decode": "beam"}]
+)
 def test_a_bad_setting_is_named(config):
     with pytest.raises(HMMTagError, match=next(iter(config))):
         blank(**config)
@@ -157,7 +167,12 @@ def test_docs_of_other_vocabs_are_tagged_in_one_batch():
 @pytest.mark.parametrize(
     ("lang", "lines", "words", "expected"),
     [
-        ("ru", ["Мы/P читали/V книгу/N", "Мы/P видели/V реку/N"], ["Мы", "писали", "руку"], "P V N"),
+        (
+            "ru",
+            ["Мы/P читали/V книгу/N", "Мы/P видели/V реку/N"],
+            ["Мы", "писали", "руку"],
+            "P V N",
+        ),
         ("zh", ["我/P 吃了/V 桌子/N", "他/P 看了/V 椅子/N"], ["我", "买了", "鞋子"], "P V N"),
         ("hi", ["वह/P चलता/V लड़कों/N", "वह/P पढ़ता/V घरों/N"], ["वह", "लिखता", "बच्चों"], "P V N"),
     ],
@@ -169,7 +184,9 @@ def test_other_scripts_are_guessed_from_their_suffixes(lang, lines, words, expec
 
 def test_marked_sentences_are_tagged_as_if_alone():
     nlp, _ = trained(["x/A", "y/Y x/B"] * 3)
-    marked = [Doc(nlp.vocab, words=["y", "x"], sent_starts=[True, start]) for start in (True, False)]
+    marked = [
+        Doc(nlp.vocab, words=["y", "x"], sent_starts=[True, start]) for start in (True, False)
+    ]
     assert [tags(nlp(doc)) for doc in marked] == ["Y A", "Y B"]
 
 

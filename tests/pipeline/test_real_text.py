@@ -34,7 +34,7 @@ def test_the_bundled_pipeline_is_small_and_its_script_rebuilds_it(corpus_file, t
 @pytest.mark.parametrize(
     ("typographic", "plain"),
     [
-        ("She couldn’t say “why”.", "She couldn't say \"why\"."),
+        ("She couldn’t say “why”.", 'She couldn\'t say "why".'),
         ("The dogs’ owner said ‘no’ to «that».", "The dogs' owner said 'no' to \"that\"."),
         ("It works — mostly – I think…", "It works -- mostly - I think..."),
         ("Well… it was a long–term plan—or so.", "Well... it was a long-term plan--or so."),
@@ -62,7 +62,9 @@ def test_whitespace_changes_no_other_tag(bundled, gap):
 
 
 @pytest.mark.parametrize("symbol", [*"▪→🙂™©§†₿∑※\u200b", "👍🏽", "🇭🇺", "❤️", "1️⃣", "👩‍💻", "%%%"])
-@pytest.mark.parametrize("frame", ["{}", "I bought the {} today", "They will {} it", "about {} dollars"])
+@pytest.mark.parametrize(
+    "frame", ["{}", "I bought the {} today", "They will {} it", "about {} dollars"]
+)
 def test_an_unseen_symbol_is_never_a_noun_verb_number_or_space(bundled, symbol, frame):
     words = frame.format(symbol).split(" ")
     assert not bundled.get_pipe("hmm_tagger").knows(symbol)

@@ -8,7 +8,20 @@ from spacy.cli.train import train
 from spacy.tokens import DocBin, Span
 
 from spacy_hmmtag import CountingWarning
-from tests.toy import CONFIGS, CORPUS, ROOT, blank, counts, examples, gold, model, python, tags, trained, write_conllu
+from tests.toy import (
+    CONFIGS,
+    CORPUS,
+    ROOT,
+    blank,
+    counts,
+    examples,
+    gold,
+    model,
+    python,
+    tags,
+    trained,
+    write_conllu,
+)
 
 pytestmark = pytest.mark.filterwarnings("error::spacy_hmmtag.CountingWarning")
 
@@ -61,7 +74,10 @@ def run(corpus, **settings):
         {"max_epochs": 1},
         {"max_steps": 2, "accumulate_gradient": 3},
         {"pipes": ["tok2vec", "ner", "hmm_tagger"], "eval_frequency": 20},
-        {"pipes": ["sentencizer", "hmm_tagger"], "annotating_components": ["sentencizer", "hmm_tagger"]},
+        {
+            "pipes": ["sentencizer", "hmm_tagger"],
+            "annotating_components": ["sentencizer", "hmm_tagger"],
+        },
         {"before_update": CALLBACK},
         {"before_update": CALLBACK, "max_epochs": -1},
     ],
@@ -92,7 +108,9 @@ def test_with_the_callback_a_sourced_tagger_adds_one_pass(corpus, source):
 def test_a_frozen_tagger_annotates_and_does_not_change(corpus, source, callback):
     names = ["hmm_tagger"]
     settings = {"frozen_components": names, "annotating_components": names, "max_steps": 3}
-    for tagger in run(corpus, pipes=[*names, "ner"], source=source, before_update=callback, **settings):
+    for tagger in run(
+        corpus, pipes=[*names, "ner"], source=source, before_update=callback, **settings
+    ):
         assert tagger.to_bytes() == saved_bytes(["Zorp/NNP blicks/VBZ"])
 
 

@@ -24,7 +24,7 @@ class WordsInContext(Emissions):
     max_candidates: int | None = 5
     min_ratio: float = 0.003
     guesser: Guesser | None = None  # null for the default guesser
-    common: int = 20  # a word seen more often than this needs no guess
+    common: int = 10  # a word seen more often than this needs no guess
     guess_strength: float = 0.5  # the guess counts as this many occurrences of the word
     other_case: float = 0.2  # the share of the guess that goes to the word's other case forms
     word_weight: float = 1.3
@@ -32,7 +32,7 @@ class WordsInContext(Emissions):
     tag_smoothing: float = 3.0
     pair_weight: float = 0.7  # for the words before and after it
     pair_smoothing: float = 1.5
-    temperature: float = 1.6  # the terms overlap, so their sum alone would be overconfident
+    temperature: float = 2.0  # the terms overlap, so their sum alone would be overconfident
 
     def __post_init__(self) -> None:
         super().__post_init__()

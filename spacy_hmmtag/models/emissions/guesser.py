@@ -5,7 +5,7 @@ expert refines b along a chain of ever narrower features, p_k = (c_k + s p_k-1) 
 and g is proportional to b times the product of (p / b) ^ weight over the experts.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,7 +42,7 @@ class Guess:
     """A guesser's tables. With `caseless`, it also learns to guess without capitals."""
 
     def __init__(self, settings: Guesser, statistics: Statistics, caseless: bool) -> None:
-        self._statistics, self._smoothing = statistics, settings.smoothing
+        self._statistics = statistics
         self._weights = np.array([getattr(settings, name) for name in EXPERT_NAMES], np.float32)
         lexicon, n_labels = statistics.lexicon, statistics.n_labels
         # Where nothing is that rare, the rarest words there are must do.
@@ -61,12 +61,23 @@ class Guess:
         self._base = normalise(seen + overall)  # [classes, labels]
         self._allowed = _allowed_labels(statistics, seen)
 
+        # Number the features from 1, and count the labels of each.
         present = np.flatnonzero(keys)
-        keys, examples = keys.take(present), present // len(EXPERTS)
+        examples, keys = present // len(EXPERTS), keys.take(present)
         firsts, numbers = group(keys)
         self._features = HashTable.of(keys[firsts], np.arange(1, len(firsts) + 1, dtype=np.int32))
         shape = len(firsts) + 1, n_labels
         self._counts = Sparse.of(numbers + 1, labels[examples], weights[examples], shape)
+
+        # Unrolled, p / b is a constant times 1 + the sum over k of c_k * boost_k / b,
+        # where boost_k is 1 / s times the product of (N_j + s) / s over j < k.
+        chains = np.zeros((len(classes), len(EXPERTS)), np.int64)
+        chains.put(present, numbers + 1)
+        boosts = np.full(shape[0], 1 / settings.smoothing)
+        for column in np.flatnonzero(EXPERTS[1:] == EXPERTS[:-1]):
+            wider, narrower = chains[:, column], chains[:, column + 1]
+            boosts[narrower] = boosts[wider] * (1 + self._counts.totals[wider] / settings.smoothing)
+        self._evidence = _Evidence(self._counts, boosts)
 
     def _read(self, words: Words) -> tuple[Ints, Ints]:
         """Each word's class, and [words, features] rows of the counts."""
@@ -80,33 +91,21 @@ class Guess:
     def __call__(self, words: Words) -> Floats:
         """g(t | w), as [words, labels]."""
         classes, features = self._read(words)
-        # Unrolled, p / b is a constant times 1 + the sum over k of c_k * boost_k / b,
-        # where boost_k is 1 / s times the product of (N_j + s) / s over j < k.
-        steps = 1 + self._counts.totals[features] / self._smoothing
-        boosts = np.full(features.shape, 1 / self._smoothing)
-        for column in np.flatnonzero(EXPERTS[1:] == EXPERTS[:-1]):
-            boosts[:, column + 1] = boosts[:, column] * steps[:, column]
-        owners, cells = self._counts.cells(features.ravel())
-        slots = (EXPERTS * len(classes) + np.arange(len(classes))[:, None]).take(owners)
-        labels = self._counts.columns[cells]
-        evidence = self._counts.values[cells] * boosts.take(owners)
-
-        def product(labels: Ints, base: Floats) -> Floats:
-            shape = len(self._weights) * len(base), base.shape[1]
-            experts = table(slots, labels, evidence, shape).reshape(len(self._weights), *base.shape)
-            experts *= divide(1, base)
-            logs = np.log1p(experts, dtype=np.float32)
-            logs *= self._weights[:, None, None]
-            total = logs.sum(axis=0)
-            return np.exp(total - total.max(axis=1, keepdims=True)) * base
-
         base, groups = self._base[classes], self._statistics.groups
-        guess = product(labels, base)
+        evidence = self._evidence(features)
+        guess = self._product(evidence, base)
         if self._statistics.n_groups < len(groups):
             # Coarse labels have more data each, so they get their shares from experts of their own.
-            coarse = product(groups[labels], _by_group(base, groups))
+            coarse = self._product(_by_group(evidence, groups), _by_group(base, groups))
             guess *= divide(coarse, _by_group(guess, groups))[:, groups]
         return normalise(guess * self._allowed[classes])
+
+    def _product(self, evidence: Floats, base: Floats) -> Floats:
+        """b times the product of (p / b) ^ weight, up to a constant for each word."""
+        logs = np.log1p(evidence * divide(1, base).astype(np.float32))
+        logs *= self._weights[:, None, None]
+        total = logs.sum(axis=0)
+        return np.exp(total - total.max(axis=1, keepdims=True)) * base
 
     def evidence(self, word: Words, label: int) -> str:
         """For each expert, how many rare words with its narrowest known feature had the label."""
@@ -121,10 +120,39 @@ class Guess:
         return "rare words like it: " + (", ".join(parts) or "none")
 
 
+class _Evidence:
+    """Sums c_k * boost_k along each expert's chain.
+
+    The few wide features, such as a last letter, hold most of the cells that words look up.
+    They are kept as dense rows, and the many narrow ones as sparse rows.
+    """
+
+    def __init__(self, counts: Sparse, boosts: Floats) -> None:
+        values = (counts.values * boosts[counts.rows]).astype(np.float32)
+        is_wide = counts.sizes > max(3, counts.shape[1] // 20)
+        wide, narrow = np.flatnonzero(is_wide), ~is_wide[counts.rows]
+        self._dense = replace(counts, values=values).dense(np.append(0, wide))
+        self._dense_rows = is_wide.cumsum() * is_wide
+        self._sparse = Sparse(
+            counts.rows[narrow], counts.columns[narrow], values[narrow], counts.shape
+        )
+
+    def __call__(self, features: Ints) -> Floats:
+        """From [words, features] to [experts, words, labels]."""
+        result = np.zeros((len(EXPERT_NAMES), len(features), self._dense.shape[1]), np.float32)
+        for expert, rows in zip(EXPERTS, self._dense_rows[features.T], strict=True):
+            result[expert] += self._dense.take(rows, axis=0)
+        owners, cells = self._sparse.cells(features.ravel())
+        rows = (EXPERTS * len(features) + np.arange(len(features))[:, None]).take(owners)
+        places = rows * result.shape[2] + self._sparse.columns[cells]
+        np.add.at(result.ravel(), places, self._sparse.values[cells])
+        return result
+
+
 def _by_group(weights: Floats, groups: Ints) -> Floats:
     order = groups.argsort(kind="stable")
     starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
-    return np.add.reduceat(weights[:, order], starts, axis=1)
+    return np.add.reduceat(weights[..., order], starts, axis=-1)
 
 
 def _examples(

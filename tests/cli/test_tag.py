@@ -1,0 +1,149 @@
+import json
+import subprocess
+import sys
+import unicodedata
+
+import pytest
+import spacy
+
+from spacy_hmmtag.cli.common import load_pipeline
+from spacy_hmmtag.corpora import read_corpus
+from spacy_hmmtag.jobs import tagging
+from tests.toy import cli, python, write_conllu
+
+TEXT = "I can open the can. It was easy!\n\nWe  met at the café.\n"
+TAGGED = (
+    "I/PRP can/MD open/VB the/DT can/NN ./.\n"
+    "It/PRP was/VBD easy/JJ !/.\n"
+    "We/PRP met/VBD at/IN the/DT café/NN ./.\n"
+)
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "text.txt").write_text(TEXT, "utf-8")
+
+
+def test_it_tags_files_and_standard_input(backend):
+    assert cli("tag", input=TEXT).stdout == TAGGED
+    assert cli("tag", "text.txt", "text.txt").stdout == TAGGED * 2
+
+
+def test_it_is_also_a_spacy_command():
+    assert python("-m", "spacy", "hmmtag", "tag", "text.txt", encoding="utf-8") == TAGGED
+
+
+def test_it_answers_a_pipe_line_by_line():
+    command = [sys.executable, "-m", "spacy_hmmtag", "tag"]
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
+    ) as process:
+        process.stdin.write(b"It was easy!\n")
+        assert process.stdout.readline() == b"It/PRP was/VBD easy/JJ !/.\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TEXT.encode("utf-8-sig"),
+        TEXT.replace("\n", "\r\n").encode("utf-16"),
+        TEXT.replace("\n", " \r").encode("cp1252"),
+        unicodedata.normalize("NFD", TEXT.replace("\n\n", "\n")).encode(),
+    ],
+    ids=["bom", "utf-16", "cp1252", "decomposed"],
+)
+def test_text_reads_the_same_however_it_was_saved(data):
+    assert cli("tag", input=data).stdout == TAGGED
+
+
+def test_paragraphs_join_wrapped_lines():
+    wrapped = "I can open\nthe can. It\nwas easy!\n\nWe met at\nthe café."
+    assert cli("tag", "--input-format", "paragraphs", input=wrapped).stdout == TAGGED
+
+
+def test_tokens_are_kept_as_given():
+    result = cli("tag", "--input-format", "tokens", input="Thanks . It is well-known\n")
+    assert result.stdout == "Thanks/NN ./. It/PRP is/VBZ well-known/JJ\n"
+
+
+@pytest.mark.parametrize("format", ["conllu", "jsonl"])
+def test_the_output_reads_back_as_a_corpus(format, tmp_path):
+    (tmp_path / "out").write_bytes(
+        cli("tag", "text.txt", "--format", format, "--confidence").stdout_bytes
+    )
+    *_, last = read_corpus(tmp_path / "out", attrs=("tag", "pos"))
+    assert last.words == ["We", "met", "at", "the", "café", "."]
+    assert (last.tags[1], last.pos[1]) == ("VBD", "VERB")
+    if format == "conllu":
+        assert last.spaces[:5] == [True, True, True, True, False]
+
+
+def test_conllu_gets_its_tag_columns_and_keeps_every_other_byte():
+    template = (
+        "\ufeff# text = It's easy\r\n1-2\tIt's\t_\t_\t_\t_\t_\t_\t_\t_\r\n"
+        "1\tIt\tit\t{}\tA=B\t3\tnsubj\t_\tX=1 \r\n2\t's\tbe\t{}\t_\t3\tcop\t_\t_\r\n"
+        "3\teasy\teasy\t{}\t_\t0\troot\t_\t_\r\n\r\n\r\n"
+    )
+    result = cli("tag", input=template.format("_\t_", "X\tOLD", "_\t_").encode())
+    assert result.stdout_bytes == template.format("PRON\tPRP", "AUX\tVBZ", "ADJ\tJJ").encode()
+
+
+def test_it_prints_confidences_and_the_n_best():
+    word, tag, confidence = (
+        cli("tag", "--confidence", input="Time flies").stdout.split()[0].split("/")
+    )
+    line = json.loads(
+        cli(
+            "tag", "--confidence", "--n-best", 3, "--decode", "marginals", input="Time flies"
+        ).stdout
+    )
+    assert (word, tag) == ("Time", line["tags"][0])
+    assert float(confidence) == pytest.approx(line["confidence"][0], abs=1e-3)
+    assert len({tuple(each["tags"]) for each in line["n_best"]}) == 3
+
+
+def test_the_vocab_stops_growing_on_a_long_stream(monkeypatch, tmp_path):
+    nlp = load_pipeline("spacy_hmmtag")
+    monkeypatch.setattr(tagging, "LASTING_WORDS", 0)
+    tagger, sizes = tagging.FileTagger(nlp, tagging.TagOptions()), []
+    for n in range(3):
+        (tmp_path / "new.txt").write_text(f"We saw zorp{n}x.\n" * 3)
+        with (tmp_path / "out").open("wb") as out:
+            tagger(tmp_path / "new.txt", out)
+        assert (tmp_path / "out").read_text().count(f"saw/VBD zorp{n}x/") == 3
+        sizes.append(len(nlp.vocab.strings))
+    assert len(set(sizes)) == 1
+
+
+def test_explain_shows_candidates_and_counts():
+    lines = cli("explain", "I can open the can.", "--word", "can").stdout.split("\n\n")
+    assert [each.split()[:2] for each in lines] == [["can", "MD/AUX"], ["can", "NN/NOUN"]]
+    assert "occurrences" in lines[0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("tag missing.txt", "no such file"),
+        ("tag text.txt --model missing", "no such pipeline"),
+        ("tag text.txt --model blank", "sets no tags"),
+        ("tag text.txt --model blank --confidence", "one hmm_tagger"),
+        ("tag text.txt --model broken", "broken"),
+        ("tag text.txt --format xml", "choose from text, conllu, jsonl"),
+        ("tag text.txt --n-best 2 --format text", "only as jsonl"),
+        ("tag text.txt --output text.txt", "is a file"),
+        ("tag text.txt --scheduler x", "needs --output"),
+        ("tag --processes 2", "work on files"),
+        ("tag in.conllu --confidence", "--format jsonl"),
+        ("explain Hello --word x", "no token 'x'"),
+    ],
+)
+def test_a_mistake_gets_one_line(arguments, cause, tmp_path):
+    write_conllu(tmp_path / "in.conllu")
+    spacy.blank("xx").to_disk("blank")
+    (tmp_path / "broken").mkdir()
+    (tmp_path / "broken" / "config.cfg").write_text("[nlp")
+    result = cli(*arguments.split())
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (1, "", 1)
+    assert cause in result.stderr

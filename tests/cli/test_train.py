@@ -1,0 +1,117 @@
+from pathlib import Path
+
+import pytest
+import spacy
+from spacy.training import Example
+
+from spacy_hmmtag.corpora import read_docs
+from tests.toy import CORPUS, ROOT, blank, cli, counts, tags, trained, write_conllu
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_conllu(tmp_path / "all.conllu")
+    write_conllu(tmp_path / "a.conllu", CORPUS[:5])
+    write_conllu(tmp_path / "b.conllu", CORPUS[5:])
+
+
+def run(line):
+    result = cli(*line.split())
+    assert result.exit_code == 0, result.stderr
+
+
+def saved(folder):
+    return Path(folder, "hmm_tagger", "model").read_bytes()
+
+
+def test_it_writes_the_model_that_the_component_would_learn():
+    run("convert all.conllu --output all.spacy")
+    for corpus in ("all.conllu", "all.spacy", "b.conllu a.conllu"):
+        run(f"train {corpus} --output deep/out --attrs tag,pos")
+        assert saved("deep/out") == trained(attrs=["tag", "pos"])[1].to_bytes()
+    assert tags(spacy.load("deep/out")("The can rusts.")) == "DT NN VBZ ."
+
+
+def test_features_are_spelt_as_spacy_spells_them():
+    Path("m.conllu").write_text(
+        "1\ttwo\t_\tNUM\t_\tNumber=Plur|NumType=Card\t_\t_\t_\t_\n2\t.\t_\tPUNCT\t_\t_\t_\t_\t_\t_\n"
+    )
+    run("train m.conllu --output out --attrs pos,morph")
+    nlp, tagger = blank(attrs=["pos", "morph"])
+    nlp.update([Example(doc, doc) for doc in read_docs(Path("m.conllu"), nlp.vocab)])
+    assert saved("out") == tagger.to_bytes()
+
+
+def test_config_and_lang_are_used():
+    assert (
+        cli(
+            "train",
+            "all.conllu",
+            "-o",
+            "out",
+            "--lang",
+            "hu",
+            "--config",
+            ROOT / "configs" / "eq12.cfg",
+        ).exit_code
+        == 0
+    )
+    nlp = spacy.load("out")
+    assert (nlp.lang, tags(nlp("The can"))) == ("hu", "DT MD")
+
+
+def test_merge_and_base_equal_training_on_both():
+    for name in ("a", "b", "all"):
+        run(f"train {name}.conllu --output {name}")
+    run("merge a b --output merged")
+    assert saved("merged") == saved("all")
+    run("train b.conllu --base a --weight 2 --output a")
+    assert saved("a") == trained(CORPUS + CORPUS[5:])[1].to_bytes()
+
+
+def test_a_corpus_without_pos_adds_to_the_bundled_model(bundled):
+    Path("domain.txt").write_text("Please/UH grep/VB the/DT kubelet/JJ logs/NNS ./.\n")
+    run("train domain.txt --base spacy_hmmtag --weight 5 --output out")
+    nlp = spacy.load("out")
+    assert bundled("the kubelet")[1].tag_ != "JJ"
+    assert [(t.tag_, t.pos_) for t in nlp("the kubelet")] == [("DT", "DET"), ("JJ", "ADJ")]
+    assert counts(nlp.get_pipe("hmm_tagger")).n_tokens == 204_577 + 5 * 6
+    assert nlp.meta["license"] == "CC BY-SA 4.0"
+    assert tags(nlp("I donʼt")) == "PRP VBP RB"
+
+
+def test_a_lexicon_is_saved_with_the_model():
+    Path("lexicon.txt").write_bytes(
+        "zorp\tRB JJ\r\n\r\nNew York\tNNP \r\ncan NN\r\n".encode("utf-16")
+    )
+    run("train all.conllu --lexicon lexicon.txt --output out")
+    expected = {"zorp": ("JJ", "RB"), "New York": ("NNP",), "can": ("NN",)}
+    assert spacy.load("out").get_pipe("hmm_tagger").lexicon == expected
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("train missing.conllu", "no such file"),
+        ("train all.conllu --lang zz", "language codes"),
+        ("train all.conllu --attrs lemma", "choose from tag, pos, morph"),
+        ("train all.conllu --config missing.cfg", "no such file"),
+        ("train all.conllu --config all.conllu", "all.conllu"),
+        ("train all.conllu --config bad.cfg", "bad.cfg"),
+        ("train all.conllu --base spacy_hmmtag --lang hu", "keeps its own"),
+        ("train all.conllu --base spacy_hmmtag --attrs morph", "learnt tag,pos"),
+        ("train all.conllu --lexicon short.txt", "line 2"),
+        ("train all.conllu --lexicon wrong.txt", "never seen"),
+        ("merge spacy_hmmtag", "two or more"),
+    ],
+)
+def test_a_mistake_gets_one_line_and_writes_nothing(arguments, cause):
+    config = (ROOT / "configs" / "eq22.cfg").read_text()
+    Path("bad.cfg").write_text(config.replace("guess_unknown", "guess"))
+    Path("short.txt").write_text("a DT\nb\n")
+    Path("wrong.txt").write_text("a XX\n")
+    result = cli(*arguments.split(), "--output", "out")
+    assert (result.exit_code, result.stderr.count("\n")) == (1, 1)
+    assert cause in result.stderr
+    assert not Path("out").exists()

@@ -1,0 +1,89 @@
+"""The accuracy that the project promises, on the public corpora."""
+
+import pytest
+
+from benchmarks import accuracy, brown_tables, common
+from spacy_hmmtag.corpora import splits
+
+
+@pytest.fixture(scope="module")
+def corpora(corpus_file):
+    for name in common.TREEBANKS.values():
+        corpus_file(f"{name}-ud-train.conllu")
+    return corpus_file("brown.zip").parent
+
+
+@pytest.fixture(scope="module")
+def ewt_test(corpora):
+    return common.treebank(corpora, "EWT", "test")
+
+
+@pytest.fixture(scope="module")
+def brown(corpora):
+    return brown_tables.Experiment(corpora, "reduced")
+
+
+def test_the_default_model_on_three_languages(corpora):
+    found = [float(row[2]) for row in accuracy.headline(corpora, "test")]
+    assert all(map(float.__ge__, found, [95.0, 95.4, 94.1, 92.0, 95.0, 95.4])), found
+
+
+def test_changed_text(bundled, ewt_test):
+    found = list(accuracy.robustness(bundled, ewt_test).values())
+    assert all(map(float.__ge__, found, [0.95, 0.93, 0.925, 0.925, found[0] - 0.0005, 0.947])), (
+        found
+    )
+
+
+def test_confidence_is_calibrated(bundled, ewt_test):
+    assert accuracy.calibration_error(*accuracy.confidences(bundled, ewt_test)) <= 0.015
+
+
+def test_hungarian_morphology(corpora):
+    _, pos, both = accuracy.morphology(corpora, "Hungarian", "hu", "test")
+    assert pos >= 0.94
+    assert both >= 0.89
+
+
+def test_both_decoders_give_the_same_tags(bundled, ewt_test, monkeypatch):
+    pytest.importorskip("numba")
+    found = []
+    for fast in "01":
+        monkeypatch.setenv("HMMTAG_FAST", fast)
+        found.append(list(accuracy.predict(bundled, ewt_test)))
+    assert found[0] == found[1]
+
+
+@pytest.mark.parametrize(
+    ("config", "least"),
+    list(
+        {
+            "eq12": 91.21,
+            "eq20": 94.74,
+            "eq22": 95.67,
+            "eq26": 95.72,
+            "eq36": 96.3,
+            "vmm": 95.51,
+            "default": 97.8,
+        }.items()
+    ),
+)
+def test_brown(brown, config, least):
+    assert 100 * brown.scores(brown.model(config)).accuracy >= least
+
+
+def test_the_vmm_finds_the_papers_five_states_and_their_probabilities(brown):
+    tagger = brown.model("vmm").get_pipe("hmm_tagger")
+    long_states = [" ".join(state) for state in tagger.states() if len(state) > 1]
+    assert long_states == ["AT JJ", "AT NN", "AT VBN", "JJ CC", "MD RB"]
+    for state, tag, after_one, after_both in brown_tables.VMM_TABLE_1:
+        found = [tagger.next_tag_probabilities(state.split()[n:])[tag] for n in (1, 0)]
+        assert found == pytest.approx([after_one, after_both], abs=0.025), (state, tag)
+
+
+@pytest.mark.parametrize(("config", "least"), [("dbn", 0.945), ("default", 0.965)])
+def test_the_wsj_sample(corpus_file, config, least):
+    train, test = (
+        list(splits.wsj(corpus_file("treebank.zip"), part)) for part in ("train", "test")
+    )
+    assert accuracy.accuracy(common.train(train, model=common.model_block(config)), test) >= least
