@@ -1,6 +1,6 @@
 """A part-of-speech tagger for spaCy that learns by counting.
 
-The names here are the Python API. The modules beneath are internal.
+The Python API is the names here and those that the docs show. All others are internal.
 """
 
 from collections.abc import Iterable

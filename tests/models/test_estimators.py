@@ -116,8 +116,7 @@ def test_equation_36_sums_over_analyses_and_leaves_known_words_whole():
 
 @pytest.mark.parametrize(
     "analysis",
-    "cities=city+s boxes=box+s wolves=wolf+s stopped=stop+ed filled=fill+ed hoping=hope+ing "
-    "danced=dance+ed carried=carry+ed happiness=happy+ness gently=gentle+ly glass=glass+".split(),
+    ["cities=city+s", "boxes=box+s", "wolves=wolf+s", "stopped=stop+ed", "filled=fill+ed", "hoping=hope+ing", "danced=dance+ed", "carried=carry+ed", "happiness=happy+ness", "gently=gentle+ly", "glass=glass+"],
 )
 def test_the_analyser_undoes_stem_changes(analysis):
     word, root, suffix = analysis.replace("=", "+").split("+")
@@ -245,7 +244,14 @@ def test_transitions_sum_to_one(config):
 
 
 def test_the_guesser_smooths_along_a_chain_of_suffixes():
-    weights = {"prefix": 0.0, "shape": 0.0, "other_case": 0.0, "stem": 0.0, "smoothing": 2.0}
+    weights = {
+        "suffix": 1.0,
+        "prefix": 0.0,
+        "shape": 0.0,
+        "other_case": 0.0,
+        "stem": 0.0,
+        "smoothing": 2.0,
+    }
     guesser = {"@architectures": "spacy_hmmtag.Guesser.v1", **weights}
     tagger = build("default", ["xab/N xcb/V xd/V"], guesser=guesser)
     # The base is 1/3. Of 2 words in -b one is N, and so is the 1 word in -ab.

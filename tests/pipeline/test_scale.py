@@ -40,7 +40,7 @@ def test_empty_blank_and_enormous_tokens_tag(config, backend):
     assert tagger.n_best(blank, 2) == [(["_SP", "_SP"], 0)]
 
 
-@pytest.fixture(params=["that can work".split(), nonsense(999)], ids=["known", "unknown"])
+@pytest.fixture(params=[["that", "can", "work"], nonsense(999)], ids=["known", "unknown"])
 def endless_sentence(request, bundled):
     """Make a Doc in which every word is ambiguous, so that the decoder can cut nowhere."""
     return lambda n: Doc(bundled.vocab, words=request.param * (n // len(request.param)))

@@ -25,10 +25,10 @@ class WordsInContext(Emissions):
     min_ratio: float = 0.003
     guesser: Guesser | None = None  # null for the default guesser
     common: int = 10  # a word seen more often than this needs no guess
-    guess_strength: float = 0.5  # the guess counts as this many occurrences of the word
+    guess_strength: float = 0.7  # the guess counts as this many occurrences of the word
     other_case: float = 0.2  # the share of the guess that goes to the word's other case forms
     word_weight: float = 1.3
-    tag_weight: float = 0.7  # for the tags before and after a word
+    tag_weight: float = 0.75  # for the tags before and after a word
     tag_smoothing: float = 3.0
     pair_weight: float = 0.7  # for the words before and after it
     pair_smoothing: float = 1.5

@@ -9,8 +9,8 @@ from ..statistics import Statistics
 from .base import CASELESS, FIRST, Words
 from .spelling import Kind, spell
 
-SUFFIX_LETTERS, PREFIX_LETTERS = 6, 4
-ENDING_LETTERS, STEM_LETTERS = 4, 3  # the longest ending, and the shortest stem
+SUFFIX_LETTERS, PREFIX_LETTERS = 7, 5
+ENDING_LETTERS, STEM_LETTERS = 5, 3  # the longest ending, and the shortest stem
 EXPERT_NAMES = ("suffix", "prefix", "shape", "other_case", "stem")
 # The expert that each column of keys belongs to.
 EXPERTS = np.repeat(np.arange(len(EXPERT_NAMES)), [SUFFIX_LETTERS, PREFIX_LETTERS, 2, 1, 1])

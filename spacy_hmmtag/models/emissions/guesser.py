@@ -25,12 +25,12 @@ TYPICAL_SHARE = 0.1
 @dataclass(frozen=True)
 class Guesser:
     rare: int = 20  # learn from the words seen at most this often
-    smoothing: float = 4.5
-    suffix: float = 1.0  # the experts' weights
-    prefix: float = 0.4
+    smoothing: float = 4.0
+    suffix: float = 0.9  # the experts' weights
+    prefix: float = 0.35
     shape: float = 0.6
-    other_case: float = 0.7  # the commonest label of the word's other case forms
-    stem: float = 0.6  # an ending, with the commonest label of what is left without it
+    other_case: float = 0.8  # the commonest label of the word's other case forms
+    stem: float = 0.7  # an ending, with the commonest label of what is left without it
 
     def __post_init__(self) -> None:
         require(self, "rare", 1)
@@ -93,10 +93,14 @@ class Guess:
         classes, features = self._read(words)
         base, groups = self._base[classes], self._statistics.groups
         evidence = self._evidence(features)
-        guess = self._product(evidence, base)
-        if self._statistics.n_groups < len(groups):
+        if self._statistics.n_groups == len(groups):
+            guess = self._product(evidence, base)
+        else:
             # Coarse labels have more data each, so they get their shares from experts of their own.
+            # Within a share the prefix is silent: words that begin alike are inflected differently.
             coarse = self._product(_by_group(evidence, groups), _by_group(base, groups))
+            evidence[EXPERT_NAMES.index("prefix")] = 0
+            guess = self._product(evidence, base)
             guess *= divide(coarse, _by_group(guess, groups))[:, groups]
         return normalise(guess * self._allowed[classes])
 

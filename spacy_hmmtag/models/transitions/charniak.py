@@ -29,7 +29,7 @@ class NoTransitions(Transitions):
 class Bigram(Transitions):
     """Equation 23: P(t | u) = (1 - epsilon) C(u, t) / C(u) + epsilon."""
 
-    epsilon: float = 1e-5
+    epsilon: float = 1e-6
 
     def __post_init__(self) -> None:
         require(self, "epsilon", 0, 1)

@@ -1,0 +1,51 @@
+"""The examples in the README and the docs run, and their links lead somewhere."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.toy import CONFIGS, ROOT, python, write_conllu
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "(?:sh|python)")], ids=lambda p: p.name
+)
+def test_the_examples_run(page, tmp_path):
+    """A page's shell blocks run first, and then its Python blocks as one script."""
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    for part in ("train", "dev", "test"):
+        write_conllu(tmp_path / f"{part}.conllu")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    command = ["bash", "-e", "-o", "pipefail", "-c", "".join(blocks(page, "sh"))]
+    result = subprocess.run(
+        command, cwd=tmp_path, env={**os.environ, "PATH": path}, capture_output=True, text=True
+    )
+    assert result.returncode == 0, result.stderr
+    (tmp_path / "examples.py").write_text("".join(blocks(page, "python")), "utf-8")
+    python("examples.py", cwd=tmp_path)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_lead_to_files_and_headings(page):
+    for file, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if heading:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert heading in [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles]
+
+
+def test_the_configs_differ_only_in_their_models():
+    texts = [(ROOT / "configs" / f"{name}.cfg").read_text("utf-8") for name in CONFIGS]
+    assert len({text[text.index("[paths]") :] for text in texts}) == 1
