@@ -11,7 +11,7 @@ from . import brown_tables, common, wsj_tables
 
 
 def peak_memory(brown: Path) -> None:
-    """Each config as whole processes: train on Brown with the full tag set, and tag its test part."""
+    """Each config as whole processes: train on Brown's full tag set, and tag its test part."""
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for part in ("train", "test"):

@@ -1,4 +1,4 @@
-"""Whole processes: training time, the cost of loading, ten million tokens, and two cores. Linux only."""
+"""Whole processes: training, loading, ten million tokens, and two cores. Linux only."""
 
 import random
 import tempfile

@@ -134,7 +134,8 @@ def report(name: str, best: dict[System, Figures], tokens: int) -> None:
             best[system]["train"] / best[TNT]["train"],
         )
         print(
-            f"\n{system.title}: a call is {call:.1f} x the CNN's speed; training takes {train:.2f} of TnT's time."
+            f"\n{system.title}: a call is {call:.1f} x the CNN's speed; "
+            f"training takes {train:.2f} of TnT's time."
         )
 
 

@@ -1,4 +1,4 @@
-"""The experiments of Peshkin and Savova, and every model trained on the WSJ sample and taken elsewhere."""
+"""The experiments of Peshkin and Savova, and every WSJ-trained model on other text."""
 
 from pathlib import Path
 from typing import Any
@@ -102,9 +102,8 @@ def _table_3(wsj: Experiment) -> None:
     ]
     print_table("LegoTag Table 3: error", header, rows)
     full, hybrid = (results[name][1].sentence_errors for name in ("Full", "Hybrid, learnt words"))
-    print(
-        f"\nFull against the hybrid with learnt words, on Brown: p = {paired_p_value(full, hybrid):.1g}"
-    )
+    p = paired_p_value(full, hybrid)
+    print(f"\nFull against the hybrid with learnt words, on Brown: p = {p:.1g}")
     # The hybrid also has our prefixes. Change the suffixes alone, too.
     suffixes = model_block("dbn-smart")["emissions"]["suffixes"]
     nlp = common.with_model(wsj.counted, model_block("dbn", CLUSTERED, suffixes=suffixes))

@@ -13,7 +13,9 @@ import typer
 from spacy.language import Language
 from tqdm import tqdm
 
-from ..errors import HMMTagError
+from ..counts import Counts
+from ..errors import CountingWarning, HMMTagError
+from ..evaluation.compatibility import check_same_tags
 
 T = TypeVar("T")
 
@@ -88,6 +90,16 @@ def check_output_folder(folder: Path) -> None:
 def save_pipeline(nlp: Language, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     nlp.to_disk(folder)
+
+
+def warn_of_other_tags(base: Counts, added: Counts, names: str) -> None:
+    old, new = base.value_counts("tag"), added.value_counts("tag")
+    try:
+        if old and new:
+            check_same_tags(new, old, old, "tag")
+    except HMMTagError:
+        message = f"{names} seem to use different tag sets, which are now mixed. Convert one first."
+        warnings.warn(message, CountingWarning, stacklevel=2)
 
 
 def progress(

@@ -7,7 +7,13 @@ import typer
 
 from ..errors import HMMTagError
 from ..pipeline.tagger import find_tagger
-from .common import OutputPipeline, check_output_folder, load_pipeline, save_pipeline
+from .common import (
+    OutputPipeline,
+    check_output_folder,
+    load_pipeline,
+    save_pipeline,
+    warn_of_other_tags,
+)
 
 
 def merge(
@@ -28,6 +34,8 @@ def merge(
                 f"{models[0]} is for {nlp.lang} and {name} for {other.lang}. "
                 "Train them with the same --lang."
             )
-        find_tagger(nlp).merge(find_tagger(other))
+        total, added = find_tagger(nlp), find_tagger(other)
+        warn_of_other_tags(total._state.counts, added._state.counts, f"{models[0]} and {name}")
+        total.merge(added)
     save_pipeline(nlp, output)
     print(f"Merged {len(models)} models into {output}.", file=sys.stderr)

@@ -27,6 +27,7 @@ from .common import (
     load_pipeline,
     progress,
     save_pipeline,
+    warn_of_other_tags,
 )
 from .corpus_options import Attrs, Column, Encoding, InputFormat, parse_attrs
 
@@ -78,6 +79,7 @@ def train(
     if not counts.n_tokens:
         raise CorpusError(f"no token has a usable {','.join(wanted)}. Check --attrs and --column.")
     check_label_count(sum(map(any, counts.labels)), wanted)
+    warn_of_other_tags(state.counts, counts, f"{base} and the corpus")
     state.learn(lambda learner: learner.add(counts.times(weight)))
     if entries:
         tagger.set_lexicon({**tagger.lexicon, **entries})

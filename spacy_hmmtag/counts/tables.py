@@ -4,6 +4,7 @@ Words, labels and rows are kept sorted, so a corpus gives the same tables howeve
 shuffled, batched or sharded.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
@@ -66,6 +67,16 @@ class Counts:
     @property
     def n_sentences(self) -> int:
         return int(self.pairs.counts[self.pairs.columns[3] == BOUNDARY].sum())
+
+    def value_counts(self, attr: str) -> Counter[str]:
+        """How many tokens have each value of an attribute."""
+        totals = np.bincount(self.pairs.columns[3], self.pairs.counts, len(self.labels))
+        result: Counter[str] = Counter()
+        for (value,), total in zip(
+            reorder(self.labels[1:], self.attrs, [attr]), totals[1:], strict=True
+        ):
+            result[value] += int(total) if value else 0
+        return +result
 
     def times(self, weight: int) -> "Counts":
         """The counts of `weight` copies of the corpus."""

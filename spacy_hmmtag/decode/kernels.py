@@ -20,7 +20,9 @@ def viterbi(lattice: Lattice) -> Ints:
         columns = np.zeros(len(automaton.after_pair), np.int64)
         affinity = Affinity(np.zeros(2, np.float32), columns, _NO_TABLE)
     first, sizes, word_columns, labels, scores, label_rows, word_rows = candidates
-    own = _own_scores(entries, first, sizes, scores, word_rows, word_columns, *affinity.by_word)
+    multipliers, shift, slots = affinity.by_word
+    table = multipliers, shift, slots.view(np.uint32)  # numba is slow to accept a record array
+    own = _own_scores(entries, first, sizes, scores, word_rows, word_columns, *table)
     return _viterbi(
         *(entries, first, sizes, labels, own),
         *(automaton.scores.ravel(), automaton.after_pair, lattice.memory == 2),
@@ -45,15 +47,16 @@ def _own_scores(
     columns: Ints,
     multipliers: Ints,
     shift: np.uint64,
-    slots: Any,
+    slots: Ints,
 ) -> Floats:
     """For the candidates of each position in turn, the scores that `graph._nodes` gives."""
+    values = slots.view(np.float32)
 
     def affinity(signed_key: int) -> Any:
         key = np.uint64(signed_key)
         multiplier = multipliers[key * TO_BUCKET >> (shift + np.uint64(1))]
-        slot = slots[key * TO_SLOT * multiplier >> shift]
-        return slot["value"] * (slot["check"] == np.uint32(key))
+        slot = np.int64(key * TO_SLOT * multiplier >> shift)
+        return values[2 * slot + 1] * (slots[2 * slot] == np.uint32(key))
 
     own = np.zeros(sizes[entries].sum())
     node = 0

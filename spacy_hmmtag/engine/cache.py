@@ -37,7 +37,7 @@ class WordCache:
         self._scorer, self._statistics = scorer, statistics
         self._neighbours, self._layout = scorer.emitter.neighbours, scorer.emitter.layout
         self._types: dict[int, int] = {}  # by key; type 0 is unused
-        self._shortcuts = np.zeros(SHORTCUTS, np.int32)  # the first type with these low bits
+        self._shortcuts = np.zeros(SHORTCUTS, np.int64)  # the first type with these low bits
         self._keys = np.zeros(1, np.uint64)  # [types]
         self._texts = [""]
         self._ids = np.zeros((1, 2), np.int64)  # [types, 2], as in Words
@@ -60,7 +60,7 @@ class WordCache:
         return self._n_bytes > MAX_BYTES
 
     def types(self, keys: Ints, texts: Texts) -> Ints:
-        types = self._shortcuts.take(keys.view(np.int64) & SHORTCUTS - 1).astype(np.int64)
+        types = self._shortcuts.take(keys.view(np.int64) & SHORTCUTS - 1)
         missed = (self._keys.take(types) != keys).nonzero()[0]
         if len(missed):
             found = list(map(self._types.get, keys[missed].tolist(), repeat(0)))

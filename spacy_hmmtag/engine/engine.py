@@ -16,6 +16,7 @@ from .cache import Texts, WordCache
 from .candidates import Lexicon, Scorer
 
 WARM_CELLS = 600_000  # words x labels: about a tenth of a second
+_STEPS = np.array([1, 3])  # to the next word's position, within a sentence and across two
 
 
 class Batch(NamedTuple):
@@ -46,7 +47,7 @@ class Engine:
     def warm(self, key_of: Callable[[str], int]) -> None:
         """Score the commonest training words in advance, as nearly any text will need them."""
         totals, strings = self.statistics.lexicon.totals, self.statistics.words.strings
-        n = min(np.count_nonzero(totals > 1), WARM_CELLS // self.statistics.n_labels)
+        n = min(int((totals > 1).sum()), WARM_CELLS // self.statistics.n_labels)
         by_key = {key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
         with self._lock:
             keys = np.array(list(by_key), np.uint64)
@@ -64,7 +65,7 @@ class Engine:
             starts = marks == 1
             tokens: Ints | slice = slice(None)
             is_word = cache.is_word[types]
-            if not is_word.all():
+            if np.count_nonzero(is_word) < len(is_word):  # quicker than `all` on a sentence
                 # A sentence that starts at whitespace starts at the next word.
                 tokens = is_word.nonzero()[0]
                 starts = np.diff(starts.cumsum()[tokens], prepend=0) > 0
@@ -83,7 +84,7 @@ class Engine:
             candidates, affinity = cache.candidates, cache.affinity
 
         # Each sentence gets a boundary before it and another after it, and one more comes last.
-        positions = (2 * starts + 1).cumsum()
+        positions = np.add.accumulate(_STEPS.take(starts.view(np.uint8)))
         positions -= 2
         padded = np.zeros(positions[-1] + 3 if len(positions) else 2, np.int64)
         padded[positions] = entries

@@ -52,6 +52,12 @@ def common_ground(
     return _GROUNDS[conversion, corpus, model]
 
 
+def finer(universal: TagSet) -> TagSet | None:
+    """The comparison that a universal tag set coarsens."""
+    ((_, corpus, model),) = (key for key, tagset in _GROUNDS.items() if tagset is universal)
+    return _GROUNDS.get((Conversion.PENN, corpus, model))
+
+
 def check_same_tags(
     gold: Counter[str], predicted: Counter[str], labels: Collection[str], attr: str
 ) -> None:

@@ -8,7 +8,7 @@ from spacy.language import Language
 from ..corpora import Sentence
 from ..corpora.tagsets import TagSet, brown_to_penn, scheme_of
 from ..errors import HMMTagError
-from .compatibility import Conversion, check_same_tags, common_ground, missing_tags_note
+from .compatibility import Conversion, check_same_tags, common_ground, finer, missing_tags_note
 from .pipelines import declared_labels, known_words, predict
 from .report import Result
 from .scoring import Known, score
@@ -42,7 +42,11 @@ def evaluate_corpus(
         if not any("-TL" in tag for tag in gold):
             notes.append("No tag has -TL, which marks names. Use Brown's full tag set if you can.")
 
-    predicted = predict(nlp, progress(sentences), attr)
+    predicted: Iterable[list[str]] = predict(nlp, progress(sentences), attr)
+    if tagset and conversion == Conversion.UNIVERSAL:
+        predicted = list(predicted)
+        fine = score(sentences, predicted, tagset=finer(tagset)).accuracy
+        notes.append(f"Before the tags are reduced to 12, the accuracy is {fine:.2%}.")
     scores = score(sentences, predicted, attr=attr, known=known or known_words(nlp), tagset=tagset)
     other = None
     if against is not None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
+from spacy.attrs import IDS
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Token
 from spacy.vocab import Vocab
@@ -19,18 +21,25 @@ CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)
 
 
+@cache
+def columns_of(attrs: tuple[str, ...]) -> Any:
+    """What to ask `Doc.to_array` for: words, sentence starts and `attrs`. Numbers are quickest."""
+    return [int(IDS[name.upper()]) for name in ("orth", "sent_start", *attrs)]
+
+
 class DocArrays:
     """Some Docs' words, sentence starts and `attrs`, read with one call a Doc."""
 
-    def __init__(self, docs: Sequence[Doc], attrs: Sequence[str]) -> None:
+    def __init__(self, docs: Sequence[Doc], attrs: tuple[str, ...]) -> None:
         self.docs = docs
-        names: Any = ["ORTH", "SENT_START", *map(str.upper, attrs)]
+        names = columns_of(attrs)
         arrays: list[Any] = [doc.to_array(names) for doc in docs]
         self.bounds = list(accumulate(map(len, arrays), initial=0))
         array = np.ndarray((self.bounds[-1], len(names)), np.uint64, bytearray().join(arrays))
         self.keys, self.values = array[:, 0], array[:, 2:]  # [tokens], and [tokens, attrs]
         self.marks = array[:, 1].view(np.int64)
-        self.marks[[start for start in self.bounds if start < len(array)]] = 1
+        if len(array):  # the start of an empty Doc at the end wraps round to the first token
+            self.marks.put(self.bounds, 1, mode="wrap")
 
     @property
     def vocabs(self) -> set[Vocab]:
@@ -76,7 +85,7 @@ class LabelWriter:
     def __init__(self, labels: list[Label], attrs: tuple[str, ...]) -> None:
         self.labels = [tuple(SPACE_VALUES[attr] for attr in attrs), *labels[1:]]
         self._keys = np.array([list(map(get_string_id, x)) for x in self.labels], np.uint64)
-        self._names: Any = [attr.upper() for attr in attrs]
+        self._names = columns_of(attrs)[2:]
 
     def write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
         """With `keep`, the values that `arrays` found stay as they are."""

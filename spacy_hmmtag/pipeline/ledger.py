@@ -1,10 +1,11 @@
 """Telling new examples from the ones that a training loop presents again."""
 
 from collections import Counter
-from typing import Any
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from spacy.tokens import Doc
+
+from .docs import columns_of
 
 # The most fingerprints kept just to notice repeats, so that an endless stream stays bounded.
 MAX_REMEMBERED = 500_000
@@ -16,7 +17,7 @@ class Ledger:
     """
 
     def __init__(self, attrs: tuple[str, ...]) -> None:
-        self._columns: Any = ["ORTH", "SENT_START", *map(str.upper, attrs)]
+        self._columns = columns_of(attrs)
         self._credits: Counter[int] = Counter()
         self._met: WeakKeyDictionary[Doc, int] = WeakKeyDictionary()
         self._alive: WeakValueDictionary[int, Doc] = WeakValueDictionary()

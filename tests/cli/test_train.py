@@ -19,6 +19,7 @@ def scratch(tmp_path, monkeypatch):
 def run(line):
     result = cli(*line.split())
     assert result.exit_code == 0, result.stderr
+    return result.stderr
 
 
 def saved(folder):
@@ -79,6 +80,12 @@ def test_a_corpus_without_pos_adds_to_the_bundled_model(bundled):
     assert counts(nlp.get_pipe("hmm_tagger")).n_tokens == 204_577 + 5 * 6
     assert nlp.meta["license"] == "CC BY-SA 4.0"
     assert tags(nlp("I donʼt")) == "PRP VBP RB"
+
+
+def test_mixing_two_tag_sets_warns():
+    Path("german.txt").write_text("Der/ART Hund/SUBST bellt/VVFIN\n" * 100)
+    assert "different tag sets" in run("train german.txt --base spacy_hmmtag --output out")
+    assert "warning" not in run("train all.conllu --base spacy_hmmtag --output out")
 
 
 def test_a_lexicon_is_saved_with_the_model():

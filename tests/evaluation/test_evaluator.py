@@ -122,3 +122,9 @@ def test_a_later_treebanks_tags_get_a_pointer_to_the_penn_merges():
     nlp, gold = tagger("a/DT -/: b/NN"), corpus("a/DT -/HYPH b/NN")
     assert "--tagset penn" in evaluate_corpus(nlp, "c", gold).notes[0]
     assert not evaluate_corpus(nlp, "c", gold, conversion=Conversion.PENN).notes
+
+
+def test_universal_also_gives_the_fine_accuracy():
+    model = tagger(PENN.replace("NNP", "NN"))
+    result = evaluate_corpus(model, "c", corpus(BROWN), conversion=Conversion.UNIVERSAL)
+    assert "the accuracy is 88.89%" in " ".join(result.notes)

@@ -116,7 +116,19 @@ def test_equation_36_sums_over_analyses_and_leaves_known_words_whole():
 
 @pytest.mark.parametrize(
     "analysis",
-    ["cities=city+s", "boxes=box+s", "wolves=wolf+s", "stopped=stop+ed", "filled=fill+ed", "hoping=hope+ing", "danced=dance+ed", "carried=carry+ed", "happiness=happy+ness", "gently=gentle+ly", "glass=glass+"],
+    [
+        "cities=city+s",
+        "boxes=box+s",
+        "wolves=wolf+s",
+        "stopped=stop+ed",
+        "filled=fill+ed",
+        "hoping=hope+ing",
+        "danced=dance+ed",
+        "carried=carry+ed",
+        "happiness=happy+ness",
+        "gently=gentle+ly",
+        "glass=glass+",
+    ],
 )
 def test_the_analyser_undoes_stem_changes(analysis):
     word, root, suffix = analysis.replace("=", "+").split("+")

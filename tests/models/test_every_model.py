@@ -98,10 +98,11 @@ def test_any_transitions_combine_with_any_emissions(transitions, emissions):
 
 @pytest.mark.parametrize("config", ["eq22", "vmm"])
 def test_one_setting_adds_the_guesser(config):
-    text = "The dog jumped softly."
-    assert tags(trained(model=model(config))[0](text)) != "DT NN VBD RB ."
-    guessing = model(config, None, {"guess_unknown": True})
-    assert tags(trained(model=guessing)[0]("Tom jumped"))[-3:] == "VBD"
+    lines, text = ["walked/V", "talked/V", "slowly/R", "softly/R", "cat/N"], ["jumped", "madly"]
+    plain = trained(lines, model=model(config))[0]
+    guessing = trained(lines, model=model(config, None, {"guess_unknown": True}))[0]
+    assert len(set(map(tags, plain.pipe(text)))) == 1
+    assert list(map(tags, guessing.pipe(text))) == ["V", "R"]
 
 
 @pytest.fixture(scope="module")

@@ -165,21 +165,17 @@ def test_docs_of_other_vocabs_are_tagged_in_one_batch():
 
 
 @pytest.mark.parametrize(
-    ("lang", "lines", "words", "expected"),
+    ("lang", "verbs", "nouns"),
     [
-        (
-            "ru",
-            ["Мы/P читали/V книгу/N", "Мы/P видели/V реку/N"],
-            ["Мы", "писали", "руку"],
-            "P V N",
-        ),
-        ("zh", ["我/P 吃了/V 桌子/N", "他/P 看了/V 椅子/N"], ["我", "买了", "鞋子"], "P V N"),
-        ("hi", ["वह/P चलता/V लड़कों/N", "वह/P पढ़ता/V घरों/N"], ["वह", "लिखता", "बच्चों"], "P V N"),
+        ("ru", "читали видели писали", "книгу реку руку"),
+        ("zh", "吃了 看了 买了", "桌子 椅子 鞋子"),
+        ("hi", "चलता पढ़ता लिखता", "लड़कों घरों बच्चों"),
     ],
 )
-def test_other_scripts_are_guessed_from_their_suffixes(lang, lines, words, expected):
-    nlp, _ = trained(lines, lang=lang)
-    assert " ".join(tags(nlp(Doc(nlp.vocab, words=[word]))) for word in words) == expected
+def test_other_scripts_are_guessed_from_their_suffixes(lang, verbs, nouns):
+    (*verbs, new_verb), (*nouns, new_noun) = verbs.split(), nouns.split()
+    nlp, _ = trained([f"{v}/V" for v in verbs] + [f"{n}/N" for n in nouns], lang=lang)
+    assert [tags(nlp(Doc(nlp.vocab, words=[word]))) for word in (new_verb, new_noun)] == ["V", "N"]
 
 
 def test_marked_sentences_are_tagged_as_if_alone():

@@ -71,12 +71,14 @@ class Layout:
 
         A sentence is read without case if none of its words has a capital, or if all do.
         """
-        starts[1:] |= (cues[:-1, ENDS] + cues[1:, STARTS] > 0) & (marks[1:] == 0)
+        likely = (cues[:-1, ENDS] + cues[1:, STARTS] > 0).nonzero()[0]
+        if len(likely):
+            starts[likely + 1] |= marks[likely + 1] == 0
         first = starts.nonzero()[0]
         title = cues[:, TITLE]
         surprise = np.add.reduceat(title, first) - np.maximum(title[first], 0)
         caseless = (surprise > TITLE_SURPRISE) | (np.add.reduceat(cues[:, UNCASED], first) > 0)
-        if not caseless.any():
+        if not np.count_nonzero(caseless):
             return starts, starts.astype(np.int64)
         return starts, np.maximum(starts, (caseless * CASELESS)[starts.cumsum() - 1])
 

@@ -14,6 +14,8 @@ import numpy as np
 from ...arrays import Bools, Ints
 from ..statistics import Describe
 
+_NOT_LETTERS, _LONG_RUN = re.compile("[^Xx]+"), re.compile("x{5,}")
+
 
 class Kind(IntEnum):
     LOWER = 0
@@ -51,7 +53,7 @@ def _read_shape(shape: str) -> tuple[int, ...]:
     """The kind, the hyphen and the four hashes for one of spaCy's shapes, such as `Xxxxx-dd`."""
     is_emoji = "\ufe0f" in shape or "\u20e3" in shape  # these make an emoji of a letter or digit
     shape = shape if shape.isascii() else "".join(map(_shape_character, shape))
-    letters = re.sub("[^Xx]", "", shape)
+    letters = _NOT_LETTERS.sub("", shape)
     if is_emoji or not (letters or "d" in shape):
         is_punctuation = all(unicodedata.category(c)[0] == "P" for c in shape) and not is_emoji
         kind = Kind.PUNCTUATION if is_punctuation else Kind.SYMBOL
@@ -61,8 +63,8 @@ def _read_shape(shape: str) -> tuple[int, ...]:
         kind = Kind.LOWER
     else:
         kind = Kind.CAPITALISED if "x" in letters or len(letters) == 1 else Kind.CAPITALS
-    caseless = re.sub("x{5,}", "xxxx", shape.replace("X", "x"))
-    forms = [form for s in (shape, caseless) for form in ("".join(c for c, _ in groupby(s)), s)]
+    caseless = _LONG_RUN.sub("xxxx", shape.replace("X", "x"))
+    forms = [form for s in (shape, caseless) for form in ("".join([c for c, _ in groupby(s)]), s)]
     hashes = [zlib.crc32(form.encode("utf-8", "replace")) + 1 for form in forms]
     return kind, bool(letters) and "-" in shape, *hashes
 

@@ -31,7 +31,7 @@ class Transitions(ABC):
 
 
 def to_scores(probabilities: Floats) -> Floats:
-    """`snap(log(probabilities))` in place and then as float32: these are a model's largest tables."""
+    """`snap(log(probabilities))` as float32. It works in place, as these tables are large."""
     np.log(np.maximum(probabilities, TINY, out=probabilities), out=probabilities)
     probabilities *= GRID
     np.rint(probabilities, out=probabilities)
