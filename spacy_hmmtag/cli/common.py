@@ -87,6 +87,14 @@ def check_output_folder(folder: Path) -> None:
         raise HMMTagError(f"{existing} is a file. Give a folder as --output.")
 
 
+def check_pipeline_folder(folder: Path) -> None:
+    """An earlier pipeline may be replaced, but not other files that have its files' names."""
+    check_output_folder(folder)
+    for name in ("config.cfg", "meta.json"):
+        if (folder / name).exists() and not (folder / "vocab").is_dir():
+            raise HMMTagError(f"{folder / name} would be overwritten. Give another --output.")
+
+
 def save_pipeline(nlp: Language, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     nlp.to_disk(folder)

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from ..errors import HMMTagError
+from ..pipeline.sentencizer import add_sentencizer
 from ..pipeline.tagger import find_tagger
 from .common import BUNDLED, Model, load_pipeline
 
@@ -19,6 +20,7 @@ def explain(
     """Show each word's candidate tags, and what each term of the model gave them."""
     nlp = load_pipeline(model)
     tagger = find_tagger(nlp)
+    add_sentencizer(nlp)
     # The Doc as the tagger gets it, with any tags that earlier components set.
     doc = nlp(text, disable=nlp.pipe_names[nlp.pipe_names.index(tagger.name) :])
     tokens = [token for token in doc if not token.is_space and word in (None, token.text)]

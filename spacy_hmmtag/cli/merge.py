@@ -9,7 +9,7 @@ from ..errors import HMMTagError
 from ..pipeline.tagger import find_tagger
 from .common import (
     OutputPipeline,
-    check_output_folder,
+    check_pipeline_folder,
     load_pipeline,
     save_pipeline,
     warn_of_other_tags,
@@ -25,7 +25,7 @@ def merge(
     """Add models together, as if they had been trained on all their corpora."""
     if len(models) < 2:
         raise HMMTagError("There is nothing to add one model to. Name two or more.")
-    check_output_folder(output)
+    check_pipeline_folder(output)
     nlp = load_pipeline(models[0])
     for name in models[1:]:
         other = load_pipeline(name)

@@ -9,6 +9,7 @@ import typer
 from spacy.language import Language
 
 from ..corpora import corpus_files
+from ..corpora.lexicon import read_entries, to_lexicon
 from ..corpora.sources import STDIN
 from ..corpora.text import read_lines
 from ..counts import Accumulator, Counts
@@ -23,7 +24,7 @@ from .common import (
     Processes,
     Scheduler,
     blaming,
-    check_output_folder,
+    check_pipeline_folder,
     load_pipeline,
     progress,
     save_pipeline,
@@ -61,14 +62,14 @@ def train(
 ) -> None:
     """Count a tagged corpus, and write a spaCy pipeline."""
     files, wanted = corpus_files(corpora), parse_attrs(attrs)
-    check_output_folder(output)
+    check_pipeline_folder(output)
     if base and (config or lang):
         raise HMMTagError(
             "--base keeps its own settings and language. Leave out --config and --lang."
         )
     nlp = load_pipeline(base) if base else _new_pipeline(config, lang, wanted)
     tagger = find_tagger(nlp)
-    state, entries = tagger._state, _read_lexicon(lexicon) if lexicon else {}
+    state, entries = tagger._state, read_entries(lexicon, encoding) if lexicon else []
     if not set(wanted) <= set(state.counts.attrs):
         raise HMMTagError(f"{base} learnt {','.join(state.counts.attrs)}. Give --attrs from those.")
 
@@ -81,8 +82,8 @@ def train(
     check_label_count(sum(map(any, counts.labels)), wanted)
     warn_of_other_tags(state.counts, counts, f"{base} and the corpus")
     state.learn(lambda learner: learner.add(counts.times(weight)))
-    if entries:
-        tagger.set_lexicon({**tagger.lexicon, **entries})
+    if lexicon:
+        tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, state.counts.values)})
     save_pipeline(nlp, output)
     print(
         f"Counted {counts.n_tokens:,} tokens in {counts.n_sentences:,} sentences, "
@@ -121,17 +122,3 @@ def _count(job: CountFile, files: list[Path], processes: int, scheduler: str | N
     for counts in progress(shards, "Counting", "files", len(files)):
         total.add(counts)
     return total.total()
-
-
-def _read_lexicon(path: Path) -> dict[str, list[str]]:
-    """A word and its tags on each line. A word that has spaces is followed by a tab."""
-    lexicon: dict[str, list[str]] = {}
-    for number, line in enumerate(map(str.strip, read_lines(path)), 1):
-        if line:
-            word, *rest = line.split("\t" if "\t" in line else None, 1)
-            if not rest:
-                raise CorpusError(
-                    f"{path}, line {number}: {word!r} has no tags. Add a tab and some."
-                )
-            lexicon.setdefault(word.strip(), []).extend(rest[0].split())
-    return lexicon

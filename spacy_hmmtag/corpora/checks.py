@@ -21,6 +21,7 @@ _NO_LABEL = {"", "_"}
 _SAMPLE_WORDS = 500  # enough to tell tags from words and lemmas
 # Below these many labels or sentences, a sign (a weak one, a strong one) may be chance.
 _MANY, _FEW = 50, 10
+_STRAY = 0.01  # labels in no more than this share of the sentences are slips in an empty column
 
 
 class FileCheck:
@@ -30,6 +31,7 @@ class FileCheck:
         self._name, self._attrs, self._require = name, attrs, require
         self._needed = attrs if require == "all" else ()
         self._labels: dict[str, set[str]] = {attr: set() for attr in ATTRS}
+        self._labelled = dict.fromkeys(ATTRS, 0)  # sentences
         self._sample: list[Sentence] = []
         self._first_line: int | None = None
         self._words = self._sentences = 0
@@ -42,6 +44,8 @@ class FileCheck:
                     sentence = sentence.with_column(attr, [""] * len(sentence.words))
             elif not known.issuperset(labels) and not self._admit(attr, labels, lines):
                 sentence = sentence.with_column(attr, None)
+            else:
+                self._labelled[attr] += any(labels)
         sampling = self._words < _SAMPLE_WORDS
         self._words += len(sentence.words)
         self._sentences += 1
@@ -58,6 +62,7 @@ class FileCheck:
             return
         self._check_sample()
         found = [attr for attr in ATTRS if self._labels[attr] - _NO_LABEL]
+        found = [attr for attr in found if self._labelled[attr] > _STRAY * self._sentences]
         missing = [attr for attr in self._attrs if attr not in found]
         if missing and (self._require == "all" or len(missing) == len(self._attrs)):
             remedy = (

@@ -68,6 +68,11 @@ class Counts:
     def n_sentences(self) -> int:
         return int(self.pairs.counts[self.pairs.columns[3] == BOUNDARY].sum())
 
+    @property
+    def values(self) -> set[str]:
+        """The values of all attributes."""
+        return {value for label in self.labels for value in label if value}
+
     def value_counts(self, attr: str) -> Counter[str]:
         """How many tokens have each value of an attribute."""
         totals = np.bincount(self.pairs.columns[3], self.pairs.counts, len(self.labels))

@@ -7,7 +7,6 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, log, snap
 from ..counts import BOUNDARY, Label
-from ..errors import HMMTagError
 from ..models.emissions.base import Emissions, Words
 from ..models.statistics import Statistics
 
@@ -31,13 +30,6 @@ class Scorer:
         self.emitter = emissions.build(statistics)
         blank = ("",) * len(statistics.attrs)
         self._values = np.array([label or blank for label in statistics.labels])  # [labels, attrs]
-        known = {value for label in statistics.labels for value in label if value}
-        for word, tags in lexicon.items():
-            for tag in set(tags) - known:
-                raise HMMTagError(
-                    f"The lexicon gives {word!r} the tag {tag!r}, which the model has never seen. "
-                    "Use one of its labels, or train it on an example of this one."
-                )
 
     def __call__(self, words: Words, presets: Sequence[Label] | None = None) -> Scored:
         """Score each word's candidates, within what the lexicon and its preset values allow."""
@@ -62,7 +54,10 @@ class Scorer:
         return Scored(rows, labels, {name: snap(term) for name, term in terms.items()})
 
     def _apply_lexicon(self, word: str, ranks: Floats) -> list[int]:
-        """Limit `ranks` to the word's listed tags, and return the best label for each tag."""
+        """Limit `ranks` to the word's listed tags, and return the best label for each tag.
+
+        A tag of an attribute that is not being decoded matches nothing.
+        """
         matches = [(self._values == tag).any(axis=1) for tag in self.lexicon[word]]
         least = LEXICON_SHARE * ranks.max()
         _restrict(ranks, np.any(matches, axis=0))

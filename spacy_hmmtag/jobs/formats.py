@@ -5,18 +5,21 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..corpora import Sentence
+from ..corpora.sentence import FIELDS
 from ..pipeline.runner import Tagging
 
 
 class Tagged(NamedTuple):
     sentence: Sentence
+    attr: str | None  # the tagger's first attribute, which the fields below are about
     confidences: list[float] | None = None
     n_best: list[Tagging] | None = None
 
 
 def as_text(tagged: Tagged) -> str:
     sentence = tagged.sentence
-    columns = [sentence.words, sentence.tags or sentence.pos or sentence.morphs or []]
+    first = sentence.column(tagged.attr) if tagged.attr else None
+    columns = [sentence.words, first or sentence.tags or sentence.pos or sentence.morphs or []]
     if tagged.confidences:
         columns.append([f"{confidence:.3f}" for confidence in tagged.confidences])
     return " ".join(map("/".join, zip(*columns, strict=True))) + "\n"
@@ -38,13 +41,14 @@ def as_conllu(tagged: Tagged) -> str:
 
 def as_jsonl(tagged: Tagged) -> str:
     words, tags, pos, morphs, _ = tagged.sentence
+    field = FIELDS[tagged.attr or "tag"]
     fields = {
         "words": words,
         "tags": tags,
         "pos": pos,
         "morphs": morphs,
         "confidence": [round(each, 4) for each in tagged.confidences or ()],
-        "n_best": [each._asdict() for each in tagged.n_best or ()],
+        "n_best": [{field: each.tags, "score": each.score} for each in tagged.n_best or ()],
     }
     return json.dumps({k: v for k, v in fields.items() if v}, ensure_ascii=False) + "\n"
 

@@ -21,8 +21,16 @@ def plan_outputs(paths: Iterable[Path], folder: Path, format: str | None) -> lis
     suffix = "tagged" if format in (None, "text") else format
     inputs: dict[Path, Path] = {}
     for path in paths:
+        if path.resolve() == folder.resolve():
+            raise HMMTagError(
+                f"A rerun would take the outputs in {path} for inputs. Give another --output."
+            )
         for file in corpus_files(path):
-            if path.is_dir() and path.resolve() != folder.resolve() in file.resolve().parents:
+            if (
+                path.is_dir()
+                and folder.resolve() not in path.resolve().parents
+                and folder.resolve() in file.resolve().parents
+            ):
                 continue  # an earlier output
             name = file.relative_to(path) if path.is_dir() else file.name
             output = (folder / f"{name}.{suffix}").resolve()

@@ -14,12 +14,14 @@ from ..batching import batches
 from ..corpora import Sentence, read_corpus, to_doc
 from ..corpora.conllu_fill import fill_conllu, is_conllu
 from ..corpora.decoding import Decoder
+from ..corpora.formats import docbin
 from ..corpora.sentence import from_doc
 from ..corpora.sources import Source, open_sources
 from ..corpora.text import clean_lines, read_lines
 from ..errors import HMMTagError
 from ..pipeline.docs import CONFIDENCE
-from ..pipeline.tagger import find_tagger
+from ..pipeline.sentencizer import add_sentencizer
+from ..pipeline.tagger import HMMTagger, find_tagger
 from .formats import WRITERS, Tagged
 
 TEXT_FORMATS = ("text", "paragraphs")
@@ -43,7 +45,10 @@ class TagOptions:
 class FileTagger:
     def __init__(self, nlp: Language, options: TagOptions) -> None:
         self.nlp, self.options = nlp, options
+        add_sentencizer(nlp)
         nlp.max_length = 2**31  # the reader bounds a line's length
+        ours = [pipe for _, pipe in nlp.pipeline if isinstance(pipe, HMMTagger)]
+        self.attr = ours[0].attrs[0] if ours else None
         if options.confidence or options.n_best or options.decode:
             self.tagger = find_tagger(nlp)
             self.tagger.confidence = options.confidence
@@ -52,8 +57,7 @@ class FileTagger:
     def __call__(self, path: Path, out: BinaryIO) -> None:
         options = self.options
         for source in open_sources(path):
-            kind = options.input_format
-            kind = kind or ("conllu" if is_conllu(source, encoding=options.encoding) else "text")
+            kind = options.input_format or _detect(source, options.encoding)
             if kind == "conllu" and options.format in (None, "conllu"):
                 if options.confidence:
                     raise HMMTagError(
@@ -112,7 +116,13 @@ class FileTagger:
             if sentence.words:
                 k = self.options.n_best
                 best = self.tagger.n_best(self._doc(sentence), k) if k else None
-                yield Tagged(sentence, rated, best)
+                yield Tagged(sentence, self.attr, rated, best)
+
+
+def _detect(source: Source, encoding: str | None) -> str:
+    if docbin.matches(source):
+        return "spacy"
+    return "conllu" if is_conllu(source, encoding=encoding) else "text"
 
 
 def _by_tokens(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:

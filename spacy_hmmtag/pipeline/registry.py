@@ -18,7 +18,7 @@ from ..models.transitions.memory import Memory
 from ..models.transitions.trigram import Trigram
 from ..models.transitions.variable_memory import VariableMemory
 from ..word_lists import word_list
-from . import one_pass
+from . import one_pass, sentencizer
 from .scorer import create_scorer
 from .tagger import HMMTagger
 from .tokenizer import create_tokenizer
@@ -71,3 +71,12 @@ def make_hmm_tagger(
         decode=decode,
         confidence=confidence,
     )
+
+
+@Language.factory(
+    sentencizer.FACTORY,
+    assigns=["token.is_sent_start", "doc.sents"],
+    default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
+)
+def make_sentencizer(nlp: Language, name: str) -> sentencizer.OpeningSentencizer:
+    return sentencizer.OpeningSentencizer(name)

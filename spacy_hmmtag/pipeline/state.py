@@ -96,6 +96,13 @@ class State:
         self.load(data, "The pickled tagger", set())
 
     def _build(self, counts: Counts, lexicon: Lexicon) -> Runner:
+        known = counts.values
+        for word, tags in lexicon.items():
+            if known and not known.issuperset(tags):
+                raise HMMTagError(
+                    f"The lexicon gives {word!r} the tag {min(set(tags) - known)!r}, which the "
+                    "model has never seen. Use one of its labels, or train it on this one."
+                )
         return Runner(self.model, counts, self.attrs, lexicon, self._vocab)
 
     def _check(self, counts: Counts, source: str) -> None:

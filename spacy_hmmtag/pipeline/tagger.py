@@ -100,7 +100,7 @@ class HMMTagger(Pipe):
     def _tag(self, docs: list[Doc]) -> None:
         runner, arrays = self._state.runner, self._read(docs)
         n_set = int(np.count_nonzero(arrays.values))
-        if n_set and n_set == arrays.values.size and not self.confidence:
+        if n_set and n_set == arrays.values.size:
             return
         batch = arrays.batch(steer=n_set > 0)
         labels, confidences = runner.tag(batch, self.decode == "marginals", self.confidence)
@@ -133,6 +133,8 @@ class HMMTagger(Pipe):
 
     def _question(self, doc: Doc) -> Batch:
         """A Doc that is tagged throughout is taken to hold our answer, which must not steer."""
+        if not isinstance(doc, Doc):
+            raise TypeError(f"Expected a Doc, not a {type(doc).__name__}. A Span has `as_doc()`.")
         arrays = self._read([doc])
         return arrays.batch(steer=not arrays.values.all())
 

@@ -103,6 +103,21 @@ def test_it_prints_confidences_and_the_n_best():
     assert len({tuple(each["tags"]) for each in line["n_best"]}) == 3
 
 
+def test_a_trained_model_gets_sentences_and_reports_its_first_attribute(tmp_path):
+    cli("train", write_conllu(tmp_path / "in.conllu"), "--output", "m", "--attrs", "pos,tag")
+    text = "Cats like fish. We can walk."
+    assert (
+        cli("tag", "-m", "m", input=text).stdout.splitlines()[1]
+        == "We/PRON can/AUX walk/VERB ./PUNCT"
+    )
+    for line in map(
+        json.loads, cli("tag", "-m", "m", "--n-best", 1, input=text).stdout.splitlines()
+    ):
+        assert line["n_best"][0]["pos"] == line["pos"]
+    cli("convert", "in.conllu", "--output", "in.spacy")
+    assert cli("tag", "in.spacy").stdout.startswith("The/DT dog/NN can/MD run/VB ./.\n")
+
+
 def test_the_vocab_stops_growing_on_a_long_stream(monkeypatch, tmp_path):
     nlp = load_pipeline("spacy_hmmtag")
     monkeypatch.setattr(tagging, "LASTING_WORDS", 0)
@@ -134,6 +149,7 @@ def test_explain_shows_candidates_and_counts():
         ("tag text.txt --n-best 2 --format text", "only as jsonl"),
         ("tag text.txt --output text.txt", "is a file"),
         ("tag text.txt --scheduler x", "needs --output"),
+        ("tag . --output .", "for inputs"),
         ("tag --processes 2", "work on files"),
         ("tag in.conllu --confidence", "--format jsonl"),
         ("explain Hello --word x", "no token 'x'"),

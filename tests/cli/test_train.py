@@ -82,6 +82,12 @@ def test_a_corpus_without_pos_adds_to_the_bundled_model(bundled):
     assert tags(nlp("I donʼt")) == "PRP VBP RB"
 
 
+def test_a_users_own_config_is_not_overwritten():
+    Path("config.cfg").write_text("mine")
+    assert "would be overwritten" in cli("train", "all.conllu", "--output", ".").stderr
+    assert Path("config.cfg").read_text() == "mine"
+
+
 def test_mixing_two_tag_sets_warns():
     Path("german.txt").write_text("Der/ART Hund/SUBST bellt/VVFIN\n" * 100)
     assert "different tag sets" in run("train german.txt --base spacy_hmmtag --output out")
@@ -90,10 +96,10 @@ def test_mixing_two_tag_sets_warns():
 
 def test_a_lexicon_is_saved_with_the_model():
     Path("lexicon.txt").write_bytes(
-        "zorp\tRB JJ\r\n\r\nNew York\tNNP \r\ncan NN\r\n".encode("utf-16")
+        'zorp\tRB JJ\r\n\r\nNew York\tNNP \r\ncan NN\r\n"a,b"\tNN\tVB'.encode("utf-16")
     )
     run("train all.conllu --lexicon lexicon.txt --output out")
-    expected = {"zorp": ("JJ", "RB"), "New York": ("NNP",), "can": ("NN",)}
+    expected = {"zorp": ("JJ", "RB"), "New York": ("NNP",), "can": ("NN",), "a,b": ("NN", "VB")}
     assert spacy.load("out").get_pipe("hmm_tagger").lexicon == expected
 
 
@@ -109,13 +115,16 @@ def test_a_lexicon_is_saved_with_the_model():
         ("train all.conllu --base spacy_hmmtag --lang hu", "keeps its own"),
         ("train all.conllu --base spacy_hmmtag --attrs morph", "learnt tag,pos"),
         ("train all.conllu --lexicon short.txt", "line 2"),
-        ("train all.conllu --lexicon wrong.txt", "never seen"),
+        ("train all.conllu --lexicon wrong.txt", "line 1: the model has never seen"),
+        ("train stray.conllu", "use --attrs pos"),
         ("merge spacy_hmmtag", "two or more"),
     ],
 )
 def test_a_mistake_gets_one_line_and_writes_nothing(arguments, cause):
     config = (ROOT / "configs" / "eq22.cfg").read_text()
     Path("bad.cfg").write_text(config.replace("guess_unknown", "guess"))
+    row = "1\tHi\t_\tINTJ\t{}\t_\t_\t_\t_\t_\n2\t!\t_\tPUNCT\t_\t_\t_\t_\t_\t_\n\n"
+    Path("stray.conllu").write_text(row.format("slip") + 200 * row.format("_"))
     Path("short.txt").write_text("a DT\nb\n")
     Path("wrong.txt").write_text("a XX\n")
     result = cli(*arguments.split(), "--output", "out")

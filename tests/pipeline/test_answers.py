@@ -40,6 +40,7 @@ def test_confidence_is_the_tags_probability_and_survives_docbin():
     (copy,) = DocBin(store_user_data=True).from_bytes(data).get_docs(nlp.vocab)
     assert [token._.tag_confidence for token in copy] == approx(expected)
     assert min(expected) < 0.9
+    assert [token._.tag_confidence for token in nlp(doc)] == approx(expected)
 
 
 def test_forward_backward_does_not_run_unless_asked(monkeypatch):
@@ -106,6 +107,14 @@ def test_a_lexicon_limits_and_supplies_candidates(config):
     assert tags(nlp(Doc(nlp.vocab, words=["zorp's"]))) == "RB"
     assert {c.tag for c in tagger.explain(nlp("dog"), 0).candidates} == {"NN", "VB"}
     assert tags(nlp(Doc(nlp.vocab, words=["We", "can", "dog"], tags=["", "MD", ""]))) == "PRP MD VB"
+
+
+def test_a_lexicon_for_an_attribute_that_is_not_decoded_waits_unused():
+    _, both = trained(attrs=["tag", "pos"])
+    both.set_lexicon({"dog": ["VERB"]})
+    nlp, tagger = blank()
+    assert tagger.from_bytes(both.to_bytes()).lexicon == both.lexicon
+    assert tags(nlp("The dog")) == "DT NN"
 
 
 def test_a_lexicon_can_come_from_the_config_and_a_bad_one_changes_nothing():

@@ -81,6 +81,7 @@ def test_an_unseen_symbol_is_never_a_noun_verb_number_or_space(bundled, symbol, 
         ("quickly.running@example.org", "ADD"),
         ("98,765.43", "CD"),
         ("314159", "CD"),
+        ("6.02e23", "CD"),
     ],
 )
 @pytest.mark.parametrize("frame", ["{}", "See the {} page", "They will {} it", "Send it to {} ."])
@@ -113,3 +114,30 @@ def test_the_tokenizer_never_loses_a_character(bundled):
         text = "".join(generator.choices("ae.-' \n\xa0\u0301\u200b\u200d\xad…—‑’“ﬁ！🙂", k=8))
         assert tokenizer(text).text == text
     assert [token.norm_ for token in tokenizer("donʼt")] == ["do", "not"]
+
+
+@pytest.mark.parametrize("gap", [" ", "  ", "\n"])
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ["He left.", '"Go home," she said.'],
+        ["He left.", "“Go home.”", "She did."],
+        ["It ended.", "(So it goes.)", "Really?!", "Yes."],
+        ['He said "Go. "', "Then he left."],
+        ["It is so . ...", "The end came."],
+    ],
+)
+def test_opening_punctuation_starts_a_sentence_whatever_the_spacing(bundled, sentences, gap):
+    doc = bundled(" ".join(sentences).replace(" ", gap))
+    assert [" ".join(sentence.text.split()) for sentence in doc.sents] == sentences
+    assert labels(doc) == [label for sentence in sentences for label in labels(bundled(sentence))]
+
+
+@pytest.mark.parametrize("sign", "€¥₹")
+def test_an_unseen_currency_sign_is_one(bundled, sign):
+    assert tags(bundled(f"It costs {sign}5.")) == "PRP VBZ $ CD ."
+
+
+@pytest.mark.parametrize("text", ["I saw a 🐶.", "I ❤️ you", "🦊 is here"])
+def test_an_emoji_is_not_taken_for_a_quote(bundled, text):
+    assert {token.tag_ for token in bundled(text) if not token.is_ascii} <= {"NFP", "SYM"}

@@ -6,6 +6,7 @@ and g is proportional to b times the product of (p / b) ^ weight over the expert
 """
 
 from dataclasses import dataclass, replace
+from unicodedata import category
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from .base import CASELESS, FIRST, MIDDLE, Words
 from .features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
 from .spelling import Kind
 
-# A URL, address or number is offered only the labels with this share of its class's best.
+# A URL, address, number or symbol is offered only the labels with this share of its class's best.
 TYPICAL_SHARE = 0.1
 
 
@@ -47,7 +48,10 @@ class Guess:
         lexicon, n_labels = statistics.lexicon, statistics.n_labels
         # Where nothing is that rare, the rarest words there are must do.
         rare = max(settings.rare, lexicon.totals[lexicon.rows].min())
-        ids = np.flatnonzero((lexicon.totals > 0) & (lexicon.totals <= rare))
+        teaches = lexicon.totals <= rare
+        # A corpus has few currency signs, and those are common. They still tell of the others.
+        teaches[:-1] |= [len(w) == 1 and category(w) == "Sc" for w in statistics.words.strings]
+        ids = np.flatnonzero(teaches & (lexicon.totals > 0))
         texts = [statistics.words.strings[i] for i in ids.tolist()]
         words = Words(texts, np.zeros_like(ids), ids, statistics.lower_ids[ids], statistics)
         self._known_features = read_features(words)  # kept, as rare words are guessed at too
@@ -184,21 +188,25 @@ def _examples(
 def _allowed_labels(statistics: Statistics, seen: Floats) -> Bools:
     """[classes, labels]: what a word of each class may be guessed as."""
     allowed = np.ones(seen.shape, bool)
-    for kind in (Kind.NUMBER, Kind.URL, Kind.EMAIL):
-        allowed[kind] = seen[kind] >= TYPICAL_SHARE * seen[kind].max()
 
-    # A symbol may take only the tags that belong mostly to words without a letter or digit.
+    # A symbol may take only the tags that belong mostly to tokens without a letter or digit.
     lexicon = statistics.lexicon
     is_symbol = np.array([not any(map(str.isalnum, word)) for word in statistics.words.strings])
-    symbols = sum_by(lexicon.columns, is_symbol[lexicon.rows], statistics.n_labels)[1:]
-    words = np.bincount(lexicon.columns)[1:]
+    symbols = sum_by(
+        lexicon.columns, is_symbol[lexicon.rows] * lexicon.values, statistics.n_labels
+    )[1:]
+    tokens = statistics.label_counts[1:]
     for_symbols = symbols > 0
     for attr, values in zip(
         statistics.attrs, zip(*statistics.labels[1:], strict=True), strict=True
     ):
         if attr != "morph":
             tags = np.unique(values, return_inverse=True)[1]
-            for_symbols &= (np.bincount(tags, symbols) / np.bincount(tags, words))[tags] >= 0.5
+            for_symbols &= (np.bincount(tags, symbols) / np.bincount(tags, tokens))[tags] >= 0.5
     if for_symbols.any():
-        allowed[[Kind.PUNCTUATION, Kind.SYMBOL], 1:] = for_symbols
+        allowed[[Kind.PUNCTUATION, Kind.SYMBOL, Kind.CURRENCY], 1:] = for_symbols
+
+    for kind in (Kind.NUMBER, Kind.URL, Kind.EMAIL, Kind.SYMBOL, Kind.CURRENCY):
+        shares = seen[kind] * allowed[kind]
+        allowed[kind] &= shares >= TYPICAL_SHARE * shares.max()
     return allowed

@@ -14,6 +14,7 @@ import numpy as np
 from ...arrays import Bools, Ints
 from ..statistics import Describe
 
+_SCIENTIFIC = re.compile(r"[-+]?\d+([.,]\d+)?[eE][-+]?\d{1,3}")
 _NOT_LETTERS, _LONG_RUN = re.compile("[^Xx]+"), re.compile("x{5,}")
 
 
@@ -28,6 +29,7 @@ class Kind(IntEnum):
     DIGITS_AND_LETTERS = 7
     URL = 8
     EMAIL = 9
+    CURRENCY = 10
 
 
 class Spelling(NamedTuple):
@@ -43,6 +45,8 @@ def spell(texts: Sequence[str], describe: Describe) -> Spelling:
     read = np.array([_read_shape(shape) for shape in distinct], np.int64).reshape(-1, 6)[rows]
     kinds = read[:, 0]
     kinds[attributes.like_num & (kinds == Kind.DIGITS)] = Kind.NUMBER
+    mixed = np.flatnonzero(kinds == Kind.DIGITS_AND_LETTERS).tolist()
+    kinds[[i for i in mixed if _SCIENTIFIC.fullmatch(texts[i])]] = Kind.NUMBER
     kinds[attributes.like_url] = Kind.URL
     kinds[attributes.like_email] = Kind.EMAIL
     return Spelling(kinds, read[:, 1].astype(bool), read[:, 2:])
@@ -55,8 +59,11 @@ def _read_shape(shape: str) -> tuple[int, ...]:
     shape = shape if shape.isascii() else "".join(map(_shape_character, shape))
     letters = _NOT_LETTERS.sub("", shape)
     if is_emoji or not (letters or "d" in shape):
-        is_punctuation = all(unicodedata.category(c)[0] == "P" for c in shape) and not is_emoji
+        # A backtick is a symbol to Unicode, and a quotation mark to treebanks.
+        categories = {"Po" if c == "`" else unicodedata.category(c) for c in shape}
+        is_punctuation = all(category[0] == "P" for category in categories) and not is_emoji
         kind = Kind.PUNCTUATION if is_punctuation else Kind.SYMBOL
+        kind = Kind.CURRENCY if categories == {"Sc"} else kind
     elif "d" in shape:
         kind = Kind.DIGITS_AND_LETTERS if letters else Kind.DIGITS
     elif letters[0] == "x":

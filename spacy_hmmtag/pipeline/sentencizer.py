@@ -1,0 +1,56 @@
+"""spaCy's rule-based sentence splitter, mended where its boundaries would change tags."""
+
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from spacy.attrs import ORTH
+from spacy.language import Language
+from spacy.pipeline import Sentencizer
+from spacy.tokens import Doc, Token
+
+from ..plain import plain
+
+FACTORY = "hmm_sentencizer"
+
+
+class OpeningSentencizer(Sentencizer):
+    """An opening quote or bracket starts the next sentence, and whitespace starts none."""
+
+    def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
+        return [self._starts(doc) for doc in docs]
+
+    def _starts(self, doc: Doc) -> list[bool]:
+        words: Any = doc.to_array([ORTH]).tolist()
+        enders = {word for word in set(words) if doc.vocab.strings[word] in self.punct_chars}
+        starts = [not i for i in range(len(words))]
+        i = 0
+        for end in [end for end, word in enumerate(words) if word in enders]:
+            i = max(i, end + 1)
+            while i < len(words) and (words[i] in enders or _trails(doc[i])):
+                i += 1
+            if i < len(words):
+                starts[i] = True
+        return starts
+
+
+def _trails(token: Token) -> bool:
+    """Whether a token after a full stop still belongs to that sentence."""
+    text = plain(token.text)
+    if not all(unicodedata.category(character)[0] == "P" for character in text):
+        return token.is_space
+    if text in ('"', "'"):  # a straight quote opens if it is apart from what precedes it only
+        return not (_has_gap(token.nbor(-1)) and not _has_gap(token))
+    return not (unicodedata.category(text[0]) == "Ps" or text[0] in "¿¡")
+
+
+def _has_gap(token: Token) -> bool:
+    """Whether whitespace, or nothing at all, follows where the token's text ends."""
+    is_last = token.i + 1 == len(token.doc)
+    return bool(token.whitespace_) or token.is_space or is_last or token.nbor().is_space
+
+
+def add_sentencizer(nlp: Language) -> None:
+    """Give a pipeline sentences, unless one of its components finds them."""
+    if not any("token.is_sent_start" in nlp.get_pipe_meta(n).assigns for n in nlp.pipe_names):
+        nlp.add_pipe(FACTORY, first=True)
