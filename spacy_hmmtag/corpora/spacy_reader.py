@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -11,6 +12,8 @@ from spacy.util import registry
 from ..errors import CorpusError
 from .read import read_docs
 
+_cached: WeakKeyDictionary[Language, dict[str, list[Example]]] = WeakKeyDictionary()
+
 
 @registry.readers("spacy_hmmtag.Corpus.v1")
 def create_reader(
@@ -19,8 +22,13 @@ def create_reader(
     format: str | None = None,
     encoding: str | None = None,
     column: int | None = None,
+    cache: bool = False,
 ) -> Callable[[Language], Iterable[Example]]:
-    """Make a reader of Examples with gold tokens. The settings are those of `read_docs`."""
+    """Make a reader of Examples with gold tokens. The settings are those of `read_docs`.
+
+    `spacy train` makes one reader to initialise from and another for its loop. With `cache`,
+    the second gets the first one's Examples.
+    """
 
     def read(nlp: Language) -> Iterator[Example]:
         if path is None:
@@ -34,7 +42,13 @@ def create_reader(
         ):
             yield Example(_unlabelled(gold, keep_sentences=not finds_sentences), gold)
 
-    return read
+    def read_once(nlp: Language) -> Iterator[Example]:
+        corpora, key = _cached.setdefault(nlp, {}), repr((path, attrs, format, encoding, column))
+        if key not in corpora:
+            corpora[key] = list(read(nlp))
+        return iter(corpora[key])
+
+    return read_once if cache else read
 
 
 def _unlabelled(gold: Doc, *, keep_sentences: bool) -> Doc:

@@ -65,11 +65,15 @@ class _Nodes(NamedTuple):
 
 def _nodes(lattice: Lattice, entries: Ints, positions: Ints) -> _Nodes:
     table, wanted = lattice.candidates, entries[positions]
-    owners, candidates = expand(table.first[wanted], table.sizes[wanted])
+    sizes = table.sizes[wanted]
+    owners, candidates = expand(table.first[wanted], sizes)
     positions, scores = positions[owners], table.scores[candidates]
     if lattice.affinity is not None:
+        # A word's only candidate would give every path the same.
         words, rows = table.word_columns[entries], table.word_rows[candidates]
-        scores += lattice.affinity.for_words(rows, words[positions - 1], words[positions + 1])
+        matter = (rows * (sizes > 1)[owners]).nonzero()[0]
+        at = positions[matter]
+        scores[matter] += lattice.affinity.for_words(rows[matter], words[at - 1], words[at + 1])
     return _Nodes(positions, candidates, table.labels[candidates], scores)
 
 

@@ -1,7 +1,7 @@
 """Remembering each word's candidates, so that a word is scored once however often it occurs."""
 
 from collections.abc import Callable
-from itertools import repeat
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -63,12 +63,10 @@ class WordCache:
         types = self._shortcuts.take(keys.view(np.int64) & SHORTCUTS - 1)
         missed = (self._keys.take(types) != keys).nonzero()[0]
         if len(missed):
-            found = list(map(self._types.get, keys[missed].tolist(), repeat(0)))
-            types[missed] = found
-            if not all(found):
-                missed = np.flatnonzero(types == 0)
-                new, which = np.unique(keys[missed], return_inverse=True)
-                types[missed] = self._add_types(new, texts(new.tolist()))[which]
+            listed = keys[missed].tolist()
+            if new := list(filterfalse(self._types.__contains__, dict.fromkeys(listed))):
+                self._add_types(new, texts(new))
+            types[missed] = list(map(self._types.__getitem__, listed))
         return types
 
     def entries(self, types: Ints, modes: Ints) -> Ints:
@@ -91,8 +89,8 @@ class WordCache:
             self._n_bytes += TYPE_BYTES * len(new)
         return np.array([self._preset_entries[key] for key in wanted], np.int64)
 
-    def _add_types(self, keys: Ints, texts: list[str]) -> Ints:
-        first = len(self._texts)
+    def _add_types(self, listed: list[int], texts: list[str]) -> None:
+        first, keys = len(self._texts), np.array(listed, np.uint64)
         types = np.arange(first, first + len(keys))
         texts = [text if text.isascii() else plain(text) for text in texts]
         words = Words.of(texts, MIDDLE, self._statistics)
@@ -103,12 +101,11 @@ class WordCache:
             self.cues = _put(self.cues, first, self._layout.cues(words))
         self._entries = _put(self._entries, first * N_MODES, np.zeros(len(keys) * N_MODES))
         self._texts += texts
-        self._types.update(zip(keys.tolist(), types.tolist(), strict=True))
+        self._types.update(zip(listed, types.tolist(), strict=True))
         places = keys.view(np.int64) & SHORTCUTS - 1
         free = self._shortcuts[places] == 0
         self._shortcuts[places[free]] = types[free]
         self._n_bytes += TYPE_BYTES * len(keys) + sum(map(len, texts))
-        return types
 
     def _add_entries(self, slots: Ints, presets: list[Label] | None = None) -> Ints:
         first = self._n_entries
@@ -153,7 +150,7 @@ def _put(array: NDArray[Any], at: int, values: NDArray[Any]) -> NDArray[Any]:
     """Write `values` from index `at`, into a larger copy if they do not fit."""
     end = at + len(values)
     if end > len(array):
-        array, old = np.zeros((3 * end, *array.shape[1:]), array.dtype), array
+        array, old = np.zeros((4 * end, *array.shape[1:]), array.dtype), array
         array[:at] = old[:at]
     array[at:end] = values
     return array

@@ -15,7 +15,7 @@ from ..models.statistics import Statistics
 from .cache import Texts, WordCache
 from .candidates import Lexicon, Scorer
 
-WARM_CELLS = 600_000  # words x labels: about a tenth of a second
+WARM_CELLS = 600_000  # words x labels: a tenth of a second or so
 _STEPS = np.array([1, 3])  # to the next word's position, within a sentence and across two
 
 
@@ -47,14 +47,14 @@ class Engine:
     def warm(self, key_of: Callable[[str], int]) -> None:
         """Score the commonest training words in advance, as nearly any text will need them."""
         totals, strings = self.statistics.lexicon.totals, self.statistics.words.strings
-        n = min(int((totals > 1).sum()), WARM_CELLS // self.statistics.n_labels)
+        n = min(int(np.count_nonzero(totals)), WARM_CELLS // self.statistics.n_labels)
         by_key = {key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
         with self._lock:
             keys = np.array(list(by_key), np.uint64)
             types = self.cache.types(keys, lambda keys: [by_key[key] for key in keys])
             self.cache.entries(types, np.full_like(types, MIDDLE))
             for mode in (FIRST, CASELESS) if self.emitter.layout else ():
-                self.cache.entries(types[: n // 5], np.full(n // 5, mode))
+                self.cache.entries(types[: n // 8], np.full(n // 8, mode))
 
     def read(self, batch: Batch) -> Reading:
         with self._lock:

@@ -1,11 +1,24 @@
 """The scores that `nlp.evaluate` and `spacy train` report."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from spacy.scorer import Scorer
 from spacy.training import Example
+
+from ..arrays import Bools, Ints
+
+
+class _Comparison(NamedTuple):
+    """An example's gold tokens."""
+
+    words: list[str]
+    labelled: Bools
+    right: Bools
+    sentences: Ints
+    is_plain: bool  # the prediction has the same tokens, none of them whitespace, and labels all
 
 
 def score(
@@ -14,14 +27,22 @@ def score(
     """spaCy's accuracy for each attribute, and the first one's on unknown words and sentences."""
     examples = list(examples)
     scores: dict[str, Any] = {}
-    for attr in attrs:
-        scores |= Scorer.score_token_attr(examples, attr, getter=_key)
+    compared = {attr: [_compare(example, attr) for example in examples] for attr in attrs}
+    for attr, comparisons in compared.items():
+        if all(each.is_plain for each in comparisons):  # spaCy's figure, many times sooner
+            labelled = sum(each.labelled.sum() for each in comparisons)
+            right = sum(each.right[each.labelled].sum() for each in comparisons)
+            scores[f"{attr}_acc"] = float(right / labelled) if labelled else None
+        else:
+            scores |= Scorer.score_token_attr(examples, attr, getter=_key)
     if "morph" in attrs:
         scores |= Scorer.score_token_attr_per_feat(examples, "morph", getter=_key)
     unknown_words, sentences = [], []
-    for example in examples:
-        words, labelled, right, numbers = _compare(example, attrs[0])
-        unknown_words += [right[i] for i in np.flatnonzero(labelled) if not knows(words[i])]
+    knows = cache(knows)
+    for words, labelled, right, numbers, _plain in compared[attrs[0]]:
+        unknown_words += [
+            right[i] for i in np.flatnonzero(labelled).tolist() if not knows(words[i])
+        ]
         wrong = np.bincount(numbers, labelled & ~right)
         sentences += list(wrong[np.bincount(numbers, labelled) > 0] == 0)
     scores["oov_acc"] = float(np.mean(unknown_words)) if unknown_words else None
@@ -37,12 +58,11 @@ def _key(token: Any, attr: str) -> Any:
     return token.morph.key if attr == "morph" else getattr(token, attr)
 
 
-def _compare(example: Example, attr: str) -> tuple[list[str], Any, Any, Any]:
-    """For each gold token: its text, whether it is labelled, whether right, and its sentence."""
+def _compare(example: Example, attr: str) -> _Comparison:
     columns: Any = ["ORTH", attr.upper(), "SENT_START", "IS_SPACE"]
     orths, gold, starts, is_space = example.reference.to_array(columns).T
     predicted_orths, predicted = example.predicted.to_array(columns).T[:2]
-    if np.array_equal(orths, predicted_orths):
+    if same_tokens := np.array_equal(orths, predicted_orths):
         right = gold == predicted
     else:  # a token that the tokenizer did not find is wrong
         right = np.zeros(len(gold), bool)
@@ -51,4 +71,8 @@ def _compare(example: Example, attr: str) -> tuple[list[str], Any, Any, Any]:
             (j,) = to_predicted[i]
             right[i] = to_gold.lengths[j] == 1 and gold[i] == predicted[j]
     words = [example.reference.vocab.strings[orth] for orth in orths.tolist()]
-    return words, (gold != 0) & (is_space == 0), right, (starts == 1).cumsum()
+    labelled, is_plain = (
+        (gold != 0) & (is_space == 0),
+        same_tokens and predicted.all() and not is_space.any(),
+    )
+    return _Comparison(words, labelled, right, (starts == 1).cumsum(), bool(is_plain))

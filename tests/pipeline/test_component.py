@@ -57,6 +57,21 @@ def test_the_scorer_can_be_replaced(scorer):
     )
 
 
+@pytest.mark.parametrize(
+    "line", ["The/XX can/ \n/_SP rusts/VBZ", "A/DT dog-fish/NN swims/XX", "a/"]
+)
+def test_accuracy_is_what_spacys_scorer_gives(line):
+    found = []
+    for scorer in ("spacy_hmmtag.scorer.v1", "spacy.tagger_scorer.v1"):
+        nlp, _ = trained(scorer={"@scorers": scorer})
+        doc = gold(nlp.vocab, line)
+        predicted = Doc(
+            nlp.vocab, words=" ".join(t.text for t in doc).replace("-", " - ").split(" ")
+        )
+        found.append(nlp.evaluate([Example(predicted, doc)])["tag_acc"])
+    assert found[0] == pytest.approx(found[1])
+
+
 def test_an_untrained_tagger_initialises_and_saves_but_does_not_tag():
     nlp, tagger = blank()
     nlp.initialize()

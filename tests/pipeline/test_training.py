@@ -158,6 +158,14 @@ def test_spacy_train_runs_each_of_our_configs(config, tmp_path):
     assert tags(nlp(text)) == tags(trained(model=model(config))[0](text))
 
 
+@pytest.mark.parametrize("cache", [False, True])
+def test_with_cache_two_readers_read_the_corpus_once(cache, tmp_path):
+    create, nlp = spacy.registry.readers.get("spacy_hmmtag.Corpus.v1"), spacy.blank("en")
+    corpus = write_conllu(tmp_path / "train.conllu")
+    first, second = (next(iter(create(corpus, cache=cache)(nlp))) for _ in range(2))
+    assert (first is second) == cache
+
+
 def test_spacys_commands_need_no_import(corpus, tmp_path):
     def command(line):
         return python("-m", "spacy", *line.split(), cwd=tmp_path)

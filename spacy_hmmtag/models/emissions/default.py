@@ -22,7 +22,7 @@ FIRST_WORD_COUNTS = 1.5
 @dataclass(frozen=True)
 class WordsInContext(Emissions):
     max_candidates: int | None = 5
-    min_ratio: float = 0.003
+    min_ratio: float = 0.007
     guesser: Guesser | None = None  # null for the default guesser
     common: int = 10  # a word seen more often than this needs no guess
     guess_strength: float = 0.7  # the guess counts as this many occurrences of the word

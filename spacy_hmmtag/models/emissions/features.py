@@ -17,7 +17,7 @@ EXPERTS = np.repeat(np.arange(len(EXPERT_NAMES)), [SUFFIX_LETTERS, PREFIX_LETTER
 # Classes: each kind, then these two, and then all of them again with a hyphen.
 CAPITALISED_FIRST, ANY_CASE = len(Kind), len(Kind) + 1
 N_CLASSES = 2 * (len(Kind) + 2)
-KEY_BITS = 48  # enough to tell millions of features apart, and few enough to sort quickly
+KEY_BITS = 41  # enough to tell millions of features apart, and few enough to sort quickly
 # Odd multipliers for hashing: one row for a feature's parts, and one for its column.
 _MIXERS = np.random.default_rng(0).integers(2**62, size=(2, len(EXPERTS))) * 2 + 1
 # The columns of a word's features, which do not depend on its mode.

@@ -5,7 +5,7 @@ expert refines b along a chain of ever narrower features, p_k = (c_k + s p_k-1) 
 and g is proportional to b times the product of (p / b) ^ weight over the experts.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from unicodedata import category
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...hashtable import HashTable
 from ..settings import require
 from ..statistics import Statistics
 from .base import CASELESS, FIRST, MIDDLE, Words
+from .evidence import Evidence
 from .features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
 from .spelling import Kind
 
@@ -65,23 +66,8 @@ class Guess:
         self._base = normalise(seen + overall)  # [classes, labels]
         self._allowed = _allowed_labels(statistics, seen)
 
-        # Number the features from 1, and count the labels of each.
-        present = np.flatnonzero(keys)
-        examples, keys = present // len(EXPERTS), keys.take(present)
-        firsts, numbers = group(keys)
-        self._features = HashTable.of(keys[firsts], np.arange(1, len(firsts) + 1, dtype=np.int32))
-        shape = len(firsts) + 1, n_labels
-        self._counts = Sparse.of(numbers + 1, labels[examples], weights[examples], shape)
-
-        # Unrolled, p / b is a constant times 1 + the sum over k of c_k * boost_k / b,
-        # where boost_k is 1 / s times the product of (N_j + s) / s over j < k.
-        chains = np.zeros((len(classes), len(EXPERTS)), np.int64)
-        chains.put(present, numbers + 1)
-        boosts = np.full(shape[0], 1 / settings.smoothing)
-        for column in np.flatnonzero(EXPERTS[1:] == EXPERTS[:-1]):
-            wider, narrower = chains[:, column], chains[:, column + 1]
-            boosts[narrower] = boosts[wider] * (1 + self._counts.totals[wider] / settings.smoothing)
-        self._evidence = _Evidence(self._counts, boosts)
+        self._features, self._counts, chains = _count_features(keys, labels, weights, n_labels)
+        self._evidence = Evidence(self._counts, chains, settings.smoothing)
 
     def _read(self, words: Words) -> tuple[Ints, Ints]:
         """Each word's class, and [words, features] rows of the counts."""
@@ -110,7 +96,8 @@ class Guess:
 
     def _product(self, evidence: Floats, base: Floats) -> Floats:
         """b times the product of (p / b) ^ weight, up to a constant for each word."""
-        logs = np.log1p(evidence * divide(1, base).astype(np.float32))
+        logs = evidence * divide(1, base).astype(np.float32)
+        np.log1p(logs, out=logs)
         logs *= self._weights[:, None, None]
         total = logs.sum(axis=0)
         return np.exp(total - total.max(axis=1, keepdims=True)) * base
@@ -128,33 +115,21 @@ class Guess:
         return "rare words like it: " + (", ".join(parts) or "none")
 
 
-class _Evidence:
-    """Sums c_k * boost_k along each expert's chain.
-
-    The few wide features, such as a last letter, hold most of the cells that words look up.
-    They are kept as dense rows, and the many narrow ones as sparse rows.
-    """
-
-    def __init__(self, counts: Sparse, boosts: Floats) -> None:
-        values = (counts.values * boosts[counts.rows]).astype(np.float32)
-        is_wide = counts.sizes > max(3, counts.shape[1] // 20)
-        wide, narrow = np.flatnonzero(is_wide), ~is_wide[counts.rows]
-        self._dense = replace(counts, values=values).dense(np.append(0, wide))
-        self._dense_rows = is_wide.cumsum() * is_wide
-        self._sparse = Sparse(
-            counts.rows[narrow], counts.columns[narrow], values[narrow], counts.shape
-        )
-
-    def __call__(self, features: Ints) -> Floats:
-        """From [words, features] to [experts, words, labels]."""
-        result = np.zeros((len(EXPERT_NAMES), len(features), self._dense.shape[1]), np.float32)
-        for expert, rows in zip(EXPERTS, self._dense_rows[features.T], strict=True):
-            result[expert] += self._dense.take(rows, axis=0)
-        owners, cells = self._sparse.cells(features.ravel())
-        rows = (EXPERTS * len(features) + np.arange(len(features))[:, None]).take(owners)
-        places = rows * result.shape[2] + self._sparse.columns[cells]
-        np.add.at(result.ravel(), places, self._sparse.values[cells])
-        return result
+def _count_features(
+    keys: Ints, labels: Ints, weights: Floats, n_labels: int
+) -> tuple[HashTable, Sparse, Ints]:
+    """Number the features from 1. Return the numbering, their counts, and `keys` as numbers."""
+    is_present = keys != 0
+    sizes = is_present.sum(axis=1)
+    keys, labels = keys[is_present], labels.repeat(sizes)
+    examples, cells = group(keys, labels)
+    is_new = np.diff(keys[examples], prepend=0) > 0
+    numbers = is_new.cumsum(dtype=np.int32)
+    values = sum_by(cells, weights.repeat(sizes), len(examples))
+    counts = Sparse(numbers, labels[examples], values, (int(numbers[-1]) + 1, n_labels))
+    numbered = np.zeros(is_present.shape, np.int32)
+    numbered[is_present] = numbers[cells]
+    return HashTable.of(keys[examples[is_new]], numbers[is_new]), counts, numbered
 
 
 def _by_group(weights: Floats, groups: Ints) -> Floats:
