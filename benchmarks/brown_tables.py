@@ -122,18 +122,18 @@ def _vmm_tables(brown: Experiment) -> None:
 
 def _vmm_sizes(brown: Experiment, figure: Path) -> None:
     axes, rows = common.new_figure("states (log scale)", "accuracy on Brown, %"), []
-    for min_count in (100, 10):
+    for min_count, style in ((100, "o-"), (10, "x:")):
         models = (brown.model("vmm", {"threshold": t}, min_count=min_count) for t in THRESHOLDS)
         points = [
             (len(nlp.get_pipe("hmm_tagger").states()), brown.scores(nlp).accuracy) for nlp in models
         ]
         sizes, accuracies = zip(*points, strict=True)
         axes.plot(
-            sizes, [100 * each for each in accuracies], "o-", label=f"min_count = {min_count}"
+            sizes, [100 * each for each in accuracies], style, label=f"min_count = {min_count}"
         )
         rows.append([f"accuracy, `min_count = {min_count}`", *map(percent, accuracies)])
     axes.plot(49, PAPERS["vmm"][0], "k*", markersize=10, label="the paper")
-    axes.set_xscale("log")
+    common.use_log_x(axes)
     axes.legend()
     common.save_figure(axes, figure)
     print_table("The VMM's size", ["threshold", *map(str, THRESHOLDS)], [["states", *sizes], *rows])

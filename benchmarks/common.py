@@ -89,6 +89,15 @@ def new_figure(x: str, y: str) -> Any:
     return axes
 
 
+def use_log_x(axes: Any) -> None:
+    """A logarithmic x axis, labelled with plain numbers at 1, 2 and 5."""
+    from matplotlib.ticker import LogLocator, NullLocator
+
+    axes.set_xscale("log")
+    axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_locator=NullLocator())
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+
+
 def save_figure(axes: Any, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     axes.figure.savefig(path, dpi=110)

@@ -151,7 +151,7 @@ def plot(best: dict[System, Figures], tokens: int, path: Path) -> None:
         offset = (0, -13) if system.fast or system.name in ("cnn", "eq22") else (0, 6)
         title = system.title.replace("`", "")
         axes.annotate(title, point, offset, textcoords="offset points", ha="center", size=8)
-    axes.set_xscale("log")
+    common.use_log_x(axes)
     axes.margins(0.12)
     common.save_figure(axes, path)
 
