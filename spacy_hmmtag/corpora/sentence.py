@@ -56,21 +56,21 @@ def to_doc(vocab: Vocab, sentences: Sequence[Sentence]) -> Doc:
     return doc.from_array(list(columns), array)
 
 
-def from_doc(doc: Doc) -> Iterator[Sentence]:
-    """Split a Doc at the sentence starts that it marks."""
+def from_doc(doc: Doc, string: Callable[[int], Any] | None = None) -> Iterator[Sentence]:
+    """Split a Doc at the sentence starts that it marks. `string` may stand in for its vocab."""
     if not len(doc):
         return
     array = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "SPACY", "SENT_START"])
     orths, *keys, spacing, starts = array.T.tolist()
-    string: Callable[[int], Any] = doc.vocab.strings.__getitem__
-    words = list(map(string, orths))
-    tags, pos, morphs = (list(map(string, column)) if any(column) else None for column in keys)
+    text: Callable[[int], Any] = string or doc.vocab.strings.__getitem__
+    words = list(map(text, orths))
+    tags, pos, morphs = (list(map(text, column)) if any(column) else None for column in keys)
     if tags and "_" in tags:  # as `spacy convert` writes a missing tag
         tags = ["" if tag == "_" else tag for tag in tags]
     spaces = None if doc.has_unknown_spaces else list(map(bool, spacing))
 
-    bounds = [0, *(i for i, start in enumerate(starts) if i and start == 1), len(doc)]
-    for a, b in pairwise(bounds):
+    inner = [i for i, start in enumerate(starts) if i and start == 1] if 1 in starts[1:] else []
+    for a, b in pairwise([0, *inner, len(doc)]):
         yield Sentence(
             words[a:b],
             tags and tags[a:b],

@@ -50,25 +50,27 @@ def _own_scores(
     slots: Ints,
 ) -> Floats:
     """For the candidates of each position in turn, the scores that `graph._nodes` gives."""
-    values = slots.view(np.float32)
-
-    def affinity(signed_key: int) -> Any:
-        key = np.uint64(signed_key)
-        multiplier = multipliers[key * TO_BUCKET >> (shift + np.uint64(1))]
-        slot = np.int64(key * TO_SLOT * multiplier >> shift)
-        return values[2 * slot + 1] * (slots[2 * slot] == np.uint32(key))
-
     own = np.zeros(sizes[entries].sum())
-    node = 0
+    nodes, keys = np.empty(len(own), np.uint32), np.empty((len(own), 2), np.uint64)
+    node = n_wanted = 0
     for i, entry in enumerate(entries):
         if sizes[entry] > 1:  # a word's only candidate gives every path the same
             before, after = columns[entries[i - 1]], columns[entries[i + 1]] + 1
             for n in range(sizes[entry]):
-                row = rows[first[entry] + n]
-                own[node + n] = (
-                    scores[first[entry] + n] + affinity(row + before) + affinity(row + after)
-                )
+                own[node + n], row = scores[first[entry] + n], rows[first[entry] + n]
+                nodes[n_wanted] = node + n
+                keys[n_wanted, 0], keys[n_wanted, 1] = row + before, row + after
+                n_wanted += row > 0
         node += sizes[entry]
+
+    # The look-ups miss the processor's cache. In a loop with no branches, they overlap.
+    values = slots.view(np.float32)
+    for i in range(n_wanted):
+        for side in range(2):
+            key = keys[i, side]
+            multiplier = multipliers[key * TO_BUCKET >> (shift + np.uint64(1))]
+            slot = np.int64(key * TO_SLOT * multiplier >> shift)
+            own[nodes[i]] += values[2 * slot + 1] * (slots[2 * slot] == np.uint32(key))
     return own
 
 
@@ -100,35 +102,40 @@ def _viterbi(
     values = np.zeros(2 * most_states)  # one half for even positions, and one for odd
     states = np.full(2 * most_states, after_pair[0, 0])
 
+    at = np.uint64  # numba checks every signed index for being negative
     node = 1
     for i in range(1, n):
         now, then = (i & 1) * most_states, (~i & 1) * most_states
-        entry, previous = entries[i], entries[i - 1]
+        entry, previous, width = entries[i], entries[i - 1], widths[i]
         n_sources = widths[i - 1] if pairs else sizes[previous]
+        start, earlier_start, first_state = first[entry], first[previous], first_states[i]
         state = 0
-        for candidate in range(first[entry], first[entry] + sizes[entry]):
-            label, row = labels[candidate], rows[candidate]
-            for j in range(widths[i]):
-                earlier, sources = first[previous] + j, then + j * n_sources
-                best, best_source = values[sources] + transitions[states[sources] + label], 0
-                for source in range(1, n_sources):
-                    total = values[sources + source] + transitions[states[sources + source] + label]
+        for candidate in range(start, start + sizes[entry]):
+            label, row, score = labels[at(candidate)], rows[at(candidate)], own[at(node)]
+            column = columns[at(label)] + 1
+            for j in range(width):
+                earlier, sources = at(earlier_start + j), then + j * n_sources
+                best, best_source = -np.inf, 0
+                for source in range(n_sources):
+                    total = values[at(sources + source)]
+                    total += transitions[at(states[at(sources + source)] + label)]
                     best_source = source if total > best else best_source
                     best = max(best, total)
-                best += by_label[row + columns[labels[earlier]]]
-                best += by_label[rows[earlier] + columns[label] + 1]
-                values[now + state] = best + own[node]
-                states[now + state] = after_pair[labels[earlier] if pairs else 0, label]
-                back[first_states[i] + state] = best_source
+                earlier_label = at(labels[earlier])
+                best += by_label[at(row + columns[earlier_label])]
+                best += by_label[at(rows[earlier] + column)]
+                values[at(now + state)] = best + score
+                states[at(now + state)] = after_pair[earlier_label * pairs, at(label)]
+                back[at(first_state + state)] = best_source
                 state += 1
             node += 1
         if state == 1:
             values[now] = 0.0
 
     path = np.zeros(n, np.int64)
-    candidate = earlier = 0
+    candidate = j = 0
     for i in range(n - 1, 0, -1):
         path[i] = labels[first[entries[i]] + candidate]
-        source = back[first_states[i] + candidate * widths[i] + earlier]
-        candidate, earlier = (earlier, source) if pairs else (source, 0)
+        source = back[first_states[i] + candidate * widths[i] + j]
+        candidate, j = (j, source) if pairs else (source, 0)
     return path

@@ -1,13 +1,15 @@
 """Tagging a file as a stream, in flat memory."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import cache
 from itertools import compress, groupby
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from spacy.language import Language
+from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
 from ..batching import batches
@@ -30,6 +32,8 @@ BATCH_CHARACTERS = 50_000
 # Until the vocab is this large it may grow, which keeps common words ready. After that, each
 # batch's new words are dropped with it.
 LASTING_WORDS = 50_000
+# spaCy's tokenizer remembers how it split only 10,000 strings, and is slow on all others.
+SPLIT_STRINGS = 100_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,8 @@ class FileTagger:
         self.nlp, self.options = nlp, options
         add_sentencizer(nlp)
         nlp.max_length = 2**31  # the reader bounds a line's length
+        if isinstance(nlp.tokenizer, Tokenizer):
+            nlp.tokenizer.max_cache_size = max(nlp.tokenizer.max_cache_size, SPLIT_STRINGS)
         ours = [pipe for _, pipe in nlp.pipeline if isinstance(pipe, HMMTagger)]
         self.attr = ours[0].attrs[0] if ours else None
         if options.confidence or options.n_best or options.decode:
@@ -89,20 +95,21 @@ class FileTagger:
 
     def _tag(self, batch: list[str] | list[Sentence]) -> list[Tagged]:
         nlp = self.nlp
+        string = cache(nlp.vocab.strings.__getitem__)  # spaCy decodes a string on every look-up
         with nlp.memory_zone() if len(nlp.vocab) > LASTING_WORDS else nullcontext():
             docs = nlp.pipe(item if isinstance(item, str) else self._doc(item) for item in batch)
             return [
                 tagged
                 for item, doc in zip(batch, docs, strict=True)
-                for tagged in self._sentences(doc, is_raw=isinstance(item, str))
+                for tagged in self._sentences(doc, string, is_raw=isinstance(item, str))
             ]
 
     def _doc(self, sentence: Sentence) -> Doc:
         return to_doc(self.nlp.vocab, [Sentence(sentence.words, spaces=sentence.spaces)])
 
-    def _sentences(self, doc: Doc, is_raw: bool) -> Iterator[Tagged]:
+    def _sentences(self, doc: Doc, string: Callable[[int], Any], is_raw: bool) -> Iterator[Tagged]:
         start = 0
-        for sentence in from_doc(doc):
+        for sentence in from_doc(doc, string):
             tokens = range(start, start := start + len(sentence.words))
             if not (sentence.tags or sentence.pos or sentence.morphs):
                 raise HMMTagError("The pipeline sets no tags. Give a --model that has a tagger.")

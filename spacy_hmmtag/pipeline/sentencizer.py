@@ -2,11 +2,13 @@
 
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from spacy.attrs import ORTH
 from spacy.language import Language
 from spacy.pipeline import Sentencizer
+from spacy.strings import get_string_id
 from spacy.tokens import Doc, Token
 
 from ..plain import plain
@@ -18,20 +20,26 @@ class OpeningSentencizer(Sentencizer):
     """An opening quote or bracket starts the next sentence, and whitespace starts none."""
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        return [self._starts(doc) for doc in docs]
+        enders = _string_ids(frozenset(self.punct_chars))
+        return [_starts(doc, enders) if len(doc) else [] for doc in docs]
 
-    def _starts(self, doc: Doc) -> list[bool]:
-        words: Any = doc.to_array([ORTH]).tolist()
-        enders = {word for word in set(words) if doc.vocab.strings[word] in self.punct_chars}
-        starts = [not i for i in range(len(words))]
-        i = 0
-        for end in [end for end, word in enumerate(words) if word in enders]:
-            i = max(i, end + 1)
-            while i < len(words) and (words[i] in enders or _trails(doc[i])):
-                i += 1
-            if i < len(words):
-                starts[i] = True
-        return starts
+
+@lru_cache(maxsize=8)
+def _string_ids(strings: frozenset[str]) -> frozenset[int]:
+    return frozenset(map(get_string_id, strings))
+
+
+def _starts(doc: Doc, enders: frozenset[int]) -> list[bool]:
+    words: Any = doc.to_array([ORTH]).tolist()
+    starts = [True] + [False] * (len(words) - 1)
+    i = 0
+    for end in [end for end, word in enumerate(words) if word in enders]:
+        i = max(i, end + 1)
+        while i < len(words) and (words[i] in enders or _trails(doc[i])):
+            i += 1
+        if i < len(words):
+            starts[i] = True
+    return starts
 
 
 def _trails(token: Token) -> bool:
