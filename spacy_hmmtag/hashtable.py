@@ -43,7 +43,7 @@ class HashTable(NamedTuple):
         taken = np.zeros(len(self.slots), bool)
         claims = np.empty(len(self.slots), np.int32)
         failed_with = np.zeros(len(self.multipliers), np.uint16)
-        waiting = np.arange(len(keys), dtype=np.int32)
+        waiting: Ints = np.arange(len(keys), dtype=np.int32)
         buckets, hashes = self._buckets(keys), keys * TO_SLOT
         for multiplier in range(1, 2**16, 2):
             slots = (hashes * np.uint64(multiplier) >> self.shift).view(np.int64)

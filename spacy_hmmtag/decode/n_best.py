@@ -16,8 +16,9 @@ def n_best(lattice: Lattice, k: int, names: Ints, temperature: float) -> tuple[I
     """
     # The hypotheses at the current position, sorted by state and then from best to worst.
     states: Ints = np.zeros(1, np.int64)
-    prefixes, scores = states, np.zeros(1)
-    forward = np.zeros(1)  # [states], the log weight of all paths
+    prefixes = states
+    scores: Floats = np.zeros(1)
+    forward: Floats = np.zeros(1)  # [states], the log weight of all paths
     trail = []  # for each position, each hypothesis's parent and name
     for start, stop in windows(lattice):
         graph = build_graph(lattice, start, stop)

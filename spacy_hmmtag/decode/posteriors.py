@@ -26,7 +26,7 @@ def posteriors(lattice: Lattice, temperature: float) -> Posteriors:
     to_row = offsets(sizes)[:-1] - first  # [positions], what takes a candidate to its row
     probabilities = np.zeros(len(positions))
     probabilities[0] = 1
-    exit_mass = np.ones(1)
+    exit_mass: Floats = np.ones(1)
     for start, graph, values, totals in sweeps(lattice, np.logaddexp, temperature):
         # A state passes its probability back along its edges, in proportion to what they brought.
         shares = np.exp(totals - values[graph.targets])

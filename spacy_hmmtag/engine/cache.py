@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Ints, distinct, offsets
+from ..arrays import Bools, Floats, Ints, distinct, offsets
 from ..counts import Label
 from ..decode.lattice import Affinity, Candidates
 from ..models.emissions.base import MIDDLE, N_MODES, Words
@@ -38,12 +38,12 @@ class WordCache:
         self._neighbours, self._layout = scorer.emitter.neighbours, scorer.emitter.layout
         self._types: dict[int, int] = {}  # by key; type 0 is unused
         self._shortcuts = np.zeros(SHORTCUTS, np.int64)  # the first type with these low bits
-        self._keys = np.zeros(1, np.uint64)  # [types]
+        self._keys: Ints = np.zeros(1, np.uint64)  # [types]
         self._texts = [""]
-        self._ids = np.zeros((1, 2), np.int64)  # [types, 2], as in Words
-        self.is_word = np.zeros(1, bool)  # [types], false for whitespace
-        self.cues = np.zeros((1, N_CUES))  # [types, cues]
-        self._entries = np.zeros(N_MODES, np.int64)  # [types x modes], 0 until it is needed
+        self._ids: Ints = np.zeros((1, 2), np.int64)  # [types, 2], as in Words
+        self.is_word: Bools = np.zeros(1, bool)  # [types], false for whitespace
+        self.cues: Floats = np.zeros((1, N_CUES))  # [types, cues]
+        self._entries: Ints = np.zeros(N_MODES, np.int64)  # [types x modes], 0 until it is needed
         self._preset_entries: dict[tuple[int, Label], int] = {}
         self.candidates = Candidates.boundary()
         self.affinity: Affinity | None = None

@@ -35,7 +35,7 @@ class DocArrays:
         names = columns_of(attrs)
         arrays: list[Any] = [doc.to_array(names) for doc in docs]
         self.bounds = list(accumulate(map(len, arrays), initial=0))
-        array = np.ndarray((self.bounds[-1], len(names)), np.uint64, bytearray().join(arrays))
+        array: Ints = np.ndarray((self.bounds[-1], len(names)), np.uint64, bytearray().join(arrays))
         self.keys, self.values = array[:, 0], array[:, 2:]  # [tokens], and [tokens, attrs]
         self.marks = array[:, 1].view(np.int64)
         if len(array):  # the start of an empty Doc at the end wraps round to the first token
