@@ -20,8 +20,8 @@ from .candidates import Scorer
 # A cache is started afresh once it holds about this much.
 MAX_BYTES = 64_000_000
 TYPE_BYTES, CANDIDATE_BYTES = 300, 40
-# Words are scored in blocks of this many words x labels, which fit the processor's cache.
-BLOCK_CELLS = 60_000
+# Words are scored in blocks of this many words x labels, which takes a few megabytes.
+BLOCK_CELLS = 200_000
 SHORTCUTS = 2**17
 
 Texts = Callable[[list[int]], list[str]]  # the strings that some keys stand for

@@ -31,6 +31,7 @@ from .state import State
 
 MODEL_FILE = "model"
 BATCH_TOKENS = 30_000
+SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 DECODERS = ("viterbi", "marginals")
 
 
@@ -77,9 +78,10 @@ class HMMTagger(Pipe):
             self.get_error_handler()(self.name, self, [doc], error)
         return doc
 
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
-        """Tag a stream, reading ahead by at most `batch_size` Docs, and fewer if they are long."""
-        for docs in batches(stream, BATCH_TOKENS, batch_size):
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
+        """Tag a stream in batches of tokens. Any `batch_size` but the default also limits Docs."""
+        most = BATCH_TOKENS if batch_size == SPACY_BATCH_SIZE else batch_size
+        for docs in batches(stream, BATCH_TOKENS, most):
             try:
                 self._tag(docs)
             except Exception as error:

@@ -2,6 +2,7 @@
 
 import pickle
 from importlib.metadata import entry_points
+from itertools import count
 
 import pytest
 import spacy
@@ -21,6 +22,18 @@ def test_it_fits_its_corpus_alone_and_in_batches(backend):
     assert tuple(tags(nlp(text)) for text in texts) == expected
     for size in (1, 5, 1000):
         assert tuple(map(tags, nlp.pipe(texts, batch_size=size))) == expected
+
+
+@pytest.mark.parametrize(
+    ("n_tokens", "batch_size", "n_read"),
+    [(10, None, 3000), (10_000, None, 3), (0, None, 30_000), (10, 1, 1), (10, 2000, 2000)],
+)
+def test_it_reads_ahead_by_tokens_or_by_a_chosen_batch_size(n_tokens, batch_size, n_read):
+    nlp, _ = trained()
+    counter = count()
+    endless = (Doc(nlp.vocab, words=["can"] * n_tokens) for _ in counter)
+    next(nlp.pipe(endless, batch_size=batch_size))
+    assert next(counter) == n_read
 
 
 @pytest.mark.parametrize("attrs", [["tag"], ["pos"], ["tag", "pos"], ["pos", "tag"]])
