@@ -101,8 +101,8 @@ def _vmm_tables(brown: Experiment) -> None:
     header = ["state", "next tag", "paper, after one tag", "ours", "paper, after both", "ours"]
     print_table("VMM Table 1: transitions", header, rows)
 
-    statistics, settings = tagger._state.runner.statistics, TagConversion()
-    table = conversion_probabilities(statistics.lexicon, settings.held_out, settings.min_count)
+    statistics, settings = tagger.core.built.statistics, TagConversion()
+    table = conversion_probabilities(statistics.word_labels, settings.held_out, settings.min_count)
     index = {statistics.name(i): i for i in range(statistics.n_labels)} | {"U": UNSEEN}
     ours = [f"{table[tuple(map(index.__getitem__, key.split()))]:.3f}" for key in VMM_TABLE_2]
     header = ["", *(key.replace(" ", " → ") for key in VMM_TABLE_2)]

@@ -63,7 +63,7 @@ class Experiment:
 
 
 def _emitter(nlp: Any) -> Any:
-    return nlp.get_pipe("hmm_tagger")._state.runner.engine.emitter
+    return nlp.get_pipe("hmm_tagger").core.built.emissions
 
 
 def _errors(scores: Scores) -> str:

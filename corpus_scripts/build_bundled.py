@@ -14,9 +14,9 @@ from pathlib import Path
 import spacy_hmmtag
 from spacy_hmmtag.corpora import read_corpus
 from spacy_hmmtag.counts import file_format
-from spacy_hmmtag.files import atomic_write
 from spacy_hmmtag.jobs.counting import count_sentences
 from spacy_hmmtag.models.hmm import MIN_HISTORY
+from spacy_hmmtag.streams.atomic import atomic_write
 
 FOLDER = Path(spacy_hmmtag.__file__).parent / "data" / "en"
 ATTRS = ("tag", "pos")

@@ -11,8 +11,10 @@ from spacy.language import Language
 from spacy.util import load_model_from_path
 
 from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
-from .pipeline import registry as _registry  # noqa: F401
+from .pipeline import old_pickles, registry  # noqa: F401
+from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer
 from .pipeline.tagger import HMMTagger
+from .pipeline.tokenizer import HMMTokenizer as HMMTokenizer
 
 __all__ = ["CorpusError", "CountingWarning", "HMMTagError", "HMMTagger", "ModelFileError", "load"]
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spacy_hmmtag.arrays import Sparse, expand, group
-from spacy_hmmtag.hashtable import HashTable
+from spacy_hmmtag.arrays.hashtable import HashTable
 
 
 def test_expand_joins_ranges_and_skips_empty_ones():

@@ -48,4 +48,4 @@ def test_links_lead_to_files_and_headings(page):
 
 def test_the_configs_differ_only_in_their_models():
     texts = [(ROOT / "configs" / f"{name}.cfg").read_text("utf-8") for name in CONFIGS]
-    assert len({text[text.index("[paths]") :] for text in texts}) == 1
+    assert len({text[text.index("[nlp]") :] for text in texts}) == 1

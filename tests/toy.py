@@ -82,7 +82,7 @@ def tags(doc):
 
 
 def counts(tagger):
-    return tagger._state.counts
+    return tagger.core.counts
 
 
 def write_conllu(path, lines=CORPUS):

@@ -1,8 +1,9 @@
 """The `spacy-hmmtag` command, a file for each subcommand."""
 
+from importlib import import_module
+
 import typer
 
-from . import convert, evaluate, explain, merge, tag, train
 from .common import reporting_mistakes
 
 app = typer.Typer(
@@ -12,15 +13,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in (
-    tag.tag,
-    explain.explain,
-    train.train,
-    merge.merge,
-    evaluate.evaluate,
-    convert.convert,
-):
-    app.command()(reporting_mistakes(_command))
+for _name in ("tag", "explain", "train", "merge", "evaluate", "convert"):
+    app.command()(reporting_mistakes(getattr(import_module(f"{__name__}.{_name}"), _name)))
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from ..corpora import Sentence, read_corpus
 from ..errors import HMMTagError
 from ..evaluation import Conversion, Report, evaluate_corpus, render_html, render_text
 from ..evaluation.pipelines import attrs_set_by
-from ..files import atomic_write
+from ..streams.atomic import atomic_write
 from .common import load_pipeline, progress
 from .corpus_options import Column, Encoding, InputFormat
 

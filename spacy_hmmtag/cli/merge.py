@@ -35,7 +35,7 @@ def merge(
                 "Train them with the same --lang."
             )
         total, added = find_tagger(nlp), find_tagger(other)
-        warn_of_other_tags(total._state.counts, added._state.counts, f"{models[0]} and {name}")
+        warn_of_other_tags(total.core.counts, added.core.counts, f"{models[0]} and {name}")
         total.merge(added)
     save_pipeline(nlp, output)
     print(f"Merged {len(models)} models into {output}.", file=sys.stderr)

@@ -12,12 +12,12 @@ from tqdm import tqdm
 from ..corpora import FORMATS, corpus_files
 from ..corpora.sources import STDIN
 from ..errors import HMMTagError
-from ..files import remove_partials
 from ..jobs.formats import WRITERS
 from ..jobs.outputs import Pair, TagFile, plan_outputs
 from ..jobs.tagging import TEXT_FORMATS, FileTagger, TagOptions
 from ..jobs.workers import run_jobs
 from ..pipeline.tagger import DECODERS
+from ..streams.atomic import remove_partials
 from .common import (
     BUNDLED,
     Model,

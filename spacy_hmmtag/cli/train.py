@@ -69,21 +69,21 @@ def train(
         )
     nlp = load_pipeline(base) if base else _new_pipeline(config, lang, wanted)
     tagger = find_tagger(nlp)
-    state, entries = tagger._state, read_entries(lexicon, encoding) if lexicon else []
-    if not set(wanted) <= set(state.counts.attrs):
-        raise HMMTagError(f"{base} learnt {','.join(state.counts.attrs)}. Give --attrs from those.")
+    core, entries = tagger.core, read_entries(lexicon, encoding) if lexicon else []
+    if not set(wanted) <= set(core.counts.attrs):
+        raise HMMTagError(f"{base} learnt {','.join(core.counts.attrs)}. Give --attrs from those.")
 
     require: Any = "any" if base and not wanted else "all"
-    wanted = wanted or state.counts.attrs
-    job = CountFile(wanted, state.counts.history, require, input_format, encoding, column)
+    wanted = wanted or core.counts.attrs
+    job = CountFile(wanted, core.counts.history, require, input_format, encoding, column)
     counts = _count(job, files, processes, scheduler)
     if not counts.n_tokens:
         raise CorpusError(f"no token has a usable {','.join(wanted)}. Check --attrs and --column.")
     check_label_count(sum(map(any, counts.labels)), wanted)
-    warn_of_other_tags(state.counts, counts, f"{base} and the corpus")
-    state.learn(lambda learner: learner.add(counts.times(weight)))
+    warn_of_other_tags(core.counts, counts, f"{base} and the corpus")
+    tagger.counter.add(counts.times(weight))
     if lexicon:
-        tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, state.counts.values)})
+        tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, core.counts.values)})
     save_pipeline(nlp, output)
     print(
         f"Counted {counts.n_tokens:,} tokens in {counts.n_sentences:,} sentences, "

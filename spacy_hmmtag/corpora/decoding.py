@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from ..errors import CorpusError
 from . import limits
+from .cp1252 import Cp1252Check
 from .messages import error, quote, warn
 from .sources import Source, read_ahead
-from .western import WesternCheck
 
 # CR CR LF is one line end: it is what a CRLF becomes when Windows converts it again.
 LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
@@ -38,7 +38,7 @@ class Decoder:
         self.encoding = known or "utf-8"
         self._decoder = codecs.getincrementaldecoder(self.encoding)()
         self._may_fall_back = not known  # until the first character outside ASCII
-        self._western: WesternCheck | None = None
+        self._cp1252: Cp1252Check | None = None
         self._line = 1  # the number of the unfinished line
         self._rest = ""  # its text so far
 
@@ -75,7 +75,7 @@ class Decoder:
         if "\0" in text:
             message = f"a zero byte: this is not text, or not {self.encoding}. {_REMEDY}"
             raise self._error(text.partition("\0")[0], message)
-        if self._western and (doubt := self._western.first_doubt(text)) is not None:
+        if self._cp1252 and (doubt := self._cp1252.first_doubt(text)) is not None:
             seen = quote(text[max(doubt - 8, 0) : doubt + 8])
             message = f"not UTF-8, and as cp1252 it reads {seen}. {_REMEDY}"
             raise self._error(text[:doubt], message)
@@ -83,7 +83,7 @@ class Decoder:
         return text
 
     def _fall_back(self, data: bytes, before: str) -> str:
-        self.encoding, self._western, self._may_fall_back = "cp1252", WesternCheck(), False
+        self.encoding, self._cp1252, self._may_fall_back = "cp1252", Cp1252Check(), False
         # The five bytes that cp1252 lacks become U+FFFD, which the check refuses.
         self._decoder = codecs.getincrementaldecoder(self.encoding)("replace")
         text = self._decode(data)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import Bools, Ints, tally
 from ..errors import HMMTagError
-from ..plain import plain
+from ..text.typography import without_typography
 
 # One value for each attribute, "" where the token has none.
 Label = tuple[str, ...]
@@ -112,7 +112,7 @@ class Tokens(NamedTuple):
 
 def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     """Count a batch, leaving out whitespace and the sentences that have no label at all."""
-    words = [plain(word) for word in tokens.words]
+    words = [without_typography(word) for word in tokens.words]
     labels = [_without_non_labels(label, attrs) for label in tokens.labels]
     sentences = tokens.starts.cumsum()
     keep = np.array([bool(word.strip()) for word in words], bool)[tokens.word_ids]

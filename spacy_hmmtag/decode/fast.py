@@ -9,13 +9,8 @@ from .lattice import Lattice
 
 
 def viterbi_kernel() -> Callable[[Lattice], Ints] | None:
-    """The kernel, unless numba is missing or HMMTAG_FAST is 0."""
+    """The kernel, unless numba is missing or HMMTAG_FAST is 0. The first call loads it."""
     return None if os.environ.get("HMMTAG_FAST") == "0" else _load()
-
-
-def prepare() -> None:
-    """Load or compile the kernel now, so that the first Doc does not wait for it."""
-    viterbi_kernel()
 
 
 @cache

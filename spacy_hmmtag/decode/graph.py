@@ -41,8 +41,13 @@ def build_graph(lattice: Lattice, start: int, stop: int) -> Graph:
     return (_short_memory if lattice.memory <= 2 else _long_memory)(lattice, entries)
 
 
-def _schedule(n_states: Ints) -> tuple[Ints, Ints, Ints]:
-    """Sort positions by depth in their run. Return that order, their first states, and layers."""
+class _Schedule(NamedTuple):
+    order: Ints  # [positions], sorted by their depth in their run
+    first_states: Ints  # [positions], when states are numbered in that order
+    layers: Ints  # [layers + 1], as in Graph
+
+
+def _schedule(n_states: Ints) -> _Schedule:
     positions = np.arange(len(n_states))
     cuts = np.maximum.accumulate(positions * (n_states == 1))
     depths = positions.astype(np.min_scalar_type(len(positions)))  # small types sort by radix
@@ -51,16 +56,16 @@ def _schedule(n_states: Ints) -> tuple[Ints, Ints, Ints]:
     bounds = offsets(n_states[order])
     first_states = np.empty_like(positions)
     first_states[order] = bounds[:-1]
-    return order, first_states, bounds[np.bincount(depths).cumsum()]
+    return _Schedule(order, first_states, bounds[np.bincount(depths).cumsum()])
 
 
 class _Nodes(NamedTuple):
     """The candidates of some positions, a position after another."""
 
-    positions: Ints
-    candidates: Ints
-    labels: Ints
-    scores: Floats  # what they get whatever their neighbours' labels are
+    positions: Ints  # [nodes]
+    candidates: Ints  # [nodes], in the lattice's table
+    labels: Ints  # [nodes]
+    scores: Floats  # [nodes], what they get whatever their neighbours' labels are
 
 
 def _nodes(lattice: Lattice, entries: Ints, positions: Ints) -> _Nodes:
@@ -88,45 +93,58 @@ def _link_scores(lattice: Lattice, nodes: _Nodes, left: Ints, right: Ints) -> Fl
     return scores
 
 
+class _States(NamedTuple):
+    """Each is reached from a range of states at the position before its own."""
+
+    candidates: Ints  # [states]
+    labels: Ints  # [states]
+    scores: Floats  # [states], all that the candidate adds but its transition
+    rows: Ints  # [states], where `automaton.scores.flat` has the transitions out of it
+    first_sources: Ints  # [states]
+    n_sources: Ints  # [states]
+
+
 def _short_memory(lattice: Lattice, entries: Ints) -> Graph:
-    """A state is a candidate or, with a memory of two, a candidate and the one before it."""
-    automaton, sizes = lattice.automaton, lattice.candidates.sizes[entries[:-1]]
-    lead = lattice.memory - 1
-    n_states = sizes[1:] * sizes[:-1] if lead else sizes
-    order, first_states, layers = _schedule(n_states)
+    sizes = lattice.candidates.sizes[entries[:-1]]
+    n_states = sizes[1:] * sizes[:-1] if lattice.memory == 2 else sizes
+    _, first_states, layers = schedule = _schedule(n_states)
+    states = (_pairs if lattice.memory == 2 else _singles)(lattice, entries, sizes, schedule)
 
-    # Each state, and the range of states at the previous position from which it is reached.
-    if lead:
-        order = np.append(order + 1, 0)
-        nodes = _nodes(lattice, entries, order)
-        first_nodes = np.empty_like(sizes)
-        first_nodes[order] = offsets(sizes[order])[:-1]
-        previous = nodes.positions[: first_nodes[0]] - 1
-        first_earlier, widths = first_nodes[previous], sizes[previous - 1]
-        own, earlier = expand(first_earlier, sizes[previous])
-        candidates, labels = nodes.candidates[own], nodes.labels[own]
-        state_scores = _link_scores(lattice, nodes, earlier, own)
-        rows = automaton.after_pair.take(
-            (nodes.labels * len(automaton.after_pair))[earlier] + labels
-        )
-        n_edges = widths[own]
-        first_sources = (first_states[previous - 1] - first_earlier * widths)[own]
-        first_sources += earlier * n_edges
-    else:
-        positions, candidates, labels, state_scores = _nodes(lattice, entries, order)
-        rows = automaton.after_pair[0][labels]
-        n_edges, first_sources = sizes[positions - 1], first_states[positions - 1]
+    states.n_sources[: layers[0]] = 0  # the entrance
+    first_edges = offsets(states.n_sources)
+    targets, sources = expand(states.first_sources, states.n_sources)
+    scores = states.scores[targets]
+    scores += lattice.automaton.scores.take(states.rows[sources] + states.labels[targets])
+    edges = first_edges, sources, targets, scores
+    return Graph(first_states, n_states, layers, states.candidates, *edges)
 
-    n_edges[: layers[0]] = 0
-    first_edges = offsets(n_edges)
-    targets = np.arange(len(n_edges)).repeat(n_edges)
-    sources = (first_sources - first_edges[:-1])[targets]
-    sources += np.arange(len(sources))
-    cells = rows[sources]
-    cells += labels[targets]
-    scores = state_scores[targets]
-    scores += automaton.scores.take(cells)
-    return Graph(first_states, n_states, layers, candidates, first_edges, sources, targets, scores)
+
+def _singles(lattice: Lattice, entries: Ints, sizes: Ints, schedule: _Schedule) -> _States:
+    """A state is a candidate."""
+    positions, candidates, labels, scores = _nodes(lattice, entries, schedule.order)
+    sources = schedule.first_states[positions - 1], sizes[positions - 1]
+    return _States(candidates, labels, scores, lattice.automaton.after_pair[0][labels], *sources)
+
+
+def _pairs(lattice: Lattice, entries: Ints, sizes: Ints, schedule: _Schedule) -> _States:
+    """A state is a candidate and the one before it, which varies faster."""
+    order = np.append(schedule.order + 1, 0)  # position 0 has nodes, and no states
+    nodes = _nodes(lattice, entries, order)
+    first_nodes = np.empty_like(sizes)  # [positions]
+    first_nodes[order] = offsets(sizes[order])[:-1]
+    previous = nodes.positions[: first_nodes[0]] - 1  # [nodes with states], the position before
+    own, earlier = expand(first_nodes[previous], sizes[previous])  # [states], its two nodes
+
+    # The sources are the states whose own node is `earlier`: one for each node before that.
+    widths = sizes[previous - 1]
+    n_sources = widths[own]
+    first_sources = (schedule.first_states[previous - 1] - first_nodes[previous] * widths)[own]
+    first_sources += earlier * n_sources
+
+    labels, after_pair = nodes.labels[own], lattice.automaton.after_pair
+    rows = after_pair.take((nodes.labels * len(after_pair))[earlier] + labels)
+    scores = _link_scores(lattice, nodes, earlier, own)
+    return _States(nodes.candidates[own], labels, scores, rows, first_sources, n_sources)
 
 
 def _long_memory(lattice: Lattice, entries: Ints) -> Graph:
@@ -138,14 +156,15 @@ def _long_memory(lattice: Lattice, entries: Ints) -> Graph:
     automaton, memory = lattice.automaton, lattice.memory
     all_nodes = _nodes(lattice, entries, np.arange(len(entries) - 1))
     node_positions, node_candidates, node_labels, _ = all_nodes
-    nodes: Ints = np.arange(len(node_labels))
-    states = automaton.step(np.zeros_like(nodes), node_labels)
+    nodes: Ints = np.arange(len(node_labels))  # [states], each one's node
+    states = automaton.step(np.zeros_like(nodes), node_labels)  # [states], and the automaton's
     # The first position has no predecessor. A state of its own stands in for one.
     previous = np.maximum(node_positions - 1, 0)
     for _ in range(memory):
         source_nodes, source_states = nodes, states
-        source_sizes = np.bincount(node_positions[nodes])
+        source_sizes = np.bincount(node_positions[nodes])  # [positions]
         source_first = offsets(source_sizes)
+        # [edges]: the node that each leads to, its source, and then the state that it reaches.
         edge_nodes, sources = expand(source_first[previous], source_sizes[previous])
         reached = automaton.step(states[sources], node_labels[edge_nodes])
         examples, targets = group(edge_nodes, reached)
@@ -158,6 +177,7 @@ def _long_memory(lattice: Lattice, entries: Ints) -> Graph:
     scores = _link_scores(lattice, all_nodes, source_nodes[sources], edge_nodes)
     scores += automaton.scores[source_states[sources], node_labels[edge_nodes]]
 
+    # Number the states by layer, where they were numbered by position.
     _, first_states, layers = _schedule(n_states)
     renumber = expand(first_states, n_states)[1]
     sources = renumber[sources - source_first[memory - 1]]

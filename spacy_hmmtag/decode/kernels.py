@@ -7,7 +7,7 @@ import numba
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..hashtable import TO_BUCKET, TO_SLOT, HashTable
+from ..arrays.hashtable import TO_BUCKET, TO_SLOT, HashTable
 from .lattice import Affinity, Lattice
 
 _NO_TABLE = HashTable.of(np.zeros(0, np.int64), np.zeros(0, np.float32))
@@ -88,7 +88,7 @@ def _viterbi(
     rows: Ints,
     columns: Ints,
 ) -> Ints:
-    # A state's number is `candidate * width + earlier candidate`, as in `graph._short_memory`.
+    # A state's number is `candidate * width + earlier candidate`, as in `graph._pairs`.
     n = len(entries)
     widths = np.ones(n, np.int64)
     first_states = np.zeros(n + 1, np.int64)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..hashtable import HashTable
+from ..arrays.hashtable import HashTable
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,12 @@
 """Measuring any tagger: `predict` and `score` are the steps, `evaluate_corpus` is the whole."""
 
+from .comparison import score
 from .compatibility import Conversion
 from .evaluator import evaluate_corpus
 from .page import render_html
 from .pipelines import known_words, predict
 from .report import Report, Result
 from .scores import Scores
-from .scoring import score
 from .significance import paired_p_value
 from .text import render_text
 

@@ -8,10 +8,10 @@ from spacy.language import Language
 from ..corpora import Sentence
 from ..corpora.tagsets import TagSet, brown_to_penn, scheme_of
 from ..errors import HMMTagError
+from .comparison import Known, score
 from .compatibility import Conversion, check_same_tags, common_ground, finer, missing_tags_note
 from .pipelines import declared_labels, known_words, predict
 from .report import Result
-from .scoring import Known, score
 
 SAMPLE = 300  # sentences tagged to see a model's tag set, so that a refusal comes quickly
 

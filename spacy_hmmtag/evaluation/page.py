@@ -1,17 +1,23 @@
-"""A report as one self-contained HTML page."""
+"""A report as one self-contained HTML page, with no script."""
 
 import math
 from collections import Counter
 from typing import NamedTuple
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from . import tables
-from .page_template import TEMPLATE
 from .report import Report
 from .scores import Scores
 
 HEAT_MAP_TAGS = 16
+_TEMPLATES = Environment(
+    loader=PackageLoader(__package__, ""),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
 
 
 class Cell(NamedTuple):
@@ -26,10 +32,8 @@ class HeatMap(NamedTuple):
 
 
 def render_html(report: Report) -> str:
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    return environment.from_string(TEMPLATE).render(report=report, tables=tables, heat_map=heat_map)
+    page = _TEMPLATES.get_template("page.html.jinja")
+    return page.render(report=report, tables=tables, heat_map=heat_map)
 
 
 def heat_map(scores: Scores) -> HeatMap:

@@ -7,7 +7,7 @@ from spacy.tokens import Doc
 
 from ..corpora import ATTRS, Sentence
 from ..errors import HMMTagError
-from .scoring import Known
+from .comparison import Known
 
 PROBE = Sentence(["This", "is", "a", "test", "."])
 

@@ -1,6 +1,10 @@
 """A report for the terminal."""
 
+import sys
 from collections.abc import Iterator
+from typing import Any
+
+import wasabi
 
 from . import tables
 from .report import Report, Result
@@ -53,12 +57,6 @@ def _printable(text: str) -> str:
 
 
 def _align(table: tables.Table) -> str:
-    lines = [table.header, *table.rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join(
-        "  ".join(
-            cell.ljust(width) if i in table.text_columns else cell.rjust(width)
-            for i, (cell, width) in enumerate(zip(line, widths, strict=True))
-        ).rstrip()
-        for line in lines
-    )
+    aligns: Any = ["l" if i in table.text_columns else "r" for i in range(len(table.header))]
+    text = wasabi.table(table.rows, table.header, max_col=sys.maxsize, spacing=2, aligns=aligns)
+    return "\n".join(map(str.rstrip, text.strip("\n").split("\n")))

@@ -10,10 +10,10 @@ import numpy as np
 from spacy.vocab import Vocab
 
 from ..arrays import Ints, group, offsets
-from ..batching import batches
 from ..corpora import Sentence, read_corpus
 from ..counts import Accumulator, Counts, count
 from ..counts.tables import BATCH_TOKENS, Tokens
+from ..streams.batching import batches
 
 T = TypeVar("T", bound=Hashable)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..corpora import Sentence
 from ..corpora.sentence import FIELDS
-from ..pipeline.runner import Tagging
+from ..tagging.answers import Tagging
 
 
 class Tagged(NamedTuple):

@@ -10,7 +10,7 @@ from spacy.util import load_model_from_config
 
 from ..corpora import corpus_files
 from ..errors import HMMTagError
-from ..files import atomic_write
+from ..streams.atomic import atomic_write
 from .tagging import FileTagger, TagOptions
 
 Pair = tuple[Path, Path]  # an input, and its output

@@ -12,7 +12,6 @@ from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
-from ..batching import batches
 from ..corpora import Sentence, read_corpus, to_doc
 from ..corpora.conllu_fill import fill_conllu, is_conllu
 from ..corpora.decoding import Decoder
@@ -24,6 +23,7 @@ from ..errors import HMMTagError
 from ..pipeline.docs import CONFIDENCE
 from ..pipeline.sentencizer import add_sentencizer
 from ..pipeline.tagger import HMMTagger, find_tagger
+from ..streams.batching import batches
 from .formats import WRITERS, Tagged
 
 TEXT_FORMATS = ("text", "paragraphs")

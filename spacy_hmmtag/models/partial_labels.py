@@ -12,8 +12,8 @@ class Completion:
     def __init__(self, labels: list[Label], pairs: Ints, counts: Floats, n_words: int) -> None:
         complete = [i for i, label in enumerate(labels) if label and all(label)]
         partial = [i for i, label in enumerate(labels) if any(label) and not all(label)]
-        lexicon = Sparse.of(pairs[2], pairs[3], counts, (n_words, len(labels)))
-        n_words_with = np.bincount(lexicon.columns, minlength=len(labels))
+        tagged = Sparse.of(pairs[2], pairs[3], counts, (n_words, len(labels)))
+        n_words_with = np.bincount(tagged.columns, minlength=len(labels))
         self.by_word: dict[int, Ints] = {}  # partial label -> [words], what it becomes
         self.by_default = np.arange(len(labels))
         for i in partial:
@@ -21,9 +21,9 @@ class Completion:
             agrees[[j for j in complete if _agree(labels[i], labels[j])]] = True
             if agrees.any():
                 self.by_default[i] = (n_words_with * agrees).argmax()
-                cells = agrees[lexicon.columns]
-                rows, columns = lexicon.rows[cells], lexicon.columns[cells]
-                own = Sparse(rows, columns, lexicon.values[cells], lexicon.shape).commonest
+                cells = agrees[tagged.columns]
+                rows, columns = tagged.rows[cells], tagged.columns[cells]
+                own = Sparse(rows, columns, tagged.values[cells], tagged.shape).commonest
                 self.by_word[i] = np.where(own > 0, own, self.by_default[i])
         shared = [n for n in range(len(labels[-1])) if all(labels[i][n] for i in partial)]
         kinds: dict[Label, int] = {}  # labels that agree on what all partial labels have

@@ -11,7 +11,7 @@ from ..arrays import Bools, Floats, Ints, Sparse, normalise, sum_by, tally
 from ..counts import BOUNDARY, Counts, Label
 from ..counts.tables import reorder
 from ..errors import HMMTagError
-from ..plain import fold
+from ..text.typography import fold
 from .partial_labels import Completion
 
 UNLABELLED = -1
@@ -55,6 +55,9 @@ class Statistics:
     def __init__(self, counts: Counts, attrs: tuple[str, ...], describe: Describe) -> None:
         self.attrs, self.describe, self.history = attrs, describe, counts.history
         self.words = Vocabulary(counts.words)
+        lowers = list(map(fold, counts.words))
+        self.lowers = Vocabulary(list(dict.fromkeys(lowers)))  # the words in lower case
+        self.lower_ids = np.append(self.lowers.ids(lowers), self.lowers.unknown)  # [words]
         pairs: Ints = counts.pairs.columns.astype(np.int64)
         ngrams = counts.ngrams.columns
         self.pair_counts: Floats = counts.pairs.counts.astype(np.float64)
@@ -85,11 +88,11 @@ class Statistics:
         return self._marginals[n]
 
     @cached_property
-    def lexicon(self) -> Sparse:
+    def word_labels(self) -> Sparse:
         """C(w, t), as [words, labels]."""
-        return self.lexicon_where(self.pairs[3] > BOUNDARY)
+        return self.word_labels_where(self.pairs[3] > BOUNDARY)
 
-    def lexicon_where(self, rows: Bools) -> Sparse:
+    def word_labels_where(self, rows: Bools) -> Sparse:
         """C(w, t) over some rows of `pairs`."""
         shape = len(self.words), self.n_labels
         return Sparse.of(self.pairs[2, rows], self.pairs[3, rows], self.pair_counts[rows], shape)
@@ -97,7 +100,7 @@ class Statistics:
     @cached_property
     def label_counts(self) -> Floats:
         """C(t). The boundary has none."""
-        return sum_by(self.lexicon.columns, self.lexicon.values, self.n_labels)
+        return sum_by(self.word_labels.columns, self.word_labels.values, self.n_labels)
 
     @cached_property
     def prior(self) -> Floats:
@@ -105,25 +108,9 @@ class Statistics:
         return normalise(self.label_counts)
 
     @cached_property
-    def _lower_cased(self) -> tuple[Vocabulary, Ints]:
-        lowers = list(map(fold, self.words.strings))
-        vocabulary = Vocabulary(list(dict.fromkeys(lowers)))
-        return vocabulary, np.append(vocabulary.ids(lowers), vocabulary.unknown)
-
-    @property
-    def lowers(self) -> Vocabulary:
-        """The words in lower case."""
-        return self._lower_cased[0]
-
-    @property
-    def lower_ids(self) -> Ints:
-        """[words], each word's number in `lowers`."""
-        return self._lower_cased[1]
-
-    @cached_property
-    def lower_lexicon(self) -> Sparse:
+    def lower_labels(self) -> Sparse:
         """C(l, t), as [lowers, labels]."""
-        words, shape = self.lexicon, (len(self.lowers), self.n_labels)
+        words, shape = self.word_labels, (len(self.lowers), self.n_labels)
         return Sparse.of(self.lower_ids[words.rows], words.columns, words.values, shape)
 
     @cached_property

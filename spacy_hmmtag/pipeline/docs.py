@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 from spacy.attrs import IDS
-from spacy.strings import get_string_id
 from spacy.tokens import Doc, Token
 from spacy.vocab import Vocab
 
 from ..arrays import Floats, Ints, group
 from ..counts import Label
-from ..counts.tables import SPACE_VALUES, Tokens
-from ..engine.engine import Batch
+from ..counts.tables import Tokens
+from ..tagging.built_model import Batch
+from ..tagging.word_cache import Keyed
 
 CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)
@@ -58,7 +58,7 @@ class DocArrays:
             tokens = np.flatnonzero(self.values.any(axis=1))
             labels, ids = self._labels(self.values[tokens])
             presets = dict(zip(tokens.tolist(), map(labels.__getitem__, ids.tolist()), strict=True))
-        return Batch(self.keys, self.texts, self.marks, presets)
+        return Batch(Keyed(self.keys, self.texts), self.marks, presets)
 
     def tokens(self) -> Tokens:
         """The Docs as a corpus to count."""
@@ -78,26 +78,17 @@ class DocArrays:
             for token, confidence in zip(doc, confidences[start:stop].tolist(), strict=True):
                 token._.set(CONFIDENCE, confidence)
 
-
-class LabelWriter:
-    """Writes label numbers to Docs. Number 0, which no word gets, stands for whitespace."""
-
-    def __init__(self, labels: list[Label], attrs: tuple[str, ...]) -> None:
-        self.labels = [tuple(SPACE_VALUES[attr] for attr in attrs), *labels[1:]]
-        self._keys = np.array([list(map(get_string_id, x)) for x in self.labels], np.uint64)
-        self._names = columns_of(attrs)[2:]
-
-    def write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
-        """With `keep`, the values that `arrays` found stay as they are."""
+    def write(self, attrs: tuple[str, ...], labels: list[Label], ids: Ints, keep: bool) -> None:
+        """Give each token `labels[id]`. With `keep`, the values that it had stay as they are."""
         # Add the strings on every call: a Doc may have another vocab, or be in a memory zone.
-        used = np.bincount(labels).nonzero()[0].tolist()
-        for vocab in arrays.vocabs:
+        used = np.bincount(ids).nonzero()[0]
+        table = np.empty((len(labels), len(attrs)), np.uint64)
+        for vocab in self.vocabs:
             add = vocab.strings.add
-            for label in used:
-                for value in self.labels[label]:
-                    add(value)
-        keys: Any = self._keys.take(labels, axis=0)
+            table[used] = [list(map(add, labels[i])) for i in used.tolist()] or 0
+        keys: Any = table.take(ids, axis=0)
         if keep:
-            np.copyto(keys, arrays.values, where=arrays.values != 0)
-        for doc, (start, stop) in zip(arrays.docs, pairwise(arrays.bounds), strict=True):
-            doc.from_array(self._names, keys[start:stop])
+            np.copyto(keys, self.values, where=self.values != 0)
+        names = columns_of(attrs)[2:]
+        for doc, (start, stop) in zip(self.docs, pairwise(self.bounds), strict=True):
+            doc.from_array(names, keys[start:stop])

@@ -24,10 +24,11 @@ class Ledger:
         self._counted: set[int] = set()
         self._repeats = 0
 
-    def credit(self, gold: Doc) -> None:
+    def credit(self, gold: Doc) -> Doc:
         fingerprint = self._fingerprint(gold)
         self._credits[fingerprint] += 1
         self._counted.add(fingerprint)
+        return gold
 
     def is_new(self, gold: Doc) -> bool:
         """Whether to count this Doc. It is then taken as counted."""

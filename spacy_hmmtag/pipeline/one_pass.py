@@ -6,8 +6,7 @@ from typing import Any
 from spacy.language import Language
 from spacy.util import dot_to_object, resolve_dot_names
 
-from .learner import ONE_PASS, Learner
-from .state import State
+from .example_counter import ONE_PASS, ExampleCounter
 
 CALLBACK = "spacy_hmmtag.one_pass.v1"
 
@@ -17,32 +16,31 @@ def create_callback() -> Callable[[Language, dict[str, Any]], None]:
 
     def before_update(nlp: Language, arguments: dict[str, Any]) -> None:
         for name, pipe in nlp.pipeline:
-            if isinstance(state := getattr(pipe, "_state", None), State):
+            if isinstance(counter := getattr(pipe, "counter", None), ExampleCounter):
                 if arguments["step"] == 0:
-                    _count_corpus(nlp, name, state)
-                state.learner.paused = True
+                    _count_corpus(nlp, name, counter)
+                counter.paused = True
 
     return before_update
 
 
-def _count_corpus(nlp: Language, name: str, state: State) -> None:
+def _count_corpus(nlp: Language, name: str, counter: ExampleCounter) -> None:
     """Count what `initialize` did not: it sees only the start of a stream, and no sourced pipe."""
     config = nlp.config.interpolate()
     if name in config["training"]["frozen_components"]:
         return
-    if state.learner.initialized:
-        if not _is_streamed(nlp):
-            return
-        state.adopt(state.new_learner())
+    if counter.initialized and not _is_streamed(nlp):
+        return
     (corpus,) = resolve_dot_names(config, [config["training"]["train_corpus"]])
-    state.learn(lambda learner: learner.count(example.reference for example in corpus(nlp)))
+    count = counter.initialize if counter.initialized else counter.count
+    count(example.reference for example in corpus(nlp))
 
 
 def _is_streamed(nlp: Language) -> bool:
     return nlp.config.interpolate()["training"].get("max_epochs") == -1
 
 
-def warn_of_config(nlp: Language, learner: Learner) -> None:
+def warn_of_config(nlp: Language, counter: ExampleCounter) -> None:
     """Warn of settings under which the loop's examples are not the ones `initialize` saw."""
     training = nlp.config["training"]
     if (training.get("before_update") or {}).get("@callbacks") == CALLBACK:
@@ -53,6 +51,6 @@ def warn_of_config(nlp: Language, learner: Learner) -> None:
         augmented = None
     if augmented or _is_streamed(nlp):
         cause = "an augmenter" if augmented else "max_epochs = -1"
-        learner.warn(
+        counter.warn(
             f"With {cause}, examples can be counted more than once. To avoid it, {ONE_PASS}."
         )

@@ -11,13 +11,15 @@ from spacy.pipeline import Sentencizer
 from spacy.strings import get_string_id
 from spacy.tokens import Doc, Token
 
-from ..plain import plain
+from ..text.typography import without_typography
 
 FACTORY = "hmm_sentencizer"
 
 
-class OpeningSentencizer(Sentencizer):
+class HMMSentencizer(Sentencizer):
     """An opening quote or bracket starts the next sentence, and whitespace starts none."""
+
+    __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
         enders = _string_ids(frozenset(self.punct_chars))
@@ -44,7 +46,7 @@ def _starts(doc: Doc, enders: frozenset[int]) -> list[bool]:
 
 def _trails(token: Token) -> bool:
     """Whether a token after a full stop still belongs to that sentence."""
-    text = plain(token.text)
+    text = without_typography(token.text)
     if not all(unicodedata.category(character)[0] == "P" for character in text):
         return token.is_space
     if text in ('"', "'"):  # a straight quote opens if it is apart from what precedes it only

@@ -3,6 +3,7 @@
 # No `from __future__ import annotations` here: spaCy validates `initialize` by its annotations.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -10,24 +11,28 @@ from typing import Any
 import numpy as np
 from spacy.language import Language
 from spacy.pipeline import Pipe
+from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.training import Example, validate_examples
 from spacy.vocab import Vocab
 
 from ..arrays import Floats, Ints
-from ..batching import batches
 from ..counts.tables import SPACE_VALUES
-from ..engine.engine import Batch
-from ..engine.explanation import Explanation
 from ..errors import HMMTagError, ModelFileError
-from ..files import atomic_write
 from ..models.hmm import HMM
-from ..plain import plain
+from ..streams.atomic import atomic_write
+from ..streams.batching import batches
+from ..tagging import answers
+from ..tagging.built_model import Batch
+from ..tagging.explanation import Explanation, explain
+from ..tagging.word_tagger import WordTagger
+from ..text.typography import without_typography
 from . import one_pass
+from .architectures import from_config, to_config
+from .attributes import describe
 from .docs import DocArrays
-from .runner import Tagging
+from .example_counter import ExampleCounter
 from .scorer import score
-from .state import State
 
 MODEL_FILE = "model"
 BATCH_TOKENS = 30_000
@@ -38,13 +43,14 @@ DECODERS = ("viterbi", "marginals")
 class HMMTagger(Pipe):
     """A part-of-speech tagger that learns by counting. Make one with `nlp.add_pipe`."""
 
+    __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     is_trainable = True
     model = None  # spaCy expects a thinc model here, or None
 
     def __init__(
         self,
         vocab: Vocab,
-        model: HMM,
+        model: HMM | dict[str, Any],
         name: str = "hmm_tagger",
         *,
         attrs: Sequence[str] = ("tag",),
@@ -53,6 +59,7 @@ class HMMTagger(Pipe):
         decode: str = "viterbi",
         confidence: bool = False,
     ) -> None:
+        model = from_config(model) if isinstance(model, dict) else model
         if not isinstance(model, HMM):
             raise HMMTagError('The model block must have @architectures = "spacy_hmmtag.HMM.v1".')
         if not attrs or len(set(attrs) & set(SPACE_VALUES)) != len(attrs):
@@ -63,11 +70,12 @@ class HMMTagger(Pipe):
             raise HMMTagError(f"decode is {decode!r}. Make it {' or '.join(map(repr, DECODERS))}.")
         self.vocab, self.name, self.scorer = vocab, name, scorer
         self.overwrite, self.decode, self.confidence = overwrite, decode, confidence
-        self._state = State(model, tuple(attrs), vocab)
+        self.core = WordTagger(model, tuple(attrs), partial(describe, vocab), get_string_id)
+        self.counter = ExampleCounter(self.core)
 
     @property
     def attrs(self) -> tuple[str, ...]:
-        return self._state.attrs
+        return self.core.attrs
 
     # Tagging
 
@@ -93,20 +101,20 @@ class HMMTagger(Pipe):
         """Each Doc's label numbers, for `set_annotations`. The Docs are not changed."""
         arrays = self._read(list(docs))
         batch = arrays.batch(steer=not self.overwrite)
-        return arrays.split(self._state.runner.tag(batch, self.decode == "marginals", False)[0])
+        return arrays.split(self.core.built.tag(batch, self.decode == "marginals")[0])
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         labels = np.concatenate([np.zeros(0, np.int64), *predictions])
-        self._state.runner.writer.write(self._read(list(docs)), labels, keep=not self.overwrite)
+        self._read(list(docs)).write(self.attrs, self.core.built.labels, labels, not self.overwrite)
 
     def _tag(self, docs: list[Doc]) -> None:
-        runner, arrays = self._state.runner, self._read(docs)
+        built, arrays = self.core.built, self._read(docs)
         n_set = int(np.count_nonzero(arrays.values))
         if n_set and n_set == arrays.values.size:
             return
         batch = arrays.batch(steer=n_set > 0)
-        labels, confidences = runner.tag(batch, self.decode == "marginals", self.confidence)
-        runner.writer.write(arrays, labels, keep=n_set > 0)
+        labels, confidences = built.tag(batch, self.decode == "marginals", self.confidence)
+        arrays.write(self.attrs, built.labels, labels, keep=n_set > 0)
         if confidences is not None:
             arrays.set_confidences(confidences)
 
@@ -119,19 +127,19 @@ class HMMTagger(Pipe):
         """P(label | words), as [tokens, labels_of(attr)]. A whitespace token's row is zero."""
         attr = attr or self.attrs[0]
         columns = self.labels_of(attr)
-        return self._state.runner.probabilities(
-            self._question(doc), self.attrs.index(attr), columns
-        )
+        return answers.probabilities(self.core.built, self._question(doc), attr, columns)
 
-    def n_best(self, doc: Doc, k: int) -> list[Tagging]:
+    def n_best(self, doc: Doc, k: int) -> list[answers.Tagging]:
         """Up to k different sequences of `labels` for the Doc, with scores, best first."""
         if k < 1:
             raise HMMTagError(f"k is {k}. Ask for at least one sequence.")
-        return self._state.runner.n_best(self._question(doc), k)
+        return answers.best_taggings(self.core.built, self._question(doc), k)
 
     def explain(self, doc: Doc, i: int) -> Explanation:
         """Token i's candidates, and what each term of the model gave them."""
-        return self._state.runner.explain(doc, self._question(doc), i, self.decode == "marginals")
+        batch, texts = self._question(doc), [token.text for token in doc]
+        candidates = explain(self.core.built, batch, texts, doc[i].i, self.decode == "marginals")
+        return Explanation(texts[i], candidates)
 
     def _question(self, doc: Doc) -> Batch:
         """A Doc that is tagged throughout is taken to hold our answer, which must not steer."""
@@ -150,9 +158,9 @@ class HMMTagger(Pipe):
     def labels_of(self, attr: str) -> tuple[str, ...]:
         if attr not in self.attrs:
             raise HMMTagError(f"The tagger does not set {attr!r}. Ask for one of {self.attrs}.")
-        counts = self._state.counts
+        counts = self.core.counts
         values = {label[counts.attrs.index(attr)] for label in counts.labels[1:]} - {""}
-        return tuple(sorted(values | self._state.declared if attr == self.attrs[0] else values))
+        return tuple(sorted(values | self.core.declared if attr == self.attrs[0] else values))
 
     @property
     def label_data(self) -> tuple[str, ...]:
@@ -163,32 +171,32 @@ class HMMTagger(Pipe):
         if not isinstance(label, str) or not label:
             raise HMMTagError(f"The label {label!r} is not usable. Give a non-empty string.")
         is_new = label not in self.labels
-        self._state.declared.add(label)
+        self.core.declared.add(label)
         self.vocab.strings.add(label)
         return int(is_new)
 
     def knows(self, word: str) -> bool:
         """Whether the word was seen with a label, in this case."""
-        statistics = self._state.runner.statistics
-        row = statistics.words.index.get(plain(word))
-        return row is not None and bool(statistics.lexicon.totals[row])
+        statistics = self.core.built.statistics
+        row = statistics.words.index.get(without_typography(word))
+        return row is not None and bool(statistics.word_labels.totals[row])
 
     def states(self) -> list[tuple[str, ...]]:
         """The histories that the transitions tell apart, each with its oldest tag first."""
-        name = self._state.runner.statistics.name
-        return [tuple(map(name, history)) for history in self._state.runner.engine.chain.histories]
+        name = self.core.built.statistics.name
+        return [tuple(map(name, history)) for history in self.core.built.chain.histories]
 
     def next_tag_probabilities(self, history: Sequence[str]) -> dict[str, float]:
         """What the transitions predict after some tags."""
-        return self._state.runner.next_tag_probabilities(history)
+        return answers.next_tag_probabilities(self.core.built, history)
 
     @property
     def lexicon(self) -> Mapping[str, tuple[str, ...]]:
-        return MappingProxyType(self._state.lexicon)
+        return MappingProxyType(self.core.lexicon)
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]]) -> None:
         """Give each of these words exactly these tags to choose from."""
-        self._state.set_lexicon(lexicon)
+        self.core.set_lexicon(lexicon)
 
     # Learning
 
@@ -203,18 +211,18 @@ class HMMTagger(Pipe):
         """Forget all counts, and count every example."""
         if not callable(get_examples):
             raise TypeError("get_examples must be a function: write `lambda: examples`.")
-        learner = self._state.new_learner()
-        learner.initialize(example.reference for example in get_examples())
-        self._state.adopt(learner)
+        counter = ExampleCounter(self.core)
+        counter.initialize(example.reference for example in get_examples())
+        self.counter = counter
         for label in labels or ():
             self.add_label(label)
         if lexicon is not None:
             self.set_lexicon(lexicon)
         if nlp is not None:
-            one_pass.warn_of_config(nlp, learner)
+            one_pass.warn_of_config(nlp, counter)
         for attr in self.attrs:
-            if self._state.counts.n_tokens and not self.labels_of(attr):
-                learner.warn(f"No example has {attr}, so it will not be set. Check attrs.")
+            if self.core.counts.n_tokens and not self.labels_of(attr):
+                counter.warn(f"No example has {attr}, so it will not be set. Check attrs.")
 
     def update(
         self,
@@ -229,28 +237,28 @@ class HMMTagger(Pipe):
         losses.setdefault(self.name, 0.0)
         examples = list(examples)
         validate_examples(examples, "HMMTagger.update")
-        self._state.learn(lambda learner: learner.update(eg.reference for eg in examples))
+        self.counter.update(example.reference for example in examples)
         return losses
 
     def merge(self, other: "HMMTagger", weight: int = 1) -> None:
         """Add what another tagger has learnt, as if its corpus had been read `weight` times."""
-        self._state.merge(other._state, weight)
+        self.core.merge(other.core, weight)
+        self.counter = ExampleCounter(self.core)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        self._state.learner.note_scoring()
+        self.counter.note_scoring()
         return super().score(examples, **{**kwargs, "attrs": self.attrs, "knows": self.knows})
 
     # Saving. `exclude` may name "model", for the counts, and "cfg", for labels and lexicon.
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return self._state.to_bytes(set(exclude))
+        return self.core.to_bytes(set(exclude))
 
     def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "HMMTagger":
-        self._state.load(bytes_data, "The tagger's data", set(exclude))
-        return self
+        return self._load(bytes_data, "The tagger's data", exclude)
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
-        self._state.learner.note_saving()
+        self.counter.note_saving()
         with atomic_write(Path(path) / MODEL_FILE) as file:
             file.write(self.to_bytes(exclude=exclude))
 
@@ -258,13 +266,23 @@ class HMMTagger(Pipe):
         file = Path(path) / MODEL_FILE
         if not file.is_file():
             raise ModelFileError(f"{file} is missing. Copy the whole pipeline folder again.")
-        self._state.load(file.read_bytes(), str(file), set(exclude))
+        return self._load(file.read_bytes(), str(file), exclude)
+
+    def _load(self, data: bytes, source: str, exclude: Iterable[str]) -> "HMMTagger":
+        self.core.load(data, source, set(exclude))
+        self.counter = ExampleCounter(self.core)
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.vocab, self._state.model, self.name), vars(self)
+        """A pickle holds the public class, the model's config block and the model file."""
+        state = {k: v for k, v in vars(self).items() if k not in ("core", "counter") and v != score}
+        arguments = self.vocab, to_config(self.core.model), self.name
+        return partial(type(self), attrs=self.attrs), arguments, state | {"file": self.to_bytes()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if old := state.pop("_state", None):  # see `old_pickles`
+            HMMTagger.__init__(self, self.vocab, old.model, attrs=old.attrs)
+        self._load(old.file if old else state.pop("file"), "The pickled tagger", ())
         vars(self).update(state)
 
 

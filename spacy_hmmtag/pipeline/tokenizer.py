@@ -9,20 +9,21 @@ from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
 
-from ..plain import plain
+from ..text.typography import without_typography
 
 # Characters beyond ASCII, with the letter before them, on which an accent may sit.
 _UNUSUAL = re.compile(r"[!-~]?[^\x00-\x7f\s]+")
 _NOTHING = "(?!)"
 
 
-class PlainTokenizer(Tokenizer):
+class HMMTokenizer(Tokenizer):
     """Finds the tokens of the text's plain form, and cuts the text itself in the same places."""
 
+    __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
+
     def __call__(self, text: str) -> Doc:
-        changed = (
-            [] if text.isascii() else [m for m in _UNUSUAL.finditer(text) if plain(m[0]) != m[0]]
-        )
+        unusual = () if text.isascii() else _UNUSUAL.finditer(text)
+        changed = [match for match in unusual if without_typography(match[0]) != match[0]]
         if not changed:
             return super().__call__(text)
         origins: list[int] = []  # where each plain character is in the text
@@ -31,7 +32,7 @@ class PlainTokenizer(Tokenizer):
             pieces.append(text[done : match.start()])
             origins += range(done, done := match.start())
             for cluster in _clusters(match[0]):
-                pieces.append(plain(cluster))
+                pieces.append(without_typography(cluster))
                 origins += [done] * len(pieces[-1])
                 done += len(cluster)
         origins += range(done, len(text) + 1)
@@ -61,7 +62,7 @@ def _clusters(text: str) -> Iterator[str]:
 def create_tokenizer() -> Callable[[Language], Tokenizer]:
     def create(nlp: Language) -> Tokenizer:
         defaults = nlp.Defaults
-        return PlainTokenizer(
+        return HMMTokenizer(
             nlp.vocab,
             rules=defaults.tokenizer_exceptions,
             prefix_search=util.compile_prefix_regex(defaults.prefixes or [_NOTHING]).search,

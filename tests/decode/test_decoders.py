@@ -5,12 +5,12 @@ import pytest
 
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.arrays import offsets
+from spacy_hmmtag.arrays.hashtable import HashTable
 from spacy_hmmtag.decode import fast, sweep
 from spacy_hmmtag.decode.lattice import Affinity, Automaton, Candidates, Lattice
 from spacy_hmmtag.decode.n_best import n_best
 from spacy_hmmtag.decode.posteriors import posteriors
 from spacy_hmmtag.decode.viterbi import numpy_viterbi, viterbi
-from spacy_hmmtag.hashtable import HashTable
 from tests import oracle
 
 LABELS, ENTRIES = 4, 8

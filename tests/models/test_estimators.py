@@ -11,13 +11,13 @@ from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.models.emissions.analyser import Analyser
-from spacy_hmmtag.models.emissions.base import MIDDLE, Words
 from spacy_hmmtag.models.emissions.charniak import new_tag_probabilities
 from spacy_hmmtag.models.emissions.conversion import conversion_probabilities
 from spacy_hmmtag.models.emissions.morphology import Equation37
+from spacy_hmmtag.models.emissions.words import MIDDLE, Words
 from spacy_hmmtag.models.transitions.memory import complete_linkage, memory_distances
 from spacy_hmmtag.models.transitions.variable_memory import statistical_errors
-from spacy_hmmtag.word_lists import word_list
+from spacy_hmmtag.models.word_lists import word_list
 from tests.toy import CONFIGS, CORPUS, model, tags, trained
 
 # a is N twice and V once; b is N; c is V.
@@ -30,12 +30,12 @@ def build(config, lines=SMALL, transitions=None, **emissions):
 
 
 def statistics(tagger):
-    return tagger._state.runner.statistics
+    return tagger.core.built.statistics
 
 
 def tags_given(tagger, word):
     words = Words.of([word], MIDDLE, statistics(tagger))
-    row = tagger._state.runner.engine.emitter.estimate(words).probabilities[0]
+    row = tagger.core.built.emissions.estimate(words).probabilities[0]
     return {statistics(tagger).name(i): p for i, p in enumerate(row) if p}
 
 
@@ -87,7 +87,7 @@ def test_equation_25_is_the_average_over_all_reading_orders():
             new[count_class] += (order[i] not in order[:i]) / len(orders)
     tagger = build("eq26", [f"{w}/{t}" for w, word_tags in words.items() for t in word_tags])
     expected = [new[c] / seen[c] for c in range(5)] + [0] * 4
-    assert new_tag_probabilities(statistics(tagger).lexicon) == approx(expected)
+    assert new_tag_probabilities(statistics(tagger).word_labels) == approx(expected)
 
 
 def test_equation_26():
@@ -186,7 +186,7 @@ def test_tag_conversion_is_the_average_over_all_held_out_parts():
                 converted[i, k] += p * ((word, k) in tokens)
     expected = converted / np.maximum(eligible, 1e-9)
     tagger = build("vmm", min_count=0, held_out=held_out)
-    assert conversion_probabilities(statistics(tagger).lexicon, held_out, 0) == approx(expected)
+    assert conversion_probabilities(statistics(tagger).word_labels, held_out, 0) == approx(expected)
     assert tags_given(tagger, "b")["V"] == approx(expected[1, 2] / (1 + expected[1, 2]))
     assert tags_given(build("vmm", min_count=1), "b") == {"N": 1}
 
@@ -226,7 +226,7 @@ def test_unfactored_nodes_all_speak_and_keep_case():
 
 def test_factored_affixes_speak_only_outside_a_lower_case_vocabulary():
     tagger = build("dbn", LEGO, words=2, suffixes=["ing"], smoothing=1)
-    nodes = tagger._state.runner.engine.emitter
+    nodes = tagger.core.built.emissions
     assert nodes.words.strings == ["run"]
     found = terms(tagger, "RUN", 0, "V")
     assert (math.exp(found["word"]), found["suffix"], found["hyphen"]) == approx((3 / 5, 0, 0))

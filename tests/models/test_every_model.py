@@ -43,11 +43,11 @@ def pipeline(request):
 
 def enumerated(nlp, tagger, text):
     """Each tag sequence's score, by the oracle."""
-    engine = tagger._state.runner.engine
-    reading = engine.read(DocArrays([nlp.make_doc(text)], ()).batch(steer=False))
+    built = tagger.core.built
+    reading = built.read(DocArrays([nlp.make_doc(text)], ()).batch(steer=False))
     paths, scores = oracle.all_paths(reading.lattice)
-    names = [" ".join(map(engine.statistics.name, path)) for path in paths[:, reading.positions]]
-    return dict(zip(names, scores, strict=True)), engine.emitter.temperature
+    names = [" ".join(map(built.statistics.name, path)) for path in paths[:, reading.positions]]
+    return dict(zip(names, scores, strict=True)), built.emissions.temperature
 
 
 def test_without_pruning_the_tags_are_the_oracles(pipeline, backend):

@@ -154,7 +154,7 @@ def test_spacy_train_runs_each_of_our_configs(config, tmp_path):
     train(ROOT / "configs" / f"{config}.cfg", tmp_path, overrides=paths)
     nlp, text = spacy.load(tmp_path / "model-best"), "The zorp can fish walks."
     assert nlp.get_pipe("hmm_tagger").to_bytes() == saved_bytes(CORPUS)
-    assert nlp.get_pipe("hmm_tagger")._state.model == blank(model=model(config))[1]._state.model
+    assert nlp.get_pipe("hmm_tagger").core.model == blank(model=model(config))[1].core.model
     assert tags(nlp(text)) == tags(trained(model=model(config))[0](text))
 
 

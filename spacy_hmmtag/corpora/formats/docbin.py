@@ -7,7 +7,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.tokens.doc import DOCBIN_ALL_ATTRS
 from spacy.vocab import Vocab
 
-from ...files import atomic_write
+from ...streams.atomic import atomic_write
 from ..messages import error
 from ..sources import Source, inflate, read_ahead
 

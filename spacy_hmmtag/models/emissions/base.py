@@ -3,44 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from ...arrays import Floats, Ints
-from ...plain import fold
 from ..settings import require
 from ..statistics import Statistics
-
-if TYPE_CHECKING:
-    from .layout import Layout
-    from .neighbours import Neighbours
-
-# How to read a word's capitals: as they are, as a sentence's first word, or not at all.
-MIDDLE, FIRST, CASELESS = range(3)
-N_MODES = 3
-
-
-class Words(NamedTuple):
-    """Words to be scored, in plain form."""
-
-    texts: list[str]
-    modes: Ints
-    ids: Ints  # in `statistics.words`
-    lower_ids: Ints  # in `statistics.lowers`
-    statistics: Statistics
-
-    @classmethod
-    def of(cls, texts: list[str], modes: Ints | int, statistics: Statistics) -> "Words":
-        ids = statistics.words.ids(texts)
-        lower_ids = statistics.lower_ids[ids]
-        new = np.flatnonzero(ids == statistics.words.unknown)
-        lower_ids[new] = statistics.lowers.ids([fold(texts[i]) for i in new.tolist()])
-        return cls(texts, np.broadcast_to(modes, ids.shape), ids, lower_ids, statistics)
-
-    def take(self, rows: Ints) -> "Words":
-        texts = list(map(self.texts.__getitem__, rows.tolist()))
-        return Words(texts, self.modes[rows], self.ids[rows], self.lower_ids[rows], self.statistics)
+from .neighbours import Neighbours
+from .sentence_cues import SentenceCues
+from .words import Words
 
 
 class Estimate(NamedTuple):
@@ -48,11 +18,11 @@ class Estimate(NamedTuple):
     terms: Callable[[Ints, Ints], dict[str, Floats]]  # (words, labels) -> the parts of the score
 
 
-class Emitter(ABC):
+class EmissionTables(ABC):
     """Estimated emissions."""
 
-    neighbours: "Neighbours | None" = None
-    layout: "Layout | None" = None
+    neighbours: Neighbours | None = None
+    sentence_cues: SentenceCues | None = None
     temperature: float = 1.0  # a path's probability is proportional to exp(score / temperature)
 
     @abstractmethod
@@ -73,7 +43,7 @@ class Emissions(ABC):
         require(self, "min_ratio", 0, 1)
 
     @abstractmethod
-    def build(self, statistics: Statistics) -> Emitter: ...
+    def build(self, statistics: Statistics) -> EmissionTables: ...
 
 
 def ratio(count: float, total: float, what: str) -> str:

@@ -15,46 +15,46 @@ from .lexical import Lexical, TagsGivenWords
 COUNT_CLASSES = np.array([0, 1, 2, 3, 5, 8, 11, 21, 31])
 
 
-def new_tag_distribution(lexicon: Sparse) -> Floats:
+def new_tag_distribution(tagged: Sparse) -> Floats:
     """C_n(t) / C_n(): each word counts once for each tag that it has."""
-    return normalise(np.bincount(lexicon.columns, minlength=lexicon.shape[1]))
+    return normalise(np.bincount(tagged.columns, minlength=tagged.shape[1]))
 
 
-def new_tag_probabilities(lexicon: Sparse) -> Floats:
+def new_tag_probabilities(tagged: Sparse) -> Floats:
     """Equation 25: P(new tag | class of the count so far), for each class."""
-    word_counts = lexicon.totals[lexicon.rows]
+    word_counts = tagged.totals[tagged.rows]
     unmet = np.ones(len(word_counts))  # for each (w, t), P(no t among the first `draws` of w)
     still_unmet, still_to_come = [], []  # at the start of each class, summed over words
     for draws in range(COUNT_CLASSES[-1] + 1):
         if draws in COUNT_CLASSES:
             still_unmet.append(unmet.sum())
-            still_to_come.append(np.maximum(lexicon.totals - draws, 0).sum())
-        unmet *= divide(np.maximum(word_counts - lexicon.values - draws, 0), word_counts - draws)
+            still_to_come.append(np.maximum(tagged.totals - draws, 0).sum())
+        unmet *= divide(np.maximum(word_counts - tagged.values - draws, 0), word_counts - draws)
     return divide(np.abs(np.diff(still_unmet, append=0)), -np.diff(still_to_come, append=0))
 
 
 class Equation16:
     """Relative frequency for a known word, and C_n(t) / C_n() for an unknown one."""
 
-    def __init__(self, lexicon: Sparse) -> None:
-        self.lexicon, self.new_tags = lexicon, new_tag_distribution(lexicon)
+    def __init__(self, tagged: Sparse) -> None:
+        self.word_labels, self.new_tags = tagged, new_tag_distribution(tagged)
 
     def __call__(self, rows: Ints) -> Floats:
-        probabilities = normalise(self.lexicon.dense(rows))
-        probabilities[self.lexicon.totals[rows] == 0] = self.new_tags
+        probabilities = normalise(self.word_labels.dense(rows))
+        probabilities[self.word_labels.totals[rows] == 0] = self.new_tags
         return probabilities
 
 
 class Equation26:
     """Relative frequency, with some probability set aside for the tags that a word has not had."""
 
-    def __init__(self, lexicon: Sparse) -> None:
-        self.lexicon, self.new_tags = lexicon, new_tag_distribution(lexicon)
-        self.newness = new_tag_probabilities(lexicon)
+    def __init__(self, tagged: Sparse) -> None:
+        self.word_labels, self.new_tags = tagged, new_tag_distribution(tagged)
+        self.newness = new_tag_probabilities(tagged)
 
     def __call__(self, rows: Ints) -> Floats:
-        counts = self.lexicon.dense(rows)
-        classes = COUNT_CLASSES.searchsorted(self.lexicon.totals[rows], side="right") - 1
+        counts = self.word_labels.dense(rows)
+        classes = COUNT_CLASSES.searchsorted(self.word_labels.totals[rows], side="right") - 1
         new = (counts == 0) * self.newness[classes, None] * self.new_tags  # Equation 24
         lambda_2 = new.sum(axis=1, keepdims=True)
         return (1 - lambda_2) * normalise(counts) + new
@@ -65,7 +65,7 @@ class RelativeFrequency(Lexical):
     """Equation 16."""
 
     def estimator(self, statistics: Statistics) -> TagsGivenWords:
-        equation = Equation16(statistics.lexicon)
+        equation = Equation16(statistics.word_labels)
         return lambda words: equation(words.ids)
 
 
@@ -76,5 +76,5 @@ class NewTags(Lexical):
     min_ratio: float = 1e-3
 
     def estimator(self, statistics: Statistics) -> TagsGivenWords:
-        equation = Equation26(statistics.lexicon)
+        equation = Equation26(statistics.word_labels)
         return lambda words: equation(words.ids)

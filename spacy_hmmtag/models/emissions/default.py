@@ -10,10 +10,11 @@ import numpy as np
 from ...arrays import Floats, Ints, log, normalise
 from ..settings import require
 from ..statistics import Statistics
-from .base import CASELESS, FIRST, Emissions, Emitter, Estimate, Words, prior_evidence, ratio
+from .base import Emissions, EmissionTables, Estimate, prior_evidence, ratio
 from .guesser import Guess, Guesser
-from .layout import Layout
 from .neighbours import AFTER, BEFORE, Neighbours, Term
+from .sentence_cues import SentenceCues
+from .words import CASELESS, FIRST, Words
 
 # A first word's other case forms count for half, and for at most this many occurrences.
 FIRST_WORD_COUNTS = 1.5
@@ -40,18 +41,18 @@ class WordsInContext(Emissions):
         require(self, "guess_strength tag_smoothing pair_smoothing temperature", 1e-6)
         require(self, "other_case", 0, 0.99)
 
-    def build(self, statistics: Statistics) -> Emitter:
-        return _Emitter(self, statistics)
+    def build(self, statistics: Statistics) -> EmissionTables:
+        return _Tables(self, statistics)
 
 
-class _Emitter(Emitter):
+class _Tables(EmissionTables):
     neighbours: Neighbours
 
     def __init__(self, settings: WordsInContext, statistics: Statistics) -> None:
         self.settings, self.statistics = settings, statistics
         self.temperature = settings.temperature
         self.guess = Guess(settings.guesser or Guesser(), statistics, caseless=True)
-        self.layout = Layout(statistics)
+        self.sentence_cues = SentenceCues(statistics)
         self.neighbours = Neighbours(
             statistics,
             tags=Term(settings.tag_weight, settings.tag_smoothing),
@@ -60,8 +61,8 @@ class _Emitter(Emitter):
 
     def _counts(self, words: Words) -> tuple[Floats, Floats]:
         """C(w, t), and the counts of the word's other case forms, as [words, labels]."""
-        own = self.statistics.lexicon.dense(words.ids)
-        together = self.statistics.lower_lexicon.dense(words.lower_ids)
+        own = self.statistics.word_labels.dense(words.ids)
+        together = self.statistics.lower_labels.dense(words.lower_ids)
         caseless = words.modes == CASELESS
         own[caseless] = together[caseless]
         return own, together - own

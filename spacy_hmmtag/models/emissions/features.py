@@ -6,8 +6,8 @@ import numpy as np
 
 from ...arrays import Bools, Ints
 from ..statistics import Statistics
-from .base import CASELESS, FIRST, Words
 from .spelling import Kind, spell
+from .words import CASELESS, FIRST, Words
 
 SUFFIX_LETTERS, PREFIX_LETTERS = 7, 5
 ENDING_LETTERS, STEM_LETTERS = 5, 3  # the longest ending, and the shortest stem
@@ -62,7 +62,7 @@ def _chain_hashes(texts: Sequence[str], n: int) -> Ints:
 
 
 def _other_case(words: Words) -> Ints:
-    own, together = words.statistics.lexicon, words.statistics.lower_lexicon
+    own, together = words.statistics.word_labels, words.statistics.lower_labels
     rows = np.flatnonzero(together.totals[words.lower_ids] > own.totals[words.ids])
     labels = np.zeros(len(words.texts), np.int64)
     others = together.dense(words.lower_ids[rows]) - own.dense(words.ids[rows])
@@ -72,7 +72,7 @@ def _other_case(words: Words) -> Ints:
 
 def _stems(lowers: list[str], statistics: Statistics, suffixes: Ints, hyphens: Bools) -> Ints:
     """The label of a compound's last part, or else the shortest ending with its stem's label."""
-    vocabulary, commonest = statistics.lowers, statistics.lower_lexicon.commonest
+    vocabulary, commonest = statistics.lowers, statistics.lower_labels.commonest
     result = np.zeros(len(lowers), np.int64)
     rows = np.flatnonzero(hyphens)
     result[rows] = commonest[vocabulary.ids([lowers[i].rpartition("-")[2] for i in rows.tolist()])]

@@ -11,14 +11,14 @@ from unicodedata import category
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints, Sparse, divide, group, normalise, sum_by, table
+from ...arrays.hashtable import HashTable
 from ...counts import BOUNDARY
-from ...hashtable import HashTable
 from ..settings import require
 from ..statistics import Statistics
-from .base import CASELESS, FIRST, MIDDLE, Words
-from .evidence import Evidence
+from .chain_sums import ChainSums
 from .features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
 from .spelling import Kind
+from .words import CASELESS, FIRST, MIDDLE, Words
 
 # A URL, address, number or symbol is offered only the labels with this share of its class's best.
 TYPICAL_SHARE = 0.1
@@ -46,13 +46,13 @@ class Guess:
     def __init__(self, settings: Guesser, statistics: Statistics, caseless: bool) -> None:
         self._statistics = statistics
         self._weights = np.array([getattr(settings, name) for name in EXPERT_NAMES], np.float32)
-        lexicon, n_labels = statistics.lexicon, statistics.n_labels
+        tagged, n_labels = statistics.word_labels, statistics.n_labels
         # Where nothing is that rare, the rarest words there are must do.
-        rare = max(settings.rare, lexicon.totals[lexicon.rows].min())
-        teaches = lexicon.totals <= rare
+        rare = max(settings.rare, tagged.totals[tagged.rows].min())
+        teaches = tagged.totals <= rare
         # A corpus has few currency signs, and those are common. They still tell of the others.
         teaches[:-1] |= [len(w) == 1 and category(w) == "Sc" for w in statistics.words.strings]
-        ids = np.flatnonzero(teaches & (lexicon.totals > 0))
+        ids = np.flatnonzero(teaches & (tagged.totals > 0))
         texts = [statistics.words.strings[i] for i in ids.tolist()]
         words = Words(texts, np.zeros_like(ids), ids, statistics.lower_ids[ids], statistics)
         self._known_features = read_features(words)  # kept, as rare words are guessed at too
@@ -67,7 +67,7 @@ class Guess:
         self._allowed = _allowed_labels(statistics, seen)
 
         self._features, self._counts, chains = _count_features(keys, labels, weights, n_labels)
-        self._evidence = Evidence(self._counts, chains, settings.smoothing)
+        self._sums = ChainSums(self._counts, chains, settings.smoothing)
 
     def _read(self, words: Words) -> tuple[Ints, Ints]:
         """Each word's class, and [words, features] rows of the counts."""
@@ -82,21 +82,21 @@ class Guess:
         """g(t | w), as [words, labels]."""
         classes, features = self._read(words)
         base, groups = self._base[classes], self._statistics.groups
-        evidence = self._evidence(features)
+        sums = self._sums(features)
         if self._statistics.n_groups == len(groups):
-            guess = self._product(evidence, base)
+            guess = self._product(sums, base)
         else:
             # Coarse labels have more data each, so they get their shares from experts of their own.
             # Within a share the prefix is silent: words that begin alike are inflected differently.
-            coarse = self._product(_by_group(evidence, groups), _by_group(base, groups))
-            evidence[EXPERT_NAMES.index("prefix")] = 0
-            guess = self._product(evidence, base)
+            coarse = self._product(_by_group(sums, groups), _by_group(base, groups))
+            sums[EXPERT_NAMES.index("prefix")] = 0
+            guess = self._product(sums, base)
             guess *= divide(coarse, _by_group(guess, groups))[:, groups]
         return normalise(guess * self._allowed[classes])
 
-    def _product(self, evidence: Floats, base: Floats) -> Floats:
+    def _product(self, sums: Floats, base: Floats) -> Floats:
         """b times the product of (p / b) ^ weight, up to a constant for each word."""
-        logs = evidence * divide(1, base).astype(np.float32)
+        logs = sums * divide(1, base).astype(np.float32)
         logs += 1
         np.log(logs, out=logs)  # five times as fast as log1p, which numpy seldom vectorises
         logs *= self._weights[:, None, None]
@@ -143,13 +143,13 @@ def _examples(
     statistics: Statistics, ids: Ints, caseless_rare: float
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """What to learn from: rows of `ids`, each with a mode, a label and a weight."""
-    lexicon, (_, previous, _, labels) = statistics.lexicon, statistics.pairs
-    totals = lexicon.totals[ids]
-    lower_totals = statistics.lower_lexicon.totals[statistics.lower_ids[ids]]
+    tagged, (_, previous, _, labels) = statistics.word_labels, statistics.pairs
+    totals = tagged.totals[ids]
+    lower_totals = statistics.lower_labels.totals[statistics.lower_ids[ids]]
     sources = [
-        (MIDDLE, statistics.lexicon_where((labels > 0) & (previous != BOUNDARY)), 1 / totals),
-        (FIRST, statistics.lexicon_where((labels > 0) & (previous == BOUNDARY)), 1 / totals),
-        (CASELESS, lexicon, (lower_totals <= caseless_rare) / lower_totals),
+        (MIDDLE, statistics.word_labels_where((labels > 0) & (previous != BOUNDARY)), 1 / totals),
+        (FIRST, statistics.word_labels_where((labels > 0) & (previous == BOUNDARY)), 1 / totals),
+        (CASELESS, tagged, (lower_totals <= caseless_rare) / lower_totals),
     ]
     parts = []
     for mode, counts, shares in sources:
@@ -166,16 +166,12 @@ def _allowed_labels(statistics: Statistics, seen: Floats) -> Bools:
     allowed = np.ones(seen.shape, bool)
 
     # A symbol may take only the tags that belong mostly to tokens without a letter or digit.
-    lexicon = statistics.lexicon
+    tagged = statistics.word_labels
     is_symbol = np.array([not any(map(str.isalnum, word)) for word in statistics.words.strings])
-    symbols = sum_by(
-        lexicon.columns, is_symbol[lexicon.rows] * lexicon.values, statistics.n_labels
-    )[1:]
+    symbols = np.bincount(tagged.columns, is_symbol[tagged.rows] * tagged.values)[1:]
     tokens = statistics.label_counts[1:]
     for_symbols = symbols > 0
-    for attr, values in zip(
-        statistics.attrs, zip(*statistics.labels[1:], strict=True), strict=True
-    ):
+    for attr, *values in zip(statistics.attrs, *statistics.labels[1:], strict=True):
         if attr != "morph":
             tags = np.unique(values, return_inverse=True)[1]
             for_symbols &= (np.bincount(tags, symbols) / np.bincount(tags, tokens))[tags] >= 0.5

@@ -10,7 +10,8 @@ from ...arrays import Floats, Ints, Sparse, log, normalise, sum_by
 from ...errors import HMMTagError
 from ..settings import require
 from ..statistics import Statistics, Vocabulary
-from .base import Emissions, Emitter, Estimate, Words, ratio
+from .base import Emissions, EmissionTables, Estimate, ratio
+from .words import Words
 
 NODES = ("word", "prefix", "suffix", "capital", "hyphen", "number")
 AFFIX_LETTERS = 4  # of a learnt prefix or suffix
@@ -44,16 +45,16 @@ class LegoTag(Emissions):
         return Nodes(self, statistics)
 
 
-class Nodes(Emitter):
+class Nodes(EmissionTables):
     """Factored, the vocabularies are in lower case and hold no numbers or hyphenated words,
     and the prefix, suffix and hyphen nodes speak only of words outside the vocabulary.
     """
 
     def __init__(self, settings: LegoTag, statistics: Statistics) -> None:
         self.settings, self.statistics = settings, statistics
-        lexicon, texts = statistics.lexicon, statistics.words.strings
+        tagged, texts = statistics.word_labels, statistics.words.strings
         seen = [
-            (self._fold(t), n) for t, n in zip(texts, lexicon.totals.tolist(), strict=False) if n
+            (self._fold(t), n) for t, n in zip(texts, tagged.totals.tolist(), strict=False) if n
         ]
         self.words = self._vocabulary(settings.words if settings.word else [], seen, self._as_word)
         if settings.factored:
@@ -64,10 +65,10 @@ class Nodes(Emitter):
         self.counts: dict[str, Sparse] = {}  # [values, labels] for each node
         self.totals: dict[str, Floats] = {}  # [labels], with the smoothing
         for node, (values, size) in self._values(texts).items():
-            cells = values[lexicon.rows] != SILENT
-            labels, counts = lexicon.columns[cells], lexicon.values[cells]
+            cells = values[tagged.rows] != SILENT
+            labels, counts = tagged.columns[cells], tagged.values[cells]
             shape = size, statistics.n_labels
-            self.counts[node] = Sparse.of(values[lexicon.rows[cells]], labels, counts, shape)
+            self.counts[node] = Sparse.of(values[tagged.rows[cells]], labels, counts, shape)
             self.totals[node] = sum_by(labels, counts, shape[1]) + size * settings.smoothing
 
     def knows(self, word: str) -> bool:

@@ -8,8 +8,9 @@ import numpy as np
 
 from ...arrays import Floats, Ints, log
 from ..statistics import Statistics
-from .base import Emissions, Emitter, Estimate, Words, prior_evidence, ratio
+from .base import Emissions, EmissionTables, Estimate, prior_evidence, ratio
 from .guesser import Guess, Guesser
+from .words import Words
 
 TagsGivenWords = Callable[[Words], Floats]  # P(t | w), as [words, labels]
 
@@ -22,11 +23,11 @@ class Lexical(Emissions):
     @abstractmethod
     def estimator(self, statistics: Statistics) -> TagsGivenWords: ...
 
-    def build(self, statistics: Statistics) -> Emitter:
-        return _Emitter(self, statistics)
+    def build(self, statistics: Statistics) -> EmissionTables:
+        return _Tables(self, statistics)
 
 
-class _Emitter(Emitter):
+class _Tables(EmissionTables):
     def __init__(self, settings: Lexical, statistics: Statistics) -> None:
         self.settings, self.statistics = settings, statistics
         self.tags_given = settings.estimator(statistics)
@@ -34,7 +35,7 @@ class _Emitter(Emitter):
 
     def estimate(self, words: Words) -> Estimate:
         probabilities = self.tags_given(words)
-        unknown = np.flatnonzero(self.statistics.lexicon.totals[words.ids] == 0)
+        unknown = np.flatnonzero(self.statistics.word_labels.totals[words.ids] == 0)
         if self.guess and len(unknown):
             probabilities[unknown] = self.guess(words.take(unknown))
 
@@ -47,12 +48,12 @@ class _Emitter(Emitter):
         return Estimate(probabilities, terms)
 
     def evidence(self, word: Words, label: int) -> dict[str, str]:
-        lexicon, row = self.statistics.lexicon, int(word.ids[0])
-        if lexicon.totals[row]:
-            text = ratio(lexicon.at(row, label), lexicon.totals[row], "occurrences")
+        tagged, row = self.statistics.word_labels, int(word.ids[0])
+        if tagged.totals[row]:
+            text = ratio(tagged.at(row, label), tagged.totals[row], "occurrences")
         elif self.guess:
             text = f"never seen; {self.guess.evidence(word, label)}"
         else:
-            with_label = int((lexicon.columns == label).sum())
-            text = "never seen; " + ratio(with_label, len(lexicon.columns), "new word-tag pairs")
+            with_label = int((tagged.columns == label).sum())
+            text = "never seen; " + ratio(with_label, len(tagged.columns), "new word-tag pairs")
         return {"word": text, "tag prior": prior_evidence(self.statistics, label)}

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Sparse, normalise, table
-from ...word_lists import word_list
 from ..statistics import Statistics, Vocabulary
+from ..word_lists import word_list
 from .analyser import Analyser
-from .base import Words
 from .charniak import Equation26
 from .lexical import Lexical, TagsGivenWords
+from .words import Words
 
 MEAN_LENGTH = 5  # of the spelling model's Poisson distribution
 
@@ -45,26 +45,29 @@ class Equation37:
 
 class Equation36:
     def __init__(self, statistics: Statistics, suffixes: list[str]) -> None:
-        self._analyser, self._lexicon = Analyser(suffixes), statistics.lexicon
-        lexicon, words = statistics.lexicon, statistics.words
+        self._analyser, self._word_labels = Analyser(suffixes), statistics.word_labels
+        tagged, words = statistics.word_labels, statistics.words
         roots, endings = zip(
             *(self._analyser.best(w, words.index) for w in words.strings), strict=True
         )
         self._roots = Vocabulary(list(dict.fromkeys(roots)))
         self._suffixes = Vocabulary(list(dict.fromkeys(endings)))
 
-        rows, shape = self._roots.ids(roots)[lexicon.rows], (len(self._roots), statistics.n_labels)
-        self._tags_given_root = Equation26(Sparse.of(rows, lexicon.columns, lexicon.values, shape))
-        self._tags_given_word = Equation26(lexicon)
-        rows = self._suffixes.ids(endings)[lexicon.rows]
+        rows, shape = (
+            self._roots.ids(roots)[tagged.rows],
+            (len(self._roots), statistics.n_labels),
+        )
+        self._tags_given_root = Equation26(Sparse.of(rows, tagged.columns, tagged.values, shape))
+        self._tags_given_word = Equation26(tagged)
+        rows = self._suffixes.ids(endings)[tagged.rows]
         shape = statistics.n_labels, len(self._suffixes)
-        self._suffix_given_tag = normalise(table(lexicon.columns, rows, lexicon.values, shape)).T
+        self._suffix_given_tag = normalise(table(tagged.columns, rows, tagged.values, shape)).T
         self._spelling = Equation37(self._roots.strings)
 
     def __call__(self, words: Words) -> Floats:
         """P(t | w), which is proportional to the sum of P(s | t) P(r) P(t | r) over analyses."""
         probabilities = self._tags_given_word(words.ids)
-        for row in np.flatnonzero(self._lexicon.totals[words.ids] == 0).tolist():
+        for row in np.flatnonzero(self._word_labels.totals[words.ids] == 0).tolist():
             roots, suffixes = zip(*self._analyser.analyses(words.texts[row]), strict=True)
             log_roots = np.array([self._spelling.log_probability(root) for root in roots])
             joint = self._tags_given_root(self._roots.ids(roots))

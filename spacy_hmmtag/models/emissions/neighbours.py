@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints, Sparse, log, normalise, snap, sum_by, table
+from ...arrays.hashtable import HashTable
 from ...counts import BOUNDARY
-from ...hashtable import HashTable
 from ..smoothing import witten_bell
 from ..statistics import UNLABELLED, Statistics
 
@@ -38,10 +38,10 @@ class Neighbours:
 
     def __init__(self, statistics: Statistics, tags: Term, pairs: Term) -> None:
         self._statistics = statistics
-        lexicon, n_words = statistics.lower_lexicon, len(statistics.lowers)
-        self.n_rows = n_rows = len(lexicon.rows) + 1
+        tagged, n_words = statistics.lower_labels, len(statistics.lowers)
+        self.n_rows = n_rows = len(tagged.rows) + 1
         numbers = np.arange(1, n_rows, dtype=np.int32)
-        self._rows = HashTable.of(self._cells(lexicon.rows, lexicon.columns), numbers)
+        self._rows = HashTable.of(self._cells(tagged.rows, tagged.columns), numbers)
         self.label_kinds = _label_kinds(statistics)  # [labels], the labels as neighbours
         n_kinds = int(self.label_kinds.max()) + 1
         self.label_width, self.word_width = 2 * n_kinds, 2 * n_words
@@ -80,7 +80,7 @@ class Neighbours:
 
     def _tag_scores(self, seen: Sparse, term: Term) -> tuple[Floats, Floats]:
         """Witten-Bell's log P(u | l, t) / P(u | t): a constant a row, and the rest a cell."""
-        labels = self._statistics.lower_lexicon.columns[seen.rows - 1]
+        labels = self._statistics.lower_labels.columns[seen.rows - 1]
         shape = self._statistics.n_labels, seen.shape[1]
         by_label = table(labels, seen.columns, seen.values, shape)
         by_label = witten_bell(by_label, normalise(by_label.sum(axis=0)), 1.0)
@@ -89,8 +89,8 @@ class Neighbours:
         return term.weight * log(k / (seen.totals + k)), term.weight * rest
 
     def _pair_scores(self, seen: Sparse, term: Term) -> Floats:
-        lexicon = self._statistics.lower_lexicon
-        shares = lexicon.values / lexicon.totals[lexicon.rows]
+        tagged = self._statistics.lower_labels
+        shares = tagged.values / tagged.totals[tagged.rows]
         return term.weight * np.log1p(seen.values / (term.smoothing * shares[seen.rows - 1]))
 
     def _cells(self, lower_ids: Ints, labels: Ints) -> Ints:

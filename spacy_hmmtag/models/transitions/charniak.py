@@ -15,9 +15,7 @@ from .base import Chain, Transitions, bigram_counts, to_scores
 class NoTransitions(Transitions):
     """Equation 12: a label does not depend on its neighbours."""
 
-    @property
-    def history(self) -> int:
-        return 0
+    history = 0
 
     def build(self, statistics: Statistics) -> Chain:
         shape = 1, statistics.n_labels
@@ -34,9 +32,7 @@ class Bigram(Transitions):
     def __post_init__(self) -> None:
         require(self, "epsilon", 0, 1)
 
-    @property
-    def history(self) -> int:
-        return 1
+    history = 1
 
     def build(self, statistics: Statistics) -> Chain:
         probabilities = (1 - self.epsilon) * normalise(bigram_counts(statistics)) + self.epsilon

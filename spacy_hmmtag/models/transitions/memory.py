@@ -24,9 +24,7 @@ class Memory(Transitions):
         require(self, "clusters", 1)
         require(self, "smoothing", 1e-6)
 
-    @property
-    def history(self) -> int:
-        return 2
+    history = 2
 
     def build(self, statistics: Statistics) -> Chain:
         trigrams, counts = statistics.ngrams(3)

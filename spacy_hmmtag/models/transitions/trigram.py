@@ -22,9 +22,7 @@ class Trigram(Transitions):
     def __post_init__(self) -> None:
         require(self, "smoothing", 1e-6)
 
-    @property
-    def history(self) -> int:
-        return 2
+    history = 2
 
     def build(self, statistics: Statistics) -> Chain:
         (labels,), counts = statistics.ngrams(1)

@@ -30,7 +30,7 @@ _MISREAD = re.compile(
 )
 
 
-class WesternCheck:
+class Cp1252Check:
     """Follows one file, keeping the alphabets that could have written all of it so far."""
 
     def __init__(self) -> None:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Ints
+from . import Ints
 
 # Two unrelated odd numbers: the fractions of the golden ratio and of the root of 3, times 2^64.
 TO_BUCKET, TO_SLOT = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBB67AE8584CAA73B)

@@ -7,13 +7,14 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, log, snap
 from ..counts import BOUNDARY, Label
-from ..models.emissions.base import Emissions, Words
+from ..models.emissions.base import Emissions
+from ..models.emissions.words import Words
 from ..models.statistics import Statistics
 
 # A tag in the user's lexicon is lifted to at least this share of the word's best P(t | w).
 LEXICON_SHARE = 0.05
 
-Lexicon = Mapping[str, Sequence[str]]
+Lexicon = Mapping[str, tuple[str, ...]]
 
 
 class Scored(NamedTuple):
@@ -24,16 +25,16 @@ class Scored(NamedTuple):
     terms: dict[str, Floats]  # on the grid; their sum is the candidate's own score
 
 
-class Scorer:
+class CandidatePicker:
     def __init__(self, emissions: Emissions, statistics: Statistics, lexicon: Lexicon) -> None:
         self.settings, self.lexicon = emissions, lexicon
-        self.emitter = emissions.build(statistics)
+        self.tables = emissions.build(statistics)
         blank = ("",) * len(statistics.attrs)
         self._values = np.array([label or blank for label in statistics.labels])  # [labels, attrs]
 
     def __call__(self, words: Words, presets: Sequence[Label] | None = None) -> Scored:
         """Score each word's candidates, within what the lexicon and its preset values allow."""
-        estimate = self.emitter.estimate(words)
+        estimate = self.tables.estimate(words)
         ranks = estimate.probabilities + 1e-300  # so that only a forbidden label is at zero
         ranks[:, BOUNDARY] = 0
         for row, preset in enumerate(presets or ()):

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from .errors import HMMTagError
+from ..errors import HMMTagError
 
-FOLDER = Path(__file__).parent / "data" / "lists"
+FOLDER = Path(__file__).parent.parent / "data" / "lists"
 
 
 def word_list(name: str) -> list[str]:

@@ -4,7 +4,7 @@ import unicodedata
 from functools import lru_cache
 
 
-def plain(word: str) -> str:
+def without_typography(word: str) -> str:
     """Compose accents, drop invisible characters, and spell quotes and dashes in ASCII."""
     if word.isascii():
         return word

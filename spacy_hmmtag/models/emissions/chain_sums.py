@@ -1,7 +1,7 @@
 """The guesser's chains of smoothing, unrolled into sums that are quick to look up.
 
 With p_k = (c_k + s p_k-1) / (N_k + s) and p_0 = b, the ratio p / b is a constant times
-1 + evidence / b. The evidence is the sum over k of c_k * boost_k, where boost_k is 1 / s times
+1 + sum / b. The sum is over k of c_k * boost_k, where boost_k is 1 / s times
 the product of (N_j + s) / s over j < k.
 """
 
@@ -16,7 +16,7 @@ _NARROWINGS = np.flatnonzero(EXPERTS[1:] == EXPERTS[:-1]) + 1  # columns that co
 _CHAIN_ENDS = np.flatnonzero(np.diff(EXPERTS, append=-1))
 
 
-class Evidence:
+class ChainSums:
     """A few wide features, such as a last letter, begin most chains and hold most of the cells.
 
     Each of those has a dense row with the sum of its chain so far. The many narrow ones are sparse.

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 
 from spacy.tokens import Doc
 
-from ..batching import batches
 from ..counts import Accumulator, Counts, count
 from ..counts.tables import BATCH_TOKENS
 from ..errors import CountingWarning
+from ..streams.batching import batches
+from ..tagging.word_tagger import WordTagger
 from .docs import DocArrays
 from .ledger import Ledger
 
@@ -16,29 +17,29 @@ ENOUGH_TOKENS = 20  # fewer than this say nothing about a corpus
 ONE_PASS = 'set before_update = {"@callbacks": "spacy_hmmtag.one_pass.v1"} in [training]'
 
 
-class Learner:
-    def __init__(self, counts: Counts) -> None:
-        self.counts = Accumulator(counts)
+class ExampleCounter:
+    def __init__(self, core: WordTagger) -> None:
+        self._core = core
         self.initialized = False
         self.paused = False  # by the one_pass callback, which has counted the corpus itself
-        self._ledger = Ledger(counts.attrs)
-        self._loaded = counts if counts.n_tokens else None  # until it has been checked
+        self._ledger = Ledger(core.counted[0])
+        self._loaded = core.counts if core.counts.n_tokens else None  # until it has been checked
         self._loop_stage = 0  # how much of update, score, save has been seen
         self._warned: set[str] = set()
 
     def initialize(self, golds: Iterable[Doc]) -> None:
-        def credited() -> Iterator[Doc]:
-            for gold in golds:
-                self._ledger.credit(gold)
-                yield gold
+        """Put these Docs' counts in the place of all others, once the last has been read."""
+        empty = self._core.no_counts()
+        total, self._ledger = Accumulator(empty), Ledger(empty.attrs)
+        for counts in self._count(map(self._ledger.credit, golds), empty.attrs, empty.history):
+            total.add(counts)
+        self._core.replace_counts(total.total())
+        self.initialized, self._loaded = True, None
 
-        self.count(credited())
-        self.initialized = True
-
-    def update(self, golds: Iterable[Doc]) -> bool:
-        """Count the Docs that are new. Return whether the counts changed."""
+    def update(self, golds: Iterable[Doc]) -> None:
+        """Count the Docs that are new."""
         if self.paused or not self.count(filter(self._ledger.is_new, golds)):
-            return False
+            return
         if self._ledger.looks_like_epochs:
             self.warn(
                 "The same examples keep arriving as new objects, and are counted each time. "
@@ -50,19 +51,22 @@ class Learner:
                 f"the corpus. With `spacy train`, {ONE_PASS}."
             )
         self._loop_stage = self._loop_stage or 1
-        return True
 
     def count(self, golds: Iterable[Doc]) -> bool:
-        changed = False
+        """Return whether the counts changed."""
+        return sum(map(self.add, self._count(golds, *self._core.counted))) > 0
+
+    def _count(
+        self, golds: Iterable[Doc], attrs: tuple[str, ...], history: int
+    ) -> Iterator[Counts]:
         for docs in batches(golds, BATCH_TOKENS):
-            tokens = DocArrays(docs, self.counts.attrs).tokens()
+            tokens = DocArrays(docs, attrs).tokens()
             if tokens.starts.all() and len(tokens.starts) >= max(ENOUGH_TOKENS, len(docs) + 1):
                 self.warn(
                     "Every token is a sentence of its own, so no transitions can be learnt. "
                     "`spacy convert` does this when HEAD is `_`: use `spacy-hmmtag convert`."
                 )
-            changed |= self.add(count(tokens, self.counts.attrs, self.counts.history))
-        return changed
+            yield count(tokens, attrs, history)
 
     def add(self, counts: Counts) -> bool:
         n_tokens = counts.n_tokens
@@ -74,7 +78,7 @@ class Learner:
                 )
             self._loaded = None
         if n_tokens:
-            self.counts.add(counts)
+            self._core.add(counts)
         return n_tokens > 0
 
     def note_scoring(self) -> None:

@@ -1,76 +1,78 @@
-"""All that a tagger has learnt or been told, and the tables estimated from it."""
+"""All that a tagger has learnt or been told, and the model built from it."""
 
 import threading
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
 
-from spacy.vocab import Vocab
-
-from ..counts import Counts, file_format, merge
+from ..counts import Accumulator, Counts, file_format, merge
+from ..decode import fast
 from ..errors import HMMTagError
 from ..models.hmm import HMM
-from ..plain import plain
-from .learner import Learner
-from .runner import Runner
+from ..models.statistics import Describe, Statistics
+from ..text.typography import without_typography
+from .built_model import BuiltModel
+from .candidates import Lexicon
 
-Lexicon = dict[str, tuple[str, ...]]
 
+class WordTagger:
+    """A change that fails leaves it as it was. `key_of` gives the keys of `Keyed` words."""
 
-class State:
-    """A change that fails leaves the state as it was."""
-
-    def __init__(self, model: HMM, attrs: tuple[str, ...], vocab: Vocab) -> None:
-        self.model, self.attrs, self._vocab = model, attrs, vocab
+    def __init__(
+        self, model: HMM, attrs: tuple[str, ...], describe: Describe, key_of: Callable[[str], int]
+    ) -> None:
+        self.model, self.attrs, self._describe, self._key_of = model, attrs, describe, key_of
         self.declared: set[str] = set()  # labels that were added without an example
         self.lexicon: Lexicon = {}
-        self.learner = self.new_learner()
-        self._runner: Runner | None = None
+        self._counts = Accumulator(self.no_counts())
+        self._built: BuiltModel | None = None
         self._lock = threading.RLock()
+
+    def no_counts(self) -> Counts:
+        return Counts.empty(self.attrs, self.model.counted_history)
 
     @property
     def counts(self) -> Counts:
         with self._lock:
-            return self.learner.counts.total()
+            return self._counts.total()
 
     @property
-    def runner(self) -> Runner:
+    def counted(self) -> tuple[tuple[str, ...], int]:
+        """The attributes and the history that new counts must have."""
+        return self._counts.attrs, self._counts.history
+
+    @property
+    def built(self) -> BuiltModel:
         """The tables, which are estimated when they are first needed after a change."""
-        if runner := self._runner:
-            return runner
+        if built := self._built:
+            return built
         with self._lock:
-            self._runner = self._runner or self._build(self.counts, self.lexicon)
-            return self._runner
+            self._built = self._built or self._build(self.counts, self.lexicon)
+            return self._built
 
-    def new_learner(self) -> Learner:
-        return Learner(Counts.empty(self.attrs, self.model.counted_history))
-
-    def adopt(self, learner: Learner) -> None:
+    def replace_counts(self, counts: Counts, built: BuiltModel | None = None) -> None:
         with self._lock:
-            self.learner, self._runner = learner, None
+            self._counts, self._built = Accumulator(counts), built
 
-    def learn(self, step: Callable[[Learner], bool]) -> None:
-        """Run a step that returns whether it changed the counts."""
+    def add(self, counts: Counts) -> None:
         with self._lock:
-            runner, self._runner = self._runner, None
-            if not step(self.learner):
-                self._runner = runner
+            self._counts.add(counts)
+            self._built = None
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]]) -> None:
         checked = _tidy((w, [t] if isinstance(t, str) else t) for w, t in lexicon.items())
         with self._lock:
-            self._runner = self._build(self.counts, checked) if self.counts.n_tokens else None
+            self._built = self._build(self.counts, checked) if self.counts.n_tokens else None
             self.lexicon = checked
 
-    def merge(self, other: "State", weight: int) -> None:
+    def merge(self, other: "WordTagger", weight: int) -> None:
         with self._lock:
             counts = merge([self.counts, other.counts.times(weight)])
             self._check(counts, "The merged model")
-            self.adopt(Learner(counts))
+            self.replace_counts(counts)
             self.declared = self.declared | other.declared
             self.lexicon = _tidy([*self.lexicon.items(), *other.lexicon.items()])
 
     def to_bytes(self, exclude: set[str]) -> bytes:
-        counts = self.new_learner().counts.total() if "model" in exclude else self.counts
+        counts = self.no_counts() if "model" in exclude else self.counts
         settings = {"labels": sorted(self.declared), "lexicon": list(self.lexicon.items())}
         return file_format.to_bytes(counts, {} if "cfg" in exclude else settings)
 
@@ -82,20 +84,15 @@ class State:
         lexicon, declared = _tidy(settings.get("lexicon", ())), set(settings.get("labels", ()))
         if "cfg" in exclude:
             lexicon, declared = self.lexicon, self.declared
-        runner = self._build(counts, lexicon) if counts.n_tokens else None
-        if runner:
-            runner.prepare()
+        built = self._build(counts, lexicon) if counts.n_tokens else None
+        if built:  # do now what the first words would otherwise wait for
+            built.warm(self._key_of)
+            fast.viterbi_kernel()
         with self._lock:
-            self.learner, self._runner = Learner(counts), runner
+            self.replace_counts(counts, built)
             self.lexicon, self.declared = lexicon, declared
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return State, (self.model, self.attrs, self._vocab), self.to_bytes(set())
-
-    def __setstate__(self, data: bytes) -> None:
-        self.load(data, "The pickled tagger", set())
-
-    def _build(self, counts: Counts, lexicon: Lexicon) -> Runner:
+    def _build(self, counts: Counts, lexicon: Lexicon) -> BuiltModel:
         known = counts.values
         for word, tags in lexicon.items():
             if known and not known.issuperset(tags):
@@ -103,7 +100,13 @@ class State:
                     f"The lexicon gives {word!r} the tag {min(set(tags) - known)!r}, which the "
                     "model has never seen. Use one of its labels, or train it on this one."
                 )
-        return Runner(self.model, counts, self.attrs, lexicon, self._vocab)
+        statistics = Statistics(counts, self.attrs, self._describe)
+        if statistics.n_labels == 1:
+            raise HMMTagError(
+                f"The tagger has not seen any token with {' or '.join(self.attrs)}. Train or load "
+                'it first, and check attrs: a corpus that has only UPOS needs ["pos"].'
+            )
+        return BuiltModel(self.model, statistics, lexicon)
 
     def _check(self, counts: Counts, source: str) -> None:
         if not set(self.attrs) <= set(counts.attrs):
@@ -122,7 +125,7 @@ def _tidy(entries: Iterable[tuple[str, Iterable[str]]]) -> Lexicon:
     """Sorted, in plain form, and with the tags of a word's several entries together."""
     lexicon: dict[str, set[str]] = {}
     for word, tags in entries:
-        lexicon.setdefault(plain(word), set()).update(tags)
-        if not lexicon[plain(word)]:
+        lexicon.setdefault(key := without_typography(word), set()).update(tags)
+        if not lexicon[key]:
             raise HMMTagError(f"The lexicon gives {word!r} no tag. Add one, or remove the word.")
     return {word: tuple(sorted(lexicon[word])) for word in sorted(lexicon)}

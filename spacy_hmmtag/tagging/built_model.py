@@ -1,27 +1,31 @@
-"""A built model: turns a batch of tokens into a lattice."""
+"""A model's estimated tables at work: from a batch of tokens to a lattice, and on to labels."""
 
 import threading
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints
 from ..counts import Label
+from ..counts.tables import SPACE_VALUES
 from ..decode.lattice import Lattice
-from ..models.emissions.base import CASELESS, FIRST, MIDDLE
+from ..decode.posteriors import posteriors
+from ..decode.viterbi import viterbi
+from ..models.emissions.words import CASELESS, FIRST, MIDDLE
 from ..models.hmm import HMM
-from ..models.statistics import Statistics
-from .cache import Texts, WordCache
-from .candidates import Lexicon, Scorer
+from ..models.statistics import Statistics, Vocabulary
+from .candidates import CandidatePicker, Lexicon
+from .marginals import confidences, likeliest_labels
+from .word_cache import Keyed, WordCache
 
 WARM_CELLS = 600_000  # words x labels: a tenth of a second or so
 _STEPS = np.array([1, 3])  # to the next word's position, within a sentence and across two
 
 
 class Batch(NamedTuple):
-    keys: Ints  # [tokens], equal for equal strings
-    texts: Texts
+    words: list[str] | Keyed
     marks: Ints  # [tokens]: 1 starts a sentence, -1 does not, 0 is unknown. The first is 1.
     presets: dict[int, Label]  # the values that some tokens must keep, "" where they are free
 
@@ -30,38 +34,63 @@ class Reading(NamedTuple):
     """A batch's lattice, and where its words are."""
 
     lattice: Lattice
+    n_tokens: int
     tokens: Ints | slice  # the tokens that are not whitespace
     positions: Ints  # [words], in the lattice
     modes: Ints  # [words]
 
+    def by_token(self, by_position: NDArray[Any], whitespace: int = 0) -> NDArray[Any]:
+        words = by_position[self.positions]
+        if len(words) == self.n_tokens:
+            return words
+        result = np.full((self.n_tokens, *words.shape[1:]), whitespace, words.dtype)
+        result[self.tokens] = words
+        return result
 
-class Engine:
+
+class BuiltModel:
     def __init__(self, model: HMM, statistics: Statistics, lexicon: Lexicon) -> None:
         self.statistics = statistics
         self.chain = model.transitions.build(statistics)
-        self.scorer = Scorer(model.emissions, statistics, lexicon)
-        self.emitter = self.scorer.emitter
-        self.cache = WordCache(self.scorer, statistics)
+        self.pick = CandidatePicker(model.emissions, statistics, lexicon)
+        self.emissions = self.pick.tables
+        self.cache = WordCache(self.pick, statistics)
         self._lock = threading.Lock()  # guards the cache; decoding runs outside it
+        # What each number stands for. No word gets the boundary's, so whitespace has it.
+        self.labels = [tuple(SPACE_VALUES[a] for a in statistics.attrs), *statistics.labels[1:]]
+        # The values of the first attribute, and each label's number among them.
+        values = [label[0] for label in self.labels]
+        names = Vocabulary(list(dict.fromkeys(values)))
+        self.names, self.name_ids = names.strings, names.ids(values)
 
     def warm(self, key_of: Callable[[str], int]) -> None:
         """Score the commonest training words in advance, as nearly any text will need them."""
-        totals, strings = self.statistics.lexicon.totals, self.statistics.words.strings
+        totals, strings = self.statistics.word_labels.totals, self.statistics.words.strings
         n = min(int(np.count_nonzero(totals)), WARM_CELLS // self.statistics.n_labels)
         by_key = {key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
+        keys = np.array(list(by_key), np.uint64)
         with self._lock:
-            keys = np.array(list(by_key), np.uint64)
-            types = self.cache.types(keys, lambda keys: [by_key[key] for key in keys])
+            types = self.cache.types(Keyed(keys, lambda keys: [by_key[key] for key in keys]))
             self.cache.entries(types, np.full_like(types, MIDDLE))
-            for mode in (FIRST, CASELESS) if self.emitter.layout else ():
+            for mode in (FIRST, CASELESS) if self.emissions.sentence_cues else ():
                 self.cache.entries(types[: n // 8], np.full(n // 8, mode))
+
+    def tag(self, batch: Batch, marginals: bool, rate: bool = False) -> tuple[Ints, Floats | None]:
+        """Each token's label and, with `rate`, the probability of its first attribute."""
+        reading, names = self.read(batch), self.name_ids
+        if not (marginals or rate):
+            return reading.by_token(viterbi(reading.lattice)), None
+        posterior = posteriors(reading.lattice, self.emissions.temperature)
+        path = likeliest_labels(posterior, names) if marginals else viterbi(reading.lattice)
+        rated = reading.by_token(confidences(posterior, names, path), 1) if rate else None
+        return reading.by_token(path), rated
 
     def read(self, batch: Batch) -> Reading:
         with self._lock:
             if self.cache.is_full:
-                self.cache = WordCache(self.scorer, self.statistics)
+                self.cache = WordCache(self.pick, self.statistics)
             cache = self.cache
-            types, marks = cache.types(batch.keys, batch.texts), batch.marks
+            types, marks = cache.types(batch.words), batch.marks
             starts = marks == 1
             tokens: Ints | slice = slice(None)
             is_word = cache.is_word[types]
@@ -70,9 +99,9 @@ class Engine:
                 tokens = is_word.nonzero()[0]
                 starts = np.diff(starts.cumsum()[tokens], prepend=0) > 0
                 types, marks = types[tokens], marks[tokens]
-            if self.emitter.layout and len(types):
+            if self.emissions.sentence_cues and len(types):
                 cues = cache.cues.take(types, axis=0)
-                starts, modes = self.emitter.layout.read(cues, starts, marks)
+                starts, modes = self.emissions.sentence_cues.read(cues, starts, marks)
             else:
                 modes = starts.astype(np.int64)  # FIRST or MIDDLE
             entries = cache.entries(types, modes)
@@ -89,4 +118,4 @@ class Engine:
         padded = np.zeros(positions[-1] + 3 if len(positions) else 2, np.int64)
         padded[positions] = entries
         lattice = Lattice(padded, candidates, self.chain.automaton, affinity)
-        return Reading(lattice, tokens, positions, modes)
+        return Reading(lattice, len(is_word), tokens, positions, modes)

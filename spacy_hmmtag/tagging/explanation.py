@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from ..arrays import Ints
-from ..counts import BOUNDARY, Label
+from ..counts import BOUNDARY
 from ..decode.posteriors import posteriors
-from ..models.emissions.base import MIDDLE, Words, ratio
+from ..models.emissions.base import ratio
 from ..models.emissions.neighbours import AFTER, BEFORE, Neighbours
-from .engine import Engine, Reading
+from ..models.emissions.words import MIDDLE, Words
+from ..text.typography import without_typography
+from .built_model import Batch, BuiltModel
 
 
 class Term(NamedTuple):
@@ -37,13 +41,20 @@ class Explanation(NamedTuple):
 
 
 def explain(
-    engine: Engine, reading: Reading, path: Ints, texts: list[str], i: int, preset: Label | None
+    model: BuiltModel, batch: Batch, texts: list[str], token: int, by_marginals: bool
 ) -> list[Candidate]:
-    """The candidates of word i, given the plain `texts` of all words and the labels chosen."""
-    statistics, position = engine.statistics, int(reading.positions[i])
+    """The candidates of one token, given the `texts` of all. Whitespace has none."""
+    reading, preset = model.read(batch), batch.presets.get(token)
+    tokens = np.arange(len(texts))[reading.tokens]
+    if token not in tokens:
+        return []
+    path = np.zeros(len(reading.lattice.entries), np.int64)
+    path[reading.positions] = model.tag(batch, by_marginals)[0][tokens]
+    texts, i = [without_typography(texts[n]) for n in tokens], int(tokens.searchsorted(token))
+    statistics, position = model.statistics, int(reading.positions[i])
     word = Words.of(texts[i : i + 1], reading.modes[i : i + 1], statistics)
-    _, labels, own_terms = engine.scorer(word, [preset] if preset else None)
-    posterior = posteriors(reading.lattice, engine.emitter.temperature)
+    _, labels, own_terms = model.pick(word, [preset] if preset else None)
+    posterior = posteriors(reading.lattice, model.emissions.temperature)
     probabilities = posterior.probabilities[posterior.positions == position]
     before, after = (reading.lattice.entries[position + step] != 0 for step in (-1, 1))
     window = [texts[i - 1] if before else "", texts[i], texts[i + 1] if after else ""]
@@ -52,12 +63,12 @@ def explain(
     for n, label in enumerate(labels.tolist()):
         changed = path.copy()
         changed[position] = label
-        evidence = engine.emitter.evidence(word, label)
+        evidence = model.emissions.evidence(word, label)
         terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
-        terms |= {term.name: term for term in _transitions(engine, changed, position)}
-        if engine.emitter.neighbours:
+        terms |= {term.name: term for term in _transitions(model, changed, position)}
+        if model.emissions.neighbours:
             around = changed[position - 1 : position + 2]
-            for term in _neighbours(engine, engine.emitter.neighbours, window, around):
+            for term in _neighbours(model, model.emissions.neighbours, window, around):
                 constant = terms[term.name].score if term.name in terms else 0.0
                 terms[term.name] = term._replace(score=term.score + constant)
         score = sum(term.score for term in terms.values())
@@ -68,9 +79,9 @@ def explain(
     return [candidate for *_, candidate in sorted(candidates)]
 
 
-def _transitions(engine: Engine, path: Ints, position: int) -> Iterator[Term]:
+def _transitions(model: BuiltModel, path: Ints, position: int) -> Iterator[Term]:
     """The transition into `position`, and those later ones that remember it."""
-    automaton, statistics = engine.chain.automaton, engine.statistics
+    automaton, statistics = model.chain.automaton, model.statistics
     for at in range(position, position + automaton.memory + 1):
         history = path[max(at - automaton.memory, 0) : at].tolist()
         while BOUNDARY in history[1:]:
@@ -87,10 +98,10 @@ def _transitions(engine: Engine, path: Ints, position: int) -> Iterator[Term]:
 
 
 def _neighbours(
-    engine: Engine, neighbours: Neighbours, texts: list[str], labels: Ints
+    model: BuiltModel, neighbours: Neighbours, texts: list[str], labels: Ints
 ) -> Iterator[Term]:
     """The sparse terms between the middle one of three words and the other two."""
-    statistics = engine.statistics
+    statistics = model.statistics
     ids = Words.of(texts, MIDDLE, statistics).lower_ids
     rows, kinds = neighbours.rows(ids, labels), neighbours.label_kinds[labels]
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Bools, Floats, Ints, normalise, sum_by
 from ...counts import BOUNDARY
 from ..statistics import Statistics
-from .base import CASELESS, Words
+from .words import CASELESS, Words
 
 LOWER, CAPITAL, NO_CASE = range(3)  # a word's first character
 
@@ -24,7 +24,7 @@ BOUNDARY_ODDS = 1.0  # log odds needed: a false boundary costs more tags than a 
 TITLE_SURPRISE = 4.0  # less than this is a run of names, whose capitals do mean something
 
 
-class Layout:
+class SentenceCues:
     def __init__(self, statistics: Statistics) -> None:
         n, counts = len(statistics.words), statistics.pair_counts
         previous, _, current, _ = statistics.pairs

@@ -1,0 +1,35 @@
+"""The architectures by their registered names, and a model as the config block that makes it."""
+
+from typing import Any
+
+from spacy.util import registry
+
+from ..models.emissions.charniak import NewTags, RelativeFrequency
+from ..models.emissions.conversion import TagConversion
+from ..models.emissions.default import WordsInContext
+from ..models.emissions.guesser import Guesser
+from ..models.emissions.legotag import LegoTag
+from ..models.emissions.morphology import Morphology
+from ..models.hmm import HMM
+from ..models.transitions.charniak import Bigram, NoTransitions
+from ..models.transitions.memory import Memory
+from ..models.transitions.trigram import Trigram
+from ..models.transitions.variable_memory import VariableMemory
+
+_TRANSITIONS = Trigram, NoTransitions, Bigram, VariableMemory, Memory
+_EMISSIONS = WordsInContext, RelativeFrequency, NewTags, Morphology, TagConversion, LegoTag
+ARCHITECTURES = {
+    f"spacy_hmmtag.{each.__name__}.v1": each for each in (HMM, Guesser, *_TRANSITIONS, *_EMISSIONS)
+}
+_NAMES: dict[type, str] = {each: name for name, each in ARCHITECTURES.items()}
+
+
+def to_config(settings: Any) -> Any:
+    """Anything that is not one of our architectures stays as it is."""
+    if name := _NAMES.get(type(settings)):
+        return {"@architectures": name, **{k: to_config(v) for k, v in vars(settings).items()}}
+    return settings
+
+
+def from_config(block: dict[str, Any]) -> Any:
+    return registry.resolve({"model": block})["model"]

@@ -1,0 +1,1 @@
+"""Working through streams: in batches, and into files that are never half written."""

@@ -1,0 +1,45 @@
+"""What a model can say beyond the best labels."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, table
+from ..decode.n_best import n_best
+from ..decode.posteriors import posteriors
+from ..errors import HMMTagError
+from ..models.statistics import Vocabulary
+from .built_model import Batch, BuiltModel
+
+
+class Tagging(NamedTuple):
+    tags: list[str]
+    score: float  # the natural logarithm of its probability
+
+
+def probabilities(model: BuiltModel, batch: Batch, attr: str, columns: Sequence[str]) -> Floats:
+    """[tokens, columns], for these values of an attribute."""
+    reading, place = model.read(batch), model.statistics.attrs.index(attr)
+    positions, labels, weights = posteriors(reading.lattice, model.emissions.temperature)
+    values = Vocabulary(list(columns)).ids([label[place] for label in model.labels])
+    shape = len(reading.lattice.entries), len(columns) + 1
+    return reading.by_token(np.minimum(table(positions, values[labels], weights, shape)[:, :-1], 1))
+
+
+def best_taggings(model: BuiltModel, batch: Batch, k: int) -> list[Tagging]:
+    reading = model.read(batch)
+    paths, scores = n_best(reading.lattice, k, model.name_ids, model.emissions.temperature)
+    return [
+        Tagging([model.names[i] for i in reading.by_token(path)], score)
+        for path, score in zip(paths, np.minimum(scores, 0).tolist(), strict=True)
+    ]
+
+
+def next_tag_probabilities(model: BuiltModel, history: Sequence[str]) -> dict[str, float]:
+    names = list(map(model.statistics.name, range(model.statistics.n_labels)))
+    for name in set(history) - set(names):
+        raise HMMTagError(f"The model has no tag {name!r}. Use the names that `states` gives.")
+    automaton = model.chain.automaton
+    scores = automaton.scores[automaton.state_after([names.index(name) for name in history])]
+    return dict(zip(names, np.exp(scores).tolist(), strict=True))

@@ -1,0 +1,1 @@
+"""Raw text before it is tagged. Nothing here imports spaCy."""

@@ -1,0 +1,50 @@
+"""Released pickles open, and new ones name nothing that could move."""
+
+import pickle
+import pickletools
+import re
+
+import pytest
+
+from tests.toy import CONFIGS, ROOT, model, tags, trained
+
+
+@pytest.fixture(scope="module")
+def released():
+    return pickle.loads((ROOT / "tests" / "saved" / "v1.pickle").read_bytes())
+
+
+def modules_named(data):
+    strings = {argument for _, argument, _ in pickletools.genops(data) if isinstance(argument, str)}
+    return {s for s in strings if re.fullmatch(r"spacy_hmmtag[\w.]*(?<!\.v\d)", s)}
+
+
+def test_a_released_pipeline_gives_the_tags_that_it_gave(released):
+    doc, tagger = released["nlp"](released["text"]), released["nlp"].get_pipe("hmm_tagger")
+    assert tags(doc) == released["tags"]
+    assert (len(list(doc.sents)), doc[0].pos_) == (2, "DET")
+    assert 0.9 < doc[0]._.tag_confidence < 1
+    assert tagger.lexicon == {"zorp": ("RB",)}
+    assert "UNSEEN" in tagger.labels
+
+
+@pytest.mark.parametrize("config", CONFIGS)
+def test_a_released_tagger_of_each_config_gives_the_tags_that_it_gave(released, config):
+    doc = released["taggers"][config](released["nlp"].make_doc(released["text"]))
+    assert tags(doc) == released["tags_by_config"][config]
+
+
+@pytest.mark.parametrize("config", CONFIGS)
+def test_a_new_pickle_names_only_the_package(config):
+    nlp, tagger = trained(model=model(config), decode="marginals")
+    data = pickle.dumps(tagger)
+    assert modules_named(data) == {"spacy_hmmtag"}
+    copy = pickle.loads(data)
+    assert (copy.core.model, copy.decode) == (tagger.core.model, "marginals")
+    assert copy.to_bytes() == tagger.to_bytes()
+    assert tags(copy(nlp.make_doc("We can fish"))) == tags(nlp("We can fish"))
+
+
+def test_so_do_the_bundled_pipeline_and_a_released_one(bundled, released):
+    for nlp in bundled, released["nlp"]:
+        assert modules_named(pickle.dumps(nlp)) == {"spacy_hmmtag"}
