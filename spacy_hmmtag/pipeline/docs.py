@@ -14,7 +14,7 @@ from spacy.vocab import Vocab
 from ..arrays import Floats, Ints, group
 from ..counts import Label
 from ..counts.tables import Tokens
-from ..tagging.built_model import Batch
+from ..tagging.built_model import Batch, BuiltModel
 from ..tagging.word_cache import Keyed
 
 CONFIDENCE = "tag_confidence"
@@ -78,17 +78,18 @@ class DocArrays:
             for token, confidence in zip(doc, confidences[start:stop].tolist(), strict=True):
                 token._.set(CONFIDENCE, confidence)
 
-    def write(self, attrs: tuple[str, ...], labels: list[Label], ids: Ints, keep: bool) -> None:
-        """Give each token `labels[id]`. With `keep`, the values that it had stay as they are."""
+    def write(self, model: BuiltModel, labels: Ints, keep: bool) -> None:
+        """Give each token its label's values. With `keep`, those that it had stay as they are."""
         # Add the strings on every call: a Doc may have another vocab, or be in a memory zone.
-        used = np.bincount(ids).nonzero()[0]
-        table = np.empty((len(labels), len(attrs)), np.uint64)
+        used = np.bincount(labels).nonzero()[0].tolist()
         for vocab in self.vocabs:
             add = vocab.strings.add
-            table[used] = [list(map(add, labels[i])) for i in used.tolist()] or 0
-        keys: Any = table.take(ids, axis=0)
+            for label in used:
+                for value in model.labels[label]:
+                    add(value)
+        keys: Any = model.keys.take(labels, axis=0)
         if keep:
             np.copyto(keys, self.values, where=self.values != 0)
-        names = columns_of(attrs)[2:]
+        names = columns_of(model.statistics.attrs)[2:]
         for doc, (start, stop) in zip(self.docs, pairwise(self.bounds), strict=True):
             doc.from_array(names, keys[start:stop])

@@ -25,6 +25,7 @@ from ..streams.batching import batches
 from ..tagging import answers
 from ..tagging.built_model import Batch
 from ..tagging.explanation import Explanation, explain
+from ..tagging.word_lists import BATCH_TOKENS
 from ..tagging.word_tagger import WordTagger
 from ..text.typography import without_typography
 from . import one_pass
@@ -35,7 +36,6 @@ from .example_counter import ExampleCounter
 from .scorer import score
 
 MODEL_FILE = "model"
-BATCH_TOKENS = 30_000
 SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 DECODERS = ("viterbi", "marginals")
 
@@ -97,6 +97,17 @@ class HMMTagger(Pipe):
             else:
                 yield from docs
 
+    def tag_words(
+        self, sentences: Iterable[Iterable[str]], attr: str | None = None
+    ) -> Iterator[list[str]]:
+        """Lazily, the values of `attr` for each sentence's words. No Doc is made."""
+        return self.core.tag_words(sentences, self._attr(attr), self.decode == "marginals")
+
+    def _attr(self, attr: str | None) -> str:
+        if attr is not None and attr not in self.attrs:
+            raise HMMTagError(f"The tagger does not set {attr!r}. Ask for one of {self.attrs}.")
+        return attr or self.attrs[0]
+
     def predict(self, docs: Iterable[Doc]) -> list[Ints]:
         """Each Doc's label numbers, for `set_annotations`. The Docs are not changed."""
         arrays = self._read(list(docs))
@@ -105,7 +116,7 @@ class HMMTagger(Pipe):
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         labels = np.concatenate([np.zeros(0, np.int64), *predictions])
-        self._read(list(docs)).write(self.attrs, self.core.built.labels, labels, not self.overwrite)
+        self._read(list(docs)).write(self.core.built, labels, not self.overwrite)
 
     def _tag(self, docs: list[Doc]) -> None:
         built, arrays = self.core.built, self._read(docs)
@@ -114,7 +125,7 @@ class HMMTagger(Pipe):
             return
         batch = arrays.batch(steer=n_set > 0)
         labels, confidences = built.tag(batch, self.decode == "marginals", self.confidence)
-        arrays.write(self.attrs, built.labels, labels, keep=n_set > 0)
+        arrays.write(built, labels, keep=n_set > 0)
         if confidences is not None:
             arrays.set_confidences(confidences)
 
@@ -125,7 +136,7 @@ class HMMTagger(Pipe):
 
     def probabilities(self, doc: Doc, attr: str | None = None) -> Floats:
         """P(label | words), as [tokens, labels_of(attr)]. A whitespace token's row is zero."""
-        attr = attr or self.attrs[0]
+        attr = self._attr(attr)
         columns = self.labels_of(attr)
         return answers.probabilities(self.core.built, self._question(doc), attr, columns)
 
@@ -156,9 +167,7 @@ class HMMTagger(Pipe):
         return self.labels_of(self.attrs[0])
 
     def labels_of(self, attr: str) -> tuple[str, ...]:
-        if attr not in self.attrs:
-            raise HMMTagError(f"The tagger does not set {attr!r}. Ask for one of {self.attrs}.")
-        counts = self.core.counts
+        attr, counts = self._attr(attr), self.core.counts
         values = {label[counts.attrs.index(attr)] for label in counts.labels[1:]} - {""}
         return tuple(sorted(values | self.core.declared if attr == self.attrs[0] else values))
 

@@ -20,9 +20,9 @@ class Tagging(NamedTuple):
 
 def probabilities(model: BuiltModel, batch: Batch, attr: str, columns: Sequence[str]) -> Floats:
     """[tokens, columns], for these values of an attribute."""
-    reading, place = model.read(batch), model.statistics.attrs.index(attr)
+    reading = model.read(batch)
     positions, labels, weights = posteriors(reading.lattice, model.emissions.temperature)
-    values = Vocabulary(list(columns)).ids([label[place] for label in model.labels])
+    values = Vocabulary(list(columns)).ids(model.values[attr].tolist())
     shape = len(reading.lattice.entries), len(columns) + 1
     return reading.by_token(np.minimum(table(positions, values[labels], weights, shape)[:, :-1], 1))
 

@@ -49,8 +49,10 @@ class Reading(NamedTuple):
 
 
 class BuiltModel:
-    def __init__(self, model: HMM, statistics: Statistics, lexicon: Lexicon) -> None:
-        self.statistics = statistics
+    def __init__(
+        self, model: HMM, statistics: Statistics, lexicon: Lexicon, key_of: Callable[[str], int]
+    ) -> None:
+        self.statistics, self._key_of = statistics, key_of
         self.chain = model.transitions.build(statistics)
         self.pick = CandidatePicker(model.emissions, statistics, lexicon)
         self.emissions = self.pick.tables
@@ -58,16 +60,18 @@ class BuiltModel:
         self._lock = threading.Lock()  # guards the cache; decoding runs outside it
         # What each number stands for. No word gets the boundary's, so whitespace has it.
         self.labels = [tuple(SPACE_VALUES[a] for a in statistics.attrs), *statistics.labels[1:]]
+        self.keys = np.array([list(map(key_of, label)) for label in self.labels], np.uint64)
+        self.values = dict(zip(statistics.attrs, np.array(self.labels, object).T, strict=True))
         # The values of the first attribute, and each label's number among them.
-        values = [label[0] for label in self.labels]
+        values = self.values[statistics.attrs[0]].tolist()
         names = Vocabulary(list(dict.fromkeys(values)))
         self.names, self.name_ids = names.strings, names.ids(values)
 
-    def warm(self, key_of: Callable[[str], int]) -> None:
+    def warm(self) -> None:
         """Score the commonest training words in advance, as nearly any text will need them."""
         totals, strings = self.statistics.word_labels.totals, self.statistics.words.strings
         n = min(int(np.count_nonzero(totals)), WARM_CELLS // self.statistics.n_labels)
-        by_key = {key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
+        by_key = {self._key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
         keys = np.array(list(by_key), np.uint64)
         with self._lock:
             types = self.cache.types(Keyed(keys, lambda keys: [by_key[key] for key in keys]))

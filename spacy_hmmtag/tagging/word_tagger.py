@@ -1,7 +1,8 @@
 """All that a tagger has learnt or been told, and the model built from it."""
 
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 
 from ..counts import Accumulator, Counts, file_format, merge
 from ..decode import fast
@@ -9,8 +10,9 @@ from ..errors import HMMTagError
 from ..models.hmm import HMM
 from ..models.statistics import Describe, Statistics
 from ..text.typography import without_typography
-from .built_model import BuiltModel
+from .built_model import Batch, BuiltModel
 from .candidates import Lexicon
+from .word_lists import WordLists, in_batches
 
 
 class WordTagger:
@@ -47,6 +49,16 @@ class WordTagger:
         with self._lock:
             self._built = self._built or self._build(self.counts, self.lexicon)
             return self._built
+
+    def tag_words(
+        self, sentences: Iterable[Iterable[str]], attr: str, marginals: bool
+    ) -> Iterator[list[str]]:
+        def tag(batch: WordLists) -> list[list[str]]:
+            built = self.built
+            labels, _ = built.tag(Batch(batch.words, batch.marks, {}), marginals)
+            return batch.split(built.values[attr].take(labels).tolist())
+
+        return chain.from_iterable(map(tag, in_batches(sentences)))
 
     def replace_counts(self, counts: Counts, built: BuiltModel | None = None) -> None:
         with self._lock:
@@ -86,7 +98,7 @@ class WordTagger:
             lexicon, declared = self.lexicon, self.declared
         built = self._build(counts, lexicon) if counts.n_tokens else None
         if built:  # do now what the first words would otherwise wait for
-            built.warm(self._key_of)
+            built.warm()
             fast.viterbi_kernel()
         with self._lock:
             self.replace_counts(counts, built)
@@ -106,7 +118,7 @@ class WordTagger:
                 f"The tagger has not seen any token with {' or '.join(self.attrs)}. Train or load "
                 'it first, and check attrs: a corpus that has only UPOS needs ["pos"].'
             )
-        return BuiltModel(self.model, statistics, lexicon)
+        return BuiltModel(self.model, statistics, lexicon, self._key_of)
 
     def _check(self, counts: Counts, source: str) -> None:
         if not set(self.attrs) <= set(counts.attrs):
