@@ -29,7 +29,9 @@ Column = Annotated[
 Attrs = Annotated[
     str | None,
     typer.Option(
-        "--attrs", metavar="LIST", help="The labels to read, of tag, pos and morph, as tag,pos."
+        "--attrs",
+        metavar="LIST",
+        help="The labels to read, of tag, pos, morph and lemma, as tag,pos.",
     ),
 ]
 

@@ -29,8 +29,8 @@ def evaluate(
         typer.Option(
             "--attr",
             "--attrs",  # as the other commands and the readers' messages spell it
-            metavar="tag|pos|morph",
-            help="What to score. By default, the first of these that model and corpora all have.",
+            metavar="tag|pos|morph|lemma",
+            help="What to score. By default, the first of tag, pos and morph that all sides have.",
         ),
     ] = None,
     tagset: Annotated[

@@ -10,12 +10,17 @@ from spacy.parts_of_speech import IDS
 from ..errors import CountingWarning
 from . import limits
 from .messages import error, quote
-from .sentence import ATTRS, Sentence
+from .sentence import ATTRS, TAG_ATTRS, Sentence
 
 _FEATURES = re.compile(r"_?|[^=|]+=[^=|]+(\|[^=|]+=[^=|]+)*")
 _IS_VALID = {"tag": lambda label: True, "pos": IDS.__contains__, "morph": _FEATURES.fullmatch}
 _VALID_LABEL = {"pos": "a universal POS tag", "morph": "a list of Feature=Value pairs"}
-_COLUMN_NAMES = {"tag": "tag (XPOS)", "pos": "pos (UPOS)", "morph": "morph (FEATS)"}
+_COLUMN_NAMES = {
+    "tag": "tag (XPOS)",
+    "pos": "pos (UPOS)",
+    "morph": "morph (FEATS)",
+    "lemma": "lemma",
+}
 _NO_LABEL = {"", "_"}
 
 _SAMPLE_WORDS = 500  # enough to tell tags from words and lemmas
@@ -30,7 +35,7 @@ class FileCheck:
     def __init__(self, name: str, attrs: Sequence[str], require: str) -> None:
         self._name, self._attrs, self._require = name, attrs, require
         self._needed = attrs if require == "all" else ()
-        self._labels: dict[str, set[str]] = {attr: set() for attr in ATTRS}
+        self._labels: dict[str, set[str]] = {attr: set() for attr in TAG_ATTRS}
         self._labelled = dict.fromkeys(ATTRS, 0)  # sentences
         self._sample: list[Sentence] = []
         self._first_line: int | None = None
@@ -46,6 +51,10 @@ class FileCheck:
                 sentence = sentence.with_column(attr, None)
             else:
                 self._labelled[attr] += any(labels)
+        if sentence.lemmas:  # an open class, so there is no set of labels to check
+            self._labelled["lemma"] += bool("".join(sentence.lemmas).strip("_"))
+        elif "lemma" in self._needed:
+            sentence = sentence._replace(lemmas=[""] * len(sentence.words))
         sampling = self._words < _SAMPLE_WORDS
         self._words += len(sentence.words)
         self._sentences += 1
@@ -61,20 +70,20 @@ class FileCheck:
         if not self._words or not self._attrs:
             return
         self._check_sample()
-        found = [attr for attr in ATTRS if self._labels[attr] - _NO_LABEL]
+        found = [attr for attr in ATTRS if attr == "lemma" or self._labels[attr] - _NO_LABEL]
         found = [attr for attr in found if self._labelled[attr] > _STRAY * self._sentences]
         missing = [attr for attr in self._attrs if attr not in found]
         if missing and (self._require == "all" or len(missing) == len(self._attrs)):
             remedy = (
                 f"The labels are in {' and '.join(_COLUMN_NAMES[attr] for attr in found)}: "
                 f"use --attrs {found[0]}."
-                if found
+                if found and found != ["lemma"]
                 else "Give a tagged corpus, or choose the column with --column."
             )
             message = f"the {_COLUMN_NAMES[missing[0]]} column is absent or all `_`. {remedy}"
             raise error(self._name, self._first_line, message)
         for attr in self._attrs:
-            count = len(self._labels[attr])
+            count = len(self._labels.get(attr, ()))
             if count >= _MANY and count > 0.8 * self._words:
                 self._refuse(attr, f"it has {count:,} labels for {self._words:,} words")
         if self._sentences == self._words >= _FEW:

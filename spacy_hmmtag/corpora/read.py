@@ -14,7 +14,7 @@ from .checks import FileCheck
 from .formats import FORMATS, TEXT_FORMATS, detect, docbin
 from .formats.base import Lines, Wanted
 from .messages import error
-from .sentence import ATTRS, Sentence, from_doc, to_doc
+from .sentence import ATTRS, TAG_ATTRS, Sentence, from_doc, to_doc
 from .sources import Input, Source, open_sources
 from .text import read_lines
 
@@ -34,8 +34,8 @@ def read_corpus(
 ) -> Iterator[Sentence]:
     """Stream the sentences of files, folders, archives or standard input (`-`).
 
-    attrs: the labels needed, of "tag", "pos" and "morph". A format with one label a word fills
-        the first. With none, untagged tokens are read too.
+    attrs: the labels needed, of "tag", "pos", "morph" and "lemma". A format with one label a word
+        fills the first that is not "lemma". With none, untagged tokens are read too.
     require: whether each file must have "all" of `attrs`, or "any".
     format: one of `FORMATS`. By default it is detected, file by file.
     encoding: for files without a byte-order mark. By default UTF-8, or else cp1252.
@@ -56,9 +56,9 @@ def read_docs(
 ) -> Iterator[Doc]:
     """As `read_corpus`, but yield gold Docs. Those in a `.spacy` file keep all their annotation.
 
-    Each file must have all of `attrs` or, by default, any labels at all.
+    Each file must have all of `attrs` or, by default, any of "tag", "pos" and "morph".
     """
-    reader = _Reader(attrs or ATTRS, "all" if attrs else "any", format, encoding, column)
+    reader = _Reader(attrs or TAG_ATTRS, "all" if attrs else "any", format, encoding, column)
     return reader.each_file(paths, lambda source: reader.docs(source, vocab))
 
 

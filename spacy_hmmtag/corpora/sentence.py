@@ -8,8 +8,10 @@ import numpy
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-ATTRS = ("tag", "pos", "morph")
-FIELDS = {"tag": "tags", "pos": "pos", "morph": "morphs"}  # each attribute's field in a Sentence
+TAG_ATTRS = ("tag", "pos", "morph")  # those whose labels come from a closed set
+ATTRS = (*TAG_ATTRS, "lemma")
+# Each attribute's field in a Sentence.
+FIELDS = {"tag": "tags", "pos": "pos", "morph": "morphs", "lemma": "lemmas"}
 
 
 class Sentence(NamedTuple):
@@ -24,14 +26,23 @@ class Sentence(NamedTuple):
     pos: list[str] | None = None
     morphs: list[str] | None = None
     spaces: list[bool] | None = None
+    lemmas: list[str] | None = None
 
     def column(self, attr: str) -> list[str] | None:
-        """The labels for "tag", "pos" or "morph"."""
+        """The labels for one of `ATTRS`."""
         return getattr(self, FIELDS[attr])
 
     def with_column(self, attr: str, labels: list[str] | None) -> "Sentence":
-        """A copy with other labels for "tag", "pos" or "morph"."""
+        """A copy with other labels for one of `ATTRS`."""
         return self._replace(**{FIELDS[attr]: labels})  # type: ignore[arg-type]
+
+
+def clean_lemmas(words: list[str], lemmas: list[str]) -> list[str] | None:
+    """A sentence's lemmas, if it has any. `_` marks a missing one, unless the word is `_` too."""
+    if "_" in lemmas:
+        pairs = zip(words, lemmas, strict=True)
+        lemmas = ["" if lemma == "_" != word else lemma for word, lemma in pairs]
+    return lemmas if any(lemmas) else None
 
 
 def to_doc(vocab: Vocab, sentences: Sequence[Sentence]) -> Doc:
@@ -60,11 +71,11 @@ def from_doc(doc: Doc, string: Callable[[int], Any] | None = None) -> Iterator[S
     """Split a Doc at the sentence starts that it marks. `string` may stand in for its vocab."""
     if not len(doc):
         return
-    array = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "SPACY", "SENT_START"])
+    array = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "LEMMA", "SPACY", "SENT_START"])
     orths, *keys, spacing, starts = array.T.tolist()
     text: Callable[[int], Any] = string or doc.vocab.strings.__getitem__
     words = list(map(text, orths))
-    tags, pos, morphs = (list(map(text, column)) if any(column) else None for column in keys)
+    tags, pos, morphs, lemmas = (list(map(text, each)) if any(each) else None for each in keys)
     if tags and "_" in tags:  # as `spacy convert` writes a missing tag
         tags = ["" if tag == "_" else tag for tag in tags]
     spaces = None if doc.has_unknown_spaces else list(map(bool, spacing))
@@ -77,4 +88,5 @@ def from_doc(doc: Doc, string: Callable[[int], Any] | None = None) -> Iterator[S
             pos and pos[a:b],
             morphs and morphs[a:b],
             spaces and spaces[a:b],
+            lemmas and clean_lemmas(words[a:b], lemmas[a:b]),
         )

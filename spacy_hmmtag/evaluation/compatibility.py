@@ -67,7 +67,7 @@ def check_same_tags(
     small model, a short corpus. It takes both to make two tag sets.
     """
     schemes = scheme_of(gold), scheme_of(predicted)
-    if attr == "pos" or schemes in (("Penn", "Penn"), ("Brown", "Brown")):
+    if attr in ("pos", "lemma") or schemes in (("Penn", "Penn"), ("Brown", "Brown")):
         return
     foreign = min(
         _share(_outside(gold, labels), gold), _share(_outside(predicted, gold), predicted)

@@ -65,7 +65,7 @@ def _agree_on_tags(
 ) -> tuple[TagSet | None, list[str]]:
     """The tag set to compare in, and any caveats. Raises if there is no fair comparison."""
     predicted = _count(predict(nlp, sample, attr))
-    labels = declared_labels(nlp, attr) | predicted.keys()
+    labels = predicted.keys() | (() if attr == "lemma" else declared_labels(nlp, attr))
     try:
         if not predicted:
             raise HMMTagError(f"The pipeline sets no {attr}. Choose another with --attr.")

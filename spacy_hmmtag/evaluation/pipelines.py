@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..corpora import ATTRS, Sentence
+from ..corpora.sentence import TAG_ATTRS, Sentence
 from ..errors import HMMTagError
 from .comparison import Known
 
@@ -22,7 +22,7 @@ def predict(nlp: Language, sentences: Iterable[Sentence], attr: str = "tag") -> 
 def attrs_set_by(nlp: Language) -> list[str]:
     """Which of tag, pos and morph the pipeline sets. Rules do not declare them, so try it."""
     (doc,) = _run(nlp, [PROBE])
-    return [attr for attr in ATTRS if doc.has_annotation(attr.upper())]
+    return [attr for attr in TAG_ATTRS if doc.has_annotation(attr.upper())]
 
 
 def declared_labels(nlp: Language, attr: str) -> set[str]:

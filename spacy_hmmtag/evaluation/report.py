@@ -5,6 +5,7 @@ from functools import cached_property, reduce
 from operator import add
 from typing import Any, NamedTuple
 
+from ..corpora.sentence import TAG_ATTRS
 from ..corpora.tagsets import TagSet
 from .scores import Scores
 from .significance import paired_p_value
@@ -57,6 +58,11 @@ class Report:
         )
 
     @property
+    def has_tags(self) -> bool:
+        """Whether the labels are few enough for figures by label, which lemmas are not."""
+        return self.attr in TAG_ATTRS
+
+    @property
     def rows(self) -> list[Result]:
         """Each corpus, and then their total if there are several."""
         return self.results if len(self.results) == 1 else [*self.results, self.total]
@@ -89,6 +95,7 @@ class Report:
 
     def _figures(self, result: Result) -> dict[str, Any]:
         scores, comparison = result.scores, result.comparison
+        by_tag = scores.by_tag() if self.has_tags else {}
         return {
             "tokens": scores.tokens,
             "sentences": scores.sentences,
@@ -101,7 +108,7 @@ class Report:
             "merged_rate": scores.merged_rate,
             "unscored_rate": scores.unscored_rate,
             "against": {"model": self.against, **comparison._asdict()} if comparison else None,
-            "tags": {tag: row._asdict() for tag, row in scores.by_tag().items()},
+            "tags": {tag: row._asdict() for tag, row in by_tag.items()},
             "confusions": [
                 {**row._asdict(), "examples": [example._asdict() for example in row.examples]}
                 for row in scores.confusions()

@@ -77,4 +77,4 @@ def coverage(result: Result) -> str:
             f"Tag set {result.tagset.name}: {percent(scores.merged_rate)}% of tokens have a "
             f"merged tag and {unscored} are unscored."
         )
-    return f"{unscored} of tokens have no gold tag and are unscored." if scores.unscored else ""
+    return f"{unscored} of tokens have no gold label and are unscored." if scores.unscored else ""

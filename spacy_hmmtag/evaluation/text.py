@@ -20,7 +20,7 @@ def render_text(report: Report) -> str:
 def _blocks(report: Report) -> Iterator[str]:
     """The detail comes first, so that the figures that matter most stay on the screen."""
     for result in report.results:
-        yield from _corpus_blocks(result)
+        yield from _corpus_blocks(result, report.has_tags)
     yield f"== {report.model}: {report.attr} accuracy in percent"
     yield _align(tables.corpora_table(report))
     if report.against:
@@ -30,12 +30,13 @@ def _blocks(report: Report) -> Iterator[str]:
         yield "\n".join(f"Note: {note}" for note in report.notes)
 
 
-def _corpus_blocks(result: Result) -> Iterator[str]:
+def _corpus_blocks(result: Result, has_tags: bool) -> Iterator[str]:
     yield f"== {result.corpus}"
-    tags = tables.tags_table(result.scores)
-    yield _align(tags._replace(rows=tags.rows[:MOST_TAGS]))
-    if len(tags.rows) > MOST_TAGS:
-        yield f"--json and --html have the other {len(tags.rows) - MOST_TAGS} tags."
+    if has_tags:
+        tags = tables.tags_table(result.scores)
+        yield _align(tags._replace(rows=tags.rows[:MOST_TAGS]))
+        if len(tags.rows) > MOST_TAGS:
+            yield f"--json and --html have the other {len(tags.rows) - MOST_TAGS} tags."
     if confusions := result.scores.confusions():
         yield "Commonest confusions (gold -> predicted):"
         yield "\n".join(map(_confusion, confusions))
@@ -48,7 +49,7 @@ def _corpus_blocks(result: Result) -> Iterator[str]:
 def _confusion(confusion: Confusion) -> str:
     heading = f"{confusion.gold} -> {confusion.predicted or '(none)'}: {confusion.tokens:,}"
     examples = (f"{left} [{word}] {right}".strip() for left, word, right, _ in confusion.examples)
-    return "\n    ".join([heading, *map(_printable, examples)])
+    return "\n    ".join(map(_printable, [heading, *examples]))
 
 
 def _printable(text: str) -> str:

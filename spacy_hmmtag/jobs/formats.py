@@ -26,7 +26,7 @@ def as_text(tagged: Tagged) -> str:
 
 
 def as_conllu(tagged: Tagged) -> str:
-    words, tags, pos, morphs, spaces = tagged.sentence
+    words, tags, pos, morphs, spaces, _ = tagged.sentence
     blank, spaces = [""] * len(words), [*(spaces or [True] * len(words))]
     text = "".join(word + " " * space for word, space in zip(words, spaces, strict=True))
     lines = [f"# text = {text.rstrip()}"]
@@ -40,7 +40,7 @@ def as_conllu(tagged: Tagged) -> str:
 
 
 def as_jsonl(tagged: Tagged) -> str:
-    words, tags, pos, morphs, _ = tagged.sentence
+    words, tags, pos, morphs, _, _ = tagged.sentence
     field = FIELDS[tagged.attr or "tag"]
     fields = {
         "words": words,

@@ -43,7 +43,7 @@ def test_the_options_reach_the_reader(convert, tmp_path, flag):
         ("a -o out.spacy", "a, line 2: 1 column"),
         ("b -o out.spacy", "b: no such file"),
         ("a -o a", "ends in .spacy"),
-        ("a -o out.spacy --attrs lemma", "choose from tag, pos, morph"),
+        ("a -o out.spacy --attrs dep", "choose from tag, pos, morph"),
     ],
 )
 def test_a_mistake_gets_one_line_and_changes_no_file(convert, tmp_path, line, message):

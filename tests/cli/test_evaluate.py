@@ -151,3 +151,18 @@ def test_an_hmm_tagger_says_which_words_it_knows(tmp_path):
     report = figures(f"{tmp_path / 'model'} one.txt")
     assert (report["oov_rate"], report["oov_accuracy"]) == (1 / 6, 0)
     assert "lacks (VBP)" in report["notes"][0]
+
+
+def test_lemmas_are_scored_by_exact_match_and_only_on_request(tmp_path):
+    nlp = spacy.load("rules")
+    nlp.get_pipe("attribute_ruler").add([[{}]], {"LEMMA": "swim"})
+    nlp.to_disk(tmp_path / "model")
+    (tmp_path / "gold").write_text("word,tag,lemma\nswam,VBP,swim\nSwim,NN,Swim\nah,NN,_\n")
+    both = f"{tmp_path / 'model'} {tmp_path / 'gold'}"
+    assert figures(both)["attr"] == "tag"
+    found = figures(f"{both} --attr lemma --html {tmp_path / 'page'}")
+    assert (found["tokens"], found["accuracy"], found["tags"]) == (2, 0.5, {})
+    text = run(f"{both} --attr lemma").stdout
+    assert "Swim -> swim: 1" in text
+    assert "recall" not in text + (tmp_path / "page").read_text()
+    assert "The pipeline sets no lemma" in run(f"rules {tmp_path / 'gold'} --attr lemma").stderr

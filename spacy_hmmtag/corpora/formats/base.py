@@ -26,7 +26,12 @@ class Wanted(NamedTuple):
     @property
     def attr(self) -> str:
         """The attribute that a format with one label a word fills."""
-        return self.attrs[0] if self.attrs else "tag"
+        return next((attr for attr in self.attrs if attr != "lemma"), "tag")
+
+    @property
+    def chosen(self) -> dict[str, int]:
+        """The attribute that `column` is for, and its index in a row; nothing without `column`."""
+        return {self.attrs[0] if self.attrs else "tag": self.column - 1} if self.column else {}
 
     def sentence(self, words: list[str], labels: list[str]) -> Sentence:
         if self.attr == "tag":

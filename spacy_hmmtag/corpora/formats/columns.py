@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..messages import warn
-from ..sentence import FIELDS, Sentence
+from ..sentence import FIELDS, Sentence, clean_lemmas
 from .base import TITLE_LINES, Lines, Located, Wanted
 from .boundaries import ends_before
 from .cells import Grid, find_grid, split_cells
@@ -17,6 +17,7 @@ _LABEL_NAMES = {
     "tag": ("xpos", "xpostag", "postag", "pos", "tag", "tags", "label", "upos", "partofspeech"),
     "pos": ("upos", "upostag", "pos", "postag", "tag", "tags", "label", "partofspeech"),
     "morph": ("feats", "morph", "features", "morphology"),
+    "lemma": ("lemma", "lemmas"),
 }
 _SENTENCE_NAMES = ("sentence", "sentenceid", "sent", "sentid", "sentenceno", "sentencenumber")
 
@@ -30,6 +31,7 @@ _SKIPPED = re.compile(
 )
 _NOT_A_WORD = re.compile(r"\d+[-.]\d+")  # the ID of a multiword token or an empty node
 _ROWS_TO_JUDGE = 5
+_NO_LEMMA = ("<unknown>", "@card@", "@ord@")  # as TreeTagger writes them
 
 
 class Layout(NamedTuple):
@@ -167,6 +169,8 @@ def _layout(lines: Lines, head: list[list[str]], grid: Grid, wanted: Wanted) -> 
             raise lines.error(lines.head[0][0], message)
         if word + 1 < grid.width:
             labels[wanted.attr] = word + 1
+        if word + 2 < grid.width and _are_lemmas(body, word, word + 2):
+            labels["lemma"] = word + 2
     else:
         for attr in dict.fromkeys([wanted.attr, *_LABEL_NAMES]):
             names = _LABEL_NAMES[attr]
@@ -181,9 +185,15 @@ def _layout(lines: Lines, head: list[list[str]], grid: Grid, wanted: Wanted) -> 
                 f"column {wanted.column} cannot be the tags: there are {grid.width} columns, "
                 f"with the words in column {word + 1}. Correct --column.",
             )
-        labels[wanted.attr] = wanted.column - 1
+        labels |= wanted.chosen
     sentence_id = _find(_SENTENCE_NAMES, header) if header else None
     return Layout(word, labels, None if sentence_id == 0 else word_id, sentence_id, header)
+
+
+def _are_lemmas(rows: list[list[str]], word: int, at: int) -> bool:
+    """In any language a good part of the words are their own lemmas, as no tag is."""
+    same = [r[word].lower() == r[at].lower() for r in rows if len(r) > at and r[word].isalpha()]
+    return sum(same) > len(same) / 4
 
 
 def _counts_words(cells: list[str]) -> bool:
@@ -217,8 +227,9 @@ def _starts(cells: list[str], rows: list[list[str]], gap: bool, layout: Layout) 
 
 
 def _sentence(words: list[str], rows: list[list[str]], layout: Layout) -> Sentence:
-    columns = {
-        FIELDS[attr]: ["" if row[at] == "_" and attr != "morph" else row[at] for row in rows]
-        for attr, at in layout.labels.items()
-    }
+    columns: dict[str, list[str] | None] = {}
+    for attr, at in layout.labels.items():
+        missing = _NO_LEMMA if attr == "lemma" else () if attr == "morph" else ("_",)
+        labels = ["" if row[at] in missing else row[at] for row in rows]
+        columns[FIELDS[attr]] = clean_lemmas(words, labels) if attr == "lemma" else labels
     return Sentence(words, **columns)  # type: ignore[arg-type]

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from .. import limits
 from ..messages import quote
-from ..sentence import Sentence
+from ..sentence import Sentence, clean_lemmas
 from .base import Lines, Located, Wanted, share
 from .cells import find_grid, split_cells
 
 WIDTH = 10
-FORM, MISC = 1, 9
+FORM, LEMMA, MISC = 1, 2, 9
 COLUMNS = {"pos": 3, "tag": 4, "morph": 5}
 
 _ROW = re.compile(r'\s*"?\d+([-.]\d+)?"?\s*[\t,;| ]')
@@ -45,14 +46,12 @@ def is_comment(line: str) -> bool:
 
 
 def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
-    at = dict(COLUMNS)
-    if wanted.column:
-        if wanted.column > WIDTH:
-            raise lines.error(None, f"there is no column {wanted.column}: CoNLL-U has {WIDTH}.")
-        at[wanted.attr] = wanted.column - 1
-    selected = FORM, at["tag"], at["pos"], at["morph"]
+    if wanted.column and wanted.column > WIDTH:
+        raise lines.error(None, f"there is no column {wanted.column}: CoNLL-U has {WIDTH}.")
+    at = {**COLUMNS, "lemma": LEMMA, **wanted.chosen}
+    select = itemgetter(FORM, at["tag"], at["pos"], at["morph"], at["lemma"], MISC)
     for numbers, rows, ranges in blocks(lines):
-        words, tags, pos, morphs = ([cells[i] for cells in rows] for i in selected)
+        words, tags, pos, morphs, lemmas, misc = map(list, select([*zip(*rows, strict=True)]))
         if "_" in tags:
             tags = ["" if tag == "_" else tag for tag in tags]
         if not all(morphs):
@@ -62,10 +61,10 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
             # FEATS `_` means "no features" only on a word that somebody has labelled.
             labels = zip(morphs, tags, pos, strict=True)
             morphs = ["" if row == ("_", "", "") else row[0] for row in labels]
-        spaces = [_NO_SPACE not in cells[MISC] for cells in rows]
+        spaces = [_NO_SPACE not in cell for cell in misc]
         for cells in ranges:
             _space_multiword(cells, words, spaces)
-        yield numbers, Sentence(words, tags, pos, morphs, spaces)
+        yield numbers, Sentence(words, tags, pos, morphs, spaces, clean_lemmas(words, lemmas))
 
 
 def blocks(lines: Lines) -> Iterator[Block]:

@@ -1,4 +1,4 @@
-"""JSON Lines: an object a sentence, with `words` and any of `tags`, `pos`, `morphs`, `spaces`."""
+"""JSON Lines: an object a sentence, with a list of words and a list for each kind of label."""
 
 import json
 import re
@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
-from ..sentence import FIELDS, Sentence
+from ..sentence import FIELDS, Sentence, clean_lemmas
 from .base import Lines, Located, Wanted, share
 
 _OBJECT = re.compile(r"""\s*\[?\s*\{\s*["']\w""")
@@ -45,12 +45,13 @@ def _sentence(record: Any, wanted: Wanted) -> Sentence:
         if values is not None and (not isinstance(values, list) or len(values) != len(words)):
             raise ValueError(f'"{key}" is not a list of {len(words)}. Give an item for each word.')
 
-    tags, pos, morphs = (_labels(key, record.get(key)) for key in FIELDS.values())
+    tags, pos, morphs, lemmas = (_labels(key, record.get(key)) for key in FIELDS.values())
     spaces = record.get("spaces") and [bool(space) for space in record["spaces"]]
-    sentence = Sentence(list(map(_clean, words)), tags, pos, morphs, spaces)
+    words = list(map(_clean, words))
+    lemmas = lemmas and clean_lemmas(words, lemmas)
     if tags and not pos and not morphs:  # one label a word, as in any other such format
-        return wanted.sentence(sentence.words, tags)._replace(spaces=spaces)
-    return sentence
+        return wanted.sentence(words, tags)._replace(spaces=spaces, lemmas=lemmas)
+    return Sentence(words, tags, pos, morphs, spaces, lemmas)
 
 
 def _labels(key: str, values: list[Any] | None) -> list[str] | None:
@@ -58,7 +59,7 @@ def _labels(key: str, values: list[Any] | None) -> list[str] | None:
         return None
     if not all(value is None or isinstance(value, str) for value in values):
         raise ValueError(f'"{key}" holds something other than strings. Write labels by name.')
-    missing = (None,) if key == "morphs" else (None, "_")
+    missing = (None,) if key in ("morphs", "lemmas") else (None, "_")
     return ["" if value in missing else _clean(value.strip()) for value in values]
 
 
