@@ -116,7 +116,8 @@ class _Reader:
         check.finish()
 
     def _text(self, source: Source) -> Iterator[Sentence]:
-        lines = Lines(source.name, read_lines(source, encoding=self.encoding))
+        live = source.live and self.format is not None  # detection has to wait in any case
+        lines = Lines(source.name, read_lines(source, encoding=self.encoding), live=live)
         wanted = Wanted(self.attrs, self.column)
         format = self.format or detect(lines, wanted)
         if self.column and format not in ("columns", "conllu"):

@@ -22,16 +22,20 @@ _ZIP_MAGICS = (b"PK\x03\x04", b"PK\x05\x06")
 
 
 class Source:
-    """One file's unpacked bytes. It is opened on first use and read once, so it can be a pipe."""
+    """One file's unpacked bytes. It is opened on first use and read once, so it can be a pipe.
 
-    def __init__(self, name: str, chunks: Iterator[bytes]) -> None:
+    A `live` source is one whose writer may wait for an answer before it writes more.
+    """
+
+    def __init__(self, name: str, chunks: Iterator[bytes], *, live: bool = True) -> None:
         self.name = name
         self.chunks = chunks
+        self.live = live
 
     def preview(self) -> "Source":
         """A copy from which the start can be read without using it up."""
         self.chunks, copy = tee(self.chunks)
-        return Source(self.name, copy)
+        return Source(self.name, copy, live=self.live)
 
 
 Input: TypeAlias = Path | str | Source | None  # None and "-" are standard input
@@ -54,13 +58,13 @@ def open_sources(given: Input) -> Iterator[Source]:
         return
     for path in corpus_files(Path(given or STDIN)):
         if path == STDIN:
-            yield _source("standard input", _chunks(sys.stdin.buffer))
+            yield _source("standard input", _chunks(sys.stdin.buffer), live=True)
         elif (magic := _magic(path)) in _ZIP_MAGICS:
             yield from _zip_sources(path)
         else:
             if magic.startswith(_GZIP_MAGIC):
                 _try_unpacking(path)
-            yield _source(str(path), _file_chunks(path))
+            yield _source(str(path), _file_chunks(path), live=not path.is_file())
 
 
 def inflate(name: str, chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -94,14 +98,14 @@ def read_ahead(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[byte
     return start, chain([start], chunks)
 
 
-def _source(name: str, raw: Iterator[bytes]) -> Source:
+def _source(name: str, raw: Iterator[bytes], *, live: bool = False) -> Source:
     def unpacked() -> Iterator[bytes]:
         start, chunks = read_ahead(raw, 4)
         if start.startswith(_ZIP_MAGICS):
             raise error(name, None, "a zip archive in a pipe or in an archive. Unpack it first.")
         yield from inflate(name, chunks) if start.startswith(_GZIP_MAGIC) else chunks
 
-    return Source(name, unpacked())
+    return Source(name, unpacked(), live=live)
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

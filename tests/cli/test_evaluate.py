@@ -134,7 +134,7 @@ def test_the_terminal_and_the_page_show_the_same_report(tmp_path):
         ("rules brown.txt", "--tagset brown-to-penn"),
         ("rules upos.txt", "--attr pos"),
         ("blank one.txt", "sets no tag"),
-        ("rules one.txt --attr lemma", "tag, pos, morph"),
+        ("rules one.txt --attr dep", "tag, pos, morph"),
         ("rules one.txt --attr pos --tagset universal", "--tagset converts tags"),
         ("rules one.txt --html rules", "is a folder"),
     ],
@@ -155,7 +155,7 @@ def test_an_hmm_tagger_says_which_words_it_knows(tmp_path):
 
 def test_lemmas_are_scored_by_exact_match_and_only_on_request(tmp_path):
     nlp = spacy.load("rules")
-    nlp.get_pipe("attribute_ruler").add([[{}]], {"LEMMA": "swim"})
+    nlp.get_pipe("attribute_ruler").add([[{}]], {"LEMMA": "swim", "TAG": "NN"})
     nlp.to_disk(tmp_path / "model")
     (tmp_path / "gold").write_text("word,tag,lemma\nswam,VBP,swim\nSwim,NN,Swim\nah,NN,_\n")
     both = f"{tmp_path / 'model'} {tmp_path / 'gold'}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
@@ -40,25 +40,40 @@ class Wanted(NamedTuple):
 
 
 class Lines:
-    """A file's lines, numbered and without trailing spaces. A blank line is a gap in numbers."""
+    """A file's lines, numbered and without trailing spaces. A blank line is a gap in numbers.
 
-    def __init__(self, name: str, lines: Iterable[str]) -> None:
-        self.name = name
-        self._rest = filter(itemgetter(1), enumerate(map(str.rstrip, lines), start=1))
+    Pass `live=source.live` to have each CoNLL-U sentence of a pipe at its closing blank line.
+    """
+
+    def __init__(self, name: str, lines: Iterable[str], *, live: bool = False) -> None:
+        self.name, self.live = name, live
+        self._all = enumerate(map(str.rstrip, lines), start=1)
+        self._rest = filter(itemgetter(1), self._all)
+        self._ahead: list[tuple[int, str]] = []  # lines that have been looked at
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
-        return chain(vars(self).get("head", ()), self._rest)  # on a pipe, wait for no head
+        return chain(self._ahead, self._rest)
+
+    def with_blanks(self) -> Iterator[tuple[int, str]]:
+        """As iterating, but with the blank lines that come after those already looked at."""
+        return chain(self._ahead, self._all)
+
+    def peek(self) -> Iterator[tuple[int, str]]:
+        """Look at the first lines, waiting for no more of them than are asked for."""
+        yield from self._ahead
+        for line in self._rest:
+            self._ahead.append(line)
+            yield line
 
     @cached_property
     def head(self) -> list[tuple[int, str]]:
         """The first lines, from which the layout is judged."""
-        head, size = [], 0
-        for number, line in self._rest:
-            head.append((number, line))
+        size = 0
+        for count, (_, line) in enumerate(self.peek(), 1):
             size += len(line)
-            if len(head) == _HEAD_LINES or (size > _HEAD_CHARACTERS and len(head) > TITLE_LINES):
+            if count == _HEAD_LINES or (size > _HEAD_CHARACTERS and count > TITLE_LINES):
                 break
-        return head
+        return self._ahead
 
     @property
     def sample(self) -> list[str]:
@@ -67,11 +82,14 @@ class Lines:
 
     def skip_title(self, is_data: Callable[[str], object]) -> None:
         """Pass over a few lines that come before the data, and say so."""
-        top = self.head[: TITLE_LINES + 1]
+        top = islice(self.peek(), TITLE_LINES + 1)
         count = next((i for i, (_, line) in enumerate(top) if is_data(line)), 0)
-        for number, line in top[:count]:
-            messages.warn(self.name, number, f"skipped {messages.quote(line)} as a title.")
-        del self.head[:count]
+        for number, line in self._ahead[:count]:
+            self.warn(number, f"skipped {messages.quote(line)} as a title.")
+        del self._ahead[:count]
+
+    def warn(self, number: int | None, message: str) -> None:
+        messages.warn(self.name, number, message)
 
     def error(self, number: int | None, message: str) -> CorpusError:
         return messages.error(self.name, number, message)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-_SEPARATORS = ("\t", ",", ";", "|", " ")
+SEPARATORS = ("\t", ",", ";", "|", " ")
 _QUOTED = re.compile(r'"[^"]*(?:""[^"]*)*"')
 _COMMENT = re.compile(r'"?#')
 
@@ -21,7 +21,7 @@ class Grid(NamedTuple):
 def find_grid(lines: Sequence[str]) -> Grid | None:
     """The first separator that gives most rows one width, of two cells or more."""
     rows = [line for line in lines if not _COMMENT.match(line)] or lines
-    for separator in _SEPARATORS:
+    for separator in SEPARATORS:
         widths = Counter(len(split_cells(row, separator)) for row in rows)
         del widths[0]
         # Prose has no tabs, so a few rows are enough; the others are then reported as short.

@@ -9,7 +9,7 @@ from .. import limits
 from ..messages import quote
 from ..sentence import Sentence, clean_lemmas
 from .base import Lines, Located, Wanted, share
-from .cells import find_grid, split_cells
+from .cells import SEPARATORS, find_grid, split_cells
 
 WIDTH = 10
 FORM, LEMMA, MISC = 1, 2, 9
@@ -63,36 +63,47 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
             morphs = ["" if row == ("_", "", "") else row[0] for row in labels]
         spaces = [_NO_SPACE not in cell for cell in misc]
         for cells in ranges:
-            _space_multiword(cells, words, spaces)
+            _space_multiword(cells, int(rows[0][0]), words, spaces)
         yield numbers, Sentence(words, tags, pos, morphs, spaces, clean_lemmas(words, lemmas))
 
 
 def blocks(lines: Lines) -> Iterator[Block]:
-    """Group rows into sentences by their IDs, so that blank lines make no difference."""
-    grid = find_grid([line for line in lines.sample if _ROW.match(line)])
-    separator = grid.separator if grid else "\t"
+    """Group rows into sentences by their IDs, so that blank lines make no difference.
+
+    If `lines.live`, a blank line ends a sentence too, and no line after it is waited for.
+    """
     lines.skip_title(lambda line: _ROW.match(line) or is_comment(line) or _is_header(line))
     numbers: list[int] = []
     rows: list[list[str]] = []
     ranges: list[list[str]] = []
-    for number, line in lines:
+    expected = 1
+    for number, line in lines.with_blanks() if lines.live else lines:
+        if not line:
+            if rows:
+                yield Block(numbers, rows, ranges)
+                numbers, rows, ranges = [], [], []
+            continue
         if line[0] == "#":
             continue
         cells = line.split("\t")
         if len(cells) != WIDTH or " " in line or '"' in line or "\xa0" in line or not cells[FORM]:
-            cells = _untidy_cells(lines, number, line, separator)
+            cells = _untidy_cells(lines, number, line)
             if not cells:
                 continue
         word_id = cells[0]
-        if rows and (word_id == "1" or ("-" in word_id and word_id.startswith("1-"))):
-            yield Block(numbers, rows, ranges)
-            numbers, rows, ranges = [], [], []
-        expected = len(rows) + 1
+        if word_id == "1" or ("-" in word_id and word_id.startswith("1-")):
+            if rows:
+                yield Block(numbers, rows, ranges)
+                numbers, rows, ranges = [], [], []
+            expected = 1
         if word_id == f"{expected}":
+            if not rows and expected > 1:
+                lines.warn(None, "on a pipe, a blank line inside a sentence splits it. Remove it.")
             numbers.append(number)
             rows.append(cells)
             if expected > limits.SENTENCE_WORDS:
                 lines.check_length(numbers)
+            expected += 1
         elif (span := _RANGE.fullmatch(word_id)) and int(span[1]) == expected:
             ranges.append(cells)
         elif not _EMPTY_NODE.fullmatch(word_id) and not _is_header(line):
@@ -109,17 +120,18 @@ def _is_header(line: str) -> bool:
     return bool(re.match(r"\W*id\W+(form|word|token)\b", line, re.IGNORECASE))
 
 
-def _untidy_cells(lines: Lines, number: int, line: str, separator: str) -> list[str]:
+def _untidy_cells(lines: Lines, number: int, line: str) -> list[str]:
     """The ten cells of a row that is padded, quoted or not tab-separated; none for a comment."""
-    cells = split_cells(line.lstrip(), separator)
-    if not cells or cells[0].startswith("#"):
+    if is_comment(line) or not line.strip(',;|" \t'):
         return []
-    if len(cells) != WIDTH and len(line.split()) == WIDTH:  # an editor has changed some tabs
-        cells = line.split()
-    if len(cells) != WIDTH:
+    for separator in SEPARATORS:
+        if len(cells := split_cells(line.lstrip(), separator)) == WIDTH:
+            break
+    else:
+        found = max(len(split_cells(line, each)) for each in ("\t" if "\t" in line else SEPARATORS))
         raise lines.error(
             number,
-            f"CoNLL-U has {WIDTH} columns, and this row has {len(cells)}. "
+            f"CoNLL-U has {WIDTH} columns, and this row has {found}. "
             "Separate the cells with tabs, and write _ in an empty one.",
         )
     if not cells[FORM]:
@@ -127,9 +139,9 @@ def _untidy_cells(lines: Lines, number: int, line: str, separator: str) -> list[
     return cells
 
 
-def _space_multiword(cells: list[str], words: list[str], spaces: list[bool]) -> None:
+def _space_multiword(cells: list[str], start: int, words: list[str], spaces: list[bool]) -> None:
     """Close up "do" + "n't", but not "de" + "el", which do not spell their token "del"."""
-    first, last = map(int, cells[0].split("-"))
+    first, last = (int(word_id) - start + 1 for word_id in cells[0].split("-"))
     if first < last <= len(words):
         if "".join(words[first - 1 : last]) == cells[FORM]:
             spaces[first - 1 : last - 1] = [False] * (last - first)
