@@ -9,6 +9,7 @@ from .pipeline.bundled import load, pos_tag, pos_tag_sents
 from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer  # for pickles
 from .pipeline.tagger import HMMTagger
 from .pipeline.tokenizer import HMMTokenizer as HMMTokenizer  # for pickles
+from .pipeline.tokenizer import HMMTokenizerV2 as HMMTokenizerV2  # for pickles
 
 __all__ = [
     "CorpusError",

@@ -8,18 +8,18 @@ from spacy.util import registry
 
 from ..models.hmm import HMM
 from ..models.word_lists import word_list
-from . import one_pass, sentencizer
+from . import one_pass
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer
+from .sentencizer import make_sentencizer as make_sentencizer  # for its entry point
 from .tagger import HMMTagger
-from .tokenizer import create_tokenizer
+from .tokenizer import create_tokenizer as create_tokenizer  # for its entry point
 
 for _name, _architecture in ARCHITECTURES.items():
     registry.architectures.register(_name, func=_architecture)
 registry.callbacks.register(one_pass.CALLBACK, func=one_pass.create_callback)
 registry.misc.register("spacy_hmmtag.WordList.v1", func=word_list)
 registry.scorers.register("spacy_hmmtag.scorer.v1", func=create_scorer)
-registry.tokenizers.register("spacy_hmmtag.Tokenizer.v1", func=create_tokenizer)
 
 
 @Language.factory(
@@ -51,12 +51,3 @@ def make_hmm_tagger(
 ) -> HMMTagger:
     settings: Any = {"overwrite": overwrite, "decode": decode, "confidence": confidence}
     return HMMTagger(nlp.vocab, model, name, attrs=attrs, scorer=scorer, **settings)
-
-
-@Language.factory(
-    sentencizer.FACTORY,
-    assigns=["token.is_sent_start", "doc.sents"],
-    default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
-)
-def make_sentencizer(nlp: Language, name: str) -> sentencizer.HMMSentencizer:
-    return sentencizer.HMMSentencizer(name)

@@ -60,6 +60,15 @@ def _has_gap(token: Token) -> bool:
     return bool(token.whitespace_) or token.is_space or is_last or token.nbor().is_space
 
 
+@Language.factory(
+    FACTORY,
+    assigns=["token.is_sent_start", "doc.sents"],
+    default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
+)
+def make_sentencizer(nlp: Language, name: str) -> HMMSentencizer:
+    return HMMSentencizer(name)
+
+
 def add_sentencizer(nlp: Language) -> None:
     """Give a pipeline sentences, unless one of its components finds them."""
     if not any("token.is_sent_start" in nlp.get_pipe_meta(n).assigns for n in nlp.pipe_names):

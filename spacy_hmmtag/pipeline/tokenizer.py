@@ -1,18 +1,33 @@
-"""A language's own tokenizer, made to split typographic text exactly as it splits plain text."""
+"""Tokenizers that hold their rules as spaCy's does, and split by them with a `Splitter`."""
 
 import re
-import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from itertools import compress
+from typing import Any
 
-from spacy import util
+from spacy.attrs import NORM, ORTH, intify_attrs
+from spacy.lang.char_classes import HYPHENS
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
+from spacy.util import get_lang_class, registry
+from spacy.vocab import Vocab
 
-from ..text.typography import without_typography
+from ..text import english
+from ..text.affixes import Affixes, EnglishAffixes, Piece
+from ..text.special_spans import SpecialSpans
+from ..text.splitter import Splitter
 
-# Characters beyond ASCII, with the letter before them, on which an accent may sit.
-_UNUSUAL = re.compile(r"[!-~]?[^\x00-\x7f\s]+")
+Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
+Patterns = tuple[str | None, ...]  # one for each of these settings, which is the method named
+_SETTINGS = {
+    "prefix_search": "search",
+    "suffix_search": "search",
+    "infix_finditer": "finditer",
+    "token_match": "match",
+    "url_match": "match",
+}
 _NOTHING = "(?!)"
 
 
@@ -20,56 +35,141 @@ class HMMTokenizer(Tokenizer):
     """Finds the tokens of the text's plain form, and cuts the text itself in the same places."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
+    unbroken: str | None = None
+    _splitter: Splitter | None = None
 
     def __call__(self, text: str) -> Doc:
-        unusual = () if text.isascii() else _UNUSUAL.finditer(text)
-        changed = [match for match in unusual if without_typography(match[0]) != match[0]]
-        if not changed:
-            return super().__call__(text)
-        origins: list[int] = []  # where each plain character is in the text
-        pieces, done = [], 0
-        for match in changed:
-            pieces.append(text[done : match.start()])
-            origins += range(done, done := match.start())
-            for cluster in _clusters(match[0]):
-                pieces.append(without_typography(cluster))
-                origins += [done] * len(pieces[-1])
-                done += len(cluster)
-        origins += range(done, len(text) + 1)
-
-        words, spaces, norms = [], [], []
-        for token in super().__call__("".join(pieces) + text[done:]):
-            if word := text[origins[token.idx] : origins[token.idx + len(token)]]:
-                words.append(word)
-                spaces.append(bool(token.whitespace_))
-                norms.append(token.norm_)
-        doc = Doc(self.vocab, words=words, spaces=spaces)
-        for token, norm in zip(doc, norms, strict=True):
-            token.norm_ = norm
+        fields = splitter_of(self).fields(text)
+        doc = Doc(self.vocab, fields[0::3], fields[1::3])
+        if any(norms := fields[2::3]):
+            for i in compress(range(len(norms)), norms):
+                doc[i].norm_ = norms[i]
         return doc
 
+    def add_special_case(self, string: str, substrings: Iterable[dict[Any, str]]) -> None:
+        """As spaCy's, without filling its tables, which nothing here reads."""
+        substrings = list(substrings)
+        self._validate_special_case(string, substrings)
+        self.rules[string] = substrings
+        self._flush_cache()
 
-def _clusters(text: str) -> Iterator[str]:
-    """Each character with the accents and invisible characters that follow it."""
-    start = 0
-    for i, character in enumerate(text[1:], 1):
-        if unicodedata.category(character) not in ("Mn", "Mc", "Me", "Cf"):
-            yield text[start:i]
-            start = i
-    yield text[start:]
+    def _flush_cache(self) -> None:
+        """spaCy calls this whenever a rule changes."""
+        self._splitter = None
 
 
+class HMMTokenizerV2(HMMTokenizer):
+    """Also keeps together what rules about a single chunk cannot, such as "No." before a number."""
+
+    __module__ = "spacy_hmmtag"
+    unbroken = english.UNBROKEN
+
+
+def splitter_of(tokenizer: Tokenizer) -> Splitter:
+    """What splits as this tokenizer now does: one of ours, or spaCy's own."""
+    if isinstance(tokenizer, HMMTokenizer) and tokenizer._splitter is not None:
+        return tokenizer._splitter
+    specials = {text: tuple(map(_piece, tokens)) for text, tokens in tokenizer.rules.items()}
+    is_english = _patterns_of(tokenizer) in _english_patterns()
+    kind = EnglishAffixes if is_english else Affixes
+    affixes = kind(specials, *(getattr(tokenizer, name) for name in _SETTINGS))
+    spans = SpecialSpans(affixes, tokenizer.faster_heuristics)
+    if not isinstance(tokenizer, HMMTokenizer):
+        return Splitter(affixes, spans)
+    unbroken = re.compile(tokenizer.unbroken) if tokenizer.unbroken else None
+    tokenizer._splitter = splitter = Splitter(
+        affixes, spans, partial(_norm, tokenizer.vocab), unbroken
+    )
+    return splitter
+
+
+def _piece(token: dict[Any, str]) -> Piece:
+    if not all(isinstance(key, int) for key in token):
+        token = intify_attrs(token, _do_deprecated=True)
+    return token[ORTH], token.get(NORM, "")
+
+
+def _norm(vocab: Vocab, word: str) -> str:
+    """A word's norm, without adding the word to the vocab."""
+    getter = vocab.lex_attr_getters.get(NORM)  # type: ignore[attr-defined]
+    return getter(word) if getter else ""
+
+
+def _patterns_of(tokenizer: Tokenizer) -> Patterns:
+    """The text of each setting's pattern, or "" if it is not simply a pattern's usual method."""
+
+    def source(function: Any, method: str) -> str | None:
+        pattern = getattr(function, "__self__", None)
+        if isinstance(pattern, re.Pattern) and function.__name__ == method:
+            return pattern.pattern if pattern.flags == re.UNICODE else ""
+        return function and ""
+
+    return tuple(source(getattr(tokenizer, name), method) for name, method in _SETTINGS.items())
+
+
+def _affix_patterns(
+    prefixes: Iterable[str], suffixes: Iterable[str], infixes: Iterable[str]
+) -> tuple[str, ...]:
+    """What spaCy's `compile_prefix_regex` and its kin would compile."""
+    return tuple(
+        "|".join(frame.format(piece) for piece in pieces or [_NOTHING] if piece.strip())
+        for frame, pieces in (("^{}", prefixes), ("{}$", suffixes), ("{}", infixes))
+    )
+
+
+@cache
+def _english_patterns() -> tuple[Patterns, Patterns]:
+    """spaCy's patterns for English, and those of v2."""
+    defaults: Any = get_lang_class("en").Defaults
+    prefixes, suffixes, infixes = defaults.prefixes, defaults.suffixes, defaults.infixes
+    hyphen = f"(?:{HYPHENS})"
+    free = f"(?:-{english.FREE_HYPHEN}|{HYPHENS.removeprefix('-|')})"
+    v2 = _affix_patterns(
+        [*english.PREFIXES, *prefixes],
+        [*english.SUFFIXES, *suffixes],
+        [*english.INFIXES, *(infix.replace(hyphen, free) for infix in infixes)],
+    )
+    url = defaults.url_match.__self__.pattern
+    return (*_affix_patterns(prefixes, suffixes, infixes), None, url), (*v2, english.TOKEN, url)
+
+
+def _english_rules(rules: Rules) -> Rules:
+    dropped = set(english.NOT_SPECIAL.split())
+    cases = english.SPECIAL.split() + [f"{word}." for word in english.ABBREVIATIONS.split()]
+    cases += [*map(str.capitalize, cases), *(f"{word}." for word in english.TITLES.split())]
+    added = {case.replace("|", ""): [{ORTH: word} for word in case.split("|")] for case in cases}
+    return {text: tokens for text, tokens in {**added, **rules}.items() if text not in dropped}
+
+
+def _create(
+    kind: type[HMMTokenizer], vocab: Vocab, rules: Rules, patterns: Iterable[Any], **others: Any
+) -> Tokenizer:
+    for (name, method), pattern in zip(_SETTINGS.items(), patterns, strict=False):
+        others[name] = getattr(re.compile(pattern), method)
+    tokenizer = kind(vocab, **others)
+    tokenizer.rules.update(rules or {})  # they need no checking
+    return tokenizer
+
+
+def _v1(nlp: Language) -> Tokenizer:
+    defaults: Any = nlp.Defaults
+    patterns = _affix_patterns(defaults.prefixes, defaults.suffixes, defaults.infixes)
+    matches = {"token_match": defaults.token_match, "url_match": defaults.url_match}
+    return _create(HMMTokenizer, nlp.vocab, defaults.tokenizer_exceptions, patterns, **matches)
+
+
+def _v2(nlp: Language) -> Tokenizer:
+    if nlp.lang != "en":
+        return _v1(nlp)
+    rules = _english_rules(nlp.Defaults.tokenizer_exceptions)
+    return _create(HMMTokenizerV2, nlp.vocab, rules, _english_patterns()[1])
+
+
+@registry.tokenizers("spacy_hmmtag.Tokenizer.v1")
 def create_tokenizer() -> Callable[[Language], Tokenizer]:
-    def create(nlp: Language) -> Tokenizer:
-        defaults = nlp.Defaults
-        return HMMTokenizer(
-            nlp.vocab,
-            rules=defaults.tokenizer_exceptions,
-            prefix_search=util.compile_prefix_regex(defaults.prefixes or [_NOTHING]).search,
-            suffix_search=util.compile_suffix_regex(defaults.suffixes or [_NOTHING]).search,
-            infix_finditer=util.compile_infix_regex(defaults.infixes or [_NOTHING]).finditer,
-            token_match=defaults.token_match,
-            url_match=defaults.url_match,
-        )
+    return _v1
 
-    return create
+
+@registry.tokenizers("spacy_hmmtag.Tokenizer.v2")
+def create_tokenizer_v2() -> Callable[[Language], Tokenizer]:
+    return _v2

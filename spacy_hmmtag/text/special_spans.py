@@ -1,0 +1,80 @@
+"""spaCy's last step: special cases that affixes, infixes or spaces have cut into several tokens."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from .affixes import Affixes
+
+# A chunk, which takes one space after it, or a run of whitespace.
+CHUNKS = re.compile(r"\S+ ?|\s+")
+
+Token = tuple[str, bool, str]  # its text, whether a space follows, and its norm or ""
+
+
+class Span(NamedTuple):
+    start: int
+    stop: int
+
+
+def chunk_tokens(affixes: Affixes, text: str) -> list[Token]:
+    """The tokens of each chunk on its own."""
+    tokens: list[Token] = []
+    for chunk in CHUNKS.findall(text):
+        space = chunk[-1] == " " and not chunk[0].isspace()
+        tokens += [(word, False, norm) for word, norm in affixes.split(chunk[: len(chunk) - space])]
+        if space:
+            tokens[-1] = tokens[-1][0], True, tokens[-1][2]
+    return tokens
+
+
+class SpecialSpans:
+    """Finds the tokens that a special case would have if it were not one, whatever the spaces."""
+
+    def __init__(self, affixes: Affixes, only_with_affixes: bool) -> None:
+        self.specials = affixes.specials
+        self.patterns: dict[str, set[tuple[str, ...]]] = {}  # by their first token
+        self.openers: set[str] = set()  # the first tokens of those with whitespace inside
+        self.longest = 0  # in tokens
+        bare = replace(affixes, specials={})
+        for text in self.specials:
+            if not only_with_affixes or " " in text or _has_affix(bare, text):
+                pattern = tuple(token[0] for token in chunk_tokens(bare, text))
+                self.patterns.setdefault(pattern[0], set()).add(pattern)
+                self.longest = max(self.longest, len(pattern))
+                if len(CHUNKS.findall(text)) > 1:
+                    self.openers.add(pattern[0])
+
+    def find(self, words: list[str]) -> list[Span]:
+        """Every match, overlapping or not."""
+        return [
+            Span(i, i + len(pattern))
+            for i, word in enumerate(words)
+            for pattern in self.patterns.get(word, ())
+            if tuple(words[i : i + len(pattern)]) == pattern
+        ]
+
+    def apply(self, tokens: list[Token], matches: list[Span]) -> list[Token]:
+        """Longer and then earlier matches win, even those that spaces keep from applying."""
+        seen: set[int] = set()
+        winners = []
+        for start, stop in sorted(matches, key=lambda span: (span.start - span.stop, span.start)):
+            if start not in seen and stop - 1 not in seen:
+                winners.append(Span(start, stop))
+            seen.update(range(start, stop))
+        result: list[Token] = []
+        done = 0
+        for start, stop in sorted(winners):
+            last, space, _ = tokens[stop - 1]
+            text = "".join(word + " " * gap for word, gap, _ in tokens[start : stop - 1]) + last
+            if pieces := self.specials.get(text):
+                result += tokens[done:start]
+                result += [(word, False, norm) for word, norm in pieces[:-1]]
+                result.append((pieces[-1][0], space, pieces[-1][1]))
+                done = stop
+        return result + tokens[done:]
+
+
+def _has_affix(affixes: Affixes, text: str) -> bool:
+    infixes = affixes.infix_finditer
+    return bool(affixes.prefix(text) or affixes.suffix(text) or (infixes and any(infixes(text))))

@@ -1,0 +1,142 @@
+"""Both versions of the tokenizer."""
+
+import pickle
+import re
+from dataclasses import replace
+from functools import cache
+
+import pytest
+import spacy
+from hypothesis import example, given
+from spacy.tokenizer import Tokenizer
+
+from spacy_hmmtag.pipeline.tokenizer import splitter_of
+from spacy_hmmtag.text import splitter
+from tests.text.texts import ascii_texts, blank, fields, long_texts, texts, thorough, words
+
+shared = cache(blank)
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        "They re-entered the hall|, a well|-|known non-profit|'s E-mail centre|.",
+        "An over|-|the|-|counter anti-inflammatory|, price-wise|, is mid-range|.",
+        "Read the user id|, and be wed on Wed. 3 May|.",
+        "@maria_k|'s show #openingnight|#fun|! We are #|1 @|5 <3",
+        "Fine :P|, or ;-))) ^^ (|see 8|)|: so|!!! Really|?!",
+        "Lee et al. (|2019|) weighed approx. 40 kg|.",
+        "See Fig. 3|, vol. 2 and No. 12|, or eat a fig|. No|. I said no|.",
+        "Pens|, ink|, etc. are here|, with paper|, etc|. Sgt. Roy (|a.k.a. Ed|) has an M.Sc. too|.",
+        "So do I|. Hmm|.",
+        "1|. Call 555-867-5309 at 9:30|pm on 2021-03-04|, not in the '90s or 500|-|1000 times|.",
+        "DO|N'T say Ann|'ll go|, I did|n't|--|she is gon|na wan|na and|/|or w/ us b/c of it|.",
+        "It grew|.|[|1|]|[|2|] A U.S.|-|led plan|?|yes ---> *****",
+        "👍🏽 👩‍💻|🇭🇺|🇫🇷 re‑enter ’90s",
+        "See https://example.org/a_(b)?c=re-d#e or ann.lee@example.org|.",
+    ],
+)
+def test_v2_splits_english_as_people_write_it(expected):
+    assert words(shared("v2")(expected.replace("|", ""))) == expected.replace("|", " ")
+
+
+def test_v1_splits_as_it_did():
+    expected = "They re - entered i d # tag No . 12 ! ! et al ."
+    assert words(shared("v1")("They re-entered id #tag No. 12!! et al.")) == expected
+
+
+def test_in_other_languages_v2_is_v1():
+    assert blank("v2", "de").tokenizer.to_bytes() == blank("v1", "de").tokenizer.to_bytes()
+
+
+@cache
+def beside_spacy(version, lang):
+    """Our tokenizer, and spaCy's with the same rules."""
+    ours = blank(version, lang).tokenizer
+    ours.unbroken = None
+    ours.add_special_case("New York", [{"ORTH": "New York"}])
+    ours.add_special_case("a. \no", [{"ORTH": "a"}, {"ORTH": ". \no", "NORM": "x"}])
+    return ours, Tokenizer(*ours.__reduce__()[1])
+
+
+@pytest.mark.parametrize("setup", [("v1", "en"), ("v2", "en"), ("v1", "fr"), ("v1", "de")])
+@thorough
+@given(text=ascii_texts | long_texts)
+@example(text="so:) ) and so:), New York, New  York's a. \no")
+def test_the_tokens_are_those_of_spacys_algorithm(setup, text):
+    ours, theirs = beside_spacy(*setup)
+    assert fields(ours(text)) == fields(theirs(text))
+
+
+@pytest.mark.parametrize("version", ["v1", "v2"])
+@thorough
+@given(text=texts)
+@example(text="a￣b")
+def test_no_character_is_lost_and_the_cache_changes_nothing(version, text):
+    tokenizer = shared(version).tokenizer
+    doc = tokenizer(text)
+    assert doc.text == text
+    assert [token.text for token in doc] == [t[0] for t in splitter_of(tokenizer)._tokens(text)[0]]
+
+
+def test_typography_has_the_norm_of_its_plain_form():
+    assert [token.norm_ for token in shared("v2")("donʼt ﬁt")] == ["do", "not", "fit"]
+
+
+@pytest.mark.parametrize("version", ["v1", "v2"])
+@pytest.mark.parametrize("unit", ["!", "(", "!(", "a)", "'s", ":)", "*_", ".", "a."])
+def test_the_text_searched_grows_as_the_chunk_does(version, unit):
+    def searched(n):
+        sizes = []
+
+        def counting(search):
+            return search and (lambda text: sizes.append(len(text)) or search(text))
+
+        affixes = splitter_of(shared(version).tokenizer).affixes
+        names = "suffix_search", "infix_finditer", "token_match"
+        affixes = replace(affixes, **{name: counting(getattr(affixes, name)) for name in names})
+        chunk = unit * n + "a" + unit * n
+        assert "".join(text for text, _ in affixes.split(chunk)) == chunk
+        return sum(sizes)
+
+    assert searched(800) < 2.2 * searched(400)
+
+
+def test_the_cache_is_bounded(monkeypatch):
+    monkeypatch.setattr(splitter, "MAX_CHUNKS", 10)
+    nlp, text = blank("v2"), " ".join(f"w{n}" for n in range(95))
+    assert words(nlp(text)) == text
+    assert len(splitter_of(nlp.tokenizer)) == 5
+
+
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_changed_rules_apply_at_once_and_survive_every_way_of_saving(version, tmp_path):
+    nlp, text = blank(version), "Ask zorp, a+b, No. 12 and re-do."
+    before = words(nlp(text))
+    nlp.tokenizer.add_special_case("zorp", [{"ORTH": "zo", "NORM": "go"}, {"ORTH": "rp"}])
+    assert words(nlp(text)) == before.replace("zorp", "zo rp")
+    infixes = nlp.tokenizer.infix_finditer.__self__.pattern
+    nlp.tokenizer.infix_finditer = re.compile(rf"\+|{infixes}").finditer
+    assert words(nlp(text)) == before.replace("zorp", "zo rp").replace("+", " + ")
+
+    nlp.to_disk(tmp_path)
+    copies = spacy.load(tmp_path), blank(version).from_bytes(nlp.to_bytes())
+    for copy in (*copies, pickle.loads(pickle.dumps(nlp))):
+        assert fields(copy(text)) == fields(nlp(text))
+    assert [fields(doc) for doc in nlp.pipe([text], n_process=2)] == [fields(nlp(text))]
+
+
+def test_a_users_special_case_outranks_the_rules_about_stops():
+    nlp = blank("v2")
+    nlp.tokenizer.add_special_case("No.", [{"ORTH": "No"}, {"ORTH": "."}])
+    assert words(nlp("No. 12")) == "No . 12"
+    with pytest.raises(ValueError, match="E997"):
+        nlp.tokenizer.add_special_case("ab", [{"ORTH": "a"}])
+
+
+def test_words_first_met_in_a_memory_zone_leave_with_it_and_can_come_again():
+    nlp = blank("v2")
+    with nlp.memory_zone():
+        inside = fields(nlp("Zorps won't."))
+    assert "Zorps" not in nlp.vocab.strings
+    assert fields(nlp("Zorps won't.")) == inside
