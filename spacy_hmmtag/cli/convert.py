@@ -7,11 +7,19 @@ from typing import Annotated
 import typer
 from spacy.vocab import Vocab
 
-from ..corpora import read_docs
+from ..corpora import Reading, read_docs
 from ..corpora.formats import docbin
 from ..errors import HMMTagError
 from .common import progress
-from .corpus_options import Attrs, Column, Encoding, InputFormat, parse_attrs
+from .corpus_options import (
+    Attrs,
+    Column,
+    Encoding,
+    InputFormat,
+    WordColumn,
+    parse_attrs,
+    show_readings,
+)
 
 
 def convert(
@@ -26,10 +34,12 @@ def convert(
     input_format: InputFormat = None,
     encoding: Encoding = None,
     column: Column = None,
+    word_column: WordColumn = None,
 ) -> None:
     """Write tagged corpora as one .spacy file."""
     if output.suffix != ".spacy" or output.is_dir():
         raise HMMTagError(f"--output {output}: name a file that ends in .spacy, as spaCy expects.")
+    readings: list[Reading] = []
     docs = read_docs(
         files,
         Vocab(),
@@ -37,6 +47,9 @@ def convert(
         format=input_format,
         encoding=encoding,
         column=column,
+        word_column=word_column,
+        on_read=readings.append,
     )
     words = docbin.write(output, progress(docs, "Converting", "docs"))
+    show_readings(readings)
     print(f"Wrote {words:,} words to {output}", file=sys.stderr)

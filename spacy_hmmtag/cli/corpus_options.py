@@ -1,10 +1,13 @@
 """The options of every command that reads a corpus."""
 
+import sys
+from collections.abc import Iterable
 from typing import Annotated
 
 import typer
 
-from ..corpora import ATTRS, FORMATS
+from ..corpora import ATTRS, FORMATS, Reading
+from ..corpora.reading import summarise
 from ..errors import HMMTagError
 
 InputFormat = Annotated[
@@ -26,6 +29,14 @@ Column = Annotated[
     int | None,
     typer.Option("--column", metavar="N", help="The column of a table that has the tags, from 1."),
 ]
+WordColumn = Annotated[
+    str | None,
+    typer.Option(
+        "--word-column",
+        metavar="N|NAME",
+        help="The column of a table that has the words: its number from 1, or its header.",
+    ),
+]
 Attrs = Annotated[
     str | None,
     typer.Option(
@@ -44,3 +55,9 @@ def parse_attrs(value: str | None) -> tuple[str, ...]:
     if not set(attrs) <= set(ATTRS):
         raise HMMTagError(f"--attrs {value}: choose from {', '.join(ATTRS)}, joined by commas.")
     return attrs
+
+
+def show_readings(readings: Iterable[Reading]) -> None:
+    """Say on standard error what the files were taken for."""
+    for line in summarise(readings):
+        print(line, file=sys.stderr)

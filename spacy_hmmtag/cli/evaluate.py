@@ -8,13 +8,13 @@ from typing import Annotated
 
 import typer
 
-from ..corpora import Sentence, read_corpus
+from ..corpora import Reading, Sentence, read_corpus
 from ..errors import HMMTagError
 from ..evaluation import Conversion, Report, evaluate_corpus, render_html, render_text
 from ..evaluation.pipelines import attrs_set_by
 from ..streams.atomic import atomic_write
 from .common import load_pipeline, progress
-from .corpus_options import Column, Encoding, InputFormat
+from .corpus_options import Column, Encoding, InputFormat, WordColumn, show_readings
 
 
 def evaluate(
@@ -54,6 +54,7 @@ def evaluate(
     input_format: InputFormat = None,
     encoding: Encoding = None,
     column: Column = None,
+    word_column: WordColumn = None,
 ) -> None:
     """Score a pipeline on gold corpora, with their tokens and sentence boundaries."""
     if html and html.is_dir():
@@ -64,13 +65,22 @@ def evaluate(
     if tagset and attrs != ["tag"]:
         raise HMMTagError(f"--tagset converts tags, not {attr}. Leave out --attr or --tagset.")
 
-    read = partial(read_corpus, require="any", format=input_format, encoding=encoding)
+    readings: list[Reading] = []
+    read = partial(
+        read_corpus,
+        require="any",
+        format=input_format,
+        encoding=encoding,
+        word_column=word_column,
+        on_read=readings.append,
+    )
     gold = [
         list(progress(read(path, attrs=attrs, column=column), f"reading {path.name}"))
         for path in corpora
     ]
     attr = _first_shared(attrs, gold)
     vocabulary = {word for sentence in read(train or (), attrs=()) for word in sentence.words}
+    show_readings(readings)
     results = [
         evaluate_corpus(
             nlp,

@@ -3,6 +3,7 @@
 from .formats import FORMATS
 from .messages import CorpusWarning
 from .read import read_corpus, read_docs
+from .reading import Reading
 from .sentence import ATTRS, Sentence, to_doc
 from .sources import corpus_files
 
@@ -10,6 +11,7 @@ __all__ = [
     "ATTRS",
     "FORMATS",
     "CorpusWarning",
+    "Reading",
     "Sentence",
     "corpus_files",
     "read_corpus",

@@ -9,7 +9,9 @@ from spacy.parts_of_speech import IDS
 
 from ..errors import CountingWarning
 from . import limits
-from .messages import error, quote
+from .formats.boundaries import FINAL, inner_ends, is_cased
+from .messages import error, quote, warn
+from .reading import Reading
 from .sentence import ATTRS, TAG_ATTRS, Sentence
 
 _FEATURES = re.compile(r"_?|[^=|]+=[^=|]+(\|[^=|]+=[^=|]+)*")
@@ -27,19 +29,24 @@ _SAMPLE_WORDS = 500  # enough to tell tags from words and lemmas
 # Below these many labels or sentences, a sign (a weak one, a strong one) may be chance.
 _MANY, _FEW = 50, 10
 _STRAY = 0.01  # labels in no more than this share of the sentences are slips in an empty column
+_RUN_ON_WORDS = 1_000  # several times the longest sentence of any treebank
+_LONE_WORDS = 100  # too many for a whole file to be one sentence
+_MARK_ENDS = "Mark where sentences end, as with blank lines in a table."
 
 
 class FileCheck:
     """Follows the sentences of one file. `require` is "all" or "any" of `attrs`."""
 
-    def __init__(self, name: str, attrs: Sequence[str], require: str) -> None:
-        self._name, self._attrs, self._require = name, attrs, require
+    def __init__(self, reading: Reading, attrs: Sequence[str], require: str) -> None:
+        self._reading, self._name = reading, reading.name
+        self._attrs, self._require = attrs, require
         self._needed = attrs if require == "all" else ()
         self._labels: dict[str, set[str]] = {attr: set() for attr in TAG_ATTRS}
         self._labelled = dict.fromkeys(ATTRS, 0)  # sentences
         self._sample: list[Sentence] = []
         self._first_line: int | None = None
         self._words = self._sentences = 0
+        self._run_on: tuple[int | None, str] | None = None  # the first sign of unmarked ends
 
     def add(self, lines: Sequence[int], sentence: Sentence) -> Sentence:
         """Check a sentence. A column that is invalid but was not asked for is dropped."""
@@ -58,6 +65,9 @@ class FileCheck:
         sampling = self._words < _SAMPLE_WORDS
         self._words += len(sentence.words)
         self._sentences += 1
+        if len(sentence.words) > _RUN_ON_WORDS and not self._run_on:
+            sign = f"a sentence of {len(sentence.words):,} words is probably several."
+            self._run_on = lines[0] if lines else None, sign
         if sampling:
             self._first_line = self._first_line or (lines[0] if lines else None)
             self._sample.append(sentence)
@@ -65,11 +75,16 @@ class FileCheck:
                 self._check_sample()
         return sentence
 
-    def finish(self) -> None:
-        """Check what only the whole file can show."""
-        if not self._words or not self._attrs:
-            return
-        self._check_sample()
+    def finish(self) -> Reading:
+        """Check what only the whole file can show, and say how it was read."""
+        self._reading.sentences, self._reading.words = self._sentences, self._words
+        if self._words and self._attrs:
+            self._check_sample()
+            self._check_columns()
+            self._check_sentences()
+        return self._reading
+
+    def _check_columns(self) -> None:
         found = [attr for attr in ATTRS if attr == "lemma" or self._labels[attr] - _NO_LABEL]
         found = [attr for attr in found if self._labelled[attr] > _STRAY * self._sentences]
         missing = [attr for attr in self._attrs if attr not in found]
@@ -86,6 +101,13 @@ class FileCheck:
             count = len(self._labels.get(attr, ()))
             if count >= _MANY and count > 0.8 * self._words:
                 self._refuse(attr, f"it has {count:,} labels for {self._words:,} words")
+
+    def _check_sentences(self) -> None:
+        if self._sentences == 1 and (self._run_on or self._words > _LONE_WORDS):
+            sign = f"its {self._words:,} words were read as one sentence."
+            warn(self._name, None, f"{sign} {_MARK_ENDS}")
+        elif self._run_on:
+            warn(self._name, self._run_on[0], f"{self._run_on[1]} {_MARK_ENDS}")
         if self._sentences == self._words >= _FEW:
             warnings.warn(
                 f"{self._name}: every word is its own sentence, so no tag is seen to follow "
@@ -118,10 +140,25 @@ class FileCheck:
         return True
 
     def _check_sample(self) -> None:
-        """Notice a column of words or lemmas, which recur too often to have a label each."""
         sample, self._sample = self._sample, []
-        if "tag" not in self._attrs:
+        if self._attrs:
+            self._check_ends(sample)
+        if "tag" in self._attrs:
+            self._check_tags(sample)
+
+    def _check_ends(self, sample: list[Sentence]) -> None:
+        """Notice sentences that are paragraphs or documents: they hold more ends than they have."""
+        stops = sum(sum(map(FINAL.__contains__, sentence.words[:-1])) for sentence in sample)
+        if stops <= len(sample):  # a quick bound on the count below
             return
+        cased = is_cased([word for sentence in sample for word in sentence.words])
+        inner = sum(len(inner_ends(sentence.words, cased=cased)) for sentence in sample)
+        if inner > len(sample) and not self._run_on:
+            sign = f"about {len(sample) + inner:,} sentences were read as {len(sample):,}."
+            self._run_on = self._first_line, sign
+
+    def _check_tags(self, sample: list[Sentence]) -> None:
+        """Notice a column of words or lemmas, which recur too often to have a label each."""
         words = set().union(*(s.words for s in sample if s.tags))
         tags = set().union(*(s.tags for s in sample if s.tags))
         if len(tags) < len(words) / 2:

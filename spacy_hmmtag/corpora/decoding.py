@@ -62,6 +62,14 @@ class Decoder:
         if last := self._rest + self._decode(b"", final=True):
             yield last
 
+    def pieces(self) -> Iterator[str]:
+        """The text as it arrives, for a reader that has no use for lines, however long they are."""
+        for chunk in self._chunks:
+            text = self._decode(chunk)
+            self._line += text.count("\n")
+            yield text
+        yield self._decode(b"", final=True)
+
     def _decode(self, chunk: bytes, final: bool = False) -> str:
         try:
             text = self._decoder.decode(chunk, final)

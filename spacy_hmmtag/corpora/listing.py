@@ -8,19 +8,24 @@ _NOT_CORPUS = re.compile(
     r"""
     (readme|licen[cs]e|copying|changelog|contents)([._-].*)?
     | (cats|categories)\.txt | thumbs\.db | desktop\.ini | ~\$.* | .*~
-    | .*\.(md|rst|pdf|html?|xml|py|sh|cfg|ya?ml|log|bak)
+    | .*\.(md|rst|pdf|html?|css|dtd|xsd|xslt?|rn[cg]|py|sh|cfg|ya?ml|log|bak)
     """,
     re.IGNORECASE | re.VERBOSE,
 )
 
 # Treebanks hold one text in several forms. These are the best, in order.
-_FORMS = (".conllu", ".mrg", ".pos", ".spacy")
+_FORMS = (".conllu", ".conllup", ".mrg", ".pos", ".spacy")
 _WSJ_ARTICLE = re.compile(r"wsj_\d{4}")
 
 
 def corpus_names(names: Iterable[str]) -> list[str]:
-    """Sort relative paths, less documentation, hidden files and second forms of one text."""
-    forms = {name: _text_and_rank(name) for name in names if not _is_aside(name)}
+    """Sort relative paths, less documentation, hidden files and second forms of one text.
+
+    XML is the corpus if there is nothing else. Beside other files it is metadata, as in UD.
+    """
+    names = [name for name in names if not _is_aside(name)]
+    names = [name for name in names if not name.lower().endswith(".xml")] or names
+    forms = {name: _text_and_rank(name) for name in names}
     best: dict[str, int] = {}
     for text, rank in forms.values():
         best[text] = min(rank, best.get(text, rank))

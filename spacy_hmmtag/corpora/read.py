@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -11,12 +11,14 @@ from spacy.vocab import Vocab
 
 from ..errors import CorpusError
 from .checks import FileCheck
-from .formats import FORMATS, TEXT_FORMATS, detect, docbin
-from .formats.base import Lines, Wanted
+from .decoding import Decoder
+from .formats import FORMATS, TEXT_FORMATS, detect, docbin, xml
+from .formats.base import Lines, Reader, Wanted
 from .messages import error
+from .reading import Reading
 from .sentence import ATTRS, TAG_ATTRS, Sentence, from_doc, to_doc
 from .sources import Input, Source, open_sources
-from .text import read_lines
+from .text import clean_lines
 
 T = TypeVar("T")
 
@@ -31,6 +33,8 @@ def read_corpus(
     format: str | None = None,
     encoding: str | None = None,
     column: int | None = None,
+    word_column: int | str | None = None,
+    on_read: Callable[[Reading], object] | None = None,
 ) -> Iterator[Sentence]:
     """Stream the sentences of files, folders, archives or standard input (`-`).
 
@@ -40,8 +44,10 @@ def read_corpus(
     format: one of `FORMATS`. By default it is detected, file by file.
     encoding: for files without a byte-order mark. By default UTF-8, or else cp1252.
     column: in a table, the column (from 1) that holds the first of `attrs`.
+    word_column: in a table, the column that holds the words: its number, or its header.
+    on_read: is given each file's `Reading`, once that file has been read to its end.
     """
-    reader = _Reader(attrs, require, format, encoding, column)
+    reader = _Reader(attrs, require, format, encoding, column, word_column, on_read)
     return reader.each_file(paths, reader.sentences)
 
 
@@ -53,12 +59,22 @@ def read_docs(
     format: str | None = None,
     encoding: str | None = None,
     column: int | None = None,
+    word_column: int | str | None = None,
+    on_read: Callable[[Reading], object] | None = None,
 ) -> Iterator[Doc]:
     """As `read_corpus`, but yield gold Docs. Those in a `.spacy` file keep all their annotation.
 
     Each file must have all of `attrs` or, by default, any of "tag", "pos" and "morph".
     """
-    reader = _Reader(attrs or TAG_ATTRS, "all" if attrs else "any", format, encoding, column)
+    reader = _Reader(
+        attrs or TAG_ATTRS,
+        "all" if attrs else "any",
+        format,
+        encoding,
+        column,
+        word_column,
+        on_read,
+    )
     return reader.each_file(paths, lambda source: reader.docs(source, vocab))
 
 
@@ -67,22 +83,27 @@ def group_into_docs(vocab: Vocab, sentences: Iterator[Sentence]) -> Iterator[Doc
         yield to_doc(vocab, group)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Reader:
     attrs: Sequence[str]
     require: str
     format: str | None
     encoding: str | None
     column: int | None
+    word_column: int | str | None
+    on_read: Callable[[Reading], object] | None
 
     def __post_init__(self) -> None:
+        if isinstance(self.word_column, str) and self.word_column.isdecimal():  # as a flag gives it
+            self.word_column = int(self.word_column)
         for attr in self.attrs:
             _check_choice("attribute", attr, ATTRS)
         _check_choice("requirement", self.require, ("all", "any"))
         if self.format is not None:
             _check_choice("format", self.format, FORMATS)
-        if self.column is not None and self.column < 1:
-            raise CorpusError(f"there is no column {self.column}: columns count from 1.")
+        for column in self.column, self.word_column:
+            if isinstance(column, int) and column < 1:
+                raise CorpusError(f"there is no column {column}: columns count from 1.")
 
     def each_file(
         self, paths: Input | Iterable[Input], read: Callable[[Source], Iterator[T]]
@@ -110,23 +131,39 @@ class _Reader:
         return self.format == "spacy" if self.format else docbin.matches(source)
 
     def _docbin(self, source: Source, vocab: Vocab) -> Iterator[tuple[Doc, list[Sentence]]]:
-        check = FileCheck(source.name, self.attrs, self.require)
+        reading = Reading(source.name, "spacy", ends="as its Docs mark them")
+        check = FileCheck(reading, self.attrs, self.require)
         for doc in docbin.read(source, vocab):
             yield doc, [check.add((), sentence) for sentence in from_doc(doc)]
-        check.finish()
+        self._finish(check)
 
     def _text(self, source: Source) -> Iterator[Sentence]:
-        live = source.live and self.format is not None  # detection has to wait in any case
-        lines = Lines(source.name, read_lines(source, encoding=self.encoding), live=live)
-        wanted = Wanted(self.attrs, self.column)
-        format = self.format or detect(lines, wanted)
-        if self.column and format not in ("columns", "conllu"):
-            raise lines.error(None, f"the {format} format has no columns. Leave out --column.")
-        check = FileCheck(source.name, self.attrs, self.require)
-        for numbers, sentence in TEXT_FORMATS[format].read(lines, wanted):
-            lines.check_length(numbers)
+        wanted = Wanted(self.attrs, self.column, self.word_column, self.require == "all")
+        if self.format == "xml" if self.format else xml.matches(source):
+            decoder = Decoder(source, self.encoding or xml.declared_encoding(source))
+            reader, format = Reader(source.name), "xml"
+            located = xml.read(reader, decoder, wanted)
+        else:
+            decoder = Decoder(source, self.encoding)
+            live = source.live and self.format is not None  # detection has to wait in any case
+            reader = Lines(source.name, chain.from_iterable(map(clean_lines, decoder)), live=live)
+            format = self.format or detect(reader, wanted)
+            located = TEXT_FORMATS[format].read(reader, wanted)
+        if self.column and format not in ("columns", "conllu", "conll-2009"):
+            raise reader.error(None, f"the {format} format has no columns. Leave out --column.")
+        if self.word_column and format != "columns":
+            raise reader.error(None, f"the {format} format needs no --word-column. Leave it out.")
+        check = FileCheck(reader.reading, self.attrs, self.require)
+        for numbers, sentence in located:
+            reader.check_length(numbers[0], len(numbers))
             yield check.add(numbers, sentence)
-        check.finish()
+        reader.reading.format, reader.reading.encoding = format, decoder.encoding
+        self._finish(check)
+
+    def _finish(self, check: FileCheck) -> None:
+        reading = check.finish()
+        if self.on_read:
+            self.on_read(reading)
 
 
 def _check_choice(kind: str, value: str, choices: Sequence[str]) -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import IO, TypeAlias
 
 from . import limits
+from .documents import refuse_by_content, refuse_by_name, refuse_office_archive
 from .listing import corpus_names
 from .messages import error
 
@@ -57,6 +58,7 @@ def open_sources(given: Input) -> Iterator[Source]:
         yield given
         return
     for path in corpus_files(Path(given or STDIN)):
+        refuse_by_name(str(path))
         if path == STDIN:
             yield _source("standard input", _chunks(sys.stdin.buffer), live=True)
         elif (magic := _magic(path)) in _ZIP_MAGICS:
@@ -100,7 +102,8 @@ def read_ahead(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[byte
 
 def _source(name: str, raw: Iterator[bytes], *, live: bool = False) -> Source:
     def unpacked() -> Iterator[bytes]:
-        start, chunks = read_ahead(raw, 4)
+        start, chunks = read_ahead(raw, 8)
+        refuse_by_content(name, start)
         if start.startswith(_ZIP_MAGICS):
             raise error(name, None, "a zip archive in a pipe or in an archive. Unpack it first.")
         yield from inflate(name, chunks) if start.startswith(_GZIP_MAGIC) else chunks
@@ -151,11 +154,10 @@ def _zip_sources(path: Path) -> Iterator[Source]:
         raise error(str(path), None, "the archive is damaged. Get a fresh copy.") from None
     with archive:
         sizes = {member.filename: member.file_size for member in archive.infolist()}
-        if "[Content_Types].xml" in sizes or "mimetype" in sizes:
-            raise error(str(path), None, "an office document. Save it as CSV or as plain text.")
+        refuse_office_archive(str(path), sizes)
         _check_unpacked_size(str(path), path.stat().st_size, sum(sizes.values()))
         for member in corpus_names(name for name, size in sizes.items() if size):
-            name = f"{path}/{member}"
+            refuse_by_name(name := f"{path}/{member}")
             yield _source(name, _member_chunks(name, archive, member))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from spacy.language import Language
@@ -23,12 +24,21 @@ def create_reader(
     encoding: str | None = None,
     column: int | None = None,
     cache: bool = False,
+    word_column: int | str | None = None,
 ) -> Callable[[Language], Iterable[Example]]:
     """Make a reader of Examples with gold tokens. The settings are those of `read_docs`.
 
     `spacy train` makes one reader to initialise from and another for its loop. With `cache`,
     the second gets the first one's Examples.
     """
+
+    settings: dict[str, Any] = {
+        "attrs": attrs,
+        "format": format,
+        "encoding": encoding,
+        "column": column,
+        "word_column": word_column,
+    }
 
     def read(nlp: Language) -> Iterator[Example]:
         if path is None:
@@ -37,13 +47,11 @@ def create_reader(
         finds_sentences = any(
             "token.is_sent_start" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names
         )
-        for gold in read_docs(
-            path, nlp.vocab, attrs=attrs, format=format, encoding=encoding, column=column
-        ):
+        for gold in read_docs(path, nlp.vocab, **settings):
             yield Example(_unlabelled(gold, keep_sentences=not finds_sentences), gold)
 
     def read_once(nlp: Language) -> Iterator[Example]:
-        corpora, key = _cached.setdefault(nlp, {}), repr((path, attrs, format, encoding, column))
+        corpora, key = _cached.setdefault(nlp, {}), repr((path, settings))
         if key not in corpora:
             corpora[key] = list(read(nlp))
         return iter(corpora[key])

@@ -27,4 +27,9 @@ def clean_lines(block: str) -> list[str]:
         lines = [_FILE_MARKS.sub("", line) for line in lines]
     elif unicodedata.is_normalized("NFC", block):
         return lines
-    return [unicodedata.normalize("NFC", line) for line in lines]
+    return list(map(compose, lines))
+
+
+def compose(text: str) -> str:
+    """Give each accented letter its one usual spelling (NFC)."""
+    return unicodedata.normalize("NFC", text)

@@ -21,7 +21,12 @@ def test_files_of_several_formats_become_one(convert, tmp_path):
     (tmp_path / "a.txt").write_text("Dogs/NNS bark/VBP\n")
     conllu = "1\tGo\t_\tVERB\t_\t_\t_\t_\t_\t_\n2\t!\t_\tPUNCT\t_\t_\t_\t_\t_\t_\n"
     result = convert("a.txt - --output new/out.spacy", input=conllu)
-    assert (result.exit_code, result.stderr.split()[:3]) == (0, ["Wrote", "4", "words"])
+    assert result.stderr.splitlines() == [
+        "Read a.txt as slash, utf-8; word/tag; sentences end at line ends: 2 words in 1 sentence.",
+        "Read standard input as conllu, utf-8; sentences end where the word numbers restart: "
+        "2 words in 1 sentence.",
+        "Wrote 4 words to new/out.spacy",
+    ]
     assert [(t.norm_, t.tag_, t.pos_, t.is_sent_start) for t in tokens("new/out.spacy")] == [
         ("dogs", "NNS", "", True),
         ("bark", "VBP", "", False),
@@ -54,3 +59,9 @@ def test_a_mistake_gets_one_line_and_changes_no_file(convert, tmp_path, line, me
     assert result.exit_code == 1
     assert message in result.stderr and result.stderr.count("\n") == 1
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
+
+
+def test_the_word_column_can_be_named(convert, tmp_path):
+    (tmp_path / "a").write_text("NNS\tDogs\n")
+    convert("a -o out.spacy --word-column 2")
+    assert [(token.text, token.tag_) for token in tokens("out.spacy")] == [("Dogs", "NNS")]

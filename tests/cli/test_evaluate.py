@@ -143,7 +143,7 @@ def test_a_mistake_gets_a_line_or_two_and_no_score(arguments, message):
     result = run(arguments)
     assert (result.exit_code, result.stdout) == (1, "")
     assert message in result.stderr
-    assert len(result.stderr.splitlines()) <= 2
+    assert len(result.stderr.partition("error: ")[2].splitlines()) in (1, 2)
 
 
 def test_an_hmm_tagger_says_which_words_it_knows(tmp_path):
@@ -166,3 +166,11 @@ def test_lemmas_are_scored_by_exact_match_and_only_on_request(tmp_path):
     assert "Swim -> swim: 1" in text
     assert "recall" not in text + (tmp_path / "page").read_text()
     assert "The pipeline sets no lemma" in run(f"rules {tmp_path / 'gold'} --attr lemma").stderr
+
+
+def test_each_file_gets_a_line_on_standard_error(tmp_path):
+    (tmp_path / "gold").write_text("a,b,tag\nx,swim,VBP\n")
+    result = run(f"rules {tmp_path / 'gold'} --word-column b --json")
+    assert json.loads(result.stdout)["accuracy"] == 1
+    (line,) = result.stderr.splitlines()
+    assert "gold as columns, utf-8; word in 'b', tag in 'tag'" in line

@@ -197,7 +197,7 @@ def test_a_fault_is_reported_with_its_file_line_and_cause(write, text, options, 
 
 
 @pytest.mark.parametrize(
-    "options", [{"format": "xml"}, {"attrs": ["dep"]}, {"encoding": "hex"}, {"column": 0}]
+    "options", [{"format": "yaml"}, {"attrs": ["dep"]}, {"encoding": "hex"}, {"column": 0}]
 )
 def test_a_wrong_option_is_refused(read, options):
     with pytest.raises(CorpusError, match=r"unknown|count from 1"):

@@ -16,6 +16,7 @@ class TextFormat(NamedTuple):
 TEXT_FORMATS = {
     "brown": TextFormat(inline.matches_brown, inline.BROWN.read),
     "conllu": TextFormat(conllu.matches, conllu.read),
+    "conll-2009": TextFormat(conllu.matches_2009, conllu.read_2009),
     "jsonl": TextFormat(jsonl.matches, jsonl.read),
     "penn-mrg": TextFormat(penn.matches_trees, penn.read_trees),
     "penn-pos": TextFormat(penn.matches_chunks, penn.read_chunks),
@@ -24,7 +25,7 @@ TEXT_FORMATS = {
     "columns": TextFormat(columns.matches, columns.read),
     "tokens": TextFormat(lambda lines: False, inline.read_tokens),
 }
-FORMATS = tuple(sorted([*TEXT_FORMATS, "spacy"]))
+FORMATS = tuple(sorted([*TEXT_FORMATS, "spacy", "xml"]))
 
 
 def detect(lines: Lines, wanted: Wanted) -> str:

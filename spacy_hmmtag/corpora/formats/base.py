@@ -1,29 +1,36 @@
 """What every text format is given, and what it yields."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
 from operator import itemgetter
-from typing import NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from ...errors import CorpusError
 from .. import limits, messages
-from ..sentence import Sentence
+from ..reading import Reading
+from ..sentence import FIELDS, Sentence, clean_lemmas
+from .marks import is_markup
 
 Located: TypeAlias = tuple[Sequence[int], Sentence]  # the line of each word, and the sentence
 
-_HEAD_LINES = 200
+HEAD_LINES = 200
 _HEAD_CHARACTERS = 10_000
 TITLE_LINES = 3
+_NO_LEMMA = ("<unknown>", "@card@", "@ord@")  # as TreeTagger writes them
 
 
-class Wanted(NamedTuple):
+@dataclass(frozen=True)
+class Wanted:
     """The attributes that the caller needs, and the column (from 1) that holds the first."""
 
     attrs: Sequence[str]
     column: int | None = None
+    word_column: int | str | None = None  # from 1, or by its name in the header
+    needs_all: bool = True  # or else any of `attrs` will do
 
-    @property
+    @cached_property
     def attr(self) -> str:
         """The attribute that a format with one label a word fills."""
         return next((attr for attr in self.attrs if attr != "lemma"), "tag")
@@ -39,14 +46,38 @@ class Wanted(NamedTuple):
         return Sentence(words).with_column(self.attr, labels)
 
 
-class Lines:
+class Reader:
+    """One file as it is read: what it is being taken for, and the messages about it."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.reading = Reading(name)
+
+    def warn(self, number: int | None, message: str) -> None:
+        messages.warn(self.name, number, message)
+
+    def error(self, number: int | None, message: str) -> CorpusError:
+        return messages.error(self.name, number, message)
+
+    def check_length(self, number: int, words: int) -> None:
+        """Refuse a sentence, which begins on that line, if it has grown past the limit."""
+        if words > limits.SENTENCE_WORDS:
+            raise self.error(
+                number,
+                f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words. "
+                "Mark where sentences end.",
+            )
+
+
+class Lines(Reader):
     """A file's lines, numbered and without trailing spaces. A blank line is a gap in numbers.
 
     Pass `live=source.live` to have each CoNLL-U sentence of a pipe at its closing blank line.
     """
 
     def __init__(self, name: str, lines: Iterable[str], *, live: bool = False) -> None:
-        self.name, self.live = name, live
+        super().__init__(name)
+        self.live = live
         self._all = enumerate(map(str.rstrip, lines), start=1)
         self._rest = filter(itemgetter(1), self._all)
         self._ahead: list[tuple[int, str]] = []  # lines that have been looked at
@@ -71,14 +102,15 @@ class Lines:
         size = 0
         for count, (_, line) in enumerate(self.peek(), 1):
             size += len(line)
-            if count == _HEAD_LINES or (size > _HEAD_CHARACTERS and count > TITLE_LINES):
+            if count == HEAD_LINES or (size > _HEAD_CHARACTERS and count > TITLE_LINES):
                 break
         return self._ahead
 
     @property
     def sample(self) -> list[str]:
-        """The text of the head, with long lines cut."""
-        return [line[:_HEAD_CHARACTERS] for _, line in self.head]
+        """The text of the head, less its markup and with long lines cut."""
+        lines = [line[:_HEAD_CHARACTERS] for _, line in self.head]
+        return [line for line in lines if not is_markup(line)] or lines
 
     def skip_title(self, is_data: Callable[[str], object]) -> None:
         """Pass over a few lines that come before the data, and say so."""
@@ -88,20 +120,24 @@ class Lines:
             self.warn(number, f"skipped {messages.quote(line)} as a title.")
         del self._ahead[:count]
 
-    def warn(self, number: int | None, message: str) -> None:
-        messages.warn(self.name, number, message)
 
-    def error(self, number: int | None, message: str) -> CorpusError:
-        return messages.error(self.name, number, message)
+def labelled(words: list[str], columns: dict[str, list[str]]) -> Sentence:
+    """A sentence from each attribute's labels as a file spells them, with `_` for none."""
+    fields: dict[str, Any] = {}
+    for attr, labels in columns.items():
+        if attr == "lemma":
+            fields["lemmas"] = clean_lemmas(words, ["" if x in _NO_LEMMA else x for x in labels])
+        else:
+            fields[FIELDS[attr]] = ["" if x == "_" and attr != "morph" else x for x in labels]
+    return Sentence(words, **fields)
 
-    def check_length(self, numbers: Sequence[int]) -> None:
-        """Refuse a sentence, given by the line of each word, that has grown past the limit."""
-        if len(numbers) > limits.SENTENCE_WORDS:
-            raise self.error(
-                numbers[0],
-                f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words. "
-                "Mark where sentences end.",
-            )
+
+def describe_columns(places: dict[str, int], header: Sequence[str] | None) -> str:
+    """Say where each thing is found: by name if there is a header, else by number."""
+    return ", ".join(
+        f"{key} in {messages.quote(header[at]) if header else f'column {at + 1}'}"
+        for key, at in places.items()
+    )
 
 
 def share(test: Callable[[str], object], items: Sequence[str]) -> float:

@@ -4,9 +4,11 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 SEPARATORS = ("\t", ",", ";", "|", " ")
+WIDE = 8  # a table with this many columns may have more in some sentences than in others
 _QUOTED = re.compile(r'"[^"]*(?:""[^"]*)*"')
 _COMMENT = re.compile(r'"?#')
 
@@ -31,6 +33,11 @@ def find_grid(lines: Sequence[str]) -> Grid | None:
             width = max(widths, key=lambda width: (widths[width], width))
             if widths[width] >= needed:
                 return Grid(separator, width)
+    for separator in "\t", " ":
+        sizes = [len(split_cells(row, separator)) for row in rows]
+        steady = [a for a, b in pairwise(sizes) if a == b >= WIDE]
+        if steady and len(steady) >= len(sizes) / 2:
+            return Grid(separator, min(steady))
     return None
 
 
@@ -45,6 +52,12 @@ def split_cells(line: str, separator: str) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def blank_cell(line: str, separator: str, at: int) -> str:
+    """The whitespace in a cell that trimming has emptied: a word may be a no-break space."""
+    cell = "".join(line.split(separator)[at : at + 1]).strip('"')
+    return cell.strip(" ") or " " if cell.isspace() else ""
 
 
 def _parse_csv(line: str, separator: str, plain: list[str]) -> list[str]:

@@ -1,123 +1,165 @@
-"""A word a row, with its tag beside it: CoNLL-2000 and 2003, TSV and CSV."""
+"""A word a row, with its tag beside it: CoNLL-2000 and 2003, vertical files, TSV and CSV."""
 
 import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..messages import warn
-from ..sentence import FIELDS, Sentence, clean_lemmas
-from .base import TITLE_LINES, Lines, Located, Wanted
-from .boundaries import ends_before
-from .cells import Grid, find_grid, split_cells
+from . import boundaries
+from .base import TITLE_LINES, Lines, Located, Wanted, labelled
+from .boundaries import Token
+from .cells import WIDE, Grid, blank_cell, find_grid, split_cells
+from .conllu import declared_columns
+from .layout import NOT_A_WORD, Layout, find_layout, has_header, looks_like_tags, names_columns
+from .marks import Mark, is_markup, markup_marks
 
-# The names that a header row gives its columns. For each, the first found is taken.
-_WORD_NAMES = ("word", "words", "form", "token", "tokens", "wordform", "text")
-_LABEL_NAMES = {
-    "tag": ("xpos", "xpostag", "postag", "pos", "tag", "tags", "label", "upos", "partofspeech"),
-    "pos": ("upos", "upostag", "pos", "postag", "tag", "tags", "label", "partofspeech"),
-    "morph": ("feats", "morph", "features", "morphology"),
-    "lemma": ("lemma", "lemmas"),
-}
-_SENTENCE_NAMES = ("sentence", "sentenceid", "sent", "sentid", "sentenceno", "sentencenumber")
-
-_SKIPPED = re.compile(
-    r"""
-    "?\#[ ]?[\w. ]{1,40}(\ =|\w:\ ) | "?\#\ new(doc|par)  # a comment that could pass for a row
-    | -DOCSTART-                                         # CoNLL-2003
-    | </?(s|p|doc|text)(\ [^>]*)?>$                      # the markup of "vertical" files
-    """,
-    re.VERBOSE,
-)
-_NOT_A_WORD = re.compile(r"\d+[-.]\d+")  # the ID of a multiword token or an empty node
+# A comment that could pass for a row.
+_COMMENT = re.compile(r'"?#[ ]?[\w. ]{1,40}( =|\w: )|"?# new(doc|par)')
+_DOCUMENT_START = "-DOCSTART-"  # CoNLL-2003
+_BARE_TAG = re.compile(r"<\w+>")
 _ROWS_TO_JUDGE = 5
-_NO_LEMMA = ("<unknown>", "@card@", "@ord@")  # as TreeTagger writes them
 
 
-class Layout(NamedTuple):
-    """Which cell of a row holds what."""
-
-    word: int
-    labels: dict[str, int]
-    word_id: int | None = None  # counts from 1 in each sentence
-    sentence_id: int | None = None
-    header: list[str] | None = None
+class Row(NamedTuple):
+    number: int
+    line: str
+    cells: list[str]
+    marks: set[Mark]  # what stands between it and the row before
 
 
 def matches(lines: Lines) -> bool:
     grid = find_grid(lines.sample)
     if grid is None or grid.separator == "\t":
         return grid is not None
-    # Lines of prose can have one width by chance. Tags, unlike words, are capitals or recur.
+    # Lines of prose can have one width by chance, so look for a header or a column of tags.
     rows = [split_cells(line, grid.separator) for line in lines.sample]
     rows = [row for row in rows if len(row) == grid.width]
-    if any(_word_column(row) is not None for row in rows[:2]):
+    if any(map(names_columns, rows[:2])) or (rows and has_header(rows)):
         return True
     return len(rows) > 1 and any(
-        " " not in "".join(cells)
-        and (len(set(cells)) <= 0.6 * len(cells) or "".join(cells[1:]).isupper())
+        looks_like_tags(cells) or ("".join(cells[1:]).isupper() and " " not in "".join(cells))
         for cells in list(zip(*rows, strict=True))[1:]
     )
 
 
 def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     grid = find_grid(lines.sample) or Grid("\t", 2 if wanted.attrs else 1)
-    _skip_title(lines, grid)
-    head = list(_rows(lines.head, grid))
+    _skip_title(lines, grid, wanted)
+    head = [row.cells for row in _rows(lines.head, grid)]
     if not head:
         return
-    layout = _layout(lines, [cells for _, cells, _ in head], grid, wanted)
-    width = len(layout.header) if layout.header else grid.width
-    unmarked = layout.word_id is None and layout.sentence_id is None
-    unmarked &= not any(gap for _, _, gap in head[2 if layout.header else 1 :])
+    header = declared_columns(lines) or (head[0] if has_header(head, wanted.word_column) else None)
+    width = len(header) if header else grid.width
+    layout = find_layout(lines, header, [cells for cells in head if cells != header], width, wanted)
+    lines.reading.columns = layout.describe(header)
 
-    numbers: list[int] = []
-    rows: list[list[str]] = []
-    words: list[str] = []
-    warned = False
-    for number, cells, gap in _rows(lines, grid, layout.header):
-        if len(cells) != width:
-            cells = _mend(lines, number, cells, width, layout)
-        if layout.word_id is not None and _NOT_A_WORD.fullmatch(cells[layout.word_id]):
-            continue
-        word = cells[layout.word]
-        if not word:
-            raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
-        unmarked &= not (gap and rows)
-        if rows and (ends_before(words, word) if unmarked else _starts(cells, rows, gap, layout)):
-            if unmarked and not warned:
-                warn(lines.name, number, "no blank lines, so sentences end at . ! and ?")
-                warned = True
-            yield numbers, _sentence(words, rows, layout)
-            numbers, rows, words = [], [], []
-        numbers.append(number)
-        rows.append(cells)
-        words.append(word)
-        lines.check_length(numbers)
-    if rows:
-        yield numbers, _sentence(words, rows, layout)
+    rows = _whole_rows(lines, _rows(lines, grid, header), grid, header, layout)
+    for tokens in boundaries.sentences(lines, _tokens(lines, rows, grid, layout)):
+        columns = {attr: [t.cells[at] for t in tokens] for attr, at in layout.labels.items()}
+        yield [t.line for t in tokens], labelled([t.word for t in tokens], columns)
 
 
 def _rows(
     lines: Iterable[tuple[int, str]], grid: Grid, header: list[str] | None = None
-) -> Iterator[tuple[int, list[str], bool]]:
-    """Yield each row's line and cells, and whether a line that is no row comes before it."""
+) -> Iterator[Row]:
     previous = 0
+    marks: set[Mark] = set()
     for number, line in lines:
         cells = split_cells(line, grid.separator)
-        if cells and cells != header and not _is_comment(line, cells, grid):
-            yield number, cells, number > previous + 1
-            previous = number
+        if number > previous + 1:
+            marks.add(Mark.BLANK)
+        previous = number
+        aside = {Mark.BLOCK} if cells == header else _marks_of_aside(line, cells, grid)
+        if aside is None:
+            yield Row(number, line, cells, marks)
+            marks = set()
+        else:
+            marks |= aside
+
+
+def _marks_of_aside(line: str, cells: list[str], grid: Grid) -> set[Mark] | None:
+    """What a line that is no row is a sign of; None for a row."""
+    if not cells:
+        return {Mark.BLANK}
+    if cells[0] == _DOCUMENT_START or line.startswith(_DOCUMENT_START):
+        return {Mark.BLOCK}
+    if cells[0].startswith("#"):
+        return {Mark.COMMENT} if _is_comment(line, cells, grid) else None
+    if cells[0].startswith("<") and is_markup(text := cells[0] if len(cells) == 1 else line):
+        marks = markup_marks(text)
+        is_word = grid.width == 1 and not marks and _BARE_TAG.fullmatch(text)  # such as <unk>
+        return None if is_word else marks
+    return None
 
 
 def _is_comment(line: str, cells: list[str], grid: Grid) -> bool:
-    """A row for the word `#` or `#tag` is no comment: it has as many cells as any other."""
-    if cells[0].startswith("#") and len(cells) != grid.width:
-        return len(cells) > 1 or " " in cells[0]
-    return bool(_SKIPPED.match(line))
+    """A row for the word `#` or `#tag` is no comment, even if it has the wrong number of cells."""
+    if _COMMENT.match(line):
+        return True
+    if len(cells) == grid.width:
+        return False
+    if grid.separator != " ":
+        return " " in cells[0] or (len(cells) == 1 and len(cells[0]) > 1 and set(cells[0]) == {"#"})
+    return len(cells) > 1 and not (cells[0].strip("#") and cells[1].isupper())
 
 
-def _skip_title(lines: Lines, grid: Grid) -> None:
+def _whole_rows(
+    lines: Lines, rows: Iterator[Row], grid: Grid, header: list[str] | None, layout: Layout
+) -> Iterator[Row]:
+    """Bring rows to the table's width, where that leaves no doubt about which cell is which."""
+    width = len(header) if header else grid.width
+    needed = max([layout.word, layout.sentence_id or 0, *layout.labels.values()]) + 1
+    is_ragged = not header and width >= WIDE  # as with a column for each of a sentence's verbs
+    for i, row in enumerate(rows):
+        cells = row.cells
+        if is_ragged and (row.marks or not i) and len(cells) >= max(WIDE, needed):
+            width = len(cells)
+        if len(cells) == width:
+            yield row
+        elif len(filled := [cell for cell in cells if cell]) == width:  # lined up with extra tabs
+            yield row._replace(cells=filled)
+        elif grid.separator == " " and len(filled := re.findall(r"[^ \t]+", row.line)) == width:
+            yield row._replace(cells=filled)  # a word has a no-break space in it
+        elif header and needed <= len(cells) < width:
+            yield row._replace(cells=cells + [""] * (width - len(cells)))
+        else:
+            raise lines.error(
+                row.number,
+                f"{len(cells)} column{'s' * (len(cells) != 1)} where the other rows have {width}. "
+                + (
+                    "Remove the extra cells, or quote a word that holds the separator."
+                    if len(cells) > width
+                    else "Complete the row; write _ for a missing tag."
+                ),
+            )
+
+
+def _tokens(lines: Lines, rows: Iterator[Row], grid: Grid, layout: Layout) -> Iterator[Token]:
+    """Add the marks that the columns of IDs give."""
+    ids = dict.fromkeys(layout.document_ids, "")
+    if layout.sentence_id is not None:
+        ids[layout.sentence_id] = ""
+    change = Mark.BLOCK if layout.sentence_id is None else Mark.ID
+    carried: set[Mark] = set()
+    for number, line, cells, marks in rows:
+        for at, last in ids.items():
+            if cells[at] not in ("", last):  # an ID may be given on a sentence's first row only
+                ids[at] = cells[at]
+                marks.add(change)
+        if layout.word_id is not None:
+            if NOT_A_WORD.fullmatch(cells[layout.word_id]):
+                carried |= marks
+                continue
+            marks, carried = marks | carried, set()
+            if cells[layout.word_id] == layout.first_id:
+                marks.add(Mark.RESTART)
+        word = cells[layout.word] or blank_cell(line, grid.separator, layout.word)
+        if not word:
+            raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
+        yield Token(number, word, cells, marks)
+
+
+def _skip_title(lines: Lines, grid: Grid, wanted: Wanted) -> None:
     # One word directly above a row is not a title, but a row that has lost its tag.
     short_rows = {
         line
@@ -126,110 +168,22 @@ def _skip_title(lines: Lines, grid: Grid) -> None:
         and (grid.separator == " " or " " not in line)
         and next_number == number + 1
         and not line.startswith("sep=")
-        and _word_column(split_cells(next_line, grid.separator)) is None
+        and not names_columns(split_cells(next_line, grid.separator))
     }
 
     def is_data(line: str) -> bool:
         cells = split_cells(line, grid.separator)
-        if not cells or _is_comment(line, cells, grid) or line in short_rows:
+        if _marks_of_aside(line, cells, grid) is not None or line in short_rows:
             return bool(cells)
-        return len(cells) == grid.width or (grid.separator != " " and len(cells) > 1)
+        if grid.separator != " ":
+            return len(cells) > 1 or grid.width == 1
+        return len(cells) == grid.width or min(len(cells), grid.width) >= WIDE
 
     lines.skip_title(is_data)
 
     # A title or an unfamiliar header can have a row's width, but not a tag's capitals.
-    rows = [cells for _, cells, _ in _rows(lines.head, grid)]
-    if len(rows) > _ROWS_TO_JUDGE and _word_column(rows[0]) is None:
+    rows = [row.cells for row in _rows(lines.head, grid)]
+    if len(rows) > _ROWS_TO_JUDGE and not has_header(rows, wanted.word_column):
         first, *others = ("".join(cells[1:]) for cells in rows)
-        if first != first.upper() and "".join(others).isupper():
+        if names_columns(rows[1]) or (first != first.upper() and "".join(others).isupper()):
             lines.skip_title(lambda line: split_cells(line, grid.separator) == rows[1])
-
-
-def _find(names: tuple[str, ...], header: list[str]) -> int | None:
-    plain = [re.sub(r"[\W_]", "", cell.lower()) for cell in header]
-    return next((plain.index(name) for name in names if name in plain), None)
-
-
-def _word_column(row: list[str]) -> int | None:
-    """Where the words are, if `row` is a header."""
-    names_labels = any(_find(names, row) is not None for names in _LABEL_NAMES.values())
-    return _find(_WORD_NAMES, row) if names_labels else None
-
-
-def _layout(lines: Lines, head: list[list[str]], grid: Grid, wanted: Wanted) -> Layout:
-    word = _word_column(head[0])
-    header = None if word is None else head[0]
-    body = head[1:] if header else head
-    word_id = 0 if _counts_words([cells[0] for cells in body]) and grid.width > 1 else None
-    labels: dict[str, int] = {}
-    if word is None:
-        word = 0 if word_id is None else 1
-        if word_id is not None and grid.width > 3 and wanted.attrs and not wanted.column:
-            message = f"any of columns 3 to {grid.width} could be the tags. Choose with --column."
-            raise lines.error(lines.head[0][0], message)
-        if word + 1 < grid.width:
-            labels[wanted.attr] = word + 1
-        if word + 2 < grid.width and _are_lemmas(body, word, word + 2):
-            labels["lemma"] = word + 2
-    else:
-        for attr in dict.fromkeys([wanted.attr, *_LABEL_NAMES]):
-            names = _LABEL_NAMES[attr]
-            # A loose name such as "POS" stands only for the attribute that is asked for first.
-            at = _find(names if attr == wanted.attr else names[:2], head[0])
-            if at is not None:
-                labels[attr] = at
-    if wanted.column:
-        if wanted.column > grid.width or wanted.column == word + 1:
-            raise lines.error(
-                lines.head[0][0],
-                f"column {wanted.column} cannot be the tags: there are {grid.width} columns, "
-                f"with the words in column {word + 1}. Correct --column.",
-            )
-        labels |= wanted.chosen
-    sentence_id = _find(_SENTENCE_NAMES, header) if header else None
-    return Layout(word, labels, None if sentence_id == 0 else word_id, sentence_id, header)
-
-
-def _are_lemmas(rows: list[list[str]], word: int, at: int) -> bool:
-    """In any language a good part of the words are their own lemmas, as no tag is."""
-    same = [r[word].lower() == r[at].lower() for r in rows if len(r) > at and r[word].isalpha()]
-    return sum(same) > len(same) / 4
-
-
-def _counts_words(cells: list[str]) -> bool:
-    """Whether a column runs 1, 2, 3 and so on, starting again from time to time."""
-    ids = [cell for cell in cells if not _NOT_A_WORD.fullmatch(cell)]
-    if len(ids) < 2 or not all(cell.isdecimal() and len(cell) < 10 for cell in ids):
-        return False
-    return all(b in (0, 1, a + 1) for a, b in pairwise(map(int, ids)))
-
-
-def _mend(lines: Lines, number: int, cells: list[str], width: int, layout: Layout) -> list[str]:
-    """Bring a row to the table's width, where that leaves no doubt about which cell is which."""
-    if len(cells) > width and len(filled := [cell for cell in cells if cell]) == width:
-        return filled  # lined up with extra tabs
-    if layout.header and max([layout.word, *layout.labels.values()]) < len(cells) < width:
-        return cells + [""] * (width - len(cells))
-    raise lines.error(
-        number,
-        f"{len(cells)} column{'s' * (len(cells) != 1)} where the other rows have {width}. "
-        "Complete the row; write _ for a missing tag.",
-    )
-
-
-def _starts(cells: list[str], rows: list[list[str]], gap: bool, layout: Layout) -> bool:
-    """Whether a row begins a new sentence, after the rows of the present one."""
-    if layout.sentence_id is not None:
-        return cells[layout.sentence_id] not in ("", rows[0][layout.sentence_id])
-    if layout.word_id is not None and rows[0][layout.word_id] in ("0", "1"):
-        return gap or cells[layout.word_id] == rows[0][layout.word_id]
-    return gap
-
-
-def _sentence(words: list[str], rows: list[list[str]], layout: Layout) -> Sentence:
-    columns: dict[str, list[str] | None] = {}
-    for attr, at in layout.labels.items():
-        missing = _NO_LEMMA if attr == "lemma" else () if attr == "morph" else ("_",)
-        labels = ["" if row[at] in missing else row[at] for row in rows]
-        columns[FIELDS[attr]] = clean_lemmas(words, labels) if attr == "lemma" else labels
-    return Sentence(words, **columns)  # type: ignore[arg-type]

@@ -1,15 +1,15 @@
-"""CoNLL-U, and CoNLL-X, which has its words and tags in the same columns."""
+"""CoNLL-U, and its kin whose rows also begin with a word's number: Plus, CoNLL-X and CoNLL-2009."""
 
 import re
 from collections.abc import Iterator
-from operator import itemgetter
+from itertools import islice
 from typing import NamedTuple
 
 from .. import limits
 from ..messages import quote
 from ..sentence import Sentence, clean_lemmas
-from .base import Lines, Located, Wanted, share
-from .cells import SEPARATORS, find_grid, split_cells
+from .base import HEAD_LINES, TITLE_LINES, Lines, Located, Wanted, describe_columns, share
+from .cells import SEPARATORS, blank_cell, find_grid, split_cells
 
 WIDTH = 10
 FORM, LEMMA, MISC = 1, 2, 9
@@ -18,7 +18,27 @@ COLUMNS = {"pos": 3, "tag": 4, "morph": 5}
 _ROW = re.compile(r'\s*"?\d+([-.]\d+)?"?\s*[\t,;| ]')
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = re.compile(r"\d+\.[1-9]\d*")
+_DECLARATION = re.compile(r"\W*#\s*global\.columns\s*=(.*)")
 _NO_SPACE = "SpaceAfter=No"
+_NAMES = {"word": "FORM", "tag": "XPOS", "pos": "UPOS", "morph": "FEATS", "lemma": "LEMMA"}
+
+
+class Dialect(NamedTuple):
+    title: str
+    columns: list[str]
+    ragged: bool = False  # more columns follow, as many as the sentence needs
+
+
+def _split_names(text: str) -> list[str]:
+    return re.findall(r"[\w:]+", text.upper())
+
+
+CONLLU = Dialect("CoNLL-U", _split_names("ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"))
+CONLL_2009 = Dialect(
+    "CoNLL-2009",
+    _split_names("ID FORM LEMMA PLEMMA POS PPOS FEAT PFEAT HEAD PHEAD DEPREL PDEPREL"),
+    ragged=True,
+)
 
 
 class Block(NamedTuple):
@@ -30,6 +50,8 @@ class Block(NamedTuple):
 
 
 def matches(lines: Lines) -> bool:
+    if columns := declared_columns(lines):
+        return _has_ids(columns)
     rows = [line for line in lines.sample if not is_comment(line) and line.strip(",;")]
     if share(_ROW.match, rows) < 0.5 and not has_suffix(lines.name):
         return False
@@ -37,21 +59,70 @@ def matches(lines: Lines) -> bool:
     return grid is not None and grid.width == WIDTH
 
 
+def matches_2009(lines: Lines) -> bool:
+    """Its heads come two columns later than CoNLL-U's, after a second column of lemmas."""
+
+    def is_row(line: str) -> bool:
+        cells = line.split("\t" if "\t" in line else None)
+        if len(cells) < len(CONLL_2009.columns) or not cells[0].strip().isdecimal():
+            return False
+        feats, head = cells[6].strip(), cells[8].strip()
+        return not feats.isdecimal() and (
+            head.isdecimal() or (head == "_" and cells[2] == cells[3] != "_")
+        )
+
+    return not declared_columns(lines) and share(is_row, lines.sample) >= 0.5
+
+
 def has_suffix(name: str) -> bool:
-    return name.lower().endswith((".conllu", ".conllu.gz"))
+    return name.lower().removesuffix(".gz").endswith((".conllu", ".conllup"))
 
 
 def is_comment(line: str) -> bool:
     return line.lstrip().startswith(("#", '"#'))
 
 
+def declared_columns(lines: Lines) -> list[str] | None:
+    """The columns that CoNLL-U Plus names, in a comment above the first row."""
+    for i, (_, line) in enumerate(islice(lines.peek(), HEAD_LINES)):
+        if columns := _declared(line):
+            return columns
+        if _ROW.match(line) or (i >= TITLE_LINES and not is_comment(line)):
+            break
+    return None
+
+
 def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
-    if wanted.column and wanted.column > WIDTH:
-        raise lines.error(None, f"there is no column {wanted.column}: CoNLL-U has {WIDTH}.")
-    at = {**COLUMNS, "lemma": LEMMA, **wanted.chosen}
-    select = itemgetter(FORM, at["tag"], at["pos"], at["morph"], at["lemma"], MISC)
-    for numbers, rows, ranges in blocks(lines):
-        words, tags, pos, morphs, lemmas, misc = map(list, select([*zip(*rows, strict=True)]))
+    dialect = CONLLU
+    if (columns := declared_columns(lines)) and columns != CONLLU.columns:
+        if not _has_ids(columns):
+            message = "global.columns lacks ID first, or FORM. Give --input-format columns."
+            raise lines.error(None, message)
+        dialect = Dialect("this CoNLL-U Plus file", columns)
+    return _read(lines, wanted, dialect, _NAMES)
+
+
+def read_2009(lines: Lines, wanted: Wanted) -> Iterator[Located]:
+    names = {"word": "FORM", wanted.attr: "POS", "morph": "FEAT", "lemma": "LEMMA"}
+    return _read(lines, wanted, CONLL_2009, names)
+
+
+def _read(
+    lines: Lines, wanted: Wanted, dialect: Dialect, names: dict[str, str]
+) -> Iterator[Located]:
+    header = dialect.columns
+    if wanted.column and wanted.column > len(header):
+        message = f"there is no column {wanted.column}: {dialect.title} has {len(header)}."
+        raise lines.error(None, message)
+    at = {key: header.index(name) for key, name in names.items() if name in header} | wanted.chosen
+    if dialect is not CONLLU or wanted.column:
+        lines.reading.columns = describe_columns(at, header)
+    lines.reading.ends = "where the word numbers restart"
+    form, misc = at["word"], header.index("MISC") if "MISC" in header else -1
+    selected = [*(at.get(key, -1) for key in _NAMES), misc]  # the last column is a blank one
+    for numbers, rows, ranges in blocks(lines, dialect):
+        table = [*zip(*rows, strict=True), ("_",) * len(rows)]
+        words, tags, pos, morphs, lemmas, notes = [list(table[i]) for i in selected]
         if "_" in tags:
             tags = ["" if tag == "_" else tag for tag in tags]
         if not all(morphs):
@@ -61,22 +132,33 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
             # FEATS `_` means "no features" only on a word that somebody has labelled.
             labels = zip(morphs, tags, pos, strict=True)
             morphs = ["" if row == ("_", "", "") else row[0] for row in labels]
-        spaces = [_NO_SPACE not in cell for cell in misc]
+        spaces = [_NO_SPACE not in note for note in notes]
         for cells in ranges:
-            _space_multiword(cells, int(rows[0][0]), words, spaces)
-        yield numbers, Sentence(words, tags, pos, morphs, spaces, clean_lemmas(words, lemmas))
+            start, last = (int(word_id) - int(rows[0][0]) for word_id in cells[0].split("-"))
+            if start < last < len(words):
+                # Close up "do" + "n't", but not "de" + "el", which do not spell their token "del".
+                if "".join(words[start : last + 1]) == cells[form]:
+                    spaces[start:last] = [False] * (last - start)
+                spaces[last] = _NO_SPACE not in cells[misc]
+        sentence = Sentence(words, tags, pos, morphs, spaces, clean_lemmas(words, lemmas))
+        if dialect is not CONLLU:
+            for attr in ("tag", "pos", "morph"):
+                sentence = sentence if attr in at else sentence.with_column(attr, None)
+            sentence = sentence if misc >= 0 else sentence._replace(spaces=None)
+        yield numbers, sentence
 
 
-def blocks(lines: Lines) -> Iterator[Block]:
+def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
     """Group rows into sentences by their IDs, so that blank lines make no difference.
 
     If `lines.live`, a blank line ends a sentence too, and no line after it is waited for.
     """
     lines.skip_title(lambda line: _ROW.match(line) or is_comment(line) or _is_header(line))
+    width, form = len(dialect.columns), dialect.columns.index("FORM")
     numbers: list[int] = []
     rows: list[list[str]] = []
     ranges: list[list[str]] = []
-    expected = 1
+    expected, longest = 1, limits.SENTENCE_WORDS
     for number, line in lines.with_blanks() if lines.live else lines:
         if not line:
             if rows:
@@ -84,65 +166,74 @@ def blocks(lines: Lines) -> Iterator[Block]:
                 numbers, rows, ranges = [], [], []
             continue
         if line[0] == "#":
+            if "global.columns" in line and _declared(line) not in (None, dialect.columns):
+                raise lines.error(
+                    number,
+                    f"global.columns differs from the columns of {dialect.title}. Keep each "
+                    "layout in a file of its own, and to tag one, add --format jsonl.",
+                )
             continue
         cells = line.split("\t")
-        if len(cells) != WIDTH or " " in line or '"' in line or "\xa0" in line or not cells[FORM]:
-            cells = _untidy_cells(lines, number, line)
+        if len(cells) != width or " " in line or '"' in line or "\xa0" in line or not cells[form]:
+            cells = _untidy_cells(lines, number, line, dialect)
             if not cells:
                 continue
         word_id = cells[0]
-        if word_id == "1" or ("-" in word_id and word_id.startswith("1-")):
-            if rows:
-                yield Block(numbers, rows, ranges)
-                numbers, rows, ranges = [], [], []
-            expected = 1
-        if word_id == f"{expected}":
-            if not rows and expected > 1:
-                lines.warn(None, "on a pipe, a blank line inside a sentence splits it. Remove it.")
-            numbers.append(number)
-            rows.append(cells)
-            if expected > limits.SENTENCE_WORDS:
-                lines.check_length(numbers)
-            expected += 1
-        elif (span := _RANGE.fullmatch(word_id)) and int(span[1]) == expected:
-            ranges.append(cells)
-        elif not _EMPTY_NODE.fullmatch(word_id) and not _is_header(line):
-            raise lines.error(
-                number,
-                f"the ID is {quote(word_id)} where {expected} should be. "
-                "Restore the missing row, or correct the ID.",
-            )
+        if word_id != f"{expected}":
+            if word_id == "1" or word_id.startswith("1-"):
+                if rows:
+                    yield Block(numbers, rows, ranges)
+                    numbers, rows, ranges = [], [], []
+                expected = 1
+            if (span := _RANGE.fullmatch(word_id)) and int(span[1]) == expected:
+                ranges.append(cells)
+            elif word_id != "1" and not _EMPTY_NODE.fullmatch(word_id) and not _is_header(line):
+                raise lines.error(
+                    number,
+                    f"the ID is {quote(word_id)} where {expected} should be. "
+                    "Restore the missing row, or correct the ID.",
+                )
+            if word_id != "1":
+                continue
+        elif not rows and expected > 1:
+            lines.warn(None, "on a pipe, a blank line inside a sentence splits it. Remove it.")
+        numbers.append(number)
+        rows.append(cells)
+        if expected > longest:
+            lines.check_length(numbers[0], expected)
+        expected += 1
     if rows:
         yield Block(numbers, rows, ranges)
+
+
+def _declared(line: str) -> list[str] | None:
+    match = _DECLARATION.match(line)
+    return _split_names(match[1]) if match else None
+
+
+def _has_ids(columns: list[str]) -> bool:
+    return columns[0] == "ID" and "FORM" in columns
 
 
 def _is_header(line: str) -> bool:
     return bool(re.match(r"\W*id\W+(form|word|token)\b", line, re.IGNORECASE))
 
 
-def _untidy_cells(lines: Lines, number: int, line: str) -> list[str]:
-    """The ten cells of a row that is padded, quoted or not tab-separated; none for a comment."""
+def _untidy_cells(lines: Lines, number: int, line: str, dialect: Dialect) -> list[str]:
+    """The cells of a row that is padded, quoted or not tab-separated; none for a comment."""
     if is_comment(line) or not line.strip(',;|" \t'):
         return []
+    width, form = len(dialect.columns), dialect.columns.index("FORM")
     for separator in SEPARATORS:
-        if len(cells := split_cells(line.lstrip(), separator)) == WIDTH:
-            break
-    else:
-        found = max(len(split_cells(line, each)) for each in ("\t" if "\t" in line else SEPARATORS))
-        raise lines.error(
-            number,
-            f"CoNLL-U has {WIDTH} columns, and this row has {found}. "
-            "Separate the cells with tabs, and write _ in an empty one.",
-        )
-    if not cells[FORM]:
-        raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
-    return cells
-
-
-def _space_multiword(cells: list[str], start: int, words: list[str], spaces: list[bool]) -> None:
-    """Close up "do" + "n't", but not "de" + "el", which do not spell their token "del"."""
-    first, last = (int(word_id) - start + 1 for word_id in cells[0].split("-"))
-    if first < last <= len(words):
-        if "".join(words[first - 1 : last]) == cells[FORM]:
-            spaces[first - 1 : last - 1] = [False] * (last - first)
-        spaces[last - 1] = _NO_SPACE not in cells[MISC]
+        cells = split_cells(line.lstrip(), separator)
+        if len(cells) == width or (dialect.ragged and len(cells) > width):
+            cells[form] = cells[form] or blank_cell(line.lstrip(), separator, form)
+            if not cells[form]:
+                raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
+            return cells[:width]
+    found = max(len(split_cells(line, each)) for each in ("\t" if "\t" in line else SEPARATORS))
+    raise lines.error(
+        number,
+        f"{dialect.title} has {width} columns, and this row has {found}. "
+        "Separate the cells with tabs, and write _ in an empty one.",
+    )

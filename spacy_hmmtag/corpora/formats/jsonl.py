@@ -1,16 +1,28 @@
-"""JSON Lines: an object a sentence, with a list of words and a list for each kind of label."""
+"""JSON Lines: an object a sentence, with lists of words and labels, or with objects for tokens."""
 
 import json
 import re
-import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
-from ..sentence import FIELDS, Sentence, clean_lemmas
-from .base import Lines, Located, Wanted, share
+from ..sentence import FIELDS, Sentence
+from ..text import compose
+from .base import Lines, Located, Wanted, labelled, share
+from .names import are_universal
+
+# The keys of each attribute's list, ours first, and then those of data set hubs.
+_KEYS = {
+    "tag": ("tags", "xpos", "pos_tags", "tag"),
+    "pos": ("upos", "pos"),
+    "morph": ("morphs", "feats", "morph"),
+    "lemma": ("lemmas", "lemma"),
+}
+_WORD_KEYS = ("text", "orth", "form", "word")  # in a token's object
+_SPANS = "spans"
 
 _OBJECT = re.compile(r"""\s*\[?\s*\{\s*["']\w""")
 _SURROGATE = re.compile("[\ud800-\udfff]")
+_PYTHON_FEATURE = re.compile(r"'([^']+)': '([^']+)'")  # hubs give FEATS as a printed dict
 
 
 def matches(lines: Lines) -> bool:
@@ -20,9 +32,15 @@ def matches(lines: Lines) -> bool:
 
 def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     lines.skip_title(lambda line: line.lstrip().startswith(("{", "[")))
+    used: dict[str, str] = {}
+    rejected = 0
     for number, line in lines:
         try:
-            sentence = _sentence(json.loads(line), wanted)
+            record = json.loads(line)
+            if isinstance(record, dict) and record.get("answer") in ("reject", "ignore"):
+                rejected += 1  # by an annotator, in Prodigy
+                continue
+            sentence = _sentence(record, wanted, used)
         except json.JSONDecodeError as fault:
             message = f"invalid JSON at column {fault.colno}. Write one whole object on each line."
             raise lines.error(number, message) from None
@@ -32,41 +50,118 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
             raise lines.error(number, str(fault)) from None
         if sentence.words:
             yield [number] * len(sentence.words), sentence
+    notes = [f"{attr} in {key!r}" for attr, key in used.items()]
+    notes += [f"without {rejected:,} not accepted"] if rejected else []
+    lines.reading.columns = ", ".join(notes)
 
 
-def _sentence(record: Any, wanted: Wanted) -> Sentence:
+def _sentence(record: Any, wanted: Wanted, used: dict[str, str]) -> Sentence:
+    """The sentence in a record. The key that each attribute came from is added to `used`."""
     words = record.get("words", record.get("tokens")) if isinstance(record, dict) else None
     if not isinstance(words, list):
         raise ValueError('no list of "words". Write {"words": ["Hi", "!"], "tags": ["UH", "."]}.')
+    if words and all(isinstance(token, dict) for token in words):
+        words, record = _from_tokens(words, record)
+    elif _SPANS in record:
+        record = {**record, _SPANS: None}
     if not all(isinstance(word, str) and word for word in words):
         raise ValueError('a word is empty or is not a string. Correct "words".')
-    for key in (*FIELDS.values(), "spaces"):
-        values = record.get(key)
-        if values is not None and (not isinstance(values, list) or len(values) != len(words)):
-            raise ValueError(f'"{key}" is not a list of {len(words)}. Give an item for each word.')
 
-    tags, pos, morphs, lemmas = (_labels(key, record.get(key)) for key in FIELDS.values())
-    spaces = record.get("spaces") and [bool(space) for space in record["spaces"]]
-    words = list(map(_clean, words))
-    lemmas = lemmas and clean_lemmas(words, lemmas)
-    if tags and not pos and not morphs:  # one label a word, as in any other such format
-        return wanted.sentence(words, tags)._replace(spaces=spaces, lemmas=lemmas)
-    return Sentence(words, tags, pos, morphs, spaces, lemmas)
+    keys = {}
+    for attr, names in _KEYS.items():
+        for key in (*names, _SPANS) if attr == "tag" else names:
+            if attr not in keys and _list(record, key, len(words)) is not None:
+                keys[attr] = key
+    numbered = {a: keys.pop(a) for a in [*keys] if not _are_strings(record[keys[a]])}
+    columns = {attr: [_label(attr, x) for x in record[key]] for attr, key in keys.items()}
+
+    # One label a word fills what is wanted, as in any other such format. Outside spaCy, "pos" is
+    # as likely to hold fine tags: the first record that has some decides.
+    kinds = [attr for attr in keys if attr != "lemma"]
+    only = kinds[0] if len(kinds) == 1 else None
+    is_fine = (
+        only
+        and keys[only] == "pos"
+        and used.get("pos") != "pos"
+        and (used.get("tag") == "pos" or not are_universal(columns[only]))
+    )
+    if only and (is_fine or (only == "tag" and keys[only] != "xpos")):
+        columns[wanted.attr], keys[wanted.attr] = columns.pop(only), keys.pop(only)
+    for attr, key in numbered.items():
+        if (attr in wanted.attrs and wanted.needs_all) or (wanted.attrs and not kinds):
+            raise ValueError(
+                f'"{key}" holds numbers or the like, and the names are needed. Write labels by '
+                "name; a hub's data set has the names in its features."
+            )
+        used["unread numbers"] = key
+    used |= {attr: key for attr, key in keys.items() if {*columns[attr]} - {"", "_"}}
+    spaces = _list(record, "spaces", len(words))
+    sentence = labelled(list(map(_clean, words)), columns)
+    return sentence._replace(spaces=spaces and list(map(bool, spaces)))
 
 
-def _labels(key: str, values: list[Any] | None) -> list[str] | None:
-    if values is None:
-        return None
-    if not all(value is None or isinstance(value, str) for value in values):
-        raise ValueError(f'"{key}" holds something other than strings. Write labels by name.')
-    missing = (None,) if key in ("morphs", "lemmas") else (None, "_")
-    return ["" if value in missing else _clean(value.strip()) for value in values]
+def _from_tokens(tokens: list[dict], record: dict) -> tuple[list[Any], dict[str, Any]]:
+    """The words and the lists of a record whose tokens are objects, as Prodigy and spaCy write."""
+    lists: dict[str, Any] = {
+        key: [token.get(key) for token in tokens]
+        for names in _KEYS.values()
+        for key in names
+        if any(token.get(key) for token in tokens)
+    }
+    if "ws" in tokens[0]:
+        lists["spaces"] = [token.get("ws") for token in tokens]
+    try:
+        words = [
+            next((token[key] for key in _WORD_KEYS if key in token), None)
+            or record["text"][token["start"] : token["end"]]
+            for token in tokens
+        ]
+        if spans := record.get(_SPANS):
+            lists[_SPANS] = _span_labels(spans, tokens)
+    except (LookupError, TypeError):
+        raise ValueError(
+            'a token has no "text", or a span does not lie on tokens. Give each span a "label", '
+            '"token_start" and "token_end".'
+        ) from None
+    return words, lists
+
+
+def _span_labels(spans: list[dict], tokens: list[dict]) -> list[Any]:
+    """Each token's label, from spans that count tokens or else characters."""
+    labels = dict.fromkeys(range(len(tokens)))
+    at = {edge: {token.get(edge): i for i, token in enumerate(tokens)} for edge in ("start", "end")}
+    for span in spans:
+        first, last = (span[f"token_{e}"] if f"token_{e}" in span else at[e][span[e]] for e in at)
+        for i in range(first, last + 1):
+            if labels[i] is not None:
+                raise ValueError("two spans cover one token. Give each token one label.")
+            labels[i] = span["label"] or ""
+    return list(labels.values())
+
+
+def _list(record: dict, key: str, length: int) -> list[Any] | None:
+    """A list with an item for each word. Only our own keys must hold nothing else."""
+    values = record.get(key)
+    if isinstance(values, list) and len(values) == length:
+        return values
+    if values is not None and (isinstance(values, list) or key in (*FIELDS.values(), "spaces")):
+        raise ValueError(f'"{key}" is not a list of {length}. Give an item for each word.')
+    return None
+
+
+def _are_strings(values: list[Any]) -> bool:
+    return all(value is None or isinstance(value, str) for value in values)
+
+
+def _label(attr: str, value: str | None) -> str:
+    label = _clean((value or "").strip())
+    if attr == "morph" and (label == "None" or label.startswith("{")):
+        return "|".join(map("=".join, _PYTHON_FEATURE.findall(label))) or "_"
+    return label
 
 
 def _clean(text: str) -> str:
     """Escapes such as \\u0301 hide characters from the cleaning that every line has had."""
-    if text.isascii():
-        return text
-    if _SURROGATE.search(text):
+    if not text.isascii() and _SURROGATE.search(text):
         raise ValueError("a \\u escape is half of a character. Complete or delete it.")
-    return unicodedata.normalize("NFC", text)
+    return compose(text)

@@ -8,6 +8,7 @@ from ..messages import quote
 from .base import Lines, Located, Wanted, share
 from .boundaries import ends_before
 from .inline import split_item
+from .marks import is_markup
 
 _BRACKET_WORDS = {
     "-LRB-": "(",
@@ -33,12 +34,13 @@ def matches_trees(lines: Lines) -> bool:
 
 
 def read_trees(lines: Lines, wanted: Wanted) -> Iterator[Located]:
-    lines.skip_title(lambda line: line.lstrip().startswith(("(", _NOTICE)))
+    lines.skip_title(lambda line: line.lstrip().startswith(("(", "<", _NOTICE)))
+    lines.reading.ends = "with their trees"
     tokens = _Tokens(lines, wanted)
     depth = opened = 0  # the present tree's depth, and its first line
     atoms: list[str] | None = None  # what follows the last bracket, if that was an opening one
     for number, line in lines:
-        if not depth and line.startswith((_NOTICE, "#")):
+        if not depth and (line.startswith((_NOTICE, "#")) or is_markup(line)):
             continue
         for item in _TREE_ITEM.findall(line):
             if item == "(":
@@ -81,9 +83,10 @@ def matches_chunks(lines: Lines) -> bool:
 def read_chunks(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     """Blank lines also fall inside sentences here, so rules and punctuation end them."""
     lines.skip_title(lambda line: "/" in line or line.lstrip().startswith(_RULES))
+    lines.reading.ends = "at rules and at final punctuation"
     tokens = _Tokens(lines, wanted)
     for number, line in lines:
-        if line.lstrip().startswith(_RULES):
+        if line.lstrip().startswith(_RULES) or is_markup(line):
             yield from tokens.flush()
             continue
         for item in line.split():
@@ -114,7 +117,7 @@ class _Tokens:
         self.words.append(_BRACKET_WORDS.get(word) or word.replace("\\/", "/").replace("\\*", "*"))
         self._tags.append(_BRACKET_TAGS.get(tag, tag))
         self._numbers.append(number)
-        self._lines.check_length(self._numbers)
+        self._lines.check_length(self._numbers[0], len(self._numbers))
 
     def flush(self) -> Iterator[Located]:
         if self.words:

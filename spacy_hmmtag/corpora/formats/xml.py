@@ -1,0 +1,187 @@
+"""XML with an element for each word, as in TEI, the BNC and TIGER.
+
+Entities are never expanded, and nothing outside the file is opened.
+"""
+
+import codecs
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from xml.parsers import expat
+
+from .. import limits
+from ..decoding import Decoder
+from ..messages import quote
+from ..sources import Source
+from ..text import compose
+from . import boundaries, names
+from .base import Located, Reader, Wanted, labelled
+from .boundaries import Token
+from .marks import Mark, element_marks
+
+_WORD_ELEMENTS = ("w", "pc", "c", "t", "tok", "token", "word", "wf")
+_TEI_NAMES = {"msd": "feats", "ana": "label", "type": "partofspeech"}  # as other files name them
+
+_START = re.compile(r"[\s\ufeff]*<[?!\w]")
+_WORD = re.compile(  # one with text or a tag in it: alone on a line, it is a vertical file's markup
+    rf"<(\w+:)?({'|'.join(_WORD_ELEMENTS)})"
+    r"((\s[^<>]*)?>\s*[^<>\s]+\s*</(\w+:)?\2>|\s[^<>]*?\b(pos|tag|c5|xpos|upos)=)",
+    re.IGNORECASE,
+)
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding=["'](?!(?i:utf))([\w.-]+)""")
+_SNIFF_BYTES = 2**19  # room for a long TEI header
+_SAMPLE_WORDS = 200
+
+
+def matches(source: Source) -> bool:
+    start = b""
+    for chunk in source.preview().chunks:
+        start += chunk
+        # What is looked for is ASCII, which any encoding shows once its padding is gone.
+        text = start.replace(b"\0", b"").decode("ascii", "ignore")
+        if len(text.strip()) > 1 and not _START.match(text):
+            return False
+        if _WORD.search(text[-len(chunk) - 1000 :]) or len(start) > _SNIFF_BYTES:
+            return bool(_WORD.search(text))
+    return False
+
+
+def declared_encoding(source: Source) -> str | None:
+    """The legacy encoding that the XML declaration names. Unicode shows itself."""
+    match = _DECLARED_ENCODING.match(next(filter(None, source.preview().chunks), b""))
+    try:
+        return codecs.lookup(match[1].decode()).name if match else None
+    except LookupError:
+        return None
+
+
+def read(reader: Reader, decoder: Decoder, wanted: Wanted) -> Iterator[Located]:
+    words = _Parser(reader).words(decoder)
+    head = list(islice(words, _SAMPLE_WORDS))
+    keys = _label_keys(head, wanted)
+    reader.reading.columns = ", ".join(f"{attr} in @{key}" for attr, key in keys.items())
+
+    def token(word: _Word) -> Token:
+        labels = [compose(word.attributes.get(key, "").strip()) for key in keys.values()]
+        labels = [
+            x.lstrip("#") if k == "ana" else x for k, x in zip(keys.values(), labels, strict=True)
+        ]
+        return Token(word.line, word.text, labels, word.marks)
+
+    for tokens in boundaries.sentences(reader, map(token, chain(head, words))):
+        columns = {attr: [token.cells[i] for token in tokens] for i, attr in enumerate(keys)}
+        yield [t.line for t in tokens], labelled([t.word for t in tokens], columns)
+
+
+@dataclass
+class _Word:
+    line: int
+    attributes: dict[str, str]
+    marks: set[Mark] = field(default_factory=set)
+    text: str = ""
+
+
+def _label_keys(words: list[_Word], wanted: Wanted) -> dict[str, str]:
+    """The XML attribute for each of ours."""
+    keys = list(dict.fromkeys(key for word in words for key in word.attributes))
+
+    def values(at: int) -> list[str]:
+        return [word.attributes[keys[at]] for word in words if keys[at] in word.attributes]
+
+    header = [_TEI_NAMES.get(key, key) for key in keys]
+    if names.find(names.TAG, keys):  # then `type` and `ana` are something else
+        header = [
+            "" if key in ("type", "ana") else name for key, name in zip(keys, header, strict=True)
+        ]
+    if "msd" in keys and not any("=" in value for value in values(keys.index("msd"))):
+        header[keys.index("msd")] = "tag"  # positional tags, as in MULTEXT-East
+    return {attr: keys[at] for attr, at in names.label_columns(header, values, wanted.attr).items()}
+
+
+class _Parser:
+    """Turns the events of a streaming parser into words."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        self._expat = expat.ParserCreate()
+        self._expat.buffer_text = True
+        self._expat.StartElementHandler = self._start
+        self._expat.EndElementHandler = self._end
+        self._expat.CharacterDataHandler = self._text
+        self._expat.EntityDeclHandler = self._expat.SkippedEntityHandler = self._refuse_entity
+        self._depth = 0
+        self._open: tuple[int, _Word] | None = None  # the word being read, and its depth
+        self._pieces: list[str] = []  # its text so far
+        self._marks: set[Mark] = set()
+        self._done: list[_Word] = []
+
+    def words(self, decoder: Decoder) -> Iterator[_Word]:
+        waiting = 0  # characters since the last word
+        try:
+            for text in _rooted(decoder.pieces()):
+                self._expat.Parse(text)
+                waiting = 0 if self._done else waiting + len(text)
+                if waiting > limits.LINE_CHARACTERS:
+                    limit = f"the limit of {limits.LINE_CHARACTERS:,} characters"
+                    raise self._error(f"the text without a word is over {limit}. Check the file.")
+                yield from self._done
+                self._done.clear()
+            self._expat.Parse("", True)
+        except expat.ExpatError as fault:
+            cause = expat.ErrorString(fault.code)
+            remedy = (
+                "Write the character itself" if "entity" in cause else "Mend it in an XML editor"
+            )
+            raise self._reader.error(fault.lineno, f"invalid XML: {cause}. {remedy}.") from None
+        yield from self._done
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        if self._depth > limits.BRACKET_DEPTH:
+            raise self._error(
+                f"elements nest past the limit of {limits.BRACKET_DEPTH:,}. Close them."
+            )
+        name = name.rpartition(":")[2].lower()
+        if name not in _WORD_ELEMENTS:
+            self._marks |= element_marks(name)
+        elif not self._open or names.find(names.TAG, list(attributes)):
+            # Of a token and the tagged words inside it, the words count.
+            self._open = self._depth, _Word(self._expat.CurrentLineNumber, attributes)
+            self._pieces = []
+
+    def _text(self, text: str) -> None:
+        if self._open:
+            self._pieces.append(text)
+
+    def _end(self, name: str) -> None:
+        if self._open and self._open[0] == self._depth:
+            (_, word), self._open = self._open, None
+            text = "".join(self._pieces).strip(" \t\n")
+            text = text or word.attributes.get("word") or word.attributes.get("form", "")
+            if text:
+                word.text = compose(re.sub(r"[ \t\n]+", " ", text))
+                word.marks, self._marks = self._marks, set()
+                self._done.append(word)
+        else:
+            self._marks |= element_marks(name.rpartition(":")[2])
+        self._depth -= 1
+
+    def _refuse_entity(self, name: str, *_: object) -> None:
+        raise self._error(
+            f"the entity {quote(name)} is not expanded. Write its characters in its place."
+        )
+
+    def _error(self, message: str) -> Exception:
+        return self._reader.error(self._expat.CurrentLineNumber, message)
+
+
+def _rooted(pieces: Iterator[str]) -> Iterator[str]:
+    """Put a root around text without a prolog, which may be a bare run of sentences."""
+    start = ""
+    for piece in pieces:
+        if len((start := start + piece).lstrip("\ufeff \t\r\n")) > 1:
+            break
+    if (text := start.lstrip("\ufeff \t\r\n")).startswith(("<?", "<!")):
+        return chain([text], pieces)
+    return chain(["<_>", start], pieces, ["</_>"])

@@ -1,0 +1,48 @@
+"""What a file was taken for, in a form that can be shown."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_LISTED_FILES = 5  # of those read alike; any more share one line
+
+
+@dataclass
+class Reading:
+    """How one file was read. Its reader fills this in, and it is true of the whole file."""
+
+    name: str
+    format: str = ""
+    encoding: str = ""
+    columns: str = ""  # where the words and each kind of label were found
+    ends: str = "at line ends"  # where sentences ended
+    sentences: int = 0
+    words: int = 0
+
+    def __str__(self) -> str:
+        return _line([self])
+
+
+def summarise(readings: Iterable[Reading]) -> list[str]:
+    """A line for each file, or one line for many files that were read alike."""
+    alike: dict[str, list[Reading]] = {}
+    for reading in readings:
+        alike.setdefault(_guess(reading), []).append(reading)
+    lines: list[str] = []
+    for group in alike.values():
+        lines += map(str, group) if len(group) <= _LISTED_FILES else [_line(group)]
+    return lines
+
+
+def _guess(reading: Reading) -> str:
+    kind = ", ".join(filter(None, [reading.format, reading.encoding]))
+    ends = f"sentences end {reading.ends}" if reading.ends else "no sentence ends inside it"
+    return "; ".join(filter(None, [kind, reading.columns, ends]))
+
+
+def _line(group: list[Reading]) -> str:
+    others = f" and {len(group) - 1:,} more files" if len(group) > 1 else ""
+    words, sentences = sum(r.words for r in group), sum(r.sentences for r in group)
+    return (
+        f"Read {group[0].name}{others} as {_guess(group[0])}: "
+        f"{words:,} word{'s' * (words != 1)} in {sentences:,} sentence{'s' * (sentences != 1)}."
+    )
