@@ -6,6 +6,7 @@ The Python API is the names here and those that the docs show. All others are in
 from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
 from .pipeline import old_pickles, registry  # noqa: F401
 from .pipeline.bundled import load, pos_tag, pos_tag_sents
+from .pipeline.lemmatizer import HMMLemmatizer
 from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer  # for pickles
 from .pipeline.tagger import HMMTagger
 from .pipeline.tokenizer import HMMTokenizer as HMMTokenizer  # for pickles
@@ -14,6 +15,7 @@ from .pipeline.tokenizer import HMMTokenizerV2 as HMMTokenizerV2  # for pickles
 __all__ = [
     "CorpusError",
     "CountingWarning",
+    "HMMLemmatizer",
     "HMMTagError",
     "HMMTagger",
     "ModelFileError",

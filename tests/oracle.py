@@ -24,8 +24,8 @@ def score(lattice, path):
             for side, j in enumerate((i - 1, i + 1)):
                 neighbour = affinity.label_columns[table.labels[path[j]]]
                 total += float(affinity.by_label[table.label_rows[candidate] + neighbour + side])
-                key = table.word_rows[candidate] + table.word_columns[entries[j]] + side
-                total += float(affinity.by_word.get(np.array([key]))[0])
+                keys = table.word_rows[candidate] + table.word_columns[entries[j]] + side
+                total += sum(affinity.by_word.get(keys).tolist())
     return total
 
 

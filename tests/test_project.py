@@ -48,7 +48,9 @@ def test_assets_are_pinned_to_a_commit():
 
 def test_every_config_is_trained():
     configs = {path.stem for path in (ROOT / "configs").glob("*.cfg")}
-    assert set(PROJECT["vars"]["configs"].split()) == configs
+    assert set(PROJECT["vars"]["configs"].split()) == configs - {
+        "lemmas"
+    }  # the WSJ and Brown have none
 
 
 def test_cross_corpus_writes_the_table_and_the_page(project):

@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from spacy_hmmtag.cli import app
 
 ROOT = Path(__file__).parent.parent
-CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.cfg"))
+CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.cfg") if path.stem != "lemmas")
 
 CORPUS = [
     "The/DT dog/NN can/MD run/VB ./.",

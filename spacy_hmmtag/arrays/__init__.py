@@ -66,13 +66,22 @@ def group(*columns: Ints) -> tuple[Ints, Ints]:
         if (int(keys.max(initial=0)) + 1) * radix >= 2**63:
             keys, column, radix = group(keys)[1].astype(np.int64), group(column)[1], len(column)
         keys = keys * radix + column
-    order = _argsort(keys)
-    keys = keys[order]
+    order, keys = _sort(keys)
     is_new = np.ones(len(keys), bool)
     is_new[1:] = keys[1:] != keys[:-1]
     numbers = np.empty(len(keys), np.int64)
     numbers[order] = is_new.cumsum() - 1
     return order[is_new], numbers
+
+
+def mix(*columns: Ints) -> Ints:
+    """A 64-bit hash of each row of some columns."""
+    keys = np.ones(len(columns[0]), np.int64)
+    for column in columns:
+        keys += column.astype(np.int64, copy=False)
+        keys *= 0x2545F4914F6CDD1D
+        keys ^= keys >> 29 & 2**35 - 1
+    return keys
 
 
 def distinct(values: Ints) -> Ints:
@@ -81,10 +90,16 @@ def distinct(values: Ints) -> Ints:
     return values[np.diff(values, prepend=-1) > 0]
 
 
-def _argsort(keys: Ints) -> Ints:
-    """A radix sort of non-negative keys, 16 bits at a time: several times faster than `argsort`."""
-    n_digits = max(-(-int(keys.max(initial=0)).bit_length() // 16), 1)
-    return np.lexsort([(keys >> 16 * n).astype(np.uint16) for n in range(n_digits)])
+def _sort(keys: Ints) -> tuple[Ints, Ints]:
+    """The stable order of non-negative keys, and the keys in it: much faster than `argsort`."""
+    key_bits, index_bits = int(keys.max(initial=0)).bit_length(), len(keys).bit_length()
+    if key_bits + index_bits < 64:  # each key can carry its index
+        packed = keys << index_bits
+        packed |= np.arange(len(keys))
+        packed.sort()
+        return packed & (1 << index_bits) - 1, packed >> index_bits
+    order = np.lexsort([(keys >> bit).astype(np.uint16) for bit in range(0, key_bits, 16)])
+    return order, keys[order]
 
 
 def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:
@@ -102,6 +117,16 @@ def tally(columns: Sequence[Ints] | Ints, weights: NDArray[Any]) -> tuple[Ints, 
 def table(rows: Ints, columns: Ints, weights: NDArray[Any], shape: tuple[int, int]) -> Floats:
     """A dense matrix of the total weight in each cell."""
     return sum_by(rows * shape[1] + columns, weights, shape[0] * shape[1]).reshape(shape)
+
+
+def put(array: NDArray[Any], at: int, values: NDArray[Any]) -> NDArray[Any]:
+    """Write `values` from index `at`, into a larger copy if they do not fit."""
+    end = at + len(values)
+    if end > len(array):
+        array, old = np.zeros((4 * end, *array.shape[1:]), array.dtype), array
+        array[:at] = old[:at]
+    array[at:end] = values
+    return array
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _name in ("tag", "explain", "train", "merge", "evaluate", "convert"):
+for _name in ("tag", "explain", "train", "merge", "evaluate", "convert", "cluster"):
     app.command()(reporting_mistakes(getattr(import_module(f"{__name__}.{_name}"), _name)))
 
 

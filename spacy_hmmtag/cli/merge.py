@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import HMMTagError
+from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from .common import (
     OutputPipeline,
@@ -37,5 +38,10 @@ def merge(
         total, added = find_tagger(nlp), find_tagger(other)
         warn_of_other_tags(total.core.counts, added.core.counts, f"{models[0]} and {name}")
         total.merge(added)
+        if more := find_lemmatizer(other):
+            if lemmatizer := find_lemmatizer(nlp):
+                lemmatizer.merge(more)
+            else:
+                nlp.add_pipe(more.name, source=other)
     save_pipeline(nlp, output)
     print(f"Merged {len(models)} models into {output}.", file=sys.stderr)

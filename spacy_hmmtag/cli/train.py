@@ -1,36 +1,46 @@
 """`spacy-hmmtag train`."""
 
 import sys
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
-import spacy
 import typer
 from spacy.language import Language
 
-from ..corpora import corpus_files
+from ..corpora import Reading, corpus_files
 from ..corpora.lexicon import read_entries, to_lexicon
 from ..corpora.sources import STDIN
-from ..corpora.text import read_lines
-from ..counts import Accumulator, Counts
-from ..counts.tables import MAX_WEIGHT
+from ..counts import Counts, merge
+from ..counts.tables import MAX_WEIGHT, reorder
 from ..errors import CorpusError, HMMTagError
-from ..jobs.counting import CountFile, count_sentences
+from ..jobs.counting import CountFile, Wants, add_up, count_for_each
 from ..jobs.workers import run_jobs
 from ..models.statistics import check_label_count
+from ..pipeline.counting_pipe import CountingPipe
+from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from .common import (
     OutputPipeline,
     Processes,
     Scheduler,
-    blaming,
     check_pipeline_folder,
     load_pipeline,
     progress,
     save_pipeline,
     warn_of_other_tags,
 )
-from .corpus_options import Attrs, Column, Encoding, InputFormat, parse_attrs
+from .corpus_options import (
+    Attrs,
+    Column,
+    Encoding,
+    InputFormat,
+    WordColumn,
+    parse_attrs,
+    show_readings,
+)
+from .new_pipeline import LEMMATIZER, add_component, new_pipeline
 
 
 def train(
@@ -39,7 +49,7 @@ def train(
     ],
     output: OutputPipeline,
     config: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Take the hmm_tagger block from here.")
+        Path | None, typer.Option(metavar="FILE", help="Take the components' blocks from here.")
     ] = None,
     lang: Annotated[
         str | None, typer.Option(metavar="CODE", help="By default the config's, or else en.")
@@ -54,9 +64,14 @@ def train(
     lexicon: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Lines of a word and its allowed tags.")
     ] = None,
+    clusters: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Word clusters: a paths file, or spacy-lookups-data."),
+    ] = None,
     input_format: InputFormat = None,
     encoding: Encoding = None,
     column: Column = None,
+    word_column: WordColumn = None,
     processes: Processes = 1,
     scheduler: Scheduler = None,
 ) -> None:
@@ -67,23 +82,31 @@ def train(
         raise HMMTagError(
             "--base keeps its own settings and language. Leave out --config and --lang."
         )
-    nlp = load_pipeline(base) if base else _new_pipeline(config, lang, wanted)
-    tagger = find_tagger(nlp)
-    core, entries = tagger.core, read_entries(lexicon, encoding) if lexicon else []
-    if not set(wanted) <= set(core.counts.attrs):
-        raise HMMTagError(f"{base} learnt {','.join(core.counts.attrs)}. Give --attrs from those.")
+    nlp = load_pipeline(base) if base else new_pipeline(config, lang, wanted)
+    tagger, entries = find_tagger(nlp), read_entries(lexicon, encoding) if lexicon else []
+    if clusters:
+        tagger.set_clusters(clusters)
+    wants = _wants(nlp, wanted, base)
 
     require: Any = "any" if base and not wanted else "all"
-    wanted = wanted or core.counts.attrs
-    job = CountFile(wanted, core.counts.history, require, input_format, encoding, column)
-    counts = _count(job, files, processes, scheduler)
+    needed = wanted or tagger.core.counted[0] + ("lemma",) * (not base and len(wants) > 1)
+    job = CountFile(
+        needed, tuple(wants.values()), require, input_format, encoding, column, word_column
+    )
+    counted = dict(zip(wants, _count(job, files, processes, scheduler), strict=True))
+    counts = next(iter(counted.values()))
     if not counts.n_tokens:
-        raise CorpusError(f"no token has a usable {','.join(wanted)}. Check --attrs and --column.")
-    check_label_count(sum(map(any, counts.labels)), wanted)
-    warn_of_other_tags(core.counts, counts, f"{base} and the corpus")
-    tagger.counter.add(counts.times(weight))
+        raise CorpusError(f"no token has a usable {','.join(needed)}. Check --attrs and --column.")
+    if tagger in counted:
+        check_label_count(sum(map(any, counts.labels)), counts.attrs)
+        warn_of_other_tags(tagger.core.counts, counts, f"{base} and the corpus")
+    for pipe, new in counted.items():
+        new = new if pipe is tagger else _without_empty_features(new)
+        if any(new.has(attr) for attr in new.attrs if pipe is tagger or attr in pipe.attrs):
+            pipe.counter.add(new.times(weight))
     if lexicon:
-        tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, core.counts.values)})
+        known = tagger.core.counts.values
+        tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, known)})
     save_pipeline(nlp, output)
     print(
         f"Counted {counts.n_tokens:,} tokens in {counts.n_sentences:,} sentences, "
@@ -92,33 +115,48 @@ def train(
     )
 
 
-def _new_pipeline(config: Path | None, lang: str | None, attrs: tuple[str, ...]) -> Language:
-    settings: dict[str, Any] = {}
-    if config:
-        with blaming(config, "Compare it with the files in configs/."):
-            text = "\n".join(read_lines(config))
-            sections = spacy.util.load_config_from_str(text, interpolate=True)
-        blocks = sections.get("components", {}).values()
-        if [block.get("factory") for block in blocks] != ["hmm_tagger"]:
-            raise HMMTagError(
-                f"{config} must have one component, an hmm_tagger. For others, use `spacy train`."
-            )
-        (settings,) = ({k: v for k, v in block.items() if k != "factory"} for block in blocks)
-        lang = lang or sections.get("nlp", {}).get("lang")
-    with blaming(f"--lang {lang}", "Give one of spaCy's language codes, or xx."):
-        nlp = spacy.blank(lang or "en")
-    with blaming(config, "Mend its hmm_tagger block."):
-        nlp.add_pipe("hmm_tagger", config=settings | ({"attrs": list(attrs)} if attrs else {}))
-    return nlp
+def _wants(nlp: Language, wanted: tuple[str, ...], base: str | None) -> dict[CountingPipe, Wants]:
+    """What each component is to count. A base that lacks a lemmatizer gets one if it is wanted."""
+    tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
+    if "lemma" in wanted and not lemmatizer:
+        lemmatizer = add_component(nlp, LEMMATIZER, {})
+    attrs, history = tagger.core.counted
+    learnt = dict.fromkeys([*attrs, *(lemmatizer.attrs if lemmatizer else ())])
+    if not set(wanted) <= set(learnt):
+        raise HMMTagError(f"{base} learnt {','.join(learnt)}. Give --attrs from those.")
+    wants: dict[CountingPipe, Wants] = {}
+    if attrs := tuple(attr for attr in wanted or attrs if attr in attrs):
+        wants[tagger] = attrs, history
+    if lemmatizer and (own := [attr for attr in lemmatizer.attrs if attr in wanted or not wanted]):
+        wants[lemmatizer] = ("tag", "pos", *own), 0
+    return wants
 
 
-def _count(job: CountFile, files: list[Path], processes: int, scheduler: str | None) -> Counts:
-    if scheduler is None and min(processes, len(files)) == 1:
-        return count_sentences(progress(job.read(files), "Counting"), job.attrs, job.history)
-    if STDIN in files:
-        raise HMMTagError("--processes and --scheduler work on files, not on standard input.")
-    total = Accumulator(Counts.empty(job.attrs, job.history))
-    shards = run_jobs(job, [file.resolve() for file in files], processes, scheduler)
-    for counts in progress(shards, "Counting", "files", len(files)):
-        total.add(counts)
-    return total.total()
+def _without_empty_features(counts: Counts) -> Counts:
+    """A corpus whose FEATS are all `_` does not mean that its words have no features."""
+    if "morph" not in counts.attrs or set(counts.value_counts("morph")) - {"_"}:
+        return counts
+    attrs = tuple(attr for attr in counts.attrs if attr != "morph")
+    without = replace(counts, attrs=attrs, labels=reorder(counts.labels, counts.attrs, attrs))
+    return merge([Counts.empty(attrs, counts.history), without])
+
+
+def _count(
+    job: CountFile, files: list[Path], processes: int, scheduler: str | None
+) -> list[Counts]:
+    readings: list[Reading] = []
+
+    def shards() -> Iterator[list[Counts]]:
+        if scheduler is None and min(processes, len(files)) == 1:
+            yield count_for_each(progress(job.read(files, readings), "Counting"), job.wants)
+            return
+        if STDIN in files:
+            raise HMMTagError("--processes and --scheduler work on files, not on standard input.")
+        results = run_jobs(job, [file.resolve() for file in files], processes, scheduler)
+        for counts, more in progress(results, "Counting", "files", len(files)):
+            readings.extend(more)
+            yield counts
+
+    totals = add_up(shards(), job.wants)
+    show_readings(readings)
+    return totals

@@ -11,21 +11,28 @@
 
 Every version keeps this header, so that an older release can tell a newer file from a damaged one.
 The body is not compressed, because compressors differ and equal counts must give equal bytes.
+
+Version 2 holds each table's first column, which is sorted, as the steps from row to row, and its
+settings may hold word clusters.
 """
 
 import hashlib
 import struct
 import zlib
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 import srsly
 
 from ..errors import ModelFileError
+from .consistency import inconsistency
 from .tables import Counts, Rows
 
+T = TypeVar("T")
+
 MAGIC = b"HMMTAG\r\n"
-VERSION = 1
+VERSION = 2
 FIELDS = struct.Struct("<8sIQ")
 CHECKS = struct.Struct("<I32s")
 HEADER_SIZE = FIELDS.size + CHECKS.size
@@ -45,20 +52,30 @@ def to_bytes(counts: Counts, settings: dict[str, Any]) -> bytes:
     return fields + CHECKS.pack(zlib.crc32(fields), hashlib.sha256(body).digest()) + body
 
 
-def from_bytes(data: bytes, source: str) -> tuple[Counts, dict[str, Any]]:
+def from_bytes(
+    data: bytes, source: str, read_settings: Callable[[dict[str, Any]], T]
+) -> tuple[Counts, T]:
     """Read what `to_bytes` wrote. `source` names the data in an error."""
-    content = srsly.msgpack_loads(_checked_body(data, source))
-    counts = Counts(
-        tuple(content["attrs"]),
-        list(content["words"]),
-        [tuple(label) for label in content["labels"]],
-        _unpack(content["pairs"]),
-        _unpack(content["ngrams"]),
-    )
-    return counts, content["settings"]
+    version, body = _checked_body(data, source)
+    try:
+        content = srsly.msgpack_loads(body, use_list=False)
+        tables = (_unpack(content[name], version) for name in ("pairs", "ngrams"))
+        counts = Counts(content["attrs"], [*content["words"]], [*content["labels"]], *tables)
+        if not (problem := inconsistency(counts)):
+            return counts, read_settings(content["settings"])
+    except (ValueError, TypeError, LookupError, AttributeError, SyntaxError, OverflowError):
+        problem = "a part is missing or of the wrong kind"
+    raise ModelFileError(f"{source} is inconsistent: {problem}. Train the model again.")
 
 
-def _checked_body(data: bytes, source: str) -> bytes:
+def strings(items: Any) -> tuple[str, ...]:
+    """For `read_settings`, which may raise a TypeError at anything unexpected."""
+    if not isinstance(items, tuple) or not all(isinstance(item, str) for item in items):
+        raise TypeError
+    return items
+
+
+def _checked_body(data: bytes, source: str) -> tuple[int, bytes]:
     def fail(problem: str) -> ModelFileError:
         return ModelFileError(f"{source} is {problem}. Copy it again, or train the model again.")
 
@@ -80,18 +97,21 @@ def _checked_body(data: bytes, source: str) -> bytes:
         raise fail(f"truncated: it has {len(data)} of {HEADER_SIZE + length} bytes")
     if hashlib.sha256(body).digest() != body_check:
         raise fail("damaged: its content does not match its checksum")
-    return body
+    return version, body
 
 
 def _pack(rows: Rows) -> list[tuple[str, bytes]]:
     """Each column, and then the counts, in the smallest little-endian type that holds it."""
     packed = []
-    for column in (*rows.columns, rows.counts):
+    for column in (np.diff(rows.columns[0], prepend=0), *rows.columns[1:], rows.counts):
         dtype = np.min_scalar_type(int(column.max(initial=0))).newbyteorder("<")
         packed.append((dtype.str, column.astype(dtype).tobytes()))
     return packed
 
 
-def _unpack(packed: list[tuple[str, bytes]]) -> Rows:
-    *columns, counts = (np.frombuffer(data, dtype) for dtype, data in packed)
-    return Rows(np.array(columns, np.int32), counts.astype(np.int64))
+def _unpack(packed: list[tuple[str, bytes]], version: int) -> Rows:
+    if not {dtype for dtype, _ in packed} <= {"|u1", "<u2", "<u4", "<u8"}:
+        raise TypeError
+    first, *rest, counts = (np.frombuffer(data, dtype) for dtype, data in packed)
+    first = first.cumsum(dtype=np.int64) if version > 1 else first
+    return Rows(np.array([first, *rest], np.int32), counts.astype(np.int64))

@@ -61,7 +61,7 @@ class Counts:
     @property
     def n_tokens(self) -> int:
         """The number of labelled tokens counted."""
-        is_labelled = np.array([any(label) for label in self.labels])
+        is_labelled = np.fromiter(map(any, self.labels), bool)
         return int(self.pairs.counts[is_labelled[self.pairs.columns[3]]].sum())
 
     @property
@@ -82,6 +82,11 @@ class Counts:
         ):
             result[value] += int(total) if value else 0
         return +result
+
+    def has(self, attr: str) -> bool:
+        """Whether any token has a value of this attribute."""
+        place = self.attrs.index(attr)
+        return any(label[place] for label in self.labels[1:])
 
     def times(self, weight: int) -> "Counts":
         """The counts of `weight` copies of the corpus."""
@@ -125,7 +130,7 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
 
     # Lay the sentences out in a row, with enough boundaries between them for an n-gram.
     sentences = (np.diff(sentences[keep], prepend=-1) > 0).cumsum()
-    places = np.arange(len(word_ids)) + history * sentences
+    places = np.arange(len(word_ids)) + max(history, 1) * sentences
     word_row, label_row = np.zeros((2, places[-1] + 2), np.int64)
     word_row[places], label_row[places] = word_ids, label_ids
     at = 1 + np.flatnonzero(word_row[1:] | word_row[:-1])  # each token and each sentence's end
@@ -174,7 +179,7 @@ def _without_non_labels(label: Label, attrs: tuple[str, ...]) -> Label:
 
     def is_label(attr: str, value: str) -> bool:
         is_negative = value.startswith("!") and value[1:2].isalnum()
-        return attr == "morph" or not (is_negative or value in ("_", SPACE_VALUES[attr]))
+        return attr == "morph" or not (is_negative or value in ("_", SPACE_VALUES.get(attr)))
 
     values = {a: v if is_label(a, v) else "" for a, v in zip(attrs, label, strict=True)}
     # A file that has neither tags nor features shows `_` for both: that token is unlabelled.

@@ -75,10 +75,11 @@ def _nodes(lattice: Lattice, entries: Ints, positions: Ints) -> _Nodes:
     positions, scores = positions[owners], table.scores[candidates]
     if lattice.affinity is not None:
         # A word's only candidate would give every path the same.
-        words, rows = table.word_columns[entries], table.word_rows[candidates]
-        matter = (rows * (sizes > 1)[owners]).nonzero()[0]
-        at = positions[matter]
-        scores[matter] += lattice.affinity.for_words(rows[matter], words[at - 1], words[at + 1])
+        matter = (sizes > 1)[owners].nonzero()[0]
+        words, at = table.word_columns.take(entries, axis=0), positions[matter]
+        rows = table.word_rows.take(candidates[matter], axis=0)
+        before, after = words.take(at - 1, axis=0), words.take(at + 1, axis=0)
+        scores[matter] += lattice.affinity.for_words(rows, before, after)
     return _Nodes(positions, candidates, table.labels[candidates], scores)
 
 

@@ -51,23 +51,26 @@ def _own_scores(
 ) -> Floats:
     """For the candidates of each position in turn, the scores that `graph._nodes` gives."""
     own = np.zeros(sizes[entries].sum())
-    nodes, keys = np.empty(len(own), np.uint32), np.empty((len(own), 2), np.uint64)
+    n_terms = rows.shape[1]
+    nodes, keys = np.empty(len(own), np.uint32), np.empty((len(own), 2 * n_terms), np.uint64)
     node = n_wanted = 0
     for i, entry in enumerate(entries):
         if sizes[entry] > 1:  # a word's only candidate gives every path the same
-            before, after = columns[entries[i - 1]], columns[entries[i + 1]] + 1
+            before, after = entries[i - 1], entries[i + 1]
             for n in range(sizes[entry]):
-                own[node + n], row = scores[first[entry] + n], rows[first[entry] + n]
-                nodes[n_wanted] = node + n
-                keys[n_wanted, 0], keys[n_wanted, 1] = row + before, row + after
-                n_wanted += row > 0
+                own[node + n], nodes[n_wanted] = scores[first[entry] + n], node + n
+                for term in range(n_terms):
+                    row = rows[first[entry] + n, term]
+                    keys[n_wanted, 2 * term] = row + columns[before, term]
+                    keys[n_wanted, 2 * term + 1] = row + columns[after, term] + 1
+                n_wanted += 1
         node += sizes[entry]
 
     # The look-ups miss the processor's cache. In a loop with no branches, they overlap.
     values = slots.view(np.float32)
     for i in range(n_wanted):
-        for side in range(2):
-            key = keys[i, side]
+        for j in range(2 * n_terms):
+            key = keys[i, j]
             multiplier = multipliers[key * TO_BUCKET >> (shift + np.uint64(1))]
             slot = np.int64(key * TO_SLOT * multiplier >> shift)
             own[nodes[i]] += values[2 * slot + 1] * (slots[2 * slot] == np.uint32(key))

@@ -44,24 +44,25 @@ class Candidates(NamedTuple):
 
     first: Ints  # [entries], the entry's first candidate
     sizes: Ints  # [entries]
-    word_columns: Ints  # [entries], see Affinity
+    word_columns: Ints  # [entries, terms], see Affinity
     labels: Ints  # [candidates], ascending within an entry
     scores: Floats  # [candidates]
     label_rows: Ints  # [candidates], see Affinity
-    word_rows: Ints  # [candidates], see Affinity
+    word_rows: Ints  # [candidates, terms], see Affinity
 
     @classmethod
-    def boundary(cls) -> "Candidates":
+    def boundary(cls, n_terms: int = 0) -> "Candidates":
         """A table with only entry 0."""
-        zero = np.zeros(1, np.int64)
-        return cls(zero, zero + 1, zero, zero, np.zeros(1), zero, zero)
+        zero, zeros = np.zeros(1, np.int64), np.zeros((1, n_terms), np.int64)
+        return cls(zero, zero + 1, zeros, zero, np.zeros(1), zero, zeros)
 
 
 class Affinity(NamedTuple):
     """Scores for what stands next to a candidate, found at its row plus the neighbour's column.
 
     A neighbour has two columns: the one given for when it comes before the candidate, and the
-    next for when it comes after. Row 0 is all zeros.
+    next for when it comes after. Row 0 is all zeros. Words are looked up once for each of
+    several terms.
     """
 
     by_label: Floats  # flat, float32
@@ -71,7 +72,7 @@ class Affinity(NamedTuple):
     def for_words(self, rows: Ints, before: Ints, after: Ints) -> Floats:
         """The scores of candidates with these rows between words with these columns."""
         scores = self.by_word.get(np.concatenate([rows + before, rows + after + 1]))
-        return np.add(scores[: len(rows)], scores[len(rows) :], dtype=np.float64)
+        return np.einsum("ij->i", np.add(scores[: len(rows)], scores[len(rows) :], dtype=float))
 
 
 class Lattice(NamedTuple):

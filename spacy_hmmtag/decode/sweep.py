@@ -62,7 +62,7 @@ def sweeps(lattice: Lattice, combine: np.ufunc, temperature: float = 1.0) -> Ite
 
     def sweep(start: int, stop: int, entrance: Floats | float) -> Sweep:
         graph = build_graph(lattice, start, stop)
-        return Sweep(start, graph, *_forward(graph, entrance, combine, temperature))
+        return Sweep(start, graph, *forward(graph, entrance, combine, temperature))
 
     unfinished = []
     entrance: Floats | float = 0.0
@@ -79,9 +79,10 @@ def sweeps(lattice: Lattice, combine: np.ufunc, temperature: float = 1.0) -> Ite
             entrance = 0.0
 
 
-def _forward(
+def forward(
     graph: Graph, entrance: Floats | float, combine: np.ufunc, temperature: float
 ) -> tuple[Floats, Floats]:
+    """The `values` and `totals` of a Sweep."""
     # The first layer reads before anything is written, so each run starts from zero.
     values = np.zeros(len(graph.candidates))
     values[graph.entrance] = entrance

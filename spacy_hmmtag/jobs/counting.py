@@ -1,6 +1,6 @@
 """Counting corpus files as a stream, without making Docs."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -10,7 +10,7 @@ import numpy as np
 from spacy.vocab import Vocab
 
 from ..arrays import Ints, group, offsets
-from ..corpora import Sentence, read_corpus
+from ..corpora import Reading, Sentence, read_corpus
 from ..counts import Accumulator, Counts, count
 from ..counts.tables import BATCH_TOKENS, Tokens
 from ..streams.batching import batches
@@ -18,35 +18,51 @@ from ..streams.batching import batches
 T = TypeVar("T", bound=Hashable)
 
 
+Wants = tuple[tuple[str, ...], int]  # the attributes and the history of a component's counts
+
+
 @dataclass(frozen=True)
 class CountFile:
-    attrs: tuple[str, ...]
-    history: int
+    attrs: tuple[str, ...]  # those that the corpus must have
+    wants: tuple[Wants, ...]
     require: Literal["all", "any"]
     format: str | None
     encoding: str | None
     column: int | None
+    word_column: str | None
 
-    def __call__(self, path: Path) -> Counts:
-        return count_sentences(self.read(path), self.attrs, self.history)
+    def __call__(self, path: Path) -> tuple[list[Counts], list[Reading]]:
+        readings: list[Reading] = []
+        return count_for_each(self.read(path, readings), self.wants), readings
 
-    def read(self, paths: Path | Iterable[Path]) -> Iterator[Sentence]:
-        return read_corpus(
-            paths,
-            attrs=self.attrs,
-            require=self.require,
-            format=self.format,
-            encoding=self.encoding,
-            column=self.column,
-        )
+    def read(self, paths: Path | Iterable[Path], readings: list[Reading]) -> Iterator[Sentence]:
+        """`readings` is given what each file was taken for."""
+        options = {name: value for name, value in vars(self).items() if name != "wants"}
+        return read_corpus(paths, on_read=readings.append, **options)
 
 
 def count_sentences(sentences: Iterable[Sentence], attrs: tuple[str, ...], history: int) -> Counts:
     """The same counts as `HMMTagger.update` takes from the same sentences as Docs."""
-    total = Accumulator(Counts.empty(attrs, history))
-    for batch in batches(sentences, BATCH_TOKENS, length=lambda sentence: len(sentence.words)):
-        total.add(count(_flatten(batch, attrs), attrs, history))
-    return total.total()
+    return count_for_each(sentences, [(attrs, history)])[0]
+
+
+def count_for_each(sentences: Iterable[Sentence], wants: Sequence[Wants]) -> list[Counts]:
+    """Count for several components in one reading."""
+    return add_up(
+        (
+            [count(_flatten(batch, attrs), attrs, history) for attrs, history in wants]
+            for batch in batches(sentences, BATCH_TOKENS, length=lambda each: len(each.words))
+        ),
+        wants,
+    )
+
+
+def add_up(parts: Iterable[list[Counts]], wants: Sequence[Wants]) -> list[Counts]:
+    totals = [Accumulator(Counts.empty(*each)) for each in wants]
+    for part in parts:
+        for total, counts in zip(totals, part, strict=True):
+            total.add(counts)
+    return [total.total() for total in totals]
 
 
 def _flatten(sentences: list[Sentence], attrs: tuple[str, ...]) -> Tokens:

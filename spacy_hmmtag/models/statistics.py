@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, Sparse, normalise, sum_by, tally
+from ..clusters import Clusters
 from ..counts import BOUNDARY, Counts, Label
 from ..counts.tables import reorder
 from ..errors import HMMTagError
@@ -52,8 +53,11 @@ class Vocabulary:
 class Statistics:
     """Label 0 is the boundary. Every other label has been seen at least once."""
 
-    def __init__(self, counts: Counts, attrs: tuple[str, ...], describe: Describe) -> None:
+    def __init__(
+        self, counts: Counts, attrs: tuple[str, ...], describe: Describe, clusters: Clusters | None
+    ) -> None:
         self.attrs, self.describe, self.history = attrs, describe, counts.history
+        self.clusters = clusters
         self.words = Vocabulary(counts.words)
         lowers = list(map(fold, counts.words))
         self.lowers = Vocabulary(list(dict.fromkeys(lowers)))  # the words in lower case

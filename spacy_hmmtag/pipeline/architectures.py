@@ -6,8 +6,8 @@ from spacy.util import registry
 
 from ..models.emissions.charniak import NewTags, RelativeFrequency
 from ..models.emissions.conversion import TagConversion
-from ..models.emissions.default import WordsInContext
-from ..models.emissions.guesser import Guesser
+from ..models.emissions.default import WordsInContext, WordsInContextV2
+from ..models.emissions.guesser import Guesser, GuesserV2
 from ..models.emissions.legotag import LegoTag
 from ..models.emissions.morphology import Morphology
 from ..models.hmm import HMM
@@ -20,7 +20,7 @@ _TRANSITIONS = Trigram, NoTransitions, Bigram, VariableMemory, Memory
 _EMISSIONS = WordsInContext, RelativeFrequency, NewTags, Morphology, TagConversion, LegoTag
 ARCHITECTURES = {
     f"spacy_hmmtag.{each.__name__}.v1": each for each in (HMM, Guesser, *_TRANSITIONS, *_EMISSIONS)
-}
+} | {"spacy_hmmtag.WordsInContext.v2": WordsInContextV2, "spacy_hmmtag.Guesser.v2": GuesserV2}
 _NAMES: dict[type, str] = {each: name for name, each in ARCHITECTURES.items()}
 
 

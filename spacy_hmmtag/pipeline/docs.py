@@ -14,7 +14,7 @@ from spacy.vocab import Vocab
 from ..arrays import Floats, Ints, group
 from ..counts import Label
 from ..counts.tables import Tokens
-from ..tagging.built_model import Batch, BuiltModel
+from ..tagging.built_model import Batch
 from ..tagging.word_cache import Keyed
 
 CONFIDENCE = "tag_confidence"
@@ -78,18 +78,15 @@ class DocArrays:
             for token, confidence in zip(doc, confidences[start:stop].tolist(), strict=True):
                 token._.set(CONFIDENCE, confidence)
 
-    def write(self, model: BuiltModel, labels: Ints, keep: bool) -> None:
-        """Give each token its label's values. With `keep`, those that it had stay as they are."""
-        # Add the strings on every call: a Doc may have another vocab, or be in a memory zone.
-        used = np.bincount(labels).nonzero()[0].tolist()
+    def intern(self, strings: list[str]) -> Ints:
+        """Their keys. Each call adds them: a Doc may have a new vocab, or be in a memory zone."""
+        keys = [0] * len(strings)
         for vocab in self.vocabs:
-            add = vocab.strings.add
-            for label in used:
-                for value in model.labels[label]:
-                    add(value)
-        keys: Any = model.keys.take(labels, axis=0)
-        if keep:
-            np.copyto(keys, self.values, where=self.values != 0)
-        names = columns_of(model.statistics.attrs)[2:]
+            keys = list(map(vocab.strings.add, strings))
+        return np.array(keys, np.uint64)
+
+    def write(self, attrs: tuple[str, ...], keys: Any) -> None:
+        """`keys` is [tokens, attrs]."""
+        names = columns_of(attrs)[2:]
         for doc, (start, stop) in zip(self.docs, pairwise(self.bounds), strict=True):
             doc.from_array(names, keys[start:stop])

@@ -2,38 +2,55 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
 
 from spacy.tokens import Doc
 
 from ..counts import Accumulator, Counts, count
 from ..counts.tables import BATCH_TOKENS
-from ..errors import CountingWarning
+from ..errors import CountingWarning, HMMTagError
 from ..streams.batching import batches
-from ..tagging.word_tagger import WordTagger
+from ..tagging.counted_model import CountedModel
 from .docs import DocArrays
 from .ledger import Ledger
 
 ENOUGH_TOKENS = 20  # fewer than this say nothing about a corpus
+SPACY_DUMMY = ["x", "y", "z"]  # the one example of a bare `nlp.initialize()`
 ONE_PASS = 'set before_update = {"@callbacks": "spacy_hmmtag.one_pass.v1"} in [training]'
 
 
 class ExampleCounter:
-    def __init__(self, core: WordTagger) -> None:
+    def __init__(self, core: CountedModel[Any, Any]) -> None:
         self._core = core
         self.initialized = False
         self.paused = False  # by the one_pass callback, which has counted the corpus itself
         self._ledger = Ledger(core.counted[0])
-        self._loaded = core.counts if core.counts.n_tokens else None  # until it has been checked
+        self._loaded = (
+            core.counts if len(core.counts.words) > 1 else None
+        )  # until it has been checked
         self._loop_stage = 0  # how much of update, score, save has been seen
         self._warned: set[str] = set()
 
-    def initialize(self, golds: Iterable[Doc]) -> None:
+    def initialize(self, golds: Iterable[Doc], may_lack: bool = False) -> None:
         """Put these Docs' counts in the place of all others, once the last has been read."""
-        empty = self._core.no_counts()
+        empty, attrs, golds = self._core.no_counts, self._core.attrs, iter(golds)
+        first = list(islice(golds, 2))
+        may_lack |= [[token.text for token in doc] for doc in first] in ([], [SPACY_DUMMY])
         total, self._ledger = Accumulator(empty), Ledger(empty.attrs)
-        for counts in self._count(map(self._ledger.credit, golds), empty.attrs, empty.history):
+        credited = map(self._ledger.credit, chain(first, golds))
+        for counts in self._count(credited, empty.attrs, empty.history):
             total.add(counts)
-        self._core.replace_counts(total.total())
+        lacking = [attr for attr in attrs if not total.total().has(attr)]
+        if len(lacking) < len(attrs):
+            for attr in lacking:
+                self.warn(f"No example has {attr}, so it will not be set. Check attrs.")
+        elif not may_lack:
+            raise HMMTagError(
+                f"No example has {' or '.join(attrs)}. Give examples whose reference Docs have it, "
+                'and check attrs: a corpus that has only UPOS needs ["pos"].'
+            )
+        self._core.replace(total.total(), self._core.told)
         self.initialized, self._loaded = True, None
 
     def update(self, golds: Iterable[Doc]) -> None:

@@ -29,14 +29,14 @@ def _count_corpus(nlp: Language, name: str, counter: ExampleCounter) -> None:
     config = nlp.config.interpolate()
     if name in config["training"]["frozen_components"]:
         return
-    if counter.initialized and not _is_streamed(nlp):
+    if counter.initialized and not is_streamed(nlp):
         return
     (corpus,) = resolve_dot_names(config, [config["training"]["train_corpus"]])
-    count = counter.initialize if counter.initialized else counter.count
+    count: Any = counter.initialize if counter.initialized else counter.count
     count(example.reference for example in corpus(nlp))
 
 
-def _is_streamed(nlp: Language) -> bool:
+def is_streamed(nlp: Language) -> bool:
     return nlp.config.interpolate()["training"].get("max_epochs") == -1
 
 
@@ -49,7 +49,7 @@ def warn_of_config(nlp: Language, counter: ExampleCounter) -> None:
         augmented = dot_to_object(nlp.config, f"{training['train_corpus']}.augmenter")
     except KeyError:
         augmented = None
-    if augmented or _is_streamed(nlp):
+    if augmented or is_streamed(nlp):
         cause = "an augmenter" if augmented else "max_epochs = -1"
         counter.warn(
             f"With {cause}, examples can be counted more than once. To avoid it, {ONE_PASS}."

@@ -8,7 +8,7 @@ from spacy.util import registry
 
 from ..models.hmm import HMM
 from ..models.word_lists import word_list
-from . import one_pass
+from . import lemmatizer, one_pass
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer
 from .sentencizer import make_sentencizer as make_sentencizer  # for its entry point
@@ -19,17 +19,18 @@ for _name, _architecture in ARCHITECTURES.items():
     registry.architectures.register(_name, func=_architecture)
 registry.callbacks.register(one_pass.CALLBACK, func=one_pass.create_callback)
 registry.misc.register("spacy_hmmtag.WordList.v1", func=word_list)
+registry.scorers.register("spacy_hmmtag.lemma_scorer.v1", func=lemmatizer.create_scorer)
 registry.scorers.register("spacy_hmmtag.scorer.v1", func=create_scorer)
 
 
 @Language.factory(
     "hmm_tagger",
-    assigns=["token.tag"],
+    assigns=["token.tag", "token.pos", "token.morph"],
     default_config={
         "model": {
             "@architectures": "spacy_hmmtag.HMM.v1",
             "transitions": {"@architectures": "spacy_hmmtag.Trigram.v1"},
-            "emissions": {"@architectures": "spacy_hmmtag.WordsInContext.v1"},
+            "emissions": {"@architectures": "spacy_hmmtag.WordsInContext.v2"},
         },
         "attrs": ["tag"],
         "overwrite": False,
@@ -50,4 +51,21 @@ def make_hmm_tagger(
     confidence: bool,
 ) -> HMMTagger:
     settings: Any = {"overwrite": overwrite, "decode": decode, "confidence": confidence}
-    return HMMTagger(nlp.vocab, model, name, attrs=attrs, scorer=scorer, **settings)
+    return HMMTagger(nlp.vocab, model, name, attrs=attrs, scorer=scorer, **settings).made_by(nlp)
+
+
+@Language.factory(
+    lemmatizer.FACTORY,
+    assigns=["token.lemma", "token.morph"],
+    default_config={
+        "attrs": ["lemma"],
+        "overwrite": False,
+        "scorer": {"@scorers": "spacy_hmmtag.lemma_scorer.v1"},
+    },
+    default_score_weights={"lemma_acc": 1.0},
+)
+def make_hmm_lemmatizer(
+    nlp: Language, name: str, attrs: list[str], overwrite: bool, scorer: Callable[..., Any] | None
+) -> lemmatizer.HMMLemmatizer:
+    settings: Any = {"attrs": attrs, "overwrite": overwrite, "scorer": scorer}
+    return lemmatizer.HMMLemmatizer(nlp.vocab, name, **settings).made_by(nlp)

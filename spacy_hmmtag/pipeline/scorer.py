@@ -34,9 +34,9 @@ def score(
             right = sum(each.right[each.labelled].sum() for each in comparisons)
             scores[f"{attr}_acc"] = float(right / labelled) if labelled else None
         else:
-            scores |= Scorer.score_token_attr(examples, attr, getter=_key)
+            scores |= Scorer.score_token_attr(examples, attr, getter=key_of)
     if "morph" in attrs:
-        scores |= Scorer.score_token_attr_per_feat(examples, "morph", getter=_key)
+        scores |= Scorer.score_token_attr_per_feat(examples, "morph", getter=key_of)
     unknown_words, sentences = [], []
     knows = cache(knows)
     for words, labelled, right, numbers, _plain in compared[attrs[0]]:
@@ -54,7 +54,7 @@ def create_scorer() -> Callable[..., dict[str, Any]]:
     return score
 
 
-def _key(token: Any, attr: str) -> Any:
+def key_of(token: Any, attr: str) -> Any:
     return token.morph.key if attr == "morph" else getattr(token, attr)
 
 

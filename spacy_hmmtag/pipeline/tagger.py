@@ -10,42 +10,37 @@ from typing import Any
 
 import numpy as np
 from spacy.language import Language
-from spacy.pipeline import Pipe
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
-from spacy.training import Example, validate_examples
+from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..arrays import Floats, Ints
 from ..counts.tables import SPACE_VALUES
-from ..errors import HMMTagError, ModelFileError
+from ..errors import HMMTagError
 from ..models.hmm import HMM
-from ..streams.atomic import atomic_write
-from ..streams.batching import batches
 from ..tagging import answers
 from ..tagging.built_model import Batch
 from ..tagging.explanation import Explanation, explain
-from ..tagging.word_lists import BATCH_TOKENS
 from ..tagging.word_tagger import WordTagger
 from ..text.typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config
 from .attributes import describe
+from .cluster_sources import read_clusters
+from .counting_pipe import CountingPipe
 from .docs import DocArrays
-from .example_counter import ExampleCounter
 from .scorer import score
 
-MODEL_FILE = "model"
-SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 DECODERS = ("viterbi", "marginals")
 
 
-class HMMTagger(Pipe):
+class HMMTagger(CountingPipe):
     """A part-of-speech tagger that learns by counting. Make one with `nlp.add_pipe`."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
-    is_trainable = True
-    model = None  # spaCy expects a thinc model here, or None
+    core: WordTagger
+    default_scorer = staticmethod(score)
 
     def __init__(
         self,
@@ -68,34 +63,11 @@ class HMMTagger(Pipe):
             )
         if decode not in DECODERS:
             raise HMMTagError(f"decode is {decode!r}. Make it {' or '.join(map(repr, DECODERS))}.")
-        self.vocab, self.name, self.scorer = vocab, name, scorer
-        self.overwrite, self.decode, self.confidence = overwrite, decode, confidence
-        self.core = WordTagger(model, tuple(attrs), partial(describe, vocab), get_string_id)
-        self.counter = ExampleCounter(self.core)
-
-    @property
-    def attrs(self) -> tuple[str, ...]:
-        return self.core.attrs
+        core = WordTagger(model, tuple(attrs), partial(describe, vocab), get_string_id)
+        super().__init__(vocab, name, core, overwrite, scorer)
+        self.decode, self.confidence = decode, confidence
 
     # Tagging
-
-    def __call__(self, doc: Doc) -> Doc:
-        try:
-            self._tag([doc])
-        except Exception as error:
-            self.get_error_handler()(self.name, self, [doc], error)
-        return doc
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
-        """Tag a stream in batches of tokens. Any `batch_size` but the default also limits Docs."""
-        most = BATCH_TOKENS if batch_size == SPACY_BATCH_SIZE else batch_size
-        for docs in batches(stream, BATCH_TOKENS, most):
-            try:
-                self._tag(docs)
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-            else:
-                yield from docs
 
     def tag_words(
         self, sentences: Iterable[Iterable[str]], attr: str | None = None
@@ -116,18 +88,27 @@ class HMMTagger(Pipe):
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         labels = np.concatenate([np.zeros(0, np.int64), *predictions])
-        self._read(list(docs)).write(self.core.built, labels, not self.overwrite)
+        self._write(self._read(list(docs)), labels, keep=not self.overwrite)
 
-    def _tag(self, docs: list[Doc]) -> None:
+    def _annotate(self, docs: list[Doc]) -> None:
         built, arrays = self.core.built, self._read(docs)
-        n_set = int(np.count_nonzero(arrays.values))
-        if n_set and n_set == arrays.values.size:
-            return
-        batch = arrays.batch(steer=n_set > 0)
-        labels, confidences = built.tag(batch, self.decode == "marginals", self.confidence)
-        arrays.write(built, labels, keep=n_set > 0)
-        if confidences is not None:
-            arrays.set_confidences(confidences)
+        if steer := bool(np.count_nonzero(arrays.values)):
+            # A Doc that is tagged throughout is left as it is, confidences included.
+            by_doc = zip(docs, arrays.split(arrays.values), strict=True)
+            arrays = self._read([doc for doc, values in by_doc if not values.all()])
+        labels, rated = built.tag(arrays.batch(steer), self.decode == "marginals", self.confidence)
+        self._write(arrays, labels, keep=steer)
+        if rated is not None:
+            arrays.set_confidences(rated)
+
+    def _write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
+        """With `keep`, the values that the tokens had stay as they are."""
+        built, used = self.core.built, np.bincount(labels).nonzero()[0].tolist()
+        arrays.intern([value for label in used for value in built.labels[label]])
+        keys = built.keys.take(labels, axis=0)
+        if keep:
+            np.copyto(keys, arrays.values, where=arrays.values != 0)
+        arrays.write(self.attrs, keys)
 
     def _read(self, docs: list[Doc]) -> DocArrays:
         return DocArrays(docs, () if self.overwrite else self.attrs)
@@ -148,9 +129,8 @@ class HMMTagger(Pipe):
 
     def explain(self, doc: Doc, i: int) -> Explanation:
         """Token i's candidates, and what each term of the model gave them."""
-        batch, texts = self._question(doc), [token.text for token in doc]
-        candidates = explain(self.core.built, batch, texts, doc[i].i, self.decode == "marginals")
-        return Explanation(texts[i], candidates)
+        batch, marginals = self._question(doc), self.decode == "marginals"
+        return Explanation(doc[i].text, explain(self.core.built, batch, doc[i].i, marginals))
 
     def _question(self, doc: Doc) -> Batch:
         """A Doc that is tagged throughout is taken to hold our answer, which must not steer."""
@@ -169,7 +149,7 @@ class HMMTagger(Pipe):
     def labels_of(self, attr: str) -> tuple[str, ...]:
         attr, counts = self._attr(attr), self.core.counts
         values = {label[counts.attrs.index(attr)] for label in counts.labels[1:]} - {""}
-        return tuple(sorted(values | self.core.declared if attr == self.attrs[0] else values))
+        return tuple(sorted(values | self.core.told.labels if attr == self.attrs[0] else values))
 
     @property
     def label_data(self) -> tuple[str, ...]:
@@ -180,7 +160,7 @@ class HMMTagger(Pipe):
         if not isinstance(label, str) or not label:
             raise HMMTagError(f"The label {label!r} is not usable. Give a non-empty string.")
         is_new = label not in self.labels
-        self.core.declared.add(label)
+        self.core.add_label(label)
         self.vocab.strings.add(label)
         return int(is_new)
 
@@ -201,11 +181,15 @@ class HMMTagger(Pipe):
 
     @property
     def lexicon(self) -> Mapping[str, tuple[str, ...]]:
-        return MappingProxyType(self.core.lexicon)
+        return MappingProxyType(self.core.told.lexicon)
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]]) -> None:
         """Give each of these words exactly these tags to choose from."""
         self.core.set_lexicon(lexicon)
+
+    def set_clusters(self, source: str | Path | None) -> None:
+        """Use the word clusters of a `paths` file or of "spacy-lookups-data", or none."""
+        self.core.set_clusters(None if source is None else read_clusters(source, self.vocab.lang))
 
     # Learning
 
@@ -216,83 +200,28 @@ class HMMTagger(Pipe):
         nlp: Language | None = None,
         labels: list[str] | None = None,
         lexicon: dict[str, list[str]] | None = None,
+        clusters: str | Path | None = None,
     ) -> None:
         """Forget all counts, and count every example."""
-        if not callable(get_examples):
-            raise TypeError("get_examples must be a function: write `lambda: examples`.")
-        counter = ExampleCounter(self.core)
-        counter.initialize(example.reference for example in get_examples())
-        self.counter = counter
+        if clusters is not None:
+            self.set_clusters(clusters)
+        self._count_all(get_examples, nlp, may_lack=bool(labels))
         for label in labels or ():
             self.add_label(label)
-        if lexicon is not None:
-            self.set_lexicon(lexicon)
-        if nlp is not None:
-            one_pass.warn_of_config(nlp, counter)
-        for attr in self.attrs:
-            if self.core.counts.n_tokens and not self.labels_of(attr):
-                counter.warn(f"No example has {attr}, so it will not be set. Check attrs.")
-
-    def update(
-        self,
-        examples: Iterable[Example],
-        *,
-        drop: float = 0.0,
-        sgd: Any = None,
-        losses: dict[str, float] | None = None,
-    ) -> dict[str, float]:
-        """Count the examples that have not been counted. There is no loss, so it is 0."""
-        losses = {} if losses is None else losses
-        losses.setdefault(self.name, 0.0)
-        examples = list(examples)
-        validate_examples(examples, "HMMTagger.update")
-        self.counter.update(example.reference for example in examples)
-        return losses
-
-    def merge(self, other: "HMMTagger", weight: int = 1) -> None:
-        """Add what another tagger has learnt, as if its corpus had been read `weight` times."""
-        self.core.merge(other.core, weight)
-        self.counter = ExampleCounter(self.core)
+        is_whole = nlp is None or not one_pass.is_streamed(nlp)
+        self.core.set_lexicon(self.lexicon if lexicon is None else lexicon, check=is_whole)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        self.counter.note_scoring()
-        return super().score(examples, **{**kwargs, "attrs": self.attrs, "knows": self.knows})
+        return super().score(examples, **{**kwargs, "knows": self.knows})
 
-    # Saving. `exclude` may name "model", for the counts, and "cfg", for labels and lexicon.
-
-    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return self.core.to_bytes(set(exclude))
-
-    def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "HMMTagger":
-        return self._load(bytes_data, "The tagger's data", exclude)
-
-    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
-        self.counter.note_saving()
-        with atomic_write(Path(path) / MODEL_FILE) as file:
-            file.write(self.to_bytes(exclude=exclude))
-
-    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "HMMTagger":
-        file = Path(path) / MODEL_FILE
-        if not file.is_file():
-            raise ModelFileError(f"{file} is missing. Copy the whole pipeline folder again.")
-        return self._load(file.read_bytes(), str(file), exclude)
-
-    def _load(self, data: bytes, source: str, exclude: Iterable[str]) -> "HMMTagger":
-        self.core.load(data, source, set(exclude))
-        self.counter = ExampleCounter(self.core)
-        return self
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A pickle holds the public class, the model's config block and the model file."""
-        state = {k: v for k, v in vars(self).items() if k not in ("core", "counter") and v != score}
-        arguments = self.vocab, to_config(self.core.model), self.name
-        return partial(type(self), attrs=self.attrs), arguments, state | {"file": self.to_bytes()}
+    def _arguments(self) -> dict[str, Any]:
+        return {"model": to_config(self.core.model), "attrs": self.attrs}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if old := state.pop("_state", None):  # see `old_pickles`
-            HMMTagger.__init__(self, self.vocab, old.model, attrs=old.attrs)
-        self._load(old.file if old else state.pop("file"), "The pickled tagger", ())
-        vars(self).update(state)
+            HMMTagger.__init__(self, self.vocab, old.model, self.name, attrs=old.attrs)
+            state["file"] = old.file
+        super().__setstate__(state)
 
 
 def find_tagger(nlp: Language) -> HMMTagger:

@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Callable
+from itertools import chain, compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints, offsets
 from ..counts import Label
 from ..counts.tables import SPACE_VALUES
 from ..decode.lattice import Lattice
@@ -30,21 +31,21 @@ class Batch(NamedTuple):
     presets: dict[int, Label]  # the values that some tokens must keep, "" where they are free
 
 
-class Reading(NamedTuple):
-    """A batch's lattice, and where its words are."""
+class BatchLattice(NamedTuple):
+    """A batch's lattice, and where its words are. A token has the answer of its first word."""
 
     lattice: Lattice
-    n_tokens: int
-    tokens: Ints | slice  # the tokens that are not whitespace
-    positions: Ints  # [words], in the lattice
+    cache: WordCache
+    types: Ints  # [words]
     modes: Ints  # [words]
+    positions: Ints  # [words], in the lattice
+    first_words: Ints | None  # [tokens], -1 for whitespace. None if each token is one word.
 
     def by_token(self, by_position: NDArray[Any], whitespace: int = 0) -> NDArray[Any]:
-        words = by_position[self.positions]
-        if len(words) == self.n_tokens:
-            return words
-        result = np.full((self.n_tokens, *words.shape[1:]), whitespace, words.dtype)
-        result[self.tokens] = words
+        if self.first_words is None:
+            return by_position[self.positions]
+        result = by_position[np.append(self.positions, 0)[self.first_words]]
+        result[self.first_words < 0] = whitespace
         return result
 
 
@@ -89,20 +90,16 @@ class BuiltModel:
         rated = reading.by_token(confidences(posterior, names, path), 1) if rate else None
         return reading.by_token(path), rated
 
-    def read(self, batch: Batch) -> Reading:
+    def read(self, batch: Batch) -> BatchLattice:
         with self._lock:
             if self.cache.is_full:
                 self.cache = WordCache(self.pick, self.statistics)
             cache = self.cache
             types, marks = cache.types(batch.words), batch.marks
+            first_words = None
+            if np.count_nonzero(has_parts := cache.has_parts[types]):
+                types, marks, first_words = _into_parts(types, marks, has_parts, cache.parts)
             starts = marks == 1
-            tokens: Ints | slice = slice(None)
-            is_word = cache.is_word[types]
-            if np.count_nonzero(is_word) < len(is_word):  # quicker than `all` on a sentence
-                # A sentence that starts at whitespace starts at the next word.
-                tokens = is_word.nonzero()[0]
-                starts = np.diff(starts.cumsum()[tokens], prepend=0) > 0
-                types, marks = types[tokens], marks[tokens]
             if self.emissions.sentence_cues and len(types):
                 cues = cache.cues.take(types, axis=0)
                 starts, modes = self.emissions.sentence_cues.read(cues, starts, marks)
@@ -110,9 +107,9 @@ class BuiltModel:
                 modes = starts.astype(np.int64)  # FIRST or MIDDLE
             entries = cache.entries(types, modes)
             if batch.presets:
-                preset = [token for token in batch.presets if is_word[token]]
-                at = (is_word.cumsum() - 1)[preset]
-                labels = [batch.presets[token] for token in preset]
+                at: Ints = np.fromiter(batch.presets, np.int64)
+                at = at if first_words is None else first_words[at]
+                labels, at = list(compress(batch.presets.values(), at >= 0)), at[at >= 0]
                 entries[at] = cache.preset_entries(types[at], modes[at], labels)
             candidates, affinity = cache.candidates, cache.affinity
 
@@ -122,4 +119,20 @@ class BuiltModel:
         padded = np.zeros(positions[-1] + 3 if len(positions) else 2, np.int64)
         padded[positions] = entries
         lattice = Lattice(padded, candidates, self.chain.automaton, affinity)
-        return Reading(lattice, len(is_word), tokens, positions, modes)
+        return BatchLattice(lattice, cache, types, modes, positions, first_words)
+
+
+def _into_parts(
+    types: Ints, marks: Ints, has_parts: Bools, parts: dict[int, list[int]]
+) -> tuple[Ints, Ints, Ints]:
+    """From tokens to words. Return their types and marks, and each token's first word."""
+    replaced = list(map(parts.__getitem__, types[has_parts].tolist()))
+    sizes = np.ones(len(types), np.int64)
+    sizes[has_parts] = list(map(len, replaced))
+    first = offsets(sizes)
+    types = types.repeat(sizes)
+    types[has_parts.repeat(sizes)] = list(chain.from_iterable(replaced))
+    word_marks = np.full(len(types) + 1, -1)
+    word_marks[first[:-1][sizes > 0]] = marks[sizes > 0]
+    word_marks[first[:-1][marks == 1]] = 1  # a sentence that starts at whitespace, at the next word
+    return types, word_marks[:-1], np.where(sizes > 0, first[:-1], -1)

@@ -1,6 +1,7 @@
 """Choosing and scoring the labels that a word may take."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints, log, snap
 from ..counts import BOUNDARY, Label
 from ..models.emissions.base import Emissions
+from ..models.emissions.neighbours import TermRows
 from ..models.emissions.words import Words
 from ..models.statistics import Statistics
 
@@ -23,6 +25,7 @@ class Scored(NamedTuple):
     words: Ints
     labels: Ints
     terms: dict[str, Floats]  # on the grid; their sum is the candidate's own score
+    rows: TermRows | None  # in the tables of the neighbours
 
 
 class CandidatePicker:
@@ -32,27 +35,39 @@ class CandidatePicker:
         blank = ("",) * len(statistics.attrs)
         self._values = np.array([label or blank for label in statistics.labels])  # [labels, attrs]
 
-    def __call__(self, words: Words, presets: Sequence[Label] | None = None) -> Scored:
-        """Score each word's candidates, within what the lexicon and its preset values allow."""
+    def __call__(
+        self, words: Words, given: Sequence[str], presets: Sequence[Label] | None = None
+    ) -> Scored:
+        """Score each word's candidates, within what the lexicon and its preset values allow.
+
+        `given` has the words with their typography.
+        """
         estimate = self.tables.estimate(words)
         ranks = estimate.probabilities + 1e-300  # so that only a forbidden label is at zero
         ranks[:, BOUNDARY] = 0
         for row, preset in enumerate(presets or ()):
             for place, value in enumerate(preset):
                 _restrict(ranks[row], self._values[:, place] == (value or None))
+        if allowed := self.tables.other_tokens and self.tables.other_tokens.allowed:
+            for row in compress(count(), map(allowed.__contains__, given)):
+                _restrict(ranks[row], allowed[given[row]])
         texts = words.texts if self.lexicon else ()
         listed = [row for row, text in enumerate(texts) if text in self.lexicon]
         supplied = [self._apply_lexicon(words.texts[row], ranks[row]) for row in listed]
-        keep = self._prune(ranks)
+        keep = self.prune(ranks)
         for row, best in zip(listed, supplied, strict=True):
             keep[row, best] = True
 
         rows, labels = keep.nonzero()
         terms = estimate.terms(rows, labels)
+        places = None
+        if neighbours := self.tables.neighbours:
+            places = neighbours.rows(words, rows, labels)
+            terms |= neighbours.constants(places)
         if listed:
             lift = log(ranks[rows, labels]) - log(estimate.probabilities[rows, labels])
             terms["lexicon"] = lift * np.isin(rows, listed)
-        return Scored(rows, labels, {name: snap(term) for name, term in terms.items()})
+        return Scored(rows, labels, {name: snap(term) for name, term in terms.items()}, places)
 
     def _apply_lexicon(self, word: str, ranks: Floats) -> list[int]:
         """Limit `ranks` to the word's listed tags, and return the best label for each tag.
@@ -66,7 +81,7 @@ class CandidatePicker:
         ranks[best] = np.maximum(ranks[best], least)
         return best
 
-    def _prune(self, ranks: Floats) -> Bools:
+    def prune(self, ranks: Floats) -> Bools:
         """Keep the likeliest labels. An impossible one stays only where no label is possible."""
         best = ranks.max(axis=1, keepdims=True)
         keep = ranks >= np.maximum(best * self.settings.min_ratio, np.minimum(best, 1e-299))

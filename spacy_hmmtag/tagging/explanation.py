@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Ints, Sparse
 from ..counts import BOUNDARY
 from ..decode.posteriors import posteriors
+from ..decode.viterbi import viterbi
 from ..models.emissions.base import ratio
-from ..models.emissions.neighbours import AFTER, BEFORE, Neighbours
-from ..models.emissions.words import MIDDLE, Words
-from ..text.typography import without_typography
+from ..models.emissions.neighbours import SIDES, Neighbours
+from ..models.emissions.views import View
+from ..models.emissions.words import Words
 from .built_model import Batch, BuiltModel
+from .marginals import likeliest_labels
 
 
 class Term(NamedTuple):
@@ -35,40 +37,39 @@ class Explanation(NamedTuple):
     def __str__(self) -> str:
         lines = [self.word]
         for tag, score, probability, terms in self.candidates:
-            lines.append(f"  {tag:<24} {score:7.2f}  probability {probability:.3f}")
-            lines += [f"    {t.name:<22} {t.score:7.2f}  {t.evidence}".rstrip() for t in terms]
+            lines.append(f"  {tag:<28} {score:7.2f}  probability {probability:.3f}")
+            lines += [f"    {t.name:<26} {t.score:7.2f}  {t.evidence}".rstrip() for t in terms]
         return "\n".join(lines)
 
 
-def explain(
-    model: BuiltModel, batch: Batch, texts: list[str], token: int, by_marginals: bool
-) -> list[Candidate]:
-    """The candidates of one token, given the `texts` of all. Whitespace has none."""
+def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> list[Candidate]:
+    """The candidates of one token. Whitespace has none."""
     reading, preset = model.read(batch), batch.presets.get(token)
-    tokens = np.arange(len(texts))[reading.tokens]
-    if token not in tokens:
+    i = token if reading.first_words is None else int(reading.first_words[token])
+    if i < 0:
         return []
-    path = np.zeros(len(reading.lattice.entries), np.int64)
-    path[reading.positions] = model.tag(batch, by_marginals)[0][tokens]
-    texts, i = [without_typography(texts[n]) for n in tokens], int(tokens.searchsorted(token))
     statistics, position = model.statistics, int(reading.positions[i])
-    word = Words.of(texts[i : i + 1], reading.modes[i : i + 1], statistics)
-    _, labels, own_terms = model.pick(word, [preset] if preset else None)
+    words = {  # it and its neighbours in the sentence, by their distance from it
+        j - i: Words.of([reading.cache.texts[reading.types[j]]], reading.modes[j], statistics)
+        for j in range(max(i - 1, 0), min(i + 2, len(reading.types)))
+        if reading.positions[j] - position == j - i
+    }
+    given = reading.cache.given[reading.types[i]]
+    _, labels, own_terms, _ = model.pick(words[0], [given], [preset] if preset else None)
     posterior = posteriors(reading.lattice, model.emissions.temperature)
     probabilities = posterior.probabilities[posterior.positions == position]
-    before, after = (reading.lattice.entries[position + step] != 0 for step in (-1, 1))
-    window = [texts[i - 1] if before else "", texts[i], texts[i + 1] if after else ""]
+    path = likeliest_labels(posterior, model.name_ids) if by_marginals else viterbi(reading.lattice)
 
     candidates = []
     for n, label in enumerate(labels.tolist()):
         changed = path.copy()
         changed[position] = label
-        evidence = model.emissions.evidence(word, label)
+        evidence = model.emissions.evidence(words[0], label)
         terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
         terms |= {term.name: term for term in _transitions(model, changed, position)}
         if model.emissions.neighbours:
-            around = changed[position - 1 : position + 2]
-            for term in _neighbours(model, model.emissions.neighbours, window, around):
+            around = {step: int(changed[position + step]) for step in (-1, 0, 1)}
+            for term in _neighbours(model.emissions.neighbours, words, around):
                 constant = terms[term.name].score if term.name in terms else 0.0
                 terms[term.name] = term._replace(score=term.score + constant)
         score = sum(term.score for term in terms.values())
@@ -98,29 +99,35 @@ def _transitions(model: BuiltModel, path: Ints, position: int) -> Iterator[Term]
 
 
 def _neighbours(
-    model: BuiltModel, neighbours: Neighbours, texts: list[str], labels: Ints
+    neighbours: Neighbours, words: dict[int, Words], labels: dict[int, int]
 ) -> Iterator[Term]:
-    """The sparse terms between the middle one of three words and the other two."""
-    statistics = model.statistics
-    ids = Words.of(texts, MIDDLE, statistics).lower_ids
-    rows, kinds = neighbours.rows(ids, labels), neighbours.label_kinds[labels]
+    """The sparse terms between word 0 and what is at -1 and 1. A boundary is no word."""
+    name, zero = words[0].statistics.name, np.zeros(1, np.int64)
+    rows = {at: neighbours.rows(word, zero, zero + labels[at]) for at, word in words.items()}
 
-    def term(name: str, me: int, other: int, of_word: bool) -> Term:
-        side = BEFORE if other < me else AFTER
-        if of_word:
-            keys = rows[me : me + 1] * neighbours.word_width + 2 * ids[other] + side
-            score, seen = neighbours.by_word.get(keys), neighbours.word_counts[side]
-        else:
-            score = neighbours.by_label(rows[me : me + 1])[:, kinds[other], side]
-            seen = neighbours.label_counts[side]
-        count = seen.at(rows[me], (ids if of_word else kinds)[other])
-        what = f"{texts[me]!r} as {statistics.name(labels[me])} " + ("follow", "precede")[side]
-        what += f" {texts[other]!r}" if of_word else f" {statistics.name(labels[other])}"
-        evidence = ratio(count, seen.totals[rows[me]], what) if rows[me] else ""
-        return Term(name, float(score[0]), evidence)
+    def evidence(view: View, me: int, side: int, counts: Sparse, column: int, other: str) -> str:
+        (row,) = view.rows(view.ids(words[me]), zero + labels[me])
+        what = f"{view.show(words[me])} as {name(labels[me])} {('follow', 'precede')[side]} {other}"
+        return ratio(counts.at(row, column), counts.totals[row], what) if row else ""
 
-    for other, which in ((0, "previous"), (2, "next")):
-        yield term(f"{which} tag", 1, other, of_word=False)
-        if texts[other]:
-            yield term(f"{which} word", 1, other, of_word=True)
-            yield term(f"{which} word's view", other, 1, of_word=False)
+    def of_tags(n: int, me: int, other: int) -> tuple[float, str]:
+        side, kind = int(other > me), neighbours.label_kinds[labels[other]]
+        counts, scores, _ = neighbours.by_tag[n][side]
+        text = evidence(neighbours.tags[n].own, me, side, counts, kind, name(labels[other]))
+        return scores.at(rows[me].tags[n][0], kind), text
+
+    for side, at in zip(SIDES, (-1, 1), strict=True):
+        for n, term in enumerate(neighbours.tags):
+            yield Term(neighbours.name(term, side), *of_tags(n, 0, at))
+        if at not in words:
+            continue
+        for n, term in enumerate(neighbours.pairs):
+            assert term.other is not None
+            column = rows[at].columns[0, n]
+            (score,) = neighbours.by_word.get(rows[0].pairs[:, n] + column + side)
+            counts, other = neighbours.pair_counts(n, side), term.other.show(words[at])
+            text = evidence(term.own, 0, side, counts, column // 2, other)
+            yield Term(neighbours.name(term, side), float(score), text)
+        for n, term in enumerate(neighbours.tags):
+            whose = f"{('previous', 'next')[side]} {term.own.name}'s view"
+            yield Term(whose, *of_tags(n, at, 0))

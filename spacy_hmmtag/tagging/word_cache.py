@@ -1,29 +1,29 @@
 """Remembering each word's candidates, so that a word is scored once however often it occurs.
 
-A *type* is a distinct token. An *entry* is a type's candidates in one mode. Number 0 is no type,
-and the boundary's entry. Arrays only grow, so a lattice stays valid while they do.
+A *type* is a distinct token. Its *parts* are the types that stand for it in a lattice: itself,
+none for whitespace, or several for a contraction. An *entry* is a type's candidates in one mode.
+Number 0 is no type, and the boundary's entry. Arrays only grow, so a lattice stays valid.
 """
 
 from collections.abc import Callable
-from itertools import filterfalse
-from typing import Any, NamedTuple
+from itertools import chain, compress, filterfalse, islice
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, distinct, offsets
+from ..arrays import Bools, Floats, Ints, distinct, offsets, put
 from ..counts import Label
 from ..decode.lattice import Affinity, Candidates
-from ..models.emissions.neighbours import Neighbours
+from ..models.emissions.neighbours import TermRows
 from ..models.emissions.sentence_cues import N_CUES
 from ..models.emissions.words import MIDDLE, N_MODES, Words
 from ..models.statistics import Statistics
 from ..text.typography import without_typography
-from .candidates import CandidatePicker
+from .candidates import CandidatePicker, Scored
 
 # A cache is started afresh once it holds about this much.
 MAX_BYTES = 64_000_000
-TYPE_BYTES, CANDIDATE_BYTES = 300, 40
+TYPE_BYTES, CANDIDATE_BYTES = 330, 60
 # Words are scored in blocks of this many words x labels, which takes a few megabytes.
 BLOCK_CELLS = 200_000
 SHORTCUTS = 2**17
@@ -40,25 +40,31 @@ class WordCache:
     def __init__(self, pick: CandidatePicker, statistics: Statistics) -> None:
         self._pick, self._statistics = pick, statistics
         self._neighbours, self._sentence_cues = pick.tables.neighbours, pick.tables.sentence_cues
+        self._other_tokens = pick.tables.other_tokens
         self._n_bytes = 0
 
         self._type_of_text: dict[str, int] = {}
         self._type_of_key: dict[int, int] = {}
         self._shortcuts = np.zeros(SHORTCUTS, np.int64)  # the first type whose key has these bits
         self._keys: Ints = np.zeros(1, np.uint64)  # [types], 0 until the type comes with a key
-        self._texts = [""]  # [types], without typography
+        self.given = [""]  # [types]
+        self.texts = [""]  # [types], without typography
         self._ids: Ints = np.zeros((1, 2), np.int64)  # [types, 2], as in Words
-        self.is_word: Bools = np.zeros(1, bool)  # [types], false for whitespace
+        self.parts: dict[int, list[int]] = {}  # of the types that are not their own only part
+        self.has_parts: Bools = np.zeros(1, bool)  # [types], whether it is one of those
         self.cues: Floats = np.zeros((1, N_CUES))  # [types, cues]
 
         self._entries: Ints = np.zeros(N_MODES, np.int64)  # [types x modes], 0 until it is needed
         self._preset_entries: dict[tuple[int, Label], int] = {}
-        self.candidates = Candidates.boundary()
+        self.candidates = Candidates.boundary(
+            len(self._neighbours.pairs) if self._neighbours else 0
+        )
         self._n_entries = self._n_candidates = 1
         self.affinity: Affinity | None = None
         if neighbours := self._neighbours:
             self._n_cells = neighbours.label_width
-            self._label_rows = np.zeros(neighbours.n_rows, np.int64)  # 0 until it is needed
+            # [rows of the last term of tags], where they are in `by_label`; 0 until needed
+            self._shared_rows = np.zeros(len(neighbours.by_tag[-1][0].constants), np.int64)
             by_label = np.zeros(self._n_cells, np.float32)
             self.affinity = Affinity(by_label, 2 * neighbours.label_kinds, neighbours.by_word)
 
@@ -95,18 +101,26 @@ class WordCache:
         self._shortcuts[places[free]] = types[free]
 
     def _add_types(self, given: list[str]) -> None:
-        first, n = len(self._texts), len(given)
+        first, n = len(self.texts), len(given)
         texts = [text if text.isascii() else without_typography(text) for text in given]
         words = Words.of(texts, MIDDLE, self._statistics)
-        self._keys = _put(self._keys, first, np.zeros(n, np.uint64))
-        self._ids = _put(self._ids, first, np.column_stack([words.ids, words.lower_ids]))
-        self.is_word = _put(self.is_word, first, ~np.fromiter(map(str.isspace, texts), bool))
+        self._keys = put(self._keys, first, np.zeros(n, np.uint64))
+        self._ids = put(self._ids, first, np.column_stack([words.ids, words.lower_ids]))
+        self.has_parts = put(self.has_parts, first, np.zeros(n, bool))
         if self._sentence_cues:
-            self.cues = _put(self.cues, first, self._sentence_cues.cues(words))
-        self._entries = _put(self._entries, first * N_MODES, np.zeros(n * N_MODES))
-        self._texts += texts
+            self.cues = put(self.cues, first, self._sentence_cues.cues(words))
+        self._entries = put(self._entries, first * N_MODES, np.zeros(n * N_MODES))
+        self.given += given
+        self.texts += texts
         self._type_of_text.update(zip(given, range(first, first + n), strict=True))
         self._n_bytes += TYPE_BYTES * n + sum(map(len, texts))
+
+        parts = self._other_tokens.parts(texts) if self._other_tokens else {}
+        parts |= {i: [] for i in compress(range(n), map(str.isspace, texts))}
+        if parts:
+            types = iter(self.types(list(chain.from_iterable(parts.values()))).tolist())
+            self.parts |= {first + i: list(islice(types, len(parts[i]))) for i in parts}
+            self.has_parts[first + np.array(list(parts))] = True
 
     # From types to entries. A slot is a type in a mode: type x N_MODES + mode.
 
@@ -136,47 +150,51 @@ class WordCache:
         step = max(BLOCK_CELLS // self._statistics.n_labels, 64)
         for start in range(0, len(slots), step):
             types, modes = np.divmod(slots[start : start + step], N_MODES)
-            texts = list(map(self._texts.__getitem__, types.tolist()))
+            texts = list(map(self.texts.__getitem__, types.tolist()))
             words = Words(texts, modes, self._ids[types, 0], self._ids[types, 1], self._statistics)
-            self._append(self._score(words, presets and presets[start : start + step]))
+            given = list(map(self.given.__getitem__, types.tolist()))
+            self._append(self._pick(words, given, presets and presets[start : start + step]))
         return np.arange(first, self._n_entries)
 
-    def _score(self, words: Words, presets: list[Label] | None) -> Candidates:
-        """The words' candidates, numbered to follow those that the cache has."""
-        owners, labels, terms = self._pick(words, presets)
+    def _append(self, scored: Scored) -> None:
+        owners, labels, terms, rows = scored
         sizes = np.bincount(owners)
-        label_rows = word_rows = np.zeros_like(labels)
-        if neighbours := self._neighbours:
-            rows = neighbours.rows(words.lower_ids[owners], labels)
-            label_rows, word_rows = self._dense_rows(neighbours, rows), rows * neighbours.word_width
         first, scores = self._n_candidates + offsets(sizes)[:-1], np.sum([*terms.values()], axis=0)
-        return Candidates(first, sizes, 2 * words.lower_ids, labels, scores, label_rows, word_rows)
-
-    def _append(self, new: Candidates) -> None:
+        if rows is None:
+            rows = TermRows([], np.zeros((len(labels), 0), int), np.zeros((len(sizes), 0), int))
+        label_rows = self._label_rows(rows.tags) if rows.tags else np.zeros_like(labels)
+        new = Candidates(first, sizes, rows.columns, labels, scores, label_rows, rows.pairs)
         ends = [self._n_entries] * 3 + [self._n_candidates] * 4  # of each field
-        self.candidates = Candidates(*map(_put, self.candidates, ends, new))
-        self._n_entries += len(new.sizes)
-        self._n_candidates += len(new.labels)
-        self._n_bytes += CANDIDATE_BYTES * len(new.labels)
+        self.candidates = Candidates(*map(put, self.candidates, ends, new))
+        self._n_entries += len(sizes)
+        self._n_candidates += len(labels)
+        self._n_bytes += CANDIDATE_BYTES * len(labels)
 
-    def _dense_rows(self, neighbours: Neighbours, rows: Ints) -> Ints:
-        """Where these sparse rows are in `affinity.by_label`, after adding the ones it lacks."""
+    def _label_rows(self, rows: list[Ints]) -> Ints:
+        """[candidates]: where `affinity.by_label` has the sum of each one's terms of tags.
+
+        The last term's rows are shared. A candidate that has a row in another gets its own copy.
+        """
+        assert self._neighbours is not None and self.affinity is not None
+        *finer, coarsest = rows
+        width = self._neighbours.label_width
+        new = distinct(coarsest[(coarsest > 0) & (self._shared_rows[coarsest] == 0)])
+        cells = np.zeros((len(new), width), np.float32)
+        self._neighbours.add_by_label(len(finer), new, cells)
+        self._shared_rows[new] = self._add_cells(cells)
+        result = self._shared_rows[coarsest]
+        for term, own_rows in enumerate(finer):
+            own = own_rows.nonzero()[0]
+            cells = self.affinity.by_label.reshape(-1, width).take(result[own] // width, axis=0)
+            self._neighbours.add_by_label(term, own_rows[own], cells)
+            result[own] = self._add_cells(cells)
+        return result
+
+    def _add_cells(self, cells: Floats) -> Ints:
         assert self.affinity is not None
-        new = distinct(rows[(rows > 0) & (self._label_rows[rows] == 0)])
-        cells = neighbours.by_label(new).ravel()
-        by_label = _put(self.affinity.by_label, self._n_cells, cells)
+        first = self._n_cells
+        by_label = put(self.affinity.by_label, first, cells.ravel())
         self.affinity = self.affinity._replace(by_label=by_label)
-        self._label_rows[new] = self._n_cells + neighbours.label_width * np.arange(len(new))
-        self._n_cells += len(cells)
+        self._n_cells += cells.size
         self._n_bytes += cells.nbytes
-        return self._label_rows[rows]
-
-
-def _put(array: NDArray[Any], at: int, values: NDArray[Any]) -> NDArray[Any]:
-    """Write `values` from index `at`, into a larger copy if they do not fit."""
-    end = at + len(values)
-    if end > len(array):
-        array, old = np.zeros((4 * end, *array.shape[1:]), array.dtype), array
-        array[:at] = old[:at]
-    array[at:end] = values
-    return array
+        return np.arange(first, self._n_cells, cells.shape[1])

@@ -38,8 +38,10 @@ def random_lattice(seed, memory, n_words=7):
         keys = np.flatnonzero(by_word)
         affinity = Affinity(by_label, 2 * np.arange(LABELS), HashTable.of(keys, by_word[keys]))
     scores = random.integers(-2, 1, n).astype(float)
-    by_entry = offsets(sizes)[:-1], sizes, 2 * np.arange(ENTRIES)
-    table = Candidates(*by_entry, np.concatenate(labels), scores, rows, rows)
+    columns = np.arange(ENTRIES)  # words are looked up for two terms
+    by_entry = offsets(sizes)[:-1], sizes, 2 * np.column_stack([columns, columns[::-1]])
+    word_rows = np.column_stack([rows, np.roll(rows, 1) * (rows > 0)])
+    table = Candidates(*by_entry, np.concatenate(labels), scores, rows, word_rows)
 
     entries = [0]
     for entry in random.integers(1, ENTRIES, n_words):

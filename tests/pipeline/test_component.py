@@ -57,7 +57,7 @@ def test_unknown_words_and_sentences_are_scored():
     assert (scores["tag_acc"], scores["oov_acc"], scores["sentence_acc"]) == pytest.approx(
         (13 / 14, 1 / 2, 2 / 3)
     )
-    doc = gold(nlp.vocab, "The/DT dog-fish/NN", "Cats/NNS")
+    doc = gold(nlp.vocab, "The/DT dog-fish/NN ./.", "Cats/NNS like/VBP fish/NN ./.")
     scores = nlp.evaluate([Example(nlp.make_doc(doc.text), doc)])
     assert (scores["oov_acc"], scores["sentence_acc"]) == (0, 1 / 2)
 

@@ -174,7 +174,8 @@ def test_spacys_commands_need_no_import(corpus, tmp_path):
     paths = "--paths.train train.spacy --paths.dev train.spacy"
     assert "SENTENCE_ACC" in command(f"train default.cfg -o out {paths}")
     assert "Config is valid" in command(f"debug config out/model-best/config.cfg {paths}")
-    assert "Config is valid" in command(f"debug config default.cfg {paths}")
+    command("init fill-config default.cfg full.cfg")
+    assert "Config is valid" in command(f"debug config full.cfg {paths}")
     command(f"init labels default.cfg labels {paths}")
     assert '"NNP"' in (tmp_path / "labels" / "hmm_tagger.json").read_text()
 

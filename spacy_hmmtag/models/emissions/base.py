@@ -9,6 +9,7 @@ from ...arrays import Floats, Ints
 from ..settings import require
 from ..statistics import Statistics
 from .neighbours import Neighbours
+from .other_tokens import OtherTokens
 from .sentence_cues import SentenceCues
 from .words import Words
 
@@ -23,6 +24,7 @@ class EmissionTables(ABC):
 
     neighbours: Neighbours | None = None
     sentence_cues: SentenceCues | None = None
+    other_tokens: OtherTokens | None = None
     temperature: float = 1.0  # a path's probability is proportional to exp(score / temperature)
 
     @abstractmethod
@@ -41,6 +43,10 @@ class Emissions(ABC):
     def __post_init__(self) -> None:
         require(self, "max_candidates", 1)
         require(self, "min_ratio", 0, 1)
+
+    @property
+    def uses_clusters(self) -> bool:
+        return False
 
     @abstractmethod
     def build(self, statistics: Statistics) -> EmissionTables: ...

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Bools, Ints
 from ..statistics import Statistics
 from .spelling import Kind, spell
-from .words import CASELESS, FIRST, Words
+from .words import CASELESS, FIRST, Words, code_points
 
 SUFFIX_LETTERS, PREFIX_LETTERS = 7, 5
 ENDING_LETTERS, STEM_LETTERS = 5, 3  # the longest ending, and the shortest stem
@@ -57,7 +57,7 @@ def feature_keys(features: Ints, modes: Ints) -> tuple[Ints, Ints]:
 
 def _chain_hashes(texts: Sequence[str], n: int) -> Ints:
     """[texts, n], a hash of the first 1 to n characters, or 0 past the end."""
-    characters = np.array(texts, f"U{n}").view(np.uint32).reshape(-1, n)
+    characters = code_points(texts, n)
     return (characters * _MIXERS[0, :n]).cumsum(axis=1) * (characters > 0)
 
 

@@ -40,6 +40,18 @@ class Guesser:
         require(self, " ".join(EXPERT_NAMES), 0, 3)
 
 
+@dataclass(frozen=True)
+class GuesserV2(Guesser):
+    """The weights come from `benchmarks.fit`."""
+
+    smoothing: float = 4.0
+    suffix: float = 0.85
+    prefix: float = 0.44
+    shape: float = 0.97
+    other_case: float = 0.88
+    stem: float = 0.88
+
+
 class Guess:
     """A guesser's tables. With `caseless`, it also learns to guess without capitals."""
 
@@ -53,8 +65,7 @@ class Guess:
         # A corpus has few currency signs, and those are common. They still tell of the others.
         teaches[:-1] |= [len(w) == 1 and category(w) == "Sc" for w in statistics.words.strings]
         ids = np.flatnonzero(teaches & (tagged.totals > 0))
-        texts = [statistics.words.strings[i] for i in ids.tolist()]
-        words = Words(texts, np.zeros_like(ids), ids, statistics.lower_ids[ids], statistics)
+        words = Words.known(statistics).take(ids)
         self._known_features = read_features(words)  # kept, as rare words are guessed at too
         self._known_rows = np.full(len(statistics.words), -1)
         self._known_rows[ids] = np.arange(len(ids))
@@ -78,29 +89,31 @@ class Guess:
         classes, keys = feature_keys(features, words.modes)
         return classes, self._features.get(keys)
 
-    def __call__(self, words: Words) -> Floats:
-        """g(t | w), as [words, labels]."""
+    def __call__(self, words: Words, trust: Floats | None = None) -> Floats:
+        """g(t | w), as [words, labels]. `trust` scales the experts' weights for each word."""
         classes, features = self._read(words)
         base, groups = self._base[classes], self._statistics.groups
         sums = self._sums(features)
         if self._statistics.n_groups == len(groups):
-            guess = self._product(sums, base)
+            guess = self._product(sums, base, trust)
         else:
             # Coarse labels have more data each, so they get their shares from experts of their own.
             # Within a share the prefix is silent: words that begin alike are inflected differently.
-            coarse = self._product(_by_group(sums, groups), _by_group(base, groups))
+            coarse = self._product(_by_group(sums, groups), _by_group(base, groups), trust)
             sums[EXPERT_NAMES.index("prefix")] = 0
-            guess = self._product(sums, base)
+            guess = self._product(sums, base, trust)
             guess *= divide(coarse, _by_group(guess, groups))[:, groups]
         return normalise(guess * self._allowed[classes])
 
-    def _product(self, sums: Floats, base: Floats) -> Floats:
+    def _product(self, sums: Floats, base: Floats, trust: Floats | None) -> Floats:
         """b times the product of (p / b) ^ weight, up to a constant for each word."""
         logs = sums * divide(1, base).astype(np.float32)
         logs += 1
         np.log(logs, out=logs)  # five times as fast as log1p, which numpy seldom vectorises
         logs *= self._weights[:, None, None]
         total = logs.sum(axis=0)
+        if trust is not None:
+            total *= trust[:, None]
         return np.exp(total - total.max(axis=1, keepdims=True)) * base
 
     def evidence(self, word: Words, label: int) -> str:

@@ -1,10 +1,10 @@
-"""What a word, taken as a label, says about its neighbours. Words are lower-cased here.
+"""What a word, taken as a label, says about its neighbours.
 
-The terms for word l with label t, after label u and before label x, between words n:
+Let l be the word in some view, with label t, after label u and before label x, and n the word on
+either side in some view. There are two kinds of term:
 
-    previous tag    log P(u | l, t) / P(u | t)
-    next tag        log P(x | l, t) / P(x | t)
-    word pairs      log (1 + C(n, l, t) / (k P(t | l)))
+    tags     log P(u | l, t) / P(u | t)  and  log P(x | l, t) / P(x | t)
+    pairs    log (1 + C(n, l, t) / (k P(t | l)))
 
 Each is a constant of (l, t) plus a part that is zero unless the neighbour was seen there.
 Where labels have a coarse part, u and x are coarse.
@@ -12,92 +12,144 @@ The constants join the candidate's own score, and the rest is its affinity for t
 """
 
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Sparse, log, normalise, snap, sum_by, table
+from ...arrays import Bools, Floats, Ints, Sparse, log, normalise, snap, sum_by, table
 from ...arrays.hashtable import HashTable
 from ...counts import BOUNDARY
 from ..smoothing import witten_bell
 from ..statistics import UNLABELLED, Statistics
+from .views import View
+from .words import Words
 
 BEFORE, AFTER = SIDES = 0, 1
 # The decoder holds a dense row of labels for each candidate, so past this many the rarest
 # labels count as one.
 MAX_NEIGHBOUR_LABELS = 256
+SUMMED_GRID = 2.0**16
 
 
-class Term(NamedTuple):
-    weight: float
+class TermSettings(NamedTuple):
+    """A term's settings."""
+
+    own: View
+    other: View | None  # None for the neighbour's label
+    weights: tuple[float, float]  # by side
     smoothing: float
 
 
+class Estimated(NamedTuple):
+    """One side of a term."""
+
+    counts: Sparse  # [rows of the word's view, kinds of label or the neighbour's numbers]
+    scores: Sparse  # laid out as `counts`, in float32 on the grid
+    constants: Floats  # [rows]
+
+
+class TermRows(NamedTuple):
+    """Where some candidates are in the terms' tables."""
+
+    tags: list[Ints]  # for each term of tags, [candidates]
+    pairs: Ints  # [candidates, terms of pairs], as in Affinity
+    columns: Ints  # [words, terms of pairs], as in Affinity
+
+
 class Neighbours:
-    """Each (l, t) that was seen has a row, counting from 1. Row 0 is empty."""
-
-    def __init__(self, statistics: Statistics, tags: Term, pairs: Term) -> None:
-        self._statistics = statistics
-        tagged, n_words = statistics.lower_labels, len(statistics.lowers)
-        self.n_rows = n_rows = len(tagged.rows) + 1
-        numbers = np.arange(1, n_rows, dtype=np.int32)
-        self._rows = HashTable.of(self._cells(tagged.rows, tagged.columns), numbers)
+    def __init__(
+        self, statistics: Statistics, tags: list[TermSettings], pairs: list[TermSettings]
+    ) -> None:
+        self._statistics, self.tags, self.pairs = statistics, tags, pairs
         self.label_kinds = _label_kinds(statistics)  # [labels], the labels as neighbours
-        n_kinds = int(self.label_kinds.max()) + 1
-        self.label_width, self.word_width = 2 * n_kinds, 2 * n_words
+        self._n_kinds = int(self.label_kinds.max()) + 1
+        self.label_width = len(SIDES) * self._n_kinds
+        self.by_tag = [[self._tags(term, side) for side in SIDES] for term in tags]
 
-        self.constants = np.zeros((len(SIDES), n_rows))
-        self.label_counts: list[Sparse] = []  # for each side, [rows, kinds of label]
-        self.word_counts: list[Sparse] = []  # for each side, [rows, lower-cased words]
-        self._label_scores: list[Sparse] = []  # laid out as `label_counts`
-        keys, scores = [], []
-        words, labels = statistics.lower_ids[statistics.pairs[[0, 2]]], statistics.pairs[[1, 3]]
-        for side in SIDES:
-            rows = self.rows(words[1 - side], labels[1 - side].clip(0))
-
-            use = np.flatnonzero((rows > 0) & (labels[side] != UNLABELLED))
-            kinds = self.label_kinds[labels[side, use]]
-            seen = Sparse.of(rows[use], kinds, statistics.pair_counts[use], (n_rows, n_kinds))
-            self.label_counts.append(seen)
-            self.constants[side], rest = self._tag_scores(seen, tags)
-            self._label_scores.append(replace(seen, values=snap(rest).astype(np.float32)))
-
-            use = np.flatnonzero((rows > 0) & (words[side] != BOUNDARY))
-            counts = statistics.pair_counts[use]
-            seen = Sparse.of(rows[use], words[side, use], counts, (n_rows, n_words))
-            self.word_counts.append(seen)
-            keys.append(seen.rows * self.word_width + 2 * seen.columns + side)
-            scores.append(snap(self._pair_scores(seen, pairs)).astype(np.float32))
+        # All terms of pairs share a table, in which each has a range of keys.
+        self._widths = [len(SIDES) * term.other.size for term in pairs if term.other]
+        self._first_keys = [0]
+        keys, scores = [np.zeros(0, np.int64)], [np.zeros(0, np.float32)]
+        for term, width in zip(pairs, self._widths, strict=True):
+            for side in SIDES:
+                seen = self._pairs(term, side).scores
+                keys.append(self._first_keys[-1] + seen.rows * width + 2 * seen.columns + side)
+                scores.append(seen.values)
+            self._first_keys.append(self._first_keys[-1] + seen.shape[0] * width)
         self.by_word = HashTable.of(np.concatenate(keys), np.concatenate(scores))
+        # The counts are large, and kept only once an explanation has asked for them.
+        self.pair_counts = cache(lambda n, side: self._pairs(pairs[n], side).counts)
 
-    def by_label(self, rows: Ints) -> Floats:
-        """[rows, kinds of label, sides]."""
-        result = np.zeros((len(rows), self.label_width // 2, len(SIDES)), np.float32)
-        for side, scores in enumerate(self._label_scores):
+    def rows(self, words: Words, owners: Ints, labels: Ints) -> TermRows:
+        """For candidates with these labels, of these of the words."""
+        views = {view for term in self.tags + self.pairs for view in term[:2] if view}
+        ids = {view: view.ids(words) for view in views}
+        owns = {term.own for term in self.tags + self.pairs}
+        rows = {view: view.rows(ids[view][owners], labels) for view in owns}
+        pairs = np.empty((len(labels), len(self.pairs)), np.int64)
+        columns = np.empty((len(words.texts), len(self.pairs)), np.int64)
+        for i, term in enumerate(self.pairs):
+            pairs[:, i] = self._first_keys[i] + rows[term.own] * self._widths[i]
+            columns[:, i] = 2 * ids[term.other or term.own]
+        return TermRows([rows[term.own] for term in self.tags], pairs, columns)
+
+    def constants(self, rows: TermRows) -> dict[str, Floats]:
+        return {
+            self.name(term, side): sides[side].constants[own]
+            for term, sides, own in zip(self.tags, self.by_tag, rows.tags, strict=True)
+            for side in SIDES
+        }
+
+    def add_by_label(self, term: int, rows: Ints, to: Floats) -> None:
+        """Add a term's scores to a dense [rows, kinds of label x sides]."""
+        for side, (_, scores, _) in enumerate(self.by_tag[term]):
             places, cells = scores.cells(rows)
-            result[places, scores.columns[cells], side] = scores.values[cells]
-        return result
+            at = places * self.label_width + 2 * scores.columns[cells] + side
+            to.put(at, to.take(at) + scores.values[cells])
 
-    def _tag_scores(self, seen: Sparse, term: Term) -> tuple[Floats, Floats]:
+    @staticmethod
+    def name(term: TermSettings, side: int) -> str:
+        other = term.other.name if term.other else "tag"
+        own = "" if term.own.name == "word" else f", by {term.own.name}"
+        return f"{('previous', 'next')[side]} {other}{own}"
+
+    def _count(self, view: View, side: int, others: Ints, use: Bools, n_others: int) -> Sparse:
+        """Over some rows of the counted pairs, how often each of the view's rows meets `others`."""
+        statistics, own = self._statistics, 2 * (1 - side)
+        words, labels = statistics.pairs[own : own + 2]
+        rows = view.rows(view.known[words], labels.clip(0))
+        at = np.flatnonzero(use & (rows > 0))
+        shape = len(view.labels.rows) + 1, n_others
+        return Sparse.of(rows[at], others[at], statistics.pair_counts[at], shape)
+
+    def _tags(self, term: TermSettings, side: int) -> Estimated:
         """Witten-Bell's log P(u | l, t) / P(u | t): a constant a row, and the rest a cell."""
-        labels = self._statistics.lower_labels.columns[seen.rows - 1]
-        shape = self._statistics.n_labels, seen.shape[1]
+        others, weight = self._statistics.pairs[2 * side + 1], term.weights[side]
+        kinds = self.label_kinds[others]
+        seen = self._count(term.own, side, kinds, others != UNLABELLED, self._n_kinds)
+        labels = term.own.labels.columns[seen.rows - 1]
+        shape = self._statistics.n_labels, self._n_kinds
         by_label = table(labels, seen.columns, seen.values, shape)
         by_label = witten_bell(by_label, normalise(by_label.sum(axis=0)), 1.0)
         k = term.smoothing * np.maximum(seen.sizes, 1)
         rest = np.log1p(seen.values / (k[seen.rows] * by_label[labels, seen.columns]))
-        return term.weight * log(k / (seen.totals + k)), term.weight * rest
+        rest *= weight
+        if len(self.tags) > 1:  # their sum is held as a float32, and must be exact
+            rest = np.rint(rest * SUMMED_GRID) / SUMMED_GRID
+        return _estimated(seen, rest, weight * log(k / (seen.totals + k)))
 
-    def _pair_scores(self, seen: Sparse, term: Term) -> Floats:
-        tagged = self._statistics.lower_labels
+    def _pairs(self, term: TermSettings, side: int) -> Estimated:
+        assert term.other is not None
+        others, tagged = term.other.known[self._statistics.pairs[2 * side]], term.own.labels
+        seen = self._count(term.own, side, others, others != BOUNDARY, term.other.size)
         shares = tagged.values / tagged.totals[tagged.rows]
-        return term.weight * np.log1p(seen.values / (term.smoothing * shares[seen.rows - 1]))
+        scores = np.log1p(seen.values / (term.smoothing * shares[seen.rows - 1]))
+        return _estimated(seen, term.weights[side] * scores, np.zeros(0))
 
-    def _cells(self, lower_ids: Ints, labels: Ints) -> Ints:
-        return lower_ids * self._statistics.n_labels + labels
 
-    def rows(self, lower_ids: Ints, labels: Ints) -> Ints:
-        return self._rows.get(self._cells(lower_ids, labels)).astype(np.int64)
+def _estimated(counts: Sparse, scores: Floats, constants: Floats) -> Estimated:
+    return Estimated(counts, replace(counts, values=snap(scores).astype(np.float32)), constants)
 
 
 def _label_kinds(statistics: Statistics) -> Ints:

@@ -1,20 +1,15 @@
 """Reading text as it comes: where unmarked sentences end, and whether capitals mean anything."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints, normalise, sum_by
 from ...counts import BOUNDARY
-from ..statistics import Statistics
-from .words import CASELESS, Words
-
-LOWER, CAPITAL, NO_CASE = range(3)  # a word's first character
+from .words import CAPITAL, CASELESS, LOWER, NO_CASE, Words
 
 # Each word has four cues:
 ENDS = 0  # log odds that a sentence ends with it
 STARTS = 1  # log likelihood ratio that it starts one, after a word that usually ends one
-TITLE = 2  # how surprising its capital is, in nats; VETO if it is in lower case
+TITLE = 2  # how surprising its capital is, in nats; negative if it is in lower case
 UNCASED = 3  # 1 if it is in lower case; VETO if it has a capital
 N_CUES = 4
 VETO = -1e9
@@ -22,13 +17,19 @@ VETO = -1e9
 END_SMOOTHING, START_SMOOTHING = 3.0, 100.0  # in tokens, towards words with the same initial
 BOUNDARY_ODDS = 1.0  # log odds needed: a false boundary costs more tags than a missed one
 TITLE_SURPRISE = 4.0  # less than this is a run of names, whose capitals do mean something
+# A headline may keep in lower case the words of this many letters, and frequent longer ones.
+SMALL_LETTERS, FREQUENT = 3, 2e-4
+SMALL_WORD_SURPRISE = -0.7
 
 
 class SentenceCues:
-    def __init__(self, statistics: Statistics) -> None:
+    """With `headlines`, a sentence may be read without case although small words have none."""
+
+    def __init__(self, known: Words, headlines: bool) -> None:
+        statistics, self._headlines = known.statistics, headlines
         n, counts = len(statistics.words), statistics.pair_counts
         previous, _, current, _ = statistics.pairs
-        initials = np.append(_initials(statistics.words.strings), NO_CASE)
+        initials = np.append(known.initials, NO_CASE)
 
         def by_word(rows: Bools | bool, words: Ints = current) -> Floats:
             return sum_by(words, counts * rows * (words != BOUNDARY), n)
@@ -44,6 +45,7 @@ class SentenceCues:
         self._going_on = normalise(going_on) * self._first.sum()
         self._going_on_by_initial = normalise(by_initial(going_on))
 
+        self._n_tokens = self._seen.sum()
         inside = self._seen - self._first
         lowers = statistics.lower_ids, len(statistics.lowers)
         self._inside = sum_by(lowers[0], inside, lowers[1])
@@ -52,7 +54,7 @@ class SentenceCues:
 
     def cues(self, words: Words) -> Floats:
         """[words, cues]."""
-        ids, initials = words.ids, _initials(words.texts)
+        ids, initials = words.ids, words.initials
         ends = self._last[ids] + END_SMOOTHING * self._last_by_initial[initials]
         ends = np.log(ends / (self._seen[ids] + END_SMOOTHING - ends))
         starts = self._first[ids] + START_SMOOTHING * self._first_by_initial[initials]
@@ -61,15 +63,26 @@ class SentenceCues:
         cues = np.empty((len(ids), N_CUES))
         cues[:, ENDS] = np.where(ends > 0, ends - BOUNDARY_ODDS, VETO)
         cues[:, STARTS] = np.log(starts)
-        cues[:, TITLE] = np.where(initials == LOWER, VETO, -np.log(capital) * (initials == CAPITAL))
+        cues[:, TITLE] = -np.log(capital) * (initials == CAPITAL)
+        cues[initials == LOWER, TITLE] = self._against_title(words)[initials == LOWER]
         cues[:, UNCASED] = np.array([1, VETO, 0])[initials] if self._knows_case else 1
         return cues
+
+    def _against_title(self, words: Words) -> Floats:
+        """[words], the TITLE cue of those in lower case."""
+        if not self._headlines:
+            return np.full(len(words.texts), VETO)
+        lengths = np.fromiter(map(len, words.texts), np.int64, len(words.texts))
+        is_frequent = self._seen[words.ids] > FREQUENT * self._n_tokens
+        is_small = lengths <= np.where(is_frequent, 2 * SMALL_LETTERS + 1, SMALL_LETTERS)
+        return np.where(is_small, SMALL_WORD_SURPRISE, VETO)
 
     @staticmethod
     def read(cues: Floats, starts: Bools, marks: Ints) -> tuple[Bools, Ints]:
         """Add the likely sentence starts where `marks` is 0, and give each word its mode.
 
-        A sentence is read without case if none of its words has a capital, or if all do.
+        A sentence is read without case if none of its words has a capital, or if all do
+        but the small words of a headline.
         """
         likely = (cues[:-1, ENDS] + cues[1:, STARTS] > 0).nonzero()[0]
         if len(likely):
@@ -81,12 +94,3 @@ class SentenceCues:
         if not np.count_nonzero(caseless):
             return starts, starts.astype(np.int64)
         return starts, np.maximum(starts, (caseless * CASELESS)[starts.cumsum() - 1])
-
-
-def _initials(texts: Sequence[str]) -> Ints:
-    characters, which = np.unique(np.array(texts, "U1").view(np.uint32), return_inverse=True)
-    cases = [
-        LOWER if c.islower() else CAPITAL if c.istitle() else NO_CASE
-        for c in map(chr, characters.tolist())
-    ]
-    return np.array(cases, np.int64)[which]

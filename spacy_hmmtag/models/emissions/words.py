@@ -1,6 +1,8 @@
 """Words as the emissions see them."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,10 +13,12 @@ from ..statistics import Statistics
 # How to read a word's capitals: as they are, as a sentence's first word, or not at all.
 MIDDLE, FIRST, CASELESS = range(3)
 N_MODES = 3
+LOWER, CAPITAL, NO_CASE = range(3)  # a word's first character
 
 
-class Words(NamedTuple):
-    """Words to be scored, in plain form."""
+@dataclass(frozen=True)
+class Words:
+    """Words to be scored, without typography."""
 
     texts: list[str]
     modes: Ints
@@ -30,6 +34,45 @@ class Words(NamedTuple):
         lower_ids[new] = statistics.lowers.ids([fold(texts[i]) for i in new.tolist()])
         return cls(texts, np.broadcast_to(modes, ids.shape), ids, lower_ids, statistics)
 
+    @classmethod
+    def known(cls, statistics: Statistics) -> "Words":
+        """The whole vocabulary, with the boundary first."""
+        ids = np.arange(statistics.words.unknown)
+        texts = statistics.words.strings
+        return cls(texts, np.full_like(ids, MIDDLE), ids, statistics.lower_ids[ids], statistics)
+
     def take(self, rows: Ints) -> "Words":
         texts = list(map(self.texts.__getitem__, rows.tolist()))
         return Words(texts, self.modes[rows], self.ids[rows], self.lower_ids[rows], self.statistics)
+
+    @cached_property
+    def initials(self) -> Ints:
+        """[words]: LOWER, CAPITAL or NO_CASE."""
+        characters = code_points(self.texts, 1)[:, 0]
+        result = _ASCII_INITIALS.take(characters, mode="clip")
+        beyond = np.flatnonzero(characters > 127)
+        result[beyond] = [_initial(chr(each)) for each in characters[beyond].tolist()]
+        return result
+
+    @cached_property
+    def clusters(self) -> Ints:
+        """[2, words]: the word's own cluster, and that of its form in the other case."""
+        clusters, texts = self.statistics.clusters, list(self.texts)
+        assert clusters is not None
+        for i in np.flatnonzero(self.modes == CASELESS).tolist():
+            texts[i] = texts[i].lower()
+        lowers = map(str.lower, texts)
+        others = [a.capitalize() if a == b else b for a, b in zip(texts, lowers, strict=True)]
+        return np.stack([clusters.numbers(texts), clusters.numbers(others)])
+
+
+def code_points(texts: Sequence[str], n: int) -> Ints:
+    """[texts, n], the first n characters of each, or 0 past its end."""
+    return np.array(texts, f"U{n}").view(np.uint32).reshape(-1, n)
+
+
+def _initial(character: str) -> int:
+    return LOWER if character.islower() else CAPITAL if character.istitle() else NO_CASE
+
+
+_ASCII_INITIALS = np.array([_initial(chr(each)) for each in range(128)])

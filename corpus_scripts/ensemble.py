@@ -1,0 +1,75 @@
+"""Labelling free text by our tagger and a teacher together. The result is model-labelled."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from free_text import UNKNOWN
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from spacy_hmmtag import HMMTagError
+from spacy_hmmtag.arrays import Floats, table
+from spacy_hmmtag.corpora import Sentence
+from spacy_hmmtag.decode.posteriors import posteriors
+from spacy_hmmtag.models.statistics import Vocabulary
+from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
+from spacy_hmmtag.tagging.word_lists import WordLists, in_batches
+
+TEACHER_SHARE = 0.55  # of the log probability
+FLOOR = 1e-3  # added to each probability, so that neither can veto a tag
+HARD_LABEL = 0.98  # the probability of a tag from a teacher that gives none
+NOT_FOR_TAGS = ("parser", "senter", "ner", "lemmatizer", "attribute_ruler")
+# Where EWT has too few examples to say, or departs from the Penn Treebank.
+CONVENTIONS = {re.compile(r"[@#][^\W\d]\w+"): ("NNP", "PROPN"), re.compile(";"): (":", "PUNCT")}
+
+
+def label(
+    sentences: Iterable[list[str]], ours: BuiltModel, teacher: Language
+) -> Iterator[Sentence]:
+    """Each token gets the (tag, POS) with the best mixture of the two log probabilities."""
+    tags, pos, prior = ours.values["tag"], ours.values["pos"], ours.statistics.prior
+    share_of_tag = prior / np.maximum([prior[tags == tag].sum() for tag in tags], 1e-30)
+    for batch in in_batches(sentences):
+        scores = (1 - TEACHER_SHARE) * np.log(_ours(ours, batch) + FLOOR * share_of_tag + 1e-30)
+        scores += TEACHER_SHARE * np.log(_teachers(teacher, batch, tags.tolist()) + FLOOR)
+        best = 1 + scores[:, 1:].argmax(axis=1)
+        labels = list(map(_by_convention, batch.words, zip(tags[best], pos[best], strict=True)))
+        for words, some in zip(batch.split(batch.words), batch.split(labels), strict=True):
+            yield Sentence(words, *map(list, zip(*some, strict=True)))
+
+
+def _by_convention(word: str, label: tuple[str, str]) -> tuple[str, str]:
+    if word == UNKNOWN:
+        return "", ""
+    return next((other for form, other in CONVENTIONS.items() if form.fullmatch(word)), label)
+
+
+def _ours(model: BuiltModel, batch: WordLists) -> Floats:
+    """[tokens, labels]"""
+    reading = model.read(Batch(batch.words, batch.marks, {}))
+    shape = len(reading.lattice.entries), model.statistics.n_labels
+    return reading.by_token(table(*posteriors(reading.lattice, model.emissions.temperature), shape))
+
+
+def _teachers(teacher: Language, batch: WordLists, tags: list[str]) -> Floats:
+    """[tokens, tags]. spaCy's neural tagger gives probabilities, and any other only its tags."""
+    docs = [
+        Doc(teacher.vocab, words, sent_starts=[i == 0 for i in range(len(words))])
+        for words in batch.split(["unk" if word == UNKNOWN else word for word in batch.words])
+    ]
+    neural = [p for n, p in teacher.pipeline if teacher.get_pipe_meta(n).factory == "tagger"]
+    if neural:
+        docs = list(teacher.pipe(docs, disable=[*NOT_FOR_TAGS, neural[0].name]))
+        names, scores = Vocabulary(list(neural[0].labels)), np.vstack(neural[0].model.predict(docs))
+        if scores.min() < 0:  # logits
+            scores = np.exp(scores - scores.max(axis=1, keepdims=True))
+        probabilities = np.pad(scores / scores.sum(axis=1, keepdims=True), [(0, 0), (0, 1)])
+    else:
+        given = [token.tag_ for doc in teacher.pipe(docs) for token in doc]
+        names = Vocabulary(sorted(set(given)))
+        probabilities = HARD_LABEL * np.eye(len(names))[names.ids(given)]
+    probabilities = probabilities[:, names.ids(tags)]
+    if probabilities.sum(axis=1).mean() < 0.5:
+        raise HMMTagError("The teacher's tags are not the Penn Treebank's. Choose another.")
+    return probabilities

@@ -1,0 +1,78 @@
+"""`spacy-hmmtag cluster`."""
+
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from spacy.language import Language
+
+from ..clusters.induce import induce
+from ..clusters.neighbour_counts import count_neighbours
+from ..corpora import CorpusWarning, corpus_files
+from ..corpora.text import read_lines
+from ..errors import HMMTagError
+from ..streams.atomic import atomic_write
+from ..streams.batching import batches
+from ..text.typography import without_typography
+from .common import progress
+from .corpus_options import Encoding
+from .new_pipeline import blank_pipeline
+
+ENOUGH_TOKENS = 500_000
+FEWEST_WORDS = 20
+
+
+def cluster(
+    texts: Annotated[
+        list[Path], typer.Argument(metavar="TEXT...", help="Files, folders or archives of text.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The paths file to write.")
+    ],
+    lang: Annotated[str, typer.Option(metavar="CODE", help="Whose tokenizer to use.")] = "en",
+    encoding: Encoding = None,
+) -> None:
+    """Induce word clusters from plain text, for `train --clusters`."""
+    files = corpus_files(texts)
+    if output.is_dir() or output.resolve() in [file.resolve() for file in files]:
+        raise HMMTagError(f"--output {output}: it is a folder or an input. Name a new file.")
+    lines = (line for file in files for line in read_lines(file, encoding=encoding))
+    counted = count_neighbours(_words(blank_pipeline(lang), progress(lines, "Reading", "lines")))
+    if len(counted.words) <= FEWEST_WORDS:
+        raise HMMTagError(
+            f"The text is too small: only {len(counted.words) - 1} words occur twice. "
+            f"Give at least {ENOUGH_TOKENS:,} tokens."
+        )
+    paths = induce(counted, partial(progress, description="Clustering", unit="rounds"))
+    rows = zip(paths[1:], (-counted.counts[1:]).tolist(), counted.words[1:], strict=True)
+    with atomic_write(output) as file:
+        file.writelines(f"{path}\t{word}\t{-n}\n".encode() for path, n, word in sorted(rows))
+    if counted.n_tokens < ENOUGH_TOKENS:
+        warnings.warn(
+            f"The text is too small to help: it has {counted.n_tokens:,} tokens. Give at least "
+            f"{ENOUGH_TOKENS:,}, and many times as many as the tagged corpus has.",
+            CorpusWarning,
+            stacklevel=2,
+        )
+    print(
+        f"Put {len(paths) - 1:,} words of {counted.n_tokens:,} tokens "
+        f"into {len(set(paths[1:]))} clusters, in {output}.",
+        file=sys.stderr,
+    )
+
+
+def _words(nlp: Language, lines: Iterable[str]) -> Iterator[list[str]]:
+    for batch in batches(lines, 200_000):
+        with nlp.memory_zone():
+            yield [
+                "",
+                *(
+                    w
+                    for d in map(nlp.tokenizer, batch)
+                    for w in [*(without_typography(t.text) for t in d if not t.is_space), ""]
+                ),
+            ]
