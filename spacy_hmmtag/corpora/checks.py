@@ -50,23 +50,24 @@ class FileCheck:
 
     def add(self, lines: Sequence[int], sentence: Sentence) -> Sentence:
         """Check a sentence. A column that is invalid but was not asked for is dropped."""
-        for (attr, known), labels in zip(self._labels.items(), sentence[1:4], strict=True):
+        words, tags, pos, morphs, _, lemmas = sentence
+        for attr, labels in ("tag", tags), ("pos", pos), ("morph", morphs):
             if labels is None:
                 if attr in self._needed:
-                    sentence = sentence.with_column(attr, [""] * len(sentence.words))
-            elif not known.issuperset(labels) and not self._admit(attr, labels, lines):
+                    sentence = sentence.with_column(attr, [""] * len(words))
+            elif not self._labels[attr].issuperset(labels) and not self._admit(attr, labels, lines):
                 sentence = sentence.with_column(attr, None)
             else:
                 self._labelled[attr] += any(labels)
-        if sentence.lemmas:  # an open class, so there is no set of labels to check
-            self._labelled["lemma"] += bool("".join(sentence.lemmas).strip("_"))
+        if lemmas:  # an open class, so there is no set of labels to check
+            self._labelled["lemma"] += bool("".join(lemmas).strip("_"))
         elif "lemma" in self._needed:
-            sentence = sentence._replace(lemmas=[""] * len(sentence.words))
+            sentence = sentence._replace(lemmas=[""] * len(words))
         sampling = self._words < _SAMPLE_WORDS
-        self._words += len(sentence.words)
+        self._words += len(words)
         self._sentences += 1
-        if len(sentence.words) > _RUN_ON_WORDS and not self._run_on:
-            sign = f"a sentence of {len(sentence.words):,} words is probably several."
+        if len(words) > _RUN_ON_WORDS and not self._run_on:
+            sign = f"a sentence of {len(words):,} words is probably several."
             self._run_on = lines[0] if lines else None, sign
         if sampling:
             self._first_line = self._first_line or (lines[0] if lines else None)

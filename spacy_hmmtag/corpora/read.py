@@ -155,7 +155,7 @@ class _Reader:
             raise reader.error(None, f"the {format} format needs no --word-column. Leave it out.")
         check = FileCheck(reader.reading, self.attrs, self.require)
         for numbers, sentence in located:
-            reader.check_length(numbers[0], len(numbers))
+            reader.check_length(numbers)
             yield check.add(numbers, sentence)
         reader.reading.format, reader.reading.encoding = format, decoder.encoding
         self._finish(check)

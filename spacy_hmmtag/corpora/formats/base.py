@@ -59,11 +59,11 @@ class Reader:
     def error(self, number: int | None, message: str) -> CorpusError:
         return messages.error(self.name, number, message)
 
-    def check_length(self, number: int, words: int) -> None:
-        """Refuse a sentence, which begins on that line, if it has grown past the limit."""
-        if words > limits.SENTENCE_WORDS:
+    def check_length(self, numbers: Sequence[int]) -> None:
+        """Refuse a sentence, given by the line of each word, that has grown past the limit."""
+        if len(numbers) > limits.SENTENCE_WORDS:
             raise self.error(
-                number,
+                numbers[0],
                 f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words. "
                 "Mark where sentences end.",
             )

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, islice, pairwise
-from typing import NamedTuple
+from typing import TypeAlias, TypeVar
 
+from .. import limits
 from .base import Reader
 from .marks import Mark
 
@@ -14,16 +15,15 @@ _NEVER_FIRST = FINAL | _CLOSING | {",", ";", ":"}
 _LOOK_BACK = 4  # words: a stop, and the brackets and quotes that close after it
 
 _HEAD_WORDS = 1_000
-_DECLARED = (Mark.ID, Mark.ELEMENT)  # these name sentences, so they are always believed
-_HABITUAL = (Mark.RESTART, Mark.BLANK, Mark.COMMENT)  # these may as well divide documents
+# IDs and elements name sentences, and are always believed. These may as well divide documents.
+_HABITUAL = (Mark.RESTART, Mark.BLANK, Mark.COMMENT)
 _STOPS_PER_MARK = 4  # with more unmarked stops than this, they do
 
 
-class Token(NamedTuple):
-    line: int
-    word: str
-    cells: list[str]  # its labels, in the reader's own order
-    marks: Collection[Mark]  # what stands before it
+T = TypeVar("T")
+
+# A word's line, the word, its labels in the reader's own form, and what stands before it.
+Token: TypeAlias = tuple[int, str, T, Collection[Mark]]
 
 
 def ends_before(words: Sequence[str], following: str, *, cased: bool = True) -> bool:
@@ -49,45 +49,51 @@ def is_cased(words: Sequence[str]) -> bool:
     return sum(word[0].isupper() for word in firsts) >= sum(word[0].islower() for word in firsts)
 
 
-def sentences(reader: Reader, tokens: Iterator[Token]) -> Iterator[list[Token]]:
-    """Group tokens by one rule, which the first of them decide and which holds to the end."""
+def sentences(
+    reader: Reader, tokens: Iterator[Token[T]]
+) -> Iterator[tuple[list[int], list[str], list[T]]]:
+    """Yield each sentence's lines, words and labels. One rule, chosen early, holds to the end."""
     head = list(islice(tokens, _HEAD_WORDS))
-    cased = is_cased([token.word for token in head])
-    rule = _rule(head, cased)
+    first_words = [token[1] for token in head]
+    cased = is_cased(first_words)
+    rule = _rule([token[3] for token in head], inner_ends(first_words, cased=cased))
     by_stops = Mark.STOP in rule
     used: set[Mark] = set()
-    sentence: list[Token] = []
+    numbers: list[int] = []
     words: list[str] = []
-    for token in chain(head, tokens):
-        end = next((mark for mark in rule if mark in token.marks), None) if token.marks else None
-        if by_stops and not end and ends_before(words, token.word, cased=cased):
+    labels: list[T] = []
+    for number, word, label, marks in chain(head, tokens):
+        end = next((mark for mark in rule if mark in marks), None) if marks else None
+        if by_stops and not end and ends_before(words, word, cased=cased):
             end = Mark.STOP
             if end not in used:
-                message = "no blank lines between sentences, so they end at . ! and ?"
-                reader.warn(token.line, message)
-        if end and sentence:
+                reader.warn(number, "no blank lines between sentences, so they end at . ! and ?")
+        if end and words:
             used.add(end)
-            yield sentence
-            sentence, words = [], []
-        sentence.append(token)
-        words.append(token.word)
-        reader.check_length(sentence[0].line, len(sentence))
+            yield numbers, words, labels
+            numbers, words, labels = [], [], []
+        numbers.append(number)
+        words.append(word)
+        labels.append(label)
+        if len(words) > limits.SENTENCE_WORDS:
+            reader.check_length(numbers)
     reader.reading.ends = " and ".join(mark.value for mark in Mark if mark in used)
-    if sentence:
-        yield sentence
+    if words:
+        yield numbers, words, labels
 
 
-def _rule(head: list[Token], cased: bool) -> list[Mark]:
-    """The marks that end sentences in this file. Punctuation does if nothing else marks them."""
-    declared = [mark for mark in _DECLARED if any(mark in token.marks for token in head)]
-    if Mark.ID in declared:
+def _rule(marks: list[Collection[Mark]], stops: list[int]) -> list[Mark]:
+    """The marks that end a file's sentences, given those before its first words.
+
+    Punctuation ends them too, if it would begin sentences at many `stops` that have no mark.
+    """
+    seen = Counter(chain.from_iterable(marks[1:]))
+    if seen[Mark.ID] or (marks and Mark.ID in marks[0]):
         return [Mark.ID]
     rule = [Mark.ELEMENT, Mark.RESTART, Mark.BLANK, Mark.BLOCK]
-    if declared:
+    if seen[Mark.ELEMENT] or (marks and Mark.ELEMENT in marks[0]):
         return rule
-    seen = Counter(mark for token in head[1:] for mark in token.marks)
-    stops = inner_ends([token.word for token in head], cased=cased)
     for mark in filter(seen.get, _HABITUAL):
-        if sum(mark not in head[i].marks for i in stops) <= _STOPS_PER_MARK * (seen[mark] + 1):
+        if sum(mark not in marks[i] for i in stops) <= _STOPS_PER_MARK * (seen[mark] + 1):
             return [*rule, mark]
     return [*rule, Mark.STOP]

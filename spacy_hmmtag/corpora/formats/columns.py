@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TypeAlias
 
 from . import boundaries
 from .base import TITLE_LINES, Lines, Located, Wanted, labelled
@@ -18,13 +18,12 @@ _COMMENT = re.compile(r'"?#[ ]?[\w. ]{1,40}( =|\w: )|"?# new(doc|par)')
 _DOCUMENT_START = "-DOCSTART-"  # CoNLL-2003
 _BARE_TAG = re.compile(r"<\w+>")
 _ROWS_TO_JUDGE = 5
+_TOO_SHORT = "Complete the row; write _ for a missing tag."
+_TOO_LONG = "Remove the extra cells, or quote a word that holds the separator."
 
 
-class Row(NamedTuple):
-    number: int
-    line: str
-    cells: list[str]
-    marks: set[Mark]  # what stands between it and the row before
+# A row's line number, text and cells, and what stands between it and the row before.
+Row: TypeAlias = tuple[int, str, list[str], tuple[Mark, ...]]
 
 
 def matches(lines: Lines) -> bool:
@@ -45,7 +44,7 @@ def matches(lines: Lines) -> bool:
 def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     grid = find_grid(lines.sample) or Grid("\t", 2 if wanted.attrs else 1)
     _skip_title(lines, grid, wanted)
-    head = [row.cells for row in _rows(lines.head, grid)]
+    head = [cells for _, _, cells, _ in _rows(lines.head, grid)]
     if not head:
         return
     header = declared_columns(lines) or (head[0] if has_header(head, wanted.word_column) else None)
@@ -54,9 +53,9 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     lines.reading.columns = layout.describe(header)
 
     rows = _whole_rows(lines, _rows(lines, grid, header), grid, header, layout)
-    for tokens in boundaries.sentences(lines, _tokens(lines, rows, grid, layout)):
-        columns = {attr: [t.cells[at] for t in tokens] for attr, at in layout.labels.items()}
-        yield [t.line for t in tokens], labelled([t.word for t in tokens], columns)
+    for numbers, words, table in boundaries.sentences(lines, _tokens(lines, rows, grid, layout)):
+        columns = {attr: [cells[at] for cells in table] for attr, at in layout.labels.items()}
+        yield numbers, labelled(words, columns)
 
 
 def _rows(
@@ -69,19 +68,22 @@ def _rows(
         if number > previous + 1:
             marks.add(Mark.BLANK)
         previous = number
-        aside = {Mark.BLOCK} if cells == header else _marks_of_aside(line, cells, grid)
-        if aside is None:
-            yield Row(number, line, cells, marks)
-            marks = set()
-        else:
+        if cells == header:
+            marks.add(Mark.BLOCK)
+        elif (not cells or cells[0][:1] in "#<-") and (
+            aside := _marks_of_aside(line, cells, grid)
+        ) is not None:
             marks |= aside
+        else:
+            yield number, line, cells, tuple(marks)
+            marks.clear()
 
 
 def _marks_of_aside(line: str, cells: list[str], grid: Grid) -> set[Mark] | None:
     """What a line that is no row is a sign of; None for a row."""
     if not cells:
         return {Mark.BLANK}
-    if cells[0] == _DOCUMENT_START or line.startswith(_DOCUMENT_START):
+    if cells[0].startswith(_DOCUMENT_START):
         return {Mark.BLOCK}
     if cells[0].startswith("#"):
         return {Mark.COMMENT} if _is_comment(line, cells, grid) else None
@@ -110,53 +112,49 @@ def _whole_rows(
     width = len(header) if header else grid.width
     needed = max([layout.word, layout.sentence_id or 0, *layout.labels.values()]) + 1
     is_ragged = not header and width >= WIDE  # as with a column for each of a sentence's verbs
-    for i, row in enumerate(rows):
-        cells = row.cells
-        if is_ragged and (row.marks or not i) and len(cells) >= max(WIDE, needed):
+    for i, (number, line, cells, marks) in enumerate(rows):
+        if is_ragged and (marks or not i) and len(cells) >= max(WIDE, needed):
             width = len(cells)
         if len(cells) == width:
-            yield row
-        elif len(filled := [cell for cell in cells if cell]) == width:  # lined up with extra tabs
-            yield row._replace(cells=filled)
-        elif grid.separator == " " and len(filled := re.findall(r"[^ \t]+", row.line)) == width:
-            yield row._replace(cells=filled)  # a word has a no-break space in it
+            pass
+        elif len(filled := [cell for cell in cells if cell]) == width:
+            cells = filled  # lined up with extra tabs
+        elif grid.separator == " " and len(filled := re.findall(r"[^ \t]+", line)) == width:
+            cells = filled  # a word has a no-break space in it
         elif header and needed <= len(cells) < width:
-            yield row._replace(cells=cells + [""] * (width - len(cells)))
+            cells += [""] * (width - len(cells))
         else:
-            raise lines.error(
-                row.number,
-                f"{len(cells)} column{'s' * (len(cells) != 1)} where the other rows have {width}. "
-                + (
-                    "Remove the extra cells, or quote a word that holds the separator."
-                    if len(cells) > width
-                    else "Complete the row; write _ for a missing tag."
-                ),
-            )
+            found = f"{len(cells)} column{'s' * (len(cells) != 1)}"
+            remedy = _TOO_LONG if len(cells) > width else _TOO_SHORT
+            raise lines.error(number, f"{found} where the other rows have {width}. {remedy}")
+        yield number, line, cells, marks
 
 
-def _tokens(lines: Lines, rows: Iterator[Row], grid: Grid, layout: Layout) -> Iterator[Token]:
+def _tokens(
+    lines: Lines, rows: Iterator[Row], grid: Grid, layout: Layout
+) -> Iterator[Token[list[str]]]:
     """Add the marks that the columns of IDs give."""
     ids = dict.fromkeys(layout.document_ids, "")
     if layout.sentence_id is not None:
         ids[layout.sentence_id] = ""
     change = Mark.BLOCK if layout.sentence_id is None else Mark.ID
-    carried: set[Mark] = set()
+    carried: tuple[Mark, ...] = ()  # from a row that is no word
     for number, line, cells, marks in rows:
-        for at, last in ids.items():
-            if cells[at] not in ("", last):  # an ID may be given on a sentence's first row only
+        for at in ids:
+            if cells[at] not in ("", ids[at]):  # an ID may be given on a sentence's first row only
                 ids[at] = cells[at]
-                marks.add(change)
+                marks += (change,)
         if layout.word_id is not None:
+            marks, carried = (*carried, *marks), ()
             if NOT_A_WORD.fullmatch(cells[layout.word_id]):
-                carried |= marks
+                carried = tuple({*marks})
                 continue
-            marks, carried = marks | carried, set()
             if cells[layout.word_id] == layout.first_id:
-                marks.add(Mark.RESTART)
+                marks += (Mark.RESTART,)
         word = cells[layout.word] or blank_cell(line, grid.separator, layout.word)
         if not word:
             raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
-        yield Token(number, word, cells, marks)
+        yield number, word, cells, marks
 
 
 def _skip_title(lines: Lines, grid: Grid, wanted: Wanted) -> None:
@@ -182,7 +180,7 @@ def _skip_title(lines: Lines, grid: Grid, wanted: Wanted) -> None:
     lines.skip_title(is_data)
 
     # A title or an unfamiliar header can have a row's width, but not a tag's capitals.
-    rows = [row.cells for row in _rows(lines.head, grid)]
+    rows = [cells for _, _, cells, _ in _rows(lines.head, grid)]
     if len(rows) > _ROWS_TO_JUDGE and not has_header(rows, wanted.word_column):
         first, *others = ("".join(cells[1:]) for cells in rows)
         if names_columns(rows[1]) or (first != first.upper() and "".join(others).isupper()):

@@ -200,7 +200,7 @@ def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
         numbers.append(number)
         rows.append(cells)
         if expected > longest:
-            lines.check_length(numbers[0], expected)
+            lines.check_length(numbers)
         expected += 1
     if rows:
         yield Block(numbers, rows, ranges)

@@ -8,7 +8,6 @@ from ..messages import quote
 from ..sentence import Sentence
 from . import boundaries
 from .base import Lines, Located, Wanted, share
-from .boundaries import Token
 from .marks import Mark, is_markup, markup_marks, split_markup
 
 # Real corpora have a few items without a tag, mostly halves of a word with a space in it.
@@ -77,14 +76,13 @@ class Inline:
             for number, words, tags, _ in runs:
                 yield [number] * len(words), wanted.sentence(words, tags)
             return
-        stream = (
-            Token(number, word, [tag], () if i else marks)
+        tokens = (
+            (number, word, tag, () if i else marks)
             for number, words, tags, marks in runs
             for i, (word, tag) in enumerate(zip(words, tags, strict=True))
         )
-        for tokens in boundaries.sentences(lines, stream):
-            words, tags = [t.word for t in tokens], [t.cells[0] for t in tokens]
-            yield [t.line for t in tokens], wanted.sentence(words, tags)
+        for numbers, words, tags in boundaries.sentences(lines, tokens):
+            yield numbers, wanted.sentence(words, tags)
 
     def _has_a_sentence_a_line(self, head: list[tuple[int, str]]) -> bool:
         """It has not if elements mark sentences, or if lines are paragraphs or single words."""
@@ -117,7 +115,7 @@ class Inline:
             if line[8:9] == "-" and (paragraph := _PARAGRAPH_ID.match(line)):
                 line, marks = line[paragraph.end() :], [Mark.BLOCK]
             is_text = False
-            for part in split_markup(line):
+            for part in split_markup(line) if "<" in line else (line,):
                 if not (is_text := not is_text):  # text and markup alternate
                     marks += markup_marks(part)
                     continue

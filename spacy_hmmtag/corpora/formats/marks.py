@@ -29,10 +29,12 @@ _NAMED = {
 _TAG = r"<[/?!]?[A-Za-z-][\w:.-]*(?: [^<>\t]*|/)?>"
 _NAME = re.compile(r"</?([\w:.-]+)")
 _MARKUP_LINE = re.compile(rf"(?:\s*{_TAG})+")
-# Among tagged words, markup stands by itself, though a sentence's tags may touch their words.
-_MARKUP_ITEM = re.compile(
-    rf"((?<!\S){_TAG}(?!\S)|(?<![/_])(?i:</?(?:{_SENTENCE})(?: [^<>\t]*)?>)(?![/_]))"
-)
+# Among tagged words markup stands by itself, except that a line of whole sentence elements may
+# have their tags touch the words.
+_ALONE = rf"(?<!\S){_TAG}(?!\S)"
+_OPENS, _CLOSES = rf"(?i:<(?:{_SENTENCE})(?: [^<>\t]*)?>)", rf"(?i:</(?:{_SENTENCE})>)"
+_ITEM = re.compile(f"({_ALONE})")
+_TOUCHING_ITEM = re.compile(rf"({_ALONE}|(?<![^\s>]){_OPENS}(?![/_])|{_CLOSES}(?![^\s<]))")
 
 
 def is_markup(line: str) -> bool:
@@ -42,7 +44,9 @@ def is_markup(line: str) -> bool:
 
 def split_markup(line: str) -> list[str]:
     """A line of tagged words as text, markup, text and so on, ending in text."""
-    return _MARKUP_ITEM.split(line) if "<" in line else [line]
+    if "<" not in line:
+        return [line]
+    return (_TOUCHING_ITEM if line.endswith(">") else _ITEM).split(line)
 
 
 def element_marks(name: str) -> set[Mark]:

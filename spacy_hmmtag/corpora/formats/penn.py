@@ -117,7 +117,7 @@ class _Tokens:
         self.words.append(_BRACKET_WORDS.get(word) or word.replace("\\/", "/").replace("\\*", "*"))
         self._tags.append(_BRACKET_TAGS.get(tag, tag))
         self._numbers.append(number)
-        self._lines.check_length(self._numbers[0], len(self._numbers))
+        self._lines.check_length(self._numbers)
 
     def flush(self) -> Iterator[Located]:
         if self.words:

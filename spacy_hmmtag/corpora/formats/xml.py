@@ -17,7 +17,6 @@ from ..sources import Source
 from ..text import compose
 from . import boundaries, names
 from .base import Located, Reader, Wanted, labelled
-from .boundaries import Token
 from .marks import Mark, element_marks
 
 _WORD_ELEMENTS = ("w", "pc", "c", "t", "tok", "token", "word", "wf")
@@ -62,16 +61,15 @@ def read(reader: Reader, decoder: Decoder, wanted: Wanted) -> Iterator[Located]:
     keys = _label_keys(head, wanted)
     reader.reading.columns = ", ".join(f"{attr} in @{key}" for attr, key in keys.items())
 
-    def token(word: _Word) -> Token:
-        labels = [compose(word.attributes.get(key, "").strip()) for key in keys.values()]
-        labels = [
-            x.lstrip("#") if k == "ana" else x for k, x in zip(keys.values(), labels, strict=True)
-        ]
-        return Token(word.line, word.text, labels, word.marks)
+    tokens = ((word.line, word.text, word.attributes, word.marks) for word in chain(head, words))
+    for numbers, texts, attributes in boundaries.sentences(reader, tokens):
+        columns = {attr: [_label(each, key) for each in attributes] for attr, key in keys.items()}
+        yield numbers, labelled(texts, columns)
 
-    for tokens in boundaries.sentences(reader, map(token, chain(head, words))):
-        columns = {attr: [token.cells[i] for token in tokens] for i, attr in enumerate(keys)}
-        yield [t.line for t in tokens], labelled([t.word for t in tokens], columns)
+
+def _label(attributes: dict[str, str], key: str) -> str:
+    label = compose(attributes.get(key, "").strip())
+    return label.removeprefix("#") if key == "ana" else label  # which points to its definition
 
 
 @dataclass
