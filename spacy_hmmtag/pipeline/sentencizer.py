@@ -1,72 +1,98 @@
-"""spaCy's rule-based sentence splitter, mended where its boundaries would change tags."""
+"""The component that marks sentences. Its rules are in `text`."""
 
-import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
-from spacy.attrs import ORTH
+import numpy as np
+import srsly
 from spacy.language import Language
 from spacy.pipeline import Sentencizer
-from spacy.strings import get_string_id
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc
 
-from ..text.typography import without_typography
+from ..errors import HMMTagError
+from ..streams.batching import batches
+from ..text.sentence_counts import SentenceCounts
+from ..text.sentences import SentenceFinder
+from .docs import DocArrays
 
 FACTORY = "hmm_sentencizer"
+SUFFIX = ".counts"
+ENGLISH_COUNTS = Path(__file__).parent.parent / "data" / "en" / f"sentencizer{SUFFIX}"
+BATCH_TOKENS = 10_000
 
 
 class HMMSentencizer(Sentencizer):
-    """An opening quote or bracket starts the next sentence, and whitespace starts none."""
+    """spaCy's `Sentencizer` with other rules: those of v2 if it has counts, or else of v1."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
+    counts: bytes | None = None  # the file of `SentenceCounts`
+
+    @property
+    def finder(self) -> SentenceFinder:
+        return _finder(frozenset(self.punct_chars), self.counts)
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
+        for docs in batches(stream, BATCH_TOKENS, batch_size):
+            try:
+                self.set_annotations(docs, self.predict(docs))
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        enders = _string_ids(frozenset(self.punct_chars))
-        return [_starts(doc, enders) if len(doc) else [] for doc in docs]
+        arrays, finder = DocArrays(list(docs), ("spacy",)), self.finder
+        keys, key_of_token = np.unique(arrays.keys, return_inverse=True)
+        kinds = finder.kinds(arrays.texts(keys.tolist()) if len(keys) else [])
+        spaces, bounds = arrays.values[:, 0] != 0, np.array(arrays.bounds)
+        starts: Any = finder.starts(kinds.take(key_of_token, axis=0), spaces, bounds).tolist()
+        return arrays.split(starts)  # type: ignore[return-value]
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        settings = srsly.msgpack_loads(super().to_bytes())
+        return srsly.msgpack_dumps({**settings, "counts": self.counts} if self.counts else settings)
+
+    def from_bytes(self, bytes_data: bytes, *, exclude: Iterable[str] = ()) -> "HMMSentencizer":
+        super().from_bytes(bytes_data)
+        return self._with_counts(srsly.msgpack_loads(bytes_data).get("counts"))
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        super().to_disk(path)
+        if self.counts:
+            Path(path).with_suffix(SUFFIX).write_bytes(self.counts)
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "HMMSentencizer":
+        super().from_disk(path)
+        return self._with_counts(self.counts and Path(path).with_suffix(SUFFIX).read_bytes())
+
+    def _with_counts(self, counts: bytes | None) -> "HMMSentencizer":
+        """The config chooses the rules, and v2 takes the counts that were saved."""
+        if self.counts and counts is not None:
+            _finder(frozenset(self.punct_chars), counts)  # a damaged file fails now
+            self.counts = counts
+        return self
 
 
-@lru_cache(maxsize=8)
-def _string_ids(strings: frozenset[str]) -> frozenset[int]:
-    return frozenset(map(get_string_id, strings))
-
-
-def _starts(doc: Doc, enders: frozenset[int]) -> list[bool]:
-    words: Any = doc.to_array([ORTH]).tolist()
-    starts = [True] + [False] * (len(words) - 1)
-    i = 0
-    for end in [end for end, word in enumerate(words) if word in enders]:
-        i = max(i, end + 1)
-        while i < len(words) and (words[i] in enders or _trails(doc[i])):
-            i += 1
-        if i < len(words):
-            starts[i] = True
-    return starts
-
-
-def _trails(token: Token) -> bool:
-    """Whether a token after a full stop still belongs to that sentence."""
-    text = without_typography(token.text)
-    if not all(unicodedata.category(character)[0] == "P" for character in text):
-        return token.is_space
-    if text in ('"', "'"):  # a straight quote opens if it is apart from what precedes it only
-        return not (_has_gap(token.nbor(-1)) and not _has_gap(token))
-    return not (unicodedata.category(text[0]) == "Ps" or text[0] in "¿¡")
-
-
-def _has_gap(token: Token) -> bool:
-    """Whether whitespace, or nothing at all, follows where the token's text ends."""
-    is_last = token.i + 1 == len(token.doc)
-    return bool(token.whitespace_) or token.is_space or is_last or token.nbor().is_space
+@lru_cache(maxsize=4)
+def _finder(enders: frozenset[str], counts: bytes | None) -> SentenceFinder:
+    return SentenceFinder(enders, None if counts is None else SentenceCounts.from_bytes(counts))
 
 
 @Language.factory(
     FACTORY,
     assigns=["token.is_sent_start", "doc.sents"],
+    default_config={"rules": "v1"},
     default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
 )
-def make_sentencizer(nlp: Language, name: str) -> HMMSentencizer:
-    return HMMSentencizer(name)
+def make_sentencizer(nlp: Language, name: str, rules: str) -> HMMSentencizer:
+    if rules not in ("v1", "v2"):
+        raise HMMTagError(f'The sentencizer\'s `rules` must be "v1" or "v2", not {rules!r}.')
+    sentencizer = HMMSentencizer(name)
+    if rules == "v2":
+        sentencizer.counts = ENGLISH_COUNTS.read_bytes()
+    return sentencizer
 
 
 def add_sentencizer(nlp: Language) -> None:

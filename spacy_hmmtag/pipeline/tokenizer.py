@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import cache, partial
-from itertools import compress
 from typing import Any
 
 from spacy.attrs import NORM, ORTH, intify_attrs
@@ -18,6 +17,7 @@ from ..text import english
 from ..text.affixes import Affixes, EnglishAffixes, Piece
 from ..text.special_spans import SpecialSpans
 from ..text.splitter import Splitter
+from ..text.token_cache import TokenCache, spaces_of, types_of, with_norms
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
 Patterns = tuple[str | None, ...]  # one for each of these settings, which is the method named
@@ -36,14 +36,28 @@ class HMMTokenizer(Tokenizer):
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     unbroken: str | None = None
-    _splitter: Splitter | None = None
+    _cached: tuple[TokenCache, list[int]] | None = None  # with the vocab's key for each type
 
     def __call__(self, text: str) -> Doc:
-        fields = splitter_of(self).fields(text)
-        doc = Doc(self.vocab, fields[0::3], fields[1::3])
-        if any(norms := fields[2::3]):
-            for i in compress(range(len(norms)), norms):
-                doc[i].norm_ = norms[i]
+        cache, keys = self._cached or (TokenCache(splitter_of(self)), [])
+        if cache.is_full:
+            cache, keys = TokenCache(cache.splitter), []
+        self._cached = cache, keys
+        records = cache.records(text)
+        types, spaces = types_of(records), spaces_of(records)
+        if new := cache.words[(known := len(keys)) :]:
+            try:
+                keys[known : known + len(new)] = list(map(self.vocab.strings.add, new))
+            except UnicodeError:  # spaCy cannot hold this text, which must not spoil the next
+                self._cached = None
+                raise
+        make_doc: Any = Doc
+        try:
+            doc = make_doc(self.vocab, list(map(keys.__getitem__, types)), spaces)
+        except KeyError:  # a word has left the vocab with a memory zone
+            doc = make_doc(self.vocab, list(map(cache.words.__getitem__, types)), spaces)
+        for i in with_norms(records):
+            doc[i].norm_ = cache.norms[types[i]]
         return doc
 
     def add_special_case(self, string: str, substrings: Iterable[dict[Any, str]]) -> None:
@@ -55,7 +69,7 @@ class HMMTokenizer(Tokenizer):
 
     def _flush_cache(self) -> None:
         """spaCy calls this whenever a rule changes."""
-        self._splitter = None
+        self._cached = None
 
 
 class HMMTokenizerV2(HMMTokenizer):
@@ -67,20 +81,15 @@ class HMMTokenizerV2(HMMTokenizer):
 
 def splitter_of(tokenizer: Tokenizer) -> Splitter:
     """What splits as this tokenizer now does: one of ours, or spaCy's own."""
-    if isinstance(tokenizer, HMMTokenizer) and tokenizer._splitter is not None:
-        return tokenizer._splitter
     specials = {text: tuple(map(_piece, tokens)) for text, tokens in tokenizer.rules.items()}
-    is_english = _patterns_of(tokenizer) in _english_patterns()
+    is_english = tokenizer.vocab.lang == "en" and _patterns_of(tokenizer) in _english_patterns()
     kind = EnglishAffixes if is_english else Affixes
     affixes = kind(specials, *(getattr(tokenizer, name) for name in _SETTINGS))
     spans = SpecialSpans(affixes, tokenizer.faster_heuristics)
     if not isinstance(tokenizer, HMMTokenizer):
         return Splitter(affixes, spans)
     unbroken = re.compile(tokenizer.unbroken) if tokenizer.unbroken else None
-    tokenizer._splitter = splitter = Splitter(
-        affixes, spans, partial(_norm, tokenizer.vocab), unbroken
-    )
-    return splitter
+    return Splitter(affixes, spans, partial(_norm, tokenizer.vocab), unbroken)
 
 
 def _piece(token: dict[Any, str]) -> Piece:

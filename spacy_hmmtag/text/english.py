@@ -22,7 +22,7 @@ _BEFORE_NUMBER = """
     apt art bk ch chap col eq eqs est ex fig figs fn max min no nos op para pg pt ref refs rev rm
     sec sect tab tel ver
 """
-_INSIDE_SENTENCE = "al avg ed eds esq etc ft hr hrs lb lbs mos oz pct sq tbsp tsp wks yr yrs"
+_INSIDE_SENTENCE = "al avg ed eds esq etc ft hr hrs lb lbs mos oz pct sq tbsp temp tsp wks yr yrs"
 
 # The hyphen after or before these is part of the word.
 _BOUND_PREFIXES = """
@@ -96,6 +96,7 @@ UNBROKEN = "|".join(
             [
                 rf"(?i:{_any(_BEFORE_NUMBER)}|(?-i:Sat|Sun|Wed))\.(?=\s*#?\d)",
                 rf"(?i:{_any(_INSIDE_SENTENCE)})\.{_GOES_ON}",
+                r"(?<=\. )I\.|I\.(?=\s*(?:[A-Z]\.|\d))",  # an initial among others
                 r"(?<=\bet )al\.(?!\.)",
                 r"[A-Za-z]+\.(?=[,;])",
                 r"(?:(?:[A-Za-z]\.){2,8}|(?:[A-Z][a-z]?\.){2,4})(?![\w.])",  # a.k.a., M.Sc.

@@ -54,6 +54,11 @@ class SpecialSpans:
             if tuple(words[i : i + len(pattern)]) == pattern
         ]
 
+    def changes(self, tokens: list[Token], match: Span) -> bool:
+        """Whether it matters if this match wins."""
+        covered = tokens[match.start : match.stop]
+        return self.apply(covered, [Span(0, len(covered))]) != covered
+
     def apply(self, tokens: list[Token], matches: list[Span]) -> list[Token]:
         """Longer and then earlier matches win, even those that spaces keep from applying."""
         seen: set[int] = set()

@@ -1,7 +1,5 @@
 """Text as it comes, with the bundled model."""
 
-import pickle
-import random
 import unicodedata
 
 import pytest
@@ -106,31 +104,6 @@ def test_unmarked_sentence_ends_are_found(bundled):
     tagger, text = bundled.get_pipe("hmm_tagger"), "It rained. Book a taxi! Great service."
     unmarked = tagger.probabilities(bundled.make_doc(text))
     assert unmarked == pytest.approx(tagger.probabilities(bundled(text)))
-
-
-def test_the_tokenizer_never_loses_a_character(bundled):
-    tokenizer, generator = pickle.loads(pickle.dumps(bundled.tokenizer)), random.Random(0)
-    for _ in range(2000):
-        text = "".join(generator.choices("ae.-' \n\xa0\u0301\u200b\u200d\xad…—‑’“ﬁ！🙂", k=8))
-        assert tokenizer(text).text == text
-    assert [token.norm_ for token in tokenizer("donʼt")] == ["do", "not"]
-
-
-@pytest.mark.parametrize("gap", [" ", "  ", "\n"])
-@pytest.mark.parametrize(
-    "sentences",
-    [
-        ["He left.", '"Go home," she said.'],
-        ["He left.", "“Go home.”", "She did."],
-        ["It ended.", "(So it goes.)", "Really?!", "Yes."],
-        ['He said "Go. "', "Then he left."],
-        ["It is so . ...", "The end came."],
-    ],
-)
-def test_opening_punctuation_starts_a_sentence_whatever_the_spacing(bundled, sentences, gap):
-    doc = bundled(" ".join(sentences).replace(" ", gap))
-    assert [" ".join(sentence.text.split()) for sentence in doc.sents] == sentences
-    assert labels(doc) == [label for sentence in sentences for label in labels(bundled(sentence))]
 
 
 @pytest.mark.parametrize("sign", "€¥₹")

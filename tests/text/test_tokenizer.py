@@ -11,10 +11,11 @@ from hypothesis import example, given
 from spacy.tokenizer import Tokenizer
 
 from spacy_hmmtag.pipeline.tokenizer import splitter_of
-from spacy_hmmtag.text import splitter
-from tests.text.texts import ascii_texts, blank, fields, long_texts, texts, thorough, words
+from spacy_hmmtag.text import token_cache
+from tests.text.texts import ascii_texts, blank, fields, framed, long_texts, texts, thorough, words
 
 shared = cache(blank)
+uncached = cache(lambda version: splitter_of(shared(version).tokenizer))
 
 
 @pytest.mark.parametrize(
@@ -61,7 +62,7 @@ def beside_spacy(version, lang):
 
 @pytest.mark.parametrize("setup", [("v1", "en"), ("v2", "en"), ("v1", "fr"), ("v1", "de")])
 @thorough
-@given(text=ascii_texts | long_texts)
+@given(text=ascii_texts | long_texts | framed.filter(str.isascii))
 @example(text="so:) ) and so:), New York, New  York's a. \no")
 def test_the_tokens_are_those_of_spacys_algorithm(setup, text):
     ours, theirs = beside_spacy(*setup)
@@ -70,13 +71,13 @@ def test_the_tokens_are_those_of_spacys_algorithm(setup, text):
 
 @pytest.mark.parametrize("version", ["v1", "v2"])
 @thorough
-@given(text=texts)
+@given(text=texts | framed)
 @example(text="a￣b")
 def test_no_character_is_lost_and_the_cache_changes_nothing(version, text):
     tokenizer = shared(version).tokenizer
     doc = tokenizer(text)
     assert doc.text == text
-    assert [token.text for token in doc] == [t[0] for t in splitter_of(tokenizer)._tokens(text)[0]]
+    assert [token.text for token in doc] == [token[0] for token in uncached(version).split(text)]
 
 
 def test_typography_has_the_norm_of_its_plain_form():
@@ -92,7 +93,7 @@ def test_the_text_searched_grows_as_the_chunk_does(version, unit):
         def counting(search):
             return search and (lambda text: sizes.append(len(text)) or search(text))
 
-        affixes = splitter_of(shared(version).tokenizer).affixes
+        affixes = uncached(version).affixes
         names = "suffix_search", "infix_finditer", "token_match"
         affixes = replace(affixes, **{name: counting(getattr(affixes, name)) for name in names})
         chunk = unit * n + "a" + unit * n
@@ -103,10 +104,11 @@ def test_the_text_searched_grows_as_the_chunk_does(version, unit):
 
 
 def test_the_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(splitter, "MAX_CHUNKS", 10)
-    nlp, text = blank("v2"), " ".join(f"w{n}" for n in range(95))
-    assert words(nlp(text)) == text
-    assert len(splitter_of(nlp.tokenizer)) == 5
+    monkeypatch.setattr(token_cache, "MAX_SIZE", 1000)
+    nlp = blank("v2")
+    for n in range(95):
+        assert words(nlp(f"w{n}")) == f"w{n}"
+        assert len(nlp.tokenizer._cached[0].words) <= 10
 
 
 @pytest.mark.parametrize("version", ["v1", "v2"])
@@ -140,3 +142,10 @@ def test_words_first_met_in_a_memory_zone_leave_with_it_and_can_come_again():
         inside = fields(nlp("Zorps won't."))
     assert "Zorps" not in nlp.vocab.strings
     assert fields(nlp("Zorps won't.")) == inside
+
+
+def test_a_text_that_spacy_cannot_hold_does_not_spoil_the_next():
+    nlp = blank("v2")
+    with pytest.raises(UnicodeError):
+        nlp("half \ud83d")
+    assert words(nlp("half done")) == "half done"

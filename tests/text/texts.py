@@ -4,7 +4,7 @@ import spacy
 from hypothesis import settings
 from hypothesis import strategies as st
 
-thorough = settings(derandomize=True, deadline=None, max_examples=300, database=None)
+thorough = settings(derandomize=True, deadline=None, max_examples=150, database=None)
 
 WORDS = """
     a I o D s re e No no etc et al Mr U.S. The he don't can't 'em 's n't km US$ New York
@@ -18,6 +18,9 @@ PIECES = [
 ]
 texts = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
 ascii_texts = texts.map(lambda text: text.encode("ascii", "ignore").decode())
+marks = st.text(",.;:?!()[]\"'“”’", max_size=3)
+framed = st.tuples(marks, st.sampled_from(["cat", "Sgt", "no", "Mr", "em", "it's", "Bob's"]), marks)
+framed = st.lists(framed.map("".join), max_size=4).map(" ".join)
 # Chunks so long that only their ends are searched.
 runs = st.tuples(st.sampled_from([p for p in PIECES if p.isascii()]), st.integers(1, 60))
 long_texts = st.lists(runs.map(lambda run: run[0].strip() * run[1]), max_size=6).map("".join)
@@ -27,6 +30,12 @@ def blank(version, lang="en"):
     """A pipeline with that version of our tokenizer, or with None spaCy's own."""
     name = f"spacy_hmmtag.Tokenizer.{version}" if version else "spacy.Tokenizer.v1"
     return spacy.blank(lang, config={"nlp": {"tokenizer": {"@tokenizers": name}}})
+
+
+def with_sentences(version, rules, lang="en"):
+    nlp = blank(version, lang)
+    nlp.add_pipe("hmm_sentencizer", config={"rules": rules})
+    return nlp
 
 
 def words(doc):

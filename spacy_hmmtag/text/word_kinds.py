@@ -1,0 +1,148 @@
+"""What a word, taken alone, says about whether a sentence ends near it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .typography import without_typography
+
+# These four are plain numbers, since numpy and Python both take several times as long over an enum.
+
+
+class Side:
+    """Which sentence a token between two others joins. A straight quote's spacing decides."""
+
+    OWN, CLOSES, OPENS, QUOTE, SPACE, LINE, PARAGRAPH = range(7)
+
+
+class Before:
+    """A token as the last before a gap.
+
+    A DANGLING word, such as "of" or "Dr.", hardly ever ends a sentence, and an END always does. A
+    DOUBTFUL stop follows a word that may be an abbreviation.
+    """
+
+    LOWER, CAPITAL, NUMBER, ADDRESS, DANGLING, COMMA, COLON, SYMBOL = range(8)
+    EMOTICON, ELLIPSIS, ABBREVIATION, DOUBTFUL, STOP, EXCLAMATION, END, COUNT = range(8, 16)
+
+
+class After:
+    """A token as the first after a gap.
+
+    With a capital, a STARTER nearly always starts a sentence, a COMMON word mostly does, and a
+    NAME has one anywhere. A MARK, such as a comma, starts none.
+    """
+
+    MARK, LOWER, STARTER, COMMON, NAME, PRONOUN_I = range(6)
+    NUMBER, DATE, ADDRESS, SYMBOL, EMOTICON, COUNT = range(6, 12)
+
+
+class Role:
+    """What else the rules ask: whether it may be an abbreviation, mark an item, report speech."""
+
+    NONE, SHORT, ITEM, SAYS, BULLET, BRACKET = range(6)
+
+
+SHORT = 5  # the most letters of an abbreviation that the tokenizer does not know
+_SAYS = """
+    added answered asked asks barked begged called cried cries demanded echoed exclaimed gasped
+    inquired insisted murmured muttered repeated replied replies roared said says screamed shouted
+    shouts snapped thought whispered wondered yelled
+"""
+# Abbreviations that stand before what they belong to. Counts cannot tell them from "U.S.".
+_TITLES = "Capt Col Dr Gen Gov Lt Messrs Mr Mrs Ms Mt Prof Rep Rev Sen Sgt cf e.g i.e v viz vs"
+_LEADING = {f"{word}." for word in _TITLES.split()}
+_ROLES = dict.fromkeys(_SAYS.split(), Role.SAYS) | dict.fromkeys(["--", *"-*•‣◦▪"], Role.BULLET)
+_ROLES |= dict.fromkeys("[]", Role.BRACKET)
+_ITEM = re.compile(r"\d\d?(?:\.\d\d?){0,3}|[IVX]{1,4}|[ivx]{2,4}|[A-Za-z]\.").fullmatch
+_DATE = re.compile(r"\d\d?/\d\d?/\d{2,4}").fullmatch
+_ADDRESS = re.compile(r"://|^www\.|\w@\w").search
+_EMOTICON = re.compile(r"[:;=]'?-?[()DPpO/]+|\(:|</?3+|\^[_.-]*\^|[☀-➿\U0001f300-\U0001faff].*")
+_PUNCTUATION = {",": Before.COMMA, ";": Before.COMMA, ":": Before.COLON, ".": Before.STOP}
+
+
+class Kind(NamedTuple):
+    side: int = Side.OWN
+    before: int = Before.LOWER
+    after: int = After.MARK
+    role: int = Role.NONE
+
+
+@dataclass(frozen=True)
+class WordClasses:
+    """The words that counts have singled out."""
+
+    starters: frozenset[str]
+    common: frozenset[str]
+    dangling: frozenset[str]  # in lower case
+    whole: frozenset[str]  # short words that are not abbreviations, in lower case
+
+
+def kind_v1(word: str, enders: frozenset[str]) -> Kind:
+    """All punctuation but what opens and what ends stays with the sentence before it."""
+    if word in enders:
+        return Kind(before=Before.END)
+    if word.isspace():
+        return Kind(Side.SPACE)
+    word = without_typography(word)
+    if word in ('"', "'"):
+        return Kind(Side.QUOTE)
+    is_mark = not word.isalnum() and all(unicodedata.category(c)[0] == "P" for c in word)
+    return Kind(Side.CLOSES) if is_mark and not _opens(word) else Kind(after=After.NAME)
+
+
+def kind_v2(word: str, enders: frozenset[str], classes: WordClasses) -> Kind:
+    if word.isspace():
+        lines = len(f".{word}.".splitlines())
+        return Kind((Side.SPACE, Side.LINE, Side.PARAGRAPH)[min(lines, 3) - 1])
+    plain = without_typography(word)
+    role = _ROLES.get(plain) or (Role.ITEM if len(plain) < 12 and _ITEM(plain) else Role.NONE)
+    if plain.isalpha() or (plain[0].isalpha() and not _ADDRESS(plain)):
+        return _word(plain, role, classes)
+    if _ADDRESS(plain):
+        return Kind(Side.OWN, Before.ADDRESS, After.ADDRESS)
+    if _EMOTICON.fullmatch(plain):
+        return Kind(Side.OWN, Before.EMOTICON, After.EMOTICON)
+    if any(map(str.isdigit, plain)) or unicodedata.category(plain[0]) == "Sc":
+        return Kind(Side.OWN, Before.NUMBER, After.DATE if _DATE(plain) else After.NUMBER, role)
+    if any(map(str.isalpha, plain)):  # such as 's, 'Tis or a hashtag
+        return Kind(after=After.LOWER if plain[0] == "'" and plain.islower() else After.NAME)
+    if word in enders and plain not in (".", "?", "!"):
+        return Kind(before=Before.END)
+    return _mark(word, plain, role)
+
+
+def _word(word: str, role: int, classes: WordClasses) -> Kind:
+    lower = word.lower()
+    if word[0].islower() and word == lower:
+        before, after = Before.LOWER, After.LOWER
+    elif word in classes.starters:
+        before, after = Before.CAPITAL, After.STARTER
+    else:
+        before, after = Before.CAPITAL, After.COMMON if word in classes.common else After.NAME
+    if lower in classes.dangling or word in _LEADING:
+        before = Before.DANGLING
+    elif word[-1] == ".":
+        before = Before.ABBREVIATION
+    if not role and len(word) <= SHORT and lower not in classes.whole:
+        role = Role.SHORT
+    return Kind(Side.OWN, before, After.PRONOUN_I if word == "I" else after, role)
+
+
+def _mark(word: str, plain: str, role: int) -> Kind:
+    if word in ("“", "‘", "``", "`") or _opens(plain):
+        return Kind(Side.OPENS, role=role)
+    if word in ("”", "’", "''") or unicodedata.category(plain[0]) == "Pe":
+        return Kind(Side.CLOSES, role=role)
+    if plain in ('"', "'"):
+        return Kind(Side.QUOTE)
+    if plain in _PUNCTUATION:
+        return Kind(before=_PUNCTUATION[plain])
+    if not plain.strip(".?!"):
+        return Kind(before=Before.EXCLAMATION if plain.strip(".") else Before.ELLIPSIS)
+    return Kind(Side.OWN, Before.SYMBOL, After.SYMBOL, role)
+
+
+def _opens(mark: str) -> bool:
+    return unicodedata.category(mark[0]) == "Ps" or mark[0] in "¿¡"
