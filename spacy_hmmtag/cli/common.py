@@ -1,7 +1,11 @@
 """What the commands share: opening and saving a pipeline, progress, and reporting mistakes."""
 
 import functools
+import io
+import signal
 import sys
+import threading
+import traceback
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -16,6 +20,7 @@ from tqdm import tqdm
 from ..counts import Counts
 from ..errors import CountingWarning, HMMTagError
 from ..evaluation.compatibility import check_same_tags
+from ..jobs.saving import check_replaceable, finish_saving, save_whole
 
 T = TypeVar("T")
 
@@ -27,11 +32,9 @@ Model = Annotated[
 OutputPipeline = Annotated[
     Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write the pipeline.")
 ]
-Processes = Annotated[
-    int, typer.Option(metavar="N", min=1, help="Work on this many files at a time.")
-]
+Processes = Annotated[int, typer.Option(metavar="N", min=1, help="Work in this many processes.")]
 Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster, a file a task.")
+    str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")
 ]
 
 
@@ -40,7 +43,9 @@ def reporting_mistakes(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def run(*args: Any, **kwargs: Any) -> None:
-        with warnings.catch_warnings():
+        if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack a word's characters
+            sys.stdout.reconfigure(errors="backslashreplace")
+        with warnings.catch_warnings(), _tidying_up_on_signals():
             warnings.showwarning = _show_warning
             try:
                 command(*args, **kwargs)
@@ -51,6 +56,36 @@ def reporting_mistakes(command: Callable[..., None]) -> Callable[..., None]:
                 raise typer.Exit(1) from None
 
     return run
+
+
+class _Stopped(BaseException):
+    """A signal has asked the command to end."""
+
+
+@contextmanager
+def _tidying_up_on_signals() -> Iterator[None]:
+    """Remove partial files and release workers, and then die of the signal as usual."""
+
+    def stop(number: int, _: object) -> None:
+        signal.signal(number, signal.SIG_DFL)
+        raise _Stopped(number)
+
+    usual: dict[int, Any] = {
+        signal.SIGTERM: signal.SIG_DFL,
+        signal.SIGINT: signal.default_int_handler,
+    }
+    is_main = threading.current_thread() is threading.main_thread()
+    ours = [number for number in usual if is_main and signal.getsignal(number) == usual[number]]
+    for number in ours:
+        signal.signal(number, stop)
+    try:
+        yield
+    except _Stopped as stopped:
+        traceback.clear_frames(stopped.__traceback__)  # which closes the generators in them
+        signal.raise_signal(*stopped.args)
+    finally:
+        for number in ours:
+            signal.signal(number, usual[number])
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
@@ -71,6 +106,7 @@ def blaming(subject: object, remedy: str) -> Iterator[None]:
 
 def load_pipeline(name: str) -> Language:
     """Load a pipeline from a folder or an installed package."""
+    finish_saving(Path(name))
     is_folder = (Path(name) / "config.cfg").is_file()
     if not is_folder and (Path(name) / "model-best").is_dir():
         raise HMMTagError(f"{name} holds several pipelines. Give {Path(name) / 'model-best'}.")
@@ -88,16 +124,20 @@ def check_output_folder(folder: Path) -> None:
 
 
 def check_pipeline_folder(folder: Path) -> None:
-    """An earlier pipeline may be replaced, but not other files that have its files' names."""
     check_output_folder(folder)
-    for name in ("config.cfg", "meta.json"):
-        if (folder / name).exists() and not (folder / "vocab").is_dir():
-            raise HMMTagError(f"{folder / name} would be overwritten. Give another --output.")
+    finish_saving(folder)
+    check_replaceable(folder, ("config.cfg", "meta.json", "tokenizer"))
 
 
 def save_pipeline(nlp: Language, folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    nlp.to_disk(folder)
+    """Replace all of the pipeline in `folder`, or none of it. Other files there stay."""
+    try:
+        save_whole(folder, nlp.to_disk)
+    except OSError as error:
+        raise HMMTagError(
+            f"Could not save to {folder}: {error.strerror or error}. "
+            "Mend that, or give another --output."
+        ) from None
 
 
 def warn_of_other_tags(base: Counts, added: Counts, names: str) -> None:

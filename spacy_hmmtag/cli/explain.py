@@ -5,8 +5,10 @@ from typing import Annotated
 import typer
 
 from ..errors import HMMTagError
+from ..jobs.columns import in_ud_order
 from ..pipeline.sentencizer import add_sentencizer
 from ..pipeline.tagger import find_tagger
+from ..tagging.explanation import Explanation
 from .common import BUNDLED, Model, load_pipeline
 
 
@@ -27,4 +29,13 @@ def explain(
     if not tokens:
         missing = "words" if word is None else f"token {word!r}"
         raise HMMTagError(f"The text has no {missing}. Its tokens are {[t.text for t in doc]}.")
-    print("\n\n".join(str(tagger.explain(doc, token.i)) for token in tokens))
+    print("\n\n".join(_shown(tagger.explain(doc, token.i)) for token in tokens))
+
+
+def _shown(explanation: Explanation) -> str:
+    """With features in the order in which `tag` writes them."""
+    candidates = [
+        each._replace(tag="/".join(map(in_ud_order, each.tag.split("/"))))
+        for each in explanation.candidates
+    ]
+    return str(explanation._replace(candidates=candidates))

@@ -1,21 +1,21 @@
 """`spacy-hmmtag tag`."""
 
-import shutil
 import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from tqdm import tqdm
 
-from ..corpora import FORMATS, corpus_files
+from ..corpora import corpus_files
+from ..corpora.records import TABLES
 from ..corpora.sources import STDIN
 from ..errors import HMMTagError
-from ..jobs.formats import WRITERS
-from ..jobs.outputs import Pair, TagFile, plan_outputs
-from ..jobs.tagging import TEXT_FORMATS, FileTagger, TagOptions
-from ..jobs.workers import run_jobs
+from ..jobs.formats import FORMATS
+from ..jobs.inputs import INPUT_FORMATS, TagOptions
+from ..jobs.outputs import OutputFolder, plan_outputs
+from ..jobs.stream import tag_stream
+from ..jobs.tagging import TagBatch
 from ..pipeline.tagger import DECODERS
 from ..streams.atomic import remove_partials
 from .common import (
@@ -29,7 +29,7 @@ from .common import (
 )
 from .corpus_options import Encoding
 
-INPUT_FORMATS = (*TEXT_FORMATS, *FORMATS)
+NAMED_SKIPS = 5
 
 
 def tag(
@@ -44,8 +44,12 @@ def tag(
         str | None,
         typer.Option(
             metavar="NAME",
-            help=f"One of {', '.join(INPUT_FORMATS)}. By default text, or conllu if it is that.",
+            help=f"One of {', '.join(INPUT_FORMATS)}. By default detected, or else text.",
         ),
+    ] = None,
+    field: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The field of each record to tag. By default text."),
     ] = None,
     encoding: Encoding = None,
     confidence: Annotated[
@@ -57,6 +61,9 @@ def tag(
     decode: Annotated[
         str | None, typer.Option(metavar="NAME", help="viterbi or marginals.")
     ] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace the lemmas and features in CoNLL-U input.")
+    ] = False,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="DIR", help="Write a file for each input here."),
@@ -64,50 +71,48 @@ def tag(
     processes: Processes = 1,
     scheduler: Scheduler = None,
 ) -> None:
-    """Tag text, tokens or CoNLL-U."""
-    _check_choice("--format", format, tuple(WRITERS))
+    """Tag text, records, tokens or CoNLL-U."""
+    _check_choice("--format", format, FORMATS)
     _check_choice("--input-format", input_format, INPUT_FORMATS)
     _check_choice("--decode", decode, DECODERS)
     if n_best and (format := format or "jsonl") != "jsonl":
         raise HMMTagError("--n-best is written only as jsonl. Leave out --format.")
-    options = TagOptions(format, input_format, encoding, confidence, n_best, decode)
+    if field and input_format not in (None, "jsonl", *TABLES):
+        raise HMMTagError(f"--input-format {input_format} has no fields. Leave out --field.")
     inputs = corpus_files(files or [STDIN])
-    if STDIN in inputs and (output or scheduler or processes > 1):
-        raise HMMTagError("--output, --processes and --scheduler work on files. Name some.")
-    if scheduler and not output:
-        raise HMMTagError("--scheduler needs --output: a folder that the workers can write to.")
+    if output:
+        if STDIN in inputs:
+            raise HMMTagError("--output works on files. Name some, or redirect standard output.")
+        check_output_folder(output)
+        pairs = plan_outputs(files or [], output, format)
+    options = TagOptions(
+        format, input_format, encoding, confidence, n_best, decode, field, overwrite
+    )
+    nlp = load_pipeline(model)
+    stream = tag_stream(TagBatch(nlp, options), processes, scheduler)
 
     if output:
-        check_output_folder(output)
-        planned = plan_outputs(files or [], output, format)
-        pairs = [pair for pair in planned if not pair[1].exists()]
-        if pairs:
-            _tag_files(TagFile(load_pipeline(model), options), pairs, processes, scheduler)
-        remove_partials(path for _, path in planned)
-        done = len(planned) - len(pairs)
-        print(
-            f"Tagged {len(pairs)} files into {output}; {done} were already done.", file=sys.stderr
-        )
-    elif min(processes, len(inputs)) > 1:
-        with TemporaryDirectory() as folder:
-            pairs = [(path, Path(folder, str(i))) for i, path in enumerate(inputs)]
-            _tag_files(TagFile(load_pipeline(model), options), pairs, processes, None)
-            for _, path in pairs:
-                with path.open("rb") as tagged:
-                    shutil.copyfileobj(tagged, sys.stdout.buffer)
-    else:
-        tagger = FileTagger(load_pipeline(model), options)
-        # Where the tags go to the terminal, they are the progress.
-        style: dict[str, Any] = {"desc": "Tagged", "delay": 1, "leave": False}
-        quiet = sys.stdout.isatty() or None
-        with tqdm.wrapattr(sys.stdout.buffer, "write", disable=quiet, **style) as out:
-            for path in inputs:
-                tagger(path, out)
+        with OutputFolder(output, nlp, options) as folder, stream as tagging:
+            each = progress(pairs, "Tagging", "files", len(pairs))
+            skipped = [pair[0] for pair in each if not folder.update(pair, tagging)]
+        remove_partials(path for _, path in pairs)
+        print(f"Tagged {len(pairs) - len(skipped)} files into {output}.", file=sys.stderr)
+        if skipped:
+            names = ", ".join(map(str, skipped[:NAMED_SKIPS]))
+            rest = ", ..." if len(skipped) > NAMED_SKIPS else "."
+            print(f"Skipped {len(skipped)} that were already done: {names}{rest}", file=sys.stderr)
+        return
 
+    quiet = sys.stdout.isatty() or None  # where the tags go to the terminal, they are the progress
+    with tqdm(desc="Tagged", unit="B", unit_scale=True, delay=1, leave=False, disable=quiet) as bar:
 
-def _tag_files(job: TagFile, pairs: list[Pair], processes: int, scheduler: str | None) -> None:
-    for _ in progress(run_jobs(job, pairs, processes, scheduler), "Tagging", "files", len(pairs)):
-        pass
+        def write(data: bytes) -> None:
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+            bar.update(len(data))
+
+        with stream as tagging:
+            tagging.tag(inputs, write)
 
 
 def _check_choice(option: str, value: str | None, choices: tuple[str, ...]) -> None:

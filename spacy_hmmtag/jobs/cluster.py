@@ -1,17 +1,22 @@
 """Running jobs on an existing Dask cluster. Dask runs again whatever a dead worker had."""
 
+import pickle
+import time
 import uuid
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any
 
-from distributed import Client, KilledWorker, WorkerPlugin, as_completed, get_worker
+from distributed import Client, Future, KilledWorker, WorkerPlugin, get_worker
+from distributed import TimeoutError as Timeout
 
 from ..errors import HMMTagError
 
-T = TypeVar("T")
-R = TypeVar("R")
-
 CONNECT_SECONDS = 10
+COUNT_SECONDS = 2  # how often to ask how many workers there are
 
 
 class JobPlugin(WorkerPlugin):
@@ -21,24 +26,60 @@ class JobPlugin(WorkerPlugin):
         self.job = job
 
 
-def run_jobs(job: Callable[[T], R], items: Sequence[T], address: str) -> Iterator[R]:
+@contextmanager
+def connect(job: Callable[[Any], Any], address: str) -> Iterator[Any]:
+    """Yield a function that starts the job on an item, and one that counts the workers."""
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError):
         raise HMMTagError(f"No Dask scheduler answers at {address}. Check the address.") from None
-    name = f"spacy-hmmtag-{uuid.uuid4().hex}"
     with client:
-        client.register_plugin(JobPlugin(job), name=name)
+        cluster = _Cluster(client, address)
         try:
-            for future in as_completed(client.map(_run, items, name=name), loop=client.loop):
-                yield future.result()
-                future.release()
+            client.register_plugin(JobPlugin(job), name=cluster.plugin)
+            yield cluster.start, cluster.n_workers
         except KilledWorker:
-            raise HMMTagError("One file keeps killing workers. Give them more memory.") from None
+            raise HMMTagError("One task keeps killing workers. Give them more memory.") from None
+        except CancelledError:
+            raise HMMTagError(f"The scheduler at {address} dropped the work. Run again.") from None
         finally:
-            client.unregister_worker_plugin(name)
+            if client.status == "running":
+                client.unregister_worker_plugin(cluster.plugin)
 
 
-def _run(item: Any, name: str) -> Any:
+class _Cluster:
+    def __init__(self, client: Client, address: str) -> None:
+        self.plugin = f"spacy-hmmtag-{uuid.uuid4().hex}"
+        self._client, self._address = client, address
+        self._n_workers, self._counted_at = 1, -float("inf")
+
+    def start(self, item: Any) -> Callable[[], Any]:
+        # As bytes, which Dask does not search for tasks; and impure, so that equal items both run.
+        future = self._client.submit(_run, pickle.dumps(item), self.plugin, pure=False)
+        return partial(self._result, future)
+
+    def n_workers(self) -> int:
+        """At least 1, since a cluster that grows on demand must see some."""
+        if time.monotonic() > self._counted_at + COUNT_SECONDS and self._client.status == "running":
+            before, self._n_workers = self._n_workers, len(self._client.nthreads())
+            self._counted_at = time.monotonic()
+            if before and not self._n_workers:
+                message = (
+                    f"The cluster at {self._address} has no workers, so the work is waiting. "
+                    f"Start one with `dask worker {self._address}`."
+                )
+                warnings.warn(message, stacklevel=1)
+        return self._n_workers or 1
+
+    def _result(self, future: Future) -> Any:
+        while True:
+            with suppress(Timeout):
+                return future.result(COUNT_SECONDS)
+            if future.status == "error":  # the job's own TimeoutError
+                return future.result()
+            self.n_workers()
+
+
+def _run(item: bytes, name: str) -> Any:
     plugin: Any = get_worker().plugins[name]
-    return plugin.job(item)
+    return plugin.job(pickle.loads(item))

@@ -1,60 +1,96 @@
-"""Writing tagged sentences as text, CoNLL-U or JSON Lines."""
+"""Writing a batch as text, CoNLL-U or JSON Lines. Each step takes a whole column."""
 
 import json
-from collections.abc import Callable
-from typing import NamedTuple
+import re
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any
 
-from ..corpora import Sentence
 from ..corpora.sentence import FIELDS
-from ..tagging.answers import Tagging
+from .columns import Columns
+
+FORMATS = ("text", "conllu", "jsonl")
+
+to_json = json.JSONEncoder(ensure_ascii=False).encode
+_WHITESPACE = re.compile(r"\s")
+_BREAK = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")  # what CoNLL-U bars from a cell
 
 
-class Tagged(NamedTuple):
-    sentence: Sentence
-    attr: str | None  # the tagger's first attribute, which the fields below are about
-    confidences: list[float] | None = None
-    n_best: list[Tagging] | None = None
+def as_text(columns: Columns, attr: str) -> str:
+    """A sentence a line, as word/TAG, with `_` for any whitespace inside a word or a tag."""
+    parts = [columns.words, columns.labels.get(attr) or [""] * len(columns.words)]
+    words, tags = (
+        [_WHITESPACE.sub("_", each) for each in part] if _has_whitespace(part) else part
+        for part in parts
+    )
+    ends = [" "] * len(words)
+    for bound in columns.bounds[1:]:
+        ends[bound - 1] = "\n"
+    if columns.confidences:
+        return _weave(words, "/", tags, list(map("/{:.3f}".format, columns.confidences)), ends)
+    return _weave(words, "/", tags, ends)
 
 
-def as_text(tagged: Tagged) -> str:
-    sentence = tagged.sentence
-    first = sentence.column(tagged.attr) if tagged.attr else None
-    columns = [sentence.words, first or sentence.tags or sentence.pos or sentence.morphs or []]
-    if tagged.confidences:
-        columns.append([f"{confidence:.3f}" for confidence in tagged.confidences])
-    return " ".join(map("/".join, zip(*columns, strict=True))) + "\n"
+def as_conllu(columns: Columns) -> str:
+    words, spaces = as_cells(columns.words), columns.spaces
+    lemmas, pos, tags, morphs = (
+        as_cells(columns.labels[attr]) if attr in columns.labels else "_"
+        for attr in ("lemma", "pos", "tag", "morph")
+    )
+    lengths = [at.stop - at.start for at in columns.sentences()]
+    numbers = [f"{n + 1}\t" for n in range(max(lengths))]
+    ids = list(chain.from_iterable(numbers[:length] for length in lengths))
+    if columns.confidences:
+        joins = map(("|SpaceAfter=No", "").__getitem__, spaces)
+        misc = list(map("Confidence={:.3f}{}\n".format, columns.confidences, joins))
+    else:
+        misc = list(map(("SpaceAfter=No\n", "_\n").__getitem__, spaces))
+    text = _interleave(words, list(map(("", " ").__getitem__, spaces)))
+    for at in columns.sentences():
+        ids[at.start] = f"# text = {''.join(text[2 * at.start : 2 * at.stop - 1])}\n1\t"
+        misc[at.stop - 1] += "\n"
+    tab = "\t"
+    return _weave(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, "\t_\t_\t_\t", misc)
 
 
-def as_conllu(tagged: Tagged) -> str:
-    words, tags, pos, morphs, spaces, _ = tagged.sentence
-    blank, spaces = [""] * len(words), [*(spaces or [True] * len(words))]
-    text = "".join(word + " " * space for word, space in zip(words, spaces, strict=True))
-    lines = [f"# text = {text.rstrip()}"]
-    columns = zip(words, pos or blank, tags or blank, morphs or blank, strict=True)
-    for i, (word, *labels) in enumerate(columns):
-        misc = [f"Confidence={tagged.confidences[i]:.3f}"] if tagged.confidences else []
-        misc += [] if spaces[i] else ["SpaceAfter=No"]
-        cells = [str(i + 1), word, "", *labels, "", "", "", "|".join(misc)]
-        lines.append("\t".join(cell or "_" for cell in cells))
-    return "\n".join(lines) + "\n\n"
+def as_jsonl(columns: Columns, attr: str, records: Sequence[str] = ()) -> str:
+    """`records` has, for each input, a JSON object whose keys are added to its sentences."""
+    confidences = [round(each, 4) for each in columns.confidences or ()]
+    labels = {field: columns.labels[a] for a, field in FIELDS.items() if a in columns.labels}
+    lines = []
+    for i, at in enumerate(columns.sentences()):
+        fields: dict[str, Any] = {"words": columns.words[at]}
+        fields |= {field: values[at] for field, values in labels.items() if any(values[at])}
+        if confidences:
+            fields["confidence"] = confidences[at]
+        if columns.n_best:
+            best = columns.n_best[i]
+            fields["n_best"] = [{FIELDS[attr]: tags, "score": score} for tags, score in best]
+        line = to_json(fields)
+        lines.append(f"{line[:-1]}, {records[columns.origins[i]][1:]}" if records else line)
+    return "\n".join(lines) + "\n"
 
 
-def as_jsonl(tagged: Tagged) -> str:
-    words, tags, pos, morphs, _, _ = tagged.sentence
-    field = FIELDS[tagged.attr or "tag"]
-    fields = {
-        "words": words,
-        "tags": tags,
-        "pos": pos,
-        "morphs": morphs,
-        "confidence": [round(each, 4) for each in tagged.confidences or ()],
-        "n_best": [{field: each.tags, "score": each.score} for each in tagged.n_best or ()],
-    }
-    return json.dumps({k: v for k, v in fields.items() if v}, ensure_ascii=False) + "\n"
+def as_cells(values: list[str]) -> list[str]:
+    """As CoNLL-U allows them: not empty, and with no whitespace but single inner spaces."""
+    if _has_whitespace(values):
+        values = [each if each.isalnum() else _BREAK.sub(" ", each.strip()) for each in values]
+    return values if all(values) else [each or "_" for each in values]
 
 
-WRITERS: dict[str, Callable[[Tagged], str]] = {
-    "text": as_text,
-    "conllu": as_conllu,
-    "jsonl": as_jsonl,
-}
+def _has_whitespace(values: list[str]) -> bool:
+    return len("".join(["x", *values, "x"]).split(maxsplit=1)) > 1
+
+
+def _weave(first: list[str], *others: list[str] | str) -> str:
+    return "".join(_interleave(first, *others))
+
+
+def _interleave(first: list[str], *others: list[str] | str) -> list[str]:
+    """The first of each column, then the second of each, and so on. A string fills its column."""
+    parts = first, *others
+    cells = [part if isinstance(part, str) else "" for part in parts] * len(first)
+    for i, part in enumerate(parts):
+        if not isinstance(part, str):
+            cells[i :: len(parts)] = part
+    return cells

@@ -1,17 +1,23 @@
 """Tagging many files into a folder, so that a run can be spread out, interrupted and resumed."""
 
-import threading
+import hashlib
+import json
+import os
 from collections.abc import Iterable
+from contextlib import ExitStack, suppress
+from functools import partial
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 from spacy.language import Language
-from spacy.util import load_model_from_config
 
 from ..corpora import corpus_files
 from ..errors import HMMTagError
 from ..streams.atomic import atomic_write
-from .tagging import FileTagger, TagOptions
+from .inputs import TagOptions
+from .stream import TagStream
+
+LOG = ".hmmtag-done"
 
 Pair = tuple[Path, Path]  # an input, and its output
 
@@ -42,25 +48,65 @@ def plan_outputs(paths: Iterable[Path], folder: Path, format: str | None) -> lis
     return [(file, output) for output, file in inputs.items() if file not in inputs]
 
 
-class TagFile:
-    """Tags one file into its output. It travels to a worker as the pipeline's bytes."""
+class OutputFolder(ExitStack):
+    """Writes outputs, and logs a digest of the input, model and options that made each.
 
-    def __init__(self, nlp: Language, options: TagOptions) -> None:
-        self._local = threading.local()  # a pipeline each, as spaCy's vocab is not thread-safe
-        self._local.tagger = FileTagger(nlp, options)
-        self._recipe = nlp.config, nlp.to_bytes(), options
+    Leaving it as a context abandons the output that is being written.
+    """
 
-    def __call__(self, pair: Pair) -> None:
-        if not hasattr(self._local, "tagger"):
-            config, data, options = self._recipe
-            self._local.tagger = FileTagger(
-                load_model_from_config(config).from_bytes(data), options
-            )
-        with atomic_write(pair[1]) as out:
-            self._local.tagger(pair[0], out)
+    def __init__(self, folder: Path, nlp: Language, options: TagOptions) -> None:
+        super().__init__()
+        self._folder = folder.resolve()
+        settings = options, version("spacy"), version("spacy-hmmtag")
+        self._recipe = _digest(repr(settings), _pipeline_files(nlp))
+        self._made: dict[str, str] = {}  # each output's digest; its last line in the log counts
+        with suppress(FileNotFoundError):
+            for line in (folder / LOG).read_bytes().splitlines():
+                with suppress(ValueError, TypeError):  # a line that was cut short
+                    self._made.update([json.loads(line)])
 
-    def __getstate__(self) -> Any:
-        return self._recipe
+    def update(self, pair: Pair, stream: TagStream) -> bool:
+        """Tag an input unless its output is up to date, and say whether it had to."""
+        path, output = pair
+        digest = _digest(self._recipe, [path]) if path.is_file() else ""  # a pipe is always new
+        if digest and digest == self._made.get(self._name(output)) and output.exists():
+            return False
+        stream.then(partial(self._begin, output))
+        stream.tag([path], lambda data: self._file.write(data))
+        stream.then(partial(self._end, output, digest))
+        return True
 
-    def __setstate__(self, recipe: Any) -> None:
-        self._recipe, self._local = recipe, threading.local()
+    def _begin(self, output: Path) -> None:
+        self._file = self.enter_context(atomic_write(output))
+
+    def _end(self, output: Path, digest: str) -> None:
+        name = self._name(output)
+        if name in self._made:  # so that a kill cannot leave the new output with the old digest
+            self._log(name, "")
+        self.close()
+        self._log(name, digest)
+
+    def _name(self, output: Path) -> str:
+        return Path(os.path.relpath(output, self._folder)).as_posix()
+
+    def _log(self, name: str, digest: str) -> None:
+        with (self._folder / LOG).open("a") as log:
+            log.write(json.dumps([name, digest]) + "\n")
+
+
+def _pipeline_files(nlp: Language) -> list[Path]:
+    """Those that it was loaded from, and not any others in its folder."""
+    stems = {"config", "meta", "tokenizer", "vocab", *nlp.component_names}
+    entries = [path for path in nlp.path.iterdir() if stems & {path.name, path.stem}]
+    return sorted(
+        path for entry in entries for path in (entry, *entry.rglob("*")) if path.is_file()
+    )
+
+
+def _digest(text: str, files: Iterable[Path]) -> str:
+    digest = hashlib.sha256(text.encode())
+    for path in files:
+        with path.open("rb") as file:
+            while chunk := file.read(2**20):
+                digest.update(chunk)
+    return digest.hexdigest()

@@ -1,144 +1,81 @@
-"""Tagging a file as a stream, in flat memory."""
+"""The job of `tag`: a batch of items in, and the bytes to write out."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import nullcontext
-from dataclasses import dataclass
-from functools import cache
-from itertools import compress, groupby
-from pathlib import Path
-from typing import Any, BinaryIO
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any
 
 from spacy.language import Language
-from spacy.tokenizer import Tokenizer
-from spacy.tokens import Doc
+from spacy.util import load_model_from_config
 
-from ..corpora import Sentence, read_corpus, to_doc
-from ..corpora.conllu_fill import fill_conllu, is_conllu
-from ..corpora.decoding import Decoder
-from ..corpora.formats import docbin
-from ..corpora.sentence import from_doc
-from ..corpora.sources import Source, open_sources
-from ..corpora.text import clean_lines, read_lines
+from ..corpora import Sentence
+from ..corpora.conllu_fill import Passage, fill
+from ..corpora.sentence import TAG_ATTRS
 from ..errors import HMMTagError
-from ..pipeline.docs import CONFIDENCE
 from ..pipeline.sentencizer import add_sentencizer
 from ..pipeline.tagger import HMMTagger, find_tagger
-from ..streams.batching import batches
-from .formats import WRITERS, Tagged
-
-TEXT_FORMATS = ("text", "paragraphs")
-BATCH_TOKENS = 10_000
-BATCH_CHARACTERS = 50_000
-# Until the vocab is this large it may grow, which keeps common words ready. After that, each
-# batch's new words are dropped with it.
-LASTING_WORDS = 50_000
-# spaCy's tokenizer remembers how it split only 10,000 strings, and is slow on all others.
-SPLIT_STRINGS = 100_000
+from .columns import Annotator, Columns, in_ud_order
+from .doc_annotator import DocAnnotator
+from .formats import as_cells, as_conllu, as_jsonl, as_text
+from .inputs import RecordText, TagOptions
 
 
-@dataclass(frozen=True)
-class TagOptions:
-    format: str | None = None  # by default CoNLL-U for CoNLL-U, and otherwise text
-    input_format: str | None = None
-    encoding: str | None = None
-    confidence: bool = False
-    n_best: int | None = None
-    decode: str | None = None
+class TagBatch:
+    """A worker that is not forked gets it as the pipeline's bytes."""
 
-
-class FileTagger:
     def __init__(self, nlp: Language, options: TagOptions) -> None:
-        self.nlp, self.options = nlp, options
         add_sentencizer(nlp)
-        nlp.max_length = 2**31  # the reader bounds a line's length
-        if isinstance(nlp.tokenizer, Tokenizer):
-            nlp.tokenizer.max_cache_size = max(nlp.tokenizer.max_cache_size, SPLIT_STRINGS)
-        ours = [pipe for _, pipe in nlp.pipeline if isinstance(pipe, HMMTagger)]
-        self.attr = ours[0].attrs[0] if ours else None
+        self.options, self._nlp = options, nlp
+        self._decoded = [a for _, p in nlp.pipeline if isinstance(p, HMMTagger) for a in p.attrs]
         if options.confidence or options.n_best or options.decode:
-            self.tagger = find_tagger(nlp)
-            self.tagger.confidence = options.confidence
-            self.tagger.decode = options.decode or self.tagger.decode
+            tagger = find_tagger(nlp)
+            tagger.confidence, tagger.decode = options.confidence, options.decode or tagger.decode
 
-    def __call__(self, path: Path, out: BinaryIO) -> None:
-        options = self.options
-        for source in open_sources(path):
-            kind = options.input_format or _detect(source, options.encoding)
-            if kind == "conllu" and options.format in (None, "conllu"):
-                if options.confidence:
-                    raise HMMTagError(
-                        "CoNLL-U input keeps all but its tag columns, so it has no room for "
-                        "--confidence. Add --format jsonl."
-                    )
-                fill_conllu(source, out, self._annotate, encoding=options.encoding)
-                continue
-            write = WRITERS[options.format or "text"]
-            for batch in self._batches(source, kind):
-                out.write("".join(map(write, self._tag(batch))).encode("utf-8", "replace"))
-                out.flush()
+    @cached_property
+    def annotator(self) -> Annotator:
+        return DocAnnotator(self._nlp, self.options.confidence, self.options.n_best)
 
-    def _batches(self, source: Source, kind: str) -> Iterator[list[str] | list[Sentence]]:
-        encoding = self.options.encoding
-        if kind == "text":  # a block is what has arrived so far, so a pipe gets prompt answers
-            for block in Decoder(source, encoding):
-                yield [line for line in map(str.strip, clean_lines(block)) if line]
-        elif kind == "paragraphs":
-            lines = map(str.strip, read_lines(source, encoding=encoding))
-            paragraphs = (" ".join(run) for is_text, run in groupby(lines, bool) if is_text)
-            yield from batches(paragraphs, BATCH_CHARACTERS)
+    def __call__(self, items: Sequence[Any]) -> bytes:
+        """The items are all of one type."""
+        format, records = self.options.format, []
+        if isinstance(items[0], Passage):
+            return self._fill(items)
+        if isinstance(items[0], RecordText):
+            items, records = [item.text for item in items], [item.record for item in items]
+        columns = self._annotate(items)
+        if isinstance(items[0], str) or format != "jsonl":  # which can keep all given words
+            columns = columns.without_whitespace()
+        if not columns.words:
+            return b""
+        attr = next(attr for attr in (*self._decoded, *TAG_ATTRS) if attr in columns.labels)
+        if format == "jsonl":
+            text = as_jsonl(columns, attr, records)
         else:
-            yield from _by_tokens(read_corpus(source, attrs=(), format=kind, encoding=encoding))
+            text = as_conllu(columns) if format == "conllu" else as_text(columns, attr)
+        return text.encode("utf-8", "backslashreplace")
 
-    def _annotate(self, sentences: Iterable[list[str]]) -> Iterator[Sentence]:
-        for batch in _by_tokens(map(Sentence, sentences)):
-            yield from (tagged.sentence for tagged in self._tag(batch))
+    def _fill(self, passages: Sequence[Passage]) -> bytes:
+        sentences = [Sentence(passage.words) for passage in passages if passage.words]
+        labels = self._annotate(sentences).labels if sentences else {}
+        overwrite = labels if self.options.overwrite else ("tag", "pos", *self._decoded)
+        return fill(passages, {attr: as_cells(each) for attr, each in labels.items()}, overwrite)
 
-    def _tag(self, batch: list[str] | list[Sentence]) -> list[Tagged]:
-        nlp = self.nlp
-        string = cache(nlp.vocab.strings.__getitem__)  # spaCy decodes a string on every look-up
-        with nlp.memory_zone() if len(nlp.vocab) > LASTING_WORDS else nullcontext():
-            docs = nlp.pipe(item if isinstance(item, str) else self._doc(item) for item in batch)
-            return [
-                tagged
-                for item, doc in zip(batch, docs, strict=True)
-                for tagged in self._sentences(doc, string, is_raw=isinstance(item, str))
-            ]
+    def _annotate(self, items: Sequence[Any]) -> Columns:
+        """With features in UD's order."""
+        annotate = self.annotator.texts if isinstance(items[0], str) else self.annotator.sentences
+        columns = annotate(items)
+        if columns.labels.keys().isdisjoint(TAG_ATTRS):
+            raise HMMTagError("The pipeline sets no tags. Give a --model that has a tagger.")
+        if morphs := columns.labels.get("morph"):
+            columns.labels["morph"] = list(map(in_ud_order, morphs))
+        if columns.n_best and self._decoded[0] == "morph":
+            for tags, _ in chain.from_iterable(columns.n_best):
+                tags[:] = map(in_ud_order, tags)
+        return columns
 
-    def _doc(self, sentence: Sentence) -> Doc:
-        return to_doc(self.nlp.vocab, [Sentence(sentence.words, spaces=sentence.spaces)])
-
-    def _sentences(self, doc: Doc, string: Callable[[int], Any], is_raw: bool) -> Iterator[Tagged]:
-        start = 0
-        for sentence in from_doc(doc, string):
-            tokens = range(start, start := start + len(sentence.words))
-            if not (sentence.tags or sentence.pos or sentence.morphs):
-                raise HMMTagError("The pipeline sets no tags. Give a --model that has a tagger.")
-            rated = [doc[i]._.get(CONFIDENCE) for i in tokens] if self.options.confidence else None
-            if is_raw and any(map(str.isspace, sentence.words)):
-                is_word = [not word.isspace() for word in sentence.words]
-                sentence, rated = (
-                    _without_whitespace(sentence),
-                    rated and [*compress(rated, is_word)],
-                )
-            if sentence.words:
-                k = self.options.n_best
-                best = self.tagger.n_best(self._doc(sentence), k) if k else None
-                yield Tagged(sentence, self.attr, rated, best)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (self._nlp.config, self._nlp.to_bytes(), self.options)
 
 
-def _detect(source: Source, encoding: str | None) -> str:
-    if docbin.matches(source):
-        return "spacy"
-    return "conllu" if is_conllu(source, encoding=encoding) else "text"
-
-
-def _by_tokens(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:
-    return batches(sentences, BATCH_TOKENS, length=lambda sentence: len(sentence.words))
-
-
-def _without_whitespace(sentence: Sentence) -> Sentence:
-    is_word = [not word.isspace() for word in sentence.words]
-    if sentence.spaces:
-        followed = zip(sentence.spaces, [*is_word[1:], True], strict=True)
-        sentence = sentence._replace(spaces=[space or not word for space, word in followed])
-    return Sentence._make(column and list(compress(column, is_word)) for column in sentence)
+def _rebuild(config: Any, data: bytes, options: TagOptions) -> TagBatch:
+    return TagBatch(load_model_from_config(config).from_bytes(data), options)

@@ -1,15 +1,22 @@
+import io
 import json
 import subprocess
 import sys
 import unicodedata
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import spacy
 
+from spacy_hmmtag.cli import app
 from spacy_hmmtag.cli.common import load_pipeline
 from spacy_hmmtag.corpora import read_corpus
-from spacy_hmmtag.jobs import tagging
-from tests.toy import cli, python, write_conllu
+from spacy_hmmtag.corpora.sources import STDIN
+from spacy_hmmtag.jobs import doc_annotator, long_texts, stream
+from spacy_hmmtag.jobs.inputs import TagOptions
+from spacy_hmmtag.jobs.tagging import TagBatch
+from tests.toy import cli, python, trained, write_conllu
 
 TEXT = "I can open the can. It was easy!\n\nWe  met at the café.\n"
 TAGGED = (
@@ -35,7 +42,7 @@ def test_it_is_also_a_spacy_command():
 
 
 def test_it_answers_a_pipe_line_by_line():
-    command = [sys.executable, "-m", "spacy_hmmtag", "tag"]
+    command = [sys.executable, "-m", "spacy_hmmtag", "tag", "--processes", "2"]
     with subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
     ) as process:
@@ -118,17 +125,104 @@ def test_a_trained_model_gets_sentences_and_reports_its_first_attribute(tmp_path
     assert cli("tag", "in.spacy").stdout.startswith("The/DT dog/NN can/MD run/VB ./.\n")
 
 
-def test_the_vocab_stops_growing_on_a_long_stream(monkeypatch, tmp_path):
+def test_the_vocab_stops_growing_on_a_long_stream(monkeypatch):
     nlp = load_pipeline("spacy_hmmtag")
-    monkeypatch.setattr(tagging, "LASTING_WORDS", 0)
-    tagger, sizes = tagging.FileTagger(nlp, tagging.TagOptions()), []
+    monkeypatch.setattr(doc_annotator, "LASTING_WORDS", 0)
+    job, sizes = TagBatch(nlp, TagOptions()), []
     for n in range(3):
-        (tmp_path / "new.txt").write_text(f"We saw zorp{n}x.\n" * 3)
-        with (tmp_path / "out").open("wb") as out:
-            tagger(tmp_path / "new.txt", out)
-        assert (tmp_path / "out").read_text().count(f"saw/VBD zorp{n}x/") == 3
+        assert job([f"We saw zorp{n}x."] * 3).decode().count(f"saw/VBD zorp{n}x/") == 3
         sizes.append(len(nlp.vocab.strings))
     assert len(set(sizes)) == 1
+
+
+ROW = "1\tfish\t_\t_\t{}\t_\t_\t_\t_\t_\n"
+
+
+@pytest.mark.parametrize(
+    ("kind", "lines", "answer"),
+    [
+        (None, "# fish\n", " fish/"),
+        (None, '{"text": "fish"}\n', "fish/"),
+        (None, '{"words": ["fish"]}\n', "fish/"),
+        (None, 'id,text\n1,"Cats like\nfish"\n', " fish/"),
+        (None, "# sent_id = 1\n" + ROW.format("_") + "\n", "\t_\n\n"),
+        ("tokens", "fish\n", "fish/"),
+        ("paragraphs", "Cats like\nfish\n\n", " fish/"),
+    ],
+)
+def test_a_pipe_is_answered_before_it_is_read_again(kind, lines, answer, monkeypatch):
+    written, answered = [], []
+
+    def typing():
+        yield from lines.encode().splitlines(keepends=True)
+        answered.append(b"".join(written).decode())
+        yield b""
+
+    typed = typing()
+    buffer = SimpleNamespace(read=lambda size: next(typed))
+    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=buffer, fileno=io.BytesIO().fileno))
+    with stream.tag_stream(TagBatch(trained()[0], TagOptions(None, kind)), 1, None) as tagging:
+        tagging.tag([STDIN], written.append)
+    assert answer in answered[0]
+
+
+@pytest.mark.parametrize("kind", ["text", "paragraphs", "jsonl"])
+def test_a_long_text_is_tagged_in_pieces_as_it_would_be_whole(kind, monkeypatch):
+    text = 'Mr. Lee  left the U.S. on Jan. 5. "Why?" We don\'t know :) It was (very) odd... ' * 40
+    data = {"text": text, "paragraphs": text.replace("t ", "t\n")}.get(kind)
+    arguments = "tag", "--input-format", kind, "--format", "conllu"
+    data = data or json.dumps({"text": text})
+    whole = cli(*arguments, input=data).stdout
+    monkeypatch.setattr(long_texts, "PIECE_CHARACTERS", 307)
+    monkeypatch.setattr(long_texts, "REACHES", (100, 200))
+    lengths, texts = [], doc_annotator.DocAnnotator.texts
+    monkeypatch.setattr(
+        doc_annotator.DocAnnotator,
+        "texts",
+        lambda self, batch: lengths.extend(map(len, batch)) or texts(self, batch),
+    )
+    assert cli(*arguments, input=data).stdout == whole
+    assert max(lengths) < 900
+
+
+@pytest.mark.parametrize("text", ["can't stop " * 200, "a,b,c," * 400, "x" * 2000 + " y" * 400])
+def test_a_text_without_sentences_is_cut_between_tokens(text, monkeypatch):
+    monkeypatch.setattr(long_texts, "PIECE_CHARACTERS", 307)
+    monkeypatch.setattr(long_texts, "REACHES", (50, 100))
+    annotator = TagBatch(trained()[0], TagOptions()).annotator
+    pieces = list(long_texts.cut_text([text], annotator))
+    assert len(pieces) > 1
+    assert "".join(pieces) == text
+    assert annotator.texts(pieces).words == annotator.texts([text]).words
+
+
+def test_whitespace_in_a_given_token_breaks_no_format(tmp_path):
+    words = ["New York", "a\tb", "\n", "c\nd"]
+
+    def tag(format):
+        return cli("tag", "--format", format, input=json.dumps({"words": words})).stdout
+
+    (line,) = tag("text").splitlines()
+    assert [item.split("/")[0] for item in line.split()] == ["New_York", "a_b", "c_d"]
+    assert json.loads(tag("jsonl"))["words"] == words
+    comment, *rows, _ = tag("conllu").splitlines()
+    assert comment == "# text = New York a b c d"
+    assert [row.split("\t")[:2] for row in rows] == [["1", "New York"], ["2", "a b"], ["3", "c d"]]
+    assert {row.count("\t") for row in rows} == {9}
+
+
+def test_conllu_files_do_not_run_together():
+    Path("a.conllu").write_text(ROW.format("_").rstrip())
+    alone = cli("tag", "a.conllu").stdout
+    assert not alone.endswith("\n")
+    assert cli("tag", "a.conllu", "a.conllu").stdout == f"{alone}\n\n{alone}"
+
+
+def test_a_console_gets_escapes_for_what_it_cannot_show(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", console := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    app(["explain", "Győr café"], standalone_mode=False)
+    console.seek(0)
+    assert {"Gy\\u0151r", "café"} <= set(console.read().split())
 
 
 def test_explain_shows_candidates_and_counts():
@@ -148,9 +242,9 @@ def test_explain_shows_candidates_and_counts():
         ("tag text.txt --format xml", "choose from text, conllu, jsonl"),
         ("tag text.txt --n-best 2 --format text", "only as jsonl"),
         ("tag text.txt --output text.txt", "is a file"),
-        ("tag text.txt --scheduler x", "needs --output"),
         ("tag . --output .", "for inputs"),
-        ("tag --processes 2", "work on files"),
+        ("tag --output out", "works on files"),
+        ("tag text.txt --input-format tokens --field body", "has no fields"),
         ("tag in.conllu --confidence", "--format jsonl"),
         ("explain Hello --word x", "no token 'x'"),
     ],

@@ -1,11 +1,8 @@
-import io
-
 import pytest
 
-from spacy_hmmtag.corpora import Sentence, read_corpus
-from spacy_hmmtag.corpora.conllu_fill import fill_conllu, is_conllu
-from spacy_hmmtag.corpora.sources import Source
-from spacy_hmmtag.corpora.text import read_lines
+from spacy_hmmtag.corpora import read_corpus
+from spacy_hmmtag.corpora.conllu_fill import Passages, fill, is_conllu
+from spacy_hmmtag.corpora.sources import Source, open_sources
 from spacy_hmmtag.errors import CorpusError
 
 TEMPLATE = (
@@ -23,61 +20,70 @@ BLANK = TEMPLATE.format("_", "OLD", "_", "OLD")
 FILLED = TEMPLATE.format("L2", "L3", "L4", "L1")
 
 
-def by_length(sentences):
-    for words in sentences:
-        yield Sentence(words, [f"L{len(word)}" for word in words])
-
-
-def fill(data, annotate=by_length):
-    out = io.BytesIO()
+def passages(data, live=False):
     chunks = (data[i : i + 7] for i in range(0, len(data), 7))
-    fill_conllu(Source("in", chunks), out, annotate)
-    return out.getvalue()
+    return Passages(Source("in", chunks, live=live))
+
+
+def by_length(batch):
+    return fill(batch, {"tag": [f"L{len(word)}" for each in batch for word in each.words]}, ["tag"])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
-@pytest.mark.parametrize("annotate", [by_length, lambda words: by_length(list(words))])
+@pytest.mark.parametrize("live", [False, True])
 @pytest.mark.filterwarnings("ignore:.*read as cp1252")
-def test_only_the_predicted_column_changes(encoding, annotate):
-    assert fill(BLANK.encode(encoding), annotate) == FILLED.encode(encoding)
+def test_only_the_predicted_column_changes(encoding, live):
+    batch = list(passages(BLANK.encode(encoding), live))
+    assert by_length(batch) == FILLED.encode(encoding)
+    assert b"".join(by_length([each]) for each in batch) == FILLED.encode(encoding)
 
 
 def test_the_tagger_sees_composed_words_and_the_file_keeps_its_own():
     blank, filled = (text.replace("é", "e\u0301").encode() for text in (BLANK, FILLED))
-    assert fill(blank) == filled
+    assert by_length(list(passages(blank))) == filled
 
 
-def test_all_three_columns_are_filled_and_no_label_is_an_underscore():
-    def annotate(sentences):
-        return (Sentence(words, [""], ["INTJ"], ["A=B"]) for words in sentences)
-
-    filled = fill(b"1\tHi\t_\t_\tUH\t_\t_\t_\t_\t_\n", annotate)
-    assert filled == b"1\tHi\t_\tINTJ\t_\tA=B\t_\t_\t_\t_\n"
+def test_a_column_is_filled_only_where_a_sentence_has_none_of_it_unless_it_is_overwritten():
+    rows = "1\tWe\t{}\t_\t_\t_\t_\t_\t_\t_\n2\tgo\t{}\t_\t_\t_\t_\t_\t_\t_\n\n"
+    batch = list(passages((rows.format("_", "gold") + rows.format("_", "_")).encode()))
+    labels = {"lemma": ["a", "b", "c", "d"]}
+    assert fill(batch, labels, ()).decode() == rows.format("_", "gold") + rows.format("c", "d")
+    assert fill(batch, labels, ["lemma"]).decode() == rows.format("a", "b") + rows.format("c", "d")
 
 
 def test_a_row_without_tabs_is_refused():
-    with pytest.raises(CorpusError, match=r"line 1: .*not separated by tabs"):
-        fill(b"1 Hi _ _ _ _ _ _ _ _\n")
+    with pytest.raises(CorpusError, match=r"line 3: .*not separated by tabs"):
+        by_length(list(passages(b"1\tHi" + b"\t_" * 8 + b"\n\n1 Hi _ _ _ _ _ _ _ _\n")))
+
+
+@pytest.mark.parametrize(
+    ("end", "missing"),
+    [(b"", b"\n\n"), (b"\n", b"\n"), (b"\r\n", b"\r\n"), (b"\n\n", b""), (b"\n\n# end", b"\n\n")],
+)
+def test_it_knows_what_a_file_lacks_of_its_last_blank_line(end, missing):
+    read = passages(b"1\tHi" + b"\t_" * 8 + end)
+    assert [word for each in read for word in each.words] == ["Hi"]
+    assert read.missing_end == missing
 
 
 def test_a_treebank_filled_with_its_own_labels_is_unchanged(corpus_file):
-    path, out = corpus_file("tr_imst-ud-dev.conllu"), io.BytesIO()
-    gold = read_corpus(path)
-    fill_conllu(path, out, lambda sentences: (next(gold) for _ in sentences))
-    assert out.getvalue() == path.read_bytes()
+    path = corpus_file("tr_imst-ud-dev.conllu")
+    gold = list(read_corpus(path))
+    labels = {a: [x or "_" for s in gold for x in s.column(a)] for a in ("tag", "pos", "morph")}
+    batch = [each for source in open_sources(path) for each in Passages(source)]
+    assert fill(batch, labels, labels) == path.read_bytes()
 
 
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
         (BLANK, True),
+        ("# global.columns = ID FORM\n1\tHi\n", True),
         ("ID form, please\n", False),
         ("# A heading\n\n1\tFirst, some text.\n", False),
         ("Hi\n", False),
         ("", False),
     ],
 )
-def test_telling_conllu_from_text_uses_none_of_it_up(text, expected):
-    source = Source("in", iter([line.encode() for line in text.splitlines(keepends=True)]))
-    assert is_conllu(source) is expected
-    assert " ".join(read_lines(source)).split() == text.split()
+def test_conllu_is_told_from_text_whole_or_line_by_line(text, expected):
+    assert is_conllu("in", [text]) is is_conllu("in", text.splitlines(keepends=True)) is expected
