@@ -16,7 +16,7 @@ from spacy_hmmtag.evaluation import known_words, predict, score
 
 from . import common
 from .check_conversion import PACKAGES
-from .common import percent, print_table, treebank
+from .common import accuracy, percent, print_table, treebank
 
 CASES: dict[str, Callable[[str], str]] = {
     "ALL CAPITALS": str.upper,
@@ -24,10 +24,6 @@ CASES: dict[str, Callable[[str], str]] = {
     "Every Word Capitalised": str.capitalize,
 }
 BINS = 15
-
-
-def accuracy(nlp: Language, gold: list[Sentence], attr: str = "tag") -> float:
-    return score(gold, predict(nlp, gold, attr), attr=attr).accuracy
 
 
 def headline(corpora: Path, part: str) -> Iterator[list[str]]:

@@ -14,9 +14,10 @@ from spacy.language import Language
 from spacy.training import Example
 
 from spacy_hmmtag.corpora import Sentence, read_corpus, to_doc
+from spacy_hmmtag.evaluation import predict, score
 
 ROOT = Path(__file__).parent.parent
-TREEBANKS = {"EWT": "en_ewt", "Hungarian": "hu_szeged", "Turkish": "tr_imst"}
+TREEBANKS = {"EWT": "en_ewt", "Hungarian": "hu_szeged", "Turkish": "tr_imst", "GUM": "en_gum"}
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 
 
@@ -65,6 +66,10 @@ def with_model(trained: Language, model: dict[str, Any]) -> Language:
     tagger: Any = nlp.add_pipe("hmm_tagger", config={"model": model})
     tagger.merge(trained.get_pipe("hmm_tagger"))
     return nlp
+
+
+def accuracy(nlp: Language, gold: list[Sentence], attr: str = "tag") -> float:
+    return score(gold, predict(nlp, gold, attr), attr=attr).accuracy
 
 
 def percent(fraction: float | None, digits: int = 2) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 Tagged = list[tuple[list[str], list[str]]]
 Tag = Callable[[list[str]], list[str]]
+Features = Callable[[list[str]], list[list[str]]]
 
 # L-BFGS takes time in the square of the number of tags: about an hour on Brown.
 MOST_TAGS_FOR_LBFGS = 100
@@ -56,7 +57,22 @@ def crf_features(words: list[str]) -> list[list[str]]:
     return result
 
 
-def train_crf(sentences: Tagged, path: Path) -> None:
+def with_clusters(paths: dict[str, str]) -> Features:
+    """Add what our tagger has: nodes above the word's cluster, its other case's, and its sides'."""
+
+    def features(words: list[str]) -> list[list[str]]:
+        own = ["<s>", *(paths.get(word, "") for word in words), "</s>"]
+        result = crf_features(words)
+        for i, (word, row) in enumerate(zip(words, result, strict=True)):
+            other = paths.get(word.capitalize() if word.islower() else word.lower(), "")
+            row += [f"c{n}={own[i + 1][:n]}" for n in (4, 6, 10, 99)]
+            row += [f"oc={other}", f"-1c={own[i]}", f"+1c={own[i + 2]}"]
+        return result
+
+    return features
+
+
+def train_crf(sentences: Tagged, path: Path, clusters: dict[str, str] | None = None) -> None:
     import pycrfsuite
 
     if len({tag for _, tags in sentences for tag in tags}) <= MOST_TAGS_FOR_LBFGS:
@@ -64,14 +80,18 @@ def train_crf(sentences: Tagged, path: Path) -> None:
     else:
         algorithm, settings = "pa", {"max_iterations": 8}
     trainer = pycrfsuite.Trainer(algorithm, settings, verbose=False)
+    features = with_clusters(clusters) if clusters else crf_features
     for words, tags in sentences:
-        trainer.append(crf_features(words), tags)
-    trainer.train(str(path))
+        trainer.append(features(words), tags)
+    path.mkdir(exist_ok=True)
+    trainer.train(str(path / "model"))
+    (path / "clusters").write_bytes(pickle.dumps(clusters))
 
 
 def load_crf(path: Path) -> Tag:
     import pycrfsuite
 
-    tagger = pycrfsuite.Tagger()
-    tagger.open(str(path))
-    return lambda words: tagger.tag(crf_features(words))
+    tagger, clusters = pycrfsuite.Tagger(), pickle.loads((path / "clusters").read_bytes())
+    tagger.open(str(path / "model"))
+    features = with_clusters(clusters) if clusters else crf_features
+    return lambda words: tagger.tag(features(words))

@@ -37,19 +37,21 @@ def _ours(title: str, name: str, fast: bool = False) -> list[System]:
 SYSTEMS = [
     *_ours("default, numpy", "default"),
     *_ours("default, `fast`", "default", fast=True),
+    System("default with clusters, numpy", "default+clusters"),
     System("Equation 22, numpy", "eq22"),
     System("VMM, numpy", "vmm"),
     System("DBN, numpy", "dbn"),
     TNT := System("NLTK TnT", "tnt"),
     System("NLTK perceptron", "perceptron"),
     System("CRFsuite", "crf"),
+    System("CRFsuite with clusters", "crf+clusters"),
     CNN := System("spaCy CNN", "cnn"),
 ]
 FLOORS = [
     *_ours("spaCy's tokenizer", "tokenizer floor"),
     *_ours("`to_array` + `from_array`", "array floor"),
 ]
-CACHED = {"perceptron": "nltk", "crf": "python-crfsuite"}
+CACHED = {"perceptron": "nltk", "crf": "python-crfsuite", "crf+clusters": "python-crfsuite"}
 
 
 def load_data(corpora: Path, name: str) -> list[Tagged]:
@@ -76,7 +78,8 @@ def trial(system: System, action: str, *arguments: object) -> Figures:
 
 def train_slow_peers(data: list[Tagged], file: Path, cache: Path) -> dict[str, tuple[Path, float]]:
     """Each slow peer's model, and the seconds that its training took."""
-    trained = {"cnn": train_cnn(data[0], data[1], cache)}
+    train, dev = ([Sentence(*sentence) for sentence in part] for part in data[:2])
+    trained = {"cnn": train_cnn(train, dev, cache)}
     digest = hashlib.sha256(repr(data[0]).encode()).hexdigest()[:12]
     for name, package in CACHED.items():
         model = cache / f"{name}-{version(package)}-{digest}"
@@ -101,8 +104,9 @@ def measure(data: list[Tagged], folder: Path, cache: Path, rounds: int) -> dict[
             elif system in SYSTEMS and system.per_doc == 1:
                 new = trial(system, "train", train_file, model)
             new |= trial(system, "tag", test_file, model, system.per_doc)
-            files = [model] if model.is_file() else [p for p in model.rglob("*/*") if p.is_file()]
-            new["size"] = sum(p.stat().st_size for p in files if p.parent.name != "vocab") / 1e6
+            files = [model] if model.is_file() else [p for p in model.rglob("*") if p.is_file()]
+            files = [p for p in files if "vocab" not in p.parts[-2:] and p.name != "tokenizer"]
+            new["size"] = sum(p.stat().st_size for p in files) / 1e6
             figures |= {key: min(value, figures.get(key, value)) for key, value in new.items()}
     return best
 

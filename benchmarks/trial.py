@@ -20,17 +20,21 @@ T = TypeVar("T")
 NLTK_TRAINERS = {"tnt": peers.tnt_trainer, "perceptron": peers.perceptron_trainer}
 PEER_LOADERS = {"tnt": peers.load_nltk, "perceptron": peers.load_nltk, "crf": peers.load_crf}
 CALL_TOKENS, CALLS = 25, 200
+CLUSTERS = "+clusters"  # after a system's name
 
 
 def timed(action: Callable[[], T]) -> tuple[T, float]:
+    """The result, and the CPU seconds."""
     gc.collect()
-    start = time.perf_counter()
-    return action(), time.perf_counter() - start
+    start = time.process_time()
+    return action(), time.process_time() - start
 
 
 def train(system: str, sentences: peers.Tagged, model: Path) -> dict[str, float]:
+    system, has_clusters, _ = system.partition(CLUSTERS)
     if system == "crf":
-        return {"train": timed(lambda: peers.train_crf(sentences, model))[1]}
+        clusters = _english_clusters() if has_clusters else None
+        return {"train": timed(lambda: peers.train_crf(sentences, model, clusters))[1]}
     if system in NLTK_TRAINERS:
         tagger, seconds = timed(NLTK_TRAINERS[system](sentences))
         model.write_bytes(pickle.dumps(tagger))
@@ -43,16 +47,25 @@ def train(system: str, sentences: peers.Tagged, model: Path) -> dict[str, float]
     from .common import examples, model_block
 
     nlp = spacy.blank("en")
-    nlp.add_pipe("hmm_tagger", config={"model": model_block(system)})
+    tagger: Any = nlp.add_pipe("hmm_tagger", config={"model": model_block(system)})
+    tagger.set_clusters("spacy-lookups-data" if has_clusters else None)
     data = examples(nlp, [Sentence(*sentence) for sentence in sentences], per_doc=1)
     seconds = timed(lambda: (nlp.initialize(lambda: data), nlp("The first tag.")))[1]
     nlp.to_disk(model, exclude=["vocab"])  # the vocab holds the corpus, and is no part of the model
     return {"train": seconds}
 
 
+def _english_clusters() -> dict[str, str]:
+    from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
+
+    clusters = read_clusters(PACKAGE, "en")
+    members = zip(clusters.paths, clusters.members, strict=True)
+    return {word: path for path, words in members for word in words.split("\n")}
+
+
 def tag(system: str, sentences: peers.Tagged, model: Path, per_doc: int) -> dict[str, float]:
     """Inputs are made outside the timing, and anew for each pass."""
-    texts = [words for words, _ in sentences]
+    system, texts = system.removesuffix(CLUSTERS), [words for words, _ in sentences]
     if system in PEER_LOADERS:
         __import__("pycrfsuite" if system == "crf" else "nltk")
         call, load = timed(lambda: PEER_LOADERS[system](model))

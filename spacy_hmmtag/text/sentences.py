@@ -18,7 +18,7 @@ class SentenceFinder(dict[str, bytes]):
 
     def __init__(self, enders: frozenset[str], counts: SentenceCounts | None) -> None:
         self.enders, self.classes = enders, counts and counts.classes
-        self.ends = counts and counts.ends()
+        self.ends = counts.ends() if counts else None
 
     def __missing__(self, word: str) -> bytes:
         enders, classes = self.enders, self.classes
