@@ -83,12 +83,6 @@ class Lattice(NamedTuple):
     automaton: Automaton
     affinity: Affinity | None
 
-    @classmethod
-    def empty(cls) -> "Lattice":
-        nothing = np.zeros((1, 1), np.int64)
-        automaton = Automaton(np.zeros((1, 1), np.float32), nothing, nothing[0], 0)
-        return cls(np.zeros(2, np.int64), Candidates.boundary(), automaton, None)
-
     @property
     def memory(self) -> int:
         """How many candidates a decoder's state must remember."""

@@ -12,8 +12,8 @@ from .sweep import sweeps
 
 def viterbi(lattice: Lattice) -> Ints:
     """The label at each position of the best path, by the compiled kernel if there is one."""
-    kernel = fast.viterbi_kernel()
-    return kernel(lattice) if kernel and lattice.memory <= 2 else numpy_viterbi(lattice)
+    kernel = lattice.memory <= 2 and fast.viterbi_kernel(len(lattice.entries))
+    return (kernel or numpy_viterbi)(lattice)
 
 
 def numpy_viterbi(lattice: Lattice) -> Ints:

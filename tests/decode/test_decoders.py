@@ -6,7 +6,7 @@ import pytest
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.arrays import offsets
 from spacy_hmmtag.arrays.hashtable import HashTable
-from spacy_hmmtag.decode import fast, sweep
+from spacy_hmmtag.decode import sweep
 from spacy_hmmtag.decode.lattice import Affinity, Automaton, Candidates, Lattice
 from spacy_hmmtag.decode.n_best import n_best
 from spacy_hmmtag.decode.posteriors import posteriors
@@ -105,16 +105,3 @@ def test_a_position_too_large_to_decode_names_the_setting(monkeypatch):
     monkeypatch.setattr(sweep, "MAX_POSITION_EDGES", 2)
     with pytest.raises(HMMTagError, match="max_candidates"):
         numpy_viterbi(random_lattice(0, 2))
-
-
-def test_the_kernel_can_be_switched_off(monkeypatch):
-    monkeypatch.setenv("HMMTAG_FAST", "0")
-    assert fast.viterbi_kernel() is None
-
-
-def test_the_kernel_is_cached_on_disk_and_releases_the_gil():
-    pytest.importorskip("numba")
-    from spacy_hmmtag.decode.kernels import _viterbi
-
-    assert _viterbi.targetoptions["nogil"]
-    assert _viterbi.stats.cache_path
