@@ -4,6 +4,7 @@ The Python API is the names here and those that the docs show. All others are in
 """
 
 from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
+from .jobs.annotate import annotate_texts, annotate_words
 from .pipeline import old_pickles, registry  # noqa: F401
 from .pipeline.bundled import load, pos_tag, pos_tag_sents
 from .pipeline.lemmatizer import HMMLemmatizer
@@ -19,6 +20,8 @@ __all__ = [
     "HMMTagError",
     "HMMTagger",
     "ModelFileError",
+    "annotate_texts",
+    "annotate_words",
     "load",
     "pos_tag",
     "pos_tag_sents",

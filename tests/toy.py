@@ -40,6 +40,11 @@ def split(line):
     return list(words), list(tags)
 
 
+def lemma(word, tag):
+    ending = {"NNS": "s", "VBZ": "s", "VBD": "ed"}.get(tag, "")
+    return word if tag == "NNP" else word.lower().removesuffix(ending)
+
+
 def gold(vocab, *lines):
     """A Doc with a sentence for each line."""
     sentences = [split(line) for line in lines]
@@ -48,6 +53,7 @@ def gold(vocab, *lines):
         vocab,
         words=[word for words, _ in sentences for word in words],
         tags=tags,
+        lemmas=[lemma(*pair) for s in sentences for pair in zip(*s, strict=True)],
         pos=[POS.get(tag, "") for tag in tags],
         sent_starts=[i == 0 for words, _ in sentences for i in range(len(words))],
     )

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
+import numpy as np
 import typer
 from spacy.language import Language
 
@@ -15,8 +16,10 @@ from ..clusters.neighbour_counts import count_neighbours
 from ..corpora import CorpusWarning, corpus_files
 from ..corpora.text import read_lines
 from ..errors import HMMTagError
+from ..pipeline.text_splitter import TextSplitter
 from ..streams.atomic import atomic_write
 from ..streams.batching import batches
+from ..tagging.word_cache import Numbered
 from ..text.typography import without_typography
 from .common import progress
 from .corpus_options import Encoding
@@ -24,6 +27,7 @@ from .new_pipeline import blank_pipeline
 
 ENOUGH_TOKENS = 500_000
 FEWEST_WORDS = 20
+BATCH_CHARACTERS = 1_000_000
 
 
 def cluster(
@@ -66,13 +70,13 @@ def cluster(
 
 
 def _words(nlp: Language, lines: Iterable[str]) -> Iterator[list[str]]:
-    for batch in batches(lines, 200_000):
-        with nlp.memory_zone():
-            yield [
-                "",
-                *(
-                    w
-                    for d in map(nlp.tokenizer, batch)
-                    for w in [*(without_typography(t.text) for t in d if not t.is_space), ""]
-                ),
-            ]
+    """Batches of words in plain form, with "" for whitespace and at the ends of each line."""
+    split = TextSplitter(nlp.tokenizer) if TextSplitter.suits(nlp.tokenizer) else None
+    for batch in batches(map(" ".join, map(str.split, lines)), BATCH_CHARACTERS):
+        if split:
+            words = split(["\n".join(["", *filter(None, batch), ""])]).words
+        else:
+            with nlp.memory_zone():
+                texts = [word for line in batch for word in ["", *map(str, nlp.tokenizer(line))]]
+            words = Numbered(texts, np.arange(len(texts)))
+        yield words._replace(texts=[without_typography(w).strip() for w in words.texts]).spelt()

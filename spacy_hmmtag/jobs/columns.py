@@ -11,6 +11,8 @@ from ..arrays import offsets
 from ..corpora import Sentence
 from ..tagging.answers import Tagging
 
+CHARACTERS_PER_TOKEN = 5
+
 
 class Columns(NamedTuple):
     """A batch's sentences, laid end to end. None of them is empty."""
@@ -25,6 +27,12 @@ class Columns(NamedTuple):
 
     def sentences(self) -> Iterator[slice]:
         return starmap(slice, pairwise(self.bounds))
+
+    def with_ud_features(self) -> "Columns":
+        """With each token's features in UD's order."""
+        if not (morphs := self.labels.get("morph")):
+            return self
+        return self._replace(labels=self.labels | {"morph": list(map(in_ud_order, morphs))})
 
     def without_whitespace(self) -> "Columns":
         """A whitespace token becomes a space after the word before it."""

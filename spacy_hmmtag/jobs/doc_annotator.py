@@ -29,7 +29,6 @@ _READ: Any = [int(IDS[name.upper()]) for name in ("orth", "spacy", "sent_start",
 class DocAnnotator:
     def __init__(self, nlp: Language, confidence: bool = False, n_best: int | None = None) -> None:
         self._nlp, self._confidence, self._k = nlp, confidence, n_best
-        nlp.max_length = 2**31  # long texts come in pieces
         if isinstance(nlp.tokenizer, Tokenizer):
             nlp.tokenizer.max_cache_size = max(nlp.tokenizer.max_cache_size, SPLIT_STRINGS)
 

@@ -12,12 +12,11 @@ from ..corpora.decoding import Decoder
 from ..corpora.formats import docbin
 from ..corpora.sources import Source
 from ..corpora.text import clean_lines, read_lines
-from .columns import Annotator
+from .columns import CHARACTERS_PER_TOKEN, Annotator
 from .formats import to_json
 from .long_texts import cut_text
 
 INPUT_FORMATS = tuple(dict.fromkeys(["text", "paragraphs", *records.TABLES, *FORMATS]))
-CHARACTERS_PER_TOKEN = 5
 _SNIFF_BLOCKS = 100
 _RECORDS = "jsonl records"  # as against the corpus format, with its lists of words
 

@@ -15,6 +15,7 @@ from ..errors import HMMTagError
 from ..pipeline.sentencizer import add_sentencizer
 from ..pipeline.tagger import HMMTagger, find_tagger
 from .columns import Annotator, Columns, in_ud_order
+from .direct_annotator import DirectAnnotator
 from .doc_annotator import DocAnnotator
 from .formats import as_cells, as_conllu, as_jsonl, as_text
 from .inputs import RecordText, TagOptions
@@ -25,6 +26,7 @@ class TagBatch:
 
     def __init__(self, nlp: Language, options: TagOptions) -> None:
         add_sentencizer(nlp)
+        nlp.max_length = 2**31  # long texts come in pieces
         self.options, self._nlp = options, nlp
         self._decoded = [a for _, p in nlp.pipeline if isinstance(p, HMMTagger) for a in p.attrs]
         if options.confidence or options.n_best or options.decode:
@@ -33,7 +35,18 @@ class TagBatch:
 
     @cached_property
     def annotator(self) -> Annotator:
-        return DocAnnotator(self._nlp, self.options.confidence, self.options.n_best)
+        """For the format that was asked for. That of text shows only tags."""
+        return self._annotator(tags_only=self.options.format in (None, "text"))
+
+    @cached_property
+    def _filler(self) -> Annotator:
+        return self._annotator(tags_only=False)
+
+    def _annotator(self, tags_only: bool) -> Annotator:
+        nlp, options = self._nlp, self.options
+        if DirectAnnotator.suits(nlp) and not options.n_best:
+            return DirectAnnotator(nlp, options.confidence, tags_only)
+        return DocAnnotator(nlp, options.confidence, options.n_best)
 
     def __call__(self, items: Sequence[Any]) -> bytes:
         """The items are all of one type."""
@@ -42,7 +55,7 @@ class TagBatch:
             return self._fill(items)
         if isinstance(items[0], RecordText):
             items, records = [item.text for item in items], [item.record for item in items]
-        columns = self._annotate(items)
+        columns = self._annotate(self.annotator, items)
         if isinstance(items[0], str) or format != "jsonl":  # which can keep all given words
             columns = columns.without_whitespace()
         if not columns.words:
@@ -56,22 +69,20 @@ class TagBatch:
 
     def _fill(self, passages: Sequence[Passage]) -> bytes:
         sentences = [Sentence(passage.words) for passage in passages if passage.words]
-        labels = self._annotate(sentences).labels if sentences else {}
+        labels = self._annotate(self._filler, sentences).labels if sentences else {}
         overwrite = labels if self.options.overwrite else ("tag", "pos", *self._decoded)
         return fill(passages, {attr: as_cells(each) for attr, each in labels.items()}, overwrite)
 
-    def _annotate(self, items: Sequence[Any]) -> Columns:
+    def _annotate(self, annotator: Annotator, items: Sequence[Any]) -> Columns:
         """With features in UD's order."""
-        annotate = self.annotator.texts if isinstance(items[0], str) else self.annotator.sentences
+        annotate = annotator.texts if isinstance(items[0], str) else annotator.sentences
         columns = annotate(items)
         if columns.labels.keys().isdisjoint(TAG_ATTRS):
             raise HMMTagError("The pipeline sets no tags. Give a --model that has a tagger.")
-        if morphs := columns.labels.get("morph"):
-            columns.labels["morph"] = list(map(in_ud_order, morphs))
         if columns.n_best and self._decoded[0] == "morph":
             for tags, _ in chain.from_iterable(columns.n_best):
                 tags[:] = map(in_ud_order, tags)
-        return columns
+        return columns.with_ud_features()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (self._nlp.config, self._nlp.to_bytes(), self.options)

@@ -11,8 +11,10 @@ from spacy.language import Language
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
+from ..arrays import group
 from ..errors import HMMTagError
 from ..streams.batching import batches
+from ..tagging.word_lists import BATCH_TOKENS
 from ..text.sentence_counts import SentenceCounts
 from ..text.sentences import SentenceFinder
 from .docs import DocArrays
@@ -20,7 +22,6 @@ from .docs import DocArrays
 FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"
 ENGLISH_COUNTS = Path(__file__).parent.parent / "data" / "en" / f"sentencizer{SUFFIX}"
-BATCH_TOKENS = 10_000
 
 
 class HMMSentencizer(Sentencizer):
@@ -44,8 +45,8 @@ class HMMSentencizer(Sentencizer):
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
         arrays, finder = DocArrays(list(docs), ("spacy",)), self.finder
-        keys, key_of_token = np.unique(arrays.keys, return_inverse=True)
-        kinds = finder.kinds(arrays.texts(keys.tolist()) if len(keys) else [])
+        examples, key_of_token = group(arrays.keys)
+        kinds = finder.kinds(arrays.texts(arrays.keys[examples].tolist()) if len(examples) else [])
         spaces, bounds = arrays.values[:, 0] != 0, np.array(arrays.bounds)
         starts: Any = finder.starts(kinds.take(key_of_token, axis=0), spaces, bounds).tolist()
         return arrays.split(starts)  # type: ignore[return-value]

@@ -6,45 +6,37 @@ from typing import NamedTuple
 import numpy as np
 from spacy.tokenizer import Tokenizer
 
-from ..arrays import Bools, Ints, offsets
-from ..text.token_cache import RECORD, TokenCache, spaces_of, types_of
-from .sentencizer import HMMSentencizer
-from .tokenizer import HMMTokenizer, HMMTokenizerV2, splitter_of
+from ..arrays import Bools, Ints, group, offsets
+from ..tagging.word_cache import Numbered
+from ..text.token_cache import RECORD, spaces_of, types_of
+from .tokenizer import HMMTokenizer, HMMTokenizerV2, Splitting
 
 
 class SplitTexts(NamedTuple):
     """The tokens of some texts, one text after another. Whitespace tokens are among them."""
 
-    words: list[str]
+    words: Numbered
     spaces: Bools  # [tokens]: whether a space follows
-    starts: Bools  # [tokens]: whether it starts a sentence, as each text's first token does
     bounds: Ints  # [texts + 1]: text i has the tokens `bounds[i] : bounds[i + 1]`
 
 
 class TextSplitter:
-    """Splits texts as the two components would, by the rules that they have when it is made."""
+    """Splits texts as a tokenizer would. It shares the cache of one of ours."""
 
-    def __init__(self, tokenizer: Tokenizer, sentencizer: HMMSentencizer) -> None:
-        self._finder = sentencizer.finder
-        # The cache, and the kinds of its types. Threads may share them, as they change together.
-        self._cached = TokenCache(splitter_of(tokenizer)), self._finder.kinds([])
+    def __init__(self, tokenizer: Tokenizer) -> None:
+        is_ours = isinstance(tokenizer, HMMTokenizer)
+        self._splitting = tokenizer.splitting if is_ours else Splitting(tokenizer)
 
     @staticmethod
-    def suits(tokenizer: object, sentencizer: object) -> bool:
-        """Whether it knows all that they do, which a subclass may change."""
-        tokenizers = Tokenizer, HMMTokenizer, HMMTokenizerV2
-        return type(tokenizer) in tokenizers and type(sentencizer) is HMMSentencizer
+    def suits(tokenizer: object) -> bool:
+        """Whether it knows all that the tokenizer does, which a subclass may change."""
+        return type(tokenizer) in (Tokenizer, HMMTokenizer, HMMTokenizerV2)
 
     def __call__(self, texts: Iterable[str]) -> SplitTexts:
-        cache, kinds = self._cached
-        if cache.is_full:
-            cache, kinds = TokenCache(cache.splitter), kinds[:0]
+        cache, _ = self._splitting.cache()
         of_texts = list(map(cache.records, texts))
-        if new := cache.words[len(kinds) :]:
-            kinds = np.concatenate([kinds, self._finder.kinds(new)])
-        self._cached = cache, kinds
-
         records, bounds = b"".join(of_texts), offsets(list(map(len, of_texts))) // RECORD.size
-        types, spaces = types_of(records), np.frombuffer(bytearray(spaces_of(records)), bool)
-        starts = self._finder.starts(kinds.take(np.asarray(types), axis=0), spaces, bounds)
-        return SplitTexts(list(map(cache.words.__getitem__, types)), spaces, starts, bounds)
+        spaces = np.frombuffer(bytearray(spaces_of(records)), bool)
+        examples, ids = group(types := np.asarray(types_of(records)))
+        words = list(map(cache.words.__getitem__, types.take(examples).tolist()))
+        return SplitTexts(Numbered(words, ids), spaces, bounds)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 from spacy.attrs import NORM, ORTH, intify_attrs
@@ -31,25 +31,39 @@ _SETTINGS = {
 _NOTHING = "(?!)"
 
 
+class Splitting:
+    """A tokenizer's rules as they are now, and what has been split by them."""
+
+    def __init__(self, tokenizer: Tokenizer) -> None:
+        self._cached: tuple[TokenCache, list[int]] = TokenCache(splitter_of(tokenizer)), []
+
+    def cache(self) -> tuple[TokenCache, list[int]]:
+        """One that has room, and a list for the vocab's key of each of its types."""
+        cached = self._cached
+        if cached[0].is_full:
+            self._cached = cached = TokenCache(cached[0].splitter), []
+        return cached
+
+
 class HMMTokenizer(Tokenizer):
     """Finds the tokens of the text's plain form, and cuts the text itself in the same places."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     unbroken: str | None = None
-    _cached: tuple[TokenCache, list[int]] | None = None  # with the vocab's key for each type
+
+    @cached_property
+    def splitting(self) -> Splitting:
+        return Splitting(self)
 
     def __call__(self, text: str) -> Doc:
-        cache, keys = self._cached or (TokenCache(splitter_of(self)), [])
-        if cache.is_full:
-            cache, keys = TokenCache(cache.splitter), []
-        self._cached = cache, keys
+        cache, keys = self.splitting.cache()
         records = cache.records(text)
         types, spaces = types_of(records), spaces_of(records)
         if new := cache.words[(known := len(keys)) :]:
             try:
                 keys[known : known + len(new)] = list(map(self.vocab.strings.add, new))
             except UnicodeError:  # spaCy cannot hold this text, which must not spoil the next
-                self._cached = None
+                self._flush_cache()
                 raise
         make_doc: Any = Doc
         try:
@@ -69,7 +83,7 @@ class HMMTokenizer(Tokenizer):
 
     def _flush_cache(self) -> None:
         """spaCy calls this whenever a rule changes."""
-        self._cached = None
+        self.__dict__.pop("splitting", None)
 
 
 class HMMTokenizerV2(HMMTokenizer):

@@ -19,14 +19,16 @@ from ..models.hmm import HMM
 from ..models.statistics import Statistics, Vocabulary
 from .candidates import CandidatePicker, Lexicon
 from .marginals import confidences, likeliest_labels
-from .word_cache import Keyed, WordCache
+from .word_cache import Keyed, Numbered, WordCache
 
-WARM_CELLS = 600_000  # words x labels: a tenth of a second or so
+# Loading scores this many words x labels, in a tenth of a second or so, less what building the
+# tables has taken of that time: about this many for each counted pair.
+WARM_CELLS, PAIR_CELLS = 1_200_000, 2
 _STEPS = np.array([1, 3])  # to the next word's position, within a sentence and across two
 
 
 class Batch(NamedTuple):
-    words: list[str] | Keyed
+    words: list[str] | Keyed | Numbered
     marks: Ints  # [tokens]: 1 starts a sentence, -1 does not, 0 is unknown. The first is 1.
     presets: dict[int, Label]  # the values that some tokens must keep, "" where they are free
 
@@ -71,7 +73,8 @@ class BuiltModel:
     def warm(self) -> None:
         """Score the commonest training words in advance, as nearly any text will need them."""
         totals, strings = self.statistics.word_labels.totals, self.statistics.words.strings
-        n = min(int(np.count_nonzero(totals)), WARM_CELLS // self.statistics.n_labels)
+        cells = WARM_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
+        n = min(int(np.count_nonzero(totals)), max(cells, 0) // self.statistics.n_labels)
         by_key = {self._key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
         keys = np.array(list(by_key), np.uint64)
         with self._lock:

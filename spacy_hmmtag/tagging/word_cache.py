@@ -6,7 +6,7 @@ Number 0 is no type, and the boundary's entry. Arrays only grow, so a lattice st
 """
 
 from collections.abc import Callable
-from itertools import chain, compress, filterfalse, islice
+from itertools import chain, compress, filterfalse, islice, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +34,16 @@ class Keyed(NamedTuple):
 
     keys: Ints  # [tokens] uint64, equal for equal strings
     spell: Callable[[list[int]], list[str]]
+
+
+class Numbered(NamedTuple):
+    """Words as places in a list, so that one which recurs need be looked up only once."""
+
+    texts: list[str]
+    ids: Ints  # [tokens]
+
+    def spelt(self) -> list[str]:
+        return np.array(self.texts, object).take(self.ids).tolist()
 
 
 class WordCache:
@@ -74,13 +84,18 @@ class WordCache:
 
     # From tokens to types
 
-    def types(self, words: list[str] | Keyed) -> Ints:
+    def types(self, words: list[str] | Keyed | Numbered) -> Ints:
         """[tokens]"""
         if isinstance(words, Keyed):
             return self._types_of_keys(words)
-        if new := list(filterfalse(self._type_of_text.__contains__, dict.fromkeys(words))):
-            self._add_types(new)
-        return np.fromiter(map(self._type_of_text.__getitem__, words), np.int64, len(words))
+        if isinstance(words, Numbered):
+            return self.types(words.texts).take(words.ids)
+        types = np.fromiter(map(self._type_of_text.get, words, repeat(0)), np.int64, len(words))
+        if len(missed := (types == 0).nonzero()[0]):
+            new = list(map(words.__getitem__, missed.tolist()))
+            self._add_types(list(dict.fromkeys(new)))
+            types[missed] = list(map(self._type_of_text.__getitem__, new))
+        return types
 
     def _types_of_keys(self, words: Keyed) -> Ints:
         """Most keys are found by their low bits, all at once, and the rest in a dict."""

@@ -2,12 +2,12 @@
 
 import threading
 from collections.abc import Callable, Collection, Iterable, Mapping
-from itertools import starmap
+from itertools import repeat, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Ints, put
+from ..arrays import Bools, Ints, group, put
 from ..counts import BOUNDARY, Counts
 from ..counts.file_format import strings
 from ..errors import HMMTagError
@@ -52,23 +52,17 @@ class FormFinder:
         self, keys: Ints, spell: Callable[[Ints], Iterable[TaggedWord]], starts: Bools
     ) -> Forms:
         """`keys` is [tokens], equal for equal tagged words. `spell` gives those at some places."""
-        distinct, entries = np.unique(keys, return_inverse=True)
-        listed = distinct.tolist()
+        places, entries = group(keys)
+        listed = keys[places].tolist()
         with self._lock:
             if len(self._lemmas) > MAX_ENTRIES:
                 self._forget()
-            is_new = ~np.fromiter(map(self._numbers.__contains__, listed), bool, len(listed))
-            if np.count_nonzero(is_new):
-                places = np.empty(len(listed), np.int64)
-                places[entries] = np.arange(len(keys))
-                self._remember(distinct[is_new].tolist(), list(spell(places[is_new])))
-            numbers = list(map(self._numbers.__getitem__, listed))
-            morphs = (
-                self._morphs(np.array(numbers, int)[entries], starts)
-                if self._finds_morphs
-                else None
-            )
-            return Forms(entries, list(map(self._lemmas.__getitem__, numbers)), morphs)
+            numbers = np.fromiter(map(self._numbers.get, listed, repeat(-1)), int, len(listed))
+            if len(new := (numbers < 0).nonzero()[0]):
+                numbers[new] = len(self._lemmas) + np.arange(len(new))
+                self._remember(keys[places[new]].tolist(), list(spell(places[new])))
+            morphs = self._morphs(numbers[entries], starts) if self._finds_morphs else None
+            return Forms(entries, list(map(self._lemmas.__getitem__, numbers.tolist())), morphs)
 
     def _remember(self, keys: list[int], words: list[TaggedWord]) -> None:
         first = len(self._lemmas)

@@ -25,7 +25,7 @@ _BEFORE_NUMBER = """
 _INSIDE_SENTENCE = "al avg ed eds esq etc ft hr hrs lb lbs mos oz pct sq tbsp temp tsp wks yr yrs"
 
 # The hyphen after or before these is part of the word.
-_BOUND_PREFIXES = """
+BOUND_PREFIXES = """
     agro ante anti arch bi bio co counter cross cyber de e eco ex extra geo hyper infra inter intra
     macro mega meta micro mid mini mis mono multi neo neuro non over pan para peri poly post pre pro
     proto pseudo psycho quasi re semi socio sub super trans tri u ultra un under uni x
@@ -71,7 +71,7 @@ INFIXES = [
 ]
 # What must hold just after a hyphen between letters for it to be a token.
 FREE_HYPHEN = "(?i:(?=(?:the|and|or|to)-)|{}(?!{}\\b))".format(
-    "".join(rf"(?<!(?<![\w-]){prefix}-)" for prefix in _BOUND_PREFIXES.split()),
+    "".join(rf"(?<!(?<![\w-]){prefix}-)" for prefix in BOUND_PREFIXES.split()),
     _any(_BOUND_SUFFIXES),
 )
 TOKEN = "(?:{})$".format(

@@ -63,7 +63,10 @@ class TokenCache(dict[str, Any]):
         return self.size >= MAX_SIZE
 
     def records(self, text: str) -> bytes:
-        chunks = CHUNKS.findall(text)
+        if text.isprintable() and "  " not in text and text == text.strip():  # the same, sooner
+            chunks = text.replace(" ", " \n").splitlines()
+        else:
+            chunks = CHUNKS.findall(text)
         found = list(map(self.__getitem__, chunks))
         try:
             return b"".join(found)

@@ -1,0 +1,58 @@
+"""Texts and word lists to annotated sentences, by the quickest way that a pipeline allows."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from spacy.language import Language
+
+from ..corpora import Sentence
+from ..corpora.sentence import FIELDS
+from ..pipeline.bundled import shared
+from ..streams.batching import batches
+from ..tagging.word_lists import BATCH_TOKENS, NotWords, in_batches
+from .columns import CHARACTERS_PER_TOKEN, Annotator, Columns
+from .direct_annotator import DirectAnnotator
+from .doc_annotator import DocAnnotator
+
+
+def annotate_texts(texts: Iterable[str], nlp: Language | None = None) -> Iterator[list[Sentence]]:
+    """Lazily, each text's sentences, without whitespace tokens. By default, in English."""
+    if isinstance(texts, str | bytes):
+        raise NotWords("One text stands where a list of texts belongs. Write [text].")
+    annotator = _annotator(nlp)
+
+    def annotate(batch: list[str]) -> list[list[Sentence]]:
+        return _by_input(annotator.texts(batch).without_whitespace(), len(batch))
+
+    sized = batches(map(_checked, texts), BATCH_TOKENS * CHARACTERS_PER_TOKEN, BATCH_TOKENS)
+    return chain.from_iterable(map(annotate, sized))
+
+
+def annotate_words(
+    sentences: Iterable[Iterable[str]], nlp: Language | None = None
+) -> Iterator[Sentence]:
+    """Lazily, each sentence with all that the pipeline gives its words. By default, in English."""
+    annotator = _annotator(nlp)
+    given = (list(map(Sentence, batch.split(batch.words))) for batch in in_batches(sentences))
+    found = chain.from_iterable(_by_input(annotator.sentences(some), len(some)) for some in given)
+    return (each[0]._replace(spaces=None) if each else Sentence([]) for each in found)
+
+
+def _annotator(nlp: Language | None) -> Annotator:
+    nlp = nlp or shared()
+    return DirectAnnotator(nlp) if DirectAnnotator.suits(nlp) else DocAnnotator(nlp)
+
+
+def _checked(text: object) -> str:
+    if not isinstance(text, str):
+        raise NotWords(f"{text!r:.40} is not a string. For lists of words, use `annotate_words`.")
+    return text
+
+
+def _by_input(columns: Columns, n_inputs: int) -> list[list[Sentence]]:
+    labels = {FIELDS[attr]: values for attr, values in columns.with_ud_features().labels.items()}
+    result: list[list[Sentence]] = [[] for _ in range(n_inputs)]
+    for origin, at in zip(columns.origins, columns.sentences(), strict=True):
+        fields = {field: values[at] for field, values in labels.items()}
+        result[origin].append(Sentence(columns.words[at], spaces=columns.spaces[at], **fields))
+    return result
