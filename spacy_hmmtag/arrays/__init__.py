@@ -56,7 +56,7 @@ def expand(first: Ints, sizes: Ints) -> tuple[Ints, Ints]:
 
 
 def group(*columns: Ints) -> tuple[Ints, Ints]:
-    """Number the distinct rows of non-negative columns in sorted order.
+    """Number the distinct rows of non-negative columns, or of one of hashes, in sorted order.
 
     Return one row index for each number, and each row's number.
     """
@@ -67,11 +67,10 @@ def group(*columns: Ints) -> tuple[Ints, Ints]:
             keys, column, radix = group(keys)[1].astype(np.int64), group(column)[1], len(column)
         keys = keys * radix + column
     order, keys = _sort(keys)
-    is_new = np.ones(len(keys), bool)
-    is_new[1:] = keys[1:] != keys[:-1]
+    starts = np.append(0, 1 + np.flatnonzero(keys[1:] != keys[:-1]))[: len(keys)]
     numbers = np.empty(len(keys), np.int64)
-    numbers[order] = is_new.cumsum() - 1
-    return order[is_new], numbers
+    numbers[order] = np.arange(len(starts)).repeat(np.diff(starts, append=len(keys)))
+    return order.take(starts), numbers
 
 
 def mix(*columns: Ints) -> Ints:
@@ -91,15 +90,10 @@ def distinct(values: Ints) -> Ints:
 
 
 def _sort(keys: Ints) -> tuple[Ints, Ints]:
-    """The stable order of non-negative keys, and the keys in it: much faster than `argsort`."""
-    key_bits, index_bits = int(keys.max(initial=0)).bit_length(), len(keys).bit_length()
-    if key_bits + index_bits < 64:  # each key can carry its index
-        packed = keys << index_bits
-        packed |= np.arange(len(keys))
-        packed.sort()
-        return packed & (1 << index_bits) - 1, packed >> index_bits
-    order = np.lexsort([(keys >> bit).astype(np.uint16) for bit in range(0, key_bits, 16)])
-    return order, keys[order]
+    """A stable order, and the keys in it. numpy sorts 16 bits by radix, far faster than 64."""
+    bits = max(int(keys.view(np.uint64).max(initial=0)).bit_length(), 1)
+    order = np.lexsort([(keys >> bit).astype(np.uint16) for bit in range(0, bits, 16)])
+    return order, keys.take(order)
 
 
 def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:
@@ -110,7 +104,7 @@ def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:
 def tally(columns: Sequence[Ints] | Ints, weights: NDArray[Any]) -> tuple[Ints, Floats]:
     """The distinct rows in sorted order, as [columns, rows], and the total weight of each."""
     examples, numbers = group(*columns)
-    rows = np.stack([column[examples] for column in columns])
+    rows = np.stack([column.take(examples) for column in columns])
     return rows, sum_by(numbers, weights, len(examples))
 
 

@@ -1,7 +1,7 @@
 """Whether some tables could have come from counting a corpus."""
 
 import re
-from operator import lt
+from operator import itemgetter, lt
 
 import numpy as np
 
@@ -24,8 +24,10 @@ def inconsistency(counts: Counts) -> str | None:
         return "its words are not distinct and sorted"
     if labels[0] != () or not all(map(lt, labels, labels[1:])):
         return "its labels are not distinct and sorted"
-    for attr, *values in zip(attrs, *labels[1:], strict=True):
-        "".join(distinct := set(values))
+    if set(map(len, labels[1:])) - {len(attrs)}:
+        return "its labels do not fit its attributes"
+    for place, attr in enumerate(attrs):
+        "".join(distinct := set(map(itemgetter(place), labels[1:])))
         if attr in _FORMS and not all(map(_FORMS[attr].fullmatch, distinct)):
             return f"a value of {attr} is invalid"
 

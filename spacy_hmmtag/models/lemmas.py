@@ -12,9 +12,10 @@ from operator import eq
 from typing import NamedTuple
 
 ENDING_LETTERS = 8
-KNOWN_LEMMA_ODDS = 20  # a rule counts this many times if its result is a known lemma
+KNOWN_LEMMA_ODDS = 50  # a rule counts this many times if its result is a known lemma of that POS
 MAX_GROWTH = 2  # a rule that adds more letters spells out an abbreviation, and teaches nothing
 SMOOTHING = 2.0
+UNINFLECTED = 0.955  # where one rule has this share of a label, the others mend typing errors
 NEGLIGIBLE = 1e-3
 
 
@@ -57,6 +58,7 @@ class EndingNode:
         # Once one rule is all there is, and outweighs any other, more letters change nothing.
         best, second = [*self.probabilities.values(), 0, 0][:2]
         is_settled = len(counts) == 1 and best > KNOWN_LEMMA_ODDS * second
+        is_settled |= depth == 0 and best > UNINFLECTED
         self._is_last = depth == ENDING_LETTERS or (is_settled and ranked[0][0] in counts)
 
     def longest(self, backwards: str) -> "EndingNode":

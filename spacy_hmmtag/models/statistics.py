@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, Sparse, normalise, sum_by, tally
+from ..arrays.hashtable import HashTable
 from ..clusters import Clusters
 from ..counts import BOUNDARY, Counts, Label
 from ..counts.tables import reorder
@@ -78,17 +79,18 @@ class Statistics:
         check_label_count(self.n_labels - 1, attrs)
         index = {label: i for i, label in enumerate(self.labels)}
         renumber = np.array([index.get(label, UNLABELLED) for label in labels])
-        pairs[[1, 3]] = renumber[pairs[[1, 3]]]
+        for row in pairs[1::2]:
+            row[:] = renumber.take(row)
         self.pairs = pairs  # [4, rows]: previous word, its label, word, its label
-        self._ngrams = renumber[ngrams]
+        self._ngrams = renumber.take(ngrams)
         self._marginals: dict[int, tuple[Ints, Floats]] = {}
 
     def ngrams(self, n: int) -> tuple[Ints, Floats]:
         """The runs of n labels, as [n, rows], with their counts. Boundaries pad each sentence."""
         if n not in self._marginals:
             columns = self._ngrams[-n:]
-            labelled = (columns != UNLABELLED).all(axis=0)
-            self._marginals[n] = tally(columns[:, labelled], self._ngram_counts[labelled])
+            at = np.flatnonzero((columns != UNLABELLED).all(axis=0))
+            self._marginals[n] = tally(columns.take(at, axis=1), self._ngram_counts.take(at))
         return self._marginals[n]
 
     @cached_property
@@ -98,8 +100,18 @@ class Statistics:
 
     def word_labels_where(self, rows: Bools) -> Sparse:
         """C(w, t) over some rows of `pairs`."""
-        shape = len(self.words), self.n_labels
-        return Sparse.of(self.pairs[2, rows], self.pairs[3, rows], self.pair_counts[rows], shape)
+        at, shape = np.flatnonzero(rows), (len(self.words), self.n_labels)
+        words, labels = self.pairs[2:].take(at, axis=1)
+        return Sparse.of(words, labels, self.pair_counts.take(at), shape)
+
+    @cached_property
+    def pair_cells(self) -> list[Ints]:
+        """For both words of each row of `pairs`, 1 + its cell in `word_labels`, or else 0."""
+        tagged = self.word_labels
+        keys = tagged.rows * self.n_labels + tagged.columns
+        cells = HashTable.of(keys, np.arange(1, len(keys) + 1, dtype=np.int32))
+        sides = self.pairs[:2], self.pairs[2:]
+        return [cells.get(words * self.n_labels + labels.clip(0)) for words, labels in sides]
 
     @cached_property
     def label_counts(self) -> Floats:

@@ -4,7 +4,6 @@ A *label* here is a (tag, pos). One of them may be "", which stands for any valu
 """
 
 import re
-from collections import Counter
 from collections.abc import Callable
 from functools import cache, cached_property
 
@@ -44,6 +43,7 @@ class WordForms:
         self.tag, self.pos = Column(counts, "tag"), Column(counts, "pos")
         self.morph, self.lemmas = Column(counts, "morph"), Column(counts, "lemma")
         self._lemmas_of = cache(self._count_lemmas)
+        self._known_lemmas = cache(self._list_lemmas)
         self.features_of = cache(self._count_features)
 
     def _with(self, tag: str, pos: str, column: Column) -> Bools:
@@ -78,7 +78,11 @@ class WordForms:
         words, lemmas = rows[:, counts.argsort(kind="stable")].tolist()
         texts, values = self.counts.words.__getitem__, self.lemmas.values.strings.__getitem__
         counted = list(zip(map(texts, words), map(values, lemmas), strict=True))
-        return Lemmas(counted, self.lemmas.values.index)
+        return Lemmas(counted, self._known_lemmas(pos))
+
+    def _list_lemmas(self, pos: str) -> set[str]:
+        ids = self.lemmas.ids[self.pos.matches(pos)].tolist()
+        return set(map(self.lemmas.values.strings.__getitem__, ids))
 
     # Features
 
@@ -123,15 +127,18 @@ class WordForms:
         seen = table(self._contexts[1][use], columns, counts, (self.n_contexts, len(morphs)))
         overall = normalise(seen.sum(axis=0))
         by_context = log(witten_bell(seen, overall, 1.0) / overall)
-        by_word: dict[str, Counter[int]] = {}
-        (ids, columns), counts = tally([words[use], columns], counts)
-        for i, column, n in zip(ids.tolist(), columns.tolist(), counts.tolist(), strict=True):
-            by_word.setdefault(self.counts.words[i].lower(), Counter())[column] += n
+        ids, rows = np.unique(words[use], return_inverse=True)
+        texts = [self.counts.words[i].lower() for i in ids.tolist()]
+        lowers = Vocabulary(list(dict.fromkeys(texts)))
+        by_word = table(lowers.ids(texts)[rows], columns, counts, (len(lowers), len(morphs)))
 
         @cache
-        def decide(own: tuple[tuple[int, float], ...]) -> Ints:
-            seen = np.zeros(len(morphs))
-            seen[[column for column, _ in own]] = [n for _, n in own]
-            return morphs[(log(witten_bell(seen, overall, 1.0)) + by_context).argmax(axis=1)]
+        def decide(own: bytes) -> Ints:  # most words have the counts of many others
+            estimate = witten_bell(np.frombuffer(own), overall, 1.0)
+            return morphs[(log(estimate) + by_context).argmax(axis=1)]
 
-        return lambda word: decide(tuple(by_word.get(without_typography(word).lower(), {}).items()))
+        def choices(word: str) -> Ints:
+            row = lowers.index.get(without_typography(word).lower(), lowers.unknown)
+            return decide(by_word[row].tobytes())
+
+        return choices

@@ -84,7 +84,7 @@ class WordsInContextV2(WordsInContext):
     tag_smoothing: float = 1.6
     pair_weight: float = 0.5
     pair_smoothing: float = 1.4
-    temperature: float = 1.8
+    temperature: float = 2.2
     prior_weight: float = 1.25
     next_tag_factor: float = 1.5
     class_tag_weight: float = 0.24

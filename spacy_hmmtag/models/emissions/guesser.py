@@ -6,6 +6,8 @@ and g is proportional to b times the product of (p / b) ^ weight over the expert
 """
 
 from dataclasses import dataclass
+from itertools import compress, count
+from operator import not_
 from unicodedata import category
 
 import numpy as np
@@ -34,8 +36,10 @@ class Guesser:
     other_case: float = 0.8  # the commonest label of the word's other case forms
     stem: float = 0.7  # an ending, with the commonest label of what is left without it
 
+    most_words: int | None = None  # of more plain rare words, learn from a sample; null for all
+
     def __post_init__(self) -> None:
-        require(self, "rare", 1)
+        require(self, "rare most_words", 1)
         require(self, "smoothing", 0.01)
         require(self, " ".join(EXPERT_NAMES), 0, 3)
 
@@ -62,9 +66,20 @@ class Guess:
         # Where nothing is that rare, the rarest words there are must do.
         rare = max(settings.rare, tagged.totals[tagged.rows].min())
         teaches = tagged.totals <= rare
+        strings = statistics.words.strings
+        mixed = list(compress(count(), map(not_, map(str.isalnum, strings))))
+        symbols = [i for i in mixed if not any(map(str.isalnum, strings[i]))]
         # A corpus has few currency signs, and those are common. They still tell of the others.
-        teaches[:-1] |= [len(w) == 1 and category(w) == "Sc" for w in statistics.words.strings]
-        ids = np.flatnonzero(teaches & (tagged.totals > 0))
+        teaches[[i for i in symbols if len(strings[i]) == 1 and category(strings[i]) == "Sc"]] = (
+            True
+        )
+        teaches &= tagged.totals > 0
+        if settings.most_words:
+            step = -(-np.count_nonzero(teaches) // settings.most_words)
+            is_kept = teaches.cumsum() % step == 0
+            is_kept[[i for i in mixed if not strings[i][:1].isdigit()]] = True  # rarer kinds
+            teaches &= is_kept
+        ids = np.flatnonzero(teaches)
         words = Words.known(statistics).take(ids)
         self._known_features = read_features(words)  # kept, as rare words are guessed at too
         self._known_rows = np.full(len(statistics.words), -1)
@@ -75,7 +90,7 @@ class Guess:
         seen = table(classes, labels, weights, (N_CLASSES, n_labels))
         overall = 0.999 * normalise(seen.sum(axis=0)) + 0.001 * statistics.prior
         self._base = normalise(seen + overall)  # [classes, labels]
-        self._allowed = _allowed_labels(statistics, seen)
+        self._allowed = _allowed_labels(statistics, symbols, seen)
 
         self._features, self._counts, chains = _count_features(keys, labels, weights, n_labels)
         self._sums = ChainSums(self._counts, chains, settings.smoothing)
@@ -124,8 +139,8 @@ class Guess:
             if chain:
                 lower, n = word.texts[0].lower(), len(chain)
                 what = {"suffix": f"-{lower[-n:]}", "prefix": f"{lower[:n]}-"}.get(name, name)
-                count, total = self._counts.at(chain[-1], label), self._counts.totals[chain[-1]]
-                parts.append(f"{what.replace('_', ' ')} {round(count, 1):g}/{round(total, 1):g}")
+                n_with, total = self._counts.at(chain[-1], label), self._counts.totals[chain[-1]]
+                parts.append(f"{what.replace('_', ' ')} {round(n_with, 1):g}/{round(total, 1):g}")
         return "rare words like it: " + (", ".join(parts) or "none")
 
 
@@ -156,12 +171,13 @@ def _examples(
     statistics: Statistics, ids: Ints, caseless_rare: float
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """What to learn from: rows of `ids`, each with a mode, a label and a weight."""
-    tagged, (_, previous, _, labels) = statistics.word_labels, statistics.pairs
+    tagged, (_, previous, words, labels) = statistics.word_labels, statistics.pairs
+    use, is_first = np.isin(words, ids, kind="table") & (labels > 0), previous == BOUNDARY
     totals = tagged.totals[ids]
     lower_totals = statistics.lower_labels.totals[statistics.lower_ids[ids]]
     sources = [
-        (MIDDLE, statistics.word_labels_where((labels > 0) & (previous != BOUNDARY)), 1 / totals),
-        (FIRST, statistics.word_labels_where((labels > 0) & (previous == BOUNDARY)), 1 / totals),
+        (MIDDLE, statistics.word_labels_where(use & ~is_first), 1 / totals),
+        (FIRST, statistics.word_labels_where(use & is_first), 1 / totals),
         (CASELESS, tagged, (lower_totals <= caseless_rare) / lower_totals),
     ]
     parts = []
@@ -174,13 +190,14 @@ def _examples(
     return rows, modes, labels, weights
 
 
-def _allowed_labels(statistics: Statistics, seen: Floats) -> Bools:
+def _allowed_labels(statistics: Statistics, symbol_ids: list[int], seen: Floats) -> Bools:
     """[classes, labels]: what a word of each class may be guessed as."""
     allowed = np.ones(seen.shape, bool)
 
     # A symbol may take only the tags that belong mostly to tokens without a letter or digit.
     tagged = statistics.word_labels
-    is_symbol = np.array([not any(map(str.isalnum, word)) for word in statistics.words.strings])
+    is_symbol = np.zeros(len(statistics.words), bool)
+    is_symbol[symbol_ids] = True
     symbols = np.bincount(tagged.columns, is_symbol[tagged.rows] * tagged.values)[1:]
     tokens = statistics.label_counts[1:]
     for_symbols = symbols > 0

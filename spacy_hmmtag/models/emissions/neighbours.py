@@ -116,17 +116,16 @@ class Neighbours:
 
     def _count(self, view: View, side: int, others: Ints, use: Bools, n_others: int) -> Sparse:
         """Over some rows of the counted pairs, how often each of the view's rows meets `others`."""
-        statistics, own = self._statistics, 2 * (1 - side)
-        words, labels = statistics.pairs[own : own + 2]
-        rows = view.rows(view.known[words], labels.clip(0))
-        at = np.flatnonzero(use & (rows > 0))
-        shape = len(view.labels.rows) + 1, n_others
-        return Sparse.of(rows[at], others[at], statistics.pair_counts[at], shape)
+        rows = view.rows_of_pairs(1 - side)
+        at, shape = np.flatnonzero(use & (rows > 0)), (len(view.labels.rows) + 1, n_others)
+        return Sparse.of(
+            rows.take(at), others.take(at), self._statistics.pair_counts.take(at), shape
+        )
 
     def _tags(self, term: TermSettings, side: int) -> Estimated:
         """Witten-Bell's log P(u | l, t) / P(u | t): a constant a row, and the rest a cell."""
         others, weight = self._statistics.pairs[2 * side + 1], term.weights[side]
-        kinds = self.label_kinds[others]
+        kinds = self.label_kinds.take(others)
         seen = self._count(term.own, side, kinds, others != UNLABELLED, self._n_kinds)
         labels = term.own.labels.columns[seen.rows - 1]
         shape = self._statistics.n_labels, self._n_kinds
@@ -141,7 +140,7 @@ class Neighbours:
 
     def _pairs(self, term: TermSettings, side: int) -> Estimated:
         assert term.other is not None
-        others, tagged = term.other.known[self._statistics.pairs[2 * side]], term.own.labels
+        others, tagged = term.other.known.take(self._statistics.pairs[2 * side]), term.own.labels
         seen = self._count(term.own, side, others, others != BOUNDARY, term.other.size)
         shares = tagged.values / tagged.totals[tagged.rows]
         scores = np.log1p(seen.values / (term.smoothing * shares[seen.rows - 1]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Ints, Sparse, distinct
 from ...arrays.hashtable import HashTable
-from .words import CAPITAL, CASELESS, LOWER, Words, code_points
+from .words import Words
 
 
 class View(ABC):
@@ -43,6 +43,12 @@ class View(ABC):
     def rows(self, ids: Ints, labels: Ints) -> Ints:
         return self._rows.get(ids * self._statistics.n_labels + labels).astype(np.int64)
 
+    def rows_of_pairs(self, which: int) -> Ints:
+        """The row of the first (0) or the second (1) word of each counted pair."""
+        tagged = self._statistics.word_labels
+        by_cell = np.append(0, self.rows(self.known[tagged.rows], tagged.columns))
+        return by_cell.take(self._statistics.pair_cells[which])
+
 
 class LowerCased(View):
     name = "word"
@@ -64,22 +70,14 @@ class Ending(View):
     name = "ending"
 
     def __init__(self, known: Words) -> None:
-        keys = self._keys(known)
-        self._seen = distinct(keys)  # the boundary's is the lowest
+        self._seen = distinct(known.endings)  # the boundary's is the lowest
         self.size = len(self._seen) + 1  # the last is for any other
         super().__init__(known)
 
-    @staticmethod
-    def _keys(words: Words) -> Ints:
-        letters = code_points([text[-2:].lower() for text in words.texts], 2).astype(np.int64)
-        letters[(letters >= ord("0")) & (letters <= ord("9"))] = ord("0")
-        unread = (words.modes == CASELESS) & (words.initials == CAPITAL)
-        return letters[:, 0] << 23 | letters[:, 1] << 2 | np.where(unread, LOWER, words.initials)
-
     def ids(self, words: Words) -> Ints:
-        keys = self._keys(words)
-        places = self._seen.searchsorted(keys)
-        return np.where(self._seen.take(places, mode="clip") == keys, places, len(self._seen))
+        places = self._seen.searchsorted(words.endings)
+        is_seen = self._seen.take(places, mode="clip") == words.endings
+        return np.where(is_seen, places, len(self._seen))
 
     def show(self, word: Words) -> str:
         return f"words in -{word.texts[0][-2:].lower()}"
@@ -98,10 +96,8 @@ class WordClass(View):
 
     def ids(self, words: Words) -> Ints:
         own, other = words.clusters
-        ids = np.where(own > 0, own, other) + (self._ending.size - 1)
-        bare = np.flatnonzero(own + other == 0)
-        ids[bare] = self._ending.ids(words.take(bare))
-        return ids
+        ids = np.where(own > 0, own, other)
+        return np.where(ids > 0, ids + (self._ending.size - 1), self._ending.ids(words))
 
     def show(self, word: Words) -> str:
         cluster = self.ids(word)[0] - self._ending.size

@@ -55,6 +55,14 @@ class Words:
         return result
 
     @cached_property
+    def endings(self) -> Ints:
+        """[words], a key for the last two letters and the initial. All digits are alike."""
+        letters = code_points([text[-2:].lower() for text in self.texts], 2).astype(np.int64)
+        letters[(letters >= ord("0")) & (letters <= ord("9"))] = ord("0")
+        unread = (self.modes == CASELESS) & (self.initials == CAPITAL)
+        return letters[:, 0] << 23 | letters[:, 1] << 2 | np.where(unread, LOWER, self.initials)
+
+    @cached_property
     def clusters(self) -> Ints:
         """[2, words]: the word's own cluster, and that of its form in the other case."""
         clusters, texts = self.statistics.clusters, list(self.texts)
