@@ -1,71 +1,52 @@
-"""The default model's accuracy, robustness and calibration, with gold tokens unless it says so."""
+"""The default model's accuracy, with and without clusters, and its calibration. Tokens are gold."""
 
-from collections.abc import Callable, Iterator
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import spacy
 from spacy.language import Language
-from spacy.tokens import Doc
-from spacy.training import Example
 
 from spacy_hmmtag.corpora import Sentence, splits, to_doc
-from spacy_hmmtag.corpora.tagsets import PENN
 from spacy_hmmtag.evaluation import known_words, predict, score
+from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
 
 from . import common
-from .check_conversion import PACKAGES
 from .common import accuracy, percent, print_table, treebank
 
-CASES: dict[str, Callable[[str], str]] = {
-    "ALL CAPITALS": str.upper,
-    "all lower case": str.lower,
-    "Every Word Capitalised": str.capitalize,
-}
 BINS = 15
 
 
 def headline(corpora: Path, part: str) -> Iterator[list[str]]:
-    runs = [
-        ("EWT", "en", "tag"),
-        ("EWT", "en", "pos"),
-        ("Hungarian", "hu", "pos"),
-        ("Turkish", "tr", "pos"),
-    ]
-    for name, lang, attr in runs:
-        nlp = common.train(treebank(corpora, name, "train"), lang, attrs=[attr])
-        yield _row(name, nlp, treebank(corpora, name, part), attr)
-    for attr in ("tag", "pos"):
-        yield _row(
-            "EWT, the bundled model",
-            spacy.load("spacy_hmmtag"),
-            treebank(corpora, "EWT", part),
-            attr,
-        )
+    runs = [("EWT", "en", "tag"), ("EWT", "en", "pos"), ("WSJ sample", "en", "tag")]
+    for name, lang, attr in *runs, ("Hungarian", "hu", "pos"), ("Turkish", "tr", "pos"):
+        if name in common.TREEBANKS:
+            train, gold = (treebank(corpora, name, each) for each in ("train", part))
+        else:
+            parts = "train" if part == "test" else "tune-train", part
+            train, gold = (list(splits.wsj(corpora / "treebank.zip", each)) for each in parts)
+        nlp = common.train(train, lang, attrs=[attr])
+        s = score(gold, predict(nlp, gold, attr), attr=attr, known=known_words(nlp))
+        figures = [s.accuracy, s.oov_accuracy, s.oov_rate, s.sentence_accuracy, None]
+        if lang == "en":
+            nlp.get_pipe("hmm_tagger").set_clusters(PACKAGE)
+            figures[-1] = accuracy(nlp, gold, attr)
+        yield [name, {"tag": "XPOS", "pos": "UPOS"}[attr], *map(percent, figures)]
 
 
-def _row(name: str, nlp: Language, gold: list[Sentence], attr: str) -> list[str]:
-    s = score(gold, predict(nlp, gold, attr), attr=attr, known=known_words(nlp))
-    figures = s.accuracy, s.oov_accuracy, s.oov_rate, s.sentence_accuracy
-    return [name, {"tag": "XPOS", "pos": "UPOS"}[attr], *map(percent, figures)]
-
-
-def unmarked_accuracy(nlp: Language, gold: list[Sentence], per_doc: int) -> float:
-    """The tagger alone, on Docs that mark no sentence boundary."""
-    groups = spacy.util.minibatch(gold, per_doc)
-    docs = (Doc(nlp.vocab, words=[word for s in group for word in s.words]) for group in groups)
-    found = [token.tag_ for doc in nlp.get_pipe("hmm_tagger").pipe(docs) for token in doc]
-    return float(np.mean(np.array(found) == [tag for s in gold for tag in s.tags or ()]))
-
-
-def robustness(nlp: Language, gold: list[Sentence]) -> dict[str, float]:
-    result = {"as published": accuracy(nlp, gold)}
-    for name, change in CASES.items():
-        result[name] = accuracy(nlp, [s._replace(words=list(map(change, s.words))) for s in gold])
-    result["a sentence a Doc, no boundaries marked"] = unmarked_accuracy(nlp, gold, 1)
-    result["ten sentences a Doc, no boundaries marked"] = unmarked_accuracy(nlp, gold, 10)
-    return result
+def small_corpus(corpora: Path, part: str) -> list[str]:
+    """Every twelfth sentence of EWT: with no clusters, induced ones, and the ready ones."""
+    nlp, found = common.train(treebank(corpora, "EWT", "train")[::12]), []
+    with tempfile.TemporaryDirectory() as folder:
+        text, paths = Path(folder, "text.txt"), Path(folder, "paths")
+        text.write_text("\n".join(common.plain_text(corpora)), "utf-8")
+        common.run_module("spacy_hmmtag", "cluster", text, "--output", paths)
+        for source in None, paths, PACKAGE:
+            nlp.get_pipe("hmm_tagger").set_clusters(source)
+            found.append(percent(accuracy(nlp, treebank(corpora, "EWT", part))))
+    return found
 
 
 def confidences(nlp: Language, gold: list[Sentence]) -> tuple[Any, Any]:
@@ -97,7 +78,10 @@ def calibration(corpora: Path, part: str, figures: Path) -> None:
     )
 
     axes, rows = common.new_figure("coverage: the most confident % of tokens", "accuracy, %"), []
-    for name, pipeline in (("XPOS alone", nlp), ("bundled", spacy.load("spacy_hmmtag"))):
+    clustered = common.with_model(nlp, common.model_block("default"))
+    clustered.get_pipe("hmm_tagger").set_clusters(PACKAGE)
+    pipelines = {"EWT XPOS": nlp, "with clusters": clustered, "bundled": spacy.load("spacy_hmmtag")}
+    for name, pipeline in pipelines.items():
         confidence, right = confidences(pipeline, treebank(corpora, "EWT", part))
         kept = np.arange(1, len(right) + 1)
         curve = right[np.argsort(-confidence, kind="stable")].cumsum() / kept
@@ -122,48 +106,21 @@ def morphology(corpora: Path, name: str, lang: str, part: str) -> tuple[int, flo
     return n_labels, right[:, 0].mean(), right.all(axis=1).mean()
 
 
-def raw_text(gold: list[Sentence]) -> Iterator[list[str]]:
-    """spaCy's own scores, which are F-scores where the tokens differ. Ten sentences are a text."""
-    for name in ["spacy_hmmtag", *filter(spacy.util.is_package, PACKAGES)][:2]:
-        nlp = spacy.load(name, exclude=["ner", "lemmatizer"])
-        golds = [example.reference for example in common.examples(nlp, gold, per_doc=10)]
-        scores = nlp.evaluate([Example(nlp.make_doc(doc.text), doc) for doc in golds])
-        yield [f"`{name}`", *(percent(scores[key]) for key in ("token_acc", "tag_acc", "pos_acc"))]
-
-
-def adaptation(corpora: Path, part: str) -> Iterator[list[str]]:
-    train = list(splits.wsj(corpora / "treebank.zip", "train" if part == "test" else "tune-train"))
-    wsj, ewt = list(splits.wsj(corpora / "treebank.zip", part)), treebank(corpora, "EWT", part)
-    alone = common.train(train)
-    models = {"bundled": spacy.load("spacy_hmmtag"), "WSJ alone": alone}
-    for weight in (1, 3):
-        models[f"bundled + WSJ, weight {weight}"] = nlp = spacy.load("spacy_hmmtag")
-        nlp.get_pipe("hmm_tagger").merge(alone.get_pipe("hmm_tagger"), weight)
-    for name, nlp in models.items():
-        merged = score(wsj, predict(nlp, wsj), tagset=PENN).accuracy
-        figures = accuracy(nlp, wsj), merged, accuracy(nlp, ewt)
-        yield [name, *map(percent, figures)]
-
-
 def main() -> None:
     parser = common.argument_parser(__doc__)
     parser.add_argument("--part", choices=["dev", "test"], default="test", help="tune on dev")
     args = parser.parse_args()
     corpora, part = args.corpora, args.part
     header = ["corpus", "tags", "accuracy", "on unknown words", "unknown, %", "whole sentences"]
-    print_table(f"Accuracy on {part}", header, headline(corpora, part))
-    gold, bundled = treebank(corpora, "EWT", part), spacy.load("spacy_hmmtag")
-    rows = [[name, percent(value)] for name, value in robustness(bundled, gold).items()]
-    print_table("Changed text, with the bundled model", [f"EWT {part}", "XPOS"], rows)
-    print_table("From raw text", ["pipeline", "tokens", "XPOS", "UPOS"], raw_text(gold))
+    print_table(f"Accuracy on {part}", [*header, "with clusters"], headline(corpora, part))
+    header = ["no clusters", "induced", PACKAGE]
+    print_table("From a twelfth of EWT", header, [small_corpus(corpora, part)])
     calibration(corpora, part, args.figures)
     rows = []
     for name, lang in (("Hungarian", "hu"), ("Turkish", "tr")):
         n_labels, *figures = morphology(corpora, name, lang, part)
         rows.append([name, str(n_labels), *map(percent, figures)])
     print_table("Morphology", ["corpus", "labels", "UPOS", "UPOS and FEATS"], rows)
-    header = ["model", f"WSJ {part}", "with `--tagset penn`", f"EWT {part}"]
-    print_table("Adding a domain", header, adaptation(corpora, part))
 
 
 if __name__ == "__main__":

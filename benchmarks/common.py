@@ -2,10 +2,12 @@
 
 import argparse
 import os
+import random
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,9 @@ import spacy
 from spacy.language import Language
 from spacy.training import Example
 
-from spacy_hmmtag.corpora import Sentence, read_corpus, to_doc
+from corpus_scripts import free_text
+from spacy_hmmtag.corpora import Sentence, read_corpus, splits, to_doc
+from spacy_hmmtag.decode import fast as fast_decoder
 from spacy_hmmtag.evaluation import predict, score
 
 ROOT = Path(__file__).parent.parent
@@ -35,6 +39,48 @@ def treebank_file(corpora: Path, name: str, part: str) -> Path:
 
 def treebank(corpora: Path, name: str, part: str) -> list[Sentence]:
     return list(read_corpus(treebank_file(corpora, name, part), attrs=("pos",)))
+
+
+def stream(
+    sentences: list[Sentence], tokens: int, seed: int = 0, new_words: float = 0
+) -> Iterator[Sentence]:
+    """Random sentences with this many tokens, in which this share of the words is made up."""
+    generator = random.Random(seed)
+    while tokens > 0:
+        sentence = generator.choice(sentences)
+        tokens -= len(sentence.words)
+        yield sentence._replace(
+            words=[
+                "".join(generator.choices("abcdefghilmnoprstu", k=6)) + word
+                if generator.random() < new_words
+                else word
+                for word in sentence.words
+            ]
+        )
+
+
+def plain_text(corpora: Path) -> list[str]:
+    """Lines of about three million tokens: the bundled model's free text, Brown and the WSJ."""
+    splitter = spacy.load("spacy_hmmtag", exclude=["hmm_tagger", "hmm_lemmatizer"])
+    tagged = chain(
+        splits.brown(corpora / "brown.zip", "all"), read_corpus(corpora / "conll2000.zip")
+    )
+    sentences = chain(free_text.sentences(corpora, splitter), (s.words for s in tagged))
+    return [" ".join(word for word in words if word != free_text.UNKNOWN) for words in sentences]
+
+
+def sm_package() -> str:
+    """The name under which `en_core_web_sm` is installed."""
+    names = [
+        name for name in spacy.util.get_installed_models() if name.startswith("en_core_web_sm")
+    ]
+    return min(names) if names else sys.exit("This benchmark needs en_core_web_sm. Install it.")
+
+
+def compile_kernel() -> None:
+    """Fill the cache of the `fast` extra, as its first long run would."""
+    if not fast_decoder.viterbi_kernel(fast_decoder.COMPILE_POSITIONS):
+        sys.exit("This benchmark needs the `fast` extra. Install it, and unset HMMTAG_FAST.")
 
 
 def model_block(
@@ -121,7 +167,7 @@ run(sys.argv[0], run_name="__main__")
 
 def run_module(*arguments: object, fast: bool = False, stdout: Any = None) -> tuple[float, float]:
     """Run a module or script as a process of its own. Return its seconds and its peak megabytes."""
-    environment = {**os.environ, **ONE_THREAD, "HMMTAG_FAST": str(int(fast))}
+    environment = {**os.environ, **ONE_THREAD, "HMMTAG_FAST": "" if fast else "0"}
     command = [sys.executable, "-c", _MEASURED, *map(str, arguments)]
     start = time.perf_counter()
     result = subprocess.run(

@@ -1,8 +1,6 @@
-"""Whole processes: training, loading, ten million tokens, and two cores. Linux only."""
+"""Whole processes that learn: `train` and `cluster`, on millions of tokens. Linux only."""
 
-import random
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 
 from spacy_hmmtag.corpora import Sentence, splits
@@ -22,8 +20,6 @@ rows = ([line.split("\\t") for line in block.split("\\n")] for block in blocks)
 tagger = TnT(C=True)
 tagger.train([[(row[1], row[4]) for row in each if row[0].isdigit()] for each in rows])
 """,
-    "blank": "import spacy\nspacy.blank('en')('Tag this one sentence, please.')",
-    "bundled": "import spacy\nspacy.load('spacy_hmmtag')('Tag this one sentence, please.')",
     "idle": """
 from spacy.language import Language
 Language.factory("idle", func=lambda nlp, name: lambda doc: doc)
@@ -44,7 +40,7 @@ def processes(corpora: Path, folder: Path) -> None:
     for name, script in SCRIPTS.items():
         (folder / f"{name}.py").write_text(script)
     config = (common.ROOT / "configs" / "default.cfg").read_text()
-    idle = '[components]\n[components.idle]\nfactory = "idle"\n' + config[config.index("[paths]") :]
+    idle = '[components]\n[components.idle]\nfactory = "idle"\n' + config[config.index("[nlp]") :]
     (folder / "idle.cfg").write_text(idle.replace('["hmm_tagger"]', '["idle"]'))
     train, dev = (common.treebank_file(corpora, "EWT", part) for part in ("train", "dev"))
     paths = ["--paths.train", train, "--paths.dev", dev, "--output", folder / "out"]
@@ -55,64 +51,39 @@ def processes(corpora: Path, folder: Path) -> None:
             *("spacy", "train", folder / "idle.cfg", "--code", folder / "idle.py", *paths)
         ],
         "`spacy train configs/default.cfg`": ["spacy", "train", "configs/default.cfg", *paths],
-        '`spacy.blank("en")` and one sentence': [folder / "blank.py"],
-        '`spacy.load("spacy_hmmtag")` and one sentence': [folder / "bundled.py"],
     }
     print_table("Whole processes, numpy", ["", "seconds", "peak MB"], best_of_rounds(commands))
 
 
-def stream(sentences: list[Sentence], seed: int, new_words: float) -> Iterator[Sentence]:
-    """A file's worth of random sentences, in which this share of the words is made up."""
-    generator, tokens = random.Random(seed), 0
-    while tokens < FILE_TOKENS:
-        sentence = generator.choice(sentences)
-        tokens += len(sentence.words)
-        yield sentence._replace(
-            words=[
-                "".join(generator.choices("abcdefghilmnoprstu", k=6)) + word
-                if generator.random() < new_words
-                else word
-                for word in sentence.words
-            ]
-        )
-
-
 def ten_million(corpora: Path, folder: Path) -> None:
     brown = list(splits.brown(corpora / "brown.zip", "all"))
-    texts = [folder / f"text{i}.txt" for i in range(FILES)]
-    tagged = [folder / f"tagged{i}.txt" for i in range(FILES)]
-    for seed, (text, corpus) in enumerate(zip(texts, tagged, strict=True)):
-        text.write_text("".join(" ".join(s.words) + "\n" for s in stream(brown, seed, 0.02)))
-        lines = (
-            map("/".join, zip(s.words, s.tags or (), strict=True)) for s in stream(brown, seed, 0)
-        )
-        corpus.write_text("".join(" ".join(line) + "\n" for line in lines))
-
+    files = [folder / f"tagged{i}.txt" for i in range(FILES)]
+    for seed, file in enumerate(files):
+        sentences = common.stream(brown, FILE_TOKENS, seed)
+        lines = (map("/".join, zip(s.words, s.tags or (), strict=True)) for s in sentences)
+        file.write_text("".join(" ".join(line) + "\n" for line in lines))
     rows = []
-    for command, files, fast in (
-        ("tag", texts, False),
-        ("tag", texts, True),
-        ("train", tagged, False),
-    ):
-        for n_files, n_processes in ((2, 1), (FILES // 2, 1), (FILES, 1), (FILES, 2)):
-            output = tempfile.mkdtemp(dir=folder)
-            arguments = *files[:n_files], "--output", output, "--processes", n_processes
-            seconds, megabytes = run_module("spacy_hmmtag", command, *arguments, fast=fast)
-            tokens = n_files * FILE_TOKENS
-            memory = f"{megabytes:.0f}" if n_processes == 1 else "-"
-            name = f"`{command}`" + ", `fast`" * fast
-            rows.append(
-                [
-                    name,
-                    tokens // 10**6,
-                    n_processes,
-                    f"{seconds:.1f}",
-                    f"{round(tokens / seconds, -3):,.0f}",
-                    memory,
-                ]
-            )
-    header = ["", "million tokens", "processes", "seconds", "tokens/s", "peak MB"]
-    print_table("From the command line", header, rows)
+    for n_files, n_processes in ((2, 1), (FILES, 1), (FILES, 2)):
+        arguments = *files[:n_files], "--output", folder / "large", "--processes", n_processes
+        seconds, megabytes = run_module("spacy_hmmtag", "train", *arguments)
+        memory = f"{megabytes:.0f}" if n_processes == 1 else "-"
+        rows.append([n_files * FILE_TOKENS // 10**6, n_processes, f"{seconds:.1f}", memory])
+    print_table("`train`", ["million tokens", "processes", "seconds", "peak MB"], rows)
+
+
+def clusters(corpora: Path, folder: Path) -> None:
+    """The larger text has 2% of made-up words, so that its vocabulary keeps growing."""
+    text, rows = common.plain_text(corpora), []
+    sentences = common.stream([Sentence(line.split()) for line in text], 26 * 10**6, new_words=0.02)
+    for lines in text, (" ".join(sentence.words) for sentence in sentences):
+        with (file := folder / "plain.txt").open("w", encoding="utf-8") as out:
+            out.writelines(line + "\n" for line in lines)
+        seconds, megabytes = run_module(
+            "spacy_hmmtag", "cluster", file, "-o", paths := folder / "p"
+        )
+        tokens = sum(int(line.rsplit(None, 1)[1]) for line in paths.read_bytes().splitlines())
+        rows.append([f"{tokens / 1e6:.1f}", f"{seconds:.1f}", f"{megabytes:.0f}"])
+    print_table("`cluster`", ["million tokens clustered", "seconds", "peak MB"], rows)
 
 
 def main() -> None:
@@ -120,6 +91,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         processes(args.corpora, Path(folder))
         ten_million(args.corpora, Path(folder))
+        clusters(args.corpora, Path(folder))
 
 
 if __name__ == "__main__":

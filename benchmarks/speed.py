@@ -167,6 +167,7 @@ def main() -> None:
     parser.add_argument("--only", choices=["EWT", "Brown"])
     args = parser.parse_args()
     os.environ.update(common.ONE_THREAD)
+    common.compile_kernel()
     packages = ("spacy", "numpy", "numba", "nltk", "python-crfsuite")
     print(f"Python {platform.python_version()}", *(f"{p} {version(p)}" for p in packages), sep=", ")
     for name in [args.only] if args.only else ["EWT", "Brown"]:
