@@ -11,6 +11,8 @@ vars:
   # The config that `package` packages, and what it builds: wheel, sdist or none.
   package: "default"
   build: "wheel"
+  # The installed pipeline that helps to label free text for `bundled`.
+  teacher: "en_core_web_sm"
 
 directories: ["assets", "corpus", "training", "metrics", "packages"]
 
@@ -35,6 +37,30 @@ assets:
     description: "UD English-EWT, test part. CC BY-SA 4.0."
     url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-EWT/15d613d8447b3478787d4c278730a1e48a945efb/en_ewt-ud-test.conllu"
     checksum: "01630da0129f8600ef761dbcfd18b9e2"
+  - dest: "assets/masc_tagged.zip"
+    description: "MASC. American National Corpus. Free for research and development."
+    url: "https://raw.githubusercontent.com/nltk/nltk_data/5db857e6f7df11eabb5e5665836db9ec8df07e28/packages/corpora/masc_tagged.zip"
+    checksum: "a03d3ae8c6c2a1707885066e4d62582a"
+  - dest: "assets/state_union.zip"
+    description: "US State of the Union addresses. Public domain."
+    url: "https://raw.githubusercontent.com/nltk/nltk_data/5db857e6f7df11eabb5e5665836db9ec8df07e28/packages/corpora/state_union.zip"
+    checksum: "044f2d20c592b17a26ac0102111833c9"
+  - dest: "assets/inaugural.zip"
+    description: "US inaugural addresses. Public domain."
+    url: "https://raw.githubusercontent.com/nltk/nltk_data/5db857e6f7df11eabb5e5665836db9ec8df07e28/packages/corpora/inaugural.zip"
+    checksum: "4e01cc9505ed7f9d04a330e67fb45509"
+  - dest: "assets/wikitext-2-valid.txt"
+    description: "WikiText-2. Wikipedia's authors; Merity and others. CC BY-SA."
+    url: "https://raw.githubusercontent.com/pytorch/examples/77f55b912142e11fcfdf5b530231fb9c52f181e8/word_language_model/data/wikitext-2/valid.txt"
+    checksum: "d756d22ab2310e7e60c094bea5c5a8eb"
+  - dest: "assets/wikitext-2-test.txt"
+    description: "WikiText-2, test part. CC BY-SA."
+    url: "https://raw.githubusercontent.com/pytorch/examples/77f55b912142e11fcfdf5b530231fb9c52f181e8/word_language_model/data/wikitext-2/test.txt"
+    checksum: "781c9418ab9414bd09e4aad825aae752"
+  - dest: "assets/en_gum-ud-dev.conllu"
+    description: "UD English-GUM, for checking only. Zeldes and the GUM annotators. CC BY-NC-SA 4.0."
+    url: "https://raw.githubusercontent.com/UniversalDependencies/UD_English-GUM/afb41ee9bca57991125814fa04d96a0e61470c8b/en_gum-ud-dev.conllu"
+    checksum: "be8234131a72c239704357f2a32f9739"
 
 workflows:
   cross-corpus: [convert-wsj, convert-ewt, train, compare]
@@ -103,3 +129,15 @@ commands:
         python -m spacy package training/${vars.corpus}/${vars.package}/model-best packages
         --name hmmtag_${vars.corpus} --build ${vars.build} --force
     deps: ["training/${vars.corpus}/${vars.package}/model-best"]
+
+  - name: bundled
+    help: "Rebuild the bundled English pipeline, in the package. It needs the clusters extra."
+    script:
+      - "python -m corpus_scripts.build_bundled assets --teacher ${vars.teacher}"
+    deps:
+      - "assets/en_ewt-ud-train.conllu"
+      - "assets/masc_tagged.zip"
+      - "assets/state_union.zip"
+      - "assets/inaugural.zip"
+      - "assets/wikitext-2-valid.txt"
+      - "assets/wikitext-2-test.txt"

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-from free_text import UNKNOWN
 from spacy.language import Language
 from spacy.tokens import Doc
 
@@ -15,6 +14,8 @@ from spacy_hmmtag.decode.posteriors import posteriors
 from spacy_hmmtag.models.statistics import Vocabulary
 from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
 from spacy_hmmtag.tagging.word_lists import WordLists, in_batches
+
+from .free_text import UNKNOWN
 
 TEACHER_SHARE = 0.55  # of the log probability
 FLOOR = 1e-3  # added to each probability, so that neither can veto a tag

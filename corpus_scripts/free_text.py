@@ -7,11 +7,16 @@ from pathlib import Path
 
 from spacy.language import Language
 
+from spacy_hmmtag.text.english import BOUND_PREFIXES
 from spacy_hmmtag.text.typography import without_typography
 
 UNKNOWN = "<unk>"  # what WikiText has in the place of a rare word
 # The first address is in GUM's development part, and the second quotes it. The rest is the WSJ's.
 LEFT_OUT = re.compile(r"inaugural/1981-Reagan|state_union/1982-Reagan|/wsj_|categories")
+# WikiText's marks inside numbers, and its hyphens after the prefixes that our tokenizer keeps.
+_INSIDE_WORD = re.compile(
+    rf" @([,.])@ |(?<!@-@)( (?:{'|'.join(BOUND_PREFIXES.split())})) @(-)@ (?!<)", re.IGNORECASE
+)
 _BIG5_PUNCTUATION = {"¡¦": "'", "¡¨": '"', "¡§": '"', "¡X": "--"}
 
 
@@ -22,7 +27,7 @@ def sentences(folder: Path, splitter: Language) -> Iterator[list[str]]:
             yield words
 
 
-def _lines(archive: Path) -> Iterator[str]:
+def lines_of(archive: Path) -> Iterator[str]:
     with zipfile.ZipFile(archive) as files:
         for name in sorted(files.namelist()):
             if name.endswith(".txt") and not LEFT_OUT.search(name):
@@ -35,12 +40,12 @@ def _lines(archive: Path) -> Iterator[str]:
 
 def _masc(folder: Path) -> Iterator[list[str]]:
     """Its words, without its tags."""
-    for line in _lines(folder / "masc_tagged.zip"):
+    for line in lines_of(folder / "masc_tagged.zip"):
         yield [item.rpartition("_")[0] or item for item in line.split()]
 
 
 def _addresses(folder: Path, splitter: Language) -> Iterator[list[str]]:
-    lines = [*_lines(folder / "state_union.zip"), *_lines(folder / "inaugural.zip")]
+    lines = [*lines_of(folder / "state_union.zip"), *lines_of(folder / "inaugural.zip")]
     mended = (re.sub("¡.", lambda m: _BIG5_PUNCTUATION.get(m[0], ""), line) for line in lines)
     for doc in splitter.pipe(filter(None, map(str.strip, mended))):
         yield from ([token.text for token in sentence] for sentence in doc.sents)
@@ -52,7 +57,7 @@ def _wikitext(folder: Path) -> Iterator[list[str]]:
         for line in (folder / f"wikitext-2-{part}.txt").read_text("utf-8").splitlines():
             if line.startswith(" ="):  # a heading
                 continue
-            words, sentence = re.sub(r" @([,.])@ ", r"\1", line).replace("@-@", "-").split(), []
+            words, sentence = _INSIDE_WORD.sub(r"\1\2\3", line).replace("@-@", "-").split(), []
             for word, following in zip(words, [*words[1:], ""], strict=False):
                 sentence.append(word)
                 ends = word in ".?!" or (word == '"' and "".join(sentence[-2:-1]) in (*".?!",))

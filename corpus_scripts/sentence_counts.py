@@ -1,15 +1,11 @@
-"""Rebuild the counts with which the bundled pipeline finds sentence ends.
-
-    python -m corpus_scripts.sentence_counts CORPORA
+"""The counts with which the bundled pipeline finds sentence ends.
 
 Words are classed from plain text, as Punkt does it (Kiss and Strunk, 2006): MASC, the presidents'
 addresses, WikiText and the text of EWT's training part. Then the gaps between the words of that
 part's paragraphs are counted by those classes. The same files give the same bytes.
 """
 
-import argparse
 import re
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
@@ -21,15 +17,15 @@ from spacy.pipeline import Sentencizer
 from spacy.tokenizer import Tokenizer
 
 from spacy_hmmtag.arrays import Ints, offsets
-from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
 from spacy_hmmtag.pipeline.tokenizer import create_tokenizer_v2
 from spacy_hmmtag.text.gaps import SHAPE, find_gaps
 from spacy_hmmtag.text.sentence_counts import SentenceCounts
 from spacy_hmmtag.text.sentences import SentenceFinder
 from spacy_hmmtag.text.word_kinds import SHORT, WordClasses
 
+from . import free_text
+
 TREEBANK = "en_ewt-ud-train.conllu"
-IN_GUM = "1981-Reagan.txt"  # this inaugural address is test data
 ENDERS = {".", "?", "!"}
 # How often a word of each length must occur without a stop to be no abbreviation.
 WHOLE = dict(zip(range(2, SHORT + 1), (100, 10, 5, 3), strict=True))
@@ -57,13 +53,8 @@ def paragraphs(treebank: Path) -> list[list[str]]:
 def plain_lines(corpora: Path) -> Iterator[str]:
     """Lines that each start a sentence."""
     for name in ("masc_tagged", "state_union", "inaugural"):
-        with zipfile.ZipFile(corpora / f"{name}.zip") as archive:
-            for member in sorted(archive.namelist()):
-                if member.endswith(".txt") and not member.endswith(
-                    ("categories.txt", f"inaugural/{IN_GUM}")
-                ):
-                    text = archive.read(member).decode("utf-8", "replace")
-                    yield from re.sub(r"_[^\s_]+(?!\S)", "", text).splitlines()  # without tags
+        lines = free_text.lines_of(corpora / f"{name}.zip")
+        yield from (re.sub(r"_[^\s_]+(?!\S)", "", line) for line in lines)  # without tags
     for part in ("valid", "test"):
         yield from (corpora / f"wikitext-2-{part}.txt").read_text("utf-8").splitlines()
 
@@ -115,9 +106,3 @@ def count_gaps(gold: list[list[str]], tokenizer: Tokenizer, classes: WordClasses
     columns = gaps.before, gaps.after, gaps.between, gaps.second, np.array(is_start)[gaps.start]
     np.add.at(table, tuple(column[is_open].astype(int) for column in columns), 1)
     return table
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Rebuild the bundled sentencizer's counts.")
-    parser.add_argument("corpora", type=Path)
-    ENGLISH_COUNTS.write_bytes(build(parser.parse_args().corpora))

@@ -3,7 +3,9 @@
 import pytest
 
 from benchmarks import accuracy, brown_tables, common
+from benchmarks import bundled as bundled_tables
 from spacy_hmmtag.corpora import splits
+from spacy_hmmtag.evaluation import predict
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +31,7 @@ def test_the_default_model_on_three_languages(corpora):
 
 
 def test_changed_text(bundled, ewt_test):
-    found = list(accuracy.robustness(bundled, ewt_test).values())
+    found = list(bundled_tables.robustness(bundled, ewt_test).values())
     assert all(map(float.__ge__, found, [0.95, 0.93, 0.925, 0.925, found[0] - 0.0005, 0.947])), (
         found
     )
@@ -50,7 +52,7 @@ def test_both_decoders_give_the_same_tags(bundled, ewt_test, monkeypatch):
     found = []
     for fast in "01":
         monkeypatch.setenv("HMMTAG_FAST", fast)
-        found.append(list(accuracy.predict(bundled, ewt_test)))
+        found.append(list(predict(bundled, ewt_test)))
     assert found[0] == found[1]
 
 
@@ -88,7 +90,7 @@ def test_the_wsj_sample(corpus_file, config, least):
     train, test = (
         list(splits.wsj(corpus_file("treebank.zip"), part)) for part in ("train", "test")
     )
-    assert accuracy.accuracy(common.train(train, model=common.model_block(config)), test) >= least
+    assert common.accuracy(common.train(train, model=common.model_block(config)), test) >= least
 
 
 def test_brown_with_the_full_tag_set(corpora):

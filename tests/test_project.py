@@ -11,7 +11,10 @@ import pytest
 import spacy
 import srsly
 
-ROOT = Path(__file__).parent.parent
+from benchmarks.common import accuracy
+from spacy_hmmtag.corpora import read_corpus
+from tests.toy import ROOT, python
+
 PROJECT = srsly.read_yaml(ROOT / "project.yml")
 
 
@@ -41,16 +44,14 @@ def project(tmp_path_factory, corpus_file):
 
 def test_assets_are_pinned_to_a_commit():
     for asset in PROJECT["assets"]:
-        assert re.fullmatch(
-            rf"https://.+/[0-9a-f]{{40}}/.*{Path(asset['dest']).name}", asset["url"]
-        )
+        assert re.fullmatch(r"https://.+/[0-9a-f]{40}/.+", asset["url"])
+        assert asset["dest"].endswith(Path(asset["url"]).name)
 
 
 def test_every_config_is_trained():
     configs = {path.stem for path in (ROOT / "configs").glob("*.cfg")}
-    assert set(PROJECT["vars"]["configs"].split()) == configs - {
-        "lemmas"
-    }  # the WSJ and Brown have none
+    configs.remove("lemmas")  # the WSJ and Brown have none
+    assert set(PROJECT["vars"]["configs"].split()) == configs
 
 
 def test_cross_corpus_writes_the_table_and_the_page(project):
@@ -68,3 +69,15 @@ def test_a_trained_config_is_evaluated_and_packaged(project):
     run_project(project, "run", "package", ".", "--vars.package", "eq22", "--vars.build", "none")
     (config,) = project.glob("packages/*/en_hmmtag_wsj/*/config.cfg")
     assert [token.tag_ for token in spacy.load(config.parent)("The company")] == ["DT", "NN"]
+
+
+def test_the_recipe_rebuilds_the_bundled_pipeline_from_a_sample(project, bundled):
+    pytest.importorskip("spacy_lookups_data")
+    options = "--teacher", "spacy_hmmtag", "--every", 100, "--output", "rebuilt"
+    python("-m", "corpus_scripts.build_bundled", "assets", *options, cwd=project)
+    nlp = spacy.load(project / "rebuilt")
+    assert nlp.get_pipe("sentencizer").counts == bundled.get_pipe("sentencizer").counts
+    assert 2 * 204_577 + 10_000 < nlp.get_pipe("hmm_tagger").core.counts.n_tokens < 440_000
+    gold = list(read_corpus(project / "assets" / "en_ewt-ud-dev.conllu"))
+    assert accuracy(nlp, gold) > 0.943
+    assert accuracy(nlp, gold, "lemma") > 0.97

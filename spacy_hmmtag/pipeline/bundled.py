@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from spacy.language import Language
-from spacy.util import load_model_from_path
+from spacy.util import get_model_meta, load_model_from_path
 
 from ..tagging.word_lists import each_list
 from .tagger import find_tagger
 
-FOLDER = Path(__file__).parent.parent / "data" / "en"
+PACKAGE_FOLDER = Path(__file__).parent.parent  # where `spacy info` looks for meta.json
+FOLDER = PACKAGE_FOLDER / "data" / "en"
 _loading = threading.Lock()
 
 
@@ -20,7 +21,9 @@ def load(*, exclude: str | Iterable[str] = (), **overrides: Any) -> Language:
     """The bundled English pipeline. `spacy.load("spacy_hmmtag")` calls this."""
     # The tokenizer is made from the installed spaCy's rules, so it has no file to read.
     exclude = [exclude, "tokenizer"] if isinstance(exclude, str) else [*exclude, "tokenizer"]
-    return load_model_from_path(FOLDER, exclude=exclude, **overrides)
+    return load_model_from_path(
+        FOLDER, meta=get_model_meta(PACKAGE_FOLDER), exclude=exclude, **overrides
+    )
 
 
 _load_once = cache(load)

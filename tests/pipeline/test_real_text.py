@@ -3,6 +3,7 @@
 import unicodedata
 
 import pytest
+import spacy
 from spacy.tokens import Doc
 
 from tests.toy import ROOT, python, tags
@@ -19,14 +20,59 @@ def test_the_bundled_pipeline_splits_sentences_and_sets_both_tags(bundled):
     assert bundled.meta["license"] == "CC BY-SA 4.0"
 
 
-def test_the_bundled_pipeline_is_small_and_its_script_rebuilds_it(corpus_file, tmp_path):
-    def contents(folder):
-        return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+def test_the_bundled_pipeline_is_small_and_spacy_can_describe_it():
+    files = (ROOT / "spacy_hmmtag" / "data").rglob("*")
+    assert sum(path.stat().st_size for path in files if path.is_file()) < 12_000_000
+    assert "model-labelled" in python("-m", "spacy", "info", "spacy_hmmtag")
 
-    corpus = corpus_file("en_ewt-ud-train.conllu")
-    python(ROOT / "corpus_scripts" / "build_bundled.py", corpus, "--output", tmp_path)
-    assert contents(tmp_path) == contents(ROOT / "spacy_hmmtag" / "data" / "en")
-    assert sum(map(len, contents(tmp_path).values())) < 3_000_000
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Farmers Struggle with the Rising Cost of Feed", "NNS VBP IN DT VBG NN IN NN"),
+        ("Storms Delay the Opening of a Bridge", "NNS VBP DT NN IN DT NN"),
+        ("She met Ann Lee at the Bank of England.", "PRP VBD NNP NNP IN DT NNP IN NNP ."),
+        ("They re-entered the hall.", "PRP VBD DT NN ."),
+        ("We must re-evaluate the plan.", "PRP MD VB DT NN ."),
+        ("Read the user id from the file.", "VB DT NN NN IN DT NN ."),
+        ("@maria_k loved the show #openingnight <3", "NNP VBD DT NN NNP NFP"),
+        ("Update docs for the new flag", "VB NNS IN DT JJ NN"),
+        ("1. Open the lid.", "LS . VB DT NN ."),
+        ("It is “, ” and ” or “", "PRP VBZ `` , '' CC '' CC ``"),
+    ],
+)
+def test_english_as_people_write_it(bundled, text, expected):
+    assert tags(bundled(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("tokens", "expected"),
+    [
+        ("She doesn't know John's dog .", "PRP VBZ VB NNP NN ."),
+        ("They’ve won , and we shouldn't've lost", "PRP VBN , CC PRP MD VBN"),
+        ("We met -LRB- twice -RRB- .", "PRP VBD -LRB- RB -RRB- ."),
+    ],
+)
+def test_other_tokenizers_tokens_are_read_as_the_corpus_would_have_them(bundled, tokens, expected):
+    assert tags(bundled(Doc(bundled.vocab, words=tokens.split()))) == expected
+
+
+def test_lemmas_and_features(bundled):
+    doc = bundled("My boss will need a glass, and the bus is late. Heroes fled, and I wiped it.")
+    expected = "my boss will need a glass , and the bus be late . hero flee , and I wipe it ."
+    assert " ".join(token.lemma_ for token in doc) == expected
+    assert doc[1].morph.to_dict() == {"Number": "Sing"}
+    assert [bundled(f"{who} walked.")[1].morph.get("Person") for who in ("I", "She")] == [
+        ["1"],
+        ["3"],
+    ]
+
+
+def test_spacys_own_lemmatizer_can_still_be_added():
+    pytest.importorskip("spacy_lookups_data")
+    nlp = spacy.load("spacy_hmmtag")
+    nlp.add_pipe("lemmatizer", config={"mode": "rule"}).initialize()
+    assert [token.lemma_ for token in nlp("She saw children")[1:]] == ["see", "child"]
 
 
 @pytest.mark.parametrize(

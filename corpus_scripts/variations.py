@@ -1,0 +1,42 @@
+"""Kinds of writing that the free text lacks, made from its model-labelled sentences."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import cycle
+
+from spacy.lang.tokenizer_exceptions import emoticons
+
+from spacy_hmmtag.corpora import Sentence
+
+# An infinitive and its object, in a string that has each token's tag after a space.
+_PHRASE = r"(?: DT)?(?: JJ)?(?: NNS?){1,2}"
+_ORDER = re.compile(rf"(?<= TO| MD) VB{_PHRASE}(?: IN{_PHRASE})?(?= [^NP])")
+ORDERS_A_VERB = 2
+
+
+def variations(sentences: list[Sentence]) -> list[Sentence]:
+    return [*_with_emoticons(sentences), *_terse_orders(sentences)]
+
+
+def _with_emoticons(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """Each of spaCy's emoticons a few times, ending a short sentence, as EWT tags those it has."""
+    short = cycle(s for s in sentences if 4 < len(s.words) < 9 and s.words[-1] in ".!")
+    faces = sorted(face for face in emoticons if not face[0].isdigit())  # `8)` numbers a list
+    for face, (words, tags, pos, *_) in zip(faces * 4, short, strict=False):
+        yield Sentence([*words[:-1], face], [*tags[:-1], "NFP"], [*pos[:-1], "SYM"])
+
+
+def _terse_orders(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """As in a list of things to do: "to raise the price of oil" becomes "Raise price of oil"."""
+    made: Counter[str] = Counter()
+    for words, tags, pos, *_ in sentences:
+        text = "".join(f" {tag}" for tag in tags)
+        for match in _ORDER.finditer(text):
+            start, stop = (text.count(" ", 0, place) for place in match.span())
+            made[verb := words[start]] += 1
+            if made[verb] <= ORDERS_A_VERB and verb.islower():
+                at = [i for i in range(start + 1, stop) if tags[i] != "DT"]
+                rest = [(words[i], tags[i], pos[i]) for i in at]
+                tokens = [(verb.capitalize(), "VB", pos[start]), *rest]
+                yield Sentence(*map(list, zip(*tokens, strict=True)))
