@@ -24,13 +24,12 @@ from spacy_hmmtag.corpora import Sentence, read_corpus
 from spacy_hmmtag.counts import merge
 from spacy_hmmtag.errors import HMMTagError
 from spacy_hmmtag.jobs.counting import count_sentences
-from spacy_hmmtag.models.word_forms import WordForms
 from spacy_hmmtag.pipeline.bundled import FOLDER, PACKAGE_FOLDER
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
 
 from . import ensemble, free_text, sentence_counts
-from .free_lemmas import base_verbs, corrections
+from .free_lemmas import train_lemmatizer
 from .variations import variations
 
 EWT = "en_ewt-ud-train.conllu"
@@ -57,10 +56,8 @@ def main(
     with nlp.select_pipes(enable=sentencizer.name):
         text = list(free_text.sentences(sources, nlp))[::every]
     labelled = train_tagger(tagger, ewt, text, teaching)
-    for sentences in ewt, base_verbs(labelled, ewt):
-        lemmatizer.core.add(count_sentences(sentences, *lemmatizer.core.counted))
-    mended = corrections(labelled, ewt, WordForms(lemmatizer.core.counts).lemma, teaching)
-    lemmatizer.core.add(count_sentences(mended, *lemmatizer.core.counted))
+    words = sorted("\n".join(tagger.core.told.clusters.members).split())[::every]
+    train_lemmatizer(lemmatizer, ewt, labelled, tagger, words, teaching)
 
     if output:
         nlp.to_disk(output)

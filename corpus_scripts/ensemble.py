@@ -8,10 +8,10 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.arrays import Floats, table
+from spacy_hmmtag.arrays import Bools, Floats, table
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.decode.posteriors import posteriors
-from spacy_hmmtag.models.statistics import Vocabulary
+from spacy_hmmtag.models.statistics import Statistics, Vocabulary
 from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
 from spacy_hmmtag.tagging.word_lists import WordLists, in_batches
 
@@ -33,11 +33,19 @@ def label(
     share_of_tag = prior / np.maximum([prior[tags == tag].sum() for tag in tags], 1e-30)
     for batch in in_batches(sentences):
         scores = (1 - TEACHER_SHARE) * np.log(_ours(ours, batch) + FLOOR * share_of_tag + 1e-30)
-        scores += TEACHER_SHARE * np.log(_teachers(teacher, batch, tags.tolist()) + FLOOR)
+        taught = TEACHER_SHARE * np.log(_teachers(teacher, batch, tags.tolist()) + FLOOR)
+        scores += taught * _is_for_teacher(batch.words, ours.statistics)[:, None]
         best = 1 + scores[:, 1:].argmax(axis=1)
         labels = list(map(_by_convention, batch.words, zip(tags[best], pos[best], strict=True)))
         for words, some in zip(batch.split(batch.words), batch.split(labels), strict=True):
             yield Sentence(words, *map(list, zip(*some, strict=True)))
+
+
+def _is_for_teacher(words: list[str], statistics: Statistics) -> Bools:
+    """Edited text has taught it little of addresses, or of symbols too rare for EWT."""
+    attributes = statistics.describe(words)
+    is_usual = [word in statistics.words.index or any(map(str.isalnum, word)) for word in words]
+    return np.array(is_usual) & ~attributes.like_url & ~attributes.like_email
 
 
 def _by_convention(word: str, label: tuple[str, str]) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from spacy_hmmtag.evaluation import predict
 @pytest.fixture(scope="module")
 def corpora(corpus_file):
     for name in common.TREEBANKS.values():
-        corpus_file(f"{name}-ud-train.conllu")
+        corpus_file(f"{name}-ud-dev.conllu")
     return corpus_file("brown.zip").parent
 
 

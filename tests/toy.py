@@ -95,7 +95,7 @@ def write_conllu(path, lines=CORPUS):
     rows = []
     for line in lines:
         for i, (word, tag) in enumerate(zip(*split(line), strict=True), 1):
-            rows.append(f"{i}\t{word}\t_\t{POS[tag]}\t{tag}\t_\t_\t_\t_\t_\n")
+            rows.append(f"{i}\t{word}\t{lemma(word, tag)}\t{POS[tag]}\t{tag}\t_\t_\t_\t_\t_\n")
         rows.append("\n")
     path.write_text("".join(rows), "utf-8")
     return path

@@ -148,9 +148,11 @@ def _rows(name: str, lines: NumberedLines, header: _Header) -> Iterator[tuple[in
     taken: list[tuple[int, str]] = []
 
     def feed() -> Iterator[str]:
+        n_quotes = 0
         while line := again.popleft() if again else next(lines, None):
             taken.append(line)
-            yield line[1].rstrip(" ") + "\n"
+            n_quotes += line[1].count('"')
+            yield (line[1] if n_quotes % 2 else line[1].rstrip(" ")) + "\n"
 
     while True:
         taken.clear()

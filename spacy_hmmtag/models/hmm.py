@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import HMMTagError
 from .emissions.base import Emissions
+from .settings import Block
 from .transitions.base import Transitions
 
 # Whatever the model, count this many earlier labels, so that the papers' models can be
@@ -12,7 +13,7 @@ MIN_HISTORY = 3
 
 
 @dataclass(frozen=True)
-class HMM:
+class HMM(Block):
     transitions: Transitions
     emissions: Emissions
 

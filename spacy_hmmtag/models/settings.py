@@ -1,6 +1,17 @@
 """Checking the settings of an architecture."""
 
+from collections.abc import Callable, Iterator
+
 from ..errors import HMMTagError
+
+
+class Block:
+    """Settings that a config may give as an argument of others."""
+
+    @classmethod
+    def __get_validators__(cls) -> Iterator[Callable[[object], object]]:
+        """Up to spaCy 3.8.11, pydantic would rebuild the argument as its declared base class."""
+        yield lambda given: given
 
 
 def require(settings: object, names: str, low: float, high: float = float("inf")) -> None:

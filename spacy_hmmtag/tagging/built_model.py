@@ -14,6 +14,7 @@ from ..counts.tables import SPACE_VALUES
 from ..decode.lattice import Lattice
 from ..decode.posteriors import posteriors
 from ..decode.viterbi import viterbi
+from ..models.emissions.other_tokens import pair_quotes
 from ..models.emissions.words import CASELESS, FIRST, MIDDLE
 from ..models.hmm import HMM
 from ..models.statistics import Statistics, Vocabulary
@@ -108,6 +109,8 @@ class BuiltModel:
                 starts, modes = self.emissions.sentence_cues.read(cues, starts, marks)
             else:
                 modes = starts.astype(np.int64)  # FIRST or MIDDLE
+            if self.emissions.other_tokens and self.emissions.other_tokens.has_directions:
+                pair_quotes(types, starts, cache.quotes)
             entries = cache.entries(types, modes)
             if batch.presets:
                 at: Ints = np.fromiter(batch.presets, np.int64)

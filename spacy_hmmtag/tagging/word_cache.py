@@ -6,6 +6,7 @@ Number 0 is no type, and the boundary's entry. Arrays only grow, so a lattice st
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from itertools import chain, compress, filterfalse, islice, repeat
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ..arrays import Bools, Floats, Ints, distinct, offsets, put
 from ..counts import Label
 from ..decode.lattice import Affinity, Candidates
 from ..models.emissions.neighbours import TermRows
+from ..models.emissions.other_tokens import QUOTES
 from ..models.emissions.sentence_cues import N_CUES
 from ..models.emissions.words import MIDDLE, N_MODES, Words
 from ..models.statistics import Statistics
@@ -83,6 +85,10 @@ class WordCache:
         return self._n_bytes > MAX_BYTES
 
     # From tokens to types
+
+    @cached_property
+    def quotes(self) -> Ints:
+        return self.types(QUOTES)
 
     def types(self, words: list[str] | Keyed | Numbered) -> Ints:
         """[tokens]"""

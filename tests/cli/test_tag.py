@@ -14,6 +14,7 @@ from spacy_hmmtag.cli.common import load_pipeline
 from spacy_hmmtag.corpora import read_corpus
 from spacy_hmmtag.corpora.sources import STDIN
 from spacy_hmmtag.jobs import doc_annotator, long_texts, stream
+from spacy_hmmtag.jobs.direct_annotator import DirectAnnotator
 from spacy_hmmtag.jobs.inputs import TagOptions
 from spacy_hmmtag.jobs.tagging import TagBatch
 from tests.toy import cli, python, trained, write_conllu
@@ -175,9 +176,9 @@ def test_a_long_text_is_tagged_in_pieces_as_it_would_be_whole(kind, monkeypatch)
     whole = cli(*arguments, input=data).stdout
     monkeypatch.setattr(long_texts, "PIECE_CHARACTERS", 307)
     monkeypatch.setattr(long_texts, "REACHES", (100, 200))
-    lengths, texts = [], doc_annotator.DocAnnotator.texts
+    lengths, texts = [], DirectAnnotator.texts
     monkeypatch.setattr(
-        doc_annotator.DocAnnotator,
+        DirectAnnotator,
         "texts",
         lambda self, batch: lengths.extend(map(len, batch)) or texts(self, batch),
     )

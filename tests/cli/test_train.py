@@ -2,8 +2,10 @@ from pathlib import Path
 
 import pytest
 import spacy
+from spacy.tokens import Doc
 from spacy.training import Example
 
+from spacy_hmmtag.cli.new_pipeline import add_component
 from spacy_hmmtag.corpora import read_docs
 from tests.toy import CORPUS, ROOT, blank, cli, counts, tags, trained, write_conllu
 
@@ -72,12 +74,13 @@ def test_merge_and_base_equal_training_on_both():
 
 
 def test_a_corpus_without_pos_adds_to_the_bundled_model(bundled):
+    before = counts(bundled.get_pipe("hmm_tagger")).n_tokens
     Path("domain.txt").write_text("Please/UH grep/VB the/DT kubelet/JJ logs/NNS ./.\n")
     run("train domain.txt --base spacy_hmmtag --weight 5 --output out")
     nlp = spacy.load("out")
     assert bundled("the kubelet")[1].tag_ != "JJ"
     assert [(t.tag_, t.pos_) for t in nlp("the kubelet")] == [("DT", "DET"), ("JJ", "ADJ")]
-    assert counts(nlp.get_pipe("hmm_tagger")).n_tokens == 204_577 + 5 * 6
+    assert counts(nlp.get_pipe("hmm_tagger")).n_tokens == before + 5 * 6
     assert nlp.meta["license"] == "CC BY-SA 4.0"
     assert tags(nlp("I donʼt")) == "PRP VBP RB"
 
@@ -118,6 +121,8 @@ def test_a_lexicon_is_saved_with_the_model():
         ("train all.conllu --lexicon short.txt", "line 2"),
         ("train all.conllu --lexicon wrong.txt", "line 1: the model has never seen"),
         ("train stray.conllu", "use --attrs pos"),
+        ("train all.conllu --clusters short.txt", "line 1"),
+        ("train all.conllu --clusters missing", "no such file"),
         ("merge spacy_hmmtag", "two or more"),
     ],
 )
@@ -128,7 +133,47 @@ def test_a_mistake_gets_one_line_and_writes_nothing(arguments, cause):
     Path("stray.conllu").write_text(row.format("slip") + 200 * row.format("_"))
     Path("short.txt").write_text("a DT\nb\n")
     Path("wrong.txt").write_text("a XX\n")
+    run("train all.conllu --output tags-only")
     result = cli(*arguments.split(), "--output", "out")
-    assert (result.exit_code, result.stderr.count("\n")) == (1, 1)
-    assert cause in result.stderr
+    (message,) = [line for line in result.stderr.splitlines() if not line.startswith("Read ")]
+    assert result.exit_code == 1
+    assert cause in message
     assert not Path("out").exists()
+
+
+def test_lemmas_are_learnt_in_the_same_reading_and_add_up():
+    def both(folder):
+        return saved(folder), Path(folder, "hmm_lemmatizer", "model").read_bytes()
+
+    Path("paths").write_text("0\tdog\t2\n1\trun\t2\n")
+    options = "--attrs tag,pos,lemma --clusters paths --output"
+    for corpus in "all", "a", "b":
+        assert run(f"train {corpus}.conllu {options} {corpus}").count("Read ") == 1
+    run("merge a b --output merged")
+    run("train b.conllu --base a --output based")
+    run(f"train a.conllu b.conllu --processes 2 {options} shared")
+    assert both("all") == both("merged") == both("based") == both("shared")
+    nlp = spacy.load("all")
+    assert [token.lemma_ for token in nlp("Cats opened walks")] == ["cat", "open", "walk"]
+
+
+def test_a_pipeline_can_be_imitated_from_the_text_that_it_tags(bundled):
+    text = "The old ferry leaves at noon. Two ferries left the harbour."
+    Path("labelled.conllu").write_text(cli("tag", "--format", "conllu", input=text).stdout)
+    run("train labelled.conllu --attrs tag,pos,lemma --output copy")
+    found, expected = (
+        nlp(text).to_array(["TAG", "POS", "LEMMA"]) for nlp in (spacy.load("copy"), bundled)
+    )
+    assert found.tolist() == expected.tolist()
+
+
+def test_the_model_is_heard_where_the_tokenizer_sets_tags():
+    def tagging_tokenizer(nlp):
+        return lambda text: Doc(nlp.vocab, text.split(), tags=["OWN"] * len(text.split()))
+
+    nlp = spacy.blank("en")
+    nlp.tokenizer = tagging_tokenizer(nlp)
+    add_component(nlp, "hmm_tagger", {}).merge(trained()[1])
+    assert tags(nlp("The can rusts")) == "DT NN VBZ"
+    with pytest.warns(UserWarning, match="overwrite = true"):
+        nlp.add_pipe("hmm_tagger", name="second")

@@ -73,3 +73,9 @@ def test_a_save_that_is_killed_leaves_the_earlier_file(tmp_path, data):
     )
     assert subprocess.run([sys.executable, "-c", script, tmp_path]).returncode == -signal.SIGKILL
     assert (tmp_path / "model").read_bytes() == data
+
+
+def test_version_2_keeps_its_clusters_and_its_lemmatizer():
+    nlp = spacy.load(SAVED / "v2", exclude=["tokenizer"])
+    assert nlp.get_pipe("hmm_tagger").core.told.clusters.members == ("cat\ndog", "slowly\nzab")
+    assert [token.lemma_ for token in nlp("Cats walked zab")] == ["cat", "walk", "ZAB"]

@@ -41,7 +41,7 @@ def test_a_damaged_cache_is_passed_over_and_then_replaced(cache):
     assert fast.Loader()(fast.COMPILE_POSITIONS)
     (file,) = cache.rglob("*.code")
     whole = file.read_bytes()
-    for damaged in b"", whole[:-9], whole[:99] + b"?" + whole[100:]:
+    for damaged in b"", whole[:-9], whole[:99] + bytes([whole[99] ^ 1]) + whole[100:]:
         file.write_bytes(damaged)
         assert fast.Loader()(fast.LOAD_POSITIONS) is None
     assert fast.Loader()(fast.COMPILE_POSITIONS)

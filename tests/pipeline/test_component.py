@@ -89,8 +89,30 @@ def test_an_untrained_tagger_initialises_and_saves_but_does_not_tag():
     nlp, tagger = blank()
     nlp.initialize()
     tagger.from_bytes(tagger.to_bytes())
-    with pytest.raises(HMMTagError, match="Train or load it"):
+    with pytest.raises(HMMTagError, match=r'Train or load it.*source=spacy.load\("spacy_hmmtag'):
         nlp("a")
+
+
+def test_examples_without_tags_fail_at_once():
+    nlp, _ = blank()
+    with pytest.raises(HMMTagError, match="No example has tag"):
+        nlp.initialize(lambda: [Example.from_dict(nlp.make_doc("No tags here"), {})])
+
+
+@pytest.mark.parametrize("attrs", [["tag"], ["pos", "morph"]])
+def test_it_declares_the_attrs_that_it_sets(attrs):
+    nlp, _ = blank(attrs=attrs)
+    nlp.add_pipe("hmm_tagger", name="other", config={"attrs": ["pos"]})
+    assert nlp.get_pipe_meta("hmm_tagger").assigns == [f"token.{attr}" for attr in attrs]
+
+
+def test_a_tagged_doc_keeps_its_confidences_in_a_batch():
+    nlp, _ = trained(confidence=True)
+    doc = nlp(TEXT)
+    before = [token._.tag_confidence for token in doc]
+    again, new = nlp.pipe([doc, TEXT])
+    assert [t._.tag_confidence for t in again] == [t._.tag_confidence for t in new] == before
+    assert min(before) < 1
 
 
 def test_an_attribute_that_no_example_has_warns():
@@ -156,6 +178,7 @@ def test_exclude_leaves_out_the_counts_or_the_lexicon():
     _, tagger = trained()
     tagger.set_lexicon({"rust": ["VB"]})
     assert blank()[1].from_bytes(tagger.to_bytes(exclude=["model"])).labels == ()
+    assert tagger.to_bytes(exclude="model") == tagger.to_bytes(exclude=["model"])
     copy = blank()[1].from_bytes(tagger.to_bytes(), exclude=["cfg"])
     assert (copy.labels, copy.lexicon) == (tagger.labels, {})
 

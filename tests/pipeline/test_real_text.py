@@ -38,6 +38,7 @@ def test_the_bundled_pipeline_is_small_and_spacy_can_describe_it():
         ("@maria_k loved the show #openingnight <3", "NNP VBD DT NN NNP NFP"),
         ("Update docs for the new flag", "VB NNS IN DT JJ NN"),
         ("1. Open the lid.", "LS . VB DT NN ."),
+        ('She could not say "why", or "how".', "PRP MD RB VB `` WRB '' , CC `` WRB '' ."),
         ("It is “, ” and ” or “", "PRP VBZ `` , '' CC '' CC ``"),
     ],
 )
@@ -105,7 +106,7 @@ def test_whitespace_changes_no_other_tag(bundled, gap):
     assert {(t.tag_, t.pos_) for t in doc if t.is_space} == {("_SP", "SPACE")}
 
 
-@pytest.mark.parametrize("symbol", [*"▪→🙂™©§†₿∑※\u200b", "👍🏽", "🇭🇺", "❤️", "1️⃣", "👩‍💻", "%%%"])
+@pytest.mark.parametrize("symbol", [*"▪↯🙂℗‡₿∑※\u200b", "👍🏽", "🇭🇺", "❤️", "1️⃣", "👩‍💻", "%%%"])
 @pytest.mark.parametrize(
     "frame", ["{}", "I bought the {} today", "They will {} it", "about {} dollars"]
 )

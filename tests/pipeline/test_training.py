@@ -199,3 +199,36 @@ def test_spacys_commands_need_no_import(corpus, tmp_path):
     python("-m", "pip", "install", "--no-deps", "--no-index", "--target", tmp_path / "site", wheel)
     script = "import spacy; print(spacy.load('en_toy')('The can rusts.')[1].tag_)"
     assert python("-c", script, cwd=tmp_path / "site") == "NN\n"
+
+
+def test_a_lexicon_may_name_a_tag_that_a_stream_shows_late(corpus):
+    vocab = spacy.blank("en").vocab
+    DocBin(docs=[gold(vocab, line) for line in [*LINES, "Oh/UH ./."]]).to_disk(corpus)
+    config = write_config(corpus, max_epochs=-1, before_update=CALLBACK)
+    sections = spacy.util.load_config(config)
+    sections["initialize"]["components"] = {"hmm_tagger": {"lexicon": {"hey": ["UH"]}}}
+    sections.to_disk(config)
+    train(config, corpus.parent / "out")
+    assert tags(spacy.load(corpus.parent / "out" / "model-last")("hey")) == "UH"
+
+
+@pytest.mark.parametrize("settings", [{}, {"max_epochs": -1, "before_update": CALLBACK}])
+def test_the_lemmatizer_holds_exactly_one_pass_too(corpus, settings):
+    run(corpus, pipes=("hmm_tagger", "hmm_lemmatizer"), **settings)
+    for name in "model-best", "model-last":
+        nlp = spacy.load(corpus.parent / "out" / name)
+        assert counts(nlp.get_pipe("hmm_lemmatizer")).n_tokens == len(" ".join(LINES).split())
+        assert nlp.meta["performance"]["lemma_acc"] == 1
+
+
+def test_the_config_with_lemmas_and_clusters(corpus, tmp_path):
+    (tmp_path / "paths").write_text("0\tdog\t2\n1\trun\t2\n")
+    config = spacy.util.load_config(ROOT / "configs" / "lemmas.cfg")
+    config["paths"].update(train=str(corpus), dev=str(corpus))
+    config["initialize"] = {"components": {"hmm_tagger": {"clusters": str(tmp_path / "paths")}}}
+    config.to_disk(tmp_path / "config.cfg")
+    train(tmp_path / "config.cfg", tmp_path / "out")
+    (tmp_path / "paths").unlink()
+    nlp = spacy.load(tmp_path / "out" / "model-best")
+    assert nlp("Cats opened")[1].lemma_ == "open"
+    assert nlp.get_pipe("hmm_tagger").core.told.clusters.paths == ("0", "1")

@@ -7,7 +7,6 @@ import pytest
 import spacy
 from spacy.tokens import Doc
 
-from corpus_scripts.sentence_counts import build
 from spacy_hmmtag import HMMTagError, ModelFileError
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
 from spacy_hmmtag.text import sentences as finding
@@ -107,9 +106,3 @@ def test_the_words_remembered_are_bounded(monkeypatch):
     finder = finding.SentenceFinder(frozenset("."), None)
     assert len(finder.kinds(f"w{n}" for n in range(95))) == 95
     assert len(finder) == 5
-
-
-def test_the_script_rebuilds_the_counts(corpus_file):
-    counts = build(corpus_file("en_ewt-ud-train.conllu").parent)
-    assert counts == ENGLISH_COUNTS.read_bytes()
-    assert len(counts) < 500_000

@@ -108,7 +108,7 @@ def test_the_cache_is_bounded(monkeypatch):
     nlp = blank("v2")
     for n in range(95):
         assert words(nlp(f"w{n}")) == f"w{n}"
-        assert len(nlp.tokenizer._cached[0].words) <= 10
+        assert len(nlp.tokenizer.splitting.cache()[0].words) <= 10
 
 
 @pytest.mark.parametrize("version", ["v1", "v2"])

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Ints, log, normalise
+from ...errors import HMMTagError
 from ..settings import require
 from ..statistics import Statistics
 from .base import Emissions, EmissionTables, Estimate, prior_evidence, ratio
@@ -56,6 +57,8 @@ class WordsInContext(Emissions):
     def __post_init__(self) -> None:
         super().__post_init__()
         require(self, " ".join(name for name in vars(self) if name.endswith("_weight")), 0)
+        if not isinstance(self.guesser, Guesser | None):
+            raise HMMTagError("The guesser block must be a Guesser. Give it that architecture.")
         require(self, "common next_tag_factor", 0)
         require(self, "guess_strength tag_smoothing pair_smoothing temperature", 1e-6)
         require(self, "other_case", 0, 0.99)

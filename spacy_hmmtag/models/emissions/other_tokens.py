@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from ...arrays import Bools
+from ...arrays import Bools, Ints
 from ..statistics import Statistics
 
 MIN_CLITIC_COUNT = 5
@@ -15,7 +15,8 @@ PENN_BRACKETS = {
     for side, bracket in zip("LR", pair, strict=True)
 }
 # The Penn tag that a quotation mark cannot have. Other tag sets do not tell the two apart.
-WRONG_DIRECTION = {**dict.fromkeys("“‘„‚«‹", "''"), **dict.fromkeys("”’»›", "``")}
+WRONG_DIRECTION = dict.fromkeys([*"“‘„‚«‹", "``"], "''") | dict.fromkeys([*"”’»›", "''"], "``")
+QUOTES = ['"', "“", "”"]  # straight, opening and closing
 
 
 class OtherTokens:
@@ -32,6 +33,8 @@ class OtherTokens:
             mark: np.array([tag not in label for label in statistics.labels])
             for mark, tag in WRONG_DIRECTION.items()
         }
+
+        self.has_directions = not (self.allowed["“"].all() or self.allowed["”"].all())
 
     def _count(self, word: str) -> int:
         words = self._statistics.words
@@ -52,6 +55,18 @@ class OtherTokens:
                 break
             word, parts = word[: -len(clitic)], [word[-len(clitic) :], *parts]
         return [word, *parts]
+
+
+def pair_quotes(types: Ints, starts: Bools, quotes: Ints) -> None:
+    """Give straight quotes a direction where a sentence's can be paired off.
+
+    `types` is [words], and is changed. `quotes` has the types of QUOTES.
+    """
+    places = (types == quotes[0]).nonzero()[0]
+    if len(places) > 1:
+        sentences = starts.nonzero()[0].searchsorted(places, "right")
+        is_paired = np.bincount(sentences)[sentences] % 2 == 0
+        types[places[is_paired][::2]], types[places[is_paired][1::2]] = quotes[1:]
 
 
 def _possible_clitics(word: str) -> list[str]:
