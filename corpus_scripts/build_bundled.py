@@ -34,7 +34,7 @@ from .variations import variations
 
 EWT = "en_ewt-ud-train.conllu"
 EWT_SHA256 = "3fb78e2b55482c8ee00caa653af436c88c9e5bc9a73ce26e4ae3ddc79d2b7e7b"
-EWT_WEIGHT = 2
+EWT_WEIGHT = 3  # the guesser in config.cfg learns from the words seen this often
 MIN_LABEL_COUNT = 4  # in EWT. A rarer pair of tag and POS is a slip, and would widen every table.
 FIRST_TAGGER = {"max_candidates": 8, "min_ratio": 0.001, "temperature": 1.8}  # its emissions
 

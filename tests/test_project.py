@@ -77,7 +77,7 @@ def test_the_recipe_rebuilds_the_bundled_pipeline_from_a_sample(project, bundled
     python("-m", "corpus_scripts.build_bundled", "assets", *options, cwd=project)
     nlp = spacy.load(project / "rebuilt")
     assert nlp.get_pipe("sentencizer").counts == bundled.get_pipe("sentencizer").counts
-    assert 2 * 204_577 + 10_000 < nlp.get_pipe("hmm_tagger").core.counts.n_tokens < 440_000
+    assert 3 * 204_577 + 10_000 < nlp.get_pipe("hmm_tagger").core.counts.n_tokens < 650_000
     gold = list(read_corpus(project / "assets" / "en_ewt-ud-dev.conllu"))
     assert accuracy(nlp, gold) > 0.943
     assert accuracy(nlp, gold, "lemma") > 0.97

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import compress, repeat
+from operator import not_
 from string import ascii_letters, digits
 
 import numpy as np
@@ -23,8 +25,9 @@ def describe(vocab: Vocab, words: Sequence[str]) -> Attributes:
     """Call the functions that set `token.shape_` and its kin, so that the vocab does not grow."""
     getters = {**LEX_ATTRS, **(getattr(vocab, "lex_attr_getters", None) or {})}
     n = END_CHARACTERS
-    words = [word if len(word) <= 2 * n else word[:n] + word[-n:] for word in words]
-    unusual = [(i, word) for i, word in enumerate(words) if not word.isalpha()]
+    if max(map(len, words), default=0) > 2 * n:
+        words = [word if len(word) <= 2 * n else word[:n] + word[-n:] for word in words]
+    unusual = list(compress(enumerate(words), map(not_, map(str.isalpha, words))))
 
     def flag(attr: int, is_possible: Callable[[str], object]) -> Bools:
         result = np.zeros(len(words), bool)
@@ -32,7 +35,8 @@ def describe(vocab: Vocab, words: Sequence[str]) -> Attributes:
         return result
 
     if getters[SHAPE] is word_shape:
-        shapes = [_shape(word.encode().translate(_SKELETON)) for word in words]
+        skeletons = map(bytes.translate, map(str.encode, words), repeat(_SKELETON))
+        shapes = list(map(_shape, skeletons))
     else:
         shapes = list(map(getters[SHAPE], words))
     like_num = flag(LIKE_NUM, _DIGIT.search)

@@ -36,10 +36,10 @@ class Guesser(Block):
     other_case: float = 0.8  # the commonest label of the word's other case forms
     stem: float = 0.7  # an ending, with the commonest label of what is left without it
 
-    most_words: int | None = None  # of more plain rare words, learn from a sample; null for all
+    least: int = 1  # and not from those seen less often than this
 
     def __post_init__(self) -> None:
-        require(self, "rare most_words", 1)
+        require(self, "rare least", 1)
         require(self, "smoothing", 0.01)
         require(self, " ".join(EXPERT_NAMES), 0, 3)
 
@@ -66,20 +66,15 @@ class Guess:
         # Where nothing is that rare, the rarest words there are must do.
         rare = max(settings.rare, tagged.totals[tagged.rows].min())
         teaches = tagged.totals <= rare
+        teaches &= tagged.totals >= min(settings.least, tagged.totals[teaches].max())
         strings = statistics.words.strings
-        mixed = list(compress(count(), map(not_, map(str.isalnum, strings))))
+        mixed = compress(count(), map(not_, map(str.isalnum, strings)))
         symbols = [i for i in mixed if not any(map(str.isalnum, strings[i]))]
         # A corpus has few currency signs, and those are common. They still tell of the others.
         teaches[[i for i in symbols if len(strings[i]) == 1 and category(strings[i]) == "Sc"]] = (
             True
         )
-        teaches &= tagged.totals > 0
-        if settings.most_words:
-            step = -(-np.count_nonzero(teaches) // settings.most_words)
-            is_kept = teaches.cumsum() % step == 0
-            is_kept[[i for i in mixed if not strings[i][:1].isdigit()]] = True  # rarer kinds
-            teaches &= is_kept
-        ids = np.flatnonzero(teaches)
+        ids = np.flatnonzero(teaches & (tagged.totals > 0))
         words = Words.known(statistics).take(ids)
         self._known_features = read_features(words)  # kept, as rare words are guessed at too
         self._known_rows = np.full(len(statistics.words), -1)
