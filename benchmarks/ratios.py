@@ -13,6 +13,8 @@ from functools import partial
 from itertools import accumulate, takewhile
 from pathlib import Path
 
+from spacy.util import minibatch
+
 from spacy_hmmtag.corpora import splits
 
 from . import common, peers
@@ -55,9 +57,8 @@ def process(*arguments: object, fast: bool = False) -> float:
 def comparisons(corpora: Path, folder: Path) -> dict[str, tuple[Measure, dict[str, Measure]]]:
     """By its peer's name: the peer's measure, and ours with their titles."""
     brown = [sentence.words for sentence in splits.brown(corpora / "brown.zip", "all")]
-    words, texts, text, ewt, tnt = (folder / name for name in ("w", "t", "a.txt", "ewt", "tnt"))
+    words, text, ewt, tnt = (folder / name for name in ("w", "a.txt", "ewt", "tnt"))
     words.write_bytes(pickle.dumps(head(brown, PASS_TOKENS)))
-    texts.write_bytes(pickle.dumps(list(map(raw, head(brown, PASS_TOKENS)))))
     text.write_text("".join(raw(each) + "\n" for each in head(brown, COMMAND_TOKENS)), "utf-8")
     train = common.treebank(corpora, "EWT", "train")
     common.train(train).to_disk(ewt, exclude=["vocab"])
@@ -65,21 +66,26 @@ def comparisons(corpora: Path, folder: Path) -> dict[str, tuple[Measure, dict[st
     (tokenise := folder / "tokenise.py").write_text(TOKENISE)
     (load := folder / "load.py").write_text(LOAD)
     ours, sm = "spacy_hmmtag", common.sm_package()
+
+    def raw_text(per_text: int) -> tuple[Measure, dict[str, Measure]]:
+        groups = minibatch(map(raw, head(brown, PASS_TOKENS)), per_text)
+        (texts := folder / f"texts{per_text}").write_bytes(
+            pickle.dumps(list(map(" ".join, groups)))
+        )
+        pipe = partial(one_pass, "pipe", ours, texts)
+        return partial(one_pass, "pipe", sm, texts, "parser", "ner"), {
+            "`nlp.pipe`": pipe,
+            "`nlp.pipe` without lemmas and features": partial(pipe, "hmm_lemmatizer"),
+            "`annotate_texts`": partial(one_pass, "annotate_texts", ours, texts),
+        }
+
     return {
         "NLTK's TnT": (
             partial(one_pass, "tnt", tnt, words),
             {"`tag_words`, trained on EWT XPOS": partial(one_pass, "tag_words", ewt, words)},
         ),
-        "`en_core_web_sm` without parser and NER": (
-            partial(one_pass, "pipe", sm, texts, "parser", "ner"),
-            {
-                "`nlp.pipe`, bundled": partial(one_pass, "pipe", ours, texts),
-                "the same without lemmas and features": partial(
-                    one_pass, "pipe", ours, texts, "hmm_lemmatizer"
-                ),
-                "`annotate_texts`, bundled": partial(one_pass, "annotate_texts", ours, texts),
-            },
-        ),
+        "`en_core_web_sm` without parser and NER, a sentence a text": raw_text(1),
+        "the same, ten sentences a text": raw_text(10),
         'a process that only tokenises, with `spacy.blank("en")`': (
             partial(process, tokenise, text),
             {

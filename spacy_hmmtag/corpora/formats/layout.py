@@ -46,7 +46,8 @@ def has_header(rows: Rows, word_column: int | str | None = None) -> bool:
     known = [
         cell for cell in first if names.plain(cell) in names.KNOWN and any(map(str.isalpha, cell))
     ]
-    if not known or any(cell.isupper() and cell not in known for cell in first):
+    has_tag = any(cell.isupper() and cell not in known for cell in first)
+    if not known or (has_tag and not "".join(first).isupper()):
         return False
     for at, cell in enumerate(first):
         cells = _column(body, at)
