@@ -12,14 +12,14 @@ from . import brown_tables, common, wsj_tables
 
 def peak_memory(brown: Path) -> None:
     """Each config as whole processes: train on Brown's full tag set, and tag its test part."""
-    rows = []
+    rows, configs = [], set((common.ROOT / "configs").glob("*.cfg"))
     with tempfile.TemporaryDirectory() as folder:
         for part in ("train", "test"):
             sentences = splits.brown(brown, part, tagset="full")
             srsly.write_jsonl(
                 f"{folder}/{part}.jsonl", ({"words": s.words, "tags": s.tags} for s in sentences)
             )
-        for config in sorted((common.ROOT / "configs").glob("*.cfg")):
+        for config in sorted(configs - {common.ROOT / "configs" / "lemmas.cfg"}):
             train = (
                 "train",
                 f"{folder}/train.jsonl",

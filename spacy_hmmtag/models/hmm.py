@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import HMMTagError
 from .emissions.base import Emissions
-from .settings import Block
+from .settings import Settings
 from .transitions.base import Transitions
 
 # Whatever the model, count this many earlier labels, so that the papers' models can be
@@ -13,7 +13,7 @@ MIN_HISTORY = 3
 
 
 @dataclass(frozen=True)
-class HMM(Block):
+class HMM(Settings):
     transitions: Transitions
     emissions: Emissions
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from ..errors import HMMTagError
 
 
-class Block:
-    """Settings that a config may give as an argument of others."""
+class Settings:
+    """A block of a config, which may be an argument of another."""
 
     @classmethod
     def __get_validators__(cls) -> Iterator[Callable[[object], object]]:

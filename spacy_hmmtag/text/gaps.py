@@ -58,7 +58,7 @@ def sides(side: Ints, spaces: Bools, bounds: Ints) -> tuple[Ints, Bools]:
 
 
 def find_gaps(kinds: Ints, spaces: Bools, bounds: Ints) -> Gaps:
-    """`kinds` is [tokens, the fields of `Kind`]. Text i is `bounds[i] : bounds[i + 1]`."""
+    """`kinds` is [tokens, the fields of `WordKind`]. Text i is `bounds[i] : bounds[i + 1]`."""
     side, apart = sides(kinds[:, 0], spaces, bounds)
     _close_citations(side, kinds[:, 2], kinds[:, 3], bounds)
     words = np.flatnonzero(side == Side.OWN)

@@ -7,14 +7,14 @@ import numpy as np
 from ..arrays import Bools, Ints
 from .gaps import find_gaps, sides
 from .sentence_counts import SentenceCounts
-from .word_kinds import Before, Kind, Side, kind_v1, kind_v2
+from .word_kinds import Before, Side, WordKind, kind_v1, kind_v2
 
 MAX_WORDS = 2**17  # whose kinds are remembered
 MAX_LENGTH = 80  # of a word that is
 
 
 class SentenceFinder(dict[str, bytes]):
-    """The rules of v2, or without counts those of v1. It maps a word to its `Kind`."""
+    """The rules of v2, or without counts those of v1. It maps a word to its `WordKind`."""
 
     def __init__(self, enders: frozenset[str], counts: SentenceCounts | None) -> None:
         self.enders, self.classes = enders, counts and counts.classes
@@ -30,9 +30,9 @@ class SentenceFinder(dict[str, bytes]):
         return kind
 
     def kinds(self, words: Iterable[str]) -> Ints:
-        """[words, the fields of `Kind`]"""
+        """[words, the fields of `WordKind`]"""
         data = b"".join(map(self.__getitem__, words))
-        return np.frombuffer(data, np.uint8).reshape(-1, len(Kind._fields))
+        return np.frombuffer(data, np.uint8).reshape(-1, len(WordKind._fields))
 
     def starts(self, kinds: Ints, spaces: Bools, bounds: Ints) -> Bools:
         """[tokens]: whether each starts a sentence. Text i is `bounds[i] : bounds[i + 1]`."""

@@ -62,7 +62,7 @@ _EMOTICON = re.compile(r"[:;=]'?-?[()DPpO/]+|\(:|</?3+|\^[_.-]*\^|[☀-➿\U0001
 _PUNCTUATION = {",": Before.COMMA, ";": Before.COMMA, ":": Before.COLON, ".": Before.STOP}
 
 
-class Kind(NamedTuple):
+class WordKind(NamedTuple):
     side: int = Side.OWN
     before: int = Before.LOWER
     after: int = After.MARK
@@ -79,41 +79,41 @@ class WordClasses:
     whole: frozenset[str]  # short words that are not abbreviations, in lower case
 
 
-def kind_v1(word: str, enders: frozenset[str]) -> Kind:
+def kind_v1(word: str, enders: frozenset[str]) -> WordKind:
     """All punctuation but what opens and what ends stays with the sentence before it."""
     if word in enders:
-        return Kind(before=Before.END)
+        return WordKind(before=Before.END)
     if word.isspace():
-        return Kind(Side.SPACE)
+        return WordKind(Side.SPACE)
     word = without_typography(word)
     if word in ('"', "'"):
-        return Kind(Side.QUOTE)
+        return WordKind(Side.QUOTE)
     is_mark = not word.isalnum() and all(unicodedata.category(c)[0] == "P" for c in word)
-    return Kind(Side.CLOSES) if is_mark and not _opens(word) else Kind(after=After.NAME)
+    return WordKind(Side.CLOSES) if is_mark and not _opens(word) else WordKind(after=After.NAME)
 
 
-def kind_v2(word: str, enders: frozenset[str], classes: WordClasses) -> Kind:
+def kind_v2(word: str, enders: frozenset[str], classes: WordClasses) -> WordKind:
     if word.isspace():
         lines = len(f".{word}.".splitlines())
-        return Kind((Side.SPACE, Side.LINE, Side.PARAGRAPH)[min(lines, 3) - 1])
+        return WordKind((Side.SPACE, Side.LINE, Side.PARAGRAPH)[min(lines, 3) - 1])
     plain = without_typography(word)
     role = _ROLES.get(plain) or (Role.ITEM if len(plain) < 12 and _ITEM(plain) else Role.NONE)
     if plain.isalpha() or (plain[0].isalpha() and not _ADDRESS(plain)):
         return _word(plain, role, classes)
     if _ADDRESS(plain):
-        return Kind(Side.OWN, Before.ADDRESS, After.ADDRESS)
+        return WordKind(Side.OWN, Before.ADDRESS, After.ADDRESS)
     if _EMOTICON.fullmatch(plain):
-        return Kind(Side.OWN, Before.EMOTICON, After.EMOTICON)
+        return WordKind(Side.OWN, Before.EMOTICON, After.EMOTICON)
     if any(map(str.isdigit, plain)) or unicodedata.category(plain[0]) == "Sc":
-        return Kind(Side.OWN, Before.NUMBER, After.DATE if _DATE(plain) else After.NUMBER, role)
+        return WordKind(Side.OWN, Before.NUMBER, After.DATE if _DATE(plain) else After.NUMBER, role)
     if any(map(str.isalpha, plain)):  # such as 's, 'Tis or a hashtag
-        return Kind(after=After.LOWER if plain[0] == "'" and plain.islower() else After.NAME)
+        return WordKind(after=After.LOWER if plain[0] == "'" and plain.islower() else After.NAME)
     if word in enders and plain not in (".", "?", "!"):
-        return Kind(before=Before.END)
+        return WordKind(before=Before.END)
     return _mark(word, plain, role)
 
 
-def _word(word: str, role: int, classes: WordClasses) -> Kind:
+def _word(word: str, role: int, classes: WordClasses) -> WordKind:
     lower = word.lower()
     if word[0].islower() and word == lower:
         before, after = Before.LOWER, After.LOWER
@@ -127,21 +127,21 @@ def _word(word: str, role: int, classes: WordClasses) -> Kind:
         before = Before.ABBREVIATION
     if not role and len(word) <= SHORT and lower not in classes.whole:
         role = Role.SHORT
-    return Kind(Side.OWN, before, After.PRONOUN_I if word == "I" else after, role)
+    return WordKind(Side.OWN, before, After.PRONOUN_I if word == "I" else after, role)
 
 
-def _mark(word: str, plain: str, role: int) -> Kind:
+def _mark(word: str, plain: str, role: int) -> WordKind:
     if word in ("“", "‘", "``", "`") or _opens(plain):
-        return Kind(Side.OPENS, role=role)
+        return WordKind(Side.OPENS, role=role)
     if word in ("”", "’", "''") or unicodedata.category(plain[0]) == "Pe":
-        return Kind(Side.CLOSES, role=role)
+        return WordKind(Side.CLOSES, role=role)
     if plain in ('"', "'"):
-        return Kind(Side.QUOTE)
+        return WordKind(Side.QUOTE)
     if plain in _PUNCTUATION:
-        return Kind(before=_PUNCTUATION[plain])
+        return WordKind(before=_PUNCTUATION[plain])
     if not plain.strip(".?!"):
-        return Kind(before=Before.EXCLAMATION if plain.strip(".") else Before.ELLIPSIS)
-    return Kind(Side.OWN, Before.SYMBOL, After.SYMBOL, role)
+        return WordKind(before=Before.EXCLAMATION if plain.strip(".") else Before.ELLIPSIS)
+    return WordKind(Side.OWN, Before.SYMBOL, After.SYMBOL, role)
 
 
 def _opens(mark: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...arrays import Floats, Ints
-from ..settings import Block, require
+from ..settings import Settings, require
 from ..statistics import Statistics
 from .neighbours import Neighbours
 from .other_tokens import OtherTokens
@@ -36,7 +36,7 @@ class EmissionTables(ABC):
 
 
 @dataclass(frozen=True)
-class Emissions(Block, ABC):
+class Emissions(Settings, ABC):
     max_candidates: int | None = None  # a word keeps at most this many labels; null for all
     min_ratio: float = 0.0  # and only those with at least this share of its best P(t | w)
 

@@ -15,7 +15,7 @@ import numpy as np
 from ...arrays import Bools, Floats, Ints, Sparse, divide, group, normalise, sum_by, table
 from ...arrays.hashtable import HashTable
 from ...counts import BOUNDARY
-from ..settings import Block, require
+from ..settings import Settings, require
 from ..statistics import Statistics
 from .chain_sums import ChainSums
 from .features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
@@ -27,7 +27,7 @@ TYPICAL_SHARE = 0.1
 
 
 @dataclass(frozen=True)
-class Guesser(Block):
+class Guesser(Settings):
     rare: int = 20  # learn from the words seen at most this often
     smoothing: float = 4.0
     suffix: float = 0.9  # the experts' weights
