@@ -12,19 +12,32 @@ from spacy_hmmtag.corpora import Sentence
 # An infinitive and its object, in a string that has each token's tag after a space.
 _PHRASE = r"(?: DT)?(?: JJ)?(?: NNS?){1,2}"
 _ORDER = re.compile(rf"(?<= TO| MD) VB{_PHRASE}(?: IN{_PHRASE})?(?= [^NP])")
-ORDERS_A_VERB = 2
+ORDERS_A_VERB = 3
+COPIES = 3  # as often as the words are seen from which the guesser learns
+HANDLES = 150
 
 
 def variations(sentences: list[Sentence]) -> list[Sentence]:
-    return [*_with_emoticons(sentences), *_terse_orders(sentences)]
+    return [*_with_emoticons(sentences), *_with_handles(sentences), *_terse_orders(sentences)]
 
 
 def _with_emoticons(sentences: list[Sentence]) -> Iterator[Sentence]:
     """Each of spaCy's emoticons a few times, ending a short sentence, as EWT tags those it has."""
     short = cycle(s for s in sentences if 4 < len(s.words) < 9 and s.words[-1] in ".!")
     faces = sorted(face for face in emoticons if not face[0].isdigit())  # `8)` numbers a list
-    for face, (words, tags, pos, *_) in zip(faces * 4, short, strict=False):
+    for face, (words, tags, pos, *_) in zip(faces * COPIES, short, strict=False):
         yield Sentence([*words[:-1], face], [*tags[:-1], "NFP"], [*pos[:-1], "SYM"])
+
+
+def _with_handles(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """A short sentence's only name as a mention or a hashtag, half of them in lower case."""
+    named = [s for s in sentences if 4 < len(s.words) < 12 and s.tags.count("NNP") == 1]
+    by_name = {s.words[s.tags.index("NNP")]: s for s in named}
+    names = list(filter(str.isalpha, by_name))
+    for n, name in enumerate(names[:: len(names) // HANDLES + 1]):
+        handle = "@#"[n % 2] + (name.lower() if n % 4 < 2 else name)
+        words = [handle if word == name else word for word in by_name[name].words]
+        yield from [by_name[name]._replace(words=words)] * COPIES
 
 
 def _terse_orders(sentences: list[Sentence]) -> Iterator[Sentence]:

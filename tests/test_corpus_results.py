@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import accuracy, brown_tables, common
+from benchmarks import accuracy, brown_tables, common, lemmas
 from benchmarks import bundled as bundled_tables
 from spacy_hmmtag.corpora import splits
 from spacy_hmmtag.evaluation import predict
@@ -25,16 +25,48 @@ def brown(corpora):
     return brown_tables.Experiment(corpora, "reduced")
 
 
+def at_least(found, floors):
+    return all(value >= floor for value, floor in zip(found, floors, strict=True))
+
+
 def test_the_default_model_on_three_languages(corpora):
-    found = [float(row[2]) for row in accuracy.headline(corpora, "test")]
-    assert all(map(float.__ge__, found, [95.0, 95.4, 94.1, 92.0, 95.0, 95.4])), found
+    pytest.importorskip("spacy_lookups_data")
+    rows = list(accuracy.headline(corpora, "test"))
+    assert at_least([float(row[2]) for row in rows], [94.9, 95.5, 96.7, 94.3, 92.5]), rows
+    assert at_least([float(row[-1]) for row in rows[:3]], [95.2, 95.8, 97.0]), rows
+
+
+def test_induced_clusters_help_a_small_corpus(corpora):
+    pytest.importorskip("spacy_lookups_data")
+    none, induced, _ = map(float, accuracy.small_corpus(corpora, "test"))
+    assert induced >= none + 0.6
+
+
+@pytest.mark.parametrize(
+    ("corpus", "floors"),
+    [(("EWT", "test"), [0.951, 0.958, 0.972, 0.95]), (("GUM", "dev"), [0.963, 0.967, 0.978, 0.91])],
+)
+def test_the_bundled_pipeline_on_gold_tokens(bundled, corpora, corpus, floors):
+    found = bundled_tables.on_gold_tokens(bundled, common.treebank(corpora, *corpus))
+    assert at_least(found.values(), floors), found
+
+
+@pytest.mark.parametrize(("name", "floors"), [("EWT", [0.99, 0.86]), ("GUM", [0.998, 0.955])])
+def test_its_tokens_and_sentences(bundled, corpora, name, floors):
+    file, gold = common.treebank_file(corpora, name, "dev"), common.treebank(corpora, name, "dev")
+    found = bundled_tables.from_raw_text(bundled, file, gold)
+    assert at_least([found["token_f"], found["sents_f"]], floors), found
+
+
+@pytest.mark.parametrize(("name", "least"), [("Hungarian", 0.932), ("Turkish", 0.91)])
+def test_lemmas_in_other_languages(corpora, name, least):
+    nlp, _ = lemmas.train(common.treebank(corpora, name, "train"), lemmas.LANGUAGES[name])
+    assert common.accuracy(nlp, common.treebank(corpora, name, "test"), "lemma") >= least
 
 
 def test_changed_text(bundled, ewt_test):
     found = list(bundled_tables.robustness(bundled, ewt_test).values())
-    assert all(map(float.__ge__, found, [0.95, 0.93, 0.925, 0.925, found[0] - 0.0005, 0.947])), (
-        found
-    )
+    assert at_least(found, [0.95, *[0.94] * 4, found[0] - 0.0005, 0.947]), found
 
 
 def test_confidence_is_calibrated(bundled, ewt_test):

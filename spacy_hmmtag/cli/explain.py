@@ -6,7 +6,7 @@ import typer
 
 from ..errors import HMMTagError
 from ..jobs.columns import in_ud_order
-from ..pipeline.sentencizer import add_sentencizer
+from ..pipeline.sentencizer import docs_of
 from ..pipeline.tagger import find_tagger
 from ..tagging.explanation import Explanation
 from .common import BUNDLED, Model, load_pipeline
@@ -22,9 +22,8 @@ def explain(
     """Show each word's candidate tags, and what each term of the model gave them."""
     nlp = load_pipeline(model)
     tagger = find_tagger(nlp)
-    add_sentencizer(nlp)
     # The Doc as the tagger gets it, with any tags that earlier components set.
-    doc = nlp(text, disable=nlp.pipe_names[nlp.pipe_names.index(tagger.name) :])
+    doc = nlp(*docs_of(nlp, [text]), disable=nlp.pipe_names[nlp.pipe_names.index(tagger.name) :])
     tokens = [token for token in doc if not token.is_space and word in (None, token.text)]
     if not tokens:
         missing = "words" if word is None else f"token {word!r}"

@@ -1,6 +1,7 @@
 """`spacy-hmmtag merge`."""
 
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -41,6 +42,11 @@ def merge(
         if more := find_lemmatizer(other):
             if lemmatizer := find_lemmatizer(nlp):
                 lemmatizer.merge(more)
+                if not set(more.attrs) <= set(lemmatizer.attrs):
+                    message = (
+                        f"{models[0]} sets no features. To keep those of {name}, put it first."
+                    )
+                    warnings.warn(message, stacklevel=1)
             else:
                 nlp.add_pipe(more.name, source=other)
     save_pipeline(nlp, output)

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,8 +11,8 @@ from spacy.language import Language
 from ..corpora import Reading, corpus_files
 from ..corpora.lexicon import read_entries, to_lexicon
 from ..corpora.sources import STDIN
-from ..counts import Counts, merge
-from ..counts.tables import MAX_WEIGHT, reorder
+from ..counts import Counts
+from ..counts.tables import MAX_WEIGHT
 from ..errors import CorpusError, HMMTagError
 from ..jobs.counting import CountFile, Wants, add_up, count_for_each
 from ..jobs.workers import run_jobs
@@ -101,7 +100,6 @@ def train(
         check_label_count(sum(map(any, counts.labels)), counts.attrs)
         warn_of_other_tags(tagger.core.counts, counts, f"{base} and the corpus")
     for pipe, new in counted.items():
-        new = new if pipe is tagger else _without_empty_features(new)
         if any(new.has(attr) for attr in new.attrs if pipe is tagger or attr in pipe.attrs):
             pipe.counter.add(new.times(weight))
     if lexicon:
@@ -118,27 +116,18 @@ def train(
 def _wants(nlp: Language, wanted: tuple[str, ...], base: str | None) -> dict[CountingPipe, Wants]:
     """What each component is to count. A base that lacks a lemmatizer gets one if it is wanted."""
     tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
-    if "lemma" in wanted and not lemmatizer:
-        lemmatizer = add_component(nlp, LEMMATIZER, {})
     attrs, history = tagger.core.counted
     learnt = dict.fromkeys([*attrs, *(lemmatizer.attrs if lemmatizer else ())])
-    if not set(wanted) <= set(learnt):
-        raise HMMTagError(f"{base} learnt {','.join(learnt)}. Give --attrs from those.")
+    if not set(wanted) <= {*learnt, "lemma"}:
+        raise HMMTagError(f"{base} learnt {','.join(learnt)}. Give --attrs from those, or lemma.")
+    if "lemma" in wanted and not lemmatizer:
+        lemmatizer = add_component(nlp, LEMMATIZER, {})
     wants: dict[CountingPipe, Wants] = {}
     if attrs := tuple(attr for attr in wanted or attrs if attr in attrs):
         wants[tagger] = attrs, history
     if lemmatizer and (own := [attr for attr in lemmatizer.attrs if attr in wanted or not wanted]):
         wants[lemmatizer] = ("tag", "pos", *own), 0
     return wants
-
-
-def _without_empty_features(counts: Counts) -> Counts:
-    """A corpus whose FEATS are all `_` does not mean that its words have no features."""
-    if "morph" not in counts.attrs or set(counts.value_counts("morph")) - {"_"}:
-        return counts
-    attrs = tuple(attr for attr in counts.attrs if attr != "morph")
-    without = replace(counts, attrs=attrs, labels=reorder(counts.labels, counts.attrs, attrs))
-    return merge([Counts.empty(attrs, counts.history), without])
 
 
 def _count(

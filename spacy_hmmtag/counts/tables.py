@@ -120,6 +120,9 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     words = [without_typography(word) for word in tokens.words]
     labels = [_without_non_labels(label, attrs) for label in tokens.labels]
     sentences = tokens.starts.cumsum()
+    if "lemma" in attrs and "morph" in attrs:
+        labels, label_ids = _without_empty_features(labels, tokens.label_ids, sentences, attrs)
+        tokens = tokens._replace(label_ids=label_ids)
     keep = np.array([bool(word.strip()) for word in words], bool)[tokens.word_ids]
     labelled = np.array([any(label) for label in labels], bool)[tokens.label_ids]
     keep &= np.bincount(sentences, keep & labelled)[sentences] > 0
@@ -186,6 +189,17 @@ def _without_non_labels(label: Label, attrs: tuple[str, ...]) -> Label:
     if len(attrs) > 1 and set(values.values()) <= {"", "_"}:
         return ("",) * len(attrs)
     return tuple(values.values())
+
+
+def _without_empty_features(
+    labels: list[Label], ids: Ints, sentences: Ints, attrs: tuple[str, ...]
+) -> tuple[list[Label], Ints]:
+    """A sentence whose features are all `_` has not been given any, so it teaches none."""
+    at = attrs.index("morph")
+    has_some = np.array([label[at] not in ("", "_") for label in labels], bool)[ids]
+    is_bare = np.bincount(sentences, has_some)[sentences] == 0
+    blanked = [(*label[:at], "", *label[at + 1 :]) for label in labels]
+    return labels + blanked, ids + len(labels) * is_bare
 
 
 def _sort_used(boundary: T, items: list[T], ids: Ints) -> tuple[list[T], Ints]:

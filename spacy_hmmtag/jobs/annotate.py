@@ -7,9 +7,10 @@ from spacy.language import Language
 
 from ..corpora import Sentence
 from ..corpora.sentence import FIELDS
+from ..errors import HMMTagError
 from ..pipeline.bundled import shared
 from ..streams.batching import batches
-from ..tagging.word_lists import BATCH_TOKENS, NotWords, in_batches
+from ..tagging.word_lists import BATCH_TOKENS, NotWords, in_batches, whole_characters
 from .columns import CHARACTERS_PER_TOKEN, Annotator, Columns
 from .direct_annotator import DirectAnnotator
 from .doc_annotator import DocAnnotator
@@ -39,14 +40,15 @@ def annotate_words(
 
 
 def _annotator(nlp: Language | None) -> Annotator:
-    nlp = nlp or shared()
+    if not isinstance(nlp := nlp or shared(), Language):
+        raise HMMTagError(f"{nlp!r:.40} is not a pipeline. Give what `spacy.load` returns.")
     return DirectAnnotator(nlp) if DirectAnnotator.suits(nlp) else DocAnnotator(nlp)
 
 
 def _checked(text: object) -> str:
     if not isinstance(text, str):
         raise NotWords(f"{text!r:.40} is not a string. For lists of words, use `annotate_words`.")
-    return text
+    return whole_characters(text)
 
 
 def _by_input(columns: Columns, n_inputs: int) -> list[list[Sentence]]:

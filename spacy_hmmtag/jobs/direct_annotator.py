@@ -28,7 +28,8 @@ class DirectAnnotator:
 
     def __init__(self, nlp: Language, confidence: bool = False, tags_only: bool = False) -> None:
         pipes: dict[type, Any] = {type(pipe): pipe for _, pipe in nlp.pipeline}
-        self._sentencizer, self._tagger = pipes.get(HMMSentencizer), pipes[HMMTagger]
+        self._sentencizer = pipes.get(HMMSentencizer) or HMMSentencizer()
+        self._tagger = pipes[HMMTagger]
         self._lemmatizer: Any = None if tags_only else pipes.get(HMMLemmatizer)
         self._tokenizer: Any = nlp.tokenizer
         self._confidence, self._attrs = confidence, self._tagger.attrs[: 1 if tags_only else None]
@@ -45,12 +46,9 @@ class DirectAnnotator:
 
     def texts(self, texts: Sequence[str]) -> Columns:
         words, spaces, bounds = self._split(texts)
-        if self._sentencizer:
-            finder = self._sentencizer.finder
-            kinds = finder.kinds(words.texts).take(words.ids, axis=0)
-            marks = np.where(finder.starts(kinds, spaces, bounds), 1, -1)
-        else:
-            marks = np.isin(np.arange(len(spaces)), bounds).astype(np.int64)
+        finder = self._sentencizer.finder
+        kinds = finder.kinds(words.texts).take(words.ids, axis=0)
+        marks = np.where(finder.starts(kinds, spaces, bounds), 1, -1)
         return self._annotate(words, spaces.tolist(), marks, bounds)
 
     def sentences(self, sentences: Sequence[Sentence]) -> Columns:

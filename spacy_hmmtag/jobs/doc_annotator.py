@@ -14,6 +14,7 @@ from ..arrays import Ints, offsets
 from ..corpora import ATTRS, Sentence, to_doc
 from ..errors import HMMTagError
 from ..pipeline.docs import CONFIDENCE
+from ..pipeline.sentencizer import docs_of
 from .columns import Columns
 from .n_best import NBest
 
@@ -33,7 +34,7 @@ class DocAnnotator:
             nlp.tokenizer.max_cache_size = max(nlp.tokenizer.max_cache_size, SPLIT_STRINGS)
 
     def texts(self, texts: Sequence[str]) -> Columns:
-        return self._annotate(texts, self._nlp.pipe_names, finds_sentences=True)
+        return self._annotate(docs_of(self._nlp, texts), self._nlp.pipe_names, finds_sentences=True)
 
     def sentences(self, sentences: Sequence[Sentence]) -> Columns:
         nlp = self._nlp

@@ -12,7 +12,6 @@ from ..corpora import Sentence
 from ..corpora.conllu_fill import Passage, fill
 from ..corpora.sentence import TAG_ATTRS
 from ..errors import HMMTagError
-from ..pipeline.sentencizer import add_sentencizer
 from ..pipeline.tagger import HMMTagger, find_tagger
 from .columns import Annotator, Columns, in_ud_order
 from .direct_annotator import DirectAnnotator
@@ -25,7 +24,6 @@ class TagBatch:
     """A worker that is not forked gets it as the pipeline's bytes."""
 
     def __init__(self, nlp: Language, options: TagOptions) -> None:
-        add_sentencizer(nlp)
         nlp.max_length = 2**31  # long texts come in pieces
         self.options, self._nlp = options, nlp
         self._decoded = [a for _, p in nlp.pipeline if isinstance(p, HMMTagger) for a in p.attrs]

@@ -20,15 +20,17 @@ SPACY_DUMMY = ["x", "y", "z"]  # the one example of a bare `nlp.initialize()`
 ONE_PASS = 'set before_update = {"@callbacks": "spacy_hmmtag.one_pass.v1"} in [training]'
 
 
+class NoLabels(HMMTagError):
+    """The examples have nothing that a component could learn."""
+
+
 class ExampleCounter:
     def __init__(self, core: CountedModel[Any, Any]) -> None:
         self._core = core
         self.initialized = False
         self.paused = False  # by the one_pass callback, which has counted the corpus itself
         self._ledger = Ledger(core.counted[0])
-        self._loaded = (
-            core.counts if len(core.counts.words) > 1 else None
-        )  # until it has been checked
+        self._loaded = core.counts if core.has_learnt else None  # until it has been checked
         self._loop_stage = 0  # how much of update, score, save has been seen
         self._warned: set[str] = set()
 
@@ -46,9 +48,9 @@ class ExampleCounter:
             for attr in lacking:
                 self.warn(f"No example has {attr}, so it will not be set. Check attrs.")
         elif not may_lack:
-            raise HMMTagError(
+            raise NoLabels(
                 f"No example has {' or '.join(attrs)}. Give examples whose reference Docs have it, "
-                'and check attrs: a corpus that has only UPOS needs ["pos"].'
+                f"{self._core.OTHER_REMEDY}."
             )
         self._core.replace(total.total(), self._core.told)
         self.initialized, self._loaded = True, None

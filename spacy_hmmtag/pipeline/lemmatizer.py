@@ -4,6 +4,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
@@ -17,8 +18,9 @@ from spacy.vocab import Vocab
 from ..arrays import Ints, mix
 from ..errors import HMMTagError
 from ..tagging.word_lemmatizer import TaggedWord, WordLemmatizer
-from .counting_pipe import CountingPipe
+from .counting_pipe import CountingPipe, Exclude
 from .docs import DocArrays
+from .example_counter import NoLabels
 from .scorer import key_of
 
 FACTORY = "hmm_lemmatizer"
@@ -112,10 +114,22 @@ class HMMLemmatizer(CountingPipe):
         nlp: Language | None = None,
         exceptions: dict[str, Any] | None = None,
     ) -> None:
-        """Forget all counts, and count every example."""
+        """Forget all counts, and count every example. If none has a lemma, the counts stay."""
         if exceptions is not None:
             self.set_exceptions(exceptions)
-        self._count_all(get_examples, nlp, may_lack=False)
+        try:
+            self._count_all(get_examples, nlp, may_lack=False)
+        except NoLabels:
+            if not self.core.has_learnt:
+                raise
+            self.counter.warn(f"No example has lemmas, so {self.name} keeps what it has learnt.")
+
+    def from_disk(self, path: str | Path, *, exclude: Exclude = ()) -> "HMMLemmatizer":
+        """As with `nlp.from_bytes`, a pipeline saved without one leaves this one as it is."""
+        is_left_out = (Path(path).parent / "config.cfg").is_file() and not Path(path).exists()
+        if is_left_out and self.core.has_learnt:
+            return self
+        return super().from_disk(path, exclude=exclude)
 
 
 def find_lemmatizer(nlp: Language) -> HMMLemmatizer | None:

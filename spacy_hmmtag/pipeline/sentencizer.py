@@ -66,10 +66,11 @@ class HMMSentencizer(Sentencizer):
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "HMMSentencizer":
         super().from_disk(path)
-        return self._with_counts(self.counts and Path(path).with_suffix(SUFFIX).read_bytes())
+        file = Path(path).with_suffix(SUFFIX)
+        return self._with_counts(file.read_bytes() if file.exists() else None)
 
     def _with_counts(self, counts: bytes | None) -> "HMMSentencizer":
-        """The config chooses the rules, and v2 takes the counts that were saved."""
+        """The config chooses the rules, and v2 takes any counts that were saved."""
         if self.counts and counts is not None:
             _finder(frozenset(self.punct_chars), counts)  # a damaged file fails now
             self.counts = counts
@@ -96,7 +97,11 @@ def make_sentencizer(nlp: Language, name: str, rules: str) -> HMMSentencizer:
     return sentencizer
 
 
-def add_sentencizer(nlp: Language) -> None:
-    """Give a pipeline sentences, unless one of its components finds them."""
-    if not any("token.is_sent_start" in nlp.get_pipe_meta(n).assigns for n in nlp.pipe_names):
-        nlp.add_pipe(FACTORY, first=True)
+def finds_sentences(nlp: Language) -> bool:
+    return any("token.is_sent_start" in nlp.get_pipe_meta(n).assigns for n in nlp.pipe_names)
+
+
+def docs_of(nlp: Language, texts: Iterable[str]) -> Iterable[Doc]:
+    """Docs for a pipeline to run on, with sentences unless one of its components finds them."""
+    docs = map(nlp.make_doc, texts)
+    return docs if finds_sentences(nlp) else HMMSentencizer(FACTORY).pipe(docs)

@@ -15,6 +15,8 @@ Built = TypeVar("Built")
 class CountedModel(ABC, Generic[Told, Built]):
     """A change that fails leaves it as it was."""
 
+    OTHER_REMEDY: str  # for a corpus that lacks its attributes
+
     def __init__(self, attrs: tuple[str, ...], no_counts: Counts, told: Told) -> None:
         self.attrs, self.no_counts, self.told = attrs, no_counts, told  # it sets `attrs`
         self._counts = Accumulator(no_counts)
@@ -38,6 +40,10 @@ class CountedModel(ABC, Generic[Told, Built]):
     def counts(self) -> Counts:
         with self._lock:
             return self._counts.total()
+
+    @property
+    def has_learnt(self) -> bool:
+        return len(self.counts.words) > 1
 
     @property
     def counted(self) -> tuple[tuple[str, ...], int]:

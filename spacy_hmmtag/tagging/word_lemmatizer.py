@@ -95,6 +95,8 @@ class FormFinder:
 
 
 class WordLemmatizer(CountedModel[Exceptions, FormFinder]):
+    OTHER_REMEDY = "or leave out hmm_lemmatizer"
+
     def __init__(self, attrs: tuple[str, ...]) -> None:
         super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), {})
 

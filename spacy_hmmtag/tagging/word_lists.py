@@ -60,10 +60,20 @@ def _not_text(given: Iterable[T], wanted: str) -> Iterable[T]:
     return given
 
 
+def whole_characters(text: str) -> str:
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        raise HMMTagError(
+            f"{text[error.start]!r} is half of a character. Decode the text with its own encoding."
+        ) from None
+    return text
+
+
 def _join(sentences: list[list[str]]) -> WordLists:
     words = list(chain.from_iterable(sentences))
     try:
-        "".join(words)  # the quickest way to see that all are strings
+        whole_characters("".join(words))  # the quickest way to see that all are strings
     except TypeError:
         odd = next(word for word in words if not isinstance(word, str))
         raise NotWords(

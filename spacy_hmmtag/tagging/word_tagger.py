@@ -27,6 +27,8 @@ class Told(NamedTuple):
 class WordTagger(CountedModel[Told, BuiltModel]):
     """`key_of` gives the keys of `Keyed` words."""
 
+    OTHER_REMEDY = 'and check attrs: a corpus that has only UPOS needs ["pos"]'
+
     def __init__(
         self, model: HMM, attrs: tuple[str, ...], describe: Describe, key_of: Callable[[str], int]
     ) -> None:

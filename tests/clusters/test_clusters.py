@@ -33,7 +33,7 @@ def test_a_cluster_tells_of_a_word_that_the_corpus_lacks(paths):
 
     plain, nlp = trained()[0], clustered(paths)[0]
     assert adverb(plain, "zab") == pytest.approx(adverb(plain, "zib"))
-    assert adverb(nlp, "zab") > 2 * adverb(plain, "zab") > 2 * adverb(nlp, "zib")
+    assert adverb(nlp, "zab") > adverb(plain, "zab") + 0.2 >= adverb(nlp, "zib") + 0.2
 
 
 def test_explanations_show_the_clusters_counts_and_still_add_up(paths):

@@ -92,10 +92,15 @@ def test_each_text_gives_its_sentences():
 
 
 def test_each_word_list_gives_a_sentence():
-    empty, sentence = annotate_words([[], ("She", "swam")])
+    empty, sentence = annotate_words([[], ("She", "slept")])
     assert empty == Sentence([])
-    assert (sentence.pos, sentence.lemmas) == (["PRON", "VERB"], ["she", "swim"])
+    assert (sentence.pos, sentence.lemmas) == (["PRON", "VERB"], ["she", "sleep"])
     assert list(annotate_words([[]])) == [empty]
+
+
+def test_a_pipeline_that_finds_no_sentences_is_given_them():
+    (sentences,) = annotate_texts(["Cats run. We can fish."], trained()[0])
+    assert [len(sentence.words) for sentence in sentences] == [3, 4]
 
 
 def test_the_stream_may_be_endless():
@@ -108,6 +113,8 @@ def test_the_stream_may_be_endless():
     [
         (annotate_texts, "One text.", r"\[text\]"),
         (annotate_texts, [["a", "list"]], "annotate_words"),
+        (annotate_texts, ["a\ud800"], "half of a character"),
+        (annotate_words, [["a\ud800"]], "half of a character"),
         (annotate_words, ["One text."], "as a list"),
     ],
 )

@@ -5,7 +5,7 @@ import spacy
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from spacy_hmmtag import HMMLemmatizer, HMMTagError, ModelFileError
+from spacy_hmmtag import CountingWarning, HMMLemmatizer, HMMTagError, ModelFileError
 from spacy_hmmtag.tagging import word_lemmatizer
 from tests.toy import CORPUS, examples, trained
 
@@ -139,3 +139,38 @@ def test_lemmas_outlive_a_memory_zone_and_a_full_cache(monkeypatch):
     for text in "Tom jumped", "Tom jumped", "Anna jumped", "Tom jumped":
         with nlp.memory_zone():
             assert lemmas(nlp(text)) == text.removesuffix("ed")
+
+
+def test_sentences_without_features_do_not_teach_that_words_have_none():
+    nlp = spacy.load("spacy_hmmtag")
+    bare = Doc(
+        nlp.vocab,
+        ["Ferries", "sail"],
+        tags=["NNS", "VBP"],
+        pos=["NOUN", "VERB"],
+        morphs=["_"] * 2,
+        lemmas=["ferry", "sail"],
+    )
+    nlp.get_pipe("hmm_lemmatizer").update(
+        [Example(doc, doc) for doc in [bare.copy() for _ in range(50)]]
+    )
+    assert str(nlp("Ferries sail")[0].morph) == "Number=Plur"
+
+
+def test_examples_without_lemmas_leave_a_trained_one_alone_and_fail_a_new_one():
+    nlp, lemmatizer = pipeline()
+    before, doc = lemmatizer.to_bytes(), Doc(nlp.vocab, ["Cats", "run"], tags=["NNS", "VBP"])
+    with pytest.warns(CountingWarning, match="keeps what it has learnt"):
+        nlp.initialize(lambda: [Example(doc, doc)])
+    assert lemmatizer.to_bytes() == before
+    with pytest.raises(HMMTagError, match="leave out hmm_lemmatizer"):
+        HMMLemmatizer(nlp.vocab).initialize(lambda: [Example(doc, doc)])
+
+
+def test_the_bundled_pipeline_takes_in_one_that_was_saved_without_a_lemmatizer(tmp_path):
+    old, _ = trained(attrs=["tag", "pos"])
+    old.add_pipe("hmm_sentencizer", name="sentencizer", first=True)
+    old.to_disk(tmp_path)
+    nlp = spacy.load("spacy_hmmtag").from_disk(tmp_path)
+    assert not nlp.get_pipe("hmm_tagger").knows("because")
+    assert lemmas(nlp("The can rusts")) == "the can rust"

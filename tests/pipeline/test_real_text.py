@@ -36,6 +36,7 @@ def test_the_bundled_pipeline_is_small_and_spacy_can_describe_it():
         ("We must re-evaluate the plan.", "PRP MD VB DT NN ."),
         ("Read the user id from the file.", "VB DT NN NN IN DT NN ."),
         ("@maria_k loved the show #openingnight <3", "NNP VBD DT NN NNP NFP"),
+        ("Ask @sam about #fridayfeeling today", "VB NNP IN NNP NN"),
         ("Update docs for the new flag", "VB NNS IN DT JJ NN"),
         ("1. Open the lid.", "LS . VB DT NN ."),
         ('She could not say "why", or "how".', "PRP MD RB VB `` WRB '' , CC `` WRB '' ."),
