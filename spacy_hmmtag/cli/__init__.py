@@ -1,5 +1,6 @@
 """The `spacy-hmmtag` command, a file for each subcommand."""
 
+import gc
 from importlib import import_module
 
 import typer
@@ -18,4 +19,5 @@ for _name in ("tag", "explain", "train", "merge", "evaluate", "convert", "cluste
 
 
 def main() -> None:
+    gc.freeze()  # or each full collection goes through all that spaCy has imported
     app(prog_name="spacy-hmmtag")

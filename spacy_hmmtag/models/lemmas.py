@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Container
 from itertools import takewhile
-from operator import eq
+from operator import eq, itemgetter
 from typing import NamedTuple
 
 ENDING_LETTERS = 8
@@ -49,7 +49,7 @@ class EndingNode:
         """`taught` has the words backwards, in lower case and sorted."""
         self._taught, self._depth = taught, depth
         self._longer: dict[str, EndingNode | None] = {}
-        counts = Counter([rule for _, rule in taught])
+        counts = Counter(map(itemgetter(1), taught))
         k = SMOOTHING * len(counts) * bool(wider)
         total = len(taught) + k
         shares = {r: (counts[r] + k * wider.get(r, 0)) / total for r in {**wider, **counts}}

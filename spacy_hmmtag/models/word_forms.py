@@ -106,11 +106,9 @@ class WordForms:
     def context(self, word: str, tag: str, pos: str) -> int:
         """What a word says to the next. It is BOUNDARY at the start of a sentence."""
         contexts = self._contexts[0]
-        if (pos in TELLING_POS or not pos) and (
-            own := contexts.index.get(f" {without_typography(word).lower()}")
-        ):
-            return own
-        return contexts.index.get(tag) or contexts.index.get(pos) or contexts.unknown
+        may_tell = pos in TELLING_POS or not pos
+        own = may_tell and contexts.index.get(f" {without_typography(word).lower()}")
+        return own or contexts.index.get(tag) or contexts.index.get(pos) or contexts.unknown
 
     def _count_features(self, tag: str, pos: str) -> Callable[[str], Ints]:
         """From a word to the features that it takes in each context, as numbers in `morph`.
