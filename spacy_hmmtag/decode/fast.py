@@ -15,8 +15,9 @@ from ..arrays import Ints
 from ..arrays.hashtable import HashTable
 from .lattice import Affinity, Lattice
 
-# The work that numpy does in about the time that loading the kernel takes, and compiling it.
-LOAD_POSITIONS, COMPILE_POSITIONS = 25_000, 500_000
+# Over the first the kernel would have saved the time that loading it takes. Compiling it takes
+# longer than it saves over the second, but is done only once.
+LOAD_POSITIONS, COMPILE_POSITIONS = 150_000, 500_000
 CALL_POSITIONS = 150  # what a call of numpy's decoder costs, however short its lattice
 
 Kernel = Callable[[Lattice], Ints]
@@ -42,6 +43,7 @@ class Loader:
         self._lock = threading.Lock()
 
     def __call__(self, n_positions: int = 0) -> Kernel | None:
+        """The kernel to use, given that this much more work has come or is known to be coming."""
         if (choice := os.environ.get("HMMTAG_FAST")) == "0":
             return None
         if not self._kernel:

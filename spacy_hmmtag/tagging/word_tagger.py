@@ -1,13 +1,14 @@
 """All that a tagger has learnt or been told, and the model built from it."""
 
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sized
 from itertools import chain
 from typing import Any, NamedTuple
 
 from ..clusters import Clusters
 from ..counts import Counts
 from ..counts.file_format import strings
+from ..decode.fast import viterbi_kernel
 from ..errors import CountingWarning, HMMTagError
 from ..models.hmm import HMM
 from ..models.statistics import Describe, Statistics
@@ -16,6 +17,8 @@ from .built_model import Batch, BuiltModel
 from .candidates import Lexicon
 from .counted_model import CountedModel
 from .word_lists import WordLists, in_batches
+
+SHORT_SENTENCE = 10  # words, for a low estimate of the work in a list of sentences
 
 
 class Told(NamedTuple):
@@ -44,6 +47,8 @@ class WordTagger(CountedModel[Told, BuiltModel]):
             labels, _ = built.tag(Batch(batch.words, batch.marks, {}), marginals)
             return batch.split(built.values[attr].take(labels).tolist())
 
+        if isinstance(sentences, Sized):
+            viterbi_kernel(SHORT_SENTENCE * len(sentences))
         return chain.from_iterable(map(tag, in_batches(sentences)))
 
     def add_label(self, label: str) -> None:

@@ -34,7 +34,7 @@ def test_it_is_compiled_for_much_work_and_then_loaded_for_less(cache):
     assert not list(cache.iterdir())
     assert loader(fast.COMPILE_POSITIONS)
     assert python("-c", TAG, 1).split() == []
-    assert python("-c", TAG, fast.LOAD_POSITIONS).split() == ["llvmlite"]
+    assert python("-c", TAG, fast.LOAD_POSITIONS // 10).split() == ["llvmlite"]
 
 
 def test_a_damaged_cache_is_passed_over_and_then_replaced(cache):
