@@ -12,19 +12,19 @@ from . import brown_tables, common, wsj_tables
 
 def peak_memory(brown: Path) -> None:
     """Each config as whole processes: train on Brown's full tag set, and tag its test part."""
-    rows, configs = [], set((common.ROOT / "configs").glob("*.cfg"))
+    rows = []
     with tempfile.TemporaryDirectory() as folder:
         for part in ("train", "test"):
             sentences = splits.brown(brown, part, tagset="full")
             srsly.write_jsonl(
                 f"{folder}/{part}.jsonl", ({"words": s.words, "tags": s.tags} for s in sentences)
             )
-        for config in sorted(configs - {common.ROOT / "configs" / "lemmas.cfg"}):
+        for config in common.TAGGER_CONFIGS:
             train = (
                 "train",
                 f"{folder}/train.jsonl",
                 "--config",
-                config,
+                f"configs/{config}.cfg",
                 "--output",
                 f"{folder}/model",
             )
@@ -38,7 +38,7 @@ def peak_memory(brown: Path) -> None:
             )
             rows.append(
                 [
-                    config.stem,
+                    config,
                     *(f"{common.run_module('spacy_hmmtag', *c)[1]:.0f}" for c in (train, tag)),
                 ]
             )

@@ -74,7 +74,7 @@ def ten_million(corpora: Path, folder: Path) -> None:
 def clusters(corpora: Path, folder: Path) -> None:
     """The larger text has 2% of made-up words, so that its vocabulary keeps growing."""
     text, rows = common.plain_text(corpora), []
-    sentences = common.stream([Sentence(line.split()) for line in text], 26 * 10**6, new_words=0.02)
+    sentences = common.stream([Sentence(line.split()) for line in text], 30 * 10**6, new_words=0.02)
     for lines in text, (" ".join(sentence.words) for sentence in sentences):
         with (file := folder / "plain.txt").open("w", encoding="utf-8") as out:
             out.writelines(line + "\n" for line in lines)

@@ -147,13 +147,13 @@ def plot(best: dict[System, Figures], tokens: int, path: Path) -> None:
     axes = common.new_figure(
         "tokens a second, first pass (log scale)", "accuracy on EWT dev + test, %"
     )
-    for system in (system for system in SYSTEMS if system.per_doc == 1):
+    for system in (system for system in SYSTEMS if system.per_doc == 1 and not system.fast):
         point = tokens / best[system]["first"], 100 * best[system]["accuracy"]
         axes.plot(
             *point, "o", color="grey" if system.name in (*CACHED, "tnt", "cnn") else "tab:blue"
         )
-        offset = (0, -13) if system.fast or system.name in ("cnn", "eq22") else (0, 6)
-        title = system.title.replace("`", "")
+        offset = (0, -13) if system.name in ("cnn", "eq22", "crf", "default") else (0, 6)
+        title = system.title.removesuffix(", numpy")
         axes.annotate(title, point, offset, textcoords="offset points", ha="center", size=8)
     common.use_log_x(axes)
     axes.margins(0.12)

@@ -129,7 +129,7 @@ def _confusions(title: str, scores: Scores) -> None:
 
 def _cross_corpus(wsj: Experiment) -> None:
     results = {}
-    for config in sorted(path.stem for path in (common.ROOT / "configs").glob("*.cfg")):
+    for config in common.TAGGER_CONFIGS:
         nlp = common.with_model(wsj.counted, model_block(config))
         results[f"`{config}`"] = [wsj.scores(nlp, corpus).accuracy for corpus in wsj.tests]
     tnt = peers.nltk_tags(peers.tnt_trainer([(s.words, s.tags or []) for s in wsj.train])())
