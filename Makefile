@@ -1,8 +1,8 @@
 PYTHON ?= python3
 TEXT ?= I can open the can.
 BIN := .venv/bin
-QUICK_TESTS := tests/decode tests/counts tests/clusters tests/cli/test_train.py tests/cli/test_evaluate.py \
-	$(addprefix tests/pipeline/test_,component.py lemmatizer.py real_text.py) tests/jobs/test_without_docs.py
+QUICK_TESTS := tests/decode tests/counts tests/clusters tests/cli/test_evaluate.py \
+	$(addprefix tests/pipeline/test_,component.py lemmatizer.py real_text.py)
 
 .PHONY: tag test test-lowest lint
 
