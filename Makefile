@@ -1,10 +1,12 @@
 PYTHON ?= python3
 TEXT ?= I can open the can.
 BIN := .venv/bin
-QUICK_TESTS := tests/decode tests/counts tests/clusters tests/cli/test_evaluate.py \
+QUICK_TESTS := tests/decode tests/cache tests/counts tests/clusters tests/cli/test_evaluate.py \
 	$(addprefix tests/pipeline/test_,component.py lemmatizer.py real_text.py)
 
-.PHONY: tag test test-lowest lint
+KERNEL := setup.py $(wildcard spacy_hmmtag/kernel/*.pyx spacy_hmmtag/kernel/*.pxi)
+
+.PHONY: tag test test-lowest test-sanitized lint
 
 tag: export HMMTAG_TEXT := $(value TEXT)
 tag: .venv/installed
@@ -20,6 +22,15 @@ test-lowest:
 	.venv-lowest/bin/python -m pip install --quiet --requirement .venv-lowest/pins pytest hypothesis --editable .
 	.venv-lowest/bin/pytest $(QUICK_TESTS)
 
+# The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout.
+test-sanitized: .venv/installed-dev
+	rm -rf build/sanitized && mkdir -p build/sanitized
+	git ls-files | tar -cf - -T - | tar -xf - -C build/sanitized
+	cd build/sanitized && CFLAGS="-O1 -fsanitize=address" ../../$(BIN)/python setup.py -q build_ext --inplace
+	cd build/sanitized && CI=true PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		../../$(BIN)/python -m pytest tests/kernel tests/decode
+
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -28,10 +39,10 @@ lint: .venv/installed-dev
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/python
+.venv/installed: pyproject.toml $(KERNEL) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
-.venv/installed-dev: pyproject.toml | $(BIN)/python
+.venv/installed-dev: pyproject.toml $(KERNEL) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	@touch $@ .venv/installed

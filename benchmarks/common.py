@@ -16,8 +16,8 @@ from spacy.language import Language
 from spacy.training import Example
 
 from corpus_scripts import free_text
+from spacy_hmmtag import kernel
 from spacy_hmmtag.corpora import Sentence, read_corpus, splits, to_doc
-from spacy_hmmtag.decode import fast as fast_decoder
 from spacy_hmmtag.evaluation import predict, score
 
 ROOT = Path(__file__).parent.parent
@@ -78,10 +78,9 @@ def sm_package() -> str:
     return min(names) if names else sys.exit("This benchmark needs en_core_web_sm. Install it.")
 
 
-def compile_kernel() -> None:
-    """Fill the cache of the `fast` extra, as its first long run would."""
-    if not fast_decoder.viterbi_kernel(fast_decoder.COMPILE_POSITIONS):
-        sys.exit("This benchmark needs the `fast` extra. Install it, and unset HMMTAG_FAST.")
+def require_kernel() -> None:
+    if not kernel.compiled():
+        sys.exit(f"This benchmark needs the kernel, and the decoder is {kernel.decoder_in_use()}.")
 
 
 def model_block(
@@ -166,9 +165,12 @@ run(sys.argv[0], run_name="__main__")
 """
 
 
-def run_module(*arguments: object, fast: bool = False, stdout: Any = None) -> tuple[float, float]:
-    """Run a module or script as a process of its own. Return its seconds and its peak megabytes."""
-    environment = {**os.environ, **ONE_THREAD, "HMMTAG_FAST": "" if fast else "0"}
+def run_module(*arguments: object, stdout: Any = None, **variables: str) -> tuple[float, float]:
+    """Run a module or script as a process of its own, with these environment variables.
+
+    Return its seconds and its peak megabytes.
+    """
+    environment = {**os.environ, **ONE_THREAD, **variables}
     command = [sys.executable, "-c", _MEASURED, *map(str, arguments)]
     start = time.perf_counter()
     result = subprocess.run(

@@ -7,9 +7,9 @@ depends on that setting. L-BFGS then finds the best settings for that linear pic
 No user runs this: its results are the defaults of `WordsInContext.v2` and `Guesser.v2`.
 """
 
+import os
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -26,11 +26,13 @@ from spacy_hmmtag.jobs.counting import count_sentences
 from spacy_hmmtag.models.emissions.default import WordsInContextV2
 from spacy_hmmtag.models.emissions.guesser import GuesserV2
 from spacy_hmmtag.models.hmm import HMM
+from spacy_hmmtag.models.spelling import Speller
 from spacy_hmmtag.models.statistics import Statistics
 from spacy_hmmtag.models.transitions.trigram import Trigram
-from spacy_hmmtag.pipeline.attributes import describe
+from spacy_hmmtag.pipeline.attributes import lexical_attributes
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
 from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
+from spacy_hmmtag.tagging.tables import TaggerTables
 from spacy_hmmtag.tagging.word_lists import in_batches
 
 from . import common
@@ -55,10 +57,10 @@ def corpora(folder: Path) -> Iterator[Corpus]:
     clusters = read_clusters(PACKAGE, "en")
 
     def corpus(name: str, parts: list[Any], attr: str, lang: str = "en") -> Corpus:
-        describer = partial(describe, spacy.blank(lang).vocab)
+        speller = Speller(lexical_attributes(spacy.blank(lang).vocab))
         counts = count_sentences(parts[0], (attr,), 2)
         given = clusters if "clusters" in name else None
-        return Corpus(name, Statistics(counts, (attr,), describer, given), parts[1])
+        return Corpus(name, Statistics(counts, (attr,), speller, given), parts[1])
 
     def treebank(name: str) -> list[Any]:
         return [common.treebank(folder, name, part) for part in ("train", "dev")]
@@ -80,7 +82,8 @@ def build(corpus: Corpus, values: dict[str, float], **pruning: Any) -> BuiltMode
     guesser = {name.partition(".")[2]: value for name, value in values.items() if "." in name}
     own: Any = {name: value for name, value in values.items() if "." not in name}
     emissions = WordsInContextV2(guesser=replace(GuesserV2(), **guesser), **own, **pruning)
-    return BuiltModel(HMM(Trigram(), emissions), corpus.statistics, {}, lambda word: 0)
+    tables = TaggerTables.estimate(HMM(Trigram(), emissions), corpus.statistics, {})
+    return BuiltModel(tables, corpus.statistics.speller, lambda: corpus.statistics)
 
 
 class Linearised:
@@ -162,6 +165,7 @@ def fit_once(data: list[Corpus], values: dict[str, float]) -> dict[str, float]:
 
 
 def main() -> None:
+    os.environ["HMMTAG_FAST"] = "0"  # only numpy's pruning can be replayed
     parser = common.argument_parser(__doc__)
     parser.add_argument("--rounds", type=int, default=2)
     args = parser.parse_args()

@@ -41,7 +41,7 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, default=common.ROOT / ".cache")
     parser.add_argument("--part", choices=["dev", "test"], default="test", help="tune on dev")
     args = parser.parse_args()
-    os.environ.update(common.ONE_THREAD, HMMTAG_FAST="0")
+    os.environ.update(common.ONE_THREAD)
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     rows = []
     for name, lang in LANGUAGES.items():

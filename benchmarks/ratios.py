@@ -8,11 +8,13 @@ import os
 import pickle
 import re
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, takewhile
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 from spacy.util import minibatch
 
 from spacy_hmmtag.corpora import splits
@@ -20,7 +22,7 @@ from spacy_hmmtag.corpora import splits
 from . import common, peers
 from .common import print_table, run_module
 
-PASS_TOKENS, COMMAND_TOKENS = 500_000, 1_000_000
+CALLS, PASS_TOKENS, COMMAND_TOKENS = 2000, 500_000, 1_000_000
 TOKENISE = """
 import sys, spacy
 for doc in spacy.blank("en").pipe(line.strip() for line in open(sys.argv[1], encoding="utf-8")):
@@ -28,7 +30,13 @@ for doc in spacy.blank("en").pipe(line.strip() for line in open(sys.argv[1], enc
 """
 LOAD = "import sys, spacy\nspacy.load(sys.argv[1])('The quokkas outran every zookeeper.')"
 
-Measure = Callable[..., float]  # seconds; ours take `fast`
+Measure = Callable[..., Sequence[float]]  # takes environment variables, and gives some figures
+
+
+class Comparison(NamedTuple):
+    peer: str
+    theirs: Measure
+    ours: dict[tuple[str, ...], Measure]  # by the titles of its figures
 
 
 def raw(words: list[str]) -> str:
@@ -43,71 +51,101 @@ def head(sentences: list[list[str]], tokens: int) -> list[list[str]]:
     return sentences[: len([*takewhile(tokens.__gt__, accumulate(map(len, sentences)))]) + 1]
 
 
-def one_pass(*arguments: object, fast: bool = False) -> float:
+def passes(*arguments: object, **variables: str) -> Sequence[float]:
     with tempfile.TemporaryFile() as out:
-        run_module("benchmarks.passes", *arguments, fast=fast, stdout=out)
+        run_module("benchmarks.passes", *arguments, stdout=out, **variables)
         out.seek(0)
-        return float(out.read())
+        return list(map(float, out.read().split()))
 
 
-def process(*arguments: object, fast: bool = False) -> float:
-    return run_module(*arguments, fast=fast)[0]
+def first_load(*arguments: object, **variables: str) -> Sequence[float]:
+    with tempfile.TemporaryDirectory() as empty:
+        return run_module(*arguments, **variables, HMMTAG_CACHE=empty)
 
 
-def comparisons(corpora: Path, folder: Path) -> dict[str, tuple[Measure, dict[str, Measure]]]:
-    """By its peer's name: the peer's measure, and ours with their titles."""
+def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
+    def saved(name: str, content: object) -> Path:
+        (folder / name).write_bytes(pickle.dumps(content))
+        return folder / name
+
+    def script(name: str, source: str) -> Path:
+        (folder / name).write_text(source, "utf-8")
+        return folder / name
+
     brown = [sentence.words for sentence in splits.brown(corpora / "brown.zip", "all")]
-    words, text, ewt, tnt = (folder / name for name in ("w", "a.txt", "ewt", "tnt"))
-    words.write_bytes(pickle.dumps(head(brown, PASS_TOKENS)))
-    text.write_text("".join(raw(each) + "\n" for each in head(brown, COMMAND_TOKENS)), "utf-8")
     train = common.treebank(corpora, "EWT", "train")
+    tagged = [(sentence.words, sentence.tags or []) for sentence in train]
+    ours, sm, unused = "spacy_hmmtag", common.sm_package(), ("parser", "ner")
+
+    texts = saved("calls", list(map(raw, brown[:CALLS])))
+    works = f"`nlp(text)` for each of {CALLS:,} new sentences", "the same, a second pass"
+    theirs = partial(passes, "call", sm, texts, *unused)
+    yield Comparison("sm", theirs, {works: partial(passes, "call", ours, texts)})
+
+    words = saved("sentences", brown[:CALLS])
+    perceptron = common.ROOT / ".cache" / "perceptron.pickle"
+    if not perceptron.exists():
+        perceptron.parent.mkdir(exist_ok=True)
+        perceptron.write_bytes(pickle.dumps(peers.perceptron_trainer(tagged)()))
+    yield Comparison(
+        "NLTK's perceptron",
+        partial(passes, "nltk", perceptron, words),
+        {("`pos_tag` for each new sentence",): partial(passes, "pos_tag", ours, words)},
+    )
+
+    words, ewt = saved("words", head(brown, PASS_TOKENS)), folder / "ewt"
     common.train(train).to_disk(ewt, exclude=["vocab"])
-    tnt.write_bytes(pickle.dumps(peers.tnt_trainer([(s.words, s.tags or []) for s in train])()))
-    (tokenise := folder / "tokenise.py").write_text(TOKENISE)
-    (load := folder / "load.py").write_text(LOAD)
-    ours, sm = "spacy_hmmtag", common.sm_package()
+    yield Comparison(
+        "NLTK's TnT",
+        partial(passes, "nltk", saved("tnt", peers.tnt_trainer(tagged)()), words),
+        {("`tag_words`, a first pass",): partial(passes, "tag_words", ewt, words)},
+    )
 
-    def raw_text(per_text: int) -> tuple[Measure, dict[str, Measure]]:
+    for per_text, each in (1, "a sentence a text"), (10, "ten sentences a text"):
         groups = minibatch(map(raw, head(brown, PASS_TOKENS)), per_text)
-        (texts := folder / f"texts{per_text}").write_bytes(
-            pickle.dumps(list(map(" ".join, groups)))
-        )
-        pipe = partial(one_pass, "pipe", ours, texts)
-        return partial(one_pass, "pipe", sm, texts, "parser", "ner"), {
-            "`nlp.pipe`": pipe,
-            "`nlp.pipe` without lemmas and features": partial(pipe, "hmm_lemmatizer"),
-            "`annotate_texts`": partial(one_pass, "annotate_texts", ours, texts),
+        texts = saved("texts", list(map(" ".join, groups)))
+        works = {
+            (f"`{name}`, a first pass, {each}",): partial(passes, kind, ours, texts)
+            for name, kind in [("nlp.pipe", "pipe"), ("annotate_texts", "annotate_texts")]
         }
+        yield Comparison("sm", partial(passes, "pipe", sm, texts, *unused), works)
 
-    return {
-        "NLTK's TnT": (
-            partial(one_pass, "tnt", tnt, words),
-            {"`tag_words`, trained on EWT XPOS": partial(one_pass, "tag_words", ewt, words)},
-        ),
-        "`en_core_web_sm` without parser and NER, a sentence a text": raw_text(1),
-        "the same, ten sentences a text": raw_text(10),
-        'a process that only tokenises, with `spacy.blank("en")`': (
-            partial(process, tokenise, text),
-            {
-                "`tag`, whole process": partial(process, ours, "tag", text),
-                "`tag --format conllu`": partial(process, ours, "tag", text, "--format", "conllu"),
-            },
-        ),
-        "`en_core_web_sm`": (
-            partial(process, load, sm),
-            {"load and tag a sentence, whole process": partial(process, load, ours)},
-        ),
-    }
+    text = script("a.txt", "".join(raw(each) + "\n" for each in head(brown, COMMAND_TOKENS)))
+    tag = partial(run_module, ours, "tag", text)
+    yield Comparison(
+        "a process that only tokenises",
+        partial(run_module, script("tokenise.py", TOKENISE), text),
+        {
+            ("`tag`, whole process",): tag,
+            ("`tag --format conllu`",): partial(tag, "--format", "conllu"),
+        },
+    )
+
+    load, memory = script("load.py", LOAD), "peak memory of that process"
+    yield Comparison(
+        "sm, whole",
+        partial(run_module, load, sm),
+        {
+            ("load and tag a sentence, whole process", memory): partial(run_module, load, ours),
+            ("the same with an empty cache", memory): partial(first_load, load, ours),
+        },
+    )
 
 
-def ratios(corpora: Path, folder: Path, rounds: int) -> Iterator[list[str]]:
-    for peer, (theirs, works) in comparisons(corpora, folder).items():
-        measures = [theirs, *(partial(m, fast=f) for m in works.values() for f in (False, True))]
-        times = [[measure() for measure in measures] for _ in range(rounds)]
-        base, *best = map(min, zip(*times, strict=True))
-        for work, *pair in zip(works, best[::2], best[1::2], strict=True):
-            seconds = " / ".join(f"{each:.2f}" for each in (base, *pair))
-            yield [work, peer, *(f"{base / each:.2f}" for each in pair), seconds]
+def ratios(comparison: Comparison, rounds: int) -> Iterator[list[str]]:
+    ours = [partial(m, HMMTAG_FAST=fast) for m in comparison.ours.values() for fast in "10"]
+    for measure in ours:
+        measure()  # to fill the cache
+    found = [[measure() for measure in (comparison.theirs, *ours)] for _ in range(rounds)]
+    theirs, *best = (np.min(each, axis=0) for each in zip(*found, strict=True))
+    for works, *pair in zip(comparison.ours, best[::2], best[1::2], strict=True):
+        for work, base, *figures in zip(works, theirs, *pair, strict=False):
+            if "memory" in work:
+                cells, digits, unit = [f"{each / base:.2f} times" for each in figures], 0, "MB"
+            else:
+                cells, digits, unit = [f"{base / each:.1f}" for each in figures], 2, "s"
+            measured = " / ".join(f"{each:.{digits}f}" for each in (base, *figures))
+            yield [work, comparison.peer, *cells, f"{measured} {unit}"]
 
 
 def one_large_file(corpora: Path, folder: Path) -> Iterator[list[object]]:
@@ -115,26 +153,27 @@ def one_large_file(corpora: Path, folder: Path) -> Iterator[list[object]]:
     for millions, runs in ((1, [1]), (10, [1, 2])):
         sentences = common.stream(brown, millions * 10**6, new_words=0.02)
         (text := folder / "large.txt").write_text("".join(raw(s.words) + "\n" for s in sentences))
-        for fast in False, True:
-            command = "spacy_hmmtag", "tag", text, "--processes"
-            found = [run_module(*command, n, fast=fast) for n in runs]
-            (seconds, megabytes), two = found[0], found[1:]
-            gain = [f"{two[0][0]:.1f}", f"{seconds / two[0][0]:.2f}"] if two else ["-", "-"]
-            yield [("numpy", "`fast`")[fast], millions, f"{seconds:.1f}", f"{megabytes:.0f}", *gain]
+        found = [run_module("spacy_hmmtag", "tag", text, "--processes", n) for n in runs]
+        (seconds, megabytes), two = found[0], found[1:]
+        gain = [f"{two[0][0]:.1f}", f"{seconds / two[0][0]:.2f}"] if two else ["-", "-"]
+        yield [millions, f"{seconds:.1f}", f"{megabytes:.0f}", *gain]
 
 
 def main() -> None:
     parser = common.argument_parser(__doc__)
     parser.add_argument("--rounds", type=int, default=3)
     args = parser.parse_args()
-    common.compile_kernel()
+    common.require_kernel()
     cores = os.sched_getaffinity(0)
     with tempfile.TemporaryDirectory() as folder:
+        os.environ["HMMTAG_CACHE"] = str(Path(folder) / "cache")
         os.sched_setaffinity(0, {max(cores)})
-        header = ["work", "against", "numpy", "`fast`", "seconds: peer / numpy / `fast`"]
-        print_table("Times as fast", header, ratios(args.corpora, Path(folder), args.rounds))
+        each = comparisons(args.corpora, Path(folder))
+        rows = (row for comparison in each for row in ratios(comparison, args.rounds))
+        header = ["work", "against", "kernel", "numpy", "peer / kernel / numpy"]
+        print_table("Times as fast", header, rows)
         os.sched_setaffinity(0, cores)
-        header = ["", "million tokens", "seconds", "peak MB", "on two cores", "times as fast"]
+        header = ["million tokens", "seconds", "peak MB", "on two cores", "times as fast"]
         print_table("`tag` on one large file", header, one_large_file(args.corpora, Path(folder)))
 
 

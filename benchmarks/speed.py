@@ -26,21 +26,21 @@ Figures = dict[str, float]
 class System(NamedTuple):
     title: str
     name: str
-    fast: bool = False
+    numpy: bool = False  # in the place of the kernel
     per_doc: int = 1  # sentences a Doc
 
 
-def _ours(title: str, name: str, fast: bool = False) -> list[System]:
-    return [System(title, name, fast, per_doc) for per_doc in (1, 10)]
+def _ours(title: str, name: str, numpy: bool = False) -> list[System]:
+    return [System(title, name, numpy, per_doc) for per_doc in (1, 10)]
 
 
 SYSTEMS = [
-    *_ours("default, numpy", "default"),
-    *_ours("default, `fast`", "default", fast=True),
-    System("default with clusters, numpy", "default+clusters"),
-    System("Equation 22, numpy", "eq22"),
-    System("VMM, numpy", "vmm"),
-    System("DBN, numpy", "dbn"),
+    *_ours("default", "default"),
+    *_ours("default, numpy", "default", numpy=True),
+    System("default with clusters", "default+clusters"),
+    System("Equation 22", "eq22"),
+    System("VMM", "vmm"),
+    System("DBN", "dbn"),
     TNT := System("NLTK TnT", "tnt"),
     System("NLTK perceptron", "perceptron"),
     System("CRFsuite", "crf"),
@@ -71,7 +71,9 @@ def load_data(corpora: Path, name: str) -> list[Tagged]:
 def trial(system: System, action: str, *arguments: object) -> Figures:
     with tempfile.TemporaryFile() as out:
         command = "benchmarks.trial", action, system.name, *arguments
-        _, megabytes = common.run_module(*command, fast=system.fast, stdout=out)
+        _, megabytes = common.run_module(
+            *command, stdout=out, HMMTAG_FAST="0" if system.numpy else "1"
+        )
         out.seek(0)
         return json.load(out) | {f"{action} memory": megabytes}
 
@@ -147,14 +149,13 @@ def plot(best: dict[System, Figures], tokens: int, path: Path) -> None:
     axes = common.new_figure(
         "tokens a second, first pass (log scale)", "accuracy on EWT dev + test, %"
     )
-    for system in (system for system in SYSTEMS if system.per_doc == 1 and not system.fast):
+    for system in (system for system in SYSTEMS if system.per_doc == 1 and not system.numpy):
         point = tokens / best[system]["first"], 100 * best[system]["accuracy"]
         axes.plot(
             *point, "o", color="grey" if system.name in (*CACHED, "tnt", "cnn") else "tab:blue"
         )
         offset = (0, -13) if system.name in ("cnn", "eq22", "crf", "default") else (0, 6)
-        title = system.title.removesuffix(", numpy")
-        axes.annotate(title, point, offset, textcoords="offset points", ha="center", size=8)
+        axes.annotate(system.title, point, offset, textcoords="offset points", ha="center", size=8)
     common.use_log_x(axes)
     axes.margins(0.12)
     common.save_figure(axes, path)
@@ -167,8 +168,8 @@ def main() -> None:
     parser.add_argument("--only", choices=["EWT", "Brown"])
     args = parser.parse_args()
     os.environ.update(common.ONE_THREAD)
-    common.compile_kernel()
-    packages = ("spacy", "numpy", "numba", "nltk", "python-crfsuite")
+    common.require_kernel()
+    packages = ("spacy", "numpy", "nltk", "python-crfsuite")
     print(f"Python {platform.python_version()}", *(f"{p} {version(p)}" for p in packages), sep=", ")
     for name in [args.only] if args.only else ["EWT", "Brown"]:
         data = load_data(args.corpora, name)

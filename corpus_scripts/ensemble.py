@@ -9,9 +9,11 @@ from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.arrays import Bools, Floats, table
+from spacy_hmmtag.arrays.strings import Vocabulary
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.decode.posteriors import posteriors
-from spacy_hmmtag.models.statistics import Statistics, Vocabulary
+from spacy_hmmtag.models.spelling import Kind
+from spacy_hmmtag.models.statistics import Statistics
 from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
 from spacy_hmmtag.tagging.word_lists import WordLists, in_batches
 
@@ -43,9 +45,9 @@ def label(
 
 def _is_for_teacher(words: list[str], statistics: Statistics) -> Bools:
     """Edited text has taught it little of addresses, or of symbols too rare for EWT."""
-    attributes = statistics.describe(words)
-    is_usual = [word in statistics.words.index or any(map(str.isalnum, word)) for word in words]
-    return np.array(is_usual) & ~attributes.like_url & ~attributes.like_email
+    is_address = [statistics.speller.spell(word).kind in (Kind.URL, Kind.EMAIL) for word in words]
+    is_usual = [word in statistics.words or any(map(str.isalnum, word)) for word in words]
+    return np.array(is_usual) & ~np.array(is_address)
 
 
 def _by_convention(word: str, label: tuple[str, str]) -> tuple[str, str]:

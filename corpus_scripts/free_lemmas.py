@@ -9,7 +9,6 @@ from spacy.tokens import Doc
 from spacy_hmmtag import HMMLemmatizer, HMMTagger
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.jobs.counting import count_sentences
-from spacy_hmmtag.models.word_forms import WordForms
 
 # Each inflected tag, and the tag of its lemma.
 BASES = {"NNS": "NN", "JJR": "JJ", "JJS": "JJ", **dict.fromkeys(["VBD", "VBG", "VBN", "VBZ"], "VB")}
@@ -28,7 +27,8 @@ def train_lemmatizer(
 
     def learn(sentences: Iterable[Sentence]) -> Callable[[str, str, str], str]:
         lemmatizer.core.add(count_sentences(sentences, *lemmatizer.core.counted))
-        return WordForms(lemmatizer.core.counts).lemma
+        forms = lemmatizer.core.built
+        return lambda *tagged: forms.find(*tagged)[0]
 
     tagged = {token for s in gold + labelled for token in zip(s.words, s.tags, strict=True)}
     ours, listed = learn([*gold, *base_verbs(labelled, gold)]), set(words)

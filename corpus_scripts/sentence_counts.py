@@ -16,12 +16,12 @@ import spacy
 from spacy.pipeline import Sentencizer
 from spacy.tokenizer import Tokenizer
 
-from spacy_hmmtag.arrays import Ints, offsets
+from spacy_hmmtag.arrays import Ints
 from spacy_hmmtag.pipeline.tokenizer import create_tokenizer_v2
-from spacy_hmmtag.text.gaps import SHAPE, find_gaps
-from spacy_hmmtag.text.sentence_counts import SentenceCounts
-from spacy_hmmtag.text.sentences import SentenceFinder
-from spacy_hmmtag.text.word_kinds import SHORT, WordClasses
+from spacy_hmmtag.sentences.english_counts import SentenceCounts
+from spacy_hmmtag.sentences.finder import SentenceFinder
+from spacy_hmmtag.sentences.gaps import SHAPE, Text
+from spacy_hmmtag.sentences.word_kinds import SHORT, WordClasses
 
 from . import free_text
 
@@ -89,20 +89,16 @@ def class_words(lines: Iterable[list[str]]) -> WordClasses:
 
 def count_gaps(gold: list[list[str]], tokenizer: Tokenizer, classes: WordClasses) -> Ints:
     """The table of `SentenceCounts.gaps`, over the gaps that no rule decides."""
-    words, spaces, is_start, sizes = [], [], [], []
+    table = np.zeros((*SHAPE, 2), int)
+    enders = frozenset(Sentencizer.default_punct_chars)
+    finder = SentenceFinder(enders, SentenceCounts(classes, table))
     for sentences in gold:
         doc = tokenizer(" ".join(sentences))
         starts = set(accumulate(len(sentence) + 1 for sentence in sentences))
-        words += [token.text for token in doc]
-        spaces += [bool(token.whitespace_) for token in doc]
-        is_start += [token.idx in starts for token in doc]
-        sizes.append(len(doc))
-    table = np.zeros((*SHAPE, 2), int)
-    finder = SentenceFinder(
-        frozenset(Sentencizer.default_punct_chars), SentenceCounts(classes, table)
-    )
-    gaps = find_gaps(finder.kinds(words), np.array(spaces), offsets(sizes))
-    is_open = ~(gaps.is_first | gaps.is_end | gaps.is_inside)
-    columns = gaps.before, gaps.after, gaps.between, gaps.second, np.array(is_start)[gaps.start]
-    np.add.at(table, tuple(column[is_open].astype(int) for column in columns), 1)
+        text = Text(
+            [finder.kind(token.text) for token in doc], [token.whitespace_ for token in doc]
+        )
+        for gap in filter(None, map(text.gap, range(len(doc)))):
+            if gap.ruling is None:
+                table[(*gap.features, int(doc[gap.start].idx in starts))] += 1
     return table

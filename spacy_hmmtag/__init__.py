@@ -12,6 +12,7 @@ from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer  # for pickle
 from .pipeline.tagger import HMMTagger
 from .pipeline.tokenizer import HMMTokenizer as HMMTokenizer  # for pickles
 from .pipeline.tokenizer import HMMTokenizerV2 as HMMTokenizerV2  # for pickles
+from .version import __version__
 
 __all__ = [
     "CorpusError",
@@ -20,6 +21,7 @@ __all__ = [
     "HMMTagError",
     "HMMTagger",
     "ModelFileError",
+    "__version__",
     "annotate_texts",
     "annotate_words",
     "load",

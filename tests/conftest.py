@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 import spacy
 
-from spacy_hmmtag.decode import fast
+from spacy_hmmtag import kernel
 
 
 @pytest.fixture(scope="session")
@@ -23,13 +23,30 @@ def corpus_file():
     return find
 
 
-@pytest.fixture(params=["numpy", "fast"])
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """The tests never touch the user's cache of tables."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HMMTAG_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def extension():
+    """The kernel. Where CI is set, it is a failure if it was not built."""
+    if kernel.compiled() is None:
+        reason = f"the decoder is {kernel.decoder_in_use()}"
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    return kernel.compiled()
+
+
+@pytest.fixture(params=["numpy", "kernel"])
 def backend(request, monkeypatch):
-    """Run the test with each decoder."""
-    monkeypatch.setenv("HMMTAG_FAST", "1" if request.param == "fast" else "0")
-    if request.param == "fast":
-        pytest.importorskip("numba")
-        assert fast.viterbi_kernel() is not None
+    """Run the test with each decoder. It holds for the models that the test builds or loads."""
+    if request.param == "kernel":
+        request.getfixturevalue("extension")
+    else:
+        monkeypatch.setenv("HMMTAG_FAST", "0")
     return request.param
 
 

@@ -23,7 +23,8 @@ def score(lattice, path):
         if affinity and i + 1 < len(path):
             for side, j in enumerate((i - 1, i + 1)):
                 neighbour = affinity.label_columns[table.labels[path[j]]]
-                total += float(affinity.by_label[table.label_rows[candidate] + neighbour + side])
+                for first, last in table.label_rows[candidate]:
+                    total += float(affinity.by_label[min(first + neighbour + side, last)])
                 keys = table.word_rows[candidate] + table.word_columns[entries[j]] + side
                 total += sum(affinity.by_word.get(keys).tolist())
     return total

@@ -1,6 +1,7 @@
 """The accuracy that the project promises, on the public corpora."""
 
 import pytest
+import spacy
 
 from benchmarks import accuracy, brown_tables, common, lemmas
 from benchmarks import bundled as bundled_tables
@@ -79,13 +80,10 @@ def test_hungarian_morphology(corpora):
     assert both >= 0.89
 
 
-def test_both_decoders_give_the_same_tags(bundled, ewt_test, monkeypatch):
-    pytest.importorskip("numba")
-    found = []
-    for fast in "01":
-        monkeypatch.setenv("HMMTAG_FAST", fast)
-        found.append(list(predict(bundled, ewt_test)))
-    assert found[0] == found[1]
+def test_both_decoders_give_the_same_tags(extension, bundled, ewt_test, monkeypatch):
+    monkeypatch.setenv("HMMTAG_FAST", "0")
+    on_numpy = spacy.load("spacy_hmmtag")
+    assert list(predict(on_numpy, ewt_test)) == list(predict(bundled, ewt_test))
 
 
 @pytest.mark.parametrize(

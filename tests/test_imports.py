@@ -7,7 +7,8 @@ from importlib.util import resolve_name
 from tests.toy import ROOT
 
 # Each package may import only those before it.
-CORE = ["errors", "arrays", "streams", "text", "counts", "clusters", "decode", "models", "tagging"]
+CORE = ["version", "errors", "kernel", "arrays", "streams", "cache", "text", "sentences", "counts"]
+CORE += ["clusters", "decode", "models", "tagging", "lemmas"]
 LAYERS = [*CORE, "corpora", "pipeline", "evaluation", "jobs", "cli"]
 
 
@@ -26,7 +27,7 @@ def imports():
                 relative = "." * node.level + (node.module or "")
                 base = resolve_name(relative, module.rpartition(".")[0])
                 full = [f"{base}.{alias.name}" for alias in node.names]
-                names |= {name if name in files else base for name in full}
+                names |= {n if {n, f"{n}.__init__"} & {*files} else base for n in full}
         yield module.removesuffix(".__init__"), names
 
 

@@ -1,6 +1,6 @@
 """Helpers for ragged and sparse arrays, and the grid on which all scores lie."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -66,7 +66,8 @@ def group(*columns: Ints) -> tuple[Ints, Ints]:
         if (int(keys.max(initial=0)) + 1) * radix >= 2**63:
             keys, column, radix = group(keys)[1].astype(np.int64), group(column)[1], len(column)
         keys = keys * radix + column
-    order, keys = _sort(keys)
+    order = stable_order(keys)
+    keys = keys.take(order)
     starts = np.append(0, 1 + np.flatnonzero(keys[1:] != keys[:-1]))[: len(keys)]
     numbers = np.empty(len(keys), np.int64)
     numbers[order] = np.arange(len(starts)).repeat(np.diff(starts, append=len(keys)))
@@ -89,11 +90,10 @@ def distinct(values: Ints) -> Ints:
     return values[np.diff(values, prepend=-1) > 0]
 
 
-def _sort(keys: Ints) -> tuple[Ints, Ints]:
-    """A stable order, and the keys in it. numpy sorts 16 bits by radix, far faster than 64."""
+def stable_order(keys: Ints) -> Ints:
+    """The order of int64 keys, read as unsigned. numpy sorts 16 bits far faster than 64."""
     bits = max(int(keys.view(np.uint64).max(initial=0)).bit_length(), 1)
-    order = np.lexsort([(keys >> bit).astype(np.uint16) for bit in range(0, bits, 16)])
-    return order, keys.take(order)
+    return np.lexsort([(keys >> bit).astype(np.uint16) for bit in range(0, bits, 16)])
 
 
 def sum_by(index: Ints, weights: NDArray[Any], size: int) -> Floats:
@@ -127,24 +127,40 @@ def put(array: NDArray[Any], at: int, values: NDArray[Any]) -> NDArray[Any]:
 class Sparse:
     """A matrix of counts, held as its non-zero cells in row order."""
 
-    rows: Ints
-    columns: Ints
-    values: Floats
-    shape: tuple[int, int]
+    first: Ints  # [rows + 1]: row i has the cells `first[i] : first[i + 1]`
+    columns: Ints  # [cells]
+    values: Floats  # [cells]
+    n_columns: int
 
     @classmethod
-    def of(cls, rows: Ints, columns: Ints, weights: Floats, shape: tuple[int, int]) -> "Sparse":
+    def of(
+        cls, rows: Ints, columns: Ints, weights: NDArray[Any], shape: tuple[int, int]
+    ) -> "Sparse":
+        """Add up the weights in each cell."""
         (rows, columns), values = tally((rows, columns), weights)
-        return cls(rows, columns, values, shape)
+        return cls.of_cells(rows, columns, values, shape)
+
+    @classmethod
+    def of_cells(
+        cls, rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]
+    ) -> "Sparse":
+        """From cells that are already distinct and in order."""
+        first = offsets(np.bincount(rows, minlength=shape[0]))
+        return cls(first, columns.astype(np.int64), values, shape[1])
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.first) - 1, self.n_columns
 
     @cached_property
     def sizes(self) -> Ints:
         """The number of non-zero cells in each row."""
-        return np.bincount(self.rows, minlength=self.shape[0])
+        return np.diff(self.first)
 
     @cached_property
-    def first(self) -> Ints:
-        return offsets(self.sizes)
+    def rows(self) -> Ints:
+        """[cells]"""
+        return np.arange(len(self.sizes)).repeat(self.sizes)
 
     @cached_property
     def totals(self) -> Floats:
@@ -163,7 +179,12 @@ class Sparse:
 
     def cells(self, rows: Ints) -> tuple[Ints, Ints]:
         """The cells of `rows`: for each, its row's place in `rows` and its own index."""
-        return expand(self.first[rows], self.sizes[rows])
+        first = self.first[rows]
+        return expand(first, self.first[1:][rows] - first)
+
+    def where(self, keep: Bools) -> "Sparse":
+        """With only some of its cells."""
+        return Sparse.of_cells(self.rows[keep], self.columns[keep], self.values[keep], self.shape)
 
     def dense(self, rows: Ints) -> Floats:
         places, cells = self.cells(rows)
@@ -171,5 +192,17 @@ class Sparse:
         result.put(places * self.shape[1] + self.columns[cells], self.values[cells])
         return result
 
+    @cached_property
+    def _views(self) -> tuple[Any, ...]:
+        return tuple(map(memoryview, (self.first, self.columns, self.values)))  # type: ignore[arg-type]
+
+    def row(self, row: int) -> Iterable[tuple[int, float]]:
+        """One row's columns and values, without the cost of a call to numpy."""
+        first, columns, values = self._views
+        start, stop = first[row], first[row + 1]
+        if stop - start < 2:
+            return [(columns[start], values[start])] if stop > start else ()
+        return zip(columns[start:stop], values[start:stop])  # noqa: B905
+
     def at(self, row: int, column: int) -> float:
-        return float(self.dense(np.array([row]))[0, column])
+        return dict(self.row(row)).get(column, 0.0)

@@ -19,7 +19,6 @@ class HashTable(NamedTuple):
     """
 
     multipliers: NDArray[np.uint16]  # [buckets], 0 for an empty one, whose look-ups share a slot
-    shift: np.uint64  # from 64 bits to a slot; there are half as many buckets
     slots: NDArray[Any]  # [slots] of (check, value), with value 0 in an empty one
 
     @classmethod
@@ -27,10 +26,15 @@ class HashTable(NamedTuple):
         """Build the table for distinct, positive int64 keys."""
         bits = max(len(keys), 2).bit_length()
         slots = np.zeros(2 ** (bits + 1), [("check", np.uint32), ("value", values.dtype)])
-        table = cls(np.zeros(2**bits, np.uint16), np.uint64(63 - bits), slots)
+        table = cls(np.zeros(2**bits, np.uint16), slots)
         places = table._place(keys.view(np.uint64))
         slots["check"][places], slots["value"][places] = keys.astype(np.uint32), values
         return table
+
+    @property
+    def shift(self) -> np.uint64:
+        """From 64 bits to a slot. There are half as many buckets as slots."""
+        return np.uint64(65 - len(self.slots).bit_length())
 
     def _buckets(self, keys: NDArray[np.uint64]) -> Ints:
         buckets = keys * TO_BUCKET

@@ -2,9 +2,12 @@
 
 import gc
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
+from .. import cache, kernel
+from ..version import __version__
 from .common import reporting_mistakes
 
 app = typer.Typer(
@@ -16,6 +19,29 @@ app = typer.Typer(
 )
 for _name in ("tag", "explain", "train", "merge", "evaluate", "convert", "cluster"):
     app.command()(reporting_mistakes(getattr(import_module(f"{__name__}.{_name}"), _name)))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"spacy-hmmtag {__version__}")
+        print(f"decoder: {kernel.decoder_in_use()}")
+        print(f"cache: {cache.folder() or 'off'}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version",
+            callback=_show_version,
+            is_eager=True,
+            help="Show the version, the decoder in use and the cache's folder.",
+        ),
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-import numpy as np
 import typer
 from spacy.language import Language
 
@@ -19,7 +18,6 @@ from ..errors import HMMTagError
 from ..pipeline.text_splitter import TextSplitter
 from ..streams.atomic import atomic_write
 from ..streams.batching import batches
-from ..tagging.word_cache import Numbered
 from ..text.typography import without_typography
 from .common import progress
 from .corpus_options import Encoding
@@ -71,12 +69,12 @@ def cluster(
 
 def _words(nlp: Language, lines: Iterable[str]) -> Iterator[list[str]]:
     """Batches of words in plain form, with "" for whitespace and at the ends of each line."""
-    split = TextSplitter(nlp.tokenizer) if TextSplitter.suits(nlp.tokenizer) else None
+    split = TextSplitter(nlp) if TextSplitter.suits(nlp.tokenizer) else None
     for batch in batches(map(" ".join, map(str.split, lines)), BATCH_CHARACTERS):
         if split:
-            words = split(["\n".join(["", *filter(None, batch), ""])]).words
+            words, _ = split("\n".join(["", *filter(None, batch), ""]))
         else:
             with nlp.memory_zone():
-                texts = [word for line in batch for word in ["", *map(str, nlp.tokenizer(line))]]
-            words = Numbered(texts, np.arange(len(texts)))
-        yield words._replace(texts=[without_typography(w).strip() for w in words.texts]).spelt()
+                words = [word for line in batch for word in ["", *map(str, nlp.tokenizer(line))]]
+        plain = {word: without_typography(word).strip() for word in set(words)}
+        yield list(map(plain.__getitem__, words))

@@ -1,9 +1,7 @@
 """A clustering, as the model holds it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import repeat
 
 import numpy as np
 
@@ -33,16 +31,10 @@ class Clusters:
         paths = tuple(sorted(words))
         return cls(paths, tuple("\n".join(words[path]) for path in paths))
 
-    @cached_property
-    def _numbers(self) -> dict[str, int]:
-        numbers: dict[str, int] = {}
-        for number, words in enumerate(self.members, 1):
-            numbers.update(zip(words.split("\n"), repeat(number)))
-        return numbers
-
-    def numbers(self, words: Sequence[str]) -> Ints:
-        """[words], each one's cluster."""
-        return np.fromiter(map(self._numbers.get, words, repeat(0)), np.int64, len(words))
+    def numbered(self) -> tuple[list[str], Ints]:
+        """The words, and each one's cluster."""
+        sizes = [words.count("\n") + 1 for words in self.members]
+        return "\n".join(self.members).split("\n"), np.arange(1, len(sizes) + 1).repeat(sizes)
 
     def ancestors(self, depth: int | None) -> Ints:
         """[1 + clusters], numbering the nodes at this depth. Number 0 stays by itself."""

@@ -75,7 +75,13 @@ def strings(items: Any) -> tuple[str, ...]:
     return items
 
 
-def _checked_body(data: bytes, source: str) -> tuple[int, bytes]:
+def digest(data: bytes, source: str) -> bytes:
+    """What identifies a file, once it has been found whole."""
+    _checked_body(data, source)
+    return data[:HEADER_SIZE]
+
+
+def _checked_body(data: bytes, source: str) -> tuple[int, memoryview]:
     def fail(problem: str) -> ModelFileError:
         return ModelFileError(f"{source} is {problem}. Copy it again, or train the model again.")
 
@@ -92,7 +98,7 @@ def _checked_body(data: bytes, source: str) -> tuple[int, bytes]:
             f"{source} is from a newer release: it has format version {version}, "
             f"and this release reads up to {VERSION}. Upgrade spacy-hmmtag."
         )
-    body = data[HEADER_SIZE:]
+    body = memoryview(data)[HEADER_SIZE:]
     if len(body) < length:
         raise fail(f"truncated: it has {len(data)} of {HEADER_SIZE + length} bytes")
     if hashlib.sha256(body).digest() != body_check:

@@ -70,7 +70,7 @@ class _Nodes(NamedTuple):
 
 def _nodes(lattice: Lattice, entries: Ints, positions: Ints) -> _Nodes:
     table, wanted = lattice.candidates, entries[positions]
-    sizes = table.sizes[wanted]
+    sizes = table.sizes[wanted].astype(np.int64)
     owners, candidates = expand(table.first[wanted], sizes)
     positions, scores = positions[owners], table.scores[candidates]
     if lattice.affinity is not None:
@@ -80,17 +80,19 @@ def _nodes(lattice: Lattice, entries: Ints, positions: Ints) -> _Nodes:
         rows = table.word_rows.take(candidates[matter], axis=0)
         before, after = words.take(at - 1, axis=0), words.take(at + 1, axis=0)
         scores[matter] += lattice.affinity.for_words(rows, before, after)
-    return _Nodes(positions, candidates, table.labels[candidates], scores)
+    return _Nodes(positions, candidates, table.labels[candidates].astype(np.int64), scores)
 
 
 def _link_scores(lattice: Lattice, nodes: _Nodes, left: Ints, right: Ints) -> Floats:
     """The scores of the `right` nodes, with the affinities between them and the `left` ones."""
     scores = nodes.scores[right]
     if lattice.affinity is not None:
-        by_label, columns, _ = lattice.affinity
-        rows, columns = lattice.candidates.label_rows[nodes.candidates], columns[nodes.labels]
-        scores += by_label.take(rows[right] + columns[left])
-        scores += by_label[1:].take(rows[left] + columns[right])
+        affinity, rows = lattice.affinity, lattice.candidates.label_rows
+        columns = affinity.label_columns.take(nodes.labels)
+        before, after = columns.take(left), (columns + 1).take(right)
+        for by_node in rows.take(nodes.candidates, axis=0).transpose(1, 0, 2).copy():  # each term
+            scores += affinity.for_labels(by_node.take(right, axis=0), before)
+            scores += affinity.for_labels(by_node.take(left, axis=0), after)
     return scores
 
 
@@ -106,7 +108,7 @@ class _States(NamedTuple):
 
 
 def _short_memory(lattice: Lattice, entries: Ints) -> Graph:
-    sizes = lattice.candidates.sizes[entries[:-1]]
+    sizes = lattice.candidates.sizes[entries[:-1]].astype(np.int64)
     n_states = sizes[1:] * sizes[:-1] if lattice.memory == 2 else sizes
     _, first_states, layers = schedule = _schedule(n_states)
     states = (_pairs if lattice.memory == 2 else _singles)(lattice, entries, sizes, schedule)

@@ -6,11 +6,12 @@ the automaton's score for their labels, and each candidate's affinity for its ne
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, expand, offsets
 from ..arrays.hashtable import HashTable
 
 
@@ -44,28 +45,48 @@ class Candidates(NamedTuple):
 
     first: Ints  # [entries], the entry's first candidate
     sizes: Ints  # [entries]
-    word_columns: Ints  # [entries, terms], see Affinity
+    word_columns: Ints  # [entries, terms of words], see Affinity
     labels: Ints  # [candidates], ascending within an entry
     scores: Floats  # [candidates]
-    label_rows: Ints  # [candidates], see Affinity
-    word_rows: Ints  # [candidates, terms], see Affinity
+    label_rows: Ints  # [candidates, terms of labels, 2], see Affinity
+    word_rows: Ints  # [candidates, terms of words], see Affinity
 
     @classmethod
-    def boundary(cls, n_terms: int = 0) -> "Candidates":
+    def of(cls, sizes: Ints, *fields: NDArray[Any]) -> "Candidates":
+        """From all the fields but `first`, in the types that the kernel takes."""
+        dtypes = np.int32, np.int32, np.int32, np.int16, np.float64, np.int32, np.int64
+        return cls(*map(np.ascontiguousarray, (offsets(sizes)[:-1], sizes, *fields), dtypes))
+
+    @classmethod
+    def boundary(cls, n_label_terms: int, n_word_terms: int) -> "Candidates":
         """A table with only entry 0."""
-        zero, zeros = np.zeros(1, np.int64), np.zeros((1, n_terms), np.int64)
-        return cls(zero, zero + 1, zeros, zero, np.zeros(1), zero, zeros)
+        zero, by_word = np.zeros(1), np.zeros((1, n_word_terms))
+        return cls.of(
+            np.ones(1, int), by_word, zero, zero, np.zeros((1, n_label_terms, 2)), by_word
+        )
+
+    def take(self, entries: Ints) -> "Candidates":
+        """A table of just these entries."""
+        sizes = self.sizes.take(entries)
+        _, candidates = expand(self.first.take(entries), sizes)
+        by_candidate = (field.take(candidates, axis=0) for field in self[3:])
+        return Candidates.of(sizes, self.word_columns.take(entries, axis=0), *by_candidate)
 
 
 class Affinity(NamedTuple):
     """Scores for what stands next to a candidate, found at its row plus the neighbour's column.
 
     A neighbour has two columns: the one given for when it comes before the candidate, and the
-    next for when it comes after. Row 0 is all zeros. Words are looked up once for each of
-    several terms.
+    next for when it comes after. Row 0 is all zeros. A candidate has a row for each term.
+
+    The commonest labels have the first columns, so a row of `by_label` is cut short after its last
+    score, with one zero that stands for all the rest. A row is named by its first and last cells:
+
+        by_label   0 | 1.5  0.2  0 | 0  0  0.7  0
+        row      0, 0      1, 3         4, 7
     """
 
-    by_label: Floats  # flat, float32
+    by_label: Floats  # float32
     label_columns: Ints  # [labels]
     by_word: HashTable
 
@@ -73,6 +94,11 @@ class Affinity(NamedTuple):
         """The scores of candidates with these rows between words with these columns."""
         scores = self.by_word.get(np.concatenate([rows + before, rows + after + 1]))
         return np.einsum("ij->i", np.add(scores[: len(rows)], scores[len(rows) :], dtype=float))
+
+    def for_labels(self, rows: Ints, columns: Ints) -> Floats:
+        """The scores in these rows of `by_label`, each at one column."""
+        cells = columns + rows[:, 0]
+        return self.by_label.take(np.minimum(cells, rows[:, 1], out=cells))
 
 
 class Lattice(NamedTuple):

@@ -42,4 +42,5 @@ def posteriors(lattice: Lattice, temperature: float) -> Posteriors:
 
         owners, states = expand(graph.first_states[1:], graph.n_states[1:])
         np.add.at(probabilities, to_row[start + owners] + graph.candidates[states], mass[states])
-    return Posteriors(positions, table.labels[candidates], np.minimum(probabilities, 1))
+    labels = table.labels[candidates].astype(np.int64)
+    return Posteriors(positions, labels, np.minimum(probabilities, 1))

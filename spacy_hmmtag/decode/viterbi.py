@@ -1,23 +1,16 @@
-"""The best path through a lattice."""
+"""The best path through a lattice, in numpy: the reference for the kernel's decoder."""
 
 from itertools import pairwise
 
 import numpy as np
 
 from ..arrays import Ints
-from . import fast
 from .lattice import Lattice
 from .sweep import sweeps
 
 
 def viterbi(lattice: Lattice) -> Ints:
-    """The label at each position of the best path, by the compiled kernel if there is one."""
-    kernel = lattice.memory <= 2 and fast.viterbi_kernel(len(lattice.entries))
-    return (kernel or numpy_viterbi)(lattice)
-
-
-def numpy_viterbi(lattice: Lattice) -> Ints:
-    """The reference decoder. At a tie, a state comes from the first of its best sources."""
+    """The label at each position. At a tie, a state comes from the first of its best sources."""
     labels = np.zeros(len(lattice.entries), np.int64)
     exit_state = 0
     for start, graph, values, totals in sweeps(lattice, np.maximum):

@@ -40,7 +40,7 @@ def annotate_words(
 
 
 def _annotator(nlp: Language | None) -> Annotator:
-    if not isinstance(nlp := nlp or shared(), Language):
+    if not isinstance(nlp := nlp or shared()[0], Language):
         raise HMMTagError(f"{nlp!r:.40} is not a pipeline. Give what `spacy.load` returns.")
     return DirectAnnotator(nlp) if DirectAnnotator.suits(nlp) else DocAnnotator(nlp)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
@@ -12,6 +11,7 @@ from ..pipeline.docs import DocArrays
 from ..pipeline.tagger import find_tagger
 from ..tagging.answers import Tagging, best_taggings
 from ..tagging.built_model import Batch
+from ..tagging.word_lists import marks_of
 from .columns import Columns
 
 
@@ -54,7 +54,7 @@ class NBest:
 
     def _best(self, words: list[str], tags: list[str], at: slice) -> list[Tagging]:
         presets = {i: label for i, label in enumerate(self._presets[at]) if label}
-        batch = Batch(words, np.where(np.arange(len(words)), -1, 1), presets)
+        batch = Batch(words, marks_of([0], len(words)), presets)
         scores: dict[tuple[str, ...], float] = {}
         for path, score in best_taggings(self._tagger.core.built, batch, self._k):
             choices = zip(tags, path, self._is_fixed[at], strict=True)

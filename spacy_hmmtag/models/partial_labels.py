@@ -21,9 +21,7 @@ class Completion:
             agrees[[j for j in complete if _agree(labels[i], labels[j])]] = True
             if agrees.any():
                 self.by_default[i] = (n_words_with * agrees).argmax()
-                cells = agrees[tagged.columns]
-                rows, columns = tagged.rows[cells], tagged.columns[cells]
-                own = Sparse(rows, columns, tagged.values[cells], tagged.shape).commonest
+                own = tagged.where(agrees[tagged.columns]).commonest
                 self.by_word[i] = np.where(own > 0, own, self.by_default[i])
         shared = [n for n in range(len(labels[-1])) if all(labels[i][n] for i in partial)]
         kinds: dict[Label, int] = {}  # labels that agree on what all partial labels have

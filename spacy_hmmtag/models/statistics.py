@@ -1,20 +1,21 @@
 """Counts as the estimators want them: for the chosen attributes, with the usual marginals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import repeat
-from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, Sparse, normalise, sum_by, tally
 from ..arrays.hashtable import HashTable
+from ..arrays.strings import StringTable
 from ..clusters import Clusters
 from ..counts import BOUNDARY, Counts, Label
 from ..counts.tables import reorder
 from ..errors import HMMTagError
 from ..text.typography import fold
+from .known_words import KnownWords
 from .partial_labels import Completion
+from .spelling import Speller
 
 UNLABELLED = -1
 # Tables over pairs of labels are dense, so their memory grows with the square of this.
@@ -23,45 +24,17 @@ MAX_LABELS = 4000
 MAX_GROUPS = 200
 
 
-class Attributes(NamedTuple):
-    """What a language's lexical attributes say of some words."""
-
-    shapes: list[str]
-    like_num: Bools
-    like_url: Bools
-    like_email: Bools
-
-
-Describe = Callable[[Sequence[str]], Attributes]
-
-
-class Vocabulary:
-    """Numbers some strings. Number 0 is the boundary, and the last is for any other string."""
-
-    def __init__(self, strings: list[str]) -> None:
-        self.strings = strings
-        self.unknown = len(strings)
-        self.index = dict(zip(strings, range(len(strings)), strict=True))
-
-    def __len__(self) -> int:
-        return self.unknown + 1
-
-    def ids(self, strings: Sequence[str]) -> Ints:
-        numbers = map(self.index.get, strings, repeat(self.unknown))
-        return np.fromiter(numbers, np.int64, len(strings))
-
-
 class Statistics:
     """Label 0 is the boundary. Every other label has been seen at least once."""
 
     def __init__(
-        self, counts: Counts, attrs: tuple[str, ...], describe: Describe, clusters: Clusters | None
+        self, counts: Counts, attrs: tuple[str, ...], speller: Speller, clusters: Clusters | None
     ) -> None:
-        self.attrs, self.describe, self.history = attrs, describe, counts.history
+        self.attrs, self.speller, self.history = attrs, speller, counts.history
         self.clusters = clusters
-        self.words = Vocabulary(counts.words)
+        self.words = StringTable.of(counts.words)
         lowers = list(map(fold, counts.words))
-        self.lowers = Vocabulary(list(dict.fromkeys(lowers)))  # the words in lower case
+        self.lowers = StringTable.of(list(dict.fromkeys(lowers)))  # the words in lower case
         self.lower_ids = np.append(self.lowers.ids(lowers), self.lowers.unknown)  # [words]
         pairs: Ints = counts.pairs.columns.astype(np.int64)
         ngrams = counts.ngrams.columns
@@ -148,6 +121,23 @@ class Statistics:
     @cached_property
     def n_groups(self) -> int:
         return int(self.groups.max()) + 1
+
+    @cached_property
+    def known(self) -> KnownWords:
+        clustered, clusters = self.clusters.numbered() if self.clusters else ([], np.zeros(0, int))
+        return KnownWords(
+            self.words,
+            self.lowers,
+            self.lower_ids.astype(np.int32),
+            self.word_labels,
+            self.lower_labels,
+            self.lower_labels.commonest.astype(np.int16),
+            self.label_counts,
+            self.groups,
+            StringTable.of(clustered),
+            np.append(clusters, 0).astype(np.int32),
+            self.clusters.paths if self.clusters else (),
+        )
 
     def name(self, label: int) -> str:
         return "/".join(self.labels[label]) or "<boundary>"

@@ -9,8 +9,8 @@ from typing import Any
 from spacy.language import Language
 from spacy.util import get_model_meta, load_model_from_path
 
-from ..tagging.word_lists import each_list
-from .tagger import find_tagger
+from ..tagging.word_lists import in_batches
+from .tagger import HMMTagger, find_tagger
 
 PACKAGE_FOLDER = Path(__file__).parent.parent  # where `spacy info` looks for meta.json
 FOLDER = PACKAGE_FOLDER / "data" / "en"
@@ -26,11 +26,14 @@ def load(*, exclude: str | Iterable[str] = (), **overrides: Any) -> Language:
     )
 
 
-_load_once = cache(load)
+@cache
+def _load_once() -> tuple[Language, HMMTagger]:
+    nlp = load()
+    return nlp, find_tagger(nlp)
 
 
-def shared() -> Language:
-    """One copy for all callers of the functions here."""
+def shared() -> tuple[Language, HMMTagger]:
+    """One copy of the pipeline, and its tagger, for all callers of the functions that need none."""
     with _loading:
         return _load_once()
 
@@ -41,7 +44,9 @@ def pos_tag(words: Iterable[str]) -> list[tuple[str, str]]:
 
 
 def pos_tag_sents(sentences: Iterable[Iterable[str]]) -> list[list[tuple[str, str]]]:
-    """As `pos_tag` for each sentence, and much faster than calling it for each."""
-    lists = list(each_list(sentences))
-    tags = find_tagger(shared()).tag_words(lists)
-    return [list(zip(*pair, strict=True)) for pair in zip(lists, tags, strict=True)]
+    """As `pos_tag` for each sentence."""
+    result: list[list[tuple[str, str]]] = []
+    for batch in in_batches(sentences):
+        tags = shared()[1].core.tag_batch(batch, "tag", marginals=False)
+        result += batch.split(list(zip(batch.words, tags, strict=True)))
+    return result

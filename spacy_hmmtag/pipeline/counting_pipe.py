@@ -18,17 +18,15 @@ from spacy.vocab import Vocab
 
 from ..errors import HMMTagError, ModelFileError
 from ..streams.atomic import atomic_write
-from ..streams.batching import batches
 from ..tagging.counted_model import CountedModel
-from ..tagging.word_lists import BATCH_TOKENS
 from . import one_pass
+from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .example_counter import ExampleCounter
 
 Self = TypeVar("Self", bound="CountingPipe")
 Exclude = str | Iterable[str]  # "model" for the counts and clusters, "cfg" for other settings
 
 MODEL_FILE = "model"
-SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 
 
 class CountingPipe(Pipe):
@@ -86,15 +84,7 @@ class CountingPipe(Pipe):
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
-        """Work in batches of tokens. Any `batch_size` but the default also limits the Docs."""
-        most = BATCH_TOKENS if batch_size == SPACY_BATCH_SIZE else batch_size
-        for docs in batches(stream, BATCH_TOKENS, most):
-            try:
-                self._annotate(docs)
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-            else:
-                yield from docs
+        return pipe_in_batches(self, self._annotate, stream, batch_size)
 
     # Learning
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
@@ -29,10 +30,19 @@ class ExampleCounter:
         self._core = core
         self.initialized = False
         self.paused = False  # by the one_pass callback, which has counted the corpus itself
-        self._ledger = Ledger(core.counted[0])
-        self._loaded = core.counts if core.has_learnt else None  # until it has been checked
         self._loop_stage = 0  # how much of update, score, save has been seen
         self._warned: set[str] = set()
+
+    # These two wait until they are needed, as a model that only tags never reads its counts.
+
+    @cached_property
+    def _ledger(self) -> Ledger:
+        return Ledger(self._core.counted[0])
+
+    @cached_property
+    def _loaded(self) -> Counts | None:
+        """What the model held before any example came, until that has been checked."""
+        return self._core.counts if self._core.has_learnt else None
 
     def initialize(self, golds: Iterable[Doc], may_lack: bool = False) -> None:
         """Put these Docs' counts in the place of all others, once the last has been read."""
@@ -88,9 +98,9 @@ class ExampleCounter:
             yield count(tokens, attrs, history)
 
     def add(self, counts: Counts) -> bool:
-        n_tokens = counts.n_tokens
+        n_tokens, loaded = counts.n_tokens, self._loaded
         if n_tokens >= ENOUGH_TOKENS:
-            if self._loaded and self._loaded.contains(counts):
+            if loaded and loaded.contains(counts):
                 self.warn(
                     "The loaded model already holds these examples, and now counts them twice. "
                     "Train it on new data only, or list it in frozen_components."

@@ -17,7 +17,7 @@ class Ledger:
     """
 
     def __init__(self, attrs: tuple[str, ...]) -> None:
-        self._columns = columns_of(attrs)
+        self._columns = columns_of("orth", "sent_start", *attrs)
         self._credits: Counter[int] = Counter()
         self._met: WeakKeyDictionary[Doc, int] = WeakKeyDictionary()
         self._alive: WeakValueDictionary[int, Doc] = WeakValueDictionary()

@@ -4,6 +4,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import repeat
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -15,11 +16,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..arrays import Ints, mix
+from ..arrays import Ints
 from ..errors import HMMTagError
-from ..tagging.word_lemmatizer import TaggedWord, WordLemmatizer
+from ..lemmas.word_lemmatizer import WordLemmatizer
 from .counting_pipe import CountingPipe, Exclude
-from .docs import DocArrays
+from .docs import DocArrays, StringKeys
 from .example_counter import NoLabels
 from .scorer import key_of
 
@@ -60,6 +61,7 @@ class HMMLemmatizer(CountingPipe):
             raise HMMTagError(f'attrs is {attrs}. Make it ["lemma"] or ["lemma", "morph"].')
         core = WordLemmatizer(tuple(sorted(attrs)))
         super().__init__(vocab, name, core, overwrite, scorer)
+        self._keys = [StringKeys([]) for _ in attrs]
 
     def _annotate(self, docs: list[Doc]) -> None:
         arrays = DocArrays(docs, ("tag", "pos", *self.attrs))
@@ -75,29 +77,27 @@ class HMMLemmatizer(CountingPipe):
         self._write(DocArrays(list(docs), ("tag", "pos", *self.attrs)), keys)
 
     def _find(self, arrays: DocArrays) -> Ints:
-        find, columns = self.core.built, (arrays.keys, *arrays.values.T[:2])
+        find = self.core.built
         if len(arrays.keys) and not np.count_nonzero(arrays.values[:, :2]):
             warnings.warn(NO_TAGS, stacklevel=2)
+        tagged = arrays.array[:, 1:4]  # word, tag and POS
 
-        def spell(tokens: Ints) -> Iterator[TaggedWord]:
-            words, tags, pos = (arrays.texts(column[tokens].tolist()) for column in columns)
-            return zip(words, tags, pos, strict=True)
+        def spell(tokens: list[int]) -> Iterator[Iterable[str]]:
+            return map(map, repeat(arrays.spell), tagged.take(tokens, axis=0).tolist())
 
-        entries, lemmas, morphs = find(mix(*columns), spell, arrays.marks == 1)
-        keys = np.zeros((len(entries), len(self.attrs)), np.uint64)
-        keys[:, 0] = arrays.intern(lemmas)[entries]
-        if morphs is not None:
-            used = np.bincount(morphs).nonzero()[0]
-            keys[:, 1] = arrays.intern([find.morphs[i] for i in used.tolist()])[
-                used.searchsorted(morphs)
-            ]
+        keys = np.zeros((len(tagged), len(self.attrs)), np.uint64)
+        for column, (strings, numbers) in enumerate(find(tagged, arrays.marks, spell).values()):
+            string_keys = self._keys[column]
+            if string_keys.strings is not strings:
+                string_keys = self._keys[column] = StringKeys(strings)
+            keys[:, column] = string_keys(numbers, arrays.vocabs)
         return keys
 
     def _write(self, arrays: DocArrays, keys: Ints) -> None:
         had = arrays.values[:, 2:]
-        arrays.write(
-            self.attrs, np.where((had != 0) & (keys == 0 if self.overwrite else True), had, keys)
-        )
+        if np.count_nonzero(had):
+            keys = np.where(keys == 0 if self.overwrite else had != 0, had, keys)
+        arrays.write(self.attrs, keys)
 
     @property
     def exceptions(self) -> Mapping[str, Mapping[str, str]]:

@@ -1,27 +1,24 @@
-"""The component that marks sentences. Its rules are in `text`."""
+"""The component that marks sentences. Its rules are in `sentences`."""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import srsly
 from spacy.language import Language
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc
 
-from ..arrays import group
 from ..errors import HMMTagError
-from ..streams.batching import batches
-from ..tagging.word_lists import BATCH_TOKENS
-from ..text.sentence_counts import SentenceCounts
-from ..text.sentences import SentenceFinder
-from .docs import DocArrays
+from ..sentences.english_counts import SentenceCounts
+from ..sentences.finder import SentenceFinder
+from .batches import SPACY_BATCH_SIZE, pipe_in_batches
+from .docs import columns_of
 
 FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"
 ENGLISH_COUNTS = Path(__file__).parent.parent / "data" / "en" / f"sentencizer{SUFFIX}"
+_USUAL_ENDERS = frozenset(Sentencizer.default_punct_chars)
 
 
 class HMMSentencizer(Sentencizer):
@@ -32,24 +29,26 @@ class HMMSentencizer(Sentencizer):
 
     @property
     def finder(self) -> SentenceFinder:
+        finder = _finder(_USUAL_ENDERS, self.counts)
+        if finder.enders == self.punct_chars:
+            return finder
         return _finder(frozenset(self.punct_chars), self.counts)
 
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 1000) -> Iterator[Doc]:
-        for docs in batches(stream, BATCH_TOKENS, batch_size):
-            try:
-                self.set_annotations(docs, self.predict(docs))
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-            else:
-                yield from docs
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
+        def annotate(docs: list[Doc]) -> None:
+            self.set_annotations(docs, self.predict(docs))
+
+        return pipe_in_batches(self, annotate, stream, batch_size)
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        arrays, finder = DocArrays(list(docs), ("spacy",)), self.finder
-        examples, key_of_token = group(arrays.keys)
-        kinds = finder.kinds(arrays.texts(arrays.keys[examples].tolist()) if len(examples) else [])
-        spaces, bounds = arrays.values[:, 0] != 0, np.array(arrays.bounds)
-        starts: Any = finder.starts(kinds.take(key_of_token, axis=0), spaces, bounds).tolist()
-        return arrays.split(starts)  # type: ignore[return-value]
+        finder, columns, predictions = self.finder, columns_of("orth", "spacy"), []
+        for doc in docs:
+            keys, spaces = doc.to_array(columns).T.tolist()
+            is_start = [False] * len(keys)
+            for token in finder.starts(keys, spaces, doc.vocab.strings.__getitem__):
+                is_start[token] = True
+            predictions.append(is_start)
+        return predictions
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         settings = srsly.msgpack_loads(super().to_bytes())

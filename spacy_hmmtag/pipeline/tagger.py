@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 from spacy.language import Language
-from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
@@ -26,10 +25,10 @@ from ..tagging.word_tagger import WordTagger
 from ..text.typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config
-from .attributes import describe
+from .attributes import lexical_attributes
 from .cluster_sources import read_clusters
 from .counting_pipe import CountingPipe
-from .docs import DocArrays
+from .docs import DocArrays, StringKeys
 from .scorer import score
 
 DECODERS = ("viterbi", "marginals")
@@ -41,6 +40,7 @@ class HMMTagger(CountingPipe):
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     core: WordTagger
     default_scorer = staticmethod(score)
+    _keys = StringKeys([])  # of the labels' values
 
     def __init__(
         self,
@@ -63,7 +63,7 @@ class HMMTagger(CountingPipe):
             )
         if decode not in DECODERS:
             raise HMMTagError(f"decode is {decode!r}. Make it {' or '.join(map(repr, DECODERS))}.")
-        core = WordTagger(model, tuple(attrs), partial(describe, vocab), get_string_id)
+        core = WordTagger(model, tuple(attrs), partial(lexical_attributes, vocab))
         super().__init__(vocab, name, core, overwrite, scorer)
         self.decode, self.confidence = decode, confidence
 
@@ -103,9 +103,10 @@ class HMMTagger(CountingPipe):
 
     def _write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
         """With `keep`, the values that the tokens had stay as they are."""
-        built, used = self.core.built, np.bincount(labels).nonzero()[0].tolist()
-        arrays.intern([value for label in used for value in built.labels[label]])
-        keys = built.keys.take(labels, axis=0)
+        built = self.core.built
+        if self._keys.strings is not built.strings:
+            self._keys = StringKeys(built.strings)
+        keys = self._keys(built.string_ids.take(labels, axis=0), arrays.vocabs)
         if keep:
             np.copyto(keys, arrays.values, where=arrays.values != 0)
         arrays.write(self.attrs, keys)
@@ -166,14 +167,13 @@ class HMMTagger(CountingPipe):
 
     def knows(self, word: str) -> bool:
         """Whether the word was seen with a label, in this case."""
-        statistics = self.core.built.statistics
-        row = statistics.words.index.get(without_typography(word))
-        return row is not None and bool(statistics.word_labels.totals[row])
+        return self.core.built.tables.known.count(without_typography(word)) > 0
 
     def states(self) -> list[tuple[str, ...]]:
         """The histories that the transitions tell apart, each with its oldest tag first."""
-        name = self.core.built.statistics.name
-        return [tuple(map(name, history)) for history in self.core.built.chain.histories]
+        statistics = self.core.built.statistics
+        histories = self.core.model.transitions.build(statistics).histories
+        return [tuple(map(statistics.name, history)) for history in histories]
 
     def next_tag_probabilities(self, history: Sequence[str]) -> dict[str, float]:
         """What the transitions predict after some tags."""

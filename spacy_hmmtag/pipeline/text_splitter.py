@@ -1,42 +1,38 @@
-"""A pipeline's tokens and sentences, without making Docs."""
+"""A pipeline's tokens, without making Docs."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any
+from weakref import WeakKeyDictionary
 
-import numpy as np
+from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 
-from ..arrays import Bools, Ints, group, offsets
-from ..tagging.word_cache import Numbered
-from ..text.token_cache import RECORD, spaces_of, types_of
-from .tokenizer import HMMTokenizer, HMMTokenizerV2, Splitting
+from ..text.token_cache import spaces_of, types_of
+from .tokenizer import SETTINGS, HMMTokenizer, HMMTokenizerV2, Splitting
 
-
-class SplitTexts(NamedTuple):
-    """The tokens of some texts, one text after another. Whitespace tokens are among them."""
-
-    words: Numbered
-    spaces: Bools  # [tokens]: whether a space follows
-    bounds: Ints  # [texts + 1]: text i has the tokens `bounds[i] : bounds[i + 1]`
+# For the pipelines that have spaCy's own tokenizer: its rules, and what splits by them.
+_splittings: WeakKeyDictionary[Language, tuple[list[Any], Splitting]] = WeakKeyDictionary()
 
 
 class TextSplitter:
-    """Splits texts as a tokenizer would. It shares the cache of one of ours."""
+    """Splits texts as a pipeline's tokenizer now would."""
 
-    def __init__(self, tokenizer: Tokenizer) -> None:
-        is_ours = isinstance(tokenizer, HMMTokenizer)
-        self._splitting = tokenizer.splitting if is_ours else Splitting(tokenizer)
+    def __init__(self, nlp: Language) -> None:
+        tokenizer: Any = nlp.tokenizer
+        if isinstance(tokenizer, HMMTokenizer):
+            self._splitting = tokenizer.splitting
+            return
+        settings = [getattr(tokenizer, name) for name in (*SETTINGS, "faster_heuristics")]
+        if nlp not in _splittings or _splittings[nlp][0] != [tokenizer.rules, settings]:
+            _splittings[nlp] = [dict(tokenizer.rules), settings], Splitting(tokenizer)
+        self._splitting = _splittings[nlp][1]
 
     @staticmethod
     def suits(tokenizer: object) -> bool:
         """Whether it knows all that the tokenizer does, which a subclass may change."""
         return type(tokenizer) in (Tokenizer, HMMTokenizer, HMMTokenizerV2)
 
-    def __call__(self, texts: Iterable[str]) -> SplitTexts:
+    def __call__(self, text: str) -> tuple[list[str], bytes]:
+        """The tokens, those of whitespace included, and for each 1 if a space follows, or 0."""
         cache, _ = self._splitting.cache()
-        of_texts = list(map(cache.records, texts))
-        records, bounds = b"".join(of_texts), offsets(list(map(len, of_texts))) // RECORD.size
-        spaces = np.frombuffer(bytearray(spaces_of(records)), bool)
-        examples, ids = group(types := np.asarray(types_of(records)))
-        words = list(map(cache.words.__getitem__, types.take(examples).tolist()))
-        return SplitTexts(Numbered(words, ids), spaces, bounds)
+        records = cache.records(text)
+        return list(map(cache.words.__getitem__, types_of(records))), spaces_of(records)

@@ -13,6 +13,7 @@ from spacy.tokens import Doc
 from spacy.util import get_lang_class, registry
 from spacy.vocab import Vocab
 
+from ..cache.patterns import compile_pattern
 from ..text import english
 from ..text.affixes import Affixes, EnglishAffixes, Piece
 from ..text.special_spans import SpecialSpans
@@ -21,7 +22,7 @@ from ..text.token_cache import TokenCache, spaces_of, types_of, with_norms
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
 Patterns = tuple[str | None, ...]  # one for each of these settings, which is the method named
-_SETTINGS = {
+SETTINGS = {
     "prefix_search": "search",
     "suffix_search": "search",
     "infix_finditer": "finditer",
@@ -98,11 +99,11 @@ def splitter_of(tokenizer: Tokenizer) -> Splitter:
     specials = {text: tuple(map(_piece, tokens)) for text, tokens in tokenizer.rules.items()}
     is_english = tokenizer.vocab.lang == "en" and _patterns_of(tokenizer) in _english_patterns()
     kind = EnglishAffixes if is_english else Affixes
-    affixes = kind(specials, *(getattr(tokenizer, name) for name in _SETTINGS))
+    affixes = kind(specials, *(getattr(tokenizer, name) for name in SETTINGS))
     spans = SpecialSpans(affixes, tokenizer.faster_heuristics)
     if not isinstance(tokenizer, HMMTokenizer):
         return Splitter(affixes, spans)
-    unbroken = re.compile(tokenizer.unbroken) if tokenizer.unbroken else None
+    unbroken = compile_pattern(tokenizer.unbroken) if tokenizer.unbroken else None
     return Splitter(affixes, spans, partial(_norm, tokenizer.vocab), unbroken)
 
 
@@ -127,7 +128,7 @@ def _patterns_of(tokenizer: Tokenizer) -> Patterns:
             return pattern.pattern if pattern.flags == re.UNICODE else ""
         return function and ""
 
-    return tuple(source(getattr(tokenizer, name), method) for name, method in _SETTINGS.items())
+    return tuple(source(getattr(tokenizer, name), method) for name, method in SETTINGS.items())
 
 
 def _affix_patterns(
@@ -167,8 +168,8 @@ def _english_rules(rules: Rules) -> Rules:
 def _create(
     kind: type[HMMTokenizer], vocab: Vocab, rules: Rules, patterns: Iterable[Any], **others: Any
 ) -> Tokenizer:
-    for (name, method), pattern in zip(_SETTINGS.items(), patterns, strict=False):
-        others[name] = getattr(re.compile(pattern), method)
+    for (name, method), pattern in zip(SETTINGS.items(), patterns, strict=False):
+        others[name] = getattr(compile_pattern(pattern), method)
     tokenizer = kind(vocab, **others)
     tokenizer.rules.update(rules or {})  # they need no checking
     return tokenizer

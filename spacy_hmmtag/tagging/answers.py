@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, table
+from ..arrays.strings import Vocabulary
 from ..decode.n_best import n_best
 from ..decode.posteriors import posteriors
 from ..errors import HMMTagError
-from ..models.statistics import Vocabulary
 from .built_model import Batch, BuiltModel
 
 
@@ -24,7 +24,9 @@ def probabilities(model: BuiltModel, batch: Batch, attr: str, columns: Sequence[
     positions, labels, weights = posteriors(reading.lattice, model.emissions.temperature)
     values = Vocabulary(list(columns)).ids(model.values[attr].tolist())
     shape = len(reading.lattice.entries), len(columns) + 1
-    return reading.by_token(np.minimum(table(positions, values[labels], weights, shape)[:, :-1], 1))
+    by_position = np.minimum(table(positions, values[labels], weights, shape)[:, :-1], 1)
+    by_position[0] = 0  # whitespace
+    return reading.by_token(by_position)
 
 
 def best_taggings(model: BuiltModel, batch: Batch, k: int) -> list[Tagging]:
@@ -40,6 +42,6 @@ def next_tag_probabilities(model: BuiltModel, history: Sequence[str]) -> dict[st
     names = list(map(model.statistics.name, range(model.statistics.n_labels)))
     for name in set(history) - set(names):
         raise HMMTagError(f"The model has no tag {name!r}. Use the names that `states` gives.")
-    automaton = model.chain.automaton
+    automaton = model.tables.automaton
     scores = automaton.scores[automaton.state_after([names.index(name) for name in history])]
     return dict(zip(names, np.exp(scores).tolist(), strict=True))

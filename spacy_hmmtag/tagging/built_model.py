@@ -1,144 +1,170 @@
-"""A model's estimated tables at work: from a batch of tokens to a lattice, and on to labels."""
+"""A model's tables at work: from a batch of tokens to a lattice, and on to labels."""
 
 import threading
 from collections.abc import Callable
-from itertools import chain, compress
+from dataclasses import replace
+from functools import cached_property, partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Bools, Floats, Ints, offsets
+from .. import kernel
+from ..arrays import Floats, Ints, Sparse
+from ..arrays.strings import Vocabulary
 from ..counts import Label
 from ..counts.tables import SPACE_VALUES
 from ..decode.lattice import Lattice
 from ..decode.posteriors import posteriors
 from ..decode.viterbi import viterbi
-from ..models.emissions.other_tokens import pair_quotes
-from ..models.emissions.words import CASELESS, FIRST, MIDDLE
-from ..models.hmm import HMM
-from ..models.statistics import Statistics, Vocabulary
-from .candidates import CandidatePicker, Lexicon
+from ..models.emissions.default import ContextTables
+from ..models.emissions.features import MIXERS
+from ..models.emissions.neighbours import NeighbourCounts, TermSettings
+from ..models.emissions.words import CASELESS, FIRST, MIDDLE, Words
+from ..models.spelling import Speller
+from ..models.statistics import Statistics
+from .candidates import CandidatePicker
 from .marginals import confidences, likeliest_labels
-from .word_cache import Keyed, Numbered, WordCache
+from .tables import TaggerTables
+from .word_cache import WordCache
 
-# Loading scores this many words x labels, in a tenth of a second or so, less what building the
-# tables has taken of that time: about this many for each counted pair.
-WARM_CELLS, PAIR_CELLS = 1_200_000, 2
-_STEPS = np.array([1, 3])  # to the next word's position, within a sentence and across two
+# The cache of words starts afresh once it holds about this much.
+MAX_BYTES = 64_000_000
+TYPE_BYTES, CANDIDATE_BYTES = 250, 60
+# Where numpy must score the words, it scores in advance only about this many words x labels,
+# which takes a tenth of a second or so, less two for each counted pair.
+NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
 
 
 class Batch(NamedTuple):
-    words: list[str] | Keyed | Numbered
-    marks: Ints  # [tokens]: 1 starts a sentence, -1 does not, 0 is unknown. The first is 1.
+    words: list[Any]  # strings, or keys that stand for them, as in a Doc
+    marks: Ints  # [tokens], int8: 1 starts a sentence, -1 does not, 0 is unknown. The first is 1.
     presets: dict[int, Label]  # the values that some tokens must keep, "" where they are free
+    spell: Callable[[Any], str] = str  # from one of `words` to its string
 
 
 class BatchLattice(NamedTuple):
     """A batch's lattice, and where its words are. A token has the answer of its first word."""
 
     lattice: Lattice
-    cache: WordCache
-    types: Ints  # [words]
-    modes: Ints  # [words]
-    positions: Ints  # [words], in the lattice
-    first_words: Ints | None  # [tokens], -1 for whitespace. None if each token is one word.
+    given: list[str]  # the text of each type
+    types: Ints  # [positions], 0 at a boundary
+    modes: Ints  # [positions]
+    positions: Ints  # [tokens]. Whitespace is at position 0, which is a boundary.
 
-    def by_token(self, by_position: NDArray[Any], whitespace: int = 0) -> NDArray[Any]:
-        if self.first_words is None:
-            return by_position[self.positions]
-        result = by_position[np.append(self.positions, 0)[self.first_words]]
-        result[self.first_words < 0] = whitespace
-        return result
+    def by_token(self, by_position: NDArray[Any]) -> NDArray[Any]:
+        return by_position.take(self.positions, axis=0)
 
 
 class BuiltModel:
+    """`get_statistics` gives what the tables were estimated from. Only explanations need that."""
+
     def __init__(
-        self, model: HMM, statistics: Statistics, lexicon: Lexicon, key_of: Callable[[str], int]
+        self, tables: TaggerTables, speller: Speller, get_statistics: Callable[[], Statistics]
     ) -> None:
-        self.statistics, self._key_of = statistics, key_of
-        self.chain = model.transitions.build(statistics)
-        self.pick = CandidatePicker(model.emissions, statistics, lexicon)
-        self.emissions = self.pick.tables
-        self.cache = WordCache(self.pick, statistics)
+        self.tables, self.emissions, self._get_statistics = tables, tables.emissions, get_statistics
+        self.pick = CandidatePicker(tables, speller)
+        self._affinity = self.emissions.neighbours.affinity if self.emissions.neighbours else None
+        self.viterbi: Callable[[Lattice], Ints] = viterbi
+        self._new_cache: Callable[[], WordCache] = partial(WordCache, tables, self.pick)
+        self._scorer = None
+        if extension := kernel.compiled():
+            if isinstance(self.emissions, ContextTables):
+                self._scorer = extension.Scorer(tables, speller.spell, MIXERS)
+            self._new_cache = partial(extension.WordCache, tables, self.pick, self._scorer)
+            self.viterbi = extension.Decoder(tables.automaton, self._affinity)
+        else:
+            for strings in tables.known.words, tables.known.lowers, tables.known.clustered:
+                strings.id("")  # which makes its dict now, for forked workers to share
         self._lock = threading.Lock()  # guards the cache; decoding runs outside it
+        self._forget_words()
+        self._neighbour_counts: dict[tuple[TermSettings, int], Sparse] = {}
         # What each number stands for. No word gets the boundary's, so whitespace has it.
-        self.labels = [tuple(SPACE_VALUES[a] for a in statistics.attrs), *statistics.labels[1:]]
-        self.keys = np.array([list(map(key_of, label)) for label in self.labels], np.uint64)
-        self.values = dict(zip(statistics.attrs, np.array(self.labels, object).T, strict=True))
+        self.labels = [tuple(SPACE_VALUES[attr] for attr in tables.attrs), *tables.labels[1:]]
+        self.values = dict(zip(tables.attrs, np.array(self.labels, object).T, strict=True))
+        self.strings = list(chain.from_iterable(self.labels))  # [labels x attrs]
+        self.string_ids = np.arange(len(self.strings)).reshape(len(self.labels), -1)
         # The values of the first attribute, and each label's number among them.
-        values = self.values[statistics.attrs[0]].tolist()
+        values = self.values[tables.attrs[0]].tolist()
         names = Vocabulary(list(dict.fromkeys(values)))
         self.names, self.name_ids = names.strings, names.ids(values)
 
-    def warm(self) -> None:
-        """Score the commonest training words in advance, as nearly any text will need them."""
-        totals, strings = self.statistics.word_labels.totals, self.statistics.words.strings
-        cells = WARM_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
-        n = min(int(np.count_nonzero(totals)), max(cells, 0) // self.statistics.n_labels)
-        by_key = {self._key_of(strings[i]): strings[i] for i in np.argsort(-totals)[:n].tolist()}
-        keys = np.array(list(by_key), np.uint64)
-        with self._lock:
-            types = self.cache.types(Keyed(keys, lambda keys: [by_key[key] for key in keys]))
-            self.cache.entries(types, np.full_like(types, MIDDLE))
-            for mode in (FIRST, CASELESS) if self.emissions.sentence_cues else ():
-                self.cache.entries(types[: n // 8], np.full(n // 8, mode))
+    @cached_property
+    def statistics(self) -> Statistics:
+        return self._get_statistics()
+
+    def neighbour_counts(self, term: TermSettings, side: int) -> Sparse:
+        """The counts behind one side of a term. They are large, and kept only once asked for."""
+        if (term, side) not in self._neighbour_counts:
+            counter = NeighbourCounts(self.statistics, Words.counted(self.statistics), [term])
+            self._neighbour_counts[term, side] = counter.count(term, side)
+        return self._neighbour_counts[term, side]
+
+    def _forget_words(self) -> None:
+        self.cache = self._new_cache()
+        self._preset_entries: dict[tuple[str, int, Label], int] = {}
+
+    def scored_tables(self) -> TaggerTables:
+        """The tables with the training words scored: all of them, where the kernel can do it.
+
+        The commonest eighth are also scored as first words, and as words read without case.
+        """
+        tables, cache = self.tables, self._new_cache()
+        totals, strings = tables.known.word_labels.totals, tables.known.words.strings
+        ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
+        if self._scorer is None:
+            cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
+            ids = ids[: max(cells, 0) // len(self.labels)]
+        plain, restricted = self.pick.plain, self.pick.restricted
+        ids = [i for i in ids if strings[i] not in restricted and plain(strings[i]) == strings[i]]
+        entries = np.zeros_like(tables.scored_entries)
+        for mode in (MIDDLE, FIRST, CASELESS) if self.emissions.sentence_cues else (MIDDLE,):
+            some = ids if mode == MIDDLE else ids[: len(ids) // 8]
+            entries[some, mode] = cache.entries_of([strings[i] for i in some], mode)
+        scored = cache.candidates.take(np.arange(entries.max() + 1))
+        return replace(tables, scored=scored, scored_entries=entries)
 
     def tag(self, batch: Batch, marginals: bool, rate: bool = False) -> tuple[Ints, Floats | None]:
         """Each token's label and, with `rate`, the probability of its first attribute."""
         reading, names = self.read(batch), self.name_ids
         if not (marginals or rate):
-            return reading.by_token(viterbi(reading.lattice)), None
+            return reading.by_token(self.viterbi(reading.lattice)), None
         posterior = posteriors(reading.lattice, self.emissions.temperature)
-        path = likeliest_labels(posterior, names) if marginals else viterbi(reading.lattice)
-        rated = reading.by_token(confidences(posterior, names, path), 1) if rate else None
+        path = likeliest_labels(posterior, names) if marginals else self.viterbi(reading.lattice)
+        rated = reading.by_token(confidences(posterior, names, path)) if rate else None
         return reading.by_token(path), rated
 
     def read(self, batch: Batch) -> BatchLattice:
         with self._lock:
-            if self.cache.is_full:
-                self.cache = WordCache(self.pick, self.statistics)
+            if self._cached_bytes() > MAX_BYTES:
+                self._forget_words()
             cache = self.cache
-            types, marks = cache.types(batch.words), batch.marks
-            first_words = None
-            if np.count_nonzero(has_parts := cache.has_parts[types]):
-                types, marks, first_words = _into_parts(types, marks, has_parts, cache.parts)
-            starts = marks == 1
-            if self.emissions.sentence_cues and len(types):
-                cues = cache.cues.take(types, axis=0)
-                starts, modes = self.emissions.sentence_cues.read(cues, starts, marks)
-            else:
-                modes = starts.astype(np.int64)  # FIRST or MIDDLE
-            if self.emissions.other_tokens and self.emissions.other_tokens.has_directions:
-                pair_quotes(types, starts, cache.quotes)
-            entries = cache.entries(types, modes)
+            try:
+                entries, types, modes, positions = cache.read(batch.words, batch.marks, batch.spell)
+            except BaseException:  # an interruption may have left a word half added
+                self._forget_words()
+                raise
             if batch.presets:
-                at: Ints = np.fromiter(batch.presets, np.int64)
-                at = at if first_words is None else first_words[at]
-                labels, at = list(compress(batch.presets.values(), at >= 0)), at[at >= 0]
-                entries[at] = cache.preset_entries(types[at], modes[at], labels)
-            candidates, affinity = cache.candidates, cache.affinity
+                wanted = {
+                    at: (cache.given[types[at]], int(modes[at]), label)
+                    for token, label in batch.presets.items()
+                    if (at := int(positions[token]))
+                }
+                entries[list(wanted)] = self._entries_with_presets(list(wanted.values()))
+            lattice = Lattice(entries, cache.candidates, self.tables.automaton, self._affinity)
+        return BatchLattice(lattice, cache.given, types, modes, positions)
 
-        # Each sentence gets a boundary before it and another after it, and one more comes last.
-        positions = np.add.accumulate(_STEPS.take(starts.view(np.uint8)))
-        positions -= 2
-        padded = np.zeros(positions[-1] + 3 if len(positions) else 2, np.int64)
-        padded[positions] = entries
-        lattice = Lattice(padded, candidates, self.chain.automaton, affinity)
-        return BatchLattice(lattice, cache, types, modes, positions, first_words)
+    def _cached_bytes(self) -> int:
+        cache, n_presets = self.cache, len(self._preset_entries)
+        n_types = len(cache.given) + n_presets
+        return TYPE_BYTES * n_types + CANDIDATE_BYTES * cache.n_candidates + cache.n_characters
 
-
-def _into_parts(
-    types: Ints, marks: Ints, has_parts: Bools, parts: dict[int, list[int]]
-) -> tuple[Ints, Ints, Ints]:
-    """From tokens to words. Return their types and marks, and each token's first word."""
-    replaced = list(map(parts.__getitem__, types[has_parts].tolist()))
-    sizes = np.ones(len(types), np.int64)
-    sizes[has_parts] = list(map(len, replaced))
-    first = offsets(sizes)
-    types = types.repeat(sizes)
-    types[has_parts.repeat(sizes)] = list(chain.from_iterable(replaced))
-    word_marks = np.full(len(types) + 1, -1)
-    word_marks[first[:-1][sizes > 0]] = marks[sizes > 0]
-    word_marks[first[:-1][marks == 1]] = 1  # a sentence that starts at whitespace, at the next word
-    return types, word_marks[:-1], np.where(sizes > 0, first[:-1], -1)
+    def _entries_with_presets(self, wanted: list[tuple[str, int, Label]]) -> list[int]:
+        """For words in modes, of which some attributes are already decided."""
+        if new := [key for key in dict.fromkeys(wanted) if key not in self._preset_entries]:
+            given, modes, presets = map(list, zip(*new, strict=True))
+            blocks = self.pick.candidates(self.pick.words(given, modes), given, presets)
+            entries = chain.from_iterable(map(self.cache.add, blocks))
+            self._preset_entries.update(zip(new, entries, strict=True))
+        return list(map(self._preset_entries.__getitem__, wanted))

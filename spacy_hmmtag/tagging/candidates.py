@@ -1,56 +1,81 @@
 """Choosing and scoring the labels that a word may take."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, log, snap
+from ..arrays import Bools, Floats, log, snap
 from ..counts import BOUNDARY, Label
-from ..models.emissions.base import Emissions
-from ..models.emissions.neighbours import TermRows
+from ..decode.lattice import Candidates
 from ..models.emissions.words import Words
-from ..models.statistics import Statistics
+from ..models.spelling import Speller
+from ..text.typography import without_typography
+from .tables import TaggerTables
 
 # A tag in the user's lexicon is lifted to at least this share of the word's best P(t | w).
 LEXICON_SHARE = 0.05
-
-Lexicon = Mapping[str, tuple[str, ...]]
+# Words are scored in blocks of this many words x labels, which takes a few megabytes.
+BLOCK_CELLS = 100_000
 
 
 class Scored(NamedTuple):
-    """Candidates, by word and then by label."""
-
-    words: Ints
-    labels: Ints
-    terms: dict[str, Floats]  # on the grid; their sum is the candidate's own score
-    rows: TermRows | None  # in the tables of the neighbours
+    candidates: Candidates  # with an entry for each word
+    terms: dict[str, Floats]  # [candidates], on the grid; their sum is the candidate's own score
 
 
 class CandidatePicker:
-    def __init__(self, emissions: Emissions, statistics: Statistics, lexicon: Lexicon) -> None:
-        self.settings, self.lexicon = emissions, lexicon
-        self.tables = emissions.build(statistics)
-        blank = ("",) * len(statistics.attrs)
-        self._values = np.array([label or blank for label in statistics.labels])  # [labels, attrs]
+    """Scores words in numpy, for any emissions."""
 
-    def __call__(
-        self, words: Words, given: Sequence[str], presets: Sequence[Label] | None = None
-    ) -> Scored:
-        """Score each word's candidates, within what the lexicon and its preset values allow.
+    plain = staticmethod(without_typography)
 
-        `given` has the words with their typography.
-        """
-        estimate = self.tables.estimate(words)
+    def __init__(self, tables: TaggerTables, speller: Speller) -> None:
+        self._tables, self.speller = tables, speller
+        self._other_tokens = tables.emissions.other_tokens
+        self.lexicon = tables.lexicon
+        # [labels] for the marks that may take only some, by the mark with its typography.
+        self.restricted = self._other_tokens.allowed if self._other_tokens else {}
+
+    @cached_property
+    def _values(self) -> np.ndarray:
+        """[labels, attrs]"""
+        blank = ("",) * len(self._tables.attrs)
+        return np.array([label or blank for label in self._tables.labels])
+
+    def parts(self, text: str) -> list[str] | None:
+        """The words that stand for a token in a lattice, or None if it stands for itself."""
+        if text.isspace():
+            return []
+        parts = self._other_tokens and self._other_tokens.split(text, self._tables.known)
+        return parts if parts and parts != [text] else None
+
+    def words(self, given: Sequence[str], modes: Sequence[int] | int) -> Words:
+        texts = [text if text.isascii() else without_typography(text) for text in given]
+        return Words.of(texts, np.array(modes), self._tables.known, self.speller)
+
+    def candidates(
+        self, words: Words, given: list[str], presets: list[Label] | None = None
+    ) -> Iterator[Candidates]:
+        """An entry for each word, a block at a time. `given` has them with their typography."""
+        step = max(BLOCK_CELLS // len(self._tables.labels), 64)
+        for start in range(0, len(given), step):
+            block = slice(start, start + step)
+            some = words if len(given) <= step else words.take(np.arange(len(given))[block])
+            yield self.score(some, given[block], presets and presets[block]).candidates
+
+    def score(self, words: Words, given: list[str], presets: Sequence[Label] | None) -> Scored:
+        """Score each word's candidates, within what the lexicon and its preset values allow."""
+        emissions = self._tables.emissions
+        estimate = emissions.estimate(words)
         ranks = estimate.probabilities + 1e-300  # so that only a forbidden label is at zero
         ranks[:, BOUNDARY] = 0
         for row, preset in enumerate(presets or ()):
             for place, value in enumerate(preset):
                 _restrict(ranks[row], self._values[:, place] == (value or None))
-        if allowed := self.tables.other_tokens and self.tables.other_tokens.allowed:
-            for row in compress(count(), map(allowed.__contains__, given)):
-                _restrict(ranks[row], allowed[given[row]])
+        for row in compress(count(), map(self.restricted.__contains__, given)):
+            _restrict(ranks[row], self.restricted[given[row]])
         texts = words.texts if self.lexicon else ()
         listed = [row for row, text in enumerate(texts) if text in self.lexicon]
         supplied = [self._apply_lexicon(words.texts[row], ranks[row]) for row in listed]
@@ -60,14 +85,18 @@ class CandidatePicker:
 
         rows, labels = keep.nonzero()
         terms = estimate.terms(rows, labels)
-        places = None
-        if neighbours := self.tables.neighbours:
-            places = neighbours.rows(words, rows, labels)
-            terms |= neighbours.constants(places)
+        if emissions.neighbours:
+            constants, columns, *keys = emissions.neighbours.place(words, rows, labels)
+            terms |= constants
+        else:
+            columns = np.zeros((len(given), 0), int)
+            keys = [np.zeros((len(labels), 0, 2), int), np.zeros((len(labels), 0), int)]
         if listed:
             lift = log(ranks[rows, labels]) - log(estimate.probabilities[rows, labels])
             terms["lexicon"] = lift * np.isin(rows, listed)
-        return Scored(rows, labels, {name: snap(term) for name, term in terms.items()}, places)
+        terms = {name: snap(term) for name, term in terms.items()}
+        scores = np.sum([*terms.values()], axis=0)
+        return Scored(Candidates.of(np.bincount(rows), columns, labels, scores, *keys), terms)
 
     def _apply_lexicon(self, word: str, ranks: Floats) -> list[int]:
         """Limit `ranks` to the word's listed tags, and return the best label for each tag.
@@ -84,8 +113,8 @@ class CandidatePicker:
     def prune(self, ranks: Floats) -> Bools:
         """Keep the likeliest labels. An impossible one stays only where no label is possible."""
         best = ranks.max(axis=1, keepdims=True)
-        keep = ranks >= np.maximum(best * self.settings.min_ratio, np.minimum(best, 1e-299))
-        limit = self.settings.max_candidates
+        keep = ranks >= np.maximum(best * self._tables.min_ratio, np.minimum(best, 1e-299))
+        limit = self._tables.max_candidates
         if limit is not None:
             rows = np.flatnonzero(keep.sum(axis=1) > limit)
             order = np.argsort(-ranks[rows], axis=1, kind="stable")

@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints, Sparse
+from ..arrays import Ints
 from ..counts import BOUNDARY
 from ..decode.posteriors import posteriors
-from ..decode.viterbi import viterbi
 from ..models.emissions.base import ratio
-from ..models.emissions.neighbours import SIDES, Neighbours
-from ..models.emissions.views import View
+from ..models.emissions.neighbours import SIDES, PairTerm, TagTerm
 from ..models.emissions.words import Words
 from .built_model import Batch, BuiltModel
 from .marginals import likeliest_labels
@@ -45,23 +43,25 @@ class Explanation(NamedTuple):
 def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> list[Candidate]:
     """The candidates of one token. Whitespace has none."""
     reading, preset = model.read(batch), batch.presets.get(token)
-    i = token if reading.first_words is None else int(reading.first_words[token])
-    if i < 0:
+    position, statistics = int(reading.positions[token]), model.statistics
+    if not position:
         return []
-    statistics, position = model.statistics, int(reading.positions[i])
     words = {  # it and its neighbours in the sentence, by their distance from it
-        j - i: Words.of([reading.cache.texts[reading.types[j]]], reading.modes[j], statistics)
-        for j in range(max(i - 1, 0), min(i + 2, len(reading.types)))
-        if reading.positions[j] - position == j - i
+        step: model.pick.words([reading.given[number]], int(reading.modes[position + step]))
+        for step in (-1, 0, 1)
+        if (number := reading.types[position + step])
     }
-    given = reading.cache.given[reading.types[i]]
-    _, labels, own_terms, _ = model.pick(words[0], [given], [preset] if preset else None)
+    given = reading.given[reading.types[position]]
+    own, own_terms = model.pick.score(words[0], [given], [preset] if preset else None)
     posterior = posteriors(reading.lattice, model.emissions.temperature)
     probabilities = posterior.probabilities[posterior.positions == position]
-    path = likeliest_labels(posterior, model.name_ids) if by_marginals else viterbi(reading.lattice)
+    if by_marginals:
+        path = likeliest_labels(posterior, model.name_ids)
+    else:
+        path = model.viterbi(reading.lattice)
 
     candidates = []
-    for n, label in enumerate(labels.tolist()):
+    for n, label in enumerate(own.labels.tolist()):
         changed = path.copy()
         changed[position] = label
         evidence = model.emissions.evidence(words[0], label)
@@ -69,7 +69,7 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
         terms |= {term.name: term for term in _transitions(model, changed, position)}
         if model.emissions.neighbours:
             around = {step: int(changed[position + step]) for step in (-1, 0, 1)}
-            for term in _neighbours(model.emissions.neighbours, words, around):
+            for term in _neighbours(model, words, around):
                 constant = terms[term.name].score if term.name in terms else 0.0
                 terms[term.name] = term._replace(score=term.score + constant)
         score = sum(term.score for term in terms.values())
@@ -82,7 +82,7 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
 
 def _transitions(model: BuiltModel, path: Ints, position: int) -> Iterator[Term]:
     """The transition into `position`, and those later ones that remember it."""
-    automaton, statistics = model.chain.automaton, model.statistics
+    automaton, statistics = model.tables.automaton, model.statistics
     for at in range(position, position + automaton.memory + 1):
         history = path[max(at - automaton.memory, 0) : at].tolist()
         while BOUNDARY in history[1:]:
@@ -99,35 +99,37 @@ def _transitions(model: BuiltModel, path: Ints, position: int) -> Iterator[Term]
 
 
 def _neighbours(
-    neighbours: Neighbours, words: dict[int, Words], labels: dict[int, int]
+    model: BuiltModel, words: dict[int, Words], labels: dict[int, int]
 ) -> Iterator[Term]:
     """The sparse terms between word 0 and what is at -1 and 1. A boundary is no word."""
-    name, zero = words[0].statistics.name, np.zeros(1, np.int64)
-    rows = {at: neighbours.rows(word, zero, zero + labels[at]) for at, word in words.items()}
+    neighbours, name = model.emissions.neighbours, model.statistics.name
+    assert neighbours is not None
+    affinity = neighbours.affinity
 
-    def evidence(view: View, me: int, side: int, counts: Sparse, column: int, other: str) -> str:
-        (row,) = view.rows(view.ids(words[me]), zero + labels[me])
-        what = f"{view.show(words[me])} as {name(labels[me])} {('follow', 'precede')[side]} {other}"
-        return ratio(counts.at(row, column), counts.totals[row], what) if row else ""
-
-    def of_tags(n: int, me: int, other: int) -> tuple[float, str]:
-        side, kind = int(other > me), neighbours.label_kinds[labels[other]]
-        counts, scores, _ = neighbours.by_tag[n][side]
-        text = evidence(neighbours.tags[n].own, me, side, counts, kind, name(labels[other]))
-        return scores.at(rows[me].tags[n][0], kind), text
+    def rate(term: TagTerm | PairTerm, me: int, other: int) -> tuple[float, str]:
+        """What the word at `me` says of its neighbour at `other`, and the counts behind that."""
+        side, view = int(other > me), neighbours.views[term.settings.own]
+        rows = view.rows(view.ids(words[me]), np.array([labels[me]]), len(model.labels))
+        if isinstance(term, PairTerm):
+            other_view = neighbours.views[str(term.settings.other)]
+            column, shown = int(other_view.ids(words[other])[0]), other_view.show(words[other])
+            (score,) = affinity.by_word.get(term.keys(rows) + 2 * column + side)
+        else:
+            column, shown = int(affinity.label_columns[labels[other]]) // 2, name(labels[other])
+            (score,) = affinity.for_labels(term.bounds[rows], np.array([2 * column + side]))
+        if not (row := int(rows[0])):
+            return 0.0, ""
+        counts = model.neighbour_counts(term.settings, side)
+        what = f"{view.show(words[me])} as {name(labels[me])} {('follow', 'precede')[side]} {shown}"
+        return float(score), ratio(counts.at(row, column), counts.totals[row], what)
 
     for side, at in zip(SIDES, (-1, 1), strict=True):
-        for n, term in enumerate(neighbours.tags):
-            yield Term(neighbours.name(term, side), *of_tags(n, 0, at))
+        for term in neighbours.tags:
+            yield Term(term.settings.name(side), *rate(term, 0, at))
         if at not in words:
             continue
-        for n, term in enumerate(neighbours.pairs):
-            assert term.other is not None
-            column = rows[at].columns[0, n]
-            (score,) = neighbours.by_word.get(rows[0].pairs[:, n] + column + side)
-            counts, other = neighbours.pair_counts(n, side), term.other.show(words[at])
-            text = evidence(term.own, 0, side, counts, column // 2, other)
-            yield Term(neighbours.name(term, side), float(score), text)
-        for n, term in enumerate(neighbours.tags):
-            whose = f"{('previous', 'next')[side]} {term.own.name}'s view"
-            yield Term(whose, *of_tags(n, at, 0))
+        for pair in neighbours.pairs:
+            yield Term(pair.settings.name(side), *rate(pair, 0, at))
+        for term in neighbours.tags:
+            whose = f"{('previous', 'next')[side]} {term.settings.own}'s view"
+            yield Term(whose, *rate(term, at, 0))

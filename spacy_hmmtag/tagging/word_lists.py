@@ -1,14 +1,13 @@
 """Sentences as lists of words, with no Doc."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..arrays import Ints, offsets
+from ..arrays import Ints
 from ..errors import HMMTagError
-from ..streams.batching import batches
 
 T = TypeVar("T")
 
@@ -23,28 +22,39 @@ class WordLists(NamedTuple):
     """A batch of sentences, laid end to end."""
 
     words: list[str]  # [tokens]
-    bounds: Ints  # [sentences + 1]
+    bounds: list[int]  # [sentences + 1]
 
     @property
     def marks(self) -> Ints:
-        """[tokens]: 1 where a sentence starts, and -1 elsewhere."""
-        marks = np.full(len(self.words) + 1, -1)
-        marks[self.bounds] = 1
-        return marks[:-1]
+        return marks_of(self.bounds, len(self.words))
 
-    def split(self, by_token: list[T]) -> list[list[T]]:
-        return [by_token[start:stop] for start, stop in pairwise(self.bounds.tolist())]
+    def split(self, by_token: list[T]) -> Iterator[list[T]]:
+        return (by_token[start:stop] for start, stop in pairwise(self.bounds))
+
+
+def marks_of(starts: Iterable[int], n_tokens: int) -> Ints:
+    """[tokens], int8: 1 at these places, of which one may be the end, and -1 elsewhere."""
+    marks = bytearray(b"\xff") * (n_tokens + 1)
+    for start in starts:
+        marks[start] = 1
+    return np.frombuffer(marks, np.int8, n_tokens)
 
 
 def in_batches(sentences: Iterable[Iterable[str]]) -> Iterator[WordLists]:
-    """Read only a batch ahead, and check each."""
-    return map(_join, batches(each_list(sentences), BATCH_TOKENS, BATCH_TOKENS))
+    """Read only a batch ahead, and check each. No sentence is kept, so its giver may reuse it."""
+    return _batches(_not_text(sentences, "a list of sentences"))
 
 
-def each_list(sentences: Iterable[Iterable[str]]) -> Iterator[list[str]]:
-    """A copy of each sentence, as its giver may reuse the list."""
-    checked = _not_text(sentences, "a list of sentences")
-    return (list(_not_text(sentence, "a sentence's list of words")) for sentence in checked)
+def _batches(sentences: Iterable[Iterable[str]]) -> Iterator[WordLists]:
+    words, bounds = batch = WordLists([], [0])
+    for sentence in sentences:
+        words.extend(_not_text(sentence, "a sentence's list of words"))
+        bounds.append(len(words))
+        if len(words) >= BATCH_TOKENS or len(bounds) > BATCH_TOKENS:
+            yield _checked(batch)
+            words, bounds = batch = WordLists([], [0])
+    if len(bounds) > 1:
+        yield _checked(batch)
 
 
 def _not_text(given: Iterable[T], wanted: str) -> Iterable[T]:
@@ -70,8 +80,8 @@ def whole_characters(text: str) -> str:
     return text
 
 
-def _join(sentences: list[list[str]]) -> WordLists:
-    words = list(chain.from_iterable(sentences))
+def _checked(batch: WordLists) -> WordLists:
+    words = batch.words
     try:
         whole_characters("".join(words))  # the quickest way to see that all are strings
     except TypeError:
@@ -80,6 +90,6 @@ def _join(sentences: list[list[str]]) -> WordLists:
             f"The word {odd!r:.40} is of type {type(odd).__name__}. Give each word as a string."
         ) from None
     if not all(words):
-        sentence = next(sentence for sentence in sentences if not all(sentence))
+        sentence = next(sentence for sentence in batch.split(words) if not all(sentence))
         raise NotWords(f"A word of {sentence!r:.60} is an empty string. Leave it out.")
-    return WordLists(words, offsets(list(map(len, sentences))))
+    return batch

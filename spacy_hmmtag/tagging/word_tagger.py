@@ -1,24 +1,25 @@
 """All that a tagger has learnt or been told, and the model built from it."""
 
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
+from .. import kernel
+from ..cache import cached
 from ..clusters import Clusters
 from ..counts import Counts
 from ..counts.file_format import strings
-from ..decode.fast import viterbi_kernel
 from ..errors import CountingWarning, HMMTagError
+from ..models.emissions.default import WordsInContext
 from ..models.hmm import HMM
-from ..models.statistics import Describe, Statistics
+from ..models.spelling import LexicalAttributes, Speller
+from ..models.statistics import Statistics
 from ..text.typography import without_typography
 from .built_model import Batch, BuiltModel
-from .candidates import Lexicon
 from .counted_model import CountedModel
+from .tables import FlatTables, Lexicon, TaggerTables
 from .word_lists import WordLists, in_batches
-
-SHORT_SENTENCE = 10  # words, for a low estimate of the work in a list of sentences
 
 
 class Told(NamedTuple):
@@ -28,31 +29,28 @@ class Told(NamedTuple):
 
 
 class WordTagger(CountedModel[Told, BuiltModel]):
-    """`key_of` gives the keys of `Keyed` words."""
-
     OTHER_REMEDY = 'and check attrs: a corpus that has only UPOS needs ["pos"]'
 
     def __init__(
-        self, model: HMM, attrs: tuple[str, ...], describe: Describe, key_of: Callable[[str], int]
+        self, model: HMM, attrs: tuple[str, ...], get_attributes: Callable[[], LexicalAttributes]
     ) -> None:
         no_counts = Counts.empty(attrs, model.counted_history)
         super().__init__(attrs, no_counts, Told(frozenset(), {}, None))
-        self.model, self._describe, self._key_of = model, describe, key_of
+        self.model, self._get_attributes = model, get_attributes
 
     def tag_words(
         self, sentences: Iterable[Iterable[str]], attr: str, marginals: bool
     ) -> Iterator[list[str]]:
-        def tag(batch: WordLists) -> list[list[str]]:
-            built = self.built
-            labels, _ = built.tag(Batch(batch.words, batch.marks, {}), marginals)
-            return batch.split(built.values[attr].take(labels).tolist())
+        tagged = (b.split(self.tag_batch(b, attr, marginals)) for b in in_batches(sentences))
+        return chain.from_iterable(tagged)
 
-        if isinstance(sentences, Sized):
-            viterbi_kernel(SHORT_SENTENCE * len(sentences))
-        return chain.from_iterable(map(tag, in_batches(sentences)))
+    def tag_batch(self, batch: WordLists, attr: str, marginals: bool) -> list[str]:
+        built = self.built
+        labels, _ = built.tag(Batch(batch.words, batch.marks, {}), marginals)
+        return built.values[attr].take(labels).tolist()
 
     def add_label(self, label: str) -> None:
-        self.told = self.told._replace(labels=self.told.labels | {label})
+        self.tell(self.told._replace(labels=self.told.labels | {label}), keep_tables=True)
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]], check: bool = True) -> None:
         """Without `check`, it may have tags that are still to be counted."""
@@ -66,13 +64,23 @@ class WordTagger(CountedModel[Told, BuiltModel]):
             _warn("These emissions keep the clusters but do not use them: WordsInContext.v2 does.")
         self.tell(self.told._replace(clusters=clusters))
 
-    def load(self, data: bytes, source: str, exclude: Collection[str]) -> None:
-        super().load(data, source, exclude)
-        if self._built:
-            self._built.warm()
+    def _load_built(self, digest: bytes, read: Callable[[], tuple[Counts, Told]]) -> BuiltModel:
+        def build() -> Any:
+            return self._build(*read()).scored_tables()
+
+        attributes = self._get_attributes()
+        if attributes.name and isinstance(self.model.emissions, WordsInContext):
+            key = digest, self.model, self.attrs, attributes.name, bool(kernel.compiled())
+            tables = cached(FlatTables, key, build)
+        else:
+            tables = build()
+        return BuiltModel(tables, Speller(attributes), lambda: self._statistics(*read()))
+
+    def _statistics(self, counts: Counts, told: Told) -> Statistics:
+        return Statistics(counts, self.attrs, Speller(self._get_attributes()), told.clusters)
 
     def _build(self, counts: Counts, told: Told) -> BuiltModel:
-        statistics = Statistics(counts, self.attrs, self._describe, told.clusters)
+        statistics = self._statistics(counts, told)
         if statistics.n_labels == 1:
             raise HMMTagError(
                 f"The tagger has not seen any token with {' or '.join(self.attrs)}. Train or load "
@@ -81,7 +89,8 @@ class WordTagger(CountedModel[Told, BuiltModel]):
             )
         if fault := _unseen_tag(told.lexicon, counts):
             _warn(fault)
-        return BuiltModel(self.model, statistics, told.lexicon, self._key_of)
+        tables = TaggerTables.estimate(self.model, statistics, told.lexicon)
+        return BuiltModel(tables, statistics.speller, lambda: statistics)
 
     def _check(self, counts: Counts, source: str) -> None:
         super()._check(counts, source)
@@ -107,14 +116,15 @@ class WordTagger(CountedModel[Told, BuiltModel]):
         return settings
 
     def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> Told:
-        labels, lexicon, clusters = self.told
-        if "cfg" not in exclude:
-            labels = frozenset(strings(settings.get("labels", ())))
-            lexicon = _tidy((word, strings(tags)) for word, tags in settings.get("lexicon", ()))
-        if "model" not in exclude:
-            saved = settings.get("clusters")
-            clusters = Clusters(*map(strings, saved)) if saved else None
-        return Told(labels, lexicon, clusters)
+        saved = settings.get("clusters")
+        told = Told(
+            frozenset(strings(settings.get("labels", ()))),
+            _tidy((word, strings(tags)) for word, tags in settings.get("lexicon", ())),
+            Clusters(*map(strings, saved)) if saved else None,
+        )
+        if "cfg" in exclude:
+            told = self.told._replace(clusters=told.clusters)
+        return told._replace(clusters=self.told.clusters) if "model" in exclude else told
 
 
 def _unseen_tag(lexicon: Lexicon, counts: Counts) -> str | None:

@@ -83,10 +83,15 @@ def test_a_malformed_line_is_named(paths, line):
         read_clusters(paths, "en")
 
 
+def numbers(clusters, words):
+    of_word = dict(zip(*clusters.numbered(), strict=True))
+    return [of_word.get(word, 0) for word in words]
+
+
 def test_the_package_gives_paths_or_says_what_it_lacks(monkeypatch):
     pytest.importorskip("spacy_lookups_data")
-    monday, tuesday, the, unseen = read_clusters(PACKAGE, "en").numbers(
-        ["Monday", "Tuesday", "the", "qzxv"]
+    monday, tuesday, the, unseen = numbers(
+        read_clusters(PACKAGE, "en"), ["Monday", "Tuesday", "the", "qzxv"]
     )
     assert 0 < monday == tuesday != the > unseen == 0
     with pytest.raises(HMMTagError, match=r"no clusters for 'hu'.*spacy-hmmtag cluster"):
@@ -117,7 +122,7 @@ def test_induced_clusters_part_words_by_their_neighbours_the_same_each_time(text
     first, clusters = paths.read_bytes(), read_clusters(paths, "en")
     for members in clusters.members:
         assert len({word[0] for word in members.split() if word[0] in "njv"}) <= 1
-    assert clusters.numbers(["nba", "vba", "jba"]).all()
+    assert all(numbers(clusters, ["nba", "vba", "jba"]))
     cli("cluster", text, "--output", paths)
     assert paths.read_bytes() == first
 

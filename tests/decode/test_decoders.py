@@ -3,14 +3,13 @@
 import numpy as np
 import pytest
 
-from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.arrays import offsets
+from spacy_hmmtag import HMMTagError, kernel
 from spacy_hmmtag.arrays.hashtable import HashTable
 from spacy_hmmtag.decode import sweep
 from spacy_hmmtag.decode.lattice import Affinity, Automaton, Candidates, Lattice
 from spacy_hmmtag.decode.n_best import n_best
 from spacy_hmmtag.decode.posteriors import posteriors
-from spacy_hmmtag.decode.viterbi import numpy_viterbi, viterbi
+from spacy_hmmtag.decode.viterbi import viterbi as numpy_viterbi
 from tests import oracle
 
 LABELS, ENTRIES = 4, 8
@@ -39,14 +38,22 @@ def random_lattice(seed, memory, n_words=7):
         affinity = Affinity(by_label, 2 * np.arange(LABELS), HashTable.of(keys, by_word[keys]))
     scores = random.integers(-2, 1, n).astype(float)
     columns = np.arange(ENTRIES)  # words are looked up for two terms
-    by_entry = offsets(sizes)[:-1], sizes, 2 * np.column_stack([columns, columns[::-1]])
+    by_entry = sizes, 2 * np.column_stack([columns, columns[::-1]])
     word_rows = np.column_stack([rows, np.roll(rows, 1) * (rows > 0)])
-    table = Candidates(*by_entry, np.concatenate(labels), scores, rows, word_rows)
+    starts = np.column_stack([rows, np.roll(rows, 2) * (rows > 0)])  # labels for two terms too
+    label_rows = np.stack([starts, starts + random.integers(2 * LABELS, size=starts.shape)], axis=2)
+    table = Candidates.of(*by_entry, np.concatenate(labels), scores, label_rows, word_rows)
 
     entries = [0]
     for entry in random.integers(1, ENTRIES, n_words):
         entries += [entry, 0, 0] if random.random() < 0.15 else [entry]
-    return Lattice(np.array([*entries, 0, 0]), table, automaton, affinity)
+    return Lattice(np.array([*entries, 0, 0], np.int32), table, automaton, affinity)
+
+
+def viterbi(lattice):
+    if extension := kernel.compiled():
+        return extension.Decoder(lattice.automaton, lattice.affinity)(lattice)
+    return numpy_viterbi(lattice)
 
 
 @pytest.fixture(params=[0, 1, 2, 3, 4])
@@ -105,3 +112,25 @@ def test_a_position_too_large_to_decode_names_the_setting(monkeypatch):
     monkeypatch.setattr(sweep, "MAX_POSITION_EDGES", 2)
     with pytest.raises(HMMTagError, match="max_candidates"):
         numpy_viterbi(random_lattice(0, 2))
+
+
+@pytest.mark.parametrize(
+    "field", ["first", "sizes", "word_columns", "labels", "scores", "label_rows", "word_rows"]
+)
+def test_the_kernel_refuses_a_table_of_the_wrong_shape_or_type(extension, field):
+    lattice = random_lattice(1, 2)
+    whole = getattr(lattice.candidates, field)
+    for wrong in whole[:-1], whole.astype(np.float16), whole[None]:
+        candidates = lattice.candidates._replace(**{field: wrong})
+        with pytest.raises(ValueError, match=r"wrong shape|Buffer|format"):
+            viterbi(lattice._replace(candidates=candidates))
+
+
+@pytest.mark.parametrize("field", ["entries", "first", "sizes", "labels", "label_rows", "moves"])
+@pytest.mark.parametrize("value", [-9999, 9999])
+def test_the_kernel_refuses_an_index_that_is_out_of_range(extension, field, value):
+    lattice = random_lattice(1, 2)
+    holder = {"entries": lattice, "moves": lattice.automaton}.get(field, lattice.candidates)
+    getattr(holder, field)[1:] = value
+    with pytest.raises((IndexError, ValueError)):
+        viterbi(lattice)

@@ -14,7 +14,7 @@ from spacy_hmmtag.models.emissions.analyser import Analyser
 from spacy_hmmtag.models.emissions.charniak import new_tag_probabilities
 from spacy_hmmtag.models.emissions.conversion import conversion_probabilities
 from spacy_hmmtag.models.emissions.morphology import Equation37
-from spacy_hmmtag.models.emissions.words import MIDDLE, Words
+from spacy_hmmtag.models.emissions.words import MIDDLE
 from spacy_hmmtag.models.transitions.memory import complete_linkage, memory_distances
 from spacy_hmmtag.models.transitions.variable_memory import statistical_errors
 from spacy_hmmtag.models.word_lists import word_list
@@ -34,7 +34,7 @@ def statistics(tagger):
 
 
 def tags_given(tagger, word):
-    words = Words.of([word], MIDDLE, statistics(tagger))
+    words = tagger.core.built.pick.words([word], MIDDLE)
     row = tagger.core.built.emissions.estimate(words).probabilities[0]
     return {statistics(tagger).name(i): p for i, p in enumerate(row) if p}
 

@@ -6,7 +6,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_hmmtag import CountingWarning, HMMLemmatizer, HMMTagError, ModelFileError
-from spacy_hmmtag.tagging import word_lemmatizer
+from spacy_hmmtag.lemmas import word_lemmatizer
 from tests.toy import CORPUS, examples, trained
 
 WORDS = """

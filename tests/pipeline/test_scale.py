@@ -10,7 +10,7 @@ import spacy
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.tagging import word_cache
+from spacy_hmmtag.tagging import built_model
 from tests.toy import CONFIGS, model, tags, trained
 
 
@@ -40,6 +40,11 @@ def test_empty_blank_and_enormous_tokens_tag(config, backend):
     assert tagger.n_best(blank, 2) == [(["_SP", "_SP"], 0)]
 
 
+@pytest.fixture
+def bundled(backend):
+    return spacy.load("spacy_hmmtag")
+
+
 @pytest.fixture(params=[["that", "can", "work"], nonsense(999)], ids=["known", "unknown"])
 def endless_sentence(request, bundled):
     """Make a Doc in which every word is ambiguous, so that the decoder can cut nowhere."""
@@ -58,13 +63,13 @@ def test_memory_grows_at_most_in_proportion(bundled, endless_sentence, backend):
     assert peak_bytes(lambda: tagger(large)) < 11 * peak_bytes(lambda: tagger(small))
 
 
-def test_an_endless_stream_of_new_words_keeps_the_cache_bounded(monkeypatch):
+def test_an_endless_stream_of_new_words_keeps_the_cache_bounded(backend, monkeypatch):
     nlp, tagger = trained()
     texts = [" ".join(nonsense(100, seed)) for seed in range(50)]
     expected = [tags(doc) for doc in trained()[0].pipe(texts)]
-    monkeypatch.setattr(word_cache, "MAX_BYTES", 100_000)
+    monkeypatch.setattr(built_model, "MAX_BYTES", 100_000)
     assert [tags(nlp(text)) for text in texts] == expected
-    assert len(tagger.core.built.cache.candidates.first) < 1500
+    assert len(tagger.core.built.cache.given) < 1500
 
 
 def test_threads_may_share_a_tagger(backend, monkeypatch, request):
@@ -72,7 +77,7 @@ def test_threads_may_share_a_tagger(backend, monkeypatch, request):
     tagger = nlp.get_pipe("hmm_tagger")
     texts = [f"The {' '.join(nonsense(20, seed))} can work." for seed in range(300)]
     expected = [tags(doc) for doc in nlp.pipe(texts)]
-    monkeypatch.setattr(word_cache, "MAX_BYTES", 200_000)
+    monkeypatch.setattr(built_model, "MAX_BYTES", 200_000)
     interval = sys.getswitchinterval()
     request.addfinalizer(lambda: sys.setswitchinterval(interval))
     sys.setswitchinterval(1e-5)

@@ -9,7 +9,7 @@ from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError, pos_tag, pos_tag_sents
 from spacy_hmmtag.pipeline import bundled as bundled_module
-from spacy_hmmtag.tagging import word_cache, word_lists
+from spacy_hmmtag.tagging import built_model, word_lists
 from tests.toy import CONFIGS, model, trained
 
 SENTENCES = [
@@ -48,7 +48,7 @@ def test_any_iterables_will_do_even_one_that_is_reused():
 
 
 def test_memory_is_flat_on_an_endless_stream(monkeypatch):
-    monkeypatch.setattr(word_cache, "MAX_BYTES", 300_000)
+    monkeypatch.setattr(built_model, "MAX_BYTES", 300_000)
     monkeypatch.setattr(word_lists, "BATCH_TOKENS", 500)
     stream = trained()[1].tag_words(["The", f"w{n}x", "runs"] for n in count())
 

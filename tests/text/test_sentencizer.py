@@ -9,7 +9,7 @@ from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError, ModelFileError
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
-from spacy_hmmtag.text import sentences as finding
+from spacy_hmmtag.sentences import finder as finding
 from tests.text.texts import with_sentences
 
 shared = cache(with_sentences)
@@ -104,5 +104,5 @@ def test_saved_counts_replace_the_bundled_ones_and_are_checked(tmp_path):
 def test_the_words_remembered_are_bounded(monkeypatch):
     monkeypatch.setattr(finding, "MAX_WORDS", 10)
     finder = finding.SentenceFinder(frozenset("."), None)
-    assert len(finder.kinds(f"w{n}" for n in range(95))) == 95
-    assert len(finder) == 5
+    assert finder.starts([f"w{n}" for n in range(95)], [True] * 95) == [0]
+    assert len(finder._kinds) == 5

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...arrays import Floats, Ints
+from ..known_words import KnownWords
 from ..settings import Settings, require
 from ..statistics import Statistics
 from .neighbours import Neighbours
@@ -56,5 +57,5 @@ def ratio(count: float, total: float, what: str) -> str:
     return f"{count:.10g} of {total:.10g} {what}"
 
 
-def prior_evidence(statistics: Statistics, label: int) -> str:
-    return ratio(statistics.label_counts[label], statistics.label_counts.sum(), "tokens")
+def prior_evidence(known: KnownWords, label: int) -> str:
+    return ratio(known.label_counts[label], known.label_counts.sum(), "tokens")

@@ -17,7 +17,7 @@ from .guesser import Guess, Guesser, GuesserV2
 from .neighbours import Neighbours, TermSettings
 from .other_tokens import OtherTokens
 from .sentence_cues import SentenceCues
-from .views import Ending, LowerCased, View, WordClass
+from .views import CLASS, ENDING, WORD
 from .words import CASELESS, FIRST, Words
 
 # A first word's other case forms count for half, and for at most this many occurrences.
@@ -69,8 +69,43 @@ class WordsInContext(Emissions):
         weights = self.class_tag_weight, self.class_pair_weight, self.other_cluster_weight
         return bool(self.cluster_weight or any(weights))
 
-    def build(self, statistics: Statistics) -> EmissionTables:
-        return _Tables(self, statistics)
+    def build(self, statistics: Statistics) -> "ContextTables":
+        counted = Words.counted(statistics)
+        extra = (self.prior_weight - 1) * log(statistics.prior + RARE_LABEL)
+        return ContextTables(
+            neighbours=Neighbours.estimate(statistics, counted, self._terms(statistics)),
+            sentence_cues=SentenceCues.estimate(statistics, counted, headlines=self.untidy),
+            other_tokens=OtherTokens.estimate(statistics) if self.untidy else None,
+            temperature=self.temperature,
+            guess=Guess.estimate(self.guesser or self.default_guesser, statistics, caseless=True),
+            cluster_experts=[
+                ClusterExpert.estimate(statistics, counted, which, weight)
+                for which, weight in enumerate([self.cluster_weight, self.other_cluster_weight])
+                if weight and statistics.clusters
+            ],
+            by_prior=-log(statistics.prior) - extra,
+            common=self.common,
+            guess_strength=self.guess_strength,
+            other_case=self.other_case,
+            word_weight=self.word_weight,
+            spelling_weight=self.spelling_weight,
+        )
+
+    def _terms(self, statistics: Statistics) -> list[TermSettings]:
+        """Those whose weights are not 0. Without clusters, a word's class is its ending."""
+        word_class = CLASS if statistics.clusters else ENDING
+        tag_weights = self.tag_weight, self.tag_weight * self.next_tag_factor
+        terms = [TermSettings(WORD, None, tag_weights, self.tag_smoothing)]
+        for own, other, weight in [
+            (word_class, None, self.class_tag_weight),
+            (WORD, WORD, self.pair_weight),
+            (ENDING, WORD, self.ending_pair_weight),
+            (CLASS, CLASS, self.class_pair_weight if statistics.clusters else 0),
+        ]:
+            if weight:
+                smoothing = self.pair_smoothing if other else self.tag_smoothing
+                terms.append(TermSettings(own, other, (weight, weight), smoothing))
+        return terms
 
 
 @dataclass(frozen=True)
@@ -101,30 +136,27 @@ class WordsInContextV2(WordsInContext):
     default_guesser = GuesserV2()
 
 
-class _Tables(EmissionTables):
-    neighbours: Neighbours
+@dataclass(frozen=True, kw_only=True)
+class ContextTables(EmissionTables):
+    """The tables of `WordsInContext`. They are flat, so they can be cached and compiled."""
 
-    def __init__(self, settings: WordsInContext, statistics: Statistics) -> None:
-        self.settings, self.statistics = settings, statistics
-        self.temperature = settings.temperature
-        extra = (settings.prior_weight - 1) * log(statistics.prior + RARE_LABEL)
-        self._by_prior = -log(statistics.prior) - extra  # [labels]
-        known = Words.known(statistics)
-        self.guess = Guess(settings.guesser or settings.default_guesser, statistics, caseless=True)
-        weights = settings.cluster_weight, settings.other_cluster_weight
-        self.cluster_experts = [
-            ClusterExpert(known, which, weight)
-            for which, weight in enumerate(weights)
-            if weight and statistics.clusters
-        ]
-        self.sentence_cues = SentenceCues(known, headlines=settings.untidy)
-        self.other_tokens = OtherTokens(statistics) if settings.untidy else None
-        self.neighbours = _neighbours(settings, known)
+    neighbours: Neighbours
+    sentence_cues: SentenceCues
+    other_tokens: OtherTokens | None
+    temperature: float
+    guess: Guess
+    cluster_experts: list[ClusterExpert]
+    by_prior: Floats  # [labels], the term of the tag's prior
+    common: int  # this and the rest are the settings of those names
+    guess_strength: float
+    other_case: float
+    word_weight: float
+    spelling_weight: float
 
     def _counts(self, words: Words) -> tuple[Floats, Floats]:
         """C(w, t), and the counts of the word's other case forms, as [words, labels]."""
-        own = self.statistics.word_labels.dense(words.ids)
-        together = self.statistics.lower_labels.dense(words.lower_ids)
+        own = words.known.word_labels.dense(words.ids)
+        together = words.known.lower_labels.dense(words.lower_ids)
         caseless = words.modes == CASELESS
         own[caseless] = together[caseless]
         return own, together - own
@@ -134,33 +166,30 @@ class _Tables(EmissionTables):
         if not self.cluster_experts:
             return self.guess(words.take(rows))
         has_cluster = words.clusters[0, rows] > 0
-        guess = self.guess(
-            words.take(rows), np.where(has_cluster, self.settings.spelling_weight, 1)
-        )
+        guess = self.guess(words.take(rows), np.where(has_cluster, self.spelling_weight, 1))
         for expert in self.cluster_experts:
             guess *= expert(words, rows)
         return normalise(guess)
 
     def estimate(self, words: Words) -> Estimate:
         """q(t | w) is proportional to C(w, t) + guess_strength x g(t | w)."""
-        settings = self.settings
         counts, others = self._counts(words)
         n_others = others.sum(axis=1)
-        rare = np.flatnonzero(counts.sum(axis=1) <= settings.common)
+        rare = np.flatnonzero(counts.sum(axis=1) <= self.common)
         # The other case forms' part of the guess, and their part as a first word's own counts.
-        borrowed = settings.guess_strength * settings.other_case * (n_others > 0)
+        borrowed = self.guess_strength * self.other_case * (n_others > 0)
         shares = borrowed / np.maximum(n_others, 1)
         shares += (words.modes == FIRST) / (2 + n_others / FIRST_WORD_COUNTS)
         counts += shares[:, None] * others
         if len(rare):
-            strengths = settings.guess_strength - borrowed[rare, None]
+            strengths = self.guess_strength - borrowed[rare, None]
             counts[rare] += strengths * self._guess(words, rare)
         q = normalise(counts)
 
         def terms(rows: Ints, labels: Ints) -> dict[str, Floats]:
             return {
-                "word": settings.word_weight * log(q[rows, labels]),
-                "tag prior": self._by_prior[labels],
+                "word": self.word_weight * log(q[rows, labels]),
+                "tag prior": self.by_prior[labels],
             }
 
         return Estimate(q, terms)
@@ -171,33 +200,7 @@ class _Tables(EmissionTables):
         parts = [ratio(own[label], own.sum(), what) if own.any() else "never seen"]
         if others.any():
             parts.append(ratio(others[label], others.sum(), "in another case"))
-        if own.sum() <= self.settings.common:
+        if own.sum() <= self.common:
             parts.append(self.guess.evidence(word, label))
             parts += filter(None, (each.evidence(word, label) for each in self.cluster_experts))
-        return {"word": "; ".join(parts), "tag prior": prior_evidence(self.statistics, label)}
-
-
-def _neighbours(settings: WordsInContext, known: Words) -> Neighbours:
-    """The terms whose weights are not 0. Without clusters, a word's class is its ending."""
-
-    def tags(own: View, before: float, after: float) -> TermSettings:
-        return TermSettings(own, None, (before, after), settings.tag_smoothing)
-
-    def pairs(own: View, other: View, weight: float) -> list[TermSettings]:
-        return (
-            [TermSettings(own, other, (weight, weight), settings.pair_smoothing)] if weight else []
-        )
-
-    word = LowerCased(known)
-    by_tag = [tags(word, settings.tag_weight, settings.tag_weight * settings.next_tag_factor)]
-    by_pair = pairs(word, word, settings.pair_weight)
-    if settings.uses_clusters or settings.ending_pair_weight:
-        ending = Ending(known)
-        word_class = WordClass(known, ending) if known.statistics.clusters else ending
-        if weight := settings.class_tag_weight:
-            by_tag.append(tags(word_class, weight, weight))
-        by_pair += pairs(ending, word, settings.ending_pair_weight)
-        by_pair += pairs(
-            word_class, word_class, settings.class_pair_weight * (word_class != ending)
-        )
-    return Neighbours(known.statistics, by_tag, by_pair)
+        return {"word": "; ".join(parts), "tag prior": prior_evidence(word.known, label)}

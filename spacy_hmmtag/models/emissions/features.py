@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Bools, Ints
-from ..statistics import Statistics
-from .spelling import Kind, spell
+from ...arrays import Ints
+from ..known_words import KnownWords
+from ..spelling import Kind
 from .words import CASELESS, FIRST, Words, code_points
 
 SUFFIX_LETTERS, PREFIX_LETTERS = 7, 5
@@ -19,7 +19,7 @@ CAPITALISED_FIRST, ANY_CASE = len(Kind), len(Kind) + 1
 N_CLASSES = 2 * (len(Kind) + 2)
 KEY_BITS = 41  # enough to tell millions of features apart, and few enough to sort quickly
 # Odd multipliers for hashing: one row for a feature's parts, and one for its column.
-_MIXERS = np.random.default_rng(0).integers(2**62, size=(2, len(EXPERTS))) * 2 + 1
+MIXERS = np.random.default_rng(0).integers(2**62, size=(2, len(EXPERTS))) * 2 + 1
 # The columns of a word's features, which do not depend on its mode.
 KIND, HYPHEN, OTHER_CASE, STEM = range(4)
 SHAPES, CASELESS_SHAPES = slice(4, 6), slice(6, 8)
@@ -32,8 +32,9 @@ def read_features(words: Words) -> Ints:
     backwards = [word[: -SUFFIX_LETTERS - 1 : -1] for word in lowers]
     suffixes = _chain_hashes(backwards, SUFFIX_LETTERS)
     prefixes = _chain_hashes(lowers, PREFIX_LETTERS)
-    kinds, hyphens, shapes = spell(words.texts, words.statistics.describe)
-    stems = _stems(lowers, words.statistics, suffixes, hyphens)
+    spelt = words.speller.spell_all(words.texts)
+    kinds, hyphens, shapes = spelt[:, 0], spelt[:, 1], spelt[:, 2:]
+    stems = _stems(lowers, words.known, suffixes, hyphens)
     return np.column_stack([kinds, hyphens, _other_case(words), stems, shapes, suffixes, prefixes])
 
 
@@ -48,8 +49,8 @@ def feature_keys(features: Ints, modes: Ints) -> tuple[Ints, Ints]:
     other_case = (1 + features[:, OTHER_CASE]) * ~caseless
     keys = np.column_stack([features[:, AFFIXES], shapes, other_case, features[:, STEM]])
     is_present = keys != 0
-    keys += (classes[:, None] + 1) * _MIXERS[0, -1]
-    keys *= _MIXERS[1]
+    keys += (classes[:, None] + 1) * MIXERS[0, -1]
+    keys *= MIXERS[1]
     keys = (keys.view(np.uint64) >> np.uint64(64 - KEY_BITS)).view(np.int64)
     keys *= is_present
     return classes, keys
@@ -58,11 +59,11 @@ def feature_keys(features: Ints, modes: Ints) -> tuple[Ints, Ints]:
 def _chain_hashes(texts: Sequence[str], n: int) -> Ints:
     """[texts, n], a hash of the first 1 to n characters, or 0 past the end."""
     characters = code_points(texts, n)
-    return (characters * _MIXERS[0, :n]).cumsum(axis=1) * (characters > 0)
+    return (characters * MIXERS[0, :n]).cumsum(axis=1) * (characters > 0)
 
 
 def _other_case(words: Words) -> Ints:
-    own, together = words.statistics.word_labels, words.statistics.lower_labels
+    own, together = words.known.word_labels, words.known.lower_labels
     rows = np.flatnonzero(together.totals[words.lower_ids] > own.totals[words.ids])
     labels = np.zeros(len(words.texts), np.int64)
     others = together.dense(words.lower_ids[rows]) - own.dense(words.ids[rows])
@@ -70,9 +71,9 @@ def _other_case(words: Words) -> Ints:
     return labels
 
 
-def _stems(lowers: list[str], statistics: Statistics, suffixes: Ints, hyphens: Bools) -> Ints:
+def _stems(lowers: list[str], known: KnownWords, suffixes: Ints, hyphens: Ints) -> Ints:
     """The label of a compound's last part, or else the shortest ending with its stem's label."""
-    vocabulary, commonest = statistics.lowers, statistics.lower_labels.commonest
+    vocabulary, commonest = known.lowers, known.commonest
     result = np.zeros(len(lowers), np.int64)
     rows = np.flatnonzero(hyphens)
     result[rows] = commonest[vocabulary.ids([lowers[i].rpartition("-")[2] for i in rows.tolist()])]

@@ -16,10 +16,10 @@ from ...arrays import Bools, Floats, Ints, Sparse, divide, group, normalise, sum
 from ...arrays.hashtable import HashTable
 from ...counts import BOUNDARY
 from ..settings import Settings, require
+from ..spelling import Kind
 from ..statistics import Statistics
 from .chain_sums import ChainSums
 from .features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
-from .spelling import Kind
 from .words import CASELESS, FIRST, MIDDLE, Words
 
 # A URL, address, number or symbol is offered only the labels with this share of its class's best.
@@ -56,12 +56,20 @@ class GuesserV2(Guesser):
     stem: float = 0.88
 
 
+@dataclass(frozen=True)
 class Guess:
-    """A guesser's tables. With `caseless`, it also learns to guess without capitals."""
+    """A guesser's tables."""
 
-    def __init__(self, settings: Guesser, statistics: Statistics, caseless: bool) -> None:
-        self._statistics = statistics
-        self._weights = np.array([getattr(settings, name) for name in EXPERT_NAMES], np.float32)
+    weights: Floats  # [experts]
+    base: Floats  # [classes, labels]
+    allowed: Bools  # [classes, labels]
+    features: HashTable  # from a feature's key to its number
+    counts: Sparse  # [features, labels]
+    sums: ChainSums
+
+    @classmethod
+    def estimate(cls, settings: Guesser, statistics: Statistics, caseless: bool) -> "Guess":
+        """With `caseless`, it also learns to guess without capitals."""
         tagged, n_labels = statistics.word_labels, statistics.n_labels
         # Where nothing is that rare, the rarest words there are must do.
         rare = max(settings.rare, tagged.totals[tagged.rows].min())
@@ -75,36 +83,33 @@ class Guess:
             True
         )
         ids = np.flatnonzero(teaches & (tagged.totals > 0))
-        words = Words.known(statistics).take(ids)
-        self._known_features = read_features(words)  # kept, as rare words are guessed at too
-        self._known_rows = np.full(len(statistics.words), -1)
-        self._known_rows[ids] = np.arange(len(ids))
+        features = read_features(Words.counted(statistics).take(ids))
         rows, modes, labels, weights = _examples(statistics, ids, rare if caseless else 0)
-        classes, keys = feature_keys(self._known_features.take(rows, axis=0), modes)
+        classes, keys = feature_keys(features.take(rows, axis=0), modes)
 
         seen = table(classes, labels, weights, (N_CLASSES, n_labels))
         overall = 0.999 * normalise(seen.sum(axis=0)) + 0.001 * statistics.prior
-        self._base = normalise(seen + overall)  # [classes, labels]
-        self._allowed = _allowed_labels(statistics, symbols, seen)
-
-        self._features, self._counts, chains = _count_features(keys, labels, weights, n_labels)
-        self._sums = ChainSums(self._counts, chains, settings.smoothing)
+        numbering, counts, chains = _count_features(keys, labels, weights, n_labels)
+        return cls(
+            np.array([getattr(settings, name) for name in EXPERT_NAMES]),
+            normalise(seen + overall),
+            _allowed_labels(statistics, symbols, seen),
+            numbering,
+            counts,
+            ChainSums.estimate(counts, chains, settings.smoothing),
+        )
 
     def _read(self, words: Words) -> tuple[Ints, Ints]:
         """Each word's class, and [words, features] rows of the counts."""
-        rows = self._known_rows[words.ids]
-        features = self._known_features.take(rows, axis=0)
-        if len(new := np.flatnonzero(rows < 0)):
-            features[new] = read_features(words.take(new))
-        classes, keys = feature_keys(features, words.modes)
-        return classes, self._features.get(keys)
+        classes, keys = feature_keys(read_features(words), words.modes)
+        return classes, self.features.get(keys)
 
     def __call__(self, words: Words, trust: Floats | None = None) -> Floats:
         """g(t | w), as [words, labels]. `trust` scales the experts' weights for each word."""
         classes, features = self._read(words)
-        base, groups = self._base[classes], self._statistics.groups
-        sums = self._sums(features)
-        if self._statistics.n_groups == len(groups):
+        base, groups = self.base[classes], words.known.groups
+        sums = self.sums(features)
+        if groups.max() + 1 == len(groups):
             guess = self._product(sums, base, trust)
         else:
             # Coarse labels have more data each, so they get their shares from experts of their own.
@@ -113,15 +118,14 @@ class Guess:
             sums[EXPERT_NAMES.index("prefix")] = 0
             guess = self._product(sums, base, trust)
             guess *= divide(coarse, _by_group(guess, groups))[:, groups]
-        return normalise(guess * self._allowed[classes])
+        return normalise(guess * self.allowed[classes])
 
     def _product(self, sums: Floats, base: Floats, trust: Floats | None) -> Floats:
         """b times the product of (p / b) ^ weight, up to a constant for each word."""
-        logs = sums * divide(1, base).astype(np.float32)
+        logs = sums * divide(1, base)  # in float64, so that the kernel's result is the same
         logs += 1
-        np.log(logs, out=logs)  # five times as fast as log1p, which numpy seldom vectorises
-        logs *= self._weights[:, None, None]
-        total = logs.sum(axis=0)
+        np.log(logs, out=logs)  # faster than log1p, which numpy seldom vectorises
+        total = np.einsum("e,ewl->wl", self.weights, logs)
         if trust is not None:
             total *= trust[:, None]
         return np.exp(total - total.max(axis=1, keepdims=True)) * base
@@ -134,7 +138,7 @@ class Guess:
             if chain:
                 lower, n = word.texts[0].lower(), len(chain)
                 what = {"suffix": f"-{lower[-n:]}", "prefix": f"{lower[:n]}-"}.get(name, name)
-                n_with, total = self._counts.at(chain[-1], label), self._counts.totals[chain[-1]]
+                n_with, total = self.counts.at(chain[-1], label), self.counts.totals[chain[-1]]
                 parts.append(f"{what.replace('_', ' ')} {round(n_with, 1):g}/{round(total, 1):g}")
         return "rare words like it: " + (", ".join(parts) or "none")
 
@@ -150,7 +154,7 @@ def _count_features(
     is_new = np.diff(keys[examples], prepend=0) > 0
     numbers = is_new.cumsum(dtype=np.int32)
     values = sum_by(cells, weights.repeat(sizes), len(examples))
-    counts = Sparse(numbers, labels[examples], values, (int(numbers[-1]) + 1, n_labels))
+    counts = Sparse.of_cells(numbers, labels[examples], values, (int(numbers[-1]) + 1, n_labels))
     numbered = np.zeros(is_present.shape, np.int32)
     numbered[is_present] = numbers[cells]
     return HashTable.of(keys[examples[is_new]], numbers[is_new]), counts, numbered
@@ -159,7 +163,7 @@ def _count_features(
 def _by_group(weights: Floats, groups: Ints) -> Floats:
     order = groups.argsort(kind="stable")
     starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
-    return np.add.reduceat(weights[..., order], starts, axis=-1)
+    return np.add.reduceat(weights[..., order], starts, axis=-1, dtype=np.float64)
 
 
 def _examples(

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Ints, Sparse, log, normalise, sum_by
+from ...arrays.strings import Vocabulary
 from ...errors import HMMTagError
 from ..settings import require
-from ..statistics import Statistics, Vocabulary
+from ..statistics import Statistics
 from .base import Emissions, EmissionTables, Estimate, ratio
 from .words import Words
 

@@ -31,7 +31,9 @@ class _Tables(EmissionTables):
     def __init__(self, settings: Lexical, statistics: Statistics) -> None:
         self.settings, self.statistics = settings, statistics
         self.tags_given = settings.estimator(statistics)
-        self.guess = Guess(Guesser(), statistics, False) if settings.guess_unknown else None
+        self.guess = None
+        if settings.guess_unknown:
+            self.guess = Guess.estimate(Guesser(), statistics, caseless=False)
 
     def estimate(self, words: Words) -> Estimate:
         probabilities = self.tags_given(words)
@@ -56,4 +58,4 @@ class _Tables(EmissionTables):
         else:
             with_label = int((tagged.columns == label).sum())
             text = "never seen; " + ratio(with_label, len(tagged.columns), "new word-tag pairs")
-        return {"word": text, "tag prior": prior_evidence(self.statistics, label)}
+        return {"word": text, "tag prior": prior_evidence(word.known, label)}

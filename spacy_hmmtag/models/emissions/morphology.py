@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Sparse, normalise, table
-from ..statistics import Statistics, Vocabulary
+from ...arrays.strings import Vocabulary
+from ..statistics import Statistics
 from ..word_lists import word_list
 from .analyser import Analyser
 from .charniak import Equation26
@@ -47,9 +48,8 @@ class Equation36:
     def __init__(self, statistics: Statistics, suffixes: list[str]) -> None:
         self._analyser, self._word_labels = Analyser(suffixes), statistics.word_labels
         tagged, words = statistics.word_labels, statistics.words
-        roots, endings = zip(
-            *(self._analyser.best(w, words.index) for w in words.strings), strict=True
-        )
+        known = set(words.strings)
+        roots, endings = zip(*(self._analyser.best(w, known) for w in words.strings), strict=True)
         self._roots = Vocabulary(list(dict.fromkeys(roots)))
         self._suffixes = Vocabulary(list(dict.fromkeys(endings)))
 

@@ -11,144 +11,179 @@ Where labels have a coarse part, u and x are coarse.
 The constants join the candidate's own score, and the rest is its affinity for the neighbour.
 """
 
-from dataclasses import replace
-from functools import cache
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, Sparse, log, normalise, snap, sum_by, table
+from ...arrays import Floats, Ints, Sparse, log, normalise, offsets, snap, sum_by, table
 from ...arrays.hashtable import HashTable
 from ...counts import BOUNDARY
+from ...decode.lattice import Affinity
 from ..smoothing import witten_bell
 from ..statistics import UNLABELLED, Statistics
-from .views import View
+from .views import WORD, CountedView, View
 from .words import Words
 
 BEFORE, AFTER = SIDES = 0, 1
-# The decoder holds a dense row of labels for each candidate, so past this many the rarest
-# labels count as one.
-MAX_NEIGHBOUR_LABELS = 256
-SUMMED_GRID = 2.0**16
+MAX_NEIGHBOUR_LABELS = 256  # past this many, the rarest labels count as one
+SUMMED_GRID = 2.0**16  # to which the scores are rounded where there are several terms of tags
 
 
 class TermSettings(NamedTuple):
-    """A term's settings."""
-
-    own: View
-    other: View | None  # None for the neighbour's label
+    own: str  # the name of the word's view
+    other: str | None  # and of the neighbour's, or None for its label
     weights: tuple[float, float]  # by side
     smoothing: float
 
-
-class Estimated(NamedTuple):
-    """One side of a term."""
-
-    counts: Sparse  # [rows of the word's view, kinds of label or the neighbour's numbers]
-    scores: Sparse  # laid out as `counts`, in float32 on the grid
-    constants: Floats  # [rows]
+    def name(self, side: int) -> str:
+        own = "" if self.own == WORD else f", by {self.own}"
+        return f"{('previous', 'next')[side]} {self.other or 'tag'}{own}"
 
 
-class TermRows(NamedTuple):
-    """Where some candidates are in the terms' tables."""
-
-    tags: list[Ints]  # for each term of tags, [candidates]
-    pairs: Ints  # [candidates, terms of pairs], as in Affinity
-    columns: Ints  # [words, terms of pairs], as in Affinity
+class TagTerm(NamedTuple):
+    settings: TermSettings
+    bounds: Ints  # [rows, 2], int32: each row's first and last cell in the affinity's `by_label`
+    constants: Floats  # [rows, sides]
 
 
+class PairTerm(NamedTuple):
+    """In the affinity's `by_word`, its row r starts at the key first_key + r x width."""
+
+    settings: TermSettings
+    first_key: int
+    width: int
+
+    def keys(self, rows: Ints) -> Ints:
+        return (self.first_key + rows * self.width) * (rows > 0)
+
+
+class Placed(NamedTuple):
+    """Some candidates' constants by name, and the fields of `Candidates` that `Affinity` reads."""
+
+    constants: dict[str, Floats]
+    word_columns: Ints
+    label_rows: Ints
+    word_rows: Ints
+
+
+@dataclass(frozen=True)
 class Neighbours:
-    def __init__(
-        self, statistics: Statistics, tags: list[TermSettings], pairs: list[TermSettings]
-    ) -> None:
-        self._statistics, self.tags, self.pairs = statistics, tags, pairs
-        self.label_kinds = _label_kinds(statistics)  # [labels], the labels as neighbours
-        self._n_kinds = int(self.label_kinds.max()) + 1
-        self.label_width = len(SIDES) * self._n_kinds
-        self.by_tag = [[self._tags(term, side) for side in SIDES] for term in tags]
+    views: dict[str, View]
+    tags: list[TagTerm]
+    pairs: list[PairTerm]
+    affinity: Affinity
 
-        # All terms of pairs share a table, in which each has a range of keys.
-        self._widths = [len(SIDES) * term.other.size for term in pairs if term.other]
-        self._first_keys = [0]
-        keys, scores = [np.zeros(0, np.int64)], [np.zeros(0, np.float32)]
-        for term, width in zip(pairs, self._widths, strict=True):
-            for side in SIDES:
-                seen = self._pairs(term, side).scores
-                keys.append(self._first_keys[-1] + seen.rows * width + 2 * seen.columns + side)
-                scores.append(seen.values)
-            self._first_keys.append(self._first_keys[-1] + seen.shape[0] * width)
-        self.by_word = HashTable.of(np.concatenate(keys), np.concatenate(scores))
-        # The counts are large, and kept only once an explanation has asked for them.
-        self.pair_counts = cache(lambda n, side: self._pairs(pairs[n], side).counts)
+    @classmethod
+    def estimate(
+        cls, statistics: Statistics, counted: Words, terms: list[TermSettings]
+    ) -> "Neighbours":
+        counts = NeighbourCounts(statistics, counted, terms)
+        tags, by_label = counts.tag_terms([term for term in terms if not term.other])
+        pairs, by_word = counts.pair_terms([term for term in terms if term.other])
+        views = {name: each.view for name, each in counts.views.items()}
+        return cls(views, tags, pairs, Affinity(by_label, 2 * counts.label_kinds, by_word))
 
-    def rows(self, words: Words, owners: Ints, labels: Ints) -> TermRows:
+    def place(self, words: Words, owners: Ints, labels: Ints) -> Placed:
         """For candidates with these labels, of these of the words."""
-        views = {view for term in self.tags + self.pairs for view in term[:2] if view}
-        ids = {view: view.ids(words) for view in views}
-        owns = {term.own for term in self.tags + self.pairs}
-        rows = {view: view.rows(ids[view][owners], labels) for view in owns}
-        pairs = np.empty((len(labels), len(self.pairs)), np.int64)
-        columns = np.empty((len(words.texts), len(self.pairs)), np.int64)
-        for i, term in enumerate(self.pairs):
-            pairs[:, i] = self._first_keys[i] + rows[term.own] * self._widths[i]
-            columns[:, i] = 2 * ids[term.other or term.own]
-        return TermRows([rows[term.own] for term in self.tags], pairs, columns)
-
-    def constants(self, rows: TermRows) -> dict[str, Floats]:
-        return {
-            self.name(term, side): sides[side].constants[own]
-            for term, sides, own in zip(self.tags, self.by_tag, rows.tags, strict=True)
-            for side in SIDES
+        n_labels = len(self.affinity.label_columns)
+        ids = {name: view.ids(words) for name, view in self.views.items()}
+        rows = {
+            name: view.rows(ids[name][owners], labels, n_labels)
+            for name, view in self.views.items()
         }
 
-    def add_by_label(self, term: int, rows: Ints, to: Floats) -> None:
-        """Add a term's scores to a dense [rows, kinds of label x sides]."""
-        for side, (_, scores, _) in enumerate(self.by_tag[term]):
-            places, cells = scores.cells(rows)
-            at = places * self.label_width + 2 * scores.columns[cells] + side
-            to.put(at, to.take(at) + scores.values[cells])
+        def by_term(columns: list[Ints], length: int) -> Ints:
+            return np.array(columns, np.int64).reshape(len(columns), length).T
 
-    @staticmethod
-    def name(term: TermSettings, side: int) -> str:
-        other = term.other.name if term.other else "tag"
-        own = "" if term.own.name == "word" else f", by {term.own.name}"
-        return f"{('previous', 'next')[side]} {other}{own}"
-
-    def _count(self, view: View, side: int, others: Ints, use: Bools, n_others: int) -> Sparse:
-        """Over some rows of the counted pairs, how often each of the view's rows meets `others`."""
-        rows = view.rows_of_pairs(1 - side)
-        at, shape = np.flatnonzero(use & (rows > 0)), (len(view.labels.rows) + 1, n_others)
-        return Sparse.of(
-            rows.take(at), others.take(at), self._statistics.pair_counts.take(at), shape
+        return Placed(
+            {
+                term.settings.name(side): term.constants[rows[term.settings.own], side]
+                for term in self.tags
+                for side in SIDES
+            },
+            by_term([2 * ids[str(term.settings.other)] for term in self.pairs], len(words.texts)),
+            np.stack([term.bounds.take(rows[term.settings.own], axis=0) for term in self.tags], 1),
+            by_term([term.keys(rows[term.settings.own]) for term in self.pairs], len(labels)),
         )
 
-    def _tags(self, term: TermSettings, side: int) -> Estimated:
-        """Witten-Bell's log P(u | l, t) / P(u | t): a constant a row, and the rest a cell."""
-        others, weight = self._statistics.pairs[2 * side + 1], term.weights[side]
-        kinds = self.label_kinds.take(others)
-        seen = self._count(term.own, side, kinds, others != UNLABELLED, self._n_kinds)
-        labels = term.own.labels.columns[seen.rows - 1]
-        shape = self._statistics.n_labels, self._n_kinds
+
+class NeighbourCounts:
+    """Counts what the terms are estimated from, and what an explanation shows."""
+
+    def __init__(self, statistics: Statistics, counted: Words, terms: list[TermSettings]) -> None:
+        self._statistics = statistics
+        self.label_kinds = _label_kinds(statistics)  # [labels], the labels as neighbours
+        names = dict.fromkeys(name for term in terms for name in (term.own, term.other) if name)
+        self.views = {name: CountedView.of(name, statistics, counted) for name in names}
+
+    def count(self, term: TermSettings, side: int) -> Sparse:
+        """[rows of the word's view, kinds of label or numbers in the neighbour's view]"""
+        statistics, own = self._statistics, self.views[term.own]
+        words, labels = statistics.pairs[2 * side : 2 * side + 2]
+        if term.other:
+            others = self.views[term.other].word_ids.take(words)
+            is_counted = others != BOUNDARY
+        else:
+            others, is_counted = self.label_kinds.take(labels), labels != UNLABELLED
+        rows = own.cell_rows.take(statistics.pair_cells[1 - side])
+        at = np.flatnonzero(is_counted & (rows > 0))
+        shape = len(own.labels.values) + 1, self._n_others(term)
+        return Sparse.of(rows.take(at), others.take(at), statistics.pair_counts.take(at), shape)
+
+    def _n_others(self, term: TermSettings) -> int:
+        if term.other:
+            return self.views[term.other].labels.shape[0]
+        return int(self.label_kinds.max()) + 1
+
+    def tag_terms(self, settings: list[TermSettings]) -> tuple[list[TagTerm], Floats]:
+        """The terms, and the affinity's `by_label`, in which they lie one after another."""
+        terms, tables = [], [np.zeros(1, np.float32)]
+        for term in settings:
+            seen = [self.count(term, side) for side in SIDES]
+            lengths = np.ones(seen[0].shape[0], np.int64)
+            for side, counts in enumerate(seen):
+                np.maximum.at(lengths, counts.rows, 2 * counts.columns + side + 2)
+            first, cells = offsets(lengths)[:-1], np.zeros(lengths.sum(), np.float32)
+            constants = np.zeros((len(lengths), len(SIDES)))
+            for side, counts in enumerate(seen):
+                scores, constants[:, side] = self._tag_scores(term, side, counts)
+                if len(settings) > 1:
+                    scores = np.rint(scores * SUMMED_GRID) / SUMMED_GRID
+                cells[first[counts.rows] + 2 * counts.columns + side] = snap(scores)
+            bounds = np.column_stack([first, first + lengths - 1]) + sum(map(len, tables))
+            terms.append(TagTerm(term, bounds.astype(np.int32), constants))
+            tables.append(cells)
+        return terms, np.concatenate(tables)
+
+    def pair_terms(self, settings: list[TermSettings]) -> tuple[list[PairTerm], HashTable]:
+        """The terms, and the affinity's `by_word`, in which each has a range of keys."""
+        widths = [len(SIDES) * self._n_others(term) for term in settings]
+        first_key = max(widths, default=0)  # the keys below are those of row 0, for every term
+        terms, keys, scores = [], [np.zeros(0, np.int64)], [np.zeros(0, np.float32)]
+        for term, width in zip(settings, widths, strict=True):
+            for side in SIDES:
+                seen = self.count(term, side)
+                keys.append(first_key + seen.rows * width + 2 * seen.columns + side)
+                scores.append(snap(self._pair_scores(term, side, seen)).astype(np.float32))
+            terms.append(PairTerm(term, first_key, width))
+            first_key += seen.shape[0] * width
+        return terms, HashTable.of(np.concatenate(keys), np.concatenate(scores))
+
+    def _tag_scores(self, term: TermSettings, side: int, seen: Sparse) -> tuple[Floats, Floats]:
+        """Witten-Bell's log P(u | l, t) / P(u | t), as a part for each cell and for each row."""
+        labels = self.views[term.own].labels.columns[seen.rows - 1]
+        shape = self._statistics.n_labels, seen.n_columns
         by_label = table(labels, seen.columns, seen.values, shape)
         by_label = witten_bell(by_label, normalise(by_label.sum(axis=0)), 1.0)
         k = term.smoothing * np.maximum(seen.sizes, 1)
-        rest = np.log1p(seen.values / (k[seen.rows] * by_label[labels, seen.columns]))
-        rest *= weight
-        if len(self.tags) > 1:  # their sum is held as a float32, and must be exact
-            rest = np.rint(rest * SUMMED_GRID) / SUMMED_GRID
-        return _estimated(seen, rest, weight * log(k / (seen.totals + k)))
+        by_cell = np.log1p(seen.values / (k[seen.rows] * by_label[labels, seen.columns]))
+        return term.weights[side] * by_cell, term.weights[side] * log(k / (seen.totals + k))
 
-    def _pairs(self, term: TermSettings, side: int) -> Estimated:
-        assert term.other is not None
-        others, tagged = term.other.known.take(self._statistics.pairs[2 * side]), term.own.labels
-        seen = self._count(term.own, side, others, others != BOUNDARY, term.other.size)
+    def _pair_scores(self, term: TermSettings, side: int, seen: Sparse) -> Floats:
+        tagged = self.views[term.own].labels
         shares = tagged.values / tagged.totals[tagged.rows]
-        scores = np.log1p(seen.values / (term.smoothing * shares[seen.rows - 1]))
-        return _estimated(seen, term.weights[side] * scores, np.zeros(0))
-
-
-def _estimated(counts: Sparse, scores: Floats, constants: Floats) -> Estimated:
-    return Estimated(counts, replace(counts, values=snap(scores).astype(np.float32)), constants)
+        return term.weights[side] * np.log1p(seen.values / (term.smoothing * shares[seen.rows - 1]))
 
 
 def _label_kinds(statistics: Statistics) -> Ints:

@@ -1,10 +1,12 @@
 """Reading tokens that the corpus would have split or spelt otherwise."""
 
 from collections import Counter
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...arrays import Bools, Ints
+from ..known_words import KnownWords
 from ..statistics import Statistics
 
 MIN_CLITIC_COUNT = 5
@@ -19,42 +21,39 @@ WRONG_DIRECTION = dict.fromkeys([*"“‘„‚«‹", "``"], "''") | dict.fromk
 QUOTES = ['"', "“", "”"]  # straight, opening and closing
 
 
+@dataclass(frozen=True)
 class OtherTokens:
-    def __init__(self, statistics: Statistics) -> None:
-        self._statistics = statistics
+    clitics: list[str]
+    allowed: dict[str, Bools]  # [labels], by the quotation mark as it was given
+    has_directions: bool  # whether the tags tell opening quotes from closing ones
+
+    @classmethod
+    def estimate(cls, statistics: Statistics) -> "OtherTokens":
         # A clitic, such as n't or 's, stands alone more often than it ends a longer word.
         alone: Counter[str] = Counter()
         attached: Counter[str] = Counter()
         for word in [word for word in statistics.words.strings if "'" in word]:
-            alone[word.lower()] += (n := self._count(word))
-            attached.update(dict.fromkeys(_possible_clitics(word), n))
-        self._clitics = {c for c, n in alone.items() if n >= max(MIN_CLITIC_COUNT, attached[c])}
-        self.allowed: dict[str, Bools] = {  # [labels], by the mark as it was given
+            count = statistics.known.count(word)
+            alone[word.lower()] += count
+            attached.update(dict.fromkeys(_possible_clitics(word), count))
+        clitics = [c for c, n in alone.items() if n >= max(MIN_CLITIC_COUNT, attached[c])]
+        allowed = {
             mark: np.array([tag not in label for label in statistics.labels])
             for mark, tag in WRONG_DIRECTION.items()
         }
+        return cls(clitics, allowed, not (allowed["“"].all() or allowed["”"].all()))
 
-        self.has_directions = not (self.allowed["“"].all() or self.allowed["”"].all())
-
-    def _count(self, word: str) -> int:
-        words = self._statistics.words
-        return int(self._statistics.word_labels.totals[words.index.get(word, words.unknown)])
-
-    def parts(self, texts: list[str]) -> dict[int, list[str]]:
-        """For those of these tokens that the corpus would not have, the words that it would."""
-        odd = (i for i, text in enumerate(texts) if "'" in text or text in PENN_BRACKETS)
-        return {i: parts for i in odd if (parts := self._split(texts[i])) != [texts[i]]}
-
-    def _split(self, word: str) -> list[str]:
-        if bracket := PENN_BRACKETS.get(word):
-            return [max(word, bracket, key=self._count)]
-        parts: list[str] = []
-        while self._count(word) < MIN_CLITIC_COUNT and word.count("'") <= MAX_CLITICS:
-            clitic = next(filter(self._clitics.__contains__, _possible_clitics(word)), None)
+    def split(self, token: str, known: KnownWords) -> list[str]:
+        """The words that the corpus would have for a token."""
+        if bracket := PENN_BRACKETS.get(token):
+            return [max(token, bracket, key=known.count)]
+        word, clitics = token, list[str]()
+        while 0 < word.count("'") <= MAX_CLITICS and known.count(word) < MIN_CLITIC_COUNT:
+            clitic = next(filter(self.clitics.__contains__, _possible_clitics(word)), None)
             if clitic is None:
                 break
-            word, parts = word[: -len(clitic)], [word[-len(clitic) :], *parts]
-        return [word, *parts]
+            word, clitics = word[: -len(clitic)], [word[-len(clitic) :], *clitics]
+        return [word, *clitics]
 
 
 def pair_quotes(types: Ints, starts: Bools, quotes: Ints) -> None:

@@ -1,9 +1,12 @@
 """Reading text as it comes: where unmarked sentences end, and whether capitals mean anything."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints, normalise, sum_by
 from ...counts import BOUNDARY
+from ..statistics import Statistics
 from .words import CAPITAL, CASELESS, LOWER, NO_CASE, Words
 
 # Each word has four cues:
@@ -22,60 +25,59 @@ SMALL_LETTERS, FREQUENT = 3, 2e-4
 SMALL_WORD_SURPRISE = -0.7
 
 
+@dataclass(frozen=True)
 class SentenceCues:
-    """With `headlines`, a sentence may be read without case although small words have none."""
+    by_word: Floats  # [known words, and then an unknown one with each initial, cues]
+    capital_surprise: Floats  # [lowers], the TITLE cue of a word with a capital
+    small_word_cue: float  # and that of a small word in lower case
 
-    def __init__(self, known: Words, headlines: bool) -> None:
-        statistics, self._headlines = known.statistics, headlines
-        n, counts = len(statistics.words), statistics.pair_counts
+    @classmethod
+    def estimate(cls, statistics: Statistics, counted: Words, headlines: bool) -> "SentenceCues":
+        """With `headlines`, a sentence may be read without case although small words have none."""
+        initials = np.append(counted.initials, [LOWER, CAPITAL, NO_CASE])
         previous, _, current, _ = statistics.pairs
-        initials = np.append(known.initials, NO_CASE)
 
         def by_word(rows: Bools | bool, words: Ints = current) -> Floats:
-            return sum_by(words, counts * rows * (words != BOUNDARY), n)
+            weights = statistics.pair_counts * rows * (words != BOUNDARY)
+            return sum_by(words, weights, len(initials))
 
         def by_initial(weights: Floats) -> Floats:
             return sum_by(initials, weights, 3) + 1
 
-        self._seen, self._last = by_word(True), by_word(current == BOUNDARY, previous)
-        self._last_by_initial = by_initial(self._last) / (by_initial(self._seen) + 1)
-        self._first = by_word(previous == BOUNDARY)
-        self._first_by_initial = normalise(by_initial(self._first))
-        going_on = by_word((self._last > self._seen / 2)[previous])
-        self._going_on = normalise(going_on) * self._first.sum()
-        self._going_on_by_initial = normalise(by_initial(going_on))
+        cues = np.empty((len(initials), N_CUES))
+        seen, last = by_word(True), by_word(current == BOUNDARY, previous)
+        ends = last + END_SMOOTHING * (by_initial(last) / (by_initial(seen) + 1))[initials]
+        end_odds = np.log(ends / (seen + END_SMOOTHING - ends))
+        cues[:, ENDS] = np.where(end_odds > 0, end_odds - BOUNDARY_ODDS, VETO)
 
-        self._n_tokens = self._seen.sum()
-        inside = self._seen - self._first
-        lowers = statistics.lower_ids, len(statistics.lowers)
-        self._inside = sum_by(lowers[0], inside, lowers[1])
-        self._capitalised = sum_by(lowers[0], inside * (initials == CAPITAL), lowers[1])
-        self._knows_case = bool(self._seen[initials == CAPITAL].any())
+        first, going_on = by_word(previous == BOUNDARY), by_word((last > seen / 2)[previous])
+        starts = first + START_SMOOTHING * normalise(by_initial(first))[initials]
+        goes_on = normalise(going_on) * first.sum()
+        goes_on += START_SMOOTHING * normalise(by_initial(going_on))[initials]
+        cues[:, STARTS] = np.log(starts / goes_on)
+
+        lower_ids = np.pad(statistics.lower_ids, (0, 2), "edge")
+        inside = sum_by(lower_ids, seen - first, len(statistics.lowers))
+        capitalised = sum_by(lower_ids, (seen - first) * (initials == CAPITAL), len(inside))
+        capital_surprise = -np.log((capitalised + 0.5) / (inside + 1))
+        small_word_cue = SMALL_WORD_SURPRISE if headlines else VETO
+        lengths = np.append(_lengths(counted), [SMALL_LETTERS + 1] * 3)
+        limits = np.where(seen > FREQUENT * seen.sum(), 2 * SMALL_LETTERS + 1, SMALL_LETTERS)
+        against_title = np.where(lengths <= limits, small_word_cue, VETO)
+        cues[:, TITLE] = np.choose(initials, [against_title, capital_surprise[lower_ids], 0])
+
+        knows_case = seen[initials == CAPITAL].any()
+        cues[:, UNCASED] = np.array([1, VETO, 0])[initials] if knows_case else 1
+        return cls(cues, capital_surprise, small_word_cue)
 
     def cues(self, words: Words) -> Floats:
         """[words, cues]."""
-        ids, initials = words.ids, words.initials
-        ends = self._last[ids] + END_SMOOTHING * self._last_by_initial[initials]
-        ends = np.log(ends / (self._seen[ids] + END_SMOOTHING - ends))
-        starts = self._first[ids] + START_SMOOTHING * self._first_by_initial[initials]
-        starts /= self._going_on[ids] + START_SMOOTHING * self._going_on_by_initial[initials]
-        capital = (self._capitalised[words.lower_ids] + 0.5) / (self._inside[words.lower_ids] + 1)
-        cues = np.empty((len(ids), N_CUES))
-        cues[:, ENDS] = np.where(ends > 0, ends - BOUNDARY_ODDS, VETO)
-        cues[:, STARTS] = np.log(starts)
-        cues[:, TITLE] = -np.log(capital) * (initials == CAPITAL)
-        cues[initials == LOWER, TITLE] = self._against_title(words)[initials == LOWER]
-        cues[:, UNCASED] = np.array([1, VETO, 0])[initials] if self._knows_case else 1
+        is_new, initials = words.ids == words.known.words.unknown, words.initials
+        cues = self.by_word.take(words.ids + is_new * initials, axis=0)
+        has_capital = initials == CAPITAL
+        cues[has_capital, TITLE] = self.capital_surprise[words.lower_ids[has_capital]]
+        cues[(initials == LOWER) & (_lengths(words) <= SMALL_LETTERS), TITLE] = self.small_word_cue
         return cues
-
-    def _against_title(self, words: Words) -> Floats:
-        """[words], the TITLE cue of those in lower case."""
-        if not self._headlines:
-            return np.full(len(words.texts), VETO)
-        lengths = np.fromiter(map(len, words.texts), np.int64, len(words.texts))
-        is_frequent = self._seen[words.ids] > FREQUENT * self._n_tokens
-        is_small = lengths <= np.where(is_frequent, 2 * SMALL_LETTERS + 1, SMALL_LETTERS)
-        return np.where(is_small, SMALL_WORD_SURPRISE, VETO)
 
     @staticmethod
     def read(cues: Floats, starts: Bools, marks: Ints) -> tuple[Bools, Ints]:
@@ -94,3 +96,7 @@ class SentenceCues:
         if not np.count_nonzero(caseless):
             return starts, starts.astype(np.int64)
         return starts, np.maximum(starts, (caseless * CASELESS)[starts.cumsum() - 1])
+
+
+def _lengths(words: Words) -> Ints:
+    return np.fromiter(map(len, words.texts), np.int64, len(words.texts))

@@ -1,104 +1,82 @@
-"""Ways to see a word, from the finest to the coarsest. Number 0 is the boundary in each."""
+"""Ways to see a word, from the finest to the coarsest. Number 0 is the boundary in each.
 
-from abc import ABC, abstractmethod
-from functools import cached_property
+| name   | what it sees                                                                  |
+|--------|-------------------------------------------------------------------------------|
+| word   | the word in lower case                                                        |
+| class  | its cluster, or else that of its other case, or else its ending               |
+| ending | its last two letters, with all digits alike, and whether it has a capital     |
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Ints, Sparse, distinct
 from ...arrays.hashtable import HashTable
+from ..statistics import Statistics
 from .words import Words
 
+WORD, CLASS, ENDING = "word", "class", "ending"
 
-class View(ABC):
+
+@dataclass(frozen=True)
+class View:
     """Each (number, label) that was seen has a row, counting from 1. Row 0 is for all others."""
 
     name: str
-    size: int
+    endings: Ints  # the keys of those that were seen, in order; one more number is for any other
+    row_table: HashTable  # by number x labels + label
 
-    def __init__(self, known: Words) -> None:
-        self._statistics = known.statistics
-        self.known = self.ids(known)  # [the vocabulary]
-        self.known[0] = 0
+    def ids(self, words: Words) -> Ints:
+        """[words], each one's number."""
+        return _ids(self.name, self.endings, words)
 
-    @abstractmethod
-    def ids(self, words: Words) -> Ints: ...
+    def rows(self, ids: Ints, labels: Ints, n_labels: int) -> Ints:
+        return self.row_table.get(ids * n_labels + labels).astype(np.int64)
 
-    @abstractmethod
     def show(self, word: Words) -> str:
         """Name all that this view cannot tell from the word."""
-
-    @cached_property
-    def labels(self) -> Sparse:
-        """C(number, t). A cell's place, plus 1, is its row."""
-        tagged = self._statistics.word_labels
-        shape = self.size, self._statistics.n_labels
-        return Sparse.of(self.known[tagged.rows], tagged.columns, tagged.values, shape)
-
-    @cached_property
-    def _rows(self) -> HashTable:
-        cells = self.labels.rows * self._statistics.n_labels + self.labels.columns
-        return HashTable.of(cells, np.arange(1, len(cells) + 1, dtype=np.int32))
-
-    def rows(self, ids: Ints, labels: Ints) -> Ints:
-        return self._rows.get(ids * self._statistics.n_labels + labels).astype(np.int64)
-
-    def rows_of_pairs(self, which: int) -> Ints:
-        """The row of the first (0) or the second (1) word of each counted pair."""
-        tagged = self._statistics.word_labels
-        by_cell = np.append(0, self.rows(self.known[tagged.rows], tagged.columns))
-        return by_cell.take(self._statistics.pair_cells[which])
-
-
-class LowerCased(View):
-    name = "word"
-
-    def __init__(self, known: Words) -> None:
-        self.size = len(known.statistics.lowers)
-        super().__init__(known)
-
-    def ids(self, words: Words) -> Ints:
-        return words.lower_ids.copy()
-
-    def show(self, word: Words) -> str:
-        return repr(word.texts[0])
-
-
-class Ending(View):
-    """The last two letters, with all digits alike, and whether the word has a capital."""
-
-    name = "ending"
-
-    def __init__(self, known: Words) -> None:
-        self._seen = distinct(known.endings)  # the boundary's is the lowest
-        self.size = len(self._seen) + 1  # the last is for any other
-        super().__init__(known)
-
-    def ids(self, words: Words) -> Ints:
-        places = self._seen.searchsorted(words.endings)
-        is_seen = self._seen.take(places, mode="clip") == words.endings
-        return np.where(is_seen, places, len(self._seen))
-
-    def show(self, word: Words) -> str:
+        if self.name == WORD:
+            return repr(word.texts[0])
+        cluster = self.ids(word)[0] - len(self.endings) - 1
+        if cluster >= 0:
+            return f"cluster {word.known.cluster_paths[cluster]}"
         return f"words in -{word.texts[0][-2:].lower()}"
 
 
-class WordClass(View):
-    """The word's cluster, or else that of its other case, or else its ending."""
+class CountedView(NamedTuple):
+    """The training corpus in one view."""
 
-    name = "class"
+    view: View
+    word_ids: Ints  # [the vocabulary], each word's number
+    labels: Sparse  # C(number, t). A cell's place, plus 1, is its row.
+    cell_rows: Ints  # the row of each cell of C(w, t), counting both from 1
 
-    def __init__(self, known: Words, ending: Ending) -> None:
-        assert known.statistics.clusters is not None
-        self._ending, self._paths = ending, known.statistics.clusters.paths
-        self.size = ending.size + len(self._paths)
-        super().__init__(known)
+    @classmethod
+    def of(cls, name: str, statistics: Statistics, counted: Words) -> "CountedView":
+        # The boundary's ending is the lowest.
+        endings = np.zeros(0, np.int64) if name == WORD else distinct(counted.endings)
+        word_ids = _ids(name, endings, counted).copy()
+        word_ids[0] = 0
+        n_clusters = len(counted.known.cluster_paths) if name == CLASS else 0
+        size = len(statistics.lowers) if name == WORD else len(endings) + 1 + n_clusters
+        tagged, n_labels = statistics.word_labels, statistics.n_labels
+        numbers = word_ids[tagged.rows]
+        labels = Sparse.of(numbers, tagged.columns, tagged.values, (size, n_labels))
+        keys = labels.rows * n_labels + labels.columns
+        view = View(name, endings, HashTable.of(keys, np.arange(1, len(keys) + 1, dtype=np.int32)))
+        cell_rows = np.append(0, view.rows(numbers, tagged.columns, n_labels))
+        return cls(view, word_ids, labels, cell_rows)
 
-    def ids(self, words: Words) -> Ints:
-        own, other = words.clusters
-        ids = np.where(own > 0, own, other)
-        return np.where(ids > 0, ids + (self._ending.size - 1), self._ending.ids(words))
 
-    def show(self, word: Words) -> str:
-        cluster = self.ids(word)[0] - self._ending.size
-        return f"cluster {self._paths[cluster]}" if cluster >= 0 else self._ending.show(word)
+def _ids(name: str, endings: Ints, words: Words) -> Ints:
+    if name == WORD:
+        return words.lower_ids
+    places = endings.searchsorted(words.endings)
+    by_ending = np.where(endings.take(places, mode="clip") == words.endings, places, len(endings))
+    if name == ENDING:
+        return by_ending
+    own, other = words.clusters
+    clusters = np.where(own > 0, own, other)
+    return np.where(clusters > 0, len(endings) + clusters, by_ending)

@@ -8,6 +8,8 @@ import numpy as np
 
 from ...arrays import Ints
 from ...text.typography import fold
+from ..known_words import KnownWords
+from ..spelling import Speller
 from ..statistics import Statistics
 
 # How to read a word's capitals: as they are, as a sentence's first word, or not at all.
@@ -22,28 +24,32 @@ class Words:
 
     texts: list[str]
     modes: Ints
-    ids: Ints  # in `statistics.words`
-    lower_ids: Ints  # in `statistics.lowers`
-    statistics: Statistics
+    ids: Ints  # in `known.words`
+    lower_ids: Ints  # in `known.lowers`
+    known: KnownWords
+    speller: Speller
 
     @classmethod
-    def of(cls, texts: list[str], modes: Ints | int, statistics: Statistics) -> "Words":
-        ids = statistics.words.ids(texts)
-        lower_ids = statistics.lower_ids[ids]
-        new = np.flatnonzero(ids == statistics.words.unknown)
-        lower_ids[new] = statistics.lowers.ids([fold(texts[i]) for i in new.tolist()])
-        return cls(texts, np.broadcast_to(modes, ids.shape), ids, lower_ids, statistics)
+    def of(
+        cls, texts: list[str], modes: Ints | int, known: KnownWords, speller: Speller
+    ) -> "Words":
+        ids = known.words.ids(texts)
+        lower_ids = known.lower_ids[ids].astype(np.int64)
+        new = np.flatnonzero(ids == known.words.unknown)
+        lower_ids[new] = known.lowers.ids([fold(texts[i]) for i in new.tolist()])
+        return cls(texts, np.broadcast_to(modes, ids.shape), ids, lower_ids, known, speller)
 
     @classmethod
-    def known(cls, statistics: Statistics) -> "Words":
+    def counted(cls, statistics: Statistics) -> "Words":
         """The whole vocabulary, with the boundary first."""
-        ids = np.arange(statistics.words.unknown)
-        texts = statistics.words.strings
-        return cls(texts, np.full_like(ids, MIDDLE), ids, statistics.lower_ids[ids], statistics)
+        ids, texts = np.arange(statistics.words.unknown), statistics.words.strings
+        modes, lower_ids = np.full_like(ids, MIDDLE), statistics.lower_ids[ids]
+        return cls(texts, modes, ids, lower_ids, statistics.known, statistics.speller)
 
     def take(self, rows: Ints) -> "Words":
         texts = list(map(self.texts.__getitem__, rows.tolist()))
-        return Words(texts, self.modes[rows], self.ids[rows], self.lower_ids[rows], self.statistics)
+        by_word = self.modes[rows], self.ids[rows], self.lower_ids[rows]
+        return Words(texts, *by_word, self.known, self.speller)
 
     @cached_property
     def initials(self) -> Ints:
@@ -65,13 +71,13 @@ class Words:
     @cached_property
     def clusters(self) -> Ints:
         """[2, words]: the word's own cluster, and that of its form in the other case."""
-        clusters, texts = self.statistics.clusters, list(self.texts)
-        assert clusters is not None
+        texts = list(self.texts)
         for i in np.flatnonzero(self.modes == CASELESS).tolist():
             texts[i] = texts[i].lower()
         lowers = map(str.lower, texts)
         others = [a.capitalize() if a == b else b for a, b in zip(texts, lowers, strict=True)]
-        return np.stack([clusters.numbers(texts), clusters.numbers(others)])
+        numbers = self.known.clusters.take(self.known.clustered.ids(texts + others))
+        return numbers.astype(np.int64).reshape(2, -1)
 
 
 def code_points(texts: Sequence[str], n: int) -> Ints:

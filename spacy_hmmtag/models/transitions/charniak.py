@@ -36,6 +36,6 @@ class Bigram(Transitions):
 
     def build(self, statistics: Statistics) -> Chain:
         probabilities = (1 - self.epsilon) * normalise(bigram_counts(statistics)) + self.epsilon
-        labels = np.arange(statistics.n_labels)
+        labels = np.arange(statistics.n_labels, dtype=np.int32)
         automaton = Automaton(to_scores(probabilities), labels[None], np.zeros_like(labels), 1)
         return Chain(automaton, [(label,) for label in labels.tolist()])

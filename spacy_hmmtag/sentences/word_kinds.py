@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .typography import without_typography
+from ..text.typography import without_typography
 
-# These four are plain numbers, since numpy and Python both take several times as long over an enum.
+# These four are plain numbers, since Python takes several times as long over an enum.
 
 
 class Side:

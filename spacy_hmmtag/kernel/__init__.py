@@ -1,0 +1,33 @@
+"""The compiled kernel: the work for each token, as loops in Cython.
+
+Each part has a twin in numpy, which is the reference, and which does the work where the extension
+could not be built. The tests hold the two equal.
+
+| part             | its twin                                            |
+|------------------|-----------------------------------------------------|
+| `tables.pxi`     | `arrays.strings`, `arrays.hashtable`                |
+| `viterbi.pxi`    | `decode.viterbi`                                    |
+| `word_cache.pxi` | `tagging.word_cache`                                |
+| `scorer.pxi`     | `tagging.candidates`, for the default emissions     |
+| `guesser.pxi`    | `models.emissions.guesser`, with its `features`     |
+"""
+
+import os
+from importlib import import_module
+from typing import Any
+
+try:
+    _extension: Any = import_module(f"{__name__}._kernel")
+except ImportError:
+    _extension = None
+
+
+def compiled() -> Any:
+    """The extension module, or None if it was not built or HMMTAG_FAST is 0."""
+    return None if os.environ.get("HMMTAG_FAST") == "0" else _extension
+
+
+def decoder_in_use() -> str:
+    if _extension is None:
+        return "numpy (the kernel was not built: install a C compiler, and then reinstall)"
+    return "compiled kernel" if compiled() else "numpy (HMMTAG_FAST is 0)"

@@ -1,0 +1,39 @@
+# cython: language_level=3, boundscheck=True, wraparound=False, cdivision=True
+# cython: initializedcheck=False, auto_pickle=False, show_performance_hints=False
+"""See `__init__.py`. An index that comes from a table or a caller is always checked.
+
+Bare pointers are only for scratch space, and for a row whose length a constructor has checked.
+"""
+
+cimport cython
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
+from libc.math cimport INFINITY, exp, log, rint
+from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdlib cimport free, realloc
+from libc.string cimport memcmp, memcpy, memmove, memset
+
+import numpy as np
+
+cdef enum:
+    MIDDLE, FIRST, CASELESS, N_MODES
+
+cdef enum:
+    LOWER, CAPITAL, NO_CASE
+
+
+cdef struct Word:  # one of `Words`
+    int32_t id
+    int32_t lower_id
+    int8_t initial
+
+
+cdef require(bint condition, str what):
+    if not condition:
+        raise ValueError(f"The kernel was given {what} of the wrong shape.")
+
+
+include "tables.pxi"
+include "viterbi.pxi"
+include "guesser.pxi"
+include "scorer.pxi"
+include "word_cache.pxi"

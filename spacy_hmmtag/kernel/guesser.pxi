@@ -1,0 +1,188 @@
+# g(t | w) for one word. The constants are those of `features` and `spelling`.
+
+cdef enum:
+    SUFFIX_LETTERS = 7
+    PREFIX_LETTERS = 5
+    ENDING_LETTERS = 5
+    STEM_LETTERS = 3
+    # The columns of the keys, after the suffixes and the prefixes.
+    SHAPE_COLUMN = 12
+    OTHER_CASE_COLUMN = 14
+    STEM_COLUMN = 15
+    N_FEATURES = 16
+    N_EXPERTS = 5
+    PREFIX_EXPERT = 1
+    KEY_BITS = 41
+    # Kinds of spelling, and the classes that follow them.
+    CAPITALISED = 1
+    CAPITALS = 2
+    URL = 8
+    CAPITALISED_FIRST = 11
+    ANY_CASE = 12
+    N_CLASSES = 26
+
+cdef int[N_EXPERTS + 1] EXPERT_COLUMNS = [
+    0, SUFFIX_LETTERS, SHAPE_COLUMN, OTHER_CASE_COLUMN, STEM_COLUMN, N_FEATURES
+]
+
+
+@cython.final
+cdef class Guesser:
+    cdef object spell
+    cdef StringFinder lowers
+    cdef HashFinder features
+    cdef const uint64_t[:, ::1] mixers
+    cdef const int16_t[::1] commonest
+    cdef const int32_t[::1] dense_rows
+    cdef const int64_t[::1] groups, sparse_first, sparse_columns
+    cdef const float[::1] sparse_values
+    cdef const float[:, ::1] dense
+    cdef const double[::1] weights
+    cdef const double[:, ::1] base, coarse_base
+    cdef const uint8_t[:, ::1] allowed
+    cdef Py_ssize_t n_labels, n_groups
+    # Scratch space.
+    cdef float[:, ::1] sums
+    cdef double[:, ::1] coarse_sums
+    cdef double[::1] coarse, within
+
+    def __init__(self, guess, known, spell, mixers):
+        self.spell, self.mixers = spell, mixers.view(np.uint64)
+        self.lowers, self.commonest = StringFinder(known.lowers), known.commonest
+        self.features, self.weights = HashFinder(guess.features), guess.weights
+        self.dense_rows, self.dense = guess.sums.dense_rows, guess.sums.dense
+        sparse = guess.sums.sparse
+        self.sparse_first, self.sparse_columns = sparse.first, sparse.columns
+        self.sparse_values = sparse.values
+        self.base, self.allowed = guess.base, guess.allowed.view(np.uint8)
+        self.groups = np.ascontiguousarray(known.groups, np.int64)
+        self.n_labels, self.n_groups = len(known.groups), known.groups.max() + 1
+        require(guess.base.shape == guess.allowed.shape == (N_CLASSES, self.n_labels), "a guesser")
+        require(self.dense.shape[1] == self.n_labels and len(guess.weights) == N_EXPERTS, "a guesser")
+        self.coarse_base = np.array([np.bincount(known.groups, row) for row in guess.base])
+        self.sums = np.zeros((N_EXPERTS, self.n_labels), np.float32)
+        self.coarse_sums = np.zeros((N_EXPERTS, self.n_groups))
+        self.coarse, self.within = np.zeros((2, self.n_groups))
+
+    cdef int guess(self, str text, int mode, int other_case, double trust, double* result) except -1:
+        """`other_case` is the commonest label of the word's other case forms, or 0."""
+        cdef uint64_t[N_FEATURES] keys
+        cdef Py_ssize_t word_class = self.read(text, mode, other_case, keys), label
+        self.add_up_chains(keys)
+        if self.n_groups == self.n_labels:
+            product(self, &self.sums[0, 0], &self.base[word_class, 0], self.n_labels, trust, result)
+        else:
+            self.product_by_groups(word_class, trust, result)
+        cdef const uint8_t* allowed = &self.allowed[word_class, 0]
+        for label in range(self.n_labels):
+            result[label] *= allowed[label]
+        normalise(result, self.n_labels)
+        return 0
+
+    cdef int read(self, str text, int mode, int other_case, uint64_t* keys) except -1:
+        """Write the word's keys, and return its class: `read_features` and `feature_keys`."""
+        spelling, lower = self.spell(text), text.lower()
+        cdef int kind = spelling[0], word_class = kind, column
+        cdef bint has_hyphen = spelling[1], caseless = mode == CASELESS and kind <= CAPITALS
+        if caseless:
+            word_class = ANY_CASE
+        elif mode == FIRST and kind == CAPITALISED:
+            word_class = CAPITALISED_FIRST
+        if has_hyphen and kind < URL:
+            word_class += N_CLASSES // 2
+
+        self.hash_chain(lower, True, SUFFIX_LETTERS, keys)
+        self.hash_chain(lower, False, PREFIX_LETTERS, keys + SUFFIX_LETTERS)
+        keys[SHAPE_COLUMN] = spelling[4 if caseless else 2]
+        keys[SHAPE_COLUMN + 1] = spelling[5 if caseless else 3]
+        keys[OTHER_CASE_COLUMN] = 0 if caseless else 1 + other_case
+        keys[STEM_COLUMN] = self.stem(lower, has_hyphen, keys)
+        for column in range(N_FEATURES):
+            if keys[column]:
+                keys[column] += (word_class + 1) * self.mixers[0, N_FEATURES - 1]
+                keys[column] = keys[column] * self.mixers[1, column] >> (64 - KEY_BITS)
+        return word_class
+
+    cdef int hash_chain(self, str lower, bint backwards, int n, uint64_t* hashes) except -1:
+        cdef Py_ssize_t length = len(lower), i
+        cdef uint64_t total = 0
+        cdef Py_UCS4 character
+        for i in range(n):
+            character = lower[length - 1 - i if backwards else i] if i < length else 0
+            total += <uint64_t> character * self.mixers[0, i]
+            hashes[i] = total if character else 0
+        return 0
+
+    cdef uint64_t stem(self, str lower, bint has_hyphen, const uint64_t* suffixes) except? 1:
+        cdef Py_ssize_t length = len(lower), n
+        cdef uint64_t label
+        if has_hyphen:
+            label = self.commonest[self.lowers.id(lower.rpartition("-")[2])]
+            if label:
+                return label
+        for n in range(1, min(<Py_ssize_t> ENDING_LETTERS, length - STEM_LETTERS) + 1):
+            label = self.commonest[self.lowers.id(lower[: length - n])]
+            if label:
+                return suffixes[n - 1] + label
+        return 0
+
+    cdef int add_up_chains(self, const uint64_t* keys) except -1:
+        """`ChainSums`, into `sums`."""
+        cdef int32_t[N_FEATURES] numbers
+        cdef Py_ssize_t expert, column, cell, dense_row
+        for column in range(N_FEATURES):
+            numbers[column] = self.features.get(keys[column]).number
+        for expert in range(N_EXPERTS):
+            dense_row = 0
+            for column in range(EXPERT_COLUMNS[expert], EXPERT_COLUMNS[expert + 1]):
+                dense_row = self.dense_rows[numbers[column]] or dense_row
+            memcpy(&self.sums[expert, 0], &self.dense[dense_row, 0], self.n_labels * sizeof(float))
+            for column in range(EXPERT_COLUMNS[expert], EXPERT_COLUMNS[expert + 1]):
+                for cell in range(
+                    self.sparse_first[numbers[column]], self.sparse_first[numbers[column] + 1]
+                ):
+                    self.sums[expert, self.sparse_columns[cell]] += self.sparse_values[cell]
+        return 0
+
+    cdef int product_by_groups(self, Py_ssize_t word_class, double trust, double* result) except -1:
+        """Coarse labels get their shares first. Within a share, the prefix is silent."""
+        cdef Py_ssize_t expert, label, group
+        cdef const float* sums
+        self.coarse_sums[:, :] = 0
+        for expert in range(N_EXPERTS):
+            sums = &self.sums[expert, 0]
+            for label in range(self.n_labels):
+                if sums[label]:
+                    self.coarse_sums[expert, self.groups[label]] += sums[label]
+        cdef const double* coarse_base = &self.coarse_base[word_class, 0]
+        product(self, &self.coarse_sums[0, 0], coarse_base, self.n_groups, trust, &self.coarse[0])
+        self.sums[PREFIX_EXPERT, :] = 0
+        product(self, &self.sums[0, 0], &self.base[word_class, 0], self.n_labels, trust, result)
+        self.within[:] = 0
+        for label in range(self.n_labels):
+            self.within[self.groups[label]] += result[label]
+        for group in range(self.n_groups):
+            self.coarse[group] /= max(self.within[group], TINY)
+        for label in range(self.n_labels):
+            result[label] *= self.coarse[self.groups[label]]
+        return 0
+
+
+cdef int product(
+    Guesser guesser, cython.floating* sums, const double* base, Py_ssize_t n, double trust, double* result
+) except -1:
+    """b times the product of (p / b) ^ weight. `sums` is [experts, n], and mostly zero."""
+    cdef const double* weights = &guesser.weights[0]
+    cdef Py_ssize_t i, expert
+    cdef double total, inverse, largest = -INFINITY
+    for i in range(n):
+        total, inverse = 0, 1 / max(base[i], TINY)
+        for expert in range(N_EXPERTS):
+            if sums[expert * n + i]:
+                total += weights[expert] * log(sums[expert * n + i] * inverse + 1)
+        result[i] = total * trust
+        largest = max(largest, result[i])
+    cdef double of_zero = exp(-largest)
+    for i in range(n):
+        result[i] = (exp(result[i] - largest) if result[i] else of_zero) * base[i]
+    return 0

@@ -1,0 +1,211 @@
+# One word's candidates under the default emissions: `ContextTables.estimate`, and then
+# `CandidatePicker` and `Neighbours.place`.
+
+cdef double FIRST_WORD_COUNTS = 1.5
+
+cdef enum:
+    WORD_VIEW, CLASS_VIEW, ENDING_VIEW, N_VIEWS
+
+VIEW_NUMBERS = {"word": WORD_VIEW, "class": CLASS_VIEW, "ending": ENDING_VIEW}
+
+
+@cython.final
+cdef class Term:
+    """A `TagTerm` or a `PairTerm`."""
+
+    cdef int own, other  # views
+    cdef HashFinder rows
+    cdef const int32_t[:, ::1] bounds
+    cdef const double[:, ::1] constants
+    cdef int64_t first_key, width
+
+    def __init__(self, term, views):
+        self.own = VIEW_NUMBERS[term.settings.own]
+        self.rows = HashFinder(views[term.settings.own].row_table)
+        if term.settings.other:
+            self.other = VIEW_NUMBERS[term.settings.other]
+            self.first_key, self.width = term.first_key, term.width
+        else:
+            self.bounds, self.constants = term.bounds, term.constants
+
+    cdef inline int64_t row(self, const int64_t* ids, int64_t label, int64_t n_labels) noexcept:
+        return self.rows.get(ids[self.own] * n_labels + label).number
+
+    cdef inline int64_t key(self, int64_t row) noexcept:
+        return self.first_key + row * self.width if row else 0
+
+
+@cython.final
+cdef class Scorer:
+    """It has scratch space, so only one thread may use it at a time."""
+
+    cdef Guesser guesser
+    cdef SparseCounts word_labels, lower_labels
+    cdef StringFinder clustered
+    cdef const int32_t[::1] clusters
+    cdef const int64_t[::1] endings
+    cdef const double[::1] by_prior
+    cdef const double[:, ::1] own_cluster_ratios, other_cluster_ratios  # with no rows, if unused
+    cdef list tag_terms, pair_terms
+    cdef Py_ssize_t n_labels, n_clusters, max_candidates
+    cdef double common, guess_strength, other_case, word_weight, spelling_weight, min_ratio
+    # Scratch space, each [labels].
+    cdef double[::1] own, others, guessed
+    cdef int32_t[::1] kept
+
+    def __init__(self, tables, spell, mixers):
+        known, emissions, neighbours = tables.known, tables.emissions, tables.emissions.neighbours
+        self.n_labels, self.n_clusters = len(tables.labels), len(known.cluster_paths)
+        self.guesser = Guesser(emissions.guess, known, spell, mixers)
+        self.word_labels = SparseCounts(known.word_labels)
+        self.lower_labels = SparseCounts(known.lower_labels)
+        self.clustered, self.clusters = StringFinder(known.clustered), known.clusters
+        self.endings = max((view.endings for view in neighbours.views.values()), key=len)
+        self.by_prior = emissions.by_prior
+        ratios = [np.zeros((0, self.n_labels))] * 2
+        for expert in emissions.cluster_experts:
+            ratios[expert.which] = expert.ratios
+        self.own_cluster_ratios, self.other_cluster_ratios = ratios
+        widths = {self.guesser.n_labels, *[each.shape[1] for each in ratios]}
+        require(widths == {self.n_labels}, "emissions")
+        self.tag_terms = [Term(term, neighbours.views) for term in neighbours.tags]
+        self.pair_terms = [Term(term, neighbours.views) for term in neighbours.pairs]
+        self.common, self.guess_strength = emissions.common, emissions.guess_strength
+        self.other_case, self.word_weight = emissions.other_case, emissions.word_weight
+        self.spelling_weight, self.min_ratio = emissions.spelling_weight, tables.min_ratio
+        self.max_candidates = min(tables.max_candidates or self.n_labels, self.n_labels)
+        self.own, self.others, self.guessed = np.zeros((3, self.n_labels))
+        self.kept = np.zeros(self.n_labels, np.int32)
+
+    cdef int32_t score(self, str text, Word word, int mode, CandidateStore store) except -1:
+        """Add the word's entry to the store, and return its number."""
+        cdef int32_t[2] clusters
+        cdef int64_t[N_VIEWS] ids
+        self.find_clusters(text, mode, clusters)
+        self.estimate(text, word, mode, clusters)
+        self.find_ids(text, word, mode, clusters, ids)
+        cdef Py_ssize_t size = self.prune(), i, j, label, candidate, row
+        cdef int32_t entry = store.new_entry(size)
+        cdef double score
+        cdef Term term
+        for j, term in enumerate(self.pair_terms):
+            store.word_columns[entry, j] = 2 * ids[term.other]
+        for i in range(size):
+            label, candidate = self.kept[i], store.first[entry] + i
+            score = snap(self.word_weight * log(max(self.own[label], TINY)))
+            score += snap(self.by_prior[label])
+            for j, term in enumerate(self.tag_terms):
+                row = term.row(ids, label, self.n_labels)
+                score += snap(term.constants[row, 0]) + snap(term.constants[row, 1])
+                store.label_rows[candidate, j, 0] = term.bounds[row, 0]
+                store.label_rows[candidate, j, 1] = term.bounds[row, 1]
+            for j, term in enumerate(self.pair_terms):
+                store.word_rows[candidate, j] = term.key(term.row(ids, label, self.n_labels))
+            store.labels[candidate], store.scores[candidate] = label, score
+        return entry
+
+    cdef int find_clusters(self, str text, int mode, int32_t* clusters) except -1:
+        """`Words.clusters`."""
+        clusters[0] = clusters[1] = 0
+        if self.n_clusters:
+            if mode == CASELESS:
+                text = text.lower()
+            lower = text.lower()
+            clusters[0] = self.clusters[self.clustered.id(text)]
+            other = text.capitalize() if text == lower else lower
+            clusters[1] = self.clusters[self.clustered.id(other)]
+        return 0
+
+    cdef int find_ids(
+        self, str text, Word word, int mode, const int32_t* clusters, int64_t* ids
+    ) except -1:
+        """The word's number in each view."""
+        cdef str letters = text[max(len(text) - 2, 0) :].lower()
+        cdef int64_t ending = LOWER if mode == CASELESS and word.initial == CAPITAL else word.initial
+        cdef Py_ssize_t i, n_endings = self.endings.shape[0], low = 0, high = n_endings
+        cdef Py_UCS4 letter
+        for i in range(min(len(letters), 2)):
+            letter = letters[i]
+            ending |= <int64_t> (<Py_UCS4> "0" if "0" <= letter <= "9" else letter) << (23 - 21 * i)
+        while low < high:
+            i = (low + high) // 2
+            low, high = (i + 1, high) if self.endings[i] < ending else (low, i)
+        cdef int32_t cluster = clusters[0] or clusters[1]
+        ids[WORD_VIEW] = word.lower_id
+        ids[ENDING_VIEW] = low if low < n_endings and self.endings[low] == ending else n_endings
+        ids[CLASS_VIEW] = n_endings + cluster if cluster else ids[ENDING_VIEW]
+        return 0
+
+    cdef int estimate(self, str text, Word word, int mode, const int32_t* clusters) except -1:
+        """q(t | w), into `own`."""
+        cdef double n_own = self.word_labels.dense(word.id, self.own)
+        cdef double n_others = self.lower_labels.dense(word.lower_id, self.others) - n_own
+        cdef double* own = &self.own[0]
+        cdef double* others = &self.others[0]
+        cdef double* guessed = &self.guessed[0]
+        cdef Py_ssize_t label, n = self.n_labels, other_case = 0
+        cdef double borrowed = 0, share
+        if n_others > 0:
+            for label in range(n):
+                others[label] -= own[label]
+                if others[label] > others[other_case]:
+                    other_case = label
+            if mode == CASELESS:
+                n_own, share = n_own + n_others, 1
+            else:
+                borrowed = self.guess_strength * self.other_case
+                share = borrowed / max(n_others, 1.0)
+                share += (mode == FIRST) / (2 + n_others / FIRST_WORD_COUNTS)
+            for label in range(n):
+                own[label] += share * others[label]
+        if n_own <= self.common:
+            self.guess(text, word, mode, other_case, clusters, guessed)
+            for label in range(n):
+                own[label] += (self.guess_strength - borrowed) * guessed[label]
+        normalise(own, n)
+        return 0
+
+    cdef int guess(
+        self, str text, Word word, int mode, int other_case, const int32_t* clusters, double* result
+    ) except -1:
+        """g(t | w), with what the word's clusters say."""
+        cdef bint has_experts = self.own_cluster_ratios.shape[0] or self.other_cluster_ratios.shape[0]
+        cdef double trust = self.spelling_weight if has_experts and clusters[0] else 1
+        self.guesser.guess(text, mode, other_case, trust, result)
+        cdef Py_ssize_t first_row = (word.initial == CAPITAL and mode != CASELESS) * (1 + self.n_clusters)
+        if self.own_cluster_ratios.shape[0]:
+            multiply(result, &self.own_cluster_ratios[first_row + clusters[0], 0], self.n_labels)
+        if self.other_cluster_ratios.shape[0]:
+            multiply(result, &self.other_cluster_ratios[first_row + clusters[1], 0], self.n_labels)
+        if has_experts:
+            normalise(result, self.n_labels)
+        return 0
+
+    cdef Py_ssize_t prune(self) except -1:
+        """Put the likeliest labels in `kept`, in ascending order, and return how many they are."""
+        cdef const double* q = &self.own[0]
+        cdef int32_t* kept = &self.kept[0]
+        cdef Py_ssize_t label, i, worst, size = 0
+        cdef double best = 0
+        for label in range(1, self.n_labels):
+            best = max(best, q[label] + 1e-300)
+        cdef double least = max(best * self.min_ratio, min(best, 1e-299))
+        for label in range(1, self.n_labels):
+            if q[label] + 1e-300 < least:
+                continue
+            kept[size] = label
+            size += 1
+            if size > self.max_candidates:
+                worst = 0  # the last of them, at a tie
+                for i in range(size):
+                    if q[kept[i]] <= q[kept[worst]]:
+                        worst = i
+                size -= 1
+                memmove(&kept[worst], &kept[worst + 1], (size - worst) * sizeof(int32_t))
+        return size
+
+
+cdef inline void multiply(double* values, const double* factors, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        values[i] *= factors[i]

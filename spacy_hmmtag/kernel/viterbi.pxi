@@ -1,0 +1,223 @@
+# Viterbi, for an automaton of any memory.
+#
+# A state is a candidate with a state of the automaton. Where the lattice's memory is two, it also
+# holds the candidate before. States are kept in the order in which `decode.graph` numbers them,
+# so that ties break as they do in numpy.
+
+cdef enum:
+    BLOCK = 64  # positions
+
+
+cdef struct State:
+    double value  # of the best path to it
+    int32_t candidate
+    int32_t automaton_state
+    uint32_t source  # in the trail
+
+
+cdef struct Step:
+    uint32_t source
+    int32_t label
+
+
+cdef struct Workspace:
+    State* sources  # at the position before
+    State* states  # at this position
+    Step* trail  # for every state since the last position that had only one
+    double* scores  # of the candidates of some positions, whatever their neighbours' labels are
+    Py_ssize_t n_sources, n_states, n_steps, state_room, step_room
+
+
+cdef void* resized(void* memory, Py_ssize_t n_bytes) except NULL nogil:
+    memory = realloc(memory, n_bytes)
+    if memory == NULL:
+        with gil:
+            raise MemoryError()
+    return memory
+
+
+cdef inline int make_room(Workspace* work, Py_ssize_t n_more) except -1 nogil:
+    """For this many more states at the current position."""
+    if work.n_states + n_more > work.state_room:
+        work.state_room = 2 * (work.n_states + n_more) + 64
+        work.sources = <State*> resized(work.sources, work.state_room * sizeof(State))
+        work.states = <State*> resized(work.states, work.state_room * sizeof(State))
+    if work.n_steps + work.n_states + n_more > work.step_room:
+        work.step_room = 2 * (work.n_steps + work.n_states + n_more) + 256
+        if work.step_room >> 32:
+            with gil:
+                raise MemoryError()
+        work.trail = <Step*> resized(work.trail, work.step_room * sizeof(Step))
+    return 0
+
+
+cdef inline void offer(Workspace* work, Py_ssize_t first_rival, State state) noexcept nogil:
+    """Keep the best way to each of the automaton's states, among those from `first_rival` on."""
+    cdef State* states = work.states
+    cdef Py_ssize_t at = first_rival
+    while at < work.n_states and states[at].automaton_state < state.automaton_state:
+        at += 1
+    if at == work.n_states or states[at].automaton_state != state.automaton_state:
+        if at < work.n_states:
+            memmove(&states[at + 1], &states[at], (work.n_states - at) * sizeof(State))
+        states[at] = state
+        work.n_states += 1
+    elif state.value > states[at].value:
+        states[at] = state
+
+
+@cython.final
+cdef class Decoder:
+    """Called with a lattice of this automaton and affinity, it gives each position's label."""
+
+    cdef const float[:, ::1] transitions
+    cdef const int32_t[:, ::1] moves
+    cdef const int32_t[::1] move_rows, label_columns
+    cdef const float[::1] by_label
+    cdef HashFinder by_word
+    cdef bint has_affinity, is_short, keeps_pairs
+    cdef CandidateTable last_table  # kept, as the next lattice will most likely have it too
+
+    def __init__(self, automaton, affinity):
+        self.transitions = automaton.scores
+        self.moves = np.ascontiguousarray(automaton.moves, np.int32)
+        self.move_rows = np.ascontiguousarray(automaton.move_rows, np.int32)
+        require(self.moves.shape[1] == self.transitions.shape[1], "an automaton")
+        require(self.move_rows.shape[0] == self.transitions.shape[0], "an automaton")
+        self.has_affinity = affinity is not None
+        self.is_short = automaton.memory <= 2
+        self.keeps_pairs = max(automaton.memory, 1 + self.has_affinity) == 2
+        if self.has_affinity:
+            self.by_label, self.by_word = affinity.by_label, HashFinder(affinity.by_word)
+            self.label_columns = np.ascontiguousarray(affinity.label_columns, np.int32)
+            require(self.label_columns.shape[0] == self.transitions.shape[1], "an affinity")
+
+    def __call__(self, lattice):
+        cdef CandidateTable table = self.last_table
+        if table is None or table.source is not lattice.candidates:
+            self.last_table = table = CandidateTable(lattice.candidates)
+        cdef const int32_t[::1] entries = lattice.entries
+        result = np.zeros(entries.shape[0], np.int64)
+        cdef int64_t[::1] path = result
+        cdef Workspace work
+        memset(&work, 0, sizeof(work))
+        try:
+            with nogil:
+                self.decode(&work, table, entries, path)
+        finally:
+            free(work.sources)
+            free(work.states)
+            free(work.trail)
+            free(work.scores)
+        return result
+
+    cdef int decode(
+        self, Workspace* work, CandidateTable table, const int32_t[::1] entries, int64_t[::1] path
+    ) except -1 nogil:
+        cdef Py_ssize_t position, i, entry, candidate, step, traced = 0
+        cdef const double* score = NULL
+        cdef bint is_choice
+        make_room(work, 1)
+        work.sources[0] = State(0, 0, self.moves[self.move_rows[0], 0], 0)
+        work.n_sources = work.n_steps = 1
+        for position in range(1, entries.shape[0]):
+            if position % BLOCK == 1:
+                score = self.score_block(work, table, entries, position)
+            entry = entries[position]
+            is_choice = table.sizes[entry] > 1 or work.n_sources > 1
+            for candidate in range(table.first[entry], table.first[entry] + table.sizes[entry]):
+                self.extend(work, table, candidate, score[0], is_choice)
+                score += 1
+
+            for i in range(work.n_states):
+                work.trail[work.n_steps + i].source = work.states[i].source
+                work.trail[work.n_steps + i].label = table.labels[work.states[i].candidate]
+            work.n_steps += work.n_states
+            work.sources, work.states = work.states, work.sources
+            work.n_sources, work.n_states = work.n_states, 0
+
+            if work.n_sources == 1:  # every path comes through here, so all before is decided
+                step = work.n_steps - 1
+                for i in range(position, traced, -1):
+                    path[i] = work.trail[step].label
+                    step = work.trail[step].source
+                traced, work.n_steps, work.sources[0].value = position, 1, 0
+        return 0
+
+    cdef inline int extend(
+        self, Workspace* work, CandidateTable table, Py_ssize_t candidate, double score, bint is_choice
+    ) except -1 nogil:
+        """Add the states in which the paths so far end, once they have taken this candidate."""
+        make_room(work, work.n_sources)
+        cdef const State* sources = work.sources
+        cdef Py_ssize_t label = table.labels[candidate], n_sources = work.n_sources, i = 0, best
+        cdef Py_ssize_t first_rival = work.n_states
+        cdef int32_t earlier
+        cdef double value, other
+        while i < n_sources:
+            best, earlier = i, sources[i].candidate
+            value = sources[i].value + self.transitions[sources[i].automaton_state, label]
+            i += 1
+            # With a short memory, all paths through the same two candidates lead to one state.
+            while self.is_short and i < n_sources and sources[i].candidate == earlier:
+                other = sources[i].value + self.transitions[sources[i].automaton_state, label]
+                best, value = i if other > value else best, other if other > value else value
+                i += 1
+            if self.has_affinity and is_choice:
+                value += self.for_labels(table, earlier, candidate)
+            offer(
+                work,
+                work.n_states if self.keeps_pairs else first_rival,
+                State(
+                    value + score,
+                    candidate,
+                    self.moves[self.move_rows[sources[best].automaton_state], label],
+                    work.n_steps - n_sources + best,
+                ),
+            )
+        return 0
+
+    cdef const double* score_block(
+        self, Workspace* work, CandidateTable table, const int32_t[::1] entries, Py_ssize_t start
+    ) except NULL nogil:
+        """Doing these look-ups together lets the processor wait for many of them at once."""
+        cdef Py_ssize_t stop = min(start + BLOCK, entries.shape[0]), position, entry, i, term, n = 0
+        cdef uint64_t row, before, after
+        for position in range(start, stop):
+            if table.sizes[entries[position]] < 1:
+                with gil:
+                    require(False, "an entry")
+            n += table.sizes[entries[position]]
+        work.scores = <double*> resized(work.scores, n * sizeof(double))
+        cdef double* scores = work.scores
+        for position in range(start, stop):
+            entry = entries[position]
+            n = table.sizes[entry]
+            for i in range(n):
+                scores[i] = table.scores[table.first[entry] + i]
+            if self.has_affinity and n > 1:  # a word's only candidate gives every path the same
+                for term in range(table.word_rows.shape[1]):
+                    before = table.word_columns[entries[position - 1], term]
+                    after = table.word_columns[entries[position + 1], term] + 1
+                    for i in range(n):
+                        row = table.word_rows[table.first[entry] + i, term]
+                        scores[i] += self.by_word.get(row + before).score
+                        scores[i] += self.by_word.get(row + after).score
+            scores += n
+        return work.scores
+
+    cdef inline double for_labels(
+        self, CandidateTable table, Py_ssize_t left, Py_ssize_t right
+    ) except? -1e300 nogil:
+        """What two neighbouring candidates give each other."""
+        cdef Py_ssize_t before = self.label_columns[table.labels[left]]
+        cdef Py_ssize_t after = self.label_columns[table.labels[right]] + 1
+        cdef const int32_t* row
+        cdef double total = 0
+        cdef Py_ssize_t term
+        for term in range(table.label_rows.shape[1]):
+            row = &table.label_rows[right, term, 0]
+            total += self.by_label[min(row[0] + before, <Py_ssize_t> row[1])]
+            row = &table.label_rows[left, term, 0]
+            total += self.by_label[min(row[0] + after, <Py_ssize_t> row[1])]
+        return total

@@ -1,0 +1,1 @@
+"""The lemmatizer: tagged words in, and their lemmas and features out."""

@@ -1,0 +1,145 @@
+"""The kernel and numpy give the same lattices and the same tags, for every model."""
+
+import random
+import subprocess
+import sys
+from importlib.metadata import version
+
+import numpy as np
+import pytest
+import spacy
+
+import spacy_hmmtag
+from spacy_hmmtag.arrays.strings import StringTable
+from spacy_hmmtag.corpora import read_corpus
+from spacy_hmmtag.tagging.built_model import Batch
+from tests.toy import CONFIGS, CORPUS, cli, model, split, trained
+
+ODD = ['"', "“", "”", "'", "’s", "n't", "doesn't", "it’s", "-LRB-", "``", "''", *"..!,()$€"]
+ODD += ["12", "3.5", "1e-9", "4-5", "x2", "a@b.org", "www.a.com", "well-walked", "re-Run", "THE"]
+ODD += ["İSTANBUL", *"ǅß½🙂猫é \n\x00", "e\u0301", "soft\u00adly", "A", "Can", "a\x00b", "x" * 200]
+
+
+def random_batch(seed, words, labels):
+    """Known, changed and odd words, in any case, with any marks and some presets."""
+    generator = random.Random(seed)
+    change = generator.choice([str, str, str, str.lower, str.upper, str.title])
+
+    def word():
+        known, other = generator.choices(words, k=2)
+        made_up = known[: generator.randint(1, 6)] + other[-generator.randint(1, 4) :]
+        return change(generator.choice([known, known, known, made_up, generator.choice(ODD)]))
+
+    tokens = [word() for _ in range(generator.choice([0, 1, 2, 10, 40, 150]))]
+    marks = [1, *generator.choices([1, 0, -1], [1, 8, 8], k=len(tokens))][: len(tokens)]
+    presets = {i: generator.choice(labels) for i in range(len(tokens)) if generator.random() < 0.01}
+    return Batch(tokens, np.array(marks, np.int8), presets)
+
+
+def assert_twins_agree(make, monkeypatch, n_batches):
+    compiled = make().core.built
+    with monkeypatch.context() as patch:
+        patch.setenv("HMMTAG_FAST", "0")
+        reference = make().core.built
+    assert type(compiled.cache) is not type(reference.cache)
+    words, labels = reference.tables.known.words.strings[1:], reference.labels[1:]
+    for seed in range(n_batches):
+        batch = random_batch(seed, words, labels)
+        ours, theirs = compiled.read(batch), reference.read(batch)
+        assert ours.positions.tolist() == theirs.positions.tolist()
+        assert ours.modes.tolist() == theirs.modes.tolist()
+        tables = (each.lattice.candidates.take(each.lattice.entries) for each in (ours, theirs))
+        for one, other in zip(*tables, strict=True):
+            np.testing.assert_array_equal(one, other, str(batch.words))
+        assert compiled.tag(batch, False)[0].tolist() == reference.tag(batch, False)[0].tolist()
+
+
+@pytest.mark.parametrize("config", CONFIGS)
+def test_every_config(extension, monkeypatch, config):
+    assert_twins_agree(lambda: trained(model=model(config))[1], monkeypatch, 40)
+
+
+@pytest.mark.parametrize(
+    "emissions",
+    [
+        {"@architectures": "spacy_hmmtag.WordsInContext.v1"},
+        {"max_candidates": None, "min_ratio": 0.0},
+        {"max_candidates": 1},
+        {"cluster_weight": 0.0},
+        {"other_cluster_weight": 0.0, "class_tag_weight": 0.0, "common": 0},
+    ],
+    ids=str,
+)
+def test_other_settings_with_clusters_and_a_lexicon(extension, monkeypatch, tmp_path, emissions):
+    words = sorted({word for line in CORPUS for word in split(line)[0]} | {"THE", "é", "x2"})
+    paths = tmp_path / "paths"
+    paths.write_text("".join(f"{len(word):03b}\t{word}\n" for word in words[::2]), "utf-8")
+
+    def make():
+        _, tagger = trained(model={"emissions": emissions}, attrs=["tag", "pos"])
+        tagger.set_clusters(paths)
+        tagger.set_lexicon({"can": ["VB", "NN"], "x2": ["NNP"], "'": ["."]})
+        return tagger
+
+    assert_twins_agree(make, monkeypatch, 40)
+
+
+def test_the_bundled_model(extension, monkeypatch):
+    assert_twins_agree(lambda: spacy.load("spacy_hmmtag").get_pipe("hmm_tagger"), monkeypatch, 300)
+
+
+def test_labels_with_features(extension, monkeypatch, tmp_path, corpus_file):
+    corpus = corpus_file("hu_szeged-ud-train.conllu")
+    cli("train", corpus, "-o", tmp_path, "--lang", "hu", "--attrs", "pos,morph")
+    assert_twins_agree(lambda: spacy.load(tmp_path).get_pipe("hmm_tagger"), monkeypatch, 150)
+
+
+def test_real_sentences(extension, monkeypatch, corpus_file):
+    words = [s.words for s in read_corpus(corpus_file("en_gum-ud-dev.conllu"))]
+    expected = list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(words))
+    monkeypatch.setenv("HMMTAG_FAST", "0")
+    assert list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(words)) == expected
+
+
+def test_every_training_word_is_scored_in_advance(extension, bundled):
+    tables = bundled.get_pipe("hmm_tagger").core.built.tables
+    is_labelled = tables.known.word_labels.totals > 0
+    left = [
+        tables.known.words[i]
+        for i in np.flatnonzero(is_labelled & (tables.scored_entries[:, 0] == 0))
+    ]
+    assert set(left) <= {"``", "''"}  # whose scores depend on their typography
+
+
+@pytest.mark.parametrize(
+    "strings", [[], [""], ["", "a", "ab", "é", "猫", "a\x00"], [*map(str, range(999))]]
+)
+def test_a_table_of_strings_finds_its_own_and_no_others(backend, strings):
+    table = StringTable(*list(vars(StringTable.of(strings)).values())[:4])
+    assert table.strings == [table[i] for i in range(len(strings))] == strings
+    assert table.ids([*strings, "b", "aé"]).tolist() == [*range(len(strings)), *[len(strings)] * 2]
+
+
+def test_marks_of_the_wrong_length_are_refused(extension):
+    with pytest.raises(ValueError, match="wrong shape"):
+        trained()[1].core.built.read(Batch(["a", "b"], np.ones(1, np.int8), {}))
+
+
+def test_version_names_the_decoder(backend):
+    lines = cli("--version").stdout.splitlines()
+    assert lines[0] == f"spacy-hmmtag {spacy_hmmtag.__version__}"
+    assert lines[1].startswith({"kernel": "decoder: compiled", "numpy": "decoder: numpy"}[backend])
+    assert spacy_hmmtag.__version__ == version("spacy-hmmtag")
+
+
+def test_without_the_extension_numpy_tags_and_says_why():
+    code = """
+import sys
+sys.modules["spacy_hmmtag.kernel._kernel"] = None
+import spacy_hmmtag, spacy_hmmtag.cli
+print(spacy_hmmtag.pos_tag(["She", "swims"]))
+spacy_hmmtag.cli.main()
+"""
+    output = subprocess.check_output([sys.executable, "-c", code, "--version"], text=True)
+    assert "('swims', 'VBZ')" in output
+    assert "numpy (the kernel was not built" in output
