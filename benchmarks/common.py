@@ -21,7 +21,8 @@ from spacy_hmmtag.corpora import Sentence, read_corpus, splits, to_doc
 from spacy_hmmtag.evaluation import predict, score
 
 ROOT = Path(__file__).parent.parent
-TAGGER_CONFIGS = sorted({path.stem for path in (ROOT / "configs").glob("*.cfg")} - {"lemmas"})
+PIPELINE_CONFIGS = {"english", "lemmas", "treebank"}
+TAGGER_CONFIGS = sorted({path.stem for path in (ROOT / "configs").glob("*.cfg")} - PIPELINE_CONFIGS)
 TREEBANKS = {"EWT": "en_ewt", "Hungarian": "hu_szeged", "Turkish": "tr_imst", "GUM": "en_gum"}
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 

@@ -19,9 +19,8 @@ from spacy.tokenizer import Tokenizer
 from spacy_hmmtag.arrays import Ints
 from spacy_hmmtag.pipeline.tokenizer import create_tokenizer_v2
 from spacy_hmmtag.sentences.english_counts import SentenceCounts
-from spacy_hmmtag.sentences.finder import SentenceFinder
 from spacy_hmmtag.sentences.gaps import SHAPE, Text
-from spacy_hmmtag.sentences.word_kinds import SHORT, WordClasses
+from spacy_hmmtag.sentences.word_kinds import SHORT, WordClasses, kind_v2
 
 from . import free_text
 
@@ -91,13 +90,11 @@ def count_gaps(gold: list[list[str]], tokenizer: Tokenizer, classes: WordClasses
     """The table of `SentenceCounts.gaps`, over the gaps that no rule decides."""
     table = np.zeros((*SHAPE, 2), int)
     enders = frozenset(Sentencizer.default_punct_chars)
-    finder = SentenceFinder(enders, SentenceCounts(classes, table))
     for sentences in gold:
         doc = tokenizer(" ".join(sentences))
         starts = set(accumulate(len(sentence) + 1 for sentence in sentences))
-        text = Text(
-            [finder.kind(token.text) for token in doc], [token.whitespace_ for token in doc]
-        )
+        kinds = [kind_v2(token.text, enders, classes) for token in doc]
+        text = Text(kinds, [token.whitespace_ for token in doc])
         for gap in filter(None, map(text.gap, range(len(doc)))):
             if gap.ruling is None:
                 table[(*gap.features, int(doc[gap.start].idx in starts))] += 1

@@ -7,7 +7,9 @@ from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
 from .jobs.annotate import annotate_texts, annotate_words
 from .pipeline import old_pickles, registry  # noqa: F401
 from .pipeline.bundled import load, pos_tag, pos_tag_sents
+from .pipeline.counting_tokenizer import CountingTokenizer as CountingTokenizer  # for pickles
 from .pipeline.lemmatizer import HMMLemmatizer
+from .pipeline.sentencizer import CountingSentencizer as CountingSentencizer  # for pickles
 from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer  # for pickles
 from .pipeline.tagger import HMMTagger
 from .pipeline.tokenizer import HMMTokenizer as HMMTokenizer  # for pickles

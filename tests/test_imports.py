@@ -7,8 +7,8 @@ from importlib.util import resolve_name
 from tests.toy import ROOT
 
 # Each package may import only those before it.
-CORE = ["version", "errors", "kernel", "arrays", "streams", "cache", "text", "sentences", "counts"]
-CORE += ["clusters", "decode", "models", "tagging", "lemmas"]
+CORE = ["version", "errors", "kernel", "arrays", "streams", "cache", "text", "counts"]
+CORE += ["clusters", "decode", "models", "tagging", "lemmas", "gaps", "tokens", "sentences"]
 LAYERS = [*CORE, "corpora", "pipeline", "evaluation", "jobs", "cli"]
 
 

@@ -13,7 +13,7 @@ import srsly
 
 from benchmarks.common import accuracy
 from spacy_hmmtag.corpora import read_corpus
-from tests.toy import ROOT, python
+from tests.toy import CONFIGS, ROOT, python
 
 PROJECT = srsly.read_yaml(ROOT / "project.yml")
 
@@ -49,9 +49,7 @@ def test_assets_are_pinned_to_a_commit():
 
 
 def test_every_config_is_trained():
-    configs = {path.stem for path in (ROOT / "configs").glob("*.cfg")}
-    configs.remove("lemmas")  # the WSJ and Brown have none
-    assert set(PROJECT["vars"]["configs"].split()) == configs
+    assert set(PROJECT["vars"]["configs"].split()) == set(CONFIGS)
 
 
 def test_cross_corpus_writes_the_table_and_the_page(project):

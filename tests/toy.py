@@ -12,7 +12,8 @@ from typer.testing import CliRunner
 from spacy_hmmtag.cli import app
 
 ROOT = Path(__file__).parent.parent
-CONFIGS = sorted(path.stem for path in (ROOT / "configs").glob("*.cfg") if path.stem != "lemmas")
+PIPELINES = {"english", "lemmas", "treebank"}  # the configs that have more than a tagger
+CONFIGS = sorted({path.stem for path in (ROOT / "configs").glob("*.cfg")} - PIPELINES)
 
 CORPUS = [
     "The/DT dog/NN can/MD run/VB ./.",

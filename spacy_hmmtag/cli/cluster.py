@@ -15,7 +15,7 @@ from ..clusters.neighbour_counts import count_neighbours
 from ..corpora import CorpusWarning, corpus_files
 from ..corpora.text import read_lines
 from ..errors import HMMTagError
-from ..pipeline.text_splitter import TextSplitter
+from ..pipeline.text_splitter import KNOWN_TOKENIZERS, text_splitter
 from ..streams.atomic import atomic_write
 from ..streams.batching import batches
 from ..text.typography import without_typography
@@ -69,10 +69,10 @@ def cluster(
 
 def _words(nlp: Language, lines: Iterable[str]) -> Iterator[list[str]]:
     """Batches of words in plain form, with "" for whitespace and at the ends of each line."""
-    split = TextSplitter(nlp) if TextSplitter.suits(nlp.tokenizer) else None
+    split = text_splitter(nlp) if type(nlp.tokenizer) in KNOWN_TOKENIZERS else None
     for batch in batches(map(" ".join, map(str.split, lines)), BATCH_CHARACTERS):
         if split:
-            words, _ = split("\n".join(["", *filter(None, batch), ""]))
+            words = split("\n".join(["", *filter(None, batch), ""])).tokens
         else:
             with nlp.memory_zone():
                 words = [word for line in batch for word in ["", *map(str, nlp.tokenizer(line))]]

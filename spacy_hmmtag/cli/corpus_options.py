@@ -10,6 +10,8 @@ from ..corpora import ATTRS, FORMATS, Reading
 from ..corpora.reading import summarise
 from ..errors import HMMTagError
 
+ALL = "all"  # as --attrs: whatever the corpus has
+
 InputFormat = Annotated[
     str | None,
     typer.Option(
@@ -42,18 +44,24 @@ Attrs = Annotated[
     typer.Option(
         "--attrs",
         metavar="LIST",
-        help="The labels to read, of tag, pos, morph and lemma, as tag,pos.",
+        help="The labels to read, of tag, pos, morph and lemma, as tag,pos. Or all.",
     ),
 ]
 
 
+def is_all(value: str | None) -> bool:
+    return value is not None and value.strip().lower() == ALL
+
+
 def parse_attrs(value: str | None) -> tuple[str, ...]:
-    """The attributes that `--attrs` names; none if it was not given."""
-    if value is None:
+    """The attributes that `--attrs` names; none if it was not given, or is "all"."""
+    if value is None or is_all(value):
         return ()
     attrs = tuple(dict.fromkeys(attr.strip().lower() for attr in value.split(",")))
     if not set(attrs) <= set(ATTRS):
-        raise HMMTagError(f"--attrs {value}: choose from {', '.join(ATTRS)}, joined by commas.")
+        raise HMMTagError(
+            f"--attrs {value}: choose from {', '.join(ATTRS)}, joined by commas, or give {ALL}."
+        )
     return attrs
 
 

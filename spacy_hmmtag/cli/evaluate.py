@@ -2,19 +2,26 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
 import typer
+from spacy.language import Language
 
 from ..corpora import Reading, Sentence, read_corpus
 from ..errors import HMMTagError
-from ..evaluation import Conversion, Report, evaluate_corpus, render_html, render_text
-from ..evaluation.pipelines import attrs_set_by
+from ..evaluation import Conversion, Report, Result, evaluate_corpus, render_html, render_text
+from ..evaluation.pipelines import agreement, attrs_set_by
+from ..evaluation.raw_text import paragraphs_of, score_raw
+from ..jobs.annotate import annotate_texts
 from ..streams.atomic import atomic_write
 from .common import load_pipeline, progress
-from .corpus_options import Column, Encoding, InputFormat, WordColumn, show_readings
+from .corpus_options import ALL, Column, Encoding, InputFormat, WordColumn, show_readings
+
+NO_SPACING = "The corpus does not show its spacing, so its raw text has a space after every token."
 
 
 def evaluate(
@@ -30,7 +37,7 @@ def evaluate(
             "--attr",
             "--attrs",  # as the other commands and the readers' messages spell it
             metavar="tag|pos|morph|lemma",
-            help="What to score. By default, the first of tag, pos and morph that all sides have.",
+            help="What to score in detail. By default, the first of these that all sides have.",
         ),
     ] = None,
     tagset: Annotated[
@@ -47,6 +54,9 @@ def evaluate(
             help="MODEL's training corpus, if MODEL cannot say which words it knows. Repeatable.",
         ),
     ] = None,
+    raw: Annotated[
+        bool, typer.Option("--raw", help="Also give the CoNLL 2018 F-scores from raw text.")
+    ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with fractions.")] = False,
     html: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a self-contained page.")
@@ -56,11 +66,15 @@ def evaluate(
     column: Column = None,
     word_column: WordColumn = None,
 ) -> None:
-    """Score a pipeline on gold corpora, with their tokens and sentence boundaries."""
+    """Score a pipeline on gold corpora, with their tokens and sentences or from raw text."""
     if html and html.is_dir():
         raise HMMTagError(f"--html {html}: it is a folder. Give the name of a file.")
     nlp = load_pipeline(model)
     other = load_pipeline(against) if against else None
+    attr = None if attr == ALL else attr
+    scores_all = not (attr or tagset)
+    if raw and tagset:
+        raise HMMTagError("--raw compares labels as they are. Leave out --raw or --tagset.")
     attrs = [attr.lower()] if attr else ["tag"] if tagset else attrs_set_by(nlp) or ["tag"]
     if tagset and attrs != ["tag"]:
         raise HMMTagError(f"--tagset converts tags, not {attr}. Leave out --attr or --tagset.")
@@ -94,12 +108,24 @@ def evaluate(
         )
         for path, sentences in zip(corpora, gold, strict=True)
     ]
+    for i, sentences in enumerate(gold):
+        if scores_all:
+            results[i] = replace(results[i], agreement=agreement(nlp, sentences))
+        if raw:
+            results[i] = _with_raw_scores(results[i], nlp, sentences)
 
     report = Report(model, attr, results, against)
     print(json.dumps(report.to_json(), indent=2) if as_json else render_text(report))
     if html:
         with atomic_write(html) as file:
             file.write(render_html(report).encode())
+
+
+def _with_raw_scores(result: Result, nlp: Language, gold: list[Sentence]) -> Result:
+    nlp.max_length = 2**31  # a corpus that marks no paragraphs is one text
+    scores = score_raw(gold, chain.from_iterable(annotate_texts(paragraphs_of(gold), nlp)))
+    notes = [] if any(sentence.spaces for sentence in gold) else [NO_SPACING]
+    return replace(result, raw=scores, notes=(*result.notes, *notes))
 
 
 def _first_shared(attrs: Sequence[str], corpora: list[list[Sentence]]) -> str:

@@ -16,6 +16,8 @@ from .common import (
     save_pipeline,
     warn_of_other_tags,
 )
+from .new_pipeline import language_of
+from .whole_treebank import text_learners
 
 
 def merge(
@@ -31,14 +33,23 @@ def merge(
     nlp = load_pipeline(models[0])
     for name in models[1:]:
         other = load_pipeline(name)
-        if other.lang != nlp.lang:
+        if language_of(other) != language_of(nlp):
             raise HMMTagError(
-                f"{models[0]} is for {nlp.lang} and {name} for {other.lang}. "
+                f"{models[0]} is for {language_of(nlp)} and {name} for {language_of(other)}. "
                 "Train them with the same --lang."
             )
         total, added = find_tagger(nlp), find_tagger(other)
         warn_of_other_tags(total.core.counts, added.core.counts, f"{models[0]} and {name}")
         total.merge(added)
+        own = text_learners(nlp)
+        for segments, learner in text_learners(other).items():
+            if segments in own:
+                own[segments].merge(learner)
+            else:
+                message = (
+                    f"{models[0]} does not learn {segments}. To keep those of {name}, put it first."
+                )
+                warnings.warn(message, stacklevel=1)
         if more := find_lemmatizer(other):
             if lemmatizer := find_lemmatizer(nlp):
                 lemmatizer.merge(more)

@@ -1,5 +1,7 @@
 """The untrained pipeline that a command's options describe."""
 
+import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -8,20 +10,46 @@ from spacy.language import Language
 
 from ..corpora.text import read_lines
 from ..errors import HMMTagError
+from ..pipeline import counting_tokenizer
 from ..pipeline.counting_pipe import is_set_by_tokenizer
+from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from .common import blaming
 
-TAGGER, LEMMATIZER = "hmm_tagger", "hmm_lemmatizer"
+SENTENCIZER, TAGGER, LEMMATIZER = COMPONENTS = "hmm_sentencizer", "hmm_tagger", "hmm_lemmatizer"
+LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
+
+Blocks = dict[str, dict[str, Any]]  # the components' settings, by their factories
 
 
-def blank_pipeline(lang: str) -> Language:
-    with blaming(f"--lang {lang}", "Give one of spaCy's language codes, or xx."):
-        return spacy.blank(lang)
+def blank_pipeline(lang: str, tokenizer: str | None = None) -> Language:
+    """With the counting tokenizer, any language will do."""
+    config = {"nlp": {"tokenizer": {"@tokenizers": tokenizer}}} if tokenizer else {}
+    if tokenizer == counting_tokenizer.NAME and _is_code_that_spacy_lacks(lang):
+        message = f"spaCy has no language {lang}, so the pipeline's lang is xx, which suits any."
+        warnings.warn(message, stacklevel=1)
+        return spacy.blank("xx", config=config, meta={LANGUAGE_KEY: lang})
+    remedy = "Give one of spaCy's language codes, or xx. With --attrs all, `train` takes any code."
+    with blaming(f"--lang {lang}", remedy):
+        return spacy.blank(lang, config=config)
 
 
-def new_pipeline(config: Path | None, lang: str | None, attrs: tuple[str, ...]) -> Language:
-    """`lang` and `attrs` overrule the config's."""
+def _is_code_that_spacy_lacks(lang: str) -> bool:
+    try:
+        spacy.util.get_lang_class(lang)
+    except ImportError:
+        return bool(re.fullmatch(r"[a-z]{2,3}([-_]\w+)*", lang))
+    return False
+
+
+def language_of(nlp: Language) -> str:
+    return str(nlp.meta.get(LANGUAGE_KEY, nlp.lang))
+
+
+def new_pipeline(
+    config: Path | None, lang: str | None, attrs: tuple[str, ...], learns_text: bool = False
+) -> Language:
+    """The other arguments overrule the config. `learns_text` asks for tokens and sentences too."""
     blocks, sections = _read(config) if config else ({TAGGER: {}}, {})
     if attrs:
         blocks[TAGGER]["attrs"] = [attr for attr in attrs if attr != "lemma"]
@@ -29,31 +57,41 @@ def new_pipeline(config: Path | None, lang: str | None, attrs: tuple[str, ...]) 
             raise HMMTagError("--attrs lemma: lemmas need tags. Give tag,lemma or pos,lemma.")
         block = blocks.pop(LEMMATIZER, {})
         blocks |= {LEMMATIZER: block} if "lemma" in attrs else {}
-    nlp = blank_pipeline(lang or sections.get("nlp", {}).get("lang") or "en")
-    for factory in sorted(blocks, reverse=True):  # the tagger first
+    settings = sections.get("nlp", {})
+    tokenizer = (settings.get("tokenizer") or {}).get("@tokenizers", "")
+    tokenizer = tokenizer if tokenizer.startswith("spacy_hmmtag.") else None
+    if learns_text:
+        tokenizer = tokenizer or counting_tokenizer.NAME
+        blocks.setdefault(SENTENCIZER, {"rules": "counted"})
+    nlp = blank_pipeline(lang or settings.get("lang") or "en", tokenizer)
+    for factory in filter(blocks.__contains__, COMPONENTS):
         with blaming(config, f"Mend its {factory} block."):
             add_component(nlp, factory, blocks[factory])
     for block in sections.get("initialize", {}).get("components", {}).values():
         if block.get("clusters"):
             find_tagger(nlp).set_clusters(block["clusters"])
+        if block.get("dictionary") and (lemmatizer := find_lemmatizer(nlp)):
+            lemmatizer.set_dictionary(block["dictionary"])
     return nlp
 
 
 def add_component(nlp: Language, factory: str, settings: dict[str, Any]) -> Any:
     """Add one whose answers will be seen, even if the language's tokenizer has its own."""
-    attrs = settings.get("attrs", ["tag" if factory == TAGGER else "lemma"])
-    return nlp.add_pipe(factory, config={"overwrite": is_set_by_tokenizer(nlp, attrs)} | settings)
+    if factory != SENTENCIZER:
+        attrs = settings.get("attrs", ["tag" if factory == TAGGER else "lemma"])
+        settings = {"overwrite": is_set_by_tokenizer(nlp, attrs)} | settings
+    return nlp.add_pipe(factory, config=settings)
 
 
-def _read(config: Path) -> tuple[dict[str, dict[str, Any]], dict[str, Any]]:
-    """The components' settings by their factories, and the whole config."""
+def _read(config: Path) -> tuple[Blocks, dict[str, Any]]:
+    """The components' blocks, and the whole config."""
     with blaming(config, "Compare it with the files in configs/."):
         sections = spacy.util.load_config_from_str("\n".join(read_lines(config)), interpolate=True)
     blocks = [dict(block) for block in sections.get("components", {}).values()]
     factories = [str(block.pop("factory", None)) for block in blocks]
-    if sorted(factories) not in ([TAGGER], [LEMMATIZER, TAGGER]):
+    if TAGGER not in factories or len(set(factories) & set(COMPONENTS)) < len(factories):
         raise HMMTagError(
-            f"{config} must have one component, an {TAGGER}, or that and an {LEMMATIZER}. "
-            "For others, use `spacy train`."
+            f"{config} must have one component, an {TAGGER}, or that with an {SENTENCIZER} or an "
+            f"{LEMMATIZER}. For others, use `spacy train`."
         )
     return dict(zip(factories, blocks, strict=True)), sections

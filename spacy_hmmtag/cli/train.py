@@ -2,22 +2,25 @@
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from spacy.language import Language
 
-from ..corpora import Reading, corpus_files
+from ..corpora import ATTRS, Reading, Sentence, corpus_files
 from ..corpora.lexicon import read_entries, to_lexicon
 from ..corpora.sources import STDIN
 from ..counts import Counts
 from ..counts.tables import MAX_WEIGHT
 from ..errors import CorpusError, HMMTagError
-from ..jobs.counting import CountFile, Wants, add_up, count_for_each
+from ..jobs.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, Wants, add_up
 from ..jobs.workers import run_jobs
 from ..models.statistics import check_label_count
-from ..pipeline.counting_pipe import CountingPipe
+from ..pipeline.cluster_sources import read_clusters
+from ..pipeline.dictionary_sources import read_dictionary
+from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from .common import (
@@ -30,16 +33,19 @@ from .common import (
     save_pipeline,
     warn_of_other_tags,
 )
+from .corpus_notices import check_english, check_tokenizer
 from .corpus_options import (
     Attrs,
     Column,
     Encoding,
     InputFormat,
     WordColumn,
+    is_all,
     parse_attrs,
     show_readings,
 )
-from .new_pipeline import LEMMATIZER, add_component, new_pipeline
+from .new_pipeline import LEMMATIZER, add_component, language_of, new_pipeline
+from .whole_treebank import describe_learnt, fit_to_corpus, text_learners
 
 
 def train(
@@ -67,6 +73,12 @@ def train(
         str | None,
         typer.Option(metavar="FILE", help="Word clusters: a paths file, or spacy-lookups-data."),
     ] = None,
+    dictionary: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE", help="Lines of a form, its lemma and its POS, or spacy-lookups-data."
+        ),
+    ] = None,
     input_format: InputFormat = None,
     encoding: Encoding = None,
     column: Column = None,
@@ -81,31 +93,55 @@ def train(
         raise HMMTagError(
             "--base keeps its own settings and language. Leave out --config and --lang."
         )
-    nlp = load_pipeline(base) if base else new_pipeline(config, lang, wanted)
+    learns_all = is_all(attrs) and not base
+    if base:
+        nlp = load_pipeline(base)
+    else:
+        nlp = new_pipeline(config, lang, ATTRS if learns_all else wanted, learns_all)
     tagger, entries = find_tagger(nlp), read_entries(lexicon, encoding) if lexicon else []
-    if clusters:
-        tagger.set_clusters(clusters)
     wants = _wants(nlp, wanted, base)
+    if learns_all:  # it may have to give the features, if they are too many for the tagger
+        wants[nlp.get_pipe(LEMMATIZER)] = ("tag", "pos", "lemma", "morph"), 0  # type: ignore[index]
+    if clusters:
+        tagger.core.set_clusters(read_clusters(clusters, language_of(nlp), encoding))
+    words = read_dictionary(dictionary, language_of(nlp), encoding) if dictionary else None
+    if words and not find_lemmatizer(nlp):
+        raise HMMTagError("--dictionary is for the lemmatizer. Add lemma to --attrs.")
 
-    require: Any = "any" if base and not wanted else "all"
-    needed = wanted or tagger.core.counted[0] + ("lemma",) * (not base and len(wants) > 1)
+    takes_any = not wanted and (base or learns_all or isinstance(nlp.tokenizer, Learner))
+    require: Any = "any" if takes_any else "all"
+    needs_lemmas = not takes_any and find_lemmatizer(nlp) is not None
+    needed = wanted or tagger.core.counted[0] + ("lemma",) * needs_lemmas
     job = CountFile(
         needed, tuple(wants.values()), require, input_format, encoding, column, word_column
     )
-    counted = dict(zip(wants, _count(job, files, processes, scheduler), strict=True))
-    counts = next(iter(counted.values()))
+    totals, readings, sample = _count(job, files, processes, scheduler)
+    show_readings(readings)
+    counted, counts = dict(zip(wants, totals, strict=True)), totals[0]
     if not counts.n_tokens:
         raise CorpusError(f"no token has a usable {','.join(needed)}. Check --attrs and --column.")
+    if takes_any and not base:
+        counted = fit_to_corpus(nlp, counted)
+        tagger = find_tagger(nlp)
     if tagger in counted:
-        check_label_count(sum(map(any, counts.labels)), counts.attrs)
-        warn_of_other_tags(tagger.core.counts, counts, f"{base} and the corpus")
-    for pipe, new in counted.items():
-        if any(new.has(attr) for attr in new.attrs if pipe is tagger or attr in pipe.attrs):
-            pipe.counter.add(new.times(weight))
+        check_label_count(sum(map(any, counted[tagger].labels)), counted[tagger].attrs)
+        warn_of_other_tags(tagger.core.counts, counted[tagger], f"{base} and the corpus")
+    for learner, new in counted.items():
+        if any(new.has(attr) for attr in new.attrs if learner is tagger or attr in learner.attrs):
+            learner.counter.add(new.times(weight))
+
     if lexicon:
         known = tagger.core.counts.values
         tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, known)})
+    if words and (lemmatizer := find_lemmatizer(nlp)):
+        lemmatizer.core.add_dictionary(words)
+    if not base:
+        check_tokenizer(nlp, sample)
+        if not lang and nlp.lang == "en":
+            check_english(files, sample)
     save_pipeline(nlp, output)
+    if isinstance(nlp.tokenizer, Learner):
+        print(describe_learnt(nlp), file=sys.stderr)
     print(
         f"Counted {counts.n_tokens:,} tokens in {counts.n_sentences:,} sentences, "
         f"with {len(tagger.labels)} tags, into {output}.",
@@ -113,7 +149,7 @@ def train(
     )
 
 
-def _wants(nlp: Language, wanted: tuple[str, ...], base: str | None) -> dict[CountingPipe, Wants]:
+def _wants(nlp: Language, wanted: tuple[str, ...], base: str | None) -> dict[Learner, Wants]:
     """What each component is to count. A base that lacks a lemmatizer gets one if it is wanted."""
     tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
     attrs, history = tagger.core.counted
@@ -122,30 +158,31 @@ def _wants(nlp: Language, wanted: tuple[str, ...], base: str | None) -> dict[Cou
         raise HMMTagError(f"{base} learnt {','.join(learnt)}. Give --attrs from those, or lemma.")
     if "lemma" in wanted and not lemmatizer:
         lemmatizer = add_component(nlp, LEMMATIZER, {})
-    wants: dict[CountingPipe, Wants] = {}
+    wants: dict[Learner, Wants] = {}
     if attrs := tuple(attr for attr in wanted or attrs if attr in attrs):
         wants[tagger] = attrs, history
     if lemmatizer and (own := [attr for attr in lemmatizer.attrs if attr in wanted or not wanted]):
         wants[lemmatizer] = ("tag", "pos", *own), 0
+    if not (base and wanted):
+        wants |= {learner: learner.core.counted for learner in text_learners(nlp).values()}
     return wants
 
 
 def _count(
     job: CountFile, files: list[Path], processes: int, scheduler: str | None
-) -> list[Counts]:
+) -> CountedFiles:
+    if scheduler is None and min(processes, len(files)) == 1:
+        return job(files, partial(progress, description="Counting"))
+    if STDIN in files:
+        raise HMMTagError("--processes and --scheduler work on files, not on standard input.")
     readings: list[Reading] = []
+    sample: list[Sentence] = []
 
     def shards() -> Iterator[list[Counts]]:
-        if scheduler is None and min(processes, len(files)) == 1:
-            yield count_for_each(progress(job.read(files, readings), "Counting"), job.wants)
-            return
-        if STDIN in files:
-            raise HMMTagError("--processes and --scheduler work on files, not on standard input.")
         results = run_jobs(job, [file.resolve() for file in files], processes, scheduler)
-        for counts, more in progress(results, "Counting", "files", len(files)):
-            readings.extend(more)
-            yield counts
+        for counted in progress(results, "Counting", "files", len(files)):
+            readings.extend(counted.readings)
+            sample.extend(counted.sample[: SAMPLE_SENTENCES - len(sample)])
+            yield counted.counts
 
-    totals = add_up(shards(), job.wants)
-    show_readings(readings)
-    return totals
+    return CountedFiles(add_up(shards(), job.wants), readings, sample)

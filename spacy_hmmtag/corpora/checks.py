@@ -8,8 +8,8 @@ from itertools import filterfalse
 from spacy.parts_of_speech import IDS
 
 from ..errors import CountingWarning
+from ..sentences.punctuation_rules import FINAL, BareWords
 from . import limits
-from .formats.boundaries import FINAL, inner_ends, is_cased
 from .messages import error, quote, warn
 from .reading import Reading
 from .sentence import ATTRS, TAG_ATTRS, Sentence
@@ -90,9 +90,11 @@ class FileCheck:
         found = [attr for attr in found if self._labelled[attr] > _STRAY * self._sentences]
         missing = [attr for attr in self._attrs if attr not in found]
         if missing and (self._require == "all" or len(missing) == len(self._attrs)):
+            kept = [attr for attr in self._attrs if attr in found]
+            kept = kept if set(kept) - {"lemma"} else [*found[:1], *kept]
             remedy = (
                 f"The labels are in {' and '.join(_COLUMN_NAMES[attr] for attr in found)}: "
-                f"use --attrs {found[0]}."
+                f"use --attrs {','.join(kept)}."
                 if found and found != ["lemma"]
                 else "Give a tagged corpus, or choose the column with --column."
             )
@@ -152,8 +154,8 @@ class FileCheck:
         stops = sum(sum(map(FINAL.__contains__, sentence.words[:-1])) for sentence in sample)
         if stops <= len(sample):  # a quick bound on the count below
             return
-        cased = is_cased([word for sentence in sample for word in sentence.words])
-        inner = sum(len(inner_ends(sentence.words, cased=cased)) for sentence in sample)
+        rules = BareWords.suited_to([word for sentence in sample for word in sentence.words])
+        inner = sum(len(rules.starts(sentence.words)) for sentence in sample)
         if inner > len(sample) and not self._run_on:
             sign = f"about {len(sample) + inner:,} sentences were read as {len(sample):,}."
             self._run_on = self._first_line, sign

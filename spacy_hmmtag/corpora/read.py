@@ -14,9 +14,10 @@ from .checks import FileCheck
 from .decoding import Decoder
 from .formats import FORMATS, TEXT_FORMATS, detect, docbin, xml
 from .formats.base import Lines, Reader, Wanted
+from .gold_docs import from_doc, to_doc
 from .messages import error
 from .reading import Reading
-from .sentence import ATTRS, TAG_ATTRS, Sentence, from_doc, to_doc
+from .sentence import ATTRS, TAG_ATTRS, Sentence
 from .sources import Input, Source, open_sources
 from .text import clean_lines
 

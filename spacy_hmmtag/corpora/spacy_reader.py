@@ -11,6 +11,7 @@ from spacy.training import Example
 from spacy.util import registry
 
 from ..errors import CorpusError
+from .gold_docs import from_doc, to_doc
 from .read import read_docs
 
 _cached: WeakKeyDictionary[Language, dict[str, list[Example]]] = WeakKeyDictionary()
@@ -25,11 +26,12 @@ def create_reader(
     column: int | None = None,
     cache: bool = False,
     word_column: int | str | None = None,
+    raw: bool = False,
 ) -> Callable[[Language], Iterable[Example]]:
     """Make a reader of Examples with gold tokens. The settings are those of `read_docs`.
 
     `spacy train` makes one reader to initialise from and another for its loop. With `cache`,
-    the second gets the first one's Examples.
+    the second gets the first one's Examples. With `raw`, the pipeline is given only the text.
     """
 
     settings: dict[str, Any] = {
@@ -48,10 +50,14 @@ def create_reader(
             "token.is_sent_start" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names
         )
         for gold in read_docs(path, nlp.vocab, **settings):
-            yield Example(_unlabelled(gold, keep_sentences=not finds_sentences), gold)
+            if raw:
+                gold = to_doc(nlp.vocab, list(from_doc(gold)), as_written=True)
+                yield Example(nlp.make_doc(gold.text), gold)
+            else:
+                yield Example(_unlabelled(gold, keep_sentences=not finds_sentences), gold)
 
     def read_once(nlp: Language) -> Iterator[Example]:
-        corpora, key = _cached.setdefault(nlp, {}), repr((path, settings))
+        corpora, key = _cached.setdefault(nlp, {}), repr((path, settings, raw))
         if key not in corpora:
             corpora[key] = list(read(nlp))
         return iter(corpora[key])

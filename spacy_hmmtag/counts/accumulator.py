@@ -17,13 +17,13 @@ class Accumulator:
     def add(self, counts: Counts) -> None:
         self._parts.append(counts)
         self.history = min(self.history, counts.history)
-        self._waiting_rows += len(counts.pairs.counts)
-        if self._waiting_rows > max(MIN_WAITING_ROWS, len(self._parts[0].pairs.counts)):
+        self._waiting_rows += counts.n_rows
+        if self._waiting_rows > max(MIN_WAITING_ROWS, self._parts[0].n_rows):
             self.total()
 
     def total(self) -> Counts:
         first, *rest = self._parts
-        if len(rest) == 1 and not len(first.pairs.counts) and first.attrs == rest[0].attrs:
+        if len(rest) == 1 and not first.n_rows and first.attrs == rest[0].attrs:
             first, rest = rest[0], []
         total = merge([first, *rest])
         self._parts, self._waiting_rows = [total], 0

@@ -6,9 +6,10 @@ from operator import itemgetter, lt
 import numpy as np
 
 from ..arrays import Ints, mix
-from .tables import BOUNDARY, Counts, Rows
+from .tables import BOUNDARY, SEGMENTS, TALLIES, Counts
+from .tallies import Rows
 
-ATTRS = {"tag", "pos", "morph", "lemma"}
+ATTRS = {"tag", "pos", "morph", "lemma", *SEGMENTS}
 MAX_COUNT = 2**53  # the estimators count in floats
 # spaCy holds no other POS, and no features in another form.
 _POS = "ADJ|ADP|ADV|AUX|C?CONJ|DET|EOL|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SPACE|SYM|VERB|X"
@@ -30,6 +31,13 @@ def inconsistency(counts: Counts) -> str | None:
         "".join(distinct := set(map(itemgetter(place), labels[1:])))
         if attr in _FORMS and not all(map(_FORMS[attr].fullmatch, distinct)):
             return f"a value of {attr} is invalid"
+
+    for name, (strings, rows) in counts.tallies.items():
+        "".join(strings)
+        if not (all(map(lt, strings, strings[1:])) and len(rows.counts)):
+            return f"its table of {name} is empty or not sorted"
+        if not _fits(rows, [len(strings)] * TALLIES[name]):
+            return f"its table of {name} is out of range"
 
     pairs, ngrams = counts.pairs, counts.ngrams
     if not _fits(pairs, [len(words), len(labels)] * 2):

@@ -13,7 +13,7 @@ Every version keeps this header, so that an older release can tell a newer file 
 The body is not compressed, because compressors differ and equal counts must give equal bytes.
 
 Version 2 holds each table's first column, which is sorted, as the steps from row to row, and its
-settings may hold word clusters.
+settings may hold word clusters. Version 3 adds the tallies.
 """
 
 import hashlib
@@ -27,12 +27,13 @@ import srsly
 
 from ..errors import ModelFileError
 from .consistency import inconsistency
-from .tables import Counts, Rows
+from .tables import TALLIES, Counts
+from .tallies import Rows, Tally
 
 T = TypeVar("T")
 
 MAGIC = b"HMMTAG\r\n"
-VERSION = 2
+VERSION = 3
 FIELDS = struct.Struct("<8sIQ")
 CHECKS = struct.Struct("<I32s")
 HEADER_SIZE = FIELDS.size + CHECKS.size
@@ -45,6 +46,11 @@ def to_bytes(counts: Counts, settings: dict[str, Any]) -> bytes:
         "labels": counts.labels,
         "pairs": _pack(counts.pairs),
         "ngrams": _pack(counts.ngrams),
+        "tallies": {
+            name: (tally.strings, _pack(tally.rows))
+            for name in TALLIES
+            if (tally := counts.tallies.get(name))
+        },
         "settings": settings,
     }
     body = srsly.msgpack_dumps(content)
@@ -59,8 +65,13 @@ def from_bytes(
     version, body = _checked_body(data, source)
     try:
         content = srsly.msgpack_loads(body, use_list=False)
-        tables = (_unpack(content[name], version) for name in ("pairs", "ngrams"))
-        counts = Counts(content["attrs"], [*content["words"]], [*content["labels"]], *tables)
+        pairs, ngrams = (_unpack(content[name], version) for name in ("pairs", "ngrams"))
+        tallies = {
+            name: Tally([*names], _unpack(rows, version))
+            for name, (names, rows) in (content["tallies"] if version > 2 else {}).items()
+        }
+        words, labels = [*content["words"]], [*content["labels"]]
+        counts = Counts(content["attrs"], words, labels, pairs, ngrams, tallies)
         if not (problem := inconsistency(counts)):
             return counts, read_settings(content["settings"])
     except (ValueError, TypeError, LookupError, AttributeError, SyntaxError, OverflowError):

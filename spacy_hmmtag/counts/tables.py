@@ -6,14 +6,15 @@ shuffled, batched or sharded.
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..arrays import Bools, Ints, tally
+from ..arrays import Bools, Ints
 from ..errors import HMMTagError
 from ..text.typography import without_typography
+from .tallies import Rows, Tally, unite
 
 # One value for each attribute, "" where the token has none.
 Label = tuple[str, ...]
@@ -22,20 +23,21 @@ BOUNDARY = 0
 # What whitespace is tagged as, and nothing else.
 SPACE_VALUES = {"tag": "_SP", "pos": "SPACE", "morph": "_"}
 
+# What the tokenizer and the sentencizer learn. Their counts have tallies, and no labels.
+SEGMENTS = "tokens", "sentences"
+# The tallies that counts may have, and the width of each one's rows.
+TALLIES = {
+    "multiwords": 2,  # a multiword token, and its words with tabs between them
+    "token_gaps": 7,  # see `gaps.windows`
+    "token_words": 4,  # see `tokens.counting`
+    "sentence_gaps": 7,
+    "word_classes": 2,  # see `sentences.counted_rules`
+}
+
 MAX_WEIGHT = 1_000_000
 BATCH_TOKENS = 250_000  # a stream is counted this many tokens at a time
 
 T = TypeVar("T", str, Label)
-
-
-class Rows(NamedTuple):
-    columns: Ints  # [columns, rows], distinct and sorted
-    counts: Ints  # [rows]
-
-    @classmethod
-    def of(cls, columns: Sequence[Ints] | Ints, counts: Ints) -> "Rows":
-        distinct, totals = tally(columns, counts)
-        return cls(distinct.astype(np.int32), totals.astype(np.int64))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,8 @@ class Counts:
     labels: list[Label]
     pairs: Rows  # previous word, its label, word, its label
     ngrams: Rows  # the labels before a label, oldest first, and then that label
+    # Whatever else was counted, by its name in TALLIES. One that has no rows is left out.
+    tallies: dict[str, Tally] = field(default_factory=dict)
 
     @classmethod
     def empty(cls, attrs: tuple[str, ...], history: int) -> "Counts":
@@ -85,6 +89,8 @@ class Counts:
 
     def has(self, attr: str) -> bool:
         """Whether any token has a value of this attribute."""
+        if attr in SEGMENTS:
+            return bool(self.tallies)
         place = self.attrs.index(attr)
         return any(label[place] for label in self.labels[1:])
 
@@ -96,13 +102,32 @@ class Counts:
             )
         return replace(
             self,
-            pairs=Rows(self.pairs.columns, self.pairs.counts * int(weight)),
-            ngrams=Rows(self.ngrams.columns, self.ngrams.counts * int(weight)),
+            pairs=self.pairs.times(int(weight)),
+            ngrams=self.ngrams.times(int(weight)),
+            tallies={name: tally.times(int(weight)) for name, tally in self.tallies.items()},
+        )
+
+    def only(self, attrs: tuple[str, ...]) -> "Counts":
+        """Without the other attributes of the labels."""
+        labels, (renumber,) = unite([reorder(self.labels, self.attrs, attrs)])
+        pairs = self.pairs.columns.copy()
+        pairs[1::2] = renumber[pairs[1::2]]
+        return replace(
+            self,
+            attrs=attrs,
+            labels=labels,
+            pairs=Rows.of(pairs, self.pairs.counts),
+            ngrams=Rows.of(renumber[self.ngrams.columns], self.ngrams.counts),
         )
 
     def contains(self, other: "Counts") -> bool:
         """Whether every pair of labelled words in `other` has been counted here."""
         return len(merge([self, other]).pairs.counts) == len(self.pairs.counts)
+
+    @property
+    def n_rows(self) -> int:
+        """A measure of its size, which is 0 if nothing has been counted."""
+        return len(self.pairs.counts) + sum(len(t.rows.counts) for t in self.tallies.values())
 
 
 class Tokens(NamedTuple):
@@ -113,6 +138,7 @@ class Tokens(NamedTuple):
     word_ids: Ints  # [tokens], into `words`
     label_ids: Ints  # [tokens], into `labels`
     starts: Bools  # [tokens], whether a sentence starts here
+    multiwords: Sequence[tuple[int, int, str]] = ()  # each one's range of tokens, and its text
 
 
 def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
@@ -128,6 +154,7 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     keep &= np.bincount(sentences, keep & labelled)[sentences] > 0
     if not keep.any():
         return Counts.empty(attrs, history)
+    tallies = {} if "lemma" in attrs else _count_multiwords(tokens, words, keep)
     words, word_ids = _sort_used("", words, tokens.word_ids[keep])
     labels, label_ids = _sort_used((), labels, tokens.label_ids[keep])
 
@@ -140,7 +167,16 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     ones = np.ones(len(at), np.int64)
     pairs = Rows.of([word_row[at - 1], label_row[at - 1], word_row[at], label_row[at]], ones)
     ngrams = Rows.of([label_row[at - back] for back in range(history, -1, -1)], ones)
-    return Counts(attrs, words, labels, pairs, ngrams)
+    return Counts(attrs, words, labels, pairs, ngrams, tallies)
+
+
+def _count_multiwords(tokens: Tokens, words: list[str], keep: Bools) -> dict[str, Tally]:
+    rows = [
+        (without_typography(text), "\t".join(words[i] for i in tokens.word_ids[start:end].tolist()))
+        for start, end, text in tokens.multiwords
+        if keep[start]
+    ]
+    return {"multiwords": Tally.of(rows)} if rows else {}
 
 
 def merge(parts: Sequence[Counts]) -> Counts:
@@ -155,8 +191,8 @@ def merge(parts: Sequence[Counts]) -> Counts:
                 "so they cannot be added. Train one with all the attrs of the other."
             )
     history = min(part.history for part in parts)
-    words, word_maps = _unite([part.words for part in parts])
-    labels, label_maps = _unite([reorder(part.labels, part.attrs, attrs) for part in parts])
+    words, word_maps = unite([part.words for part in parts])
+    labels, label_maps = unite([reorder(part.labels, part.attrs, attrs) for part in parts])
     pairs, ngrams = [], []
     for part, word_map, label_map in zip(parts, word_maps, label_maps, strict=True):
         maps = (word_map, label_map, word_map, label_map)
@@ -168,6 +204,11 @@ def merge(parts: Sequence[Counts]) -> Counts:
         labels,
         Rows.of(np.hstack(pairs), np.hstack([part.pairs.counts for part in parts])),
         Rows.of(np.hstack(ngrams), np.hstack([part.ngrams.counts for part in parts])),
+        {
+            name: Tally.sum(tallies)
+            for name in TALLIES
+            if (tallies := [part.tallies[name] for part in parts if name in part.tallies])
+        },
     )
 
 
@@ -205,14 +246,7 @@ def _without_empty_features(
 def _sort_used(boundary: T, items: list[T], ids: Ints) -> tuple[list[T], Ints]:
     """The boundary and the items that `ids` point to, sorted, and `ids` renumbered to match."""
     used = np.flatnonzero(np.bincount(ids))
-    united, (_, new_ids) = _unite([[boundary], [items[i] for i in used.tolist()]])
+    united, (_, new_ids) = unite([[boundary], [items[i] for i in used.tolist()]])
     renumber = np.zeros(len(items), np.int64)
     renumber[used] = new_ids
     return united, renumber[ids]
-
-
-def _unite(lists: Sequence[Sequence[T]]) -> tuple[list[T], list[Ints]]:
-    """The sorted union of some lists, and where each list's items are in it."""
-    united = sorted(set().union(*lists))
-    place = {item: i for i, item in enumerate(united)}.__getitem__
-    return united, [np.fromiter(map(place, items), np.int32, len(items)) for items in lists]

@@ -1,11 +1,14 @@
 """Getting tags, and what else an evaluation needs, out of any spaCy pipeline."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..corpora.sentence import TAG_ATTRS, Sentence
+from ..corpora.sentence import ATTRS, TAG_ATTRS, Sentence
 from ..errors import HMMTagError
 from .comparison import Known
 
@@ -17,6 +20,28 @@ def predict(nlp: Language, sentences: Iterable[Sentence], attr: str = "tag") -> 
     strings = nlp.vocab.strings
     for doc in _run(nlp, sentences):
         yield [strings[key] for key in doc.to_array(attr.upper()).tolist()]
+
+
+def agreement(nlp: Language, sentences: Sequence[Sentence]) -> dict[str, tuple[int, int]]:
+    """For each attribute that both sides have, the labelled tokens that are right, and all."""
+    attrs = [
+        attr for attr in ATTRS if any({*(s.column(attr) or ())} - {"", "_"} for s in sentences)
+    ]
+    right: Counter[str] = Counter()
+    total: Counter[str] = Counter()
+    is_set: set[str] = set()
+    sorted_features = cache(lambda features: frozenset(re.split("[|,]", features)))
+    for sentence, doc in zip(sentences, _run(nlp, sentences), strict=True):
+        for attr in attrs:
+            found = [nlp.vocab.strings[key] for key in doc.to_array(attr.upper()).tolist()]
+            is_set.update([attr] if any(found) else [])
+            pairs = [
+                pair for pair in zip(sentence.column(attr) or (), found, strict=False) if pair[0]
+            ]
+            key = sorted_features if attr == "morph" else str
+            right[attr] += sum(key(gold) == key(own) for gold, own in pairs)
+            total[attr] += len(pairs)
+    return {attr: (right[attr], total[attr]) for attr in attrs if attr in is_set}
 
 
 def attrs_set_by(nlp: Language) -> list[str]:

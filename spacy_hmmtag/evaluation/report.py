@@ -1,12 +1,13 @@
 """The results of an evaluation, and their JSON form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from operator import add
 from typing import Any, NamedTuple
 
 from ..corpora.sentence import TAG_ATTRS
 from ..corpora.tagsets import TagSet
+from .raw_text import RawScores, add_up
 from .scores import Scores
 from .significance import paired_p_value
 
@@ -26,6 +27,13 @@ class Result:
     other: Scores | None = None
     tagset: TagSet | None = None
     notes: tuple[str, ...] = ()
+    # For each attribute that both the model and the corpus have: the tokens right, and all.
+    agreement: dict[str, tuple[int, int]] = field(default_factory=dict)
+    raw: RawScores | None = None
+
+    @property
+    def accuracies(self) -> dict[str, float]:
+        return {attr: right / total for attr, (right, total) in self.agreement.items()}
 
     @cached_property
     def comparison(self) -> Comparison | None:
@@ -51,10 +59,18 @@ class Report:
         if len(self.results) == 1:
             return self.results[0]
         others = [result.other for result in self.results if result.other]
+        raw = [result.raw for result in self.results if result.raw]
+        agreement: dict[str, tuple[int, int]] = {}
+        for result in self.results:
+            for attr, (right, total) in result.agreement.items():
+                so_far = agreement.get(attr, (0, 0))
+                agreement[attr] = so_far[0] + right, so_far[1] + total
         return Result(
             "all",
             reduce(add, (result.scores for result in self.results)),
             reduce(add, others) if others else None,
+            agreement=agreement,
+            raw=add_up(raw) if raw else None,
         )
 
     @property
@@ -113,4 +129,10 @@ class Report:
                 {**row._asdict(), "examples": [example._asdict() for example in row.examples]}
                 for row in scores.confusions()
             ],
+            "accuracies": result.accuracies,
+            "raw": result.raw
+            and {
+                metric: {"precision": each.precision, "recall": each.recall, "f": each.f}
+                for metric, each in result.raw.items()
+            },
         }

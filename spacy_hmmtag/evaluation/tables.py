@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from .raw_text import METRICS
 from .report import Report, Result
 from .scores import Scores
 
@@ -35,6 +36,17 @@ def corpora_table(report: Report) -> Table:
             ]
         )
     return Table(header, rows)
+
+
+def accuracies_table(report: Report) -> Table:
+    attrs = list(report.total.accuracies)
+    rows = [[r.corpus, *(percent(r.accuracies.get(attr)) for attr in attrs)] for r in report.rows]
+    return Table(["corpus", *attrs], rows)
+
+
+def raw_table(report: Report) -> Table:
+    rows = [[r.corpus, *(percent(r.raw[m].f) for m in METRICS)] for r in report.rows if r.raw]
+    return Table(["corpus", *(metric.replace("_", " ") for metric in METRICS)], rows)
 
 
 def comparison_table(report: Report) -> Table:

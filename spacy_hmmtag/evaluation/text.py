@@ -26,6 +26,12 @@ def _blocks(report: Report) -> Iterator[str]:
     if report.against:
         yield f"Against {report.against}, paired by sentence:"
         yield _align(tables.comparison_table(report))
+    if len(report.total.accuracies) > 1:
+        yield "Accuracy of each attribute:"
+        yield _align(tables.accuracies_table(report))
+    if report.total.raw:
+        yield "From raw text, as F-scores of the CoNLL 2018 shared task:"
+        yield _align(tables.raw_table(report))
     if report.notes:
         yield "\n".join(f"Note: {note}" for note in report.notes)
 

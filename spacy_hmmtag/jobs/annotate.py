@@ -54,7 +54,9 @@ def _checked(text: object) -> str:
 def _by_input(columns: Columns, n_inputs: int) -> list[list[Sentence]]:
     labels = {FIELDS[attr]: values for attr, values in columns.with_ud_features().labels.items()}
     result: list[list[Sentence]] = [[] for _ in range(n_inputs)]
-    for origin, at in zip(columns.origins, columns.sentences(), strict=True):
+    sentences = columns.origins, columns.sentences(), columns.multiwords_by_sentence()
+    for origin, at, multiwords in zip(*sentences, strict=True):
         fields = {field: values[at] for field, values in labels.items()}
-        result[origin].append(Sentence(columns.words[at], spaces=columns.spaces[at], **fields))
+        sentence = Sentence(columns.words[at], spaces=columns.spaces[at], **fields)
+        result[origin].append(sentence.laid_out(multiwords))
     return result

@@ -1,5 +1,6 @@
 """An annotated batch as flat columns: what an annotator gives, and what the writers take."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import compress, pairwise, starmap
@@ -10,6 +11,7 @@ import numpy as np
 from ..arrays import offsets
 from ..corpora import Sentence
 from ..tagging.answers import Tagging
+from ..tokens.sentence import Multiword
 
 CHARACTERS_PER_TOKEN = 5
 
@@ -24,9 +26,20 @@ class Columns(NamedTuple):
     origins: list[int]  # [sentences]: the input that each came from
     confidences: list[float] | None = None  # [tokens]
     n_best: list[list[Tagging]] | None = None  # [sentences]
+    multiwords: Sequence[Multiword] = ()  # in order
 
     def sentences(self) -> Iterator[slice]:
         return starmap(slice, pairwise(self.bounds))
+
+    def multiwords_by_sentence(self) -> list[list[Multiword]]:
+        """With places that count from the start of their sentence."""
+        found: list[list[Multiword]] = [[] for _ in self.origins]
+        for start, end, text in self.multiwords:
+            sentence = bisect_right(self.bounds, start) - 1
+            first, stop = self.bounds[sentence : sentence + 2]
+            if end <= stop:
+                found[sentence].append(Multiword(start - first, end - first, text))
+        return found
 
     def with_ud_features(self) -> "Columns":
         """With each token's features in UD's order."""
@@ -42,7 +55,8 @@ class Columns(NamedTuple):
         is_word = (~is_space).tolist()
         spaces = np.array(self.spaces)
         spaces[:-1] |= is_space[1:] & ~np.isin(np.arange(1, len(spaces)), self.bounds)
-        bounds = offsets(is_word)[self.bounds]
+        places = offsets(is_word)
+        bounds = places[self.bounds]
         has_words = (np.diff(bounds) > 0).tolist()
 
         def kept(column: list[Any]) -> list[Any]:
@@ -60,6 +74,7 @@ class Columns(NamedTuple):
             list(compress(self.origins, has_words)),
             self.confidences and kept(self.confidences),
             n_best and list(compress(n_best, has_words)),
+            [Multiword(int(places[a]), int(places[b]), text) for a, b, text in self.multiwords],
         )
 
 

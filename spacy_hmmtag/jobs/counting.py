@@ -1,24 +1,30 @@
 """Counting corpus files as a stream, without making Docs."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple
 
 import numpy as np
 from spacy.vocab import Vocab
 
-from ..arrays import Ints, group, offsets
+from ..arrays import group, offsets
 from ..corpora import Reading, Sentence, read_corpus
 from ..counts import Accumulator, Counts, count
-from ..counts.tables import BATCH_TOKENS, Tokens
+from ..counts.tables import BATCH_TOKENS, SEGMENTS, Tokens
+from ..counts.tallies import number
+from ..pipeline.example_counter import count_segments
 from ..streams.batching import batches
 
-T = TypeVar("T", bound=Hashable)
-
-
 Wants = tuple[tuple[str, ...], int]  # the attributes and the history of a component's counts
+SAMPLE_SENTENCES = 300
+
+
+class CountedFiles(NamedTuple):
+    counts: list[Counts]  # for each component
+    readings: list[Reading]  # what each file was taken for
+    sample: list[Sentence]  # the first sentences
 
 
 @dataclass(frozen=True)
@@ -31,14 +37,16 @@ class CountFile:
     column: int | None
     word_column: str | None
 
-    def __call__(self, path: Path) -> tuple[list[Counts], list[Reading]]:
+    def __call__(
+        self,
+        paths: Path | Iterable[Path],
+        progress: Callable[[Iterator[Sentence]], Iterator[Sentence]] = iter,
+    ) -> CountedFiles:
         readings: list[Reading] = []
-        return count_for_each(self.read(path, readings), self.wants), readings
-
-    def read(self, paths: Path | Iterable[Path], readings: list[Reading]) -> Iterator[Sentence]:
-        """`readings` is given what each file was taken for."""
         options = {name: value for name, value in vars(self).items() if name != "wants"}
-        return read_corpus(paths, on_read=readings.append, **options)
+        sentences = progress(read_corpus(paths, on_read=readings.append, **options))
+        sample = list(islice(sentences, SAMPLE_SENTENCES))
+        return CountedFiles(count_for_each(chain(sample, sentences), self.wants), readings, sample)
 
 
 def count_sentences(sentences: Iterable[Sentence], attrs: tuple[str, ...], history: int) -> Counts:
@@ -50,7 +58,7 @@ def count_for_each(sentences: Iterable[Sentence], wants: Sequence[Wants]) -> lis
     """Count for several components in one reading."""
     return add_up(
         (
-            [count(_flatten(batch, attrs), attrs, history) for attrs, history in wants]
+            [_count(batch, attrs, history) for attrs, history in wants]
             for batch in batches(sentences, BATCH_TOKENS, length=lambda each: len(each.words))
         ),
         wants,
@@ -65,11 +73,17 @@ def add_up(parts: Iterable[list[Counts]], wants: Sequence[Wants]) -> list[Counts
     return [total.total() for total in totals]
 
 
+def _count(sentences: list[Sentence], attrs: tuple[str, ...], history: int) -> Counts:
+    if attrs[0] in SEGMENTS:
+        return count_segments(sentences, attrs)
+    return count(_flatten(sentences, attrs), attrs, history)
+
+
 def _flatten(sentences: list[Sentence], attrs: tuple[str, ...]) -> Tokens:
-    words, word_ids = _number(sentence.words for sentence in sentences)
+    words, word_ids = number(sentence.words for sentence in sentences)
     values, columns = [], []
     for attr in attrs:
-        distinct, ids = _number(s.column(attr) or [""] * len(s.words) for s in sentences)
+        distinct, ids = number(s.column(attr) or [""] * len(s.words) for s in sentences)
         if attr == "morph":  # spaCy sorts features in its own way
             normalise = Vocab().morphology.normalize_features
             distinct = [value and normalise(value) for value in distinct]
@@ -78,11 +92,11 @@ def _flatten(sentences: list[Sentence], attrs: tuple[str, ...]) -> Tokens:
     examples, label_ids = group(*columns)
     labels = [tuple(v[c[i]] for v, c in zip(values, columns, strict=True)) for i in examples]
     starts = np.zeros(len(word_ids) + 1, bool)
-    starts[offsets([len(sentence.words) for sentence in sentences])] = True
-    return Tokens(words, labels, word_ids, label_ids, starts[:-1])
-
-
-def _number(lists: Iterable[list[T]]) -> tuple[list[T], Ints]:
-    items = list(chain.from_iterable(lists))
-    numbers = {item: i for i, item in enumerate(dict.fromkeys(items))}
-    return list(numbers), np.fromiter(map(numbers.__getitem__, items), np.int64, len(items))
+    bounds = offsets([len(sentence.words) for sentence in sentences])
+    starts[bounds] = True
+    multiwords = [
+        (first + start, first + end, text)
+        for first, sentence in zip(bounds.tolist(), sentences, strict=False)
+        for start, end, text in sentence.multiwords
+    ]
+    return Tokens(words, labels, word_ids, label_ids, starts[:-1], multiwords)

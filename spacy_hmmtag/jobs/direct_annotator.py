@@ -10,14 +10,15 @@ from spacy.language import Language
 from ..arrays import Ints
 from ..corpora import Sentence
 from ..pipeline.lemmatizer import HMMLemmatizer
-from ..pipeline.sentencizer import HMMSentencizer
+from ..pipeline.sentencizer import CountingSentencizer, HMMSentencizer
 from ..pipeline.tagger import HMMTagger
-from ..pipeline.text_splitter import TextSplitter
+from ..pipeline.text_splitter import KNOWN_TOKENIZERS, text_splitter
 from ..tagging.built_model import Batch, BuiltModel
 from ..tagging.word_lists import marks_of
+from ..tokens.sentence import Multiword
 from .columns import Columns
 
-_ORDER = HMMSentencizer, HMMTagger, HMMLemmatizer
+_ORDER = HMMSentencizer, CountingSentencizer, HMMTagger, HMMLemmatizer
 
 
 class DirectAnnotator:
@@ -25,7 +26,9 @@ class DirectAnnotator:
 
     def __init__(self, nlp: Language, confidence: bool = False, tags_only: bool = False) -> None:
         pipes: dict[type, Any] = {type(pipe): pipe for _, pipe in nlp.pipeline}
-        self._sentencizer = pipes.get(HMMSentencizer) or HMMSentencizer()
+        self._sentencizer = (
+            pipes.get(HMMSentencizer) or pipes.get(CountingSentencizer) or HMMSentencizer()
+        )
         self._tagger = pipes[HMMTagger]
         self._lemmatizer: Any = None if tags_only else pipes.get(HMMLemmatizer)
         self._nlp = nlp
@@ -35,21 +38,29 @@ class DirectAnnotator:
     def suits(nlp: Language) -> bool:
         kinds = [type(pipe) for _, pipe in nlp.pipeline]
         is_ours = HMMTagger in kinds and kinds == [kind for kind in _ORDER if kind in kinds]
-        return is_ours and TextSplitter.suits(nlp.tokenizer)
+        return is_ours and type(nlp.tokenizer) in KNOWN_TOKENIZERS
 
     def texts(self, texts: Sequence[str]) -> Columns:
-        split, finder = TextSplitter(self._nlp), self._sentencizer.finder
+        split, finder = text_splitter(self._nlp), self._sentencizer.finder
         words: list[str] = []
         spaces = bytearray()
-        starts, origins = [], []
+        starts: list[int] = []
+        origins, multiwords = [], []
         for origin, text in enumerate(texts):
-            its_words, its_spaces = split(text)
-            for start in finder.starts(its_words, its_spaces):
-                starts.append(len(words) + start)
-                origins.append(origin)
+            tokens, first = split(text), len(words)
+            its_starts = finder.starts(tokens.tokens, tokens.spaces)
+            its_words, its_spaces = tokens.tokens, tokens.spaces
+            if tokens.fused or tokens.ranges:
+                its_words, its_spaces, its_multiwords, first_words = tokens.as_words()
+                inner = {i for start, end, _ in tokens.ranges for i in range(start + 1, end)}
+                its_starts = [first_words[i] for i in its_starts if i not in inner]
+                multiwords += [Multiword(first + a, first + b, t) for a, b, t in its_multiwords]
+            starts += [first + start for start in its_starts]
+            origins += [origin] * len(its_starts)
             words += its_words
             spaces += its_spaces
-        return self._annotate(words, memoryview(spaces).cast("?").tolist(), starts, origins)
+        columns = self._annotate(words, memoryview(spaces).cast("?").tolist(), starts, origins)
+        return columns._replace(multiwords=multiwords or ())
 
     def sentences(self, sentences: Sequence[Sentence]) -> Columns:
         words = list(chain.from_iterable(s.words for s in sentences))

@@ -5,15 +5,13 @@ from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
-from spacy.attrs import IDS
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
-from spacy.tokens import Doc
 
-from ..arrays import Ints, offsets
+from ..arrays import Ints
 from ..corpora import ATTRS, Sentence, to_doc
 from ..errors import HMMTagError
-from ..pipeline.docs import CONFIDENCE
+from ..pipeline.docs import DocArrays
 from ..pipeline.sentencizer import docs_of
 from .columns import Columns
 from .n_best import NBest
@@ -23,8 +21,6 @@ from .n_best import NBest
 LASTING_WORDS = 50_000
 # spaCy's tokenizer remembers how it split only 10,000 strings, and is slow on all others.
 SPLIT_STRINGS = 100_000
-
-_READ: Any = [int(IDS[name.upper()]) for name in ("orth", "spacy", "sent_start", *ATTRS)]
 
 
 class DocAnnotator:
@@ -51,18 +47,16 @@ class DocAnnotator:
     def _annotate(self, inputs: Iterable[Any], names: list[str], finds_sentences: bool) -> Columns:
         nlp = self._nlp
         best = NBest(nlp, self._k) if self._k else None
-        arrays: list[Any] = []
-        confidences: list[float] = []
         with nlp.memory_zone() if len(nlp.vocab) > LASTING_WORDS else nullcontext():
             others = set(nlp.pipe_names) - set(names)
-            for doc in best.pipe(inputs, others) if best else nlp.pipe(inputs, disable=others):
-                arrays.append(doc.to_array(_READ))
-                confidences += _confidences(doc) if self._confidence else ()
-            orths, spaces, marks, *keys = np.concatenate(arrays).T
-            words = self._strings(orths)
+            docs = best.pipe(inputs, others) if best else nlp.pipe(inputs, disable=others)
+            arrays = DocArrays(list(docs), ("spacy", *ATTRS))
+            confidences = arrays.confidences() if self._confidence else None
+            multiwords, (spaces, *keys) = arrays.multiwords(), arrays.values.T
+            words = self._strings(arrays.keys)
             labels = {a: self._strings(k) for a, k in zip(ATTRS, keys, strict=True) if k.any()}
-        doc_bounds = offsets(list(map(len, arrays)))
-        bounds = np.union1d(doc_bounds, np.flatnonzero((marks == 1) & finds_sentences))
+        doc_bounds = np.array(arrays.bounds)
+        bounds = np.union1d(doc_bounds, np.flatnonzero((arrays.marks == 1) & finds_sentences))
         origins = doc_bounds.searchsorted(bounds[:-1], "right") - 1
         columns = Columns(
             words,
@@ -70,7 +64,8 @@ class DocAnnotator:
             spaces.astype(bool).tolist(),
             bounds.tolist(),
             origins.tolist(),
-            confidences if self._confidence else None,
+            confidences,
+            multiwords=multiwords or (),
         )
         return columns._replace(n_best=best.of(columns)) if best else columns
 
@@ -79,8 +74,3 @@ class DocAnnotator:
         distinct, places = np.unique(keys, return_inverse=True)
         strings = list(map(self._nlp.vocab.strings.__getitem__, distinct.tolist()))
         return np.array(strings, object).take(places).tolist()
-
-
-def _confidences(doc: Doc) -> list[float]:
-    """A tag that was set before the tagger ran is certain."""
-    return [1.0 if (each := token._.get(CONFIDENCE)) is None else each for token in doc]

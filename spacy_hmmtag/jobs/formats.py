@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -46,21 +46,38 @@ def as_conllu(columns: Columns) -> str:
     else:
         misc = list(map(("SpaceAfter=No\n", "_\n").__getitem__, spaces))
     text = _interleave(words, list(map(("", " ").__getitem__, spaces)))
-    for at in columns.sentences():
-        ids[at.start] = f"# text = {''.join(text[2 * at.start : 2 * at.stop - 1])}\n1\t"
+    for at, multiwords in zip(columns.sentences(), columns.multiwords_by_sentence(), strict=True):
+        for start, end, token in multiwords:  # its range line has its text and its spacing
+            first, last, (token,) = at.start + start, at.start + end - 1, as_cells([token])
+            spacing = "_" if spaces[last] else "SpaceAfter=No"
+            ids[first] = (
+                "\t".join([f"{start + 1}-{end}", token, *"_" * 7, spacing]) + f"\n{ids[first]}"
+            )
+            text[2 * first : 2 * last + 1] = [token] + [""] * 2 * (last - first)
+            for i in range(first, last + 1):
+                misc[i] = misc[i].replace("|SpaceAfter=No", "").replace("SpaceAfter=No", "_")
+        ids[at.start] = f"# text = {''.join(text[2 * at.start : 2 * at.stop - 1])}\n{ids[at.start]}"
         misc[at.stop - 1] += "\n"
     tab = "\t"
     return _weave(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, "\t_\t_\t_\t", misc)
+
+
+def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:
+    """Number the sentences that `as_conllu` wrote. Only whoever sees all the batches can."""
+    sentences = conllu.split(b"\n\n")[:-1]
+    return b"".join([b"# sent_id = %d\n%b\n\n" % (next(numbers), each) for each in sentences])
 
 
 def as_jsonl(columns: Columns, attr: str, records: Sequence[str] = ()) -> str:
     """`records` has, for each input, a JSON object whose keys are added to its sentences."""
     confidences = [round(each, 4) for each in columns.confidences or ()]
     labels = {field: columns.labels[a] for a, field in FIELDS.items() if a in columns.labels}
-    lines = []
+    lines, multiwords = [], columns.multiwords_by_sentence()
     for i, at in enumerate(columns.sentences()):
         fields: dict[str, Any] = {"words": columns.words[at]}
         fields |= {field: values[at] for field, values in labels.items() if any(values[at])}
+        if multiwords[i]:
+            fields["multiwords"] = [each._asdict() for each in multiwords[i]]
         if confidences:
             fields["confidence"] = confidences[at]
         if columns.n_best:

@@ -89,7 +89,7 @@ def read_items(
     elif kind in (_RECORDS, *records.TABLES):
         read = records.read_jsonl if kind == _RECORDS else records.read_table
         for number, text, fields in read(source.name, lines, options.field):
-            texts = filter(None, cut_text([text.strip()], annotator))
+            texts = filter(str.strip, cut_text([text.strip()], annotator))
             if options.format == "jsonl":
                 record = to_json({"record": number, "fields": fields})
                 yield from (RecordText(text, record) for text in texts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from ..tokens.sentence import surface_tokens
 from .columns import Annotator
 
 PIECE_CHARACTERS = 100_000
@@ -11,7 +12,10 @@ _TRIES = 3
 
 
 def cut_text(parts: Iterable[str], annotator: Annotator) -> Iterator[str]:
-    """Pieces that add up to `" ".join(parts)`. Only one part and one piece are held at a time."""
+    """Pieces that add up to the parts, each with a space after it, as its line's end was one.
+
+    Only one part and one piece are held at a time.
+    """
     held: list[str] = []
     size, step = 0, PIECE_CHARACTERS
     for part in parts:
@@ -24,7 +28,7 @@ def cut_text(parts: Iterable[str], annotator: Annotator) -> Iterator[str]:
                     yield text[start:end]
                     start = end
             held, size = [text[start:]], len(text) - start
-    yield " ".join(held)
+    yield " ".join([*held, ""])
 
 
 def _find_cut(text: str, near: int, annotator: Annotator) -> int | None:
@@ -33,7 +37,7 @@ def _find_cut(text: str, near: int, annotator: Annotator) -> int | None:
         window = text[near - reach : near + reach]
         columns = annotator.texts([window]).without_whitespace()
         sentence_starts, candidates, end = set(columns.bounds), [], 0
-        for i, word in enumerate(columns.words):
+        for i, _, word in surface_tokens(columns.words, columns.multiwords):
             start = window.find(word, end)
             if start < 0:  # a tokenizer may change the text
                 continue

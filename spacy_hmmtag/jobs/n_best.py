@@ -36,17 +36,25 @@ class NBest:
         finished = nlp.pipe(docs, disable=[*disable, *nlp.pipe_names[: at + 1]])
         for doc, before, after in zip(finished, given, decoded, strict=True):
             final = self._labels(doc)
-            for start in (token.idx for token in doc):
-                preset = before.get(start)
-                is_changed = final.get(start, ())[:1] != after.get(start, ())[:1]
+            for place, label in final.items():
+                preset = before.get(place)
+                is_changed = label[:1] != after.get(place, ())[:1]
                 self._presets.append(preset)
                 self._is_fixed.append(is_changed or bool(preset and preset[0]))
             yield doc
 
-    def _labels(self, doc: Doc) -> dict[int, Label]:
-        """By where each token starts in the text, which holds even if tokens are merged later."""
-        labels = DocArrays([doc], self._tagger.attrs).batch(steer=True).presets
-        return {doc[i].idx: label for i, label in labels.items()}
+    def _labels(self, doc: Doc) -> dict[tuple[int, int], Label]:
+        """Each word's label, or (), by where its token starts and by its place in that token.
+
+        Those hold even if tokens are merged later.
+        """
+        arrays = DocArrays([doc], self._tagger.attrs)
+        labels, rows = arrays.batch(steer=True).presets, arrays.token_rows().tolist()
+        return {
+            (token.idx, row - rows[token.i]): labels.get(row, ())
+            for token in doc
+            for row in range(rows[token.i], rows[token.i + 1])
+        }
 
     def of(self, columns: Columns) -> list[list[Tagging]]:
         tags = columns.labels.get(self._tagger.attrs[0]) or [""] * len(columns.words)

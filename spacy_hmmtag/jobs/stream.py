@@ -5,12 +5,14 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import count
 from pathlib import Path
 
-from ..corpora.conllu_fill import Passages
+from ..corpora.conllu_fill import Passage, Passages
 from ..corpora.sources import STDIN, Source, open_sources
 from ..errors import HMMTagError
 from ..tagging.word_lists import BATCH_TOKENS
+from .formats import with_sentence_ids
 from .inputs import Item, detect, n_tokens, read_items
 from .tagging import TagBatch
 from .workers import WorkQueue, work_queue
@@ -40,6 +42,7 @@ class TagStream:
     def tag(self, paths: Iterable[Path], write: Write) -> None:
         """Read these files. `write` gets their output in order, perhaps after this returns."""
         self._write, options, gap = write, self._job.options, b""
+        self._sentence_numbers = count(1)
         for path in paths:
             for source in open_sources(path):
                 if source.live:
@@ -73,7 +76,11 @@ class TagStream:
     def _send(self) -> None:
         batch, self._batch, self._tokens = self._batch, [], 0
         if batch:
-            self._queue.put(batch, self._write)
+            write, numbers = self._write, self._sentence_numbers
+            if self._job.options.format == "conllu" and not isinstance(batch[0], Passage):
+                self._queue.put(batch, lambda data: write(with_sentence_ids(data, numbers)))
+            else:
+                self._queue.put(batch, write)
 
     def _promptly(self, chunks: Iterator[bytes], path: Path) -> Iterator[bytes]:
         """Whoever feeds a pipe may be waiting for an answer, so give it before waiting for them."""

@@ -29,7 +29,7 @@ cdef class WordCache:
     cdef readonly list given
     cdef readonly Py_ssize_t n_characters
     cdef list texts
-    cdef dict type_of, parts
+    cdef dict type_of, parts, multiwords
     cdef WordType* types
     cdef Py_ssize_t type_room
     cdef object pick
@@ -47,7 +47,7 @@ cdef class WordCache:
 
     def __init__(self, tables, pick, Scorer scorer):
         """Without a `scorer`, `pick` scores every word that the tables have not."""
-        self.pick, self.scorer = pick, scorer
+        self.pick, self.scorer, self.multiwords = pick, scorer, pick.multiwords
         self.given, self.texts, self.type_of, self.parts = [], [], {}, {}
         self.words, self.lowers = StringFinder(tables.known.words), StringFinder(tables.known.lowers)
         self.lower_ids = tables.known.lower_ids
@@ -98,7 +98,8 @@ cdef class WordCache:
             new.word.lower_id = self.lower_ids[new.word.id]
         if self.has_cues:
             self.find_cues(&new, len(text))
-        parts = None if text.isalnum() else self.pick.parts(text)
+        is_plain = text.isalnum() and text not in self.multiwords
+        parts = None if is_plain else self.pick.parts(text)
         new.has_parts = parts is not None
 
         cdef int32_t number = len(self.texts)

@@ -1,25 +1,60 @@
-"""The lemmas of the words that have one tag and POS."""
+"""The lemmas of the words that have one tag and POS.
+
+A counted word takes its commonest lemma. Any other takes the candidate with the best product of:
+
+- P(edit | the word's beginning) and P(rule | the word's ending);
+- P(rule | the candidate's ending), which asks whether it would be inflected like this;
+- the odds that it is right, if it is a known lemma or the dictionary lists it for this word;
+- a penalty if the dictionary lists another form in its place. "tap" gives "tapping", so "taping"
+  is "tape".
+"""
 
 import re
-from collections.abc import Sequence
-from typing import cast
+from typing import NamedTuple
 
 import numpy as np
 
+from ..models.affix_tree import AffixNode, beginning, ending
 from ..text.typography import without_typography
-from .rules import KNOWN_LEMMA_ODDS, SAME, EndingNode, Taught, backwards, case_of, lower_case
+from .dictionary import ANY_POS
+from .rules import SAME, apply_start_edit, case_of, lower_case
 from .tables import FormTables
 
+KNOWN_LEMMA_ODDS = 150
+ENDINGS_ONLY_ODDS = 50  # the same, for a model from before format version 3
+LISTED_ODDS = 5  # besides those of a known lemma
+# The least probability of a listed lemma, whatever the rules say: with its POS, and without.
+LISTED_FLOOR, ANY_POS_FLOOR = 0.05, 0.0005
+BLOCKED = 0.05  # the odds of a lemma for which the dictionary has another form like this one
+REVERSE_WEIGHT = 0.5
+RARE_RULE = 0.01  # a share of a label's words, below which lemmas' endings say little of a rule
+# A lemma of so few letters is often known by chance. That counts only if lemmas with its ending
+# take the rule at least this share as often as others do.
+SHORT, SHORT_IN_DICTIONARY, SHORT_LEMMA_FIT = 2, 3, 0.3
+UNINFLECTED = 0.955  # where one rule has this share of a label, the others mend typing errors
+
 _ADDRESS = re.compile(r"^[@#]|://|^www\.|\w@\w|\w\.(com|org|net|edu|gov)\b", re.IGNORECASE)
+
+
+class _Trees(NamedTuple):
+    """What the counted words of one label and capitalisation teach."""
+
+    word_beginnings: AffixNode
+    word_endings: AffixNode
+    lemma_endings: AffixNode
 
 
 class LemmaFinder:
     def __init__(self, tables: FormTables, tag: str, pos: str) -> None:
         self._tables, self._n_labels = tables.lemmas, len(tables.tags)
-        self._unknown = tables.lemmas.words.unknown
+        self._dictionary, self._endings_only = tables.dictionary, tables.endings_only
+        self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
+        self._unknown, self._dotless = tables.lemmas.words.unknown, tables.lemmas.is_dotless
         self._labels = tables.agreeing(tag, pos, tables.lemmas.label_analyses)
         self._same_pos = {label for label, other in enumerate(tables.pos) if pos in ("", other)}
-        self._endings: dict[int, EndingNode] = {}  # by the word's case
+        own_pos = [pos] if pos else [tables.pos[label] for label in self._labels]
+        self._dictionary_pos = {ANY_POS, tag, *own_pos}
+        self._trees: dict[int, _Trees] = {}  # by the word's case
 
     def find(self, given: str) -> str:
         word = given
@@ -30,7 +65,7 @@ class LemmaFinder:
                 return (is_mark and self._counted(word)) or given
         lemma = self._counted(word)
         if not lemma and not word.islower():
-            lemma = self._counted(lower_case(word))
+            lemma = self._counted(lower_case(word, self._dotless))
         lemma = lemma or self._guess(word)
         return given if lemma == word else lemma
 
@@ -45,40 +80,81 @@ class LemmaFinder:
                 counts[lemma] = counts.get(lemma, 0) + count
         return self._tables.lemmas[max(reversed(counts), key=counts.__getitem__)] if counts else ""
 
-    def _is_known(self, lemma: str) -> bool:
-        """Whether it has been counted as a lemma of this POS."""
-        cells = self._tables.lemma_labels.row(self._tables.lemmas.id(lemma))
-        return not self._same_pos.isdisjoint(dict(cells))
-
     def _guess(self, word: str) -> str:
-        if (case := case_of(word)) not in self._endings:
-            self._endings[case] = self._learn(case)
-        probabilities = self._endings[case].longest(backwards(word)).probabilities
-        if len(probabilities) == 1:
-            return self._tables.rules[next(iter(probabilities))].apply(word) or word
-        best, best_score = word, 0.0
-        for rule, probability in probabilities.items():
-            if probability * KNOWN_LEMMA_ODDS <= best_score:
-                break
-            if lemma := self._tables.rules[rule].apply(word):
-                score = probability * (KNOWN_LEMMA_ODDS if self._is_known(lemma) else 1)
-                if score > best_score:
-                    best, best_score = lemma, score
-        return best
+        case = case_of(word)
+        if case not in self._trees:
+            self._trees[case] = self._learn(case)
+        trees, tables = self._trees[case], self._tables
+        edits = trees.word_beginnings.rules_for(beginning(word))
+        rules = trees.word_endings.rules_for(ending(word))
+        listed = self._listed(word, trees)
+        has_choice = len(edits) > 1 or len(rules) > 1 or listed
 
-    def _learn(self, case: int) -> EndingNode:
+        scores = {lemma: floor * LISTED_ODDS * KNOWN_LEMMA_ODDS for lemma, floor in listed.items()}
+        best_score = max(scores.values(), default=0.0)
+        most_odds = self._known_odds * (LISTED_ODDS if listed else 1)
+        for edit, p_edit in edits.items():
+            edited = apply_start_edit(tables.start_edits[edit], word, self._dotless)
+            for rule, p_rule in rules.items() if edited else ():
+                if p_edit * p_rule * most_odds <= best_score:
+                    break
+                lemma = tables.rules[rule].apply(edited, self._dotless)
+                if lemma and not has_choice:
+                    return lemma
+                if lemma:
+                    score = p_edit * p_rule * self._plausibility(word, lemma, rule, trees)
+                    score *= LISTED_ODDS if lemma in listed else 1
+                    scores[lemma] = max(score, scores.get(lemma, 0))
+                    best_score = max(score, best_score)
+        return max(scores, key=scores.__getitem__, default=word)
+
+    def _plausibility(self, word: str, lemma: str, rule: int, trees: _Trees) -> float:
+        """How much a lemma itself speaks for the rule that gave it."""
+        if self._endings_only:
+            return self._known_odds if self._is_known(lemma) else 1
+        usual = trees.lemma_endings.probabilities.get(rule, 0)
+        own = trees.lemma_endings.rules_for(ending(lemma)).get(rule, 0)
+        score = min((own + RARE_RULE) / (usual + RARE_RULE), 1) ** REVERSE_WEIGHT
+        is_short = len(lemma) <= (SHORT_IN_DICTIONARY if self._dictionary else SHORT)
+        if (not is_short or own > SHORT_LEMMA_FIT * usual) and self._is_known(lemma):
+            score *= self._known_odds
+        if self._dictionary and lemma != word and self._dictionary.blocks(word, lemma):
+            score *= BLOCKED
+        return score
+
+    def _is_known(self, lemma: str) -> bool:
+        """Whether the counts or the dictionary have it as a lemma of this POS."""
+        cells = self._tables.lemma_labels.row(self._tables.lemmas.id(lemma))
+        if not self._same_pos.isdisjoint(dict(cells)):
+            return True
+        listed_pos = self._dictionary.pos_of(lemma) if self._dictionary else ()
+        return not self._dictionary_pos.isdisjoint(listed_pos)
+
+    def _listed(self, word: str, trees: _Trees) -> dict[str, float]:
+        """The dictionary's lemmas for a word, each with its least probability."""
+        if self._dictionary is None:
+            return {}
+        usual, share = next(iter(trees.word_endings.probabilities.items()))
+        lower, strip, add = self._tables.rules[usual]
+        if share > UNINFLECTED and not strip and not add:  # "saw" as a base form is not "see"
+            return {}
+        form = lower_case(word, self._dotless) if lower else word
+        return {
+            lemma: ANY_POS_FLOOR if pos == ANY_POS else LISTED_FLOOR
+            for _, lemma, pos in self._dictionary.entries_for(form)
+            if pos in self._dictionary_pos
+        }
+
+    def _learn(self, case: int) -> _Trees:
         """From the analyses of the words in this case or, if there are none, from all."""
         tables = self._tables
         _, cells = tables.label_analyses.cells(np.fromiter(self._labels, np.int64))
-        analyses = np.flatnonzero(np.bincount(tables.label_analyses.columns[cells]))
-        in_case = analyses[tables.cases[analyses] == case]
-        analyses = in_case if len(in_case) else analyses
-        analyses = analyses[tables.rule_ids[analyses] >= 0]
-        if len(analyses):
-            letters = [
-                cast(Sequence[int], row.data) for row in tables.letters.take(analyses, axis=1)
-            ]
-            taught = Taught(letters, tables.rule_ids[analyses].tolist())
-        else:
-            taught = Taught([[0]], [tables.rules.index(SAME)])
-        return EndingNode(taught, range(len(taught.rules)), 0, {})
+        teaches = np.bincount(tables.label_analyses.columns[cells], minlength=len(tables.cases)) > 0
+        if (in_case := teaches & (tables.cases == case)).any():
+            teaches = in_case
+        same = tables.rules.index(SAME)
+        return _Trees(
+            tables.word_beginnings.tree(teaches, 0, self._known_odds, UNINFLECTED),
+            tables.word_endings.tree(teaches, same, self._known_odds, UNINFLECTED),
+            tables.lemma_endings.tree(teaches, same, KNOWN_LEMMA_ODDS),
+        )

@@ -1,22 +1,13 @@
-"""Lemmas by counting: a known word takes its counted lemma, and a new one a counted edit rule.
+"""The edits that turn a word into its lemma."""
 
-P(rule | label, capitalisation, ending) is smoothed by Witten-Bell from each ending to the next
-longer one. Each (word, lemma) teaches once, as it is rare words that resemble new ones.
-"""
-
-from bisect import bisect_left, bisect_right
-from collections import Counter
-from collections.abc import Sequence
 from itertools import takewhile
 from operator import eq
 from typing import NamedTuple
 
-ENDING_LETTERS = 8
-KNOWN_LEMMA_ODDS = 50  # a rule counts this many times if its result is a known lemma of that POS
+from ..models.edits import NO_EDIT, Edit, edits_between
+
 MAX_GROWTH = 2  # a rule that adds more letters spells out an abbreviation, and teaches nothing
-SMOOTHING = 2.0
-UNINFLECTED = 0.955  # where one rule has this share of a label, the others mend typing errors
-NEGLIGIBLE = 1e-3
+MIN_STEM = 3  # letters that a word and its lemma must share for the word's start to be edited
 
 
 class Rule(NamedTuple):
@@ -27,68 +18,46 @@ class Rule(NamedTuple):
     add: str
 
     @classmethod
-    def between(cls, word: str, lemma: str) -> "Rule":
+    def between(cls, word: str, lemma: str, dotless: bool) -> "Rule":
         lower = lemma[0] != word[0] or (lemma != word and lemma.islower())
-        word = lower_case(word) if lower else word
-        kept = len(lemma) if word.startswith(lemma) else sum(takewhile(bool, map(eq, word, lemma)))
-        return cls(lower, word[kept:].lower(), lemma[kept:])
+        word = lower_case(word, dotless) if lower else word
+        kept = _shared_letters(word, lemma)
+        return cls(lower, lower_case(word[kept:], dotless), lemma[kept:])
 
-    def apply(self, word: str) -> str:
+    @property
+    def is_general(self) -> bool:
+        return len(self.add) <= len(self.strip) + MAX_GROWTH
+
+    def apply(self, word: str, dotless: bool) -> str:
         """The result is "" where the rule does not fit, or would leave nothing of the word."""
-        word = lower_case(word) if self.lower else word
+        word = lower_case(word, dotless) if self.lower else word
         kept = len(word) - len(self.strip)
-        return word[:kept] + self.add if kept > 0 and word[kept:].lower() == self.strip else ""
+        fits = kept > 0 and lower_case(word[kept:], dotless) == self.strip
+        return word[:kept] + self.add if fits else ""
 
 
 SAME = Rule(False, "", "")
 
 
-class Taught(NamedTuple):
-    """Teaching words, sorted by their letters from the last."""
+def start_edit(word: str, lemma: str, dotless: bool) -> Edit:
+    """The edit in lower case that gives a word its lemma's start, as for German "ge-"."""
+    word, lemma = lower_case(word, dotless), lower_case(lemma, dotless)
+    shared = _shared_letters(word, lemma)
+    if 2 * shared >= len(lemma):
+        return NO_EDIT
+    edit, stem, _ = edits_between(word, lemma)
+    return edit if len(stem) >= max(MIN_STEM, shared + 1) else NO_EDIT
 
-    letters: list[Sequence[int]]  # [ENDING_LETTERS, words]: code points, and 0 past a word's start
-    rules: list[int]  # [words], each one's rule
 
-
-class EndingNode:
-    """The teaching words that end in some letters, and what they say. It grows when asked."""
-
-    def __init__(self, taught: Taught, rows: range, depth: int, wider: dict[int, float]) -> None:
-        self._taught, self._rows, self._depth = taught, rows, depth
-        self._longer: dict[str, EndingNode | None] = {}
-        counts = Counter(taught.rules[rows.start : rows.stop])
-        k = SMOOTHING * len(counts) * bool(wider)
-        total = len(rows) + k
-        ranked = sorted(
-            (-(counts.get(rule, 0) + k * wider.get(rule, 0)) / total, rule)
-            for rule in {**wider, **counts}
-        )
-        best = -ranked[0][0]
-        self.probabilities = {rule: -p for p, rule in ranked if -p > NEGLIGIBLE * best}
-        # Once one rule is all there is, and outweighs any other, more letters change nothing.
-        second = [*self.probabilities.values(), 0][1]
-        is_settled = len(counts) == 1 and best > KNOWN_LEMMA_ODDS * second
-        is_settled |= depth == 0 and best > UNINFLECTED
-        self._is_last = depth == ENDING_LETTERS or (is_settled and ranked[0][1] in counts)
-
-    def longest(self, backwards: str) -> "EndingNode":
-        """The node of the longest ending that has been seen."""
-        ending = self
-        for letter in backwards:
-            if ending._is_last:
-                break
-            if letter not in ending._longer:
-                ending._longer[letter] = ending._grow(ord(letter))
-            if not (longer := ending._longer[letter]):
-                break
-            ending = longer
-        return ending
-
-    def _grow(self, letter: int) -> "EndingNode | None":
-        letters, rows = self._taught.letters[self._depth], self._rows
-        start = bisect_left(letters, letter, rows.start, rows.stop)
-        rows = range(start, bisect_right(letters, letter, start, rows.stop))
-        return EndingNode(self._taught, rows, self._depth + 1, self.probabilities) if rows else None
+def apply_start_edit(edit: Edit, word: str, dotless: bool) -> str:
+    """A capital in what is stripped passes to the new first letter. "" if the edit does not fit."""
+    if edit == NO_EDIT:
+        return word
+    stripped, rest = word[: len(edit.strip)], word[len(edit.strip) :]
+    if lower_case(stripped, dotless) != edit.strip or len(rest) < MIN_STEM:
+        return ""
+    edited = edit.add + rest
+    return edited if stripped == edit.strip else edited[0].upper() + edited[1:]
 
 
 def case_of(word: str) -> int:
@@ -96,10 +65,11 @@ def case_of(word: str) -> int:
     return 0 if not word[0].isupper() else 1 + (len(word) > 1 and word.isupper())
 
 
-def backwards(word: str) -> str:
-    """The letters of a word that may decide its rule, from the last."""
-    return word[: -ENDING_LETTERS - 1 : -1].lower()
-
-
-def lower_case(word: str) -> str:
+def lower_case(word: str, dotless: bool) -> str:
+    """With `dotless`, "I" is the capital of "ı", as in Turkish."""
+    word = word.replace("I", "ı") if dotless else word
     return word.replace("İ", "i").lower()  # `lower` would keep its dot as an accent
+
+
+def _shared_letters(word: str, lemma: str) -> int:
+    return len(lemma) if word.startswith(lemma) else sum(takewhile(bool, map(eq, word, lemma)))

@@ -4,18 +4,34 @@ A *label* here is a (tag, pos). An *analysis* is a word with one of its lemmas.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Ints, Sparse, group
 from ..arrays.strings import StringTable, Vocabulary
 from ..counts import Counts
-from ..models.emissions.words import code_points
-from .rules import ENDING_LETTERS, MAX_GROWTH, SAME, Rule, backwards, case_of
+from ..counts.tallies import number
+from ..models.affix_tree import Affixes, beginning, ending
+from ..models.edits import NO_EDIT, Edit
+from .dictionary import Dictionary, DictionaryTables
+from .rules import SAME, Rule, apply_start_edit, case_of, start_edit
 
 NO_FEATURES = "_"
 # What follows these depends on the word itself, as in "I was" and "she was", "has seen", "is seen".
 TELLING_POS = ("PRON", "AUX")
+DOTLESS_SHARE = 0.02  # of the words. Turkish has "ı" in over a third of them.
+
+Exceptions = dict[str, dict[str, str]]  # word -> tag or POS, or "" for any -> lemma
+
+
+class LemmaSettings(NamedTuple):
+    """What a lemmatizer has besides its counts."""
+
+    exceptions: Exceptions
+    dictionary: Dictionary = Dictionary()
+    # A model from a file before version 3 edits only endings, and scores its rules one way.
+    endings_only: bool = False
 
 
 class Column:
@@ -34,30 +50,41 @@ class LemmaTables:
     lemmas: StringTable
     by_word: Sparse  # counts, as [words, lemma x labels + label]
     lemma_labels: Sparse  # [lemmas, labels]
-    rules: list[Rule]  # in order
-    # The analyses, sorted by their words' letters from the last.
-    letters: Ints  # [ENDING_LETTERS, analyses], uint32
-    cases: Ints  # [analyses], int8
-    rule_ids: Ints  # [analyses], int32: -1 for a rule that teaches nothing
+    is_dotless: bool  # whether "I" is the capital of "ı"
     label_analyses: Sparse  # [labels, analyses]
+    cases: Ints  # [analyses], int8: the word's
+    rules: list[Rule]  # in order
+    start_edits: list[Edit]  # number 0 is NO_EDIT
+    # The analyses in three orders, each with the rule or the start edit that it teaches.
+    word_endings: Affixes
+    lemma_endings: Affixes
+    word_beginnings: Affixes
 
     @classmethod
-    def estimate(cls, counts: Counts, tagged: Sparse, labels: Ints) -> "LemmaTables":
+    def estimate(
+        cls, counts: Counts, tagged: Sparse, labels: Ints, endings_only: bool
+    ) -> "LemmaTables":
         """`tagged` is [words, counted labels], and `labels` has the label of each of those."""
         column, n_labels = Column(counts, "lemma"), int(labels.max()) + 1
         tagged = tagged.where(column.ids[tagged.columns] > 0)
         words, lemmas, labels = tagged.rows, column.ids[tagged.columns], labels[tagged.columns]
         examples, analyses = group(words, lemmas)
         word_texts = list(map(counts.words.__getitem__, words[examples].tolist()))
-        lemma_texts = map(column.values.strings.__getitem__, lemmas[examples].tolist())
-        rules = [
-            SAME if word == lemma else Rule.between(word, lemma)
-            for word, lemma in zip(word_texts, lemma_texts, strict=True)
-        ]
-        general = sorted(r for r in {SAME, *rules} if len(r.add) <= len(r.strip) + MAX_GROWTH)
+        lemma_texts = list(map(column.values.strings.__getitem__, lemmas[examples].tolist()))
+        n_dotless = sum("ı" in word for word in counts.words)
+        is_dotless = not endings_only and n_dotless >= DOTLESS_SHARE * len(counts.words)
+
+        edits, rules = [], []
+        for word, lemma in zip(word_texts, lemma_texts, strict=True):
+            edit = NO_EDIT if endings_only or word == lemma else start_edit(word, lemma, is_dotless)
+            edited = apply_start_edit(edit, word, is_dotless) or word
+            edits.append(edit)
+            rules.append(SAME if edited == lemma else Rule.between(edited, lemma, is_dotless))
+        general = sorted(rule for rule in {SAME, *rules} if rule.is_general)
         number_of = {rule: i for i, rule in enumerate(general)}
-        letters = code_points(list(map(backwards, word_texts)), ENDING_LETTERS).T
-        order = np.lexsort(letters[::-1])
+        rule_ids = [number_of.get(rule, -1) for rule in rules]
+        distinct_edits, edit_ids = number([[NO_EDIT], edits])
+
         n_lemmas, weights = len(column.values), tagged.values
         shape = len(counts.words) + 1, n_lemmas * n_labels
         return cls(
@@ -65,11 +92,14 @@ class LemmaTables:
             StringTable.of(column.values.strings),
             Sparse.of(words, lemmas * n_labels + labels, weights, shape),
             Sparse.of(lemmas, labels, weights, (n_lemmas, n_labels)),
+            is_dotless,
+            Sparse.of(labels, analyses, weights, (n_labels, len(examples))),
+            np.array(list(map(case_of, word_texts)), np.int8),
             general,
-            letters.take(order, axis=1),
-            np.array(list(map(case_of, word_texts)), np.int8)[order],
-            np.array([number_of.get(rule, -1) for rule in rules], np.int32)[order],
-            Sparse.of(labels, order.argsort()[analyses], weights, (n_labels, len(order))),
+            distinct_edits,
+            Affixes.of(list(map(ending, word_texts)), rule_ids),
+            Affixes.of(list(map(ending, lemma_texts)), rule_ids),
+            Affixes.of(list(map(beginning, word_texts)), edit_ids[1:].tolist()),
         )
 
 
@@ -126,10 +156,13 @@ class FormTables:
     pos: list[str]  # [labels]
     lemmas: LemmaTables
     features: FeatureTables
-    exceptions: dict[str, dict[str, str]]  # word -> tag or POS, or "" for any -> lemma
+    exceptions: Exceptions
+    dictionary: DictionaryTables | None
+    endings_only: bool
 
     @classmethod
-    def estimate(cls, counts: Counts, exceptions: dict[str, dict[str, str]]) -> "FormTables":
+    def estimate(cls, counts: Counts, settings: LemmaSettings) -> "FormTables":
+        exceptions, dictionary, endings_only = settings
         tag, pos = Column(counts, "tag"), Column(counts, "pos")
         examples, labels = group(tag.ids, pos.ids)
         words, counted_labels = counts.pairs.columns[2:]
@@ -138,18 +171,23 @@ class FormTables:
         return cls(
             [tag.values.strings[i] for i in tag.ids[examples]],
             [pos.values.strings[i] for i in pos.ids[examples]],
-            LemmaTables.estimate(counts, tagged, labels),
+            LemmaTables.estimate(counts, tagged, labels, endings_only),
             FeatureTables.estimate(counts, tagged, labels),
             exceptions,
+            DictionaryTables.of(dictionary, {*tag.values.strings, *pos.values.strings})
+            if dictionary
+            else None,
+            endings_only,
         )
 
     def agreeing(self, tag: str, pos: str, counts: Sparse) -> frozenset[int]:
         """The labels that agree best with a word's, among those with a row in `counts`.
 
-        Where the word's tag or POS is "", any agrees with it.
+        Where the word's tag or POS is "", any agrees with it. Where the two were never seen
+        together, the tag decides, as it is the finer.
         """
         counted = np.flatnonzero(counts.sizes).tolist()
-        for wanted_tag, wanted_pos in (tag, pos), ("", pos), (tag, ""):
+        for wanted_tag, wanted_pos in (tag, pos), (tag, ""), ("", pos):
             found = [
                 label
                 for label in counted

@@ -15,13 +15,17 @@ from ..counts.file_format import strings
 from ..errors import HMMTagError
 from ..tagging.counted_model import CountedModel
 from ..text.typography import without_typography
+from .dictionary import Dictionary
 from .feature_finder import Choices, FeatureFinder
 from .lemma_finder import LemmaFinder
-from .tables import TELLING_POS, FormTables
+from .tables import TELLING_POS, Exceptions, FormTables, LemmaSettings
 
 MAX_ENTRIES = 200_000  # about 40 MB, after which the cache starts afresh
 
-Exceptions = dict[str, dict[str, str]]  # word -> tag or POS, or "" for any -> lemma
+UNIVERSAL_POS = (
+    *("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"),
+    *("PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"),
+)
 _MIXERS = np.array([0x9E3779B97F4A7C15, 0xBB67AE8584CAA73B, 0x2545F4914F6CDD1D], np.uint64)
 _SPACE = -1  # as a context: whitespace passes on that of the word before it
 
@@ -118,13 +122,16 @@ class FormFinder:
         return own or numbers.get(tag) or numbers.get(pos) or self._contexts.unknown
 
 
-class WordLemmatizer(CountedModel[Exceptions, FormFinder]):
+class WordLemmatizer(CountedModel[LemmaSettings, FormFinder]):
     OTHER_REMEDY = "or leave out hmm_lemmatizer"
 
     def __init__(self, attrs: tuple[str, ...]) -> None:
-        super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), {})
+        super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), LemmaSettings({}))
 
-    def set_exceptions(self, exceptions: Mapping[str, str | Mapping[str, str]]) -> None:
+    def set_exceptions(
+        self, exceptions: Mapping[str, str | Mapping[str, str]], check: bool = True
+    ) -> None:
+        """Without `check`, they may name tags that are still to be counted."""
         tidy: Exceptions = {}
         for word, given in exceptions.items():
             lemmas = dict(given) if isinstance(given, Mapping) else {"": given}
@@ -135,18 +142,36 @@ class WordLemmatizer(CountedModel[Exceptions, FormFinder]):
                     'as "geese": "goose", or its lemmas by tag, as "saw": {"VBD": "see"}.'
                 )
             tidy.setdefault(without_typography(word), {}).update(lemmas)
-        self.tell(tidy)
+        if check:
+            self.check_exceptions(tidy)
+        self.tell(self.told._replace(exceptions=tidy))
 
-    def _build(self, counts: Counts, told: Exceptions) -> FormFinder:
+    def check_exceptions(self, exceptions: Exceptions) -> None:
+        """A model that has counted no tags cannot know which ones the tagger before it gives."""
+        counts = self.counts
+        if not exceptions or not counts.has("tag"):
+            return
+        known = {"", *counts.value_counts("tag"), *counts.value_counts("pos"), *UNIVERSAL_POS}
+        for word, lemmas in exceptions.items():
+            if unseen := sorted(lemmas.keys() - known):
+                raise HMMTagError(
+                    f"The exception for {word!r} names the tag {unseen[0]!r}, which the lemmatizer "
+                    "has never seen. Use one of its tags or a POS, in the same case."
+                )
+
+    def add_dictionary(self, dictionary: Dictionary) -> None:
+        self.tell(self.told._replace(dictionary=self.told.dictionary | dictionary))
+
+    def _build(self, counts: Counts, told: LemmaSettings) -> FormFinder:
         return FormFinder(self._estimate(counts, told), self.attrs)
 
     def _load_built(
-        self, digest: bytes, read: Callable[[], tuple[Counts, Exceptions]]
+        self, digest: bytes, read: Callable[[], tuple[Counts, LemmaSettings]]
     ) -> FormFinder:
         tables = cached(FormTables, (digest, self.attrs), lambda: self._estimate(*read()))
         return FormFinder(tables, self.attrs)
 
-    def _estimate(self, counts: Counts, told: Exceptions) -> FormTables:
+    def _estimate(self, counts: Counts, told: LemmaSettings) -> FormTables:
         if not any(map(counts.has, self.attrs)):
             raise HMMTagError(
                 f"The lemmatizer has not seen any token with {' or '.join(self.attrs)}. Train or "
@@ -155,16 +180,31 @@ class WordLemmatizer(CountedModel[Exceptions, FormFinder]):
             )
         return FormTables.estimate(counts, told)
 
-    def _joined(self, other: Exceptions) -> Exceptions:
+    def _joined(self, other: LemmaSettings) -> LemmaSettings:
         """Where they disagree, this model's hold."""
-        return {word: other.get(word, {}) | self.told.get(word, {}) for word in other | self.told}
+        ours, theirs = self.told.exceptions, other.exceptions
+        exceptions = {word: theirs.get(word, {}) | ours.get(word, {}) for word in theirs | ours}
+        dictionary = self.told.dictionary | other.dictionary
+        endings_only = self.told.endings_only if self.has_learnt else other.endings_only
+        return LemmaSettings(exceptions, dictionary, endings_only)
 
     def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        rows = [(word, *item) for word, lemmas in self.told.items() for item in lemmas.items()]
-        return {} if "cfg" in exclude else {"exceptions": sorted(rows)}
+        (exceptions, dictionary, endings_only), settings = self.told, dict[str, Any]()
+        if "cfg" not in exclude:
+            rows = [(word, *item) for word, lemmas in exceptions.items() for item in lemmas.items()]
+            settings["exceptions"] = sorted(rows)
+        if "model" not in exclude:
+            settings |= {"dictionary": dictionary.lines, "endings_only": endings_only}
+        return settings
 
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> Exceptions:
+    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> LemmaSettings:
         exceptions: Exceptions = {}
         for word, tag, lemma in map(strings, settings.get("exceptions", ())):
             exceptions.setdefault(word, {})[tag] = lemma
-        return self.told if "cfg" in exclude else exceptions
+        exceptions = self.told.exceptions if "cfg" in exclude else exceptions
+        if "model" in exclude:
+            return self.told._replace(exceptions=exceptions)
+        lines = tuple((pos, text) for pos, text in map(strings, settings.get("dictionary", ())))
+        return LemmaSettings(
+            exceptions, Dictionary(lines), bool(settings.get("endings_only", True))
+        )

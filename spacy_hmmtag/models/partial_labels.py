@@ -3,7 +3,44 @@
 import numpy as np
 
 from ..arrays import Floats, Ints, Sparse, divide, group, sum_by
-from ..counts import Label
+from ..counts import Counts, Label
+from ..counts.tables import reorder
+
+BLANK = "_"
+
+
+def with_usual_blanks(counts: Counts, attrs: tuple[str, ...]) -> list[Label]:
+    """The counted labels for `attrs`, with BLANK as a tag if the corpus tags only some words.
+
+    That is so where most words lack a tag, and those that have one stand among them. Where whole
+    sentences lack tags, their tags are merely unknown, and `Completion` supplies them.
+    """
+    labels = reorder(counts.labels, counts.attrs, attrs)
+    if "tag" not in attrs:
+        return labels
+    at = attrs.index("tag")
+    has_tag = np.array([bool(label and label[at]) for label in labels])
+    lacks_tag = np.array(list(map(any, labels))) & ~has_tag
+    if not lacks_tag.any():
+        return labels
+    (_, previous, _, own), n = counts.pairs
+    n_mixed = n[has_tag[previous] & lacks_tag[own]].sum()
+    if not n_mixed or n[lacks_tag[own]].sum() <= n[has_tag[own]].sum():
+        return labels
+    labels = [
+        (*label[:at], BLANK, *label[at + 1 :]) if lacks else label
+        for label, lacks in zip(labels, lacks_tag, strict=True)
+    ]
+    if n_mixed > n[has_tag[previous] & has_tag[own]].sum():
+        return labels
+    # Tags come in whole passages, so having one says nothing of a word, and would only split the
+    # counts. Labels that agree in all else take their commonest tag.
+    rests = [label[:at] + label[at + 1 :] for label in labels]
+    by_count = np.argsort(sum_by(own, n, len(labels)), kind="stable").tolist()
+    commonest = {rests[i]: labels[i] for i in by_count}
+    return [
+        commonest[rest] if any(rest) else label for rest, label in zip(rests, labels, strict=True)
+    ]
 
 
 class Completion:

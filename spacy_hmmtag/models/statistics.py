@@ -14,7 +14,7 @@ from ..counts.tables import reorder
 from ..errors import HMMTagError
 from ..text.typography import fold
 from .known_words import KnownWords
-from .partial_labels import Completion
+from .partial_labels import Completion, with_usual_blanks
 from .spelling import Speller
 
 UNLABELLED = -1
@@ -31,7 +31,7 @@ class Statistics:
         self, counts: Counts, attrs: tuple[str, ...], speller: Speller, clusters: Clusters | None
     ) -> None:
         self.attrs, self.speller, self.history = attrs, speller, counts.history
-        self.clusters = clusters
+        self.clusters, self.multiwords = clusters, counts.tallies.get("multiwords")
         self.words = StringTable.of(counts.words)
         lowers = list(map(fold, counts.words))
         self.lowers = StringTable.of(list(dict.fromkeys(lowers)))  # the words in lower case
@@ -41,7 +41,7 @@ class Statistics:
         self.pair_counts: Floats = counts.pairs.counts.astype(np.float64)
         self._ngram_counts: Floats = counts.ngrams.counts.astype(np.float64)
 
-        labels = reorder(counts.labels, counts.attrs, attrs)
+        labels = with_usual_blanks(counts, attrs)
         if any(any(label) and not all(label) for label in labels):
             completion = Completion(labels, pairs, self.pair_counts, len(self.words))
             pairs = completion.pairs(pairs)

@@ -13,15 +13,27 @@ PACKAGE = "spacy-lookups-data"
 _TABLE = "lexeme_cluster"
 
 
-def read_clusters(source: str | Path, lang: str) -> Clusters:
-    is_package = str(source).replace("_", "-") == PACKAGE
-    return Clusters.of(_from_package(lang) if is_package else _from_file(Path(source)))
+def read_clusters(source: str | Path, lang: str, encoding: str | None = None) -> Clusters:
+    paths = _from_package(lang) if is_package(source) else _from_file(Path(source), encoding)
+    return Clusters.of(paths)
 
 
-def _from_file(path: Path) -> dict[str, str]:
+def is_package(source: str | Path) -> bool:
+    return str(source).replace("_", "-") == PACKAGE
+
+
+def lookup_tables() -> dict[str, dict[str, Path]]:
+    """For each language, the files of the package's tables by their names."""
+    languages = registry.lookups.get_all()
+    if not languages:
+        raise HMMTagError(f"{PACKAGE} is not installed. Install it, or the `clusters` extra.")
+    return languages
+
+
+def _from_file(path: Path, encoding: str | None) -> dict[str, str]:
     """Lines of bits, a word and its count. The count is not needed."""
     path_of: dict[str, str] = {}
-    for number, line in enumerate(read_lines(path), 1):
+    for number, line in enumerate(read_lines(path, encoding=encoding), 1):
         if not (line := line.strip(" \t")):
             continue
         bits, *rest = (cell.strip(" ") for cell in line.split("\t" if "\t" in line else None))
@@ -36,9 +48,7 @@ def _from_file(path: Path) -> dict[str, str]:
 
 
 def _from_package(lang: str) -> dict[str, str]:
-    languages = registry.lookups.get_all()
-    if not languages:
-        raise HMMTagError(f"{PACKAGE} is not installed. Install it, or the `clusters` extra.")
+    languages = lookup_tables()
     if _TABLE not in languages.get(lang, ()):
         others = ", ".join(sorted(code for code, tables in languages.items() if _TABLE in tables))
         raise HMMTagError(

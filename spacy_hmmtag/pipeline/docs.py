@@ -9,13 +9,17 @@ import numpy as np
 from spacy.attrs import IDS
 from spacy.tokens import Doc, Token
 
-from ..arrays import Floats, Ints, group
+from ..arrays import Floats, Ints, group, offsets
+from ..corpora.multiword_marks import Word, fused_in, key_for, mark_fused, ranges_in
 from ..counts import Label
 from ..counts.tables import Tokens
 from ..tagging.built_model import Batch
+from ..tokens.sentence import Multiword
 
 CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)
+_LATER_CONFIDENCES = "hmmtag_confidences"  # of a fused token's words after the first
+_NO_START = 2**64 - 1  # SENT_START's -1
 
 
 @cache
@@ -53,12 +57,20 @@ class StringKeys:
 
 
 class DocArrays:
-    """Some Docs' words, sentence starts and `attrs`, read with one call a Doc."""
+    """Some Docs' words, sentence starts and `attrs`, read with one call a Doc.
+
+    A token has one row, but a fused token such as "du" has a row for each of its words.
+    """
 
     def __init__(self, docs: Sequence[Doc], attrs: tuple[str, ...]) -> None:
         self.docs, self.vocabs = docs, {doc.vocab for doc in docs}
         names = columns_of("sent_start", "orth", *attrs)
         arrays: list[Any] = [doc.to_array(names) for doc in docs]
+        self._fused: dict[int, dict[int, list[Word]]] = {}  # by the Doc's number, where it has any
+        for number, doc in enumerate(docs):
+            if doc.user_data and (fused := fused_in(doc)):
+                self._fused[number] = fused
+                arrays[number] = _with_words(doc, arrays[number], attrs, fused)
         self.bounds = list(accumulate(map(len, arrays), initial=0))
         if len(arrays) != 1:
             arrays = [np.ndarray((self.bounds[-1], len(names)), np.uint64, b"".join(arrays))]
@@ -68,6 +80,20 @@ class DocArrays:
         for start, stop in pairwise(self.bounds):
             if start < stop:
                 self.marks[start] = 1
+
+    def token_rows(self, number: int = 0) -> Ints:
+        """[tokens + 1]: where each token of one Doc starts among that Doc's rows."""
+        return offsets(_n_words(len(self.docs[number]), self._fused.get(number, {})))
+
+    def multiwords(self) -> list[Multiword]:
+        """All multiword tokens, as ranges of rows."""
+        found = []
+        for number, doc in enumerate(self.docs):
+            if doc.user_data:
+                rows = (self.bounds[number] + self.token_rows(number)).tolist()
+                tokens = ranges_in(doc) | {i: (1, doc[i].text) for i in self._fused.get(number, ())}
+                found += [Multiword(rows[i], rows[i + n], text) for i, (n, text) in tokens.items()]
+        return sorted(found)
 
     @property
     def spell(self) -> Callable[[int], str]:
@@ -90,24 +116,71 @@ class DocArrays:
         """The Docs as a corpus to count."""
         keys, word_ids = np.unique(self.keys, return_inverse=True)
         labels, label_ids = self._labels(self.values)
-        return Tokens(
-            list(map(self.spell, keys.tolist())), labels, word_ids, label_ids, self.marks == 1
-        )
+        words = list(map(self.spell, keys.tolist()))
+        return Tokens(words, labels, word_ids, label_ids, self.marks == 1, self.multiwords())
 
     def _labels(self, values: Ints) -> tuple[list[Label], Ints]:
         examples, ids = group(*(np.unique(column, return_inverse=True)[1] for column in values.T))
         return [tuple(map(self.spell, label)) for label in values[examples].tolist()], ids
 
-    def split(self, array: Ints) -> list[Ints]:
+    def split(self, array: Any) -> list[Any]:
         return [array[start:stop] for start, stop in pairwise(self.bounds)]
 
+    def confidences(self) -> list[float]:
+        """[rows]. A tag that was set before the tagger ran is certain."""
+        found = []
+        for number, doc in enumerate(self.docs):
+            fused = self._fused.get(number, {})
+            for token in doc:
+                own = token._.get(CONFIDENCE)
+                found.append(1.0 if own is None else own)
+                if token.i in fused:
+                    certain = [1.0] * (len(fused[token.i]) - 1)
+                    found += doc.user_data.get(key_for(_LATER_CONFIDENCES, token), certain)
+        return found
+
     def set_confidences(self, confidences: Floats) -> None:
-        for doc, (start, stop) in zip(self.docs, pairwise(self.bounds), strict=True):
-            for token, confidence in zip(doc, confidences[start:stop].tolist(), strict=True):
-                token._.set(CONFIDENCE, confidence)
+        for number, (doc, own) in enumerate(zip(self.docs, self.split(confidences), strict=True)):
+            values, rows = own.tolist(), self.token_rows(number).tolist()
+            for token, (start, stop) in zip(doc, pairwise(rows), strict=True):
+                token._.set(CONFIDENCE, values[start])
+                if later := values[start + 1 : stop]:
+                    doc.user_data[key_for(_LATER_CONFIDENCES, token)] = later
 
     def write(self, attrs: tuple[str, ...], keys: Any) -> None:
-        """`keys` is [tokens, attrs]."""
+        """`keys` is [rows, attrs]."""
         names = columns_of(*attrs)
-        for doc, (start, stop) in zip(self.docs, pairwise(self.bounds), strict=True):
-            doc.from_array(names, keys[start:stop])
+        for number, doc in enumerate(self.docs):
+            own = keys[self.bounds[number] : self.bounds[number + 1]]
+            if number in self._fused:
+                rows = self.token_rows(number)
+                for i, words in self._fused[number].items():
+                    values = own[rows[i] : rows[i + 1]].tolist()
+                    labels = (dict(zip(attrs, map(self.spell, v), strict=True)) for v in values)
+                    mark_fused(
+                        doc[i], [w._replace(**v) for w, v in zip(words, labels, strict=True)]
+                    )
+                own = own[rows[:-1]]
+            doc.from_array(names, own)
+
+
+def _n_words(n_tokens: int, fused: dict[int, list[Word]]) -> Ints:
+    sizes = np.ones(n_tokens, np.int64)
+    sizes[list(fused)] = list(map(len, fused.values()))
+    return sizes
+
+
+def _with_words(doc: Doc, array: Ints, attrs: tuple[str, ...], fused: dict[int, list[Word]]) -> Any:
+    """From a row for each token to a row for each word. A first word has its token's values."""
+    sizes, key_of = _n_words(len(doc), fused), doc.vocab.strings.add
+    array, first_rows = array.repeat(sizes, axis=0), offsets(sizes)
+    for i, (first, *later) in fused.items():
+        array[first_rows[i], 1] = key_of(first.text)
+        for row, word in enumerate(later, first_rows[i] + 1):
+            array[row, 0], array[row, 1] = _NO_START, key_of(word.text)
+            for column, attr in enumerate(attrs, 2):
+                if attr == "spacy":  # the last word has the token's space
+                    array[row - 1, column] = True
+                else:
+                    array[row, column] = key_of(getattr(word, attr))
+    return array

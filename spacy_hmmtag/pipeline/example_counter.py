@@ -2,17 +2,22 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
 from spacy.tokens import Doc
 
+from ..corpora import Sentence
+from ..corpora.gold_docs import from_doc
 from ..counts import Accumulator, Counts, count
-from ..counts.tables import BATCH_TOKENS
+from ..counts.tables import BATCH_TOKENS, SEGMENTS
 from ..errors import CountingWarning, HMMTagError
+from ..sentences.counted_rules import count_sentence_ends
 from ..streams.batching import batches
 from ..tagging.counted_model import CountedModel
+from ..tokens.counting import count_tokens
 from .docs import DocArrays
 from .ledger import Ledger
 
@@ -25,10 +30,16 @@ class NoLabels(HMMTagError):
     """The examples have nothing that a component could learn."""
 
 
+def count_segments(sentences: Iterable[Sentence], attrs: tuple[str, ...]) -> Counts:
+    """What a tokenizer or a sentencizer learns. `attrs` has one of SEGMENTS."""
+    count_gaps = count_tokens if attrs == ("tokens",) else count_sentence_ends
+    return replace(Counts.empty(attrs, history=0), tallies=count_gaps(sentences))
+
+
 class ExampleCounter:
     def __init__(self, core: CountedModel[Any, Any]) -> None:
         self._core = core
-        self.initialized = False
+        self.initialized = self.has_met_examples = False
         self.paused = False  # by the one_pass callback, which has counted the corpus itself
         self._loop_stage = 0  # how much of update, score, save has been seen
         self._warned: set[str] = set()
@@ -48,7 +59,9 @@ class ExampleCounter:
         """Put these Docs' counts in the place of all others, once the last has been read."""
         empty, attrs, golds = self._core.no_counts, self._core.attrs, iter(golds)
         first = list(islice(golds, 2))
-        may_lack |= [[token.text for token in doc] for doc in first] in ([], [SPACY_DUMMY])
+        if [[token.text for token in doc] for doc in first] in ([], [SPACY_DUMMY]):
+            may_lack, first = True, [] if attrs[0] in SEGMENTS else first
+        self.has_met_examples = bool(first)
         total, self._ledger = Accumulator(empty), Ledger(empty.attrs)
         credited = map(self._ledger.credit, chain(first, golds))
         for counts in self._count(credited, empty.attrs, empty.history):
@@ -89,6 +102,9 @@ class ExampleCounter:
         self, golds: Iterable[Doc], attrs: tuple[str, ...], history: int
     ) -> Iterator[Counts]:
         for docs in batches(golds, BATCH_TOKENS):
+            if attrs[0] in SEGMENTS:
+                yield count_segments(chain.from_iterable(map(from_doc, docs)), attrs)
+                continue
             tokens = DocArrays(docs, attrs).tokens()
             if tokens.starts.all() and len(tokens.starts) >= max(ENOUGH_TOKENS, len(docs) + 1):
                 self.warn(
@@ -106,9 +122,9 @@ class ExampleCounter:
                     "Train it on new data only, or list it in frozen_components."
                 )
             self._loaded = None
-        if n_tokens:
+        if counts.n_rows:
             self._core.add(counts)
-        return n_tokens > 0
+        return counts.n_rows > 0
 
     def note_scoring(self) -> None:
         self.paused = False

@@ -5,6 +5,7 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from spacy.tokens import Doc
 
+from ..counts.tables import SEGMENTS
 from .docs import columns_of
 
 # The most fingerprints kept just to notice repeats, so that an endless stream stays bounded.
@@ -17,7 +18,9 @@ class Ledger:
     """
 
     def __init__(self, attrs: tuple[str, ...]) -> None:
-        self._columns = columns_of("orth", "sent_start", *attrs)
+        self._columns = columns_of(
+            "orth", "sent_start", *("spacy" if a in SEGMENTS else a for a in attrs)
+        )
         self._credits: Counter[int] = Counter()
         self._met: WeakKeyDictionary[Doc, int] = WeakKeyDictionary()
         self._alive: WeakValueDictionary[int, Doc] = WeakValueDictionary()

@@ -18,10 +18,14 @@ from spacy.vocab import Vocab
 
 from ..arrays import Ints
 from ..errors import HMMTagError
+from ..lemmas.dictionary import Dictionary
 from ..lemmas.word_lemmatizer import WordLemmatizer
-from .counting_pipe import CountingPipe, Exclude
+from . import one_pass
+from .counting_pipe import CountingPipe
+from .dictionary_sources import read_dictionary
 from .docs import DocArrays, StringKeys
 from .example_counter import NoLabels
+from .learner import Exclude
 from .scorer import key_of
 
 FACTORY = "hmm_lemmatizer"
@@ -101,11 +105,16 @@ class HMMLemmatizer(CountingPipe):
 
     @property
     def exceptions(self) -> Mapping[str, Mapping[str, str]]:
-        return MappingProxyType(self.core.told)
+        return MappingProxyType(self.core.told.exceptions)
 
     def set_exceptions(self, exceptions: Mapping[str, str | Mapping[str, str]]) -> None:
         """Give each of these words this lemma, or a lemma for each of some tags."""
         self.core.set_exceptions(exceptions)
+
+    def set_dictionary(self, source: str | Path | None) -> None:
+        """Use the lemmas and forms of a file or of "spacy-lookups-data", or none."""
+        dictionary = Dictionary() if source is None else read_dictionary(source, self.vocab.lang)
+        self.core.tell(self.core.told._replace(dictionary=dictionary))
 
     def initialize(
         self,
@@ -113,16 +122,23 @@ class HMMLemmatizer(CountingPipe):
         *,
         nlp: Language | None = None,
         exceptions: dict[str, Any] | None = None,
+        dictionary: str | Path | None = None,
     ) -> None:
         """Forget all counts, and count every example. If none has a lemma, the counts stay."""
         if exceptions is not None:
-            self.set_exceptions(exceptions)
+            self.core.set_exceptions(exceptions, check=False)
+        if dictionary is not None:
+            self.set_dictionary(dictionary)
         try:
             self._count_all(get_examples, nlp, may_lack=False)
         except NoLabels:
             if not self.core.has_learnt:
                 raise
             self.counter.warn(f"No example has lemmas, so {self.name} keeps what it has learnt.")
+        else:
+            self.core.tell(self.core.told._replace(endings_only=False))
+        if exceptions and not (nlp and one_pass.is_streamed(nlp)):
+            self.core.check_exceptions(self.core.told.exceptions)
 
     def from_disk(self, path: str | Path, *, exclude: Exclude = ()) -> "HMMLemmatizer":
         """As with `nlp.from_bytes`, a pipeline saved without one leaves this one as it is."""

@@ -12,10 +12,10 @@ CALLBACK = "spacy_hmmtag.one_pass.v1"
 
 
 def create_callback() -> Callable[[Language, dict[str, Any]], None]:
-    """A `before_update` callback: each tagger counts the whole corpus first, and no batch."""
+    """A `before_update` callback: each learner counts the whole corpus first, and no batch."""
 
     def before_update(nlp: Language, arguments: dict[str, Any]) -> None:
-        for name, pipe in nlp.pipeline:
+        for name, pipe in [("tokenizer", nlp.tokenizer), *nlp.pipeline]:
             if isinstance(counter := getattr(pipe, "counter", None), ExampleCounter):
                 if arguments["step"] == 0:
                     _count_corpus(nlp, name, counter)

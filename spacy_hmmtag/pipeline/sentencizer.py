@@ -1,24 +1,36 @@
-"""The component that marks sentences. Its rules are in `sentences`."""
+"""`hmm_sentencizer`, the component that marks sentences. Its rules are in `sentences`."""
 
-from collections.abc import Iterable, Iterator
+# No `from __future__ import annotations` here: spaCy validates `initialize` by its annotations.
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import srsly
 from spacy.language import Language
 from spacy.pipeline import Sentencizer
+from spacy.pipeline.senter import senter_score
 from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.vocab import Vocab
 
-from ..errors import HMMTagError
+from ..corpora.multiword_marks import ranges_in
+from ..errors import HMMTagError, ModelFileError
+from ..sentences.counted_rules import SentenceModel
 from ..sentences.english_counts import SentenceCounts
+from ..sentences.english_rules import EnglishRules
 from ..sentences.finder import SentenceFinder
+from ..sentences.punctuation_rules import AfterEnders
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
+from .counting_pipe import CountingPipe
 from .docs import columns_of
 
 FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"
 ENGLISH_COUNTS = Path(__file__).parent.parent / "data" / "en" / f"sentencizer{SUFFIX}"
 _USUAL_ENDERS = frozenset(Sentencizer.default_punct_chars)
+_WRITERS = {overwrite: Sentencizer(overwrite=overwrite) for overwrite in (False, True)}
 
 
 class HMMSentencizer(Sentencizer):
@@ -29,10 +41,8 @@ class HMMSentencizer(Sentencizer):
 
     @property
     def finder(self) -> SentenceFinder:
-        finder = _finder(_USUAL_ENDERS, self.counts)
-        if finder.enders == self.punct_chars:
-            return finder
-        return _finder(frozenset(self.punct_chars), self.counts)
+        is_usual = self.punct_chars == _USUAL_ENDERS
+        return _finder(_USUAL_ENDERS if is_usual else frozenset(self.punct_chars), self.counts)
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
         def annotate(docs: list[Doc]) -> None:
@@ -41,14 +51,7 @@ class HMMSentencizer(Sentencizer):
         return pipe_in_batches(self, annotate, stream, batch_size)
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        finder, columns, predictions = self.finder, columns_of("orth", "spacy"), []
-        for doc in docs:
-            keys, spaces = doc.to_array(columns).T.tolist()
-            is_start = [False] * len(keys)
-            for token in finder.starts(keys, spaces, doc.vocab.strings.__getitem__):
-                is_start[token] = True
-            predictions.append(is_start)
-        return predictions
+        return _predict(self.finder, docs)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         settings = srsly.msgpack_loads(super().to_bytes())
@@ -64,7 +67,13 @@ class HMMSentencizer(Sentencizer):
             Path(path).with_suffix(SUFFIX).write_bytes(self.counts)
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "HMMSentencizer":
-        super().from_disk(path)
+        try:
+            super().from_disk(path)
+        except (ValueError, AttributeError, TypeError):
+            raise ModelFileError(
+                f"{Path(path).with_suffix('.json')} is missing or damaged. Copy the whole "
+                "pipeline folder again."
+            ) from None
         file = Path(path).with_suffix(SUFFIX)
         return self._with_counts(file.read_bytes() if file.exists() else None)
 
@@ -78,7 +87,57 @@ class HMMSentencizer(Sentencizer):
 
 @lru_cache(maxsize=4)
 def _finder(enders: frozenset[str], counts: bytes | None) -> SentenceFinder:
-    return SentenceFinder(enders, None if counts is None else SentenceCounts.from_bytes(counts))
+    if counts is None:
+        return SentenceFinder(AfterEnders(enders))
+    return SentenceFinder(EnglishRules(enders, SentenceCounts.from_bytes(counts)))
+
+
+class CountingSentencizer(CountingPipe):
+    """Learns where sentences end from a corpus of any language."""
+
+    __module__ = "spacy_hmmtag"
+    core: SentenceModel
+    default_scorer = staticmethod(senter_score)
+
+    def __init__(self, vocab: Vocab, name: str = FACTORY) -> None:
+        super().__init__(vocab, name, SentenceModel(), overwrite=False, scorer=senter_score)
+
+    @property
+    def finder(self) -> SentenceFinder:
+        return self.core.built
+
+    def _annotate(self, docs: list[Doc]) -> None:
+        self.set_annotations(docs, self.predict(docs))
+
+    def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
+        return _predict(self.finder, docs)
+
+    def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[list[bool]]) -> None:
+        _WRITERS[self.overwrite].set_annotations(docs, predictions)
+
+    def initialize(
+        self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
+    ) -> None:
+        """Forget all counts, and count every example."""
+        self._count_all(get_examples, nlp, may_lack=False)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {}
+
+
+def _predict(finder: SentenceFinder, docs: Iterable[Doc]) -> list[list[bool]]:
+    """For each token of each Doc, whether it starts a sentence."""
+    columns, predictions = columns_of("orth", "spacy"), []
+    for doc in docs:
+        keys, spaces = doc.to_array(columns).T.tolist()
+        is_start = [False] * len(keys)
+        for token in finder.starts(keys, spaces, doc.vocab.strings.__getitem__):
+            is_start[token] = True
+        if doc.user_data:  # no sentence starts inside a multiword token
+            for first, (n_words, _) in ranges_in(doc).items():
+                is_start[first + 1 : first + n_words] = [False] * (n_words - 1)
+        predictions.append(is_start)
+    return predictions
 
 
 @Language.factory(
@@ -87,9 +146,13 @@ def _finder(enders: frozenset[str], counts: bytes | None) -> SentenceFinder:
     default_config={"rules": "v1"},
     default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
 )
-def make_sentencizer(nlp: Language, name: str, rules: str) -> HMMSentencizer:
+def make_sentencizer(nlp: Language, name: str, rules: str) -> HMMSentencizer | CountingSentencizer:
+    if rules == "counted":
+        return CountingSentencizer(nlp.vocab, name)
     if rules not in ("v1", "v2"):
-        raise HMMTagError(f'The sentencizer\'s `rules` must be "v1" or "v2", not {rules!r}.')
+        raise HMMTagError(
+            f'The sentencizer\'s `rules` must be "v1", "v2" or "counted", not {rules!r}.'
+        )
     sentencizer = HMMSentencizer(name)
     if rules == "v2":
         sentencizer.counts = ENGLISH_COUNTS.read_bytes()

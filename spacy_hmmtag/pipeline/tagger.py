@@ -18,6 +18,7 @@ from ..arrays import Floats, Ints
 from ..counts.tables import SPACE_VALUES
 from ..errors import HMMTagError
 from ..models.hmm import HMM
+from ..models.partial_labels import with_usual_blanks
 from ..tagging import answers
 from ..tagging.built_model import Batch
 from ..tagging.explanation import Explanation, explain
@@ -119,26 +120,33 @@ class HMMTagger(CountingPipe):
     def probabilities(self, doc: Doc, attr: str | None = None) -> Floats:
         """P(label | words), as [tokens, labels_of(attr)]. A whitespace token's row is zero."""
         attr = self._attr(attr)
-        columns = self.labels_of(attr)
-        return answers.probabilities(self.core.built, self._question(doc), attr, columns)
+        batch, rows = self._question(doc)
+        return answers.probabilities(self.core.built, batch, attr, self.labels_of(attr))[rows]
 
     def n_best(self, doc: Doc, k: int) -> list[answers.Tagging]:
         """Up to k different sequences of `labels` for the Doc, with scores, best first."""
         if k < 1:
             raise HMMTagError(f"k is {k}. Ask for at least one sequence.")
-        return answers.best_taggings(self.core.built, self._question(doc), k)
+        batch, rows = self._question(doc)
+        best: dict[tuple[str, ...], float] = {}
+        for tags, log_probability in answers.best_taggings(self.core.built, batch, k):
+            best.setdefault(tuple(tags[row] for row in rows), log_probability)
+        return [answers.Tagging(list(tags), best[tags]) for tags in best]
 
     def explain(self, doc: Doc, i: int) -> Explanation:
         """Token i's candidates, and what each term of the model gave them."""
-        batch, marginals = self._question(doc), self.decode == "marginals"
-        return Explanation(doc[i].text, explain(self.core.built, batch, doc[i].i, marginals))
+        (batch, rows), marginals = self._question(doc), self.decode == "marginals"
+        return Explanation(doc[i].text, explain(self.core.built, batch, rows[doc[i].i], marginals))
 
-    def _question(self, doc: Doc) -> Batch:
-        """A Doc that is tagged throughout is taken to hold our answer, which must not steer."""
+    def _question(self, doc: Doc) -> tuple[Batch, list[int]]:
+        """The Doc's words, and the place there of each token's first word.
+
+        A Doc that is tagged throughout is taken to hold our answer, which must not steer.
+        """
         if not isinstance(doc, Doc):
             raise TypeError(f"Expected a Doc, not a {type(doc).__name__}. A Span has `as_doc()`.")
         arrays = self._read([doc])
-        return arrays.batch(steer=not arrays.values.all())
+        return arrays.batch(steer=not arrays.values.all()), arrays.token_rows()[:-1].tolist()
 
     # What the model has learnt
 
@@ -148,8 +156,8 @@ class HMMTagger(CountingPipe):
         return self.labels_of(self.attrs[0])
 
     def labels_of(self, attr: str) -> tuple[str, ...]:
-        attr, counts = self._attr(attr), self.core.counts
-        values = {label[counts.attrs.index(attr)] for label in counts.labels[1:]} - {""}
+        attr, labels = self._attr(attr), with_usual_blanks(self.core.counts, self.attrs)
+        values = {label[self.attrs.index(attr)] for label in labels[1:]} - {""}
         return tuple(sorted(values | self.core.told.labels if attr == self.attrs[0] else values))
 
     @property

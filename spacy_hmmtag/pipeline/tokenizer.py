@@ -19,6 +19,7 @@ from ..text.affixes import Affixes, EnglishAffixes, Piece
 from ..text.special_spans import SpecialSpans
 from ..text.splitter import Splitter
 from ..text.token_cache import TokenCache, spaces_of, types_of, with_norms
+from ..tokens.split_text import SplitText
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
 Patterns = tuple[str | None, ...]  # one for each of these settings, which is the method named
@@ -44,6 +45,12 @@ class Splitting:
         if cached[0].is_full:
             self._cached = cached = TokenCache(cached[0].splitter), []
         return cached
+
+    def split(self, text: str) -> SplitText:
+        cache, _ = self.cache()
+        records = cache.records(text)
+        tokens = list(map(cache.words.__getitem__, types_of(records)))
+        return SplitText.plain(tokens, spaces_of(records))
 
 
 class HMMTokenizer(Tokenizer):
@@ -75,6 +82,10 @@ class HMMTokenizer(Tokenizer):
             doc[i].norm_ = cache.norms[types[i]]
         return doc
 
+    def split(self, text: str) -> SplitText:
+        """The tokens that a Doc would have."""
+        return self.splitting.split(text)
+
     def add_special_case(self, string: str, substrings: Iterable[dict[Any, str]]) -> None:
         """As spaCy's, without filling its tables, which nothing here reads."""
         substrings = list(substrings)
@@ -96,7 +107,7 @@ class HMMTokenizerV2(HMMTokenizer):
 
 def splitter_of(tokenizer: Tokenizer) -> Splitter:
     """What splits as this tokenizer now does: one of ours, or spaCy's own."""
-    specials = {text: tuple(map(_piece, tokens)) for text, tokens in tokenizer.rules.items()}
+    specials = {text: tuple(map(piece_of, tokens)) for text, tokens in tokenizer.rules.items()}
     is_english = tokenizer.vocab.lang == "en" and _patterns_of(tokenizer) in _english_patterns()
     kind = EnglishAffixes if is_english else Affixes
     affixes = kind(specials, *(getattr(tokenizer, name) for name in SETTINGS))
@@ -107,7 +118,7 @@ def splitter_of(tokenizer: Tokenizer) -> Splitter:
     return Splitter(affixes, spans, partial(_norm, tokenizer.vocab), unbroken)
 
 
-def _piece(token: dict[Any, str]) -> Piece:
+def piece_of(token: dict[Any, str]) -> Piece:
     if not all(isinstance(key, int) for key in token):
         token = intify_attrs(token, _do_deprecated=True)
     return token[ORTH], token.get(NORM, "")
@@ -176,10 +187,14 @@ def _create(
 
 
 def _v1(nlp: Language) -> Tokenizer:
-    defaults: Any = nlp.Defaults
+    return by_rules(nlp.vocab, nlp.Defaults)
+
+
+def by_rules(vocab: Vocab, defaults: Any) -> Any:
+    """A `Tokenizer.v1` with the rules of a language's `Defaults`."""
     patterns = _affix_patterns(defaults.prefixes, defaults.suffixes, defaults.infixes)
     matches = {"token_match": defaults.token_match, "url_match": defaults.url_match}
-    return _create(HMMTokenizer, nlp.vocab, defaults.tokenizer_exceptions, patterns, **matches)
+    return _create(HMMTokenizer, vocab, defaults.tokenizer_exceptions, patterns, **matches)
 
 
 def _v2(nlp: Language) -> Tokenizer:

@@ -37,6 +37,7 @@ class CandidatePicker:
         self.lexicon = tables.lexicon
         # [labels] for the marks that may take only some, by the mark with its typography.
         self.restricted = self._other_tokens.allowed if self._other_tokens else {}
+        self.multiwords = self._other_tokens.multiwords if self._other_tokens else {}
 
     @cached_property
     def _values(self) -> np.ndarray:

@@ -66,7 +66,7 @@ class CountedModel(ABC, Generic[Told, Built]):
 
     @property
     def has_learnt(self) -> bool:
-        return len(self.counts.words) > 1
+        return self.counts.n_rows > 0
 
     @property
     def counted(self) -> tuple[tuple[str, ...], int]:
@@ -123,7 +123,7 @@ class CountedModel(ABC, Generic[Told, Built]):
 
         if "model" in exclude or "cfg" in exclude or len(data) < SMALL_FILE:
             counts, told = read()
-            self.replace(counts, told, self._build(counts, told) if len(counts.words) > 1 else None)
+            self.replace(counts, told, self._build(counts, told) if counts.n_rows else None)
             return
         built = self._load_built(file_format.digest(data, source), read)
         with self._lock:

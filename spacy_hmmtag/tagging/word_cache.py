@@ -8,8 +8,7 @@ This is the numpy reference for the kernel's class of the same name.
 """
 
 from collections.abc import Callable
-from itertools import chain, compress, count, filterfalse, repeat
-from operator import not_
+from itertools import chain, filterfalse, repeat
 from typing import Any
 
 import numpy as np
@@ -96,8 +95,11 @@ class WordCache:
         self._type_of.update(zip(given, range(first, first + n), strict=True))
         self.n_characters += sum(map(len, given))
 
-        unusual = compress(count(), map(not_, map(str.isalnum, words.texts)))
-        parts = {first + i: self._pick.parts(words.texts[i]) for i in unusual}
+        parts = {
+            number: self._pick.parts(text)
+            for number, text in enumerate(words.texts, first)
+            if not text.isalnum() or text in self._pick.multiwords
+        }
         split = {number: some for number, some in parts.items() if some is not None}
         if split:
             self._types(list(chain.from_iterable(split.values())))

@@ -63,7 +63,7 @@ class TokenCache(dict[str, Any]):
         return self.size >= MAX_SIZE
 
     def records(self, text: str) -> bytes:
-        if text.isprintable() and "  " not in text and text == text.strip():  # the same, sooner
+        if text.isprintable() and "  " not in text and not text.startswith(" "):  # the same, sooner
             chunks = text.replace(" ", " \n").splitlines()
         else:
             chunks = CHUNKS.findall(text)

@@ -193,8 +193,8 @@ def test_a_text_without_sentences_is_cut_between_tokens(text, monkeypatch):
     annotator = TagBatch(trained()[0], TagOptions()).annotator
     pieces = list(long_texts.cut_text([text], annotator))
     assert len(pieces) > 1
-    assert "".join(pieces) == text
-    assert annotator.texts(pieces).words == annotator.texts([text]).words
+    assert "".join(pieces) == f"{text} "
+    assert annotator.texts(pieces).words == annotator.texts([f"{text} "]).words
 
 
 def test_whitespace_in_a_given_token_breaks_no_format(tmp_path):
@@ -206,7 +206,7 @@ def test_whitespace_in_a_given_token_breaks_no_format(tmp_path):
     (line,) = tag("text").splitlines()
     assert [item.split("/")[0] for item in line.split()] == ["New_York", "a_b", "c_d"]
     assert json.loads(tag("jsonl"))["words"] == words
-    comment, *rows, _ = tag("conllu").splitlines()
+    _, comment, *rows, _ = tag("conllu").splitlines()
     assert comment == "# text = New York a b c d"
     assert [row.split("\t")[:2] for row in rows] == [["1", "New York"], ["2", "a b"], ["3", "c d"]]
     assert {row.count("\t") for row in rows} == {9}

@@ -21,7 +21,10 @@ FILES = Path(__file__).parent / "files"
 def read(text, name="in", **options):
     source, options = Source(name, iter([text.encode()])), TagOptions("jsonl", **options)
     items = read_items(source, detect(source, options), options, None)
-    return [(x.text, *json.loads(x.record).values()) if type(x) is RecordText else x for x in items]
+    return [
+        (x.text[:-1], *json.loads(x.record).values()) if type(x) is RecordText else x[:-1]
+        for x in items  # each text has a space at its end
+    ]
 
 
 @pytest.mark.parametrize(("name", "ids"), [("texts.csv", "112"), ("texts.jsonl", [1, 1, 2])])

@@ -79,3 +79,10 @@ def test_version_2_keeps_its_clusters_and_its_lemmatizer():
     nlp = spacy.load(SAVED / "v2", exclude=["tokenizer"])
     assert nlp.get_pipe("hmm_tagger").core.told.clusters.members == ("cat\ndog", "slowly\nzab")
     assert [token.lemma_ for token in nlp("Cats walked zab")] == ["cat", "walk", "ZAB"]
+
+
+def test_version_3_keeps_its_tokens_its_sentence_ends_and_its_dictionary():
+    doc = spacy.load(SAVED / "v3-treebank")("Il parle du film. Elle fit à 30 000 amis!")
+    assert [len(sentence) for sentence in doc.sents] == [5, 6]
+    assert [word.lemma for word in doc[2]._.ud_words] == ["de", "le"]
+    assert doc[6].lemma_ == "faire"

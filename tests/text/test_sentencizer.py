@@ -8,8 +8,10 @@ import spacy
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError, ModelFileError
+from spacy_hmmtag.arrays import memo
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
 from spacy_hmmtag.sentences import finder as finding
+from spacy_hmmtag.sentences.punctuation_rules import AfterEnders
 from tests.text.texts import with_sentences
 
 shared = cache(with_sentences)
@@ -51,8 +53,8 @@ def test_without_settings_the_rules_are_those_of_v1():
     nlp = spacy.blank("en")
     nlp.add_pipe("hmm_sentencizer")
     assert sentences(nlp(TEXT)) == V1
-    with pytest.raises(HMMTagError, match='"v1" or "v2"'):
-        with_sentences("v2", "v3")
+    with pytest.raises(HMMTagError, match='"v1", "v2"'):
+        with_sentences("v2", "v9")
 
 
 @pytest.mark.parametrize("version", ["v1", "v2"])
@@ -102,7 +104,7 @@ def test_saved_counts_replace_the_bundled_ones_and_are_checked(tmp_path):
 
 
 def test_the_words_remembered_are_bounded(monkeypatch):
-    monkeypatch.setattr(finding, "MAX_WORDS", 10)
-    finder = finding.SentenceFinder(frozenset("."), None)
+    monkeypatch.setattr(memo, "MAX_WORDS", 10)
+    finder = finding.SentenceFinder(AfterEnders(frozenset(".")))
     assert finder.starts([f"w{n}" for n in range(95)], [True] * 95) == [0]
     assert len(finder._kinds) == 5

@@ -1,18 +1,14 @@
 """Where sentences end, in a file that gives its words one by one."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from itertools import chain, islice, pairwise
+from collections.abc import Collection, Iterator
+from itertools import chain, islice
 from typing import TypeAlias, TypeVar
 
+from ...sentences.punctuation_rules import BareWords
 from .. import limits
 from .base import Reader
 from .marks import Mark
-
-FINAL = frozenset({".", "!", "?", "…", "。", "！", "？", "।", "؟"})
-_CLOSING = frozenset({"''", "'", "”", "’", "»", ")", "]", "}", "）", "」", "』"})
-_NEVER_FIRST = FINAL | _CLOSING | {",", ";", ":"}
-_LOOK_BACK = 4  # words: a stop, and the brackets and quotes that close after it
 
 _HEAD_WORDS = 1_000
 # IDs and elements name sentences, and are always believed. These may as well divide documents.
@@ -26,37 +22,14 @@ T = TypeVar("T")
 Token: TypeAlias = tuple[int, str, T, Collection[Mark]]
 
 
-def ends_before(words: Sequence[str], following: str, *, cased: bool = True) -> bool:
-    """Whether `words` end in a full stop or the like, and `following` could begin a sentence."""
-    if following in _NEVER_FIRST or (cased and following[0].islower()):
-        return False
-    last = reversed(words[-_LOOK_BACK:])
-    return next((word in FINAL for word in last if word not in _CLOSING), False)
-
-
-def inner_ends(words: Sequence[str], *, cased: bool = True) -> list[int]:
-    """The place of each word that the punctuation would have begin a new sentence."""
-    return [
-        i
-        for i in range(1, len(words))
-        if ends_before(words[max(i - _LOOK_BACK, 0) : i], words[i], cased=cased)
-    ]
-
-
-def is_cased(words: Sequence[str]) -> bool:
-    """Whether a text's sentences begin with capitals, so that a small letter begins none."""
-    firsts = [*words[:1], *(b for a, b in pairwise(words) if a in FINAL)]
-    return sum(word[0].isupper() for word in firsts) >= sum(word[0].islower() for word in firsts)
-
-
 def sentences(
     reader: Reader, tokens: Iterator[Token[T]]
 ) -> Iterator[tuple[list[int], list[str], list[T]]]:
     """Yield each sentence's lines, words and labels. One rule, chosen early, holds to the end."""
     head = list(islice(tokens, _HEAD_WORDS))
     first_words = [token[1] for token in head]
-    cased = is_cased(first_words)
-    rule = _rule([token[3] for token in head], inner_ends(first_words, cased=cased))
+    punctuation = BareWords.suited_to(first_words)
+    rule = _rule([token[3] for token in head], punctuation.starts(first_words))
     by_stops = Mark.STOP in rule
     used: set[Mark] = set()
     numbers: list[int] = []
@@ -64,7 +37,7 @@ def sentences(
     labels: list[T] = []
     for number, word, label, marks in chain(head, tokens):
         end = next((mark for mark in rule if mark in marks), None) if marks else None
-        if by_stops and not end and ends_before(words, word, cased=cased):
+        if by_stops and not end and punctuation.ends_before(words, word):
             end = Mark.STOP
             if end not in used:
                 reader.warn(number, "no blank lines between sentences, so they end at . ! and ?")

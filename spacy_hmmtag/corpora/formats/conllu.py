@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ...tokens.sentence import Multiword
 from .. import limits
 from ..messages import quote
 from ..sentence import Sentence, clean_lemmas
@@ -19,6 +20,7 @@ _ROW = re.compile(r'\s*"?\d+([-.]\d+)?"?\s*[\t,;| ]')
 _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
 _EMPTY_NODE = re.compile(r"\d+\.[1-9]\d*")
 _DECLARATION = re.compile(r"\W*#\s*global\.columns\s*=(.*)")
+_NEW_PARAGRAPH = re.compile(r"#\s*new(par|doc)\b")
 _NO_SPACE = "SpaceAfter=No"
 _NAMES = {"word": "FORM", "tag": "XPOS", "pos": "UPOS", "morph": "FEATS", "lemma": "LEMMA"}
 
@@ -47,6 +49,7 @@ class Block(NamedTuple):
     numbers: list[int]  # the line of each word
     rows: list[list[str]]  # the cells of each word
     ranges: list[list[str]]  # the cells of each multiword token
+    starts_paragraph: bool
 
 
 def matches(lines: Lines) -> bool:
@@ -120,7 +123,7 @@ def _read(
     lines.reading.ends = "where the word numbers restart"
     form, misc = at["word"], header.index("MISC") if "MISC" in header else -1
     selected = [*(at.get(key, -1) for key in _NAMES), misc]  # the last column is a blank one
-    for numbers, rows, ranges in blocks(lines, dialect):
+    for numbers, rows, ranges, starts_paragraph in blocks(lines, dialect):
         table = [*zip(*rows, strict=True), ("_",) * len(rows)]
         words, tags, pos, morphs, lemmas, notes = [list(table[i]) for i in selected]
         if "_" in tags:
@@ -133,6 +136,7 @@ def _read(
             labels = zip(morphs, tags, pos, strict=True)
             morphs = ["" if row == ("_", "", "") else row[0] for row in labels]
         spaces = [_NO_SPACE not in note for note in notes]
+        multiwords: list[Multiword] = []
         for cells in ranges:
             start, last = (int(word_id) - int(rows[0][0]) for word_id in cells[0].split("-"))
             if start < last < len(words):
@@ -140,12 +144,14 @@ def _read(
                 if "".join(words[start : last + 1]) == cells[form]:
                     spaces[start:last] = [False] * (last - start)
                 spaces[last] = _NO_SPACE not in cells[misc]
+                if not multiwords or multiwords[-1].end <= start:
+                    multiwords.append(Multiword(start, last + 1, cells[form]))
         sentence = Sentence(words, tags, pos, morphs, spaces, clean_lemmas(words, lemmas))
         if dialect is not CONLLU:
             for attr in ("tag", "pos", "morph"):
                 sentence = sentence if attr in at else sentence.with_column(attr, None)
             sentence = sentence if misc >= 0 else sentence._replace(spaces=None)
-        yield numbers, sentence
+        yield numbers, sentence.laid_out(multiwords, starts_paragraph)
 
 
 def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
@@ -159,13 +165,15 @@ def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
     rows: list[list[str]] = []
     ranges: list[list[str]] = []
     expected, longest = 1, limits.SENTENCE_WORDS
+    starts_paragraph = is_announced = False  # this sentence, and the next
     for number, line in lines.with_blanks() if lines.live else lines:
         if not line:
             if rows:
-                yield Block(numbers, rows, ranges)
+                yield Block(numbers, rows, ranges, starts_paragraph)
                 numbers, rows, ranges = [], [], []
             continue
         if line[0] == "#":
+            is_announced = is_announced or bool(_NEW_PARAGRAPH.match(line))
             if "global.columns" in line and _declared(line) not in (None, dialect.columns):
                 raise lines.error(
                     number,
@@ -182,7 +190,7 @@ def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
         if word_id != f"{expected}":
             if word_id == "1" or word_id.startswith("1-"):
                 if rows:
-                    yield Block(numbers, rows, ranges)
+                    yield Block(numbers, rows, ranges, starts_paragraph)
                     numbers, rows, ranges = [], [], []
                 expected = 1
             if (span := _RANGE.fullmatch(word_id)) and int(span[1]) == expected:
@@ -197,13 +205,15 @@ def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
                 continue
         elif not rows and expected > 1:
             lines.warn(None, "on a pipe, a blank line inside a sentence splits it. Remove it.")
+        if not rows:
+            starts_paragraph, is_announced = is_announced, False
         numbers.append(number)
         rows.append(cells)
         if expected > longest:
             lines.check_length(numbers)
         expected += 1
     if rows:
-        yield Block(numbers, rows, ranges)
+        yield Block(numbers, rows, ranges, starts_paragraph)
 
 
 def _declared(line: str) -> list[str] | None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
+from ...sentences.punctuation_rules import FINAL
 from ..messages import quote
 from ..sentence import Sentence
 from . import boundaries
@@ -97,7 +98,7 @@ class Inline:
         # Lines of one word may be sentences, unless they come in groups or some are full stops.
         adjacent = {b == a + 1 for (a, _), (b, _) in pairwise(top)}
         words = {split_item(line.strip(), self.separator)[0] for _, line in top}
-        return adjacent != {True, False} and words.isdisjoint(boundaries.FINAL)
+        return adjacent != {True, False} and words.isdisjoint(FINAL)
 
     def _runs(
         self, lines: Lines, wanted: Wanted

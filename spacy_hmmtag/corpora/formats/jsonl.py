@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...tokens.sentence import Multiword
 from ..sentence import FIELDS, Sentence
 from ..text import compose
 from .base import Lines, Located, Wanted, labelled, share
@@ -97,7 +98,25 @@ def _sentence(record: Any, wanted: Wanted, used: dict[str, str]) -> Sentence:
     used |= {attr: key for attr, key in keys.items() if {*columns[attr]} - {"", "_"}}
     spaces = _list(record, "spaces", len(words))
     sentence = labelled(list(map(_clean, words)), columns)
-    return sentence._replace(spaces=spaces and list(map(bool, spaces)))
+    sentence = sentence._replace(spaces=spaces and list(map(bool, spaces)))
+    return sentence.laid_out(_multiwords(record.get("multiwords") or [], len(words)))
+
+
+def _multiwords(given: Any, n_words: int) -> list[Multiword]:
+    found, done = [], 0
+    for each in given if isinstance(given, list) else [None]:
+        match each:
+            case {"start": int(start), "end": int(end), "text": str(text)} if (
+                text and done <= start < end - 1 < n_words
+            ):
+                found.append(Multiword(start, end, _clean(text)))
+                done = end
+            case _:
+                raise ValueError(
+                    '"multiwords" must list, in order, tokens of two or more words, each as '
+                    '{"start": 0, "end": 2, "text": "du"}. Correct it, or leave it out.'
+                )
+    return found
 
 
 def _from_tokens(tokens: list[dict], record: dict) -> tuple[list[Any], dict[str, Any]]:

@@ -20,6 +20,7 @@ _EXACT = {
 }
 _LOOSE = ("postag", "pos", "tag", "tags", "label", "partofspeech")  # either kind of tag
 TAG = (*_EXACT["tag"], *_EXACT["pos"], *_LOOSE)
+LEMMA = _EXACT["lemma"]
 LABEL = (*TAG, *_EXACT["morph"], *_EXACT["lemma"])
 KNOWN = (*WORD, *SENTENCE, *DOCUMENT, *NUMBER, *LABEL)
 

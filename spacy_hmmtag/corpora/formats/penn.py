@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from ...sentences.punctuation_rules import BareWords
 from .. import limits
 from ..messages import quote
 from .base import Lines, Located, Wanted, share
-from .boundaries import ends_before
 from .inline import split_item
 from .marks import is_markup
 
@@ -95,7 +95,7 @@ def read_chunks(lines: Lines, wanted: Wanted) -> Iterator[Located]:
             word, tag = split_item(item, "/")
             if tag is None:
                 raise lines.error(number, f"{quote(item)} has no tag. Write it as word/TAG.")
-            if ends_before(tokens.words, word):
+            if BareWords(is_cased=True).ends_before(tokens.words, word):
                 yield from tokens.flush()
             tokens.add(number, word, tag)
     yield from tokens.flush()

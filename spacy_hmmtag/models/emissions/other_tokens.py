@@ -10,6 +10,7 @@ from ..known_words import KnownWords
 from ..statistics import Statistics
 
 MIN_CLITIC_COUNT = 5
+MULTIWORD_ODDS = 10  # how many times more often than it was one word
 MAX_CLITICS = 2  # as in shouldn't've
 PENN_BRACKETS = {
     f"-{side}{shape}B-": bracket
@@ -24,6 +25,7 @@ QUOTES = ['"', "“", "”"]  # straight, opening and closing
 @dataclass(frozen=True)
 class OtherTokens:
     clitics: list[str]
+    multiwords: dict[str, list[str]]  # the tokens that are hardly ever one word, and their words
     allowed: dict[str, Bools]  # [labels], by the quotation mark as it was given
     has_directions: bool  # whether the tags tell opening quotes from closing ones
 
@@ -41,10 +43,13 @@ class OtherTokens:
             mark: np.array([tag not in label for label in statistics.labels])
             for mark, tag in WRONG_DIRECTION.items()
         }
-        return cls(clitics, allowed, not (allowed["“"].all() or allowed["”"].all()))
+        has_directions = not (allowed["“"].all() or allowed["”"].all())
+        return cls(clitics, _multiwords(statistics), allowed, has_directions)
 
     def split(self, token: str, known: KnownWords) -> list[str]:
         """The words that the corpus would have for a token."""
+        if token in self.multiwords:
+            return self.multiwords[token]
         if bracket := PENN_BRACKETS.get(token):
             return [max(token, bracket, key=known.count)]
         word, clitics = token, list[str]()
@@ -54,6 +59,21 @@ class OtherTokens:
                 break
             word, clitics = word[: -len(clitic)], [word[-len(clitic) :], *clitics]
         return [word, *clitics]
+
+
+def _multiwords(statistics: Statistics) -> dict[str, list[str]]:
+    by_token: dict[str, Counter[str]] = {}
+    for (token, words), count in statistics.multiwords.items() if statistics.multiwords else ():
+        by_token.setdefault(token, Counter())[words] = count
+    found = {
+        token: counts.most_common(1)[0][0].split("\t")
+        for token, counts in by_token.items()
+        if counts.total() > MULTIWORD_ODDS * statistics.known.count(token)
+    }
+    for token, (first, *rest) in list(found.items()):  # as at the start of a sentence
+        if token.islower() and not statistics.known.count(capitalised := token.capitalize()):
+            found.setdefault(capitalised, [first.capitalize(), *rest])
+    return {token: words for token, words in found.items() if found.keys().isdisjoint(words)}
 
 
 def pair_quotes(types: Ints, starts: Bools, quotes: Ints) -> None:

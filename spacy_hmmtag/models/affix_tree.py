@@ -1,0 +1,108 @@
+"""P(rule | a word's ending), or its beginning, smoothed by Witten-Bell from short to long.
+
+The lemmatizer and the splitter of multiword tokens both guess with it what to do to a new word.
+Each counted word teaches once, as it is rare words that resemble new ones.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from ..arrays import Bools, Ints
+from .emissions.words import code_points
+
+AFFIX_LETTERS = 8
+SMOOTHING = 2.0
+NEGLIGIBLE = 1e-3
+
+
+def ending(word: str) -> str:
+    """The letters that may decide a rule for the word's end, from the last."""
+    return word[: -AFFIX_LETTERS - 1 : -1].lower()
+
+
+def beginning(word: str) -> str:
+    return word[:AFFIX_LETTERS].lower()
+
+
+@dataclass(frozen=True)
+class Affixes:
+    """The endings or the beginnings of some words, in sorted order, and each word's rule."""
+
+    letters: Ints  # [AFFIX_LETTERS, words], uint32: code points, and 0 where a word has no more
+    rules: Ints  # [words], int32: -1 for a word that teaches nothing
+    words: Ints  # [words], int32: each one's place before they were sorted
+
+    @classmethod
+    def of(cls, affixes: list[str], rules: Sequence[int]) -> "Affixes":
+        letters = code_points(affixes, AFFIX_LETTERS).T
+        order = np.lexsort(letters[::-1]).astype(np.int32)
+        return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], order)
+
+    def tree(
+        self, is_teacher: Bools, default: int, most_odds: float, enough: float = 1.0
+    ) -> "AffixNode":
+        """Learn from the words that are teachers, or without any give the `default` rule.
+
+        `most_odds` is the most by which other evidence can favour a rule. A rule that has
+        `enough` of all these words is taken whatever the letters are.
+        """
+        places = np.flatnonzero(is_teacher[self.words] & (self.rules >= 0))
+        letters = [cast(Sequence[int], row.data) for row in self.letters.take(places, axis=1)]
+        rules = self.rules[places].tolist()
+        if not rules:
+            letters, rules = [[0]] * AFFIX_LETTERS, [default]
+        return AffixNode(_Taught(letters, rules, most_odds, enough), range(len(rules)), 0, {})
+
+
+@dataclass(frozen=True)
+class _Taught:
+    letters: Sequence[Sequence[int]]
+    rules: list[int]
+    most_odds: float
+    enough: float
+
+
+class AffixNode:
+    """The teaching words that share an affix, and what they say. The tree grows when asked."""
+
+    def __init__(self, taught: _Taught, rows: range, depth: int, wider: dict[int, float]) -> None:
+        self._taught, self._rows, self._depth = taught, rows, depth
+        self._longer: dict[str, AffixNode | None] = {}
+        counts = Counter(taught.rules[rows.start : rows.stop])
+        k = SMOOTHING * len(counts) * bool(wider)
+        total = len(rows) + k
+        ranked = sorted(
+            (-(counts.get(rule, 0) + k * wider.get(rule, 0)) / total, rule)
+            for rule in {**wider, **counts}
+        )
+        best = -ranked[0][0]
+        self.probabilities = {rule: -p for p, rule in ranked if -p > NEGLIGIBLE * best}
+        # Once one rule is all there is, and outweighs any other, more letters change nothing.
+        second = [*self.probabilities.values(), 0][1]
+        is_settled = len(counts) == 1 and best > taught.most_odds * second
+        is_settled |= depth == 0 and best > taught.enough
+        self._is_last = depth == AFFIX_LETTERS or (is_settled and ranked[0][1] in counts)
+
+    def rules_for(self, affix: str) -> dict[int, float]:
+        """The probabilities at the longest part of the affix that has been seen, highest first."""
+        node = self
+        for letter in affix:
+            if node._is_last:
+                break
+            if letter not in node._longer:
+                node._longer[letter] = node._grow(ord(letter))
+            if not (longer := node._longer[letter]):
+                break
+            node = longer
+        return node.probabilities
+
+    def _grow(self, letter: int) -> "AffixNode | None":
+        letters, rows = self._taught.letters[self._depth], self._rows
+        start = bisect_left(letters, letter, rows.start, rows.stop)
+        rows = range(start, bisect_right(letters, letter, start, rows.stop))
+        return AffixNode(self._taught, rows, self._depth + 1, self.probabilities) if rows else None

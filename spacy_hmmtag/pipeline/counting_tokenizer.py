@@ -1,0 +1,127 @@
+"""`spacy_hmmtag.CountingTokenizer.v1`: the tokenizer that learns from a corpus."""
+
+# No `from __future__ import annotations` here: spaCy validates `initialize` by its annotations.
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from spacy.attrs import NORM, ORTH
+from spacy.language import Language
+from spacy.scorer import Scorer
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import get_lang_class, registry
+from spacy.vocab import Vocab
+
+from ..corpora.multiword_marks import Word, mark_fused, mark_range
+from ..errors import HMMTagError
+from ..tokens.counted_splitter import SpecialCases, has_spacing
+from ..tokens.split_text import SplitText
+from ..tokens.token_model import TokenModel
+from .example_counter import ExampleCounter
+from .learner import Learner
+from .tokenizer import HMMTokenizer, by_rules, piece_of
+
+NAME = "spacy_hmmtag.CountingTokenizer.v1"
+NO_SPACING = (
+    "The corpus does not show which tokens are written together, as SpaceAfter=No does in "
+    "CoNLL-U, so the tokenizer goes by rules."
+)
+
+
+class CountingTokenizer(Learner):
+    """Splits text as its corpus does. Until it has seen spacing, it is a `Tokenizer.v1`."""
+
+    __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
+    name = "the tokenizer"
+    core: TokenModel
+
+    def __init__(self, vocab: Vocab) -> None:
+        self.vocab, self.core = vocab, TokenModel()
+        self.counter = ExampleCounter(self.core)
+        self._by_rules: tuple[SpecialCases, HMMTokenizer] | None = None
+
+    def __call__(self, text: str) -> Doc:
+        splitter = self.core.built
+        if not splitter.is_trained:
+            return self._fallback()(text)
+        split = splitter(text)
+        doc = Doc(self.vocab, split.tokens, list(map(bool, split.spaces)))
+        for i, norm in split.norms.items():
+            doc[i].norm_ = norm
+        for start, end, token in split.ranges:
+            mark_range(doc[start], end - start, token)
+        for i, words in split.fused.items():
+            mark_fused(doc[i], list(map(Word, words)))
+        return doc
+
+    def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
+        return map(self, texts)
+
+    def split(self, text: str) -> SplitText:
+        """The tokens that a Doc would have."""
+        splitter = self.core.built
+        return splitter(text) if splitter.is_trained else self._fallback().split(text)
+
+    def _fallback(self) -> HMMTokenizer:
+        special_cases = self.core.built.special_cases
+        if self._by_rules is None or self._by_rules[0] is not special_cases:
+            tokenizer = by_rules(self.vocab, get_lang_class(self.vocab.lang or "xx").Defaults)
+            for text, tokens in special_cases.items():
+                attrs = [
+                    {ORTH: word, NORM: norm} if norm else {ORTH: word} for word, norm in tokens
+                ]
+                tokenizer.add_special_case(text, attrs)
+            self._by_rules = special_cases, tokenizer
+        return self._by_rules[1]
+
+    def add_special_case(self, string: str, substrings: Iterable[dict[Any, str]]) -> None:
+        """As spaCy's: wherever the string is not part of a longer word, it gets these tokens."""
+        substrings = list(substrings)
+        HMMTokenizer(self.vocab)._validate_special_case(string, substrings)
+        tokens = tuple(map(piece_of, substrings))
+        if not string or string != string.strip() or not all(word for word, _ in tokens):
+            raise HMMTagError(
+                f"The special case {string!r} has an empty token, or whitespace at an edge. "
+                "Leave that out."
+            )
+        self.core.tell(self.core.told | {string: tokens})
+
+    def initialize(
+        self,
+        get_examples: Callable[[], Iterable[Example]],
+        *,
+        nlp: Language | None = None,
+        pkuseg_model: Any = None,  # unused: every Chinese config has these two for its tokenizer
+        pkuseg_user_dict: Any = None,
+    ) -> None:
+        """Forget all counts, and count every example."""
+        self._count_all(get_examples, nlp, may_lack=True)
+        if not self.knows_spacing and self.counter.has_met_examples:
+            self.counter.warn(NO_SPACING)
+
+    @property
+    def knows_spacing(self) -> bool:
+        return has_spacing(self.core.counts.tallies)
+
+    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+        return Scorer.score_tokenization(examples)
+
+    def _file(self, path: str | Path) -> Path:
+        return Path(path)  # a file, as spaCy's tokenizer has, so that either can replace the other
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.vocab,), self.to_bytes()
+
+    def __setstate__(self, file: bytes) -> None:
+        self._load(file, "The pickled tokenizer", ())
+
+
+def _create(nlp: Language) -> CountingTokenizer:
+    return CountingTokenizer(nlp.vocab)
+
+
+@registry.tokenizers(NAME)
+def create_tokenizer() -> Callable[[Language], CountingTokenizer]:
+    return _create

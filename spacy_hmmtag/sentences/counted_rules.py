@@ -1,0 +1,210 @@
+"""Sentence ends for any language, from the gaps between a corpus's tokens."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints
+from ..arrays.hashtable import HashTable
+from ..arrays.strings import StringTable
+from ..cache import cached
+from ..counts import Counts
+from ..counts.tallies import Tally
+from ..errors import HMMTagError
+from ..gaps.model import Contexts, GapScorer, estimate, hashes_of
+from ..gaps.windows import NOTHING, REACH, count_windows, running_text
+from ..tagging.counted_model import CountedModel
+from ..text.typography import without_typography
+from ..tokens.atoms import kinds_of
+from ..tokens.sentence import Written, fused, surface_tokens
+from .finder import SentenceFinder
+from .punctuation_rules import FINAL
+
+_KINDS = "class-1 class+1 > kind-1 kind+1"
+CONTEXTS = Contexts(
+    traits=("word", "class", "kind", "text", "ending", "letter", "pos"),
+    root="word-1",
+    chains=(
+        f"{_KINDS} > text-1 > text-2",
+        f"{_KINDS} > text+1 > text+2",
+        f"{_KINDS} > text-1 > text+1",
+        f"{_KINDS} > kind-2 kind+2",
+        f"{_KINDS} > kind-2 > letter-2 > ending-2 > text-2",
+        f"{_KINDS} > kind+2 > text+2",
+        f"{_KINDS} > letter-1 > ending-1",
+        f"{_KINDS} > pos-1 > pos+1 > pos-2",
+        f"{_KINDS} > pos-1 > text+1",
+        f"{_KINDS} > pos+1 > pos+2",
+        f"{_KINDS} > pos-2 > pos-3",
+        "kind-1 > text-1",
+        "kind+1 > text+1",
+    ),
+)
+THRESHOLD = -0.7  # log odds. A missed end spoils two sentences, and a false one only one.
+MIN_COUNT = 2  # a rarer word takes the POS of its ending, as a new one must
+MIN_WORDS, ENDING_LETTERS = 3, 3  # of an ending that says anything
+_ENDING = "\t"  # before an ending, in the table of words
+
+
+def count_sentence_ends(sentences: Iterable[Written]) -> dict[str, Tally]:
+    """The gaps between the tokens that a Doc would have, and each token's POS or else its tag."""
+    units, classes = [], []
+    for sentence in sentences:
+        words, spaces = sentence.words, sentence.spaces or [True] * len(sentence.words)
+        labels = sentence.pos if any(sentence.pos or ()) else sentence.tags
+        own: list[str] = []
+        for start, end, text in surface_tokens(words, fused(words, sentence.multiwords)):
+            if text.strip():
+                own.append(text.strip() + " " * spaces[end - 1])
+                classes.append((text.lower(), labels[start] if labels else ""))
+            elif own:
+                own[-1] = own[-1].rstrip() + " "
+        units += [own] if own else []
+    if not units:
+        return {}
+    cuts = [[False] * (len(own) - 1) + [True] for own in units]
+    return {"sentence_gaps": count_windows(units, cuts), "word_classes": Tally.of(classes)}
+
+
+@dataclass(frozen=True)
+class WordClasses:
+    """The likeliest POS of common words, and of the endings of others."""
+
+    words: StringTable
+    classes: Ints  # [words], in `names`
+    names: list[str]
+
+    @classmethod
+    def estimate(cls, tally: Tally) -> "WordClasses":
+        by_word: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for (word, pos), count in tally.items():
+            by_word[without_typography(word)][pos] += count
+        likeliest, by_ending = {}, defaultdict[str, Counter[str]](Counter)
+        for word, counts in by_word.items():
+            pos = max(counts, key=counts.__getitem__)
+            if counts.total() >= MIN_COUNT:
+                likeliest[word] = pos
+            for ending in _endings(word):
+                by_ending[ending][pos] += 1
+        for ending, counts in by_ending.items():
+            if counts.total() >= MIN_WORDS:
+                likeliest[ending] = max(counts, key=counts.__getitem__)
+        names, classes = np.unique([*likeliest.values(), ""], return_inverse=True)
+        return cls(StringTable.of(list(likeliest)), classes, names.tolist())
+
+    def of(self, word: str) -> str:
+        number = self.words.id(word)
+        if number == self.words.unknown:
+            number = next((n for n in map(self.words.id, _endings(word)) if n < number), number)
+        return self.names[self.classes[number]]
+
+    def traits(self, unit: str) -> tuple[str, ...]:
+        if unit == NOTHING:
+            return ("",) * len(CONTEXTS.traits)
+        text = without_typography(unit.removesuffix(" "))
+        space, lower = " " * unit.endswith(" "), text.lower()
+        coarse, kind = kinds_of(text)
+        is_word = coarse in ("a", "0", "c")
+        coarse = "end" if not is_word and text[-1] in FINAL else coarse
+        return (
+            str(is_word),
+            coarse + space,
+            kind + space,
+            lower,
+            lower[-2:],
+            lower[-1],
+            self.of(lower),
+        )
+
+
+def _endings(word: str) -> list[str]:
+    """Longest first."""
+    return [_ENDING + word[i:] for i in range(max(len(word) - ENDING_LETTERS, 1), len(word) + 1)]
+
+
+@dataclass(frozen=True)
+class SentenceTables:
+    gaps: HashTable
+    classes: WordClasses
+    has_spacing: bool  # without it, the corpus had a space after every token
+
+    @classmethod
+    def estimate(cls, tallies: dict[str, Tally]) -> "SentenceTables":
+        if not {"sentence_gaps", "word_classes"} <= tallies.keys():
+            raise HMMTagError(
+                'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
+                'first, or use rules = "v1", which needs no training.'
+            )
+        tally, classes = tallies["sentence_gaps"], WordClasses.estimate(tallies["word_classes"])
+        gaps = estimate(CONTEXTS, classes.traits, tally.strings, *running_text(tally, 0))
+        (*_, lefts), rights = tally.rows.columns[:REACH], tally.rows.columns[REACH]
+        inner_units = map(tally.strings.__getitem__, np.unique(lefts[rights > 0]).tolist())
+        return cls(gaps, classes, any(unit and unit[-1] != " " for unit in inner_units))
+
+
+class _Kind(NamedTuple):
+    """A word's hashes, without and with a space after it. Whitespace has none."""
+
+    unspaced: bytes = b""
+    spaced: bytes = b""
+    is_blank_line: bool = False
+
+
+class CountedRules:
+    def __init__(self, tables: SentenceTables) -> None:
+        self._tables, self._score = tables, GapScorer(CONTEXTS, tables.gaps)
+        self._margin = hashes_of(tables.classes.traits(NOTHING)) * (REACH - 1)
+
+    def kind(self, word: str) -> _Kind:
+        if word.isspace():
+            return _Kind(is_blank_line=len(f".{word}.".splitlines()) > 2)
+        traits = self._tables.classes.traits(word.strip())
+        is_word, coarse, kind, *rest = traits
+        spaced = hashes_of([is_word, f"{coarse} ", f"{kind} ", *rest])
+        return _Kind(hashes_of(traits) if self._tables.has_spacing else spaced, spaced)
+
+    def starts(self, kinds: list[_Kind], spaces: Sequence[Any]) -> list[int]:
+        hashes = [kind.spaced if space else kind.unspaced for kind, space in zip(kinds, spaces)]  # noqa: B905
+        places: Sequence[int] = range(len(kinds))
+        paragraphs = []  # the words after a blank line
+        if not all(hashes):
+            places = [i for i in places if hashes[i]]
+            for last, i in pairwise(places):
+                if i > last + 1:
+                    hashes[last] = kinds[last].spaced
+                    if any(kind.is_blank_line for kind in kinds[last:i]):
+                        paragraphs.append(i)
+        if len(places) < 2:
+            return []
+        scores = self._score(b"".join([self._margin, *hashes, self._margin]))[:, 0]
+        gaps = (scores > THRESHOLD).nonzero()[0].tolist()
+        return sorted({*paragraphs, *(places[gap + 1] for gap in gaps)})
+
+
+class SentenceModel(CountedModel[None, SentenceFinder]):
+    """All that a sentencizer has learnt."""
+
+    OTHER_REMEDY = 'or use rules = "v1", which needs no training'
+
+    def __init__(self) -> None:
+        super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
+
+    def _build(self, counts: Counts, told: None) -> SentenceFinder:
+        return SentenceFinder(CountedRules(SentenceTables.estimate(counts.tallies)))
+
+    def _load_built(self, digest: bytes, read: Callable[[], tuple[Counts, None]]) -> SentenceFinder:
+        tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
+        return SentenceFinder(CountedRules(tables))
+
+    def _joined(self, other: None) -> None:
+        return None
+
+    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
+        return {}
+
+    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> None:
+        return None

@@ -1,0 +1,89 @@
+"""Atoms: the pieces of text between which a token may end.
+
+An atom is a run of letters, a run of digits, one mark, one character of a script that is written
+without spaces, or a whole URL or e-mail address. Combining marks stay with what they follow.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+_UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
+_ZERO_WIDTH_JOINER = "\u200d"
+
+
+class _Classes(dict[int, str]):
+    """For `str.translate`: from a character to a letter that stands for its class."""
+
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        category, name = unicodedata.category(character), unicodedata.name(character, "")
+        if character.isspace():
+            found = " "
+        elif character == _ZERO_WIDTH_JOINER:
+            found = "j"
+        elif category[0] == "M" or category == "Cf" or name.startswith("EMOJI MODIFIER"):
+            found = "m"
+        elif category[0] == "L":
+            found = "c" if name.startswith(_UNSPACED_SCRIPTS) else "a"
+        elif name.startswith("REGIONAL INDICATOR"):  # half of a flag
+            found = "f"
+        else:
+            found = "0" if category == "Nd" else "."
+        self[code] = found
+        return found
+
+
+_CLASSES = _Classes()
+_ATOM = re.compile(r"[mj]*a[amj]*|0[0mj]*|@+|ff|[^ ](?:j\.|[mj])*")
+
+_IN_URL = r"[!#-;=?-_a-~\u00c0-\u052f]"
+_ADDRESS = re.compile(
+    rf"(?<![A-Za-z])(?:(?:https?|ftp)://|www\.(?=\w)){_IN_URL}+"
+    r"|(?<![A-Za-z0-9._+-])[A-Za-z0-9][A-Za-z0-9._+-]{0,63}@(?:[A-Za-z0-9-]{1,63}\.){1,8}[A-Za-z]{2,24}",
+    re.IGNORECASE | re.ASCII,
+)
+_OPENERS = {")": "(", "]": "[", "}": "{"}
+
+
+def atom_spans(text: str) -> list[tuple[int, int]]:
+    classes = text.translate(_CLASSES)
+    if may_have_address(text):
+        parts: list[str] = []
+        done = 0
+        for start, end in address_spans(text):
+            parts += classes[done:start], "@" * (end - start)
+            done = end
+        classes = "".join(parts) + classes[done:]
+    return [atom.span() for atom in _ATOM.finditer(classes)]
+
+
+def may_have_address(text: str) -> bool:
+    return "@" in text or "://" in text or "ww." in text or "WW." in text
+
+
+def address_spans(text: str) -> Iterator[tuple[int, int]]:
+    """URLs and e-mail addresses, without the sentence's punctuation after them."""
+    for match in _ADDRESS.finditer(text):
+        address, end = match[0], len(match[0])
+        unopened = {c: address.count(c) - address.count(o) for c, o in _OPENERS.items()}
+        while (last := address[end - 1]) in ".,;:!?'" or unopened.get(last, 0) > 0:
+            unopened[last] = unopened.get(last, 0) - 1
+            end -= 1
+        yield match.start(), match.start() + end
+
+
+def kinds_of(word: str) -> tuple[str, str]:
+    """A coarse and a finer kind. The finer one is the mark itself, or a shape such as "Xx"."""
+    classes = word.translate(_CLASSES)
+    if len(word) > 4 and may_have_address(word) and _ADDRESS.match(word):
+        return "a", "address"
+    if "a" in classes:
+        case = "x" if not word[0].isupper() else "XX" if word.isupper() else "Xx"
+        return "a", f"{case}{'1' * (len(word) == 1)}{'.' * (word[-1] == '.')}"
+    if "0" in classes:
+        return "0", f"0{min(len(word), 5)}" if word.isdigit() else "0."
+    if "c" in classes:
+        script = unicodedata.name(word[0], "")[:4]
+        return "c", "c0" if word.isnumeric() else script
+    return unicodedata.category(word[0])[0], word[:3]
