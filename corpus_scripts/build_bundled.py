@@ -1,9 +1,9 @@
 """Rebuild the bundled English pipeline from its public sources.
 
-    python -m corpus_scripts.build_bundled assets --teacher en_core_web_sm
+    python -m corpus_scripts.build_bundled assets --teacher en_core_web_sm --transformer labels
 
-A first tagger learns from EWT. It and the teacher label free text together, and the bundled tagger
-counts both corpora. The lemmatizer learns from EWT, and from that text some words that EWT lacks.
+A first tagger learns from EWT. It, the teacher and a transformer label free text together, and the
+bundled tagger counts both corpora. The lemmatizer learns from EWT, WordNet and that text.
 The pipeline holds no vocab or tokenizer data: those come from the installed spaCy.
 """
 
@@ -30,18 +30,25 @@ from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
 
 from . import ensemble, free_text, sentence_counts
 from .free_lemmas import train_lemmatizer
+from .transformer import Transformer
 from .variations import variations
 
 EWT = "en_ewt-ud-train.conllu"
 EWT_SHA256 = "3fb78e2b55482c8ee00caa653af436c88c9e5bc9a73ce26e4ae3ddc79d2b7e7b"
 EWT_WEIGHT = 3  # the guesser in config.cfg learns from the words seen this often
 MIN_LABEL_COUNT = 4  # in EWT. A rarer pair of tag and POS is a slip, and would widen every table.
-FIRST_TAGGER = {"max_candidates": 8, "min_ratio": 0.001, "temperature": 1.8}  # its emissions
+FIRST_TAGGER = {
+    "transitions": {"@architectures": "spacy_hmmtag.Trigram.v1"},
+    "emissions": {"max_candidates": 8, "min_ratio": 0.001, "temperature": 1.8},
+}
 
 
 def main(
     sources: Annotated[Path, typer.Argument(help="The folder of project.yml's assets.")],
     teacher: Annotated[str, typer.Option(help="Any pipeline that gives Penn Treebank tags.")],
+    transformer: Annotated[
+        Path | None, typer.Option(help="Use a transformer too, and keep its labels in this folder.")
+    ] = None,
     output: Annotated[Path | None, typer.Option(help="By default, into the package.")] = None,
     every: Annotated[int, typer.Option(min=1, help="Take every Nth sentence of free text.")] = 1,
 ) -> None:
@@ -55,9 +62,10 @@ def main(
     sentencizer.counts = sentence_counts.build(sources)
     with nlp.select_pipes(enable=sentencizer.name):
         text = list(free_text.sentences(sources, nlp))[::every]
-    labelled = train_tagger(tagger, ewt, text, teaching)
-    words = sorted("\n".join(tagger.core.told.clusters.members).split())[::every]
-    train_lemmatizer(lemmatizer, ewt, labelled, tagger, words, teaching)
+    fine_tuned = Transformer(transformer, [(s.words, s.tags) for s in ewt]) if transformer else None
+    labelled = label_text(text, ewt, teaching, fine_tuned)
+    train_tagger(tagger, ewt, labelled)
+    train_lemmatizer(lemmatizer, ewt, labelled)
 
     if output:
         nlp.to_disk(output)
@@ -69,21 +77,24 @@ def main(
     print(f"Counted EWT and {tokens:,} model-labelled tokens into {output or FOLDER}.")
 
 
-def train_tagger(
-    tagger: HMMTagger, ewt: list[Sentence], text: list[list[str]], teacher: Language
+def label_text(
+    text: list[list[str]], ewt: list[Sentence], teacher: Language, transformer: Transformer | None
 ) -> list[Sentence]:
-    """Return the text with the labels that it was given."""
-    gold = count_sentences(without_rare_labels(ewt), *tagger.core.counted)
-    config = {"attrs": [*tagger.attrs], "model": {"emissions": FIRST_TAGGER}}
+    config = {"attrs": ["tag", "pos"], "model": FIRST_TAGGER}
     first = spacy.blank("en").add_pipe("hmm_tagger", config=config)
-    first.core.add(gold)
+    first.core.add(count_sentences(without_rare_labels(ewt), *first.core.counted))
     first.set_clusters(PACKAGE)
-    labelling = ensemble.label(text, first.core.built, teacher)
-    labelled = list(progress(labelling, "Labelling", total=len(text)))
+    if transformer:
+        transformer.prepare(text)
+    labelling = ensemble.label(text, first.core.built, teacher, transformer)
+    return list(progress(labelling, "Labelling", total=len(text)))
+
+
+def train_tagger(tagger: HMMTagger, ewt: list[Sentence], labelled: list[Sentence]) -> None:
+    gold = count_sentences(without_rare_labels(ewt), *tagger.core.counted)
     silver = count_sentences([*labelled, *variations(labelled)], *tagger.core.counted)
     tagger.core.add(merge([gold.times(EWT_WEIGHT), silver]))
-    tagger.core.set_clusters(first.core.told.clusters)
-    return labelled
+    tagger.set_clusters(PACKAGE)
 
 
 def without_rare_labels(sentences: list[Sentence]) -> Iterator[Sentence]:

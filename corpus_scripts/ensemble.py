@@ -1,4 +1,4 @@
-"""Labelling free text by our tagger and a teacher together. The result is model-labelled."""
+"""Labelling free text by our tagger and its teachers together. The result is model-labelled."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -18,8 +18,11 @@ from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
 from spacy_hmmtag.tagging.word_lists import WordLists, in_batches
 
 from .free_text import UNKNOWN
+from .transformer import Transformer
 
-TEACHER_SHARE = 0.55  # of the log probability
+# The shares of the log probability: our tagger's, the teacher's and the transformer's. The two
+# teachers follow different conventions, so more of the transformer helps on EWT and hurts on GUM.
+SHARES, SHARES_WITHOUT_TRANSFORMER = (0.15, 0.4675, 0.3825), (0.45, 0.55, 0.0)
 FLOOR = 1e-3  # added to each probability, so that neither can veto a tag
 HARD_LABEL = 0.98  # the probability of a tag from a teacher that gives none
 NOT_FOR_TAGS = ("parser", "senter", "ner", "lemmatizer", "attribute_ruler")
@@ -28,14 +31,19 @@ CONVENTIONS = {re.compile(r"[@#][^\W\d]\w+"): ("NNP", "PROPN"), re.compile(";"):
 
 
 def label(
-    sentences: Iterable[list[str]], ours: BuiltModel, teacher: Language
+    sentences: Iterable[list[str]], ours: BuiltModel, teacher: Language, transformer: Transformer | None
 ) -> Iterator[Sentence]:
-    """Each token gets the (tag, POS) with the best mixture of the two log probabilities."""
+    """Each token gets the (tag, POS) with the best mixture of the log probabilities."""
     tags, pos, prior = ours.values["tag"], ours.values["pos"], ours.statistics.prior
     share_of_tag = prior / np.maximum([prior[tags == tag].sum() for tag in tags], 1e-30)
+    our_share, teacher_share, transformer_share = SHARES if transformer else SHARES_WITHOUT_TRANSFORMER
     for batch in in_batches(sentences):
-        scores = (1 - TEACHER_SHARE) * np.log(_ours(ours, batch) + FLOOR * share_of_tag + 1e-30)
-        taught = TEACHER_SHARE * np.log(_teachers(teacher, batch, tags.tolist()) + FLOOR)
+        scores = our_share * np.log(_ours(ours, batch) + FLOOR * share_of_tag + 1e-30)
+        taught = teacher_share * np.log(_teachers(teacher, batch, tags.tolist()) + FLOOR)
+        if transformer:
+            probabilities = np.pad(transformer.probabilities([*batch.split(batch.words)]), [(0, 0), (0, 1)])
+            columns = Vocabulary(transformer.tags).ids(tags.tolist())
+            taught += transformer_share * np.log(probabilities[:, columns] + FLOOR)
         scores += taught * _is_for_teacher(batch.words, ours.statistics)[:, None]
         best = 1 + scores[:, 1:].argmax(axis=1)
         labels = list(map(_by_convention, batch.words, zip(tags[best], pos[best], strict=True)))

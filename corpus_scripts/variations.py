@@ -13,12 +13,17 @@ from spacy_hmmtag.corpora import Sentence
 _PHRASE = r"(?: DT)?(?: JJ)?(?: NNS?){1,2}"
 _ORDER = re.compile(rf"(?<= TO| MD) VB{_PHRASE}(?: IN{_PHRASE})?(?= [^NP])")
 ORDERS_A_VERB = 3
+# A noun phrase that starts with a noun, once its determiner is left out.
+_HEADING = re.compile(
+    rf"(?<= DT| IN) NN(?:(?: NNS?){{1,2}}(?: IN{_PHRASE})?| (?:CC|IN){_PHRASE})(?= [^NP])"
+)
+HEADINGS_A_NOUN = 6
 COPIES = 3  # as often as the words are seen from which the guesser learns
 HANDLES = 150
 
 
 def variations(sentences: list[Sentence]) -> list[Sentence]:
-    return [*_with_emoticons(sentences), *_with_handles(sentences), *_terse_orders(sentences)]
+    return [*_with_emoticons(sentences), *_with_handles(sentences), *_terse_orders(sentences), *_headings(sentences)]
 
 
 def _with_emoticons(sentences: list[Sentence]) -> Iterator[Sentence]:
@@ -53,3 +58,20 @@ def _terse_orders(sentences: list[Sentence]) -> Iterator[Sentence]:
                 rest = [(words[i], tags[i], pos[i]) for i in at]
                 tokens = [(verb.capitalize(), "VB", pos[start]), *rest]
                 yield Sentence(*map(list, zip(*tokens, strict=True)))
+
+
+def _headings(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """Likewise "the price controls of the war" becomes "Price controls of the war".
+
+    Only a noun that is also seen as a verb needs one.
+    """
+    verbs = {w for s in sentences for w, tag in zip(s.words, s.tags, strict=True) if tag == "VB"}
+    made: Counter[str] = Counter()
+    for words, tags, pos, *_ in sentences:
+        text = "".join(f" {tag}" for tag in tags)
+        for match in _HEADING.finditer(text):
+            start, stop = (text.count(" ", 0, place) for place in match.span())
+            made[noun := words[start]] += 1
+            if made[noun] <= HEADINGS_A_NOUN and noun.islower() and noun in verbs:
+                heading = [noun.capitalize(), *words[start + 1 : stop]]
+                yield Sentence(heading, tags[start:stop], pos[start:stop])

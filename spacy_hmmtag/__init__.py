@@ -14,6 +14,7 @@ from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer  # for pickle
 from .pipeline.tagger import HMMTagger
 from .pipeline.tokenizer import HMMTokenizer as HMMTokenizer  # for pickles
 from .pipeline.tokenizer import HMMTokenizerV2 as HMMTokenizerV2  # for pickles
+from .pipeline.tokenizer import HMMTokenizerV3 as HMMTokenizerV3  # for pickles
 from .version import __version__
 
 __all__ = [

@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays import Bools, Ints
 from ..errors import HMMTagError
 from ..text.typography import without_typography
+from .auxiliaries import count_waits
 from .tallies import Rows, Tally, unite
 
 # One value for each attribute, "" where the token has none.
@@ -28,6 +29,7 @@ SEGMENTS = "tokens", "sentences"
 # The tallies that counts may have, and the width of each one's rows.
 TALLIES = {
     "multiwords": 2,  # a multiword token, and its words with tabs between them
+    "waits": 3,  # see `auxiliaries`
     "token_gaps": 7,  # see `gaps.windows`
     "token_words": 4,  # see `tokens.counting`
     "sentence_gaps": 7,
@@ -167,6 +169,8 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     ones = np.ones(len(at), np.int64)
     pairs = Rows.of([word_row[at - 1], label_row[at - 1], word_row[at], label_row[at]], ones)
     ngrams = Rows.of([label_row[at - back] for back in range(history, -1, -1)], ones)
+    if "lemma" not in attrs:
+        tallies |= count_waits(words, labels, attrs, (word_row, label_row))
     return Counts(attrs, words, labels, pairs, ngrams, tallies)
 
 

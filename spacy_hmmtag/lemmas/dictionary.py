@@ -76,12 +76,15 @@ class DictionaryTables:
             Sparse.of(form_ids, cells, np.ones(len(cells)), shape),
             Sparse.of(lemma_ids, pos_ids, np.ones(len(entries)), (len(lemmas) + 1, len(pos))),
             StringTable.of(
-                sorted({_slot(e.form, e.lemma) for e in entries if e.pos and e.form != e.lemma})
+                sorted({_slot(e.form, e.lemma) for e in entries if e.pos and len(e.form) > len(e.lemma)})
             ),
         )
 
     def pos_of(self, lemma: str) -> list[str]:
         return [self.pos[pos] for pos, _ in self.by_lemma.row(self.lemmas.id(lemma))]
+
+    def has_form(self, *spellings: str) -> bool:
+        return any(form in self.forms for form in spellings)
 
     def blocks(self, form: str, lemma: str) -> bool:
         """Whether the lemma is listed with another form for this: "starring" blocks "staring"."""

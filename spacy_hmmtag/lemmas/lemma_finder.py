@@ -21,6 +21,7 @@ from .rules import SAME, apply_start_edit, case_of, lower_case
 from .tables import FormTables
 
 KNOWN_LEMMA_ODDS = 150
+DICTIONARY_ODDS = 50  # the same, for a lemma that only the dictionary has, and so is rarer
 ENDINGS_ONLY_ODDS = 50  # the same, for a model from before format version 3
 LISTED_ODDS = 5  # besides those of a known lemma
 # The least probability of a listed lemma, whatever the rules say: with its POS, and without.
@@ -50,9 +51,9 @@ class LemmaFinder:
         self._dictionary, self._endings_only = tables.dictionary, tables.endings_only
         self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._unknown, self._dotless = tables.lemmas.words.unknown, tables.lemmas.is_dotless
-        self._labels = tables.agreeing(tag, pos, tables.lemmas.label_analyses)
+        self.labels = tables.agreeing(tag, pos, tables.lemmas.label_analyses)
         self._same_pos = {label for label, other in enumerate(tables.pos) if pos in ("", other)}
-        own_pos = [pos] if pos else [tables.pos[label] for label in self._labels]
+        own_pos = [pos] if pos else [tables.pos[label] for label in self.labels]
         self._dictionary_pos = {ANY_POS, tag, *own_pos}
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
@@ -66,6 +67,8 @@ class LemmaFinder:
         lemma = self._counted(word)
         if not lemma and not word.islower():
             lemma = self._counted(lower_case(word, self._dotless))
+        if lemma and not self._endings_only:  # in its plain form, as "'s" for "’s"
+            return lemma
         lemma = lemma or self._guess(word)
         return given if lemma == word else lemma
 
@@ -76,7 +79,7 @@ class LemmaFinder:
         counts: dict[int, float] = {}
         for column, count in self._tables.by_word.row(row):
             lemma, label = divmod(column, self._n_labels)
-            if label in self._labels:
+            if label in self.labels:
                 counts[lemma] = counts.get(lemma, 0) + count
         return self._tables.lemmas[max(reversed(counts), key=counts.__getitem__)] if counts else ""
 
@@ -111,34 +114,33 @@ class LemmaFinder:
     def _plausibility(self, word: str, lemma: str, rule: int, trees: _Trees) -> float:
         """How much a lemma itself speaks for the rule that gave it."""
         if self._endings_only:
-            return self._known_odds if self._is_known(lemma) else 1
+            return self._odds_if_known(lemma)
         usual = trees.lemma_endings.probabilities.get(rule, 0)
         own = trees.lemma_endings.rules_for(ending(lemma)).get(rule, 0)
         score = min((own + RARE_RULE) / (usual + RARE_RULE), 1) ** REVERSE_WEIGHT
         is_short = len(lemma) <= (SHORT_IN_DICTIONARY if self._dictionary else SHORT)
-        if (not is_short or own > SHORT_LEMMA_FIT * usual) and self._is_known(lemma):
-            score *= self._known_odds
+        if not is_short or own > SHORT_LEMMA_FIT * usual:
+            score *= self._odds_if_known(lemma)
         if self._dictionary and lemma != word and self._dictionary.blocks(word, lemma):
             score *= BLOCKED
         return score
 
-    def _is_known(self, lemma: str) -> bool:
-        """Whether the counts or the dictionary have it as a lemma of this POS."""
+    def _odds_if_known(self, lemma: str) -> float:
+        """More than 1 if the counts or the dictionary have it as a lemma of this POS."""
         cells = self._tables.lemma_labels.row(self._tables.lemmas.id(lemma))
         if not self._same_pos.isdisjoint(dict(cells)):
-            return True
+            return self._known_odds
         listed_pos = self._dictionary.pos_of(lemma) if self._dictionary else ()
-        return not self._dictionary_pos.isdisjoint(listed_pos)
+        return 1 if self._dictionary_pos.isdisjoint(listed_pos) else DICTIONARY_ODDS
 
     def _listed(self, word: str, trees: _Trees) -> dict[str, float]:
         """The dictionary's lemmas for a word, each with its least probability."""
-        if self._dictionary is None:
+        if self._dictionary is None or not self._dictionary.has_form(word, lower_case(word, self._dotless)):
             return {}
-        usual, share = next(iter(trees.word_endings.probabilities.items()))
-        lower, strip, add = self._tables.rules[usual]
-        if share > UNINFLECTED and not strip and not add:  # "saw" as a base form is not "see"
-            return {}
-        form = lower_case(word, self._dotless) if lower else word
+        rules = {self._tables.rules[i]: p for i, p in trees.word_endings.probabilities.items()}
+        if sum(p for rule, p in rules.items() if not rule.strip + rule.add) > UNINFLECTED:
+            return {}  # "saw" as a base form is not "see"
+        form = lower_case(word, self._dotless) if next(iter(rules)).lower else word
         return {
             lemma: ANY_POS_FLOOR if pos == ANY_POS else LISTED_FLOOR
             for _, lemma, pos in self._dictionary.entries_for(form)
@@ -148,7 +150,7 @@ class LemmaFinder:
     def _learn(self, case: int) -> _Trees:
         """From the analyses of the words in this case or, if there are none, from all."""
         tables = self._tables
-        _, cells = tables.label_analyses.cells(np.fromiter(self._labels, np.int64))
+        _, cells = tables.label_analyses.cells(np.fromiter(self.labels, np.int64))
         teaches = np.bincount(tables.label_analyses.columns[cells], minlength=len(tables.cases)) > 0
         if (in_case := teaches & (tables.cases == case)).any():
             teaches = in_case

@@ -8,18 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints, Sparse, group
-from ..arrays.strings import StringTable, Vocabulary
+from ..arrays import Ints, Sparse, group, tally
+from ..arrays.strings import StringTable
 from ..counts import Counts
 from ..counts.tallies import number
 from ..models.affix_tree import Affixes, beginning, ending
 from ..models.edits import NO_EDIT, Edit
+from .context_tables import Column, ContextTables, Neighbours
 from .dictionary import Dictionary, DictionaryTables
 from .rules import SAME, Rule, apply_start_edit, case_of, start_edit
 
 NO_FEATURES = "_"
-# What follows these depends on the word itself, as in "I was" and "she was", "has seen", "is seen".
-TELLING_POS = ("PRON", "AUX")
+LEAST_RIVAL = 5  # times that a word must have had a lemma, for its neighbours to choose that one
 DOTLESS_SHARE = 0.02  # of the words. Turkish has "ı" in over a third of them.
 
 Exceptions = dict[str, dict[str, str]]  # word -> tag or POS, or "" for any -> lemma
@@ -30,18 +30,9 @@ class LemmaSettings(NamedTuple):
 
     exceptions: Exceptions
     dictionary: Dictionary = Dictionary()
-    # A model from a file before version 3 edits only endings, and scores its rules one way.
+    # A model from a file before version 3 edits only endings, scores its rules one way, and
+    # chooses features by the previous word alone.
     endings_only: bool = False
-
-
-class Column:
-    """One attribute of the counted labels. Value 0 is "", which the boundary has."""
-
-    def __init__(self, counts: Counts, attr: str) -> None:
-        place = counts.attrs.index(attr) if attr in counts.attrs else None
-        values = [label[place] if label and place is not None else "" for label in counts.labels]
-        self.values = Vocabulary(list(dict.fromkeys(values)))
-        self.ids = self.values.ids(values)  # [counted labels]
 
 
 @dataclass(frozen=True)
@@ -103,51 +94,22 @@ class LemmaTables:
         )
 
 
-@dataclass(frozen=True)
-class FeatureTables:
-    morphs: list[str]  # number 0 is for no features
-    lowers: StringTable
-    contexts: list[str]  # what a word says to the next: its tag, or a space and the word itself
-    by_word: Sparse  # counts, as [words in lower case, morph x labels + label]
-    by_label: Sparse  # counts, as [labels, morph x (contexts + 1) + context]
+def _rival_lemmas(counts: Counts, tagged: Sparse, labels: Ints) -> tuple[list[str], Ints]:
+    """The lemmas that share a word and its label with another, as "be" and "have" share "'s".
 
-    @classmethod
-    def estimate(cls, counts: Counts, tagged: Sparse, labels: Ints) -> "FeatureTables":
-        morph, n_labels = Column(counts, "morph"), int(labels.max()) + 1
-        tagged = tagged.where(morph.ids[tagged.columns] > 0)
-        lower_texts = list(map(str.lower, counts.words))
-        lowers = StringTable.of(list(dict.fromkeys(lower_texts)))
-        by_word = Sparse.of(
-            lowers.ids(lower_texts)[tagged.rows],
-            (morph.ids * n_labels + labels)[tagged.columns],
-            tagged.values,
-            (len(lowers), len(morph.values) * n_labels),
-        )
-        contexts, context_ids = _contexts(counts, lower_texts)
-        counted_labels = counts.pairs.columns[3]
-        use = morph.ids[counted_labels] > 0
-        by_label = Sparse.of(
-            labels[counted_labels[use]],
-            morph.ids[counted_labels[use]] * len(contexts) + context_ids[use],
-            counts.pairs.counts[use],
-            (n_labels, len(morph.values) * len(contexts)),
-        )
-        morphs = [NO_FEATURES, *morph.values.strings[1:]]
-        return cls(morphs, lowers, contexts.strings, by_word, by_label)
-
-
-def _contexts(counts: Counts, lower_texts: list[str]) -> tuple[Vocabulary, Ints]:
-    """What words say to the word after them, and for each counted pair what its first says."""
-    words, labels = counts.pairs.columns[:2]
-    tag, pos = Column(counts, "tag"), Column(counts, "pos")
-    is_telling = np.isin(pos.ids, pos.values.ids(TELLING_POS))[labels]
-    telling, which = np.unique(words[is_telling], return_inverse=True)
-    by_word = [f" {lower_texts[i]}" for i in telling.tolist()]
-    column = tag if tag.ids.any() else pos
-    contexts = Vocabulary(list(dict.fromkeys(column.values.strings + by_word)))
-    ids = column.ids[labels]
-    ids[is_telling] = contexts.ids(by_word)[which]
-    return contexts, ids
+    Return them after "", and for each counted label the place there of its lemma, or 0.
+    """
+    lemma = Column(counts, "lemma")
+    is_plain = np.array([text.islower() for text in lemma.values.strings])
+    tagged = tagged.where((tagged.values >= LEAST_RIVAL) & is_plain[lemma.ids[tagged.columns]])
+    analyses, _ = tally(
+        [tagged.rows, labels[tagged.columns], lemma.ids[tagged.columns]], tagged.values
+    )
+    _, tagged_words = group(*analyses[:2])
+    rivals = np.unique(analyses[2][np.bincount(tagged_words)[tagged_words] > 1])
+    places = np.zeros(len(lemma.values), np.int64)
+    places[rivals] = 1 + np.arange(len(rivals))
+    return ["", *(lemma.values.strings[i] for i in rivals.tolist())], places[lemma.ids]
 
 
 @dataclass(frozen=True)
@@ -155,7 +117,10 @@ class FormTables:
     tags: list[str]  # [labels]
     pos: list[str]  # [labels]
     lemmas: LemmaTables
-    features: FeatureTables
+    lowers: StringTable  # the words in lower case
+    contexts: StringTable
+    features: ContextTables
+    rival_lemmas: ContextTables | None
     exceptions: Exceptions
     dictionary: DictionaryTables | None
     endings_only: bool
@@ -168,11 +133,19 @@ class FormTables:
         words, counted_labels = counts.pairs.columns[2:]
         shape = len(counts.words), len(counts.labels)
         tagged = Sparse.of(words, counted_labels, counts.pairs.counts, shape)
+        neighbours, morph = Neighbours(counts, endings_only), Column(counts, "morph")
+        rivals, rival_ids = _rival_lemmas(counts, tagged, labels)
+        has_rivals = len(rivals) > 1 and not endings_only
         return cls(
             [tag.values.strings[i] for i in tag.ids[examples]],
             [pos.values.strings[i] for i in pos.ids[examples]],
             LemmaTables.estimate(counts, tagged, labels, endings_only),
-            FeatureTables.estimate(counts, tagged, labels),
+            neighbours.lowers,
+            StringTable.of(neighbours.names),
+            ContextTables.estimate(
+                neighbours, [NO_FEATURES, *morph.values.strings[1:]], morph.ids, labels
+            ),
+            ContextTables.estimate(neighbours, rivals, rival_ids, labels) if has_rivals else None,
             exceptions,
             DictionaryTables.of(dictionary, {*tag.values.strings, *pos.values.strings})
             if dictionary

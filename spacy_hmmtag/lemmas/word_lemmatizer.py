@@ -1,125 +1,22 @@
-"""All that a lemmatizer has learnt or been told, and its work on a batch of tagged words."""
+"""All that a lemmatizer has learnt or been told."""
 
-import threading
-from collections.abc import Callable, Collection, Iterable, Mapping
-from itertools import count, repeat, starmap
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
 
-import numpy as np
-
-from ..arrays import Ints, put
-from ..arrays.strings import Vocabulary
 from ..cache import cached
-from ..counts import BOUNDARY, Counts
+from ..counts import Counts
 from ..counts.file_format import strings
 from ..errors import HMMTagError
 from ..tagging.counted_model import CountedModel
 from ..text.typography import without_typography
 from .dictionary import Dictionary
-from .feature_finder import Choices, FeatureFinder
-from .lemma_finder import LemmaFinder
-from .tables import TELLING_POS, Exceptions, FormTables, LemmaSettings
-
-MAX_ENTRIES = 200_000  # about 40 MB, after which the cache starts afresh
+from .form_finder import FormFinder
+from .tables import Exceptions, FormTables, LemmaSettings
 
 UNIVERSAL_POS = (
     *("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"),
     *("PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"),
 )
-_MIXERS = np.array([0x9E3779B97F4A7C15, 0xBB67AE8584CAA73B, 0x2545F4914F6CDD1D], np.uint64)
-_SPACE = -1  # as a context: whitespace passes on that of the word before it
-
-
-class Column(NamedTuple):
-    """An attribute's value for each token."""
-
-    strings: list[str]
-    numbers: Ints  # [tokens], in `strings`
-
-
-class FormFinder:
-    """Remembers each tagged word's lemma and features, so that they are found once."""
-
-    def __init__(self, tables: FormTables, attrs: tuple[str, ...]) -> None:
-        self._tables, self._contexts = tables, Vocabulary(tables.features.contexts)
-        self._finds_morphs = "morph" in attrs and len(tables.features.morphs) > 1
-        self._lock = threading.Lock()
-        self._forget()
-
-    def _forget(self) -> None:
-        self._finders: dict[tuple[str, str], tuple[LemmaFinder, FeatureFinder | None]] = {}
-        self._choices = Choices(len(self._contexts))
-        self._numbers: dict[int, int] = {}  # of the remembered words, by key
-        self._lemmas = [""]  # [remembered words], from 1
-        # [remembered words, 2]: where its choices start, and the context that it is to the next.
-        self._features: Ints = np.zeros((1, 2), np.int64)
-
-    def __call__(
-        self, hashes: Ints, marks: Ints, spell: Callable[[list[int]], Iterable[Iterable[str]]]
-    ) -> dict[str, Column]:
-        """Find the lemmas and features of a batch.
-
-        `hashes` is [tokens, 3], uint64: of each one's word, tag and POS. `spell` gives the three
-        strings of some tokens. `marks` is 1 where a sentence starts.
-        """
-        keys = hashes.dot(_MIXERS).tolist()
-        with self._lock:
-            if len(self._lemmas) > MAX_ENTRIES:
-                self._forget()
-            numbers = np.fromiter(map(self._numbers.get, keys, repeat(0)), np.int64, len(keys))
-            if np.count_nonzero(numbers) < len(numbers):
-                missed = (numbers == 0).nonzero()[0].tolist()
-                new = {keys[token]: token for token in missed}
-                self._remember(new, spell(list(new.values())))
-                numbers[missed] = [self._numbers[keys[token]] for token in missed]
-            columns = {"lemma": Column(self._lemmas, numbers)}
-            if self._finds_morphs:
-                columns["morph"] = Column(
-                    self._tables.features.morphs, self._morphs(numbers, marks)
-                )
-        return columns
-
-    def _remember(self, keys: Iterable[int], words: Iterable[Iterable[str]]) -> None:
-        first = len(self._lemmas)
-        lemmas, *features = zip(*starmap(self.find, words), strict=True)
-        self._features = put(self._features, first, np.array(features).T)
-        self._lemmas += lemmas
-        self._numbers.update(zip(keys, count(first)))
-
-    def _morphs(self, numbers: Ints, marks: Ints) -> Ints:
-        """Each token's features depend on the last word before it in its sentence."""
-        starts, own_contexts = self._features.take(numbers, axis=0).T
-        contexts = np.empty_like(numbers)
-        contexts[1:] = own_contexts[:-1]
-        contexts[marks == 1] = BOUNDARY
-        if np.count_nonzero(after_space := contexts == _SPACE):
-            contexts = contexts[np.maximum.accumulate(np.arange(len(contexts)) * ~after_space)]
-        return self._choices.morphs.take(starts + contexts)
-
-    def find(self, word: str, tag: str, pos: str) -> tuple[str, int, int]:
-        """A tagged word's lemma, and its row of `_features`."""
-        if (finders := self._finders.get((tag, pos))) is None:
-            finders = self._finders[tag, pos] = (
-                LemmaFinder(self._tables, tag, pos),
-                FeatureFinder(self._tables, tag, pos, self._choices)
-                if self._finds_morphs
-                else None,
-            )
-        lemmas, features = finders
-        lemma = (self._tables.exceptions and self._exception(word, tag, pos)) or lemmas.find(word)
-        if features is None or word.isspace():
-            return lemma, 0, _SPACE
-        return lemma, features.find(word), self._context(word, tag, pos)
-
-    def _exception(self, word: str, tag: str, pos: str) -> str | None:
-        lemmas = self._tables.exceptions.get(without_typography(word), {})
-        return lemmas.get(tag) or lemmas.get(pos) or lemmas.get("")
-
-    def _context(self, word: str, tag: str, pos: str) -> int:
-        numbers = self._contexts.index
-        may_tell = pos in TELLING_POS or not pos
-        own = may_tell and numbers.get(f" {without_typography(word).lower()}")
-        return own or numbers.get(tag) or numbers.get(pos) or self._contexts.unknown
 
 
 class WordLemmatizer(CountedModel[LemmaSettings, FormFinder]):

@@ -32,6 +32,7 @@ class Statistics:
     ) -> None:
         self.attrs, self.speller, self.history = attrs, speller, counts.history
         self.clusters, self.multiwords = clusters, counts.tallies.get("multiwords")
+        self.waits = counts.tallies.get("waits")
         self.words = StringTable.of(counts.words)
         lowers = list(map(fold, counts.words))
         self.lowers = StringTable.of(list(dict.fromkeys(lowers)))  # the words in lower case

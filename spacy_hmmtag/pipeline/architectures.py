@@ -11,6 +11,7 @@ from ..models.emissions.guesser import Guesser, GuesserV2
 from ..models.emissions.legotag import LegoTag
 from ..models.emissions.morphology import Morphology
 from ..models.hmm import HMM
+from ..models.transitions.awaited_verb import TrigramV2
 from ..models.transitions.charniak import Bigram, NoTransitions
 from ..models.transitions.memory import Memory
 from ..models.transitions.trigram import Trigram
@@ -21,6 +22,7 @@ _EMISSIONS = WordsInContext, RelativeFrequency, NewTags, Morphology, TagConversi
 ARCHITECTURES = {
     f"spacy_hmmtag.{each.__name__}.v1": each for each in (HMM, Guesser, *_TRANSITIONS, *_EMISSIONS)
 } | {"spacy_hmmtag.WordsInContext.v2": WordsInContextV2, "spacy_hmmtag.Guesser.v2": GuesserV2}
+ARCHITECTURES["spacy_hmmtag.Trigram.v2"] = TrigramV2
 _NAMES: dict[type, str] = {each: name for name, each in ARCHITECTURES.items()}
 
 

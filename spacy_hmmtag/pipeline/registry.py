@@ -29,7 +29,7 @@ registry.scorers.register("spacy_hmmtag.scorer.v1", func=create_scorer)
     default_config={
         "model": {
             "@architectures": "spacy_hmmtag.HMM.v1",
-            "transitions": {"@architectures": "spacy_hmmtag.Trigram.v1"},
+            "transitions": {"@architectures": "spacy_hmmtag.Trigram.v2"},
             "emissions": {"@architectures": "spacy_hmmtag.WordsInContext.v2"},
         },
         "attrs": ["tag"],

@@ -21,6 +21,7 @@ from ..sentences.counted_rules import SentenceModel
 from ..sentences.english_counts import SentenceCounts
 from ..sentences.english_rules import EnglishRules
 from ..sentences.finder import SentenceFinder
+from ..sentences.markup import MarkupRules
 from ..sentences.punctuation_rules import AfterEnders
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .counting_pipe import CountingPipe
@@ -34,15 +35,17 @@ _WRITERS = {overwrite: Sentencizer(overwrite=overwrite) for overwrite in (False,
 
 
 class HMMSentencizer(Sentencizer):
-    """spaCy's `Sentencizer` with other rules: those of v2 if it has counts, or else of v1."""
+    """spaCy's `Sentencizer` with other rules: those of v1 or, with counts, of v2 or v3."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     counts: bytes | None = None  # the file of `SentenceCounts`
+    reads_markup = False  # as v3 does
 
     @property
     def finder(self) -> SentenceFinder:
         is_usual = self.punct_chars == _USUAL_ENDERS
-        return _finder(_USUAL_ENDERS if is_usual else frozenset(self.punct_chars), self.counts)
+        enders = _USUAL_ENDERS if is_usual else frozenset(self.punct_chars)
+        return _finder(enders, self.counts, self.reads_markup)
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
         def annotate(docs: list[Doc]) -> None:
@@ -80,16 +83,19 @@ class HMMSentencizer(Sentencizer):
     def _with_counts(self, counts: bytes | None) -> "HMMSentencizer":
         """The config chooses the rules, and v2 takes any counts that were saved."""
         if self.counts and counts is not None:
-            _finder(frozenset(self.punct_chars), counts)  # a damaged file fails now
+            _finder(
+                frozenset(self.punct_chars), counts, self.reads_markup
+            )  # a damaged file fails now
             self.counts = counts
         return self
 
 
 @lru_cache(maxsize=4)
-def _finder(enders: frozenset[str], counts: bytes | None) -> SentenceFinder:
+def _finder(enders: frozenset[str], counts: bytes | None, reads_markup: bool) -> SentenceFinder:
     if counts is None:
         return SentenceFinder(AfterEnders(enders))
-    return SentenceFinder(EnglishRules(enders, SentenceCounts.from_bytes(counts)))
+    rules = EnglishRules(enders, SentenceCounts.from_bytes(counts))
+    return SentenceFinder(MarkupRules(rules) if reads_markup else rules)
 
 
 class CountingSentencizer(CountingPipe):
@@ -149,13 +155,13 @@ def _predict(finder: SentenceFinder, docs: Iterable[Doc]) -> list[list[bool]]:
 def make_sentencizer(nlp: Language, name: str, rules: str) -> HMMSentencizer | CountingSentencizer:
     if rules == "counted":
         return CountingSentencizer(nlp.vocab, name)
-    if rules not in ("v1", "v2"):
+    if rules not in ("v1", "v2", "v3"):
         raise HMMTagError(
-            f'The sentencizer\'s `rules` must be "v1", "v2" or "counted", not {rules!r}.'
+            f'The sentencizer\'s `rules` must be "v1", "v2", "v3" or "counted", not {rules!r}.'
         )
     sentencizer = HMMSentencizer(name)
-    if rules == "v2":
-        sentencizer.counts = ENGLISH_COUNTS.read_bytes()
+    if rules != "v1":
+        sentencizer.counts, sentencizer.reads_markup = ENGLISH_COUNTS.read_bytes(), rules == "v3"
     return sentencizer
 
 

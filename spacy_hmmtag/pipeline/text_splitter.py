@@ -9,10 +9,10 @@ from spacy.tokenizer import Tokenizer
 
 from ..tokens.split_text import SplitText
 from .counting_tokenizer import CountingTokenizer
-from .tokenizer import SETTINGS, HMMTokenizer, HMMTokenizerV2, Splitting
+from .tokenizer import SETTINGS, HMMTokenizer, HMMTokenizerV2, HMMTokenizerV3, Splitting
 
 # We know all that these classes do. A subclass may do anything.
-KNOWN_TOKENIZERS = Tokenizer, HMMTokenizer, HMMTokenizerV2, CountingTokenizer
+KNOWN_TOKENIZERS = Tokenizer, HMMTokenizer, HMMTokenizerV2, HMMTokenizerV3, CountingTokenizer
 
 # For the pipelines that have spaCy's own tokenizer: its rules, and what splits by them.
 _splittings: WeakKeyDictionary[Language, tuple[list[Any], Splitting]] = WeakKeyDictionary()

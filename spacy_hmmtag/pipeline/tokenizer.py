@@ -1,8 +1,9 @@
 """Tokenizers that hold their rules as spaCy's does, and split by them with a `Splitter`."""
 
 import re
+import zlib
 from collections.abc import Callable, Iterable
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from typing import Any
 
 from spacy.attrs import NORM, ORTH, intify_attrs
@@ -10,12 +11,13 @@ from spacy.lang.char_classes import HYPHENS
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 from spacy.tokens import Doc
-from spacy.util import get_lang_class, registry
+from spacy.util import registry
 from spacy.vocab import Vocab
 
 from ..cache.patterns import compile_pattern
 from ..text import english
 from ..text.affixes import Affixes, EnglishAffixes, Piece
+from ..text.plain_text import with_plain_forms
 from ..text.special_spans import SpecialSpans
 from ..text.splitter import Splitter
 from ..text.token_cache import TokenCache, spaces_of, types_of, with_norms
@@ -57,7 +59,7 @@ class HMMTokenizer(Tokenizer):
     """Finds the tokens of the text's plain form, and cuts the text itself in the same places."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
-    unbroken: str | None = None
+    unbroken: str | None = None  # special cases by pattern, which go when the rules are emptied
 
     @cached_property
     def splitting(self) -> Splitting:
@@ -86,11 +88,30 @@ class HMMTokenizer(Tokenizer):
         """The tokens that a Doc would have."""
         return self.splitting.split(text)
 
+    def explain(self, text: str) -> list[tuple[str, str]]:
+        """Each token but whitespace, after the name of the rule that spaCy's `explain` gives it.
+
+        A token that those rules alone would not give is a "TOKEN".
+        """
+        names, start = {}, 0
+        for name, token in super().explain(text):
+            names[start, token], start = name, start + len("".join(token.split()))
+        explained, start = [], 0
+        for token in filter(str.strip, self.split(text).tokens):
+            explained.append((names.get((start, token), "TOKEN"), token))
+            start += len("".join(token.split()))
+        return explained
+
     def add_special_case(self, string: str, substrings: Iterable[dict[Any, str]]) -> None:
         """As spaCy's, without filling its tables, which nothing here reads."""
         substrings = list(substrings)
         self._validate_special_case(string, substrings)
         self.rules[string] = substrings
+        for plain, pieces in with_plain_forms({string: tuple(map(piece_of, substrings))}).items():
+            if plain != string and plain in self.rules:  # which would otherwise hold for both
+                self.rules[plain] = [
+                    {ORTH: word, NORM: norm} if norm else {ORTH: word} for word, norm in pieces
+                ]
         self._flush_cache()
 
     def _flush_cache(self) -> None:
@@ -105,16 +126,24 @@ class HMMTokenizerV2(HMMTokenizer):
     unbroken = english.UNBROKEN
 
 
+class HMMTokenizerV3(HMMTokenizer):
+    """Also splits off Markdown and footnotes, and keeps "C#" and URLs with brackets whole."""
+
+    __module__ = "spacy_hmmtag"
+    unbroken = f"{english.UNBROKEN}|{english.MARKUP_UNBROKEN}"
+
+
 def splitter_of(tokenizer: Tokenizer) -> Splitter:
     """What splits as this tokenizer now does: one of ours, or spaCy's own."""
     specials = {text: tuple(map(piece_of, tokens)) for text, tokens in tokenizer.rules.items()}
-    is_english = tokenizer.vocab.lang == "en" and _patterns_of(tokenizer) in _english_patterns()
-    kind = EnglishAffixes if is_english else Affixes
+    if isinstance(tokenizer, HMMTokenizer):
+        specials = with_plain_forms(specials)
+    kind = EnglishAffixes if digest_of(tokenizer) in EnglishAffixes.CHECKED else Affixes
     affixes = kind(specials, *(getattr(tokenizer, name) for name in SETTINGS))
     spans = SpecialSpans(affixes, tokenizer.faster_heuristics)
     if not isinstance(tokenizer, HMMTokenizer):
         return Splitter(affixes, spans)
-    unbroken = compile_pattern(tokenizer.unbroken) if tokenizer.unbroken else None
+    unbroken = compile_pattern(tokenizer.unbroken) if tokenizer.unbroken and specials else None
     return Splitter(affixes, spans, partial(_norm, tokenizer.vocab), unbroken)
 
 
@@ -128,6 +157,10 @@ def _norm(vocab: Vocab, word: str) -> str:
     """A word's norm, without adding the word to the vocab."""
     getter = vocab.lex_attr_getters.get(NORM)  # type: ignore[attr-defined]
     return getter(word) if getter else ""
+
+
+def digest_of(tokenizer: Tokenizer) -> int:
+    return zlib.crc32(ascii(_patterns_of(tokenizer)).encode())
 
 
 def _patterns_of(tokenizer: Tokenizer) -> Patterns:
@@ -152,26 +185,23 @@ def _affix_patterns(
     )
 
 
-@cache
-def _english_patterns() -> tuple[Patterns, Patterns]:
-    """spaCy's patterns for English, and those of v2."""
-    defaults: Any = get_lang_class("en").Defaults
-    prefixes, suffixes, infixes = defaults.prefixes, defaults.suffixes, defaults.infixes
+def _english_patterns(defaults: Any, with_markup: bool) -> Patterns:
+    """Those of v2, or of v3."""
     hyphen = f"(?:{HYPHENS})"
     free = f"(?:-{english.FREE_HYPHEN}|{HYPHENS.removeprefix('-|')})"
-    v2 = _affix_patterns(
-        [*english.PREFIXES, *prefixes],
-        [*english.SUFFIXES, *suffixes],
-        [*english.INFIXES, *(infix.replace(hyphen, free) for infix in infixes)],
-    )
-    url = defaults.url_match.__self__.pattern
-    return (*_affix_patterns(prefixes, suffixes, infixes), None, url), (*v2, english.TOKEN, url)
+    prefixes = [*english.PREFIXES, *defaults.prefixes]
+    suffixes = [*english.SUFFIXES, *defaults.suffixes]
+    infixes = [*english.INFIXES, *(infix.replace(hyphen, free) for infix in defaults.infixes)]
+    if with_markup:
+        suffixes, infixes = english.MARKUP_SUFFIXES + suffixes, english.MARKUP_INFIXES + infixes
+    return *_affix_patterns(prefixes, suffixes, infixes), english.TOKEN
 
 
-def _english_rules(rules: Rules) -> Rules:
+def _english_rules(rules: Rules, with_units: bool) -> Rules:
     dropped = set(english.NOT_SPECIAL.split())
     cases = english.SPECIAL.split() + [f"{word}." for word in english.ABBREVIATIONS.split()]
     cases += [*map(str.capitalize, cases), *(f"{word}." for word in english.TITLES.split())]
+    cases += [f"{word}." for word in english.NEVER_WORDS.split()] if with_units else []
     added = {case.replace("|", ""): [{ORTH: word} for word in case.split("|")] for case in cases}
     return {text: tokens for text, tokens in {**added, **rules}.items() if text not in dropped}
 
@@ -197,11 +227,13 @@ def by_rules(vocab: Vocab, defaults: Any) -> Any:
     return _create(HMMTokenizer, vocab, defaults.tokenizer_exceptions, patterns, **matches)
 
 
-def _v2(nlp: Language) -> Tokenizer:
+def _english(kind: type[HMMTokenizer], nlp: Language) -> Tokenizer:
     if nlp.lang != "en":
         return _v1(nlp)
-    rules = _english_rules(nlp.Defaults.tokenizer_exceptions)
-    return _create(HMMTokenizerV2, nlp.vocab, rules, _english_patterns()[1])
+    defaults, is_v3 = nlp.Defaults, kind is HMMTokenizerV3
+    rules = _english_rules(defaults.tokenizer_exceptions, with_units=is_v3)
+    patterns = _english_patterns(defaults, with_markup=is_v3)
+    return _create(kind, nlp.vocab, rules, patterns, url_match=defaults.url_match)
 
 
 @registry.tokenizers("spacy_hmmtag.Tokenizer.v1")
@@ -211,4 +243,9 @@ def create_tokenizer() -> Callable[[Language], Tokenizer]:
 
 @registry.tokenizers("spacy_hmmtag.Tokenizer.v2")
 def create_tokenizer_v2() -> Callable[[Language], Tokenizer]:
-    return _v2
+    return partial(_english, HMMTokenizerV2)
+
+
+@registry.tokenizers("spacy_hmmtag.Tokenizer.v3")
+def create_tokenizer_v3() -> Callable[[Language], Tokenizer]:
+    return partial(_english, HMMTokenizerV3)

@@ -44,4 +44,4 @@ def next_tag_probabilities(model: BuiltModel, history: Sequence[str]) -> dict[st
         raise HMMTagError(f"The model has no tag {name!r}. Use the names that `states` gives.")
     automaton = model.tables.automaton
     scores = automaton.scores[automaton.state_after([names.index(name) for name in history])]
-    return dict(zip(names, np.exp(scores).tolist(), strict=True))
+    return dict(zip(names, np.exp(scores[: len(names)]).tolist(), strict=True))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import kernel
-from ..arrays import Floats, Ints, Sparse
+from ..arrays import Floats, Ints, Sparse, log, normalise
 from ..arrays.strings import Vocabulary
 from ..counts import Label
 from ..counts.tables import SPACE_VALUES
@@ -27,6 +27,7 @@ from ..models.statistics import Statistics
 from .candidates import CandidatePicker
 from .marginals import confidences, likeliest_labels
 from .tables import TaggerTables
+from .waiting_words import WaitingWords
 from .word_cache import WordCache
 
 # The cache of words starts afresh once it holds about this much.
@@ -66,6 +67,10 @@ class BuiltModel:
         self.tables, self.emissions, self._get_statistics = tables, tables.emissions, get_statistics
         self.pick = CandidatePicker(tables, speller)
         self._affinity = self.emissions.neighbours.affinity if self.emissions.neighbours else None
+        n_copies = tables.automaton.scores.shape[1] // len(tables.labels)  # see `waiting_words`
+        if self._affinity and n_copies > 1:
+            columns = np.tile(self._affinity.label_columns, n_copies)
+            self._affinity = self._affinity._replace(label_columns=columns)
         self.viterbi: Callable[[Lattice], Ints] = viterbi
         self._new_cache: Callable[[], WordCache] = partial(WordCache, tables, self.pick)
         self._scorer = None
@@ -82,6 +87,7 @@ class BuiltModel:
         self._neighbour_counts: dict[tuple[TermSettings, int], Sparse] = {}
         # What each number stands for. No word gets the boundary's, so whitespace has it.
         self.labels = [tuple(SPACE_VALUES[attr] for attr in tables.attrs), *tables.labels[1:]]
+        self.labels *= n_copies
         self.values = dict(zip(tables.attrs, np.array(self.labels, object).T, strict=True))
         self.strings = list(chain.from_iterable(self.labels))  # [labels x attrs]
         self.string_ids = np.arange(len(self.strings)).reshape(len(self.labels), -1)
@@ -103,6 +109,7 @@ class BuiltModel:
 
     def _forget_words(self) -> None:
         self.cache = self._new_cache()
+        self._waiting_words: WaitingWords | None = None
         self._preset_entries: dict[tuple[str, int, Label], int] = {}
 
     def scored_tables(self) -> TaggerTables:
@@ -115,7 +122,7 @@ class BuiltModel:
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
         if self._scorer is None:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
-            ids = ids[: max(cells, 0) // len(self.labels)]
+            ids = ids[: max(cells, 0) // len(tables.labels)]
         plain, restricted = self.pick.plain, self.pick.restricted
         ids = [i for i in ids if strings[i] not in restricted and plain(strings[i]) == strings[i]]
         entries = np.zeros_like(tables.scored_entries)
@@ -141,6 +148,9 @@ class BuiltModel:
                 self._forget_words()
             cache = self.cache
             try:
+                if self.tables.waits and self._waiting_words is None:
+                    log_prior = log(normalise(self.tables.known.label_counts))
+                    self._waiting_words = WaitingWords(self.tables.waits, cache, log_prior)
                 entries, types, modes, positions = cache.read(batch.words, batch.marks, batch.spell)
             except BaseException:  # an interruption may have left a word half added
                 self._forget_words()
@@ -152,6 +162,8 @@ class BuiltModel:
                     if (at := int(positions[token]))
                 }
                 entries[list(wanted)] = self._entries_with_presets(list(wanted.values()))
+            if self._waiting_words:
+                self._waiting_words.widen(entries)
             lattice = Lattice(entries, cache.candidates, self.tables.automaton, self._affinity)
         return BatchLattice(lattice, cache.given, types, modes, positions)
 

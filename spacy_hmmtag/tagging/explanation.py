@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Ints, sum_by
 from ..counts import BOUNDARY
+from ..counts.auxiliaries import Role
 from ..decode.posteriors import posteriors
 from ..models.emissions.base import ratio
 from ..models.emissions.neighbours import SIDES, PairTerm, TagTerm
 from ..models.emissions.words import Words
-from .built_model import Batch, BuiltModel
+from .built_model import Batch, BatchLattice, BuiltModel
 from .marginals import likeliest_labels
 
 
@@ -54,11 +55,15 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
     given = reading.given[reading.types[position]]
     own, own_terms = model.pick.score(words[0], [given], [preset] if preset else None)
     posterior = posteriors(reading.lattice, model.emissions.temperature)
-    probabilities = posterior.probabilities[posterior.positions == position]
+    here, n_labels = posterior.positions == position, len(model.tables.labels)
+    probabilities = sum_by(
+        posterior.labels[here] % n_labels, posterior.probabilities[here], n_labels
+    )
     if by_marginals:
         path = likeliest_labels(posterior, model.name_ids)
     else:
         path = model.viterbi(reading.lattice)
+    path = path % n_labels  # a waiting copy stands for its label
 
     candidates = []
     for n, label in enumerate(own.labels.tolist()):
@@ -67,6 +72,7 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
         evidence = model.emissions.evidence(words[0], label)
         terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
         terms |= {term.name: term for term in _transitions(model, changed, position)}
+        terms |= {term.name: term for term in _awaited_verb(model, reading, changed, position)}
         if model.emissions.neighbours:
             around = {step: int(changed[position + step]) for step in (-1, 0, 1)}
             for term in _neighbours(model, words, around):
@@ -74,7 +80,7 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
                 terms[term.name] = term._replace(score=term.score + constant)
         score = sum(term.score for term in terms.values())
         candidate = Candidate(
-            statistics.name(label), score, float(probabilities[n]), [*terms.values()]
+            statistics.name(label), score, float(probabilities[label]), [*terms.values()]
         )
         candidates.append((label != path[position], -score, n, candidate))
     return [candidate for *_, candidate in sorted(candidates)]
@@ -98,6 +104,39 @@ def _transitions(model: BuiltModel, path: Ints, position: int) -> Iterator[Term]
             break
 
 
+def _awaited_verb(
+    model: BuiltModel, reading: BatchLattice, path: Ints, position: int
+) -> Iterator[Term]:
+    """What the memory adds to the sentence, if an auxiliary could be waiting at this position."""
+    waits, lattice, n_labels = model.tables.waits, reading.lattice, len(model.tables.labels)
+    if waits is None:
+        return
+
+    def copies_at(at: int) -> dict[int, int]:
+        """By label, the highest copy that the word has."""
+        labels = lattice.candidates.take(lattice.entries[at : at + 1]).labels.tolist()
+        return {label % n_labels: label // n_labels for label in labels}
+
+    start = stop = position  # they move out over the words that have copies
+    while start > 1 and any(copies_at(start - 1).values()):
+        start -= 1
+    while any(copies_at(stop).values()):
+        stop += 1
+    score, copy, evidence = 0.0, 0, ""
+    for at in range(start, stop + 1):
+        last, label = path[at - 1], path[at]
+        if copy:
+            score += float(waits.gains[copy - 1, last, label])
+        if copy and at == position:
+            counts = waits.counts[copy - 1, waits.names[last]]
+            what = f"after {model.statistics.name(last)} while {waits.verbs[copy - 1]} is awaited"
+            evidence = ratio(counts[waits.names[label]], counts.sum(), what)
+        if waits.roles[label] <= Role.VERB:
+            copy = copies_at(at)[label]
+    if start < stop:
+        yield Term("awaited verb", score, evidence)
+
+
 def _neighbours(
     model: BuiltModel, words: dict[int, Words], labels: dict[int, int]
 ) -> Iterator[Term]:
@@ -109,7 +148,7 @@ def _neighbours(
     def rate(term: TagTerm | PairTerm, me: int, other: int) -> tuple[float, str]:
         """What the word at `me` says of its neighbour at `other`, and the counts behind that."""
         side, view = int(other > me), neighbours.views[term.settings.own]
-        rows = view.rows(view.ids(words[me]), np.array([labels[me]]), len(model.labels))
+        rows = view.rows(view.ids(words[me]), np.array([labels[me]]), len(model.tables.labels))
         if isinstance(term, PairTerm):
             other_view = neighbours.views[str(term.settings.other)]
             column, shown = int(other_view.ids(words[other])[0]), other_view.show(words[other])

@@ -13,6 +13,7 @@ from ..models.emissions.words import N_MODES
 from ..models.hmm import HMM
 from ..models.known_words import KnownWords
 from ..models.statistics import Statistics
+from ..models.transitions.base import Waits
 
 Lexicon = Mapping[str, tuple[str, ...]]
 
@@ -23,6 +24,7 @@ class TaggerTables:
     labels: list[tuple[str, ...]]  # number 0 is the boundary
     known: KnownWords
     automaton: Automaton
+    waits: Waits | None
     emissions: EmissionTables
     max_candidates: int | None
     min_ratio: float
@@ -33,14 +35,15 @@ class TaggerTables:
     @classmethod
     def estimate(cls, model: HMM, statistics: Statistics, lexicon: Lexicon) -> "TaggerTables":
         """No word is scored yet."""
-        emissions = model.emissions.build(statistics)
+        chain, emissions = model.transitions.build(statistics), model.emissions.build(statistics)
         neighbours = emissions.neighbours
         n_terms = (len(neighbours.tags), len(neighbours.pairs)) if neighbours else (0, 0)
         return cls(
             statistics.attrs,
             statistics.labels,
             statistics.known,
-            model.transitions.build(statistics).automaton,
+            chain.automaton,
+            chain.waits,
             emissions,
             model.emissions.max_candidates,
             model.emissions.min_ratio,

@@ -136,6 +136,10 @@ class Affixes:
 class EnglishAffixes(Affixes):
     """The same results without a search, where the English patterns are known to give them."""
 
+    # The digests of the patterns on which the tests check that: spaCy's, v2's and v3's. Patterns
+    # that differ in any way get no shortcut.
+    CHECKED = 1996706011, 1407858517, 1309178192
+
     def prefix(self, text: str) -> int:
         # The patterns all start with ^, and those that start with a letter are such as US$.
         if text[:3].isalpha() and text.isascii():

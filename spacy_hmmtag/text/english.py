@@ -1,4 +1,4 @@
-"""How `Tokenizer.v2` departs from spaCy's English rules, mostly toward UD English-EWT and GUM."""
+"""How `Tokenizer.v2` and `v3` depart from spaCy's English rules, mostly toward UD's treebanks."""
 
 _LETTER = r"[^\W\d_]"
 
@@ -23,6 +23,8 @@ _BEFORE_NUMBER = """
     sec sect tab tel ver
 """
 _INSIDE_SENTENCE = "al avg ed eds esq etc ft hr hrs lb lbs mos oz pct sq tbsp temp tsp wks yr yrs"
+# Those of both that v3 leaves their stop anywhere, so that a phrase is split alike in any text.
+NEVER_WORDS = "avg eds eq eqs esq etc fn ft hr hrs lb lbs mos oz pct pg refs sq tbsp tsp wks yr yrs"
 
 # The hyphen after or before these is part of the word.
 BOUND_PREFIXES = """
@@ -107,5 +109,30 @@ UNBROKEN = "|".join(
         + ")",
         r"[^\w\s](?:[\ufe0f\U0001f3fb-\U0001f3ff]|\u200d[^\w\s])+",  # an emoji of several parts
         r"[\U0001f1e6-\U0001f1ff]{2}",  # a flag
+    ]
+)
+
+# What v3 adds, for Markdown, footnotes, the names of languages, and URLs.
+_RAISED = "[⁰¹²³⁴-⁹]"
+_ENDER = r"""[.?!,;:"')]"""
+MARKUP_SUFFIXES = [
+    rf"(?:(?<={_ENDER})|(?<=[a-z]{{4}})){_RAISED}+(?:[,⁻-]{_RAISED}+)*",  # but not in "km²"
+    r"(?<=[a-z]{4}[.?!])\d\d?",  # a footnote's number, no longer raised
+    r"(?<=\S)[`†‡]",
+    r"(?<=[*_`~])\.",
+]
+MARKUP_INFIXES = [
+    r"(?<=\w)[.?!,;:](?=[\"')]?\[)",  # before a footnote
+    r"(?<=[.?!])'(?=\[)",
+    r"(?<=\w)(?:\*{1,2}|`)(?='s)",
+]
+_URL_PART = r"[^\s<>\"“”()\[\]]"
+MARKUP_UNBROKEN = "|".join(
+    [
+        r"(?<![\w#])[A-GJa-g]#(?![\w#])",  # C#
+        # A URL with brackets that it closes itself. A footnote after its stop is no part of it.
+        rf"(?<![\w/])(?:https?://|www\.){_URL_PART}{{1,300}}"
+        rf"(?:(?<![.,])(?:\({_URL_PART}{{0,99}}\)|\[{_URL_PART}{{0,99}}\])"
+        rf"(?:{_URL_PART}{{0,299}}[\w/=])?){{1,8}}",
     ]
 )

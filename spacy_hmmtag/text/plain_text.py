@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from .affixes import Piece
 from .typography import without_typography
 
 # Characters beyond ASCII, with the letter before them, on which an accent may sit.
@@ -26,6 +27,17 @@ def plain_text(text: str) -> tuple[str, list[int]]:
             done += len(cluster)
     origins += range(done, len(text) + 1)
     return "".join(pieces) + text[done:], origins
+
+
+def with_plain_forms(specials: dict[str, tuple[Piece, ...]]) -> dict[str, tuple[Piece, ...]]:
+    """Special cases that are written with typography also hold for their plain forms."""
+    added = {}
+    for text, pieces in specials.items():
+        if not (text.isascii() or text.isspace()):
+            plain = tuple((plain_text(word)[0], norm) for word, norm in pieces)
+            if all(word for word, _ in plain):
+                added["".join(word for word, _ in plain)] = plain
+    return added | specials
 
 
 def _clusters(text: str) -> Iterator[str]:

@@ -49,18 +49,35 @@ class Splitter:
             tokens = self.spans.apply(tokens, matches)
         if plain != text:
             tokens = list(self._as_written(tokens, text, origins))
-        if self.unbroken and (not is_plain or "." in text):
+        if self.unbroken and (not is_plain or "." in text or "#" in text or "//" in text):
             tokens = self._joined(tokens, text, self.unbroken)
         return tokens, matched or not self.spans.openers.isdisjoint(words)
 
     def _as_written(self, tokens: list[Token], text: str, origins: list[int]) -> Iterator[Token]:
-        """Cut a text where its plain form was cut."""
+        """Cut a text where its plain form was cut, and where rules cut its typography."""
         assert self.plain_norm
         at = 0
         for plain, space, norm in tokens:
-            if word := text[origins[at] : origins[at + len(plain)]]:
-                yield word, space, norm or ("" if word == plain else self.plain_norm(plain))
+            word = text[origins[at] : origins[at + len(plain)]]
             at += len(plain) + space
+            if word == plain or not word:
+                yield from [(word, space, norm)] if word else ()
+            elif len(parts := self._parts_as_written(word, plain)) > 1:
+                yield from ((part, False, "") for part in parts[:-1])
+                yield parts[-1], space, ""
+            else:
+                yield word, space, norm or self.plain_norm(plain)
+
+    def _parts_as_written(self, word: str, plain: str) -> list[str]:
+        """Rules may name a typographic character, as spaCy's prefixes name the en dash."""
+        affixes = self.affixes
+        is_named = plain in affixes.specials or len(plain) in (
+            affixes.prefix(plain),
+            affixes.suffix(plain),
+        )
+        if is_named or word.isspace() or len(affixes.split(plain)) > 1:
+            return [word]
+        return [part for part, _ in affixes.split(word)]
 
     def _joined(self, tokens: list[Token], text: str, unbroken: re.Pattern[str]) -> list[Token]:
         inside = {

@@ -13,11 +13,23 @@ from ..statistics import Statistics
 MAX_CELLS = 16_000_000
 
 
+class Waits(NamedTuple):
+    """The memory of `awaited_verb`. Copy 0 of the labels is the one that awaits nothing."""
+
+    copies: dict[str, int]  # by an auxiliary in lower case, the copy that it starts
+    verbs: list[str]  # [copies - 1]: the tag that each awaits
+    roles: Ints  # [labels], int8: see `counts.auxiliaries`
+    gains: Floats  # [copies - 1, last label, label]
+    names: Ints  # [labels]: the number of each one's tag
+    counts: Floats  # [copies - 1, last name, name]
+
+
 class Chain(NamedTuple):
     """Estimated transitions."""
 
     automaton: Automaton
     histories: list[tuple[int, ...]]  # the labels that each learnt state remembers, oldest first
+    waits: Waits | None = None
 
 
 class Transitions(ABC):

@@ -1,0 +1,64 @@
+"""Counting what follows an auxiliary that is parted from its verb, as in "Does the boiler work?".
+
+A row of the tally is the auxiliary in lower case, and the names of two neighbouring labels between
+it and the next verb. Labels are classed by their universal POS, or else as Penn Treebank tags.
+"""
+
+from collections.abc import Sequence
+from enum import IntEnum
+
+import numpy as np
+
+from ..arrays import Ints, expand
+from .tallies import Tally
+
+
+class Role(IntEnum):
+    """What a label is to an auxiliary. The first three end its wait."""
+
+    BOUNDARY, AUXILIARY, VERB, ADVERB, PUNCTUATION, OTHER = range(6)
+
+
+def name_of(label: Sequence[str], attrs: Sequence[str]) -> str:
+    """Its tag, or else its POS. The boundary's name is ""."""
+    values = dict(zip(attrs, label, strict=False))
+    return values.get("tag") or values.get("pos", "")
+
+
+def role_of(label: Sequence[str], attrs: Sequence[str]) -> Role:
+    values = dict(zip(attrs, label, strict=False))
+    tag, pos = values.get("tag", ""), values.get("pos", "")
+    if not any(label):  # nothing is known beyond a word without a label, either
+        return Role.BOUNDARY
+    if pos == "AUX" or tag == "MD":
+        return Role.AUXILIARY
+    if pos == "VERB" or (not pos and tag.startswith("VB")):
+        return Role.VERB
+    if pos == "ADV" or tag == "RB":
+        return Role.ADVERB
+    return Role.PUNCTUATION if pos == "PUNCT" or tag in (".", ",", ":") else Role.OTHER
+
+
+def count_waits(
+    words: list[str], labels: list[tuple[str, ...]], attrs: Sequence[str], text: tuple[Ints, Ints]
+) -> dict[str, Tally]:
+    """`text` has the words and the labels of some sentences in a row, with boundaries around."""
+    word_ids, label_ids = text
+    roles = np.array([role_of(label, attrs) for label in labels], np.int8)[label_ids]
+    auxiliaries = np.flatnonzero(roles == Role.AUXILIARY)
+
+    def next_place(is_wanted: np.ndarray) -> Ints:
+        places = np.flatnonzero(is_wanted)
+        return places[places.searchsorted(auxiliaries, "right")]
+
+    auxiliaries = auxiliaries[roles[next_place(roles != Role.ADVERB)] == Role.OTHER]
+    ends = next_place(roles <= Role.VERB)
+    is_known = (roles[ends] != Role.BOUNDARY) | (word_ids[ends] == 0)
+    auxiliaries, ends = auxiliaries[is_known], ends[is_known]
+    if not len(auxiliaries):
+        return {}
+    waits, places = expand(auxiliaries + 2, ends - auxiliaries - 1)
+    distinct, openers = np.unique(word_ids[auxiliaries], return_inverse=True)
+    strings = [name_of(label, attrs) for label in labels] + [words[i].lower() for i in distinct]
+    columns = np.array([len(labels) + openers[waits], label_ids[places - 1], label_ids[places]])
+    return {"waits": Tally.of_ids(strings, columns)}

@@ -1,0 +1,107 @@
+"""Counts of a word's features, or of its lemma, by the words on each side of it.
+
+A *context* is what a neighbour is taken for: its tag and, if it is common enough, also itself.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Ints, Sparse, sum_by
+from ..arrays.strings import StringTable, Vocabulary
+from ..counts import Counts
+
+EVERY = 0  # the context under which every word is counted too
+BOUNDARY_CONTEXT = 1
+COMMON_WORD = 3  # a neighbour that was seen this often is a context of its own
+# In a model from before format version 3, only words of these POS are.
+TELLING_POS = ("PRON", "AUX")
+
+
+class Column:
+    """One attribute of the counted labels. Value 0 is "", which the boundary has."""
+
+    def __init__(self, counts: Counts, attr: str) -> None:
+        place = counts.attrs.index(attr) if attr in counts.attrs else None
+        values = [label[place] if label and place is not None else "" for label in counts.labels]
+        self.values = Vocabulary(list(dict.fromkeys(values)))
+        self.ids = self.values.ids(values)  # [counted labels]
+
+
+def word_context(lower: str) -> str:
+    return f" {lower}"
+
+
+class Neighbours:
+    """The contexts of both words of each counted pair."""
+
+    def __init__(self, counts: Counts, previous_only: bool) -> None:
+        self.counts, self.previous_only = counts, previous_only
+        self.lower_texts = list(map(str.lower, counts.words))
+        self.lowers = StringTable.of(list(dict.fromkeys(self.lower_texts)))
+        self.lower_ids = self.lowers.ids(self.lower_texts)  # [words]
+        tag, self._pos = Column(counts, "tag"), Column(counts, "pos")
+        self._column = tag if tag.ids.any() else self._pos
+        self._seen = sum_by(
+            self.lower_ids[counts.pairs.columns[2]], counts.pairs.counts, len(self.lowers)
+        )
+        words, labels = counts.pairs.columns[2:]
+        telling = np.unique(self.lower_ids[words[self._tells(words, labels)]])
+        names = ["*", *self._column.values.strings]
+        self._context_of = np.zeros(len(self.lowers), np.int64)
+        self._context_of[telling] = len(names) + np.arange(len(telling))
+        self.names = names + [word_context(self.lowers.strings[i]) for i in telling.tolist()]
+        self.names[EVERY] = " "  # which no tag or word can be
+
+    def _tells(self, words: Ints, labels: Ints) -> Bools:
+        if self.previous_only:
+            return np.isin(self._pos.ids, self._pos.values.ids(TELLING_POS))[labels]
+        return (self._seen[self.lower_ids[words]] >= COMMON_WORD) & (words > 0)
+
+    def contexts(self, side: int) -> tuple[Ints, Ints]:
+        """Rows of the pairs, and a context of their first (0) or their second (1) word."""
+        words, labels = self.counts.pairs.columns[2 * side : 2 * side + 2]
+        rows, tells = np.arange(len(words)), self._tells(words, labels)
+        by_tag = rows[~tells] if self.previous_only else rows
+        contexts = (
+            1 + self._column.ids[labels[by_tag]],
+            self._context_of[self.lower_ids[words[tells]]],
+        )
+        return (
+            np.concatenate([rows, by_tag, rows[tells]]),
+            np.concatenate([np.full(len(rows), EVERY), *contexts]),
+        )
+
+
+@dataclass(frozen=True)
+class ContextTables:
+    values: list[str]  # number 0 is for none
+    n_contexts: int
+    by_word: Sparse  # counts, as [words in lower case, value x labels + label]
+    # For the word before and perhaps the one after: counts, as [labels, value x contexts + context]
+    by_side: list[Sparse]
+
+    @classmethod
+    def estimate(
+        cls, neighbours: Neighbours, values: list[str], value_ids: Ints, labels: Ints
+    ) -> "ContextTables":
+        """`value_ids` and `labels` have the value and the (tag, POS) of each counted label."""
+        (columns, counts), n_labels = neighbours.counts.pairs, int(labels.max()) + 1
+        n_contexts = len(neighbours.names) + 1  # the last is for a tag that was never seen
+        words, own = columns[2:]
+        use = value_ids[own] > 0
+        by_word = Sparse.of(
+            neighbours.lower_ids[words[use]],
+            (value_ids * n_labels + labels)[own[use]],
+            counts[use],
+            (len(neighbours.lowers), len(values) * n_labels),
+        )
+        by_side = []
+        for side in (0,) if neighbours.previous_only else (0, 1):
+            rows, contexts = neighbours.contexts(side)
+            own = columns[3 - 2 * side][rows]
+            use = value_ids[own] > 0
+            cells = value_ids[own[use]] * n_contexts + contexts[use]
+            shape = n_labels, len(values) * n_contexts
+            by_side.append(Sparse.of(labels[own[use]], cells, counts[rows[use]], shape))
+        return cls(values, n_contexts, by_word, by_side)

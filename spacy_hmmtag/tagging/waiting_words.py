@@ -1,0 +1,97 @@
+"""Giving the words after an auxiliary the waiting copies of their labels.
+
+`models.transitions.awaited_verb` explains the copies.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints
+from ..counts.auxiliaries import Role
+from ..models.emissions.words import N_MODES
+from ..models.transitions.base import Waits
+from .word_cache import WordCache
+
+
+class _Reading(NamedTuple):
+    """What an entry's candidates are to an auxiliary."""
+
+    role: int  # of the likeliest
+    ends_wait: bool  # whether they all do
+
+
+class WaitingWords:
+    """Its user holds the cache's lock."""
+
+    def __init__(self, waits: Waits, cache: WordCache, log_prior: np.ndarray) -> None:
+        self._cache, self._roles, self._log_prior = cache, waits.roles.tolist(), log_prior.tolist()
+        self._readings: dict[int, _Reading] = {}
+        self._widened: dict[tuple[int, int, int], int] = {}
+        self._copy_of: dict[int, int] = {}  # by an auxiliary's entry
+        spellings = {
+            spelling: copy
+            for word, copy in waits.copies.items()
+            for plain in (word, word.capitalize(), word.upper())
+            for spelling in (plain, plain.replace("'", "’"))
+        }
+        for mode in range(N_MODES):
+            entries = cache.entries_of(list(spellings), mode).tolist()
+            self._copy_of |= zip(entries, spellings.values(), strict=True)
+        self._is_auxiliary = np.zeros(max(self._copy_of) + 2, bool)  # the last is for all later
+        self._is_auxiliary[list(self._copy_of)] = True
+
+    def widen(self, entries: Ints) -> None:
+        """Change a lattice's entries from each auxiliary that is parted from its verb."""
+        auxiliaries = self._is_auxiliary.take(entries, mode="clip").nonzero()[0].tolist()
+        if not auxiliaries:
+            return
+        at, readings = entries.data, self._readings
+        started: dict[int, int] = {}  # by position, the copy that it starts
+        reached: dict[int, int] = {}  # by position, a bit for each copy that may reach it
+        for start in auxiliaries:
+            following = start + 1
+            while (
+                role := (readings.get(at[following]) or self._read(at[following]))[0]
+            ) == _ADVERB:
+                following += 1
+            if role == _OTHER:
+                started[start] = copy = self._copy_of[at[start]]
+                position = start + 1
+                while not (
+                    reached.get(position, 0) >> copy & 1 or self._read(at[position]).ends_wait
+                ):
+                    reached[position] = reached.get(position, 0) | 1 << copy
+                    position += 1
+        for position in started.keys() | reached.keys():
+            key = at[position], started.get(position, 0), reached.get(position, 0)
+            at[position] = self._widened.get(key) or self._add(*key)
+
+    def _read(self, entry: int) -> _Reading:
+        if entry not in self._readings:
+            table = self._cache.candidates
+            own = slice(first := table.first.item(entry), first + table.sizes.item(entry))
+            labels, scores = table.labels[own].tolist(), table.scores[own].tolist()
+            by_word = [score + self._log_prior[t] for t, score in zip(labels, scores, strict=True)]
+            roles = [self._roles[label] for label in labels]
+            likeliest = roles[by_word.index(max(by_word))]
+            self._readings[entry] = _Reading(likeliest, max(roles) <= Role.VERB)
+        return self._readings[entry]
+
+    def _add(self, entry: int, started: int, reached: int) -> int:
+        plain, n_labels = self._cache.candidates.take(np.array([entry])), len(self._roles)
+        copies = []  # each new label, and the candidate that it copies
+        for candidate, label in enumerate(plain.labels.tolist()):
+            role = self._roles[label]
+            own = [started if role == Role.AUXILIARY else 0]
+            if role > Role.VERB:
+                own += [copy for copy in range(1, reached.bit_length()) if reached >> copy & 1]
+            copies += [(copy * n_labels + label, candidate) for copy in own]
+        labels, candidates = np.array(sorted(copies)).T
+        fields = (field[candidates] for field in (plain.scores, plain.label_rows, plain.word_rows))
+        widened = plain.of(np.array([len(labels)]), plain.word_columns, labels, *fields)
+        (self._widened[entry, started, reached],) = self._cache.add(widened)
+        return self._widened[entry, started, reached]
+
+
+_ADVERB, _OTHER = int(Role.ADVERB), int(Role.OTHER)  # Python is slow to look up an enum
