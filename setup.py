@@ -1,13 +1,23 @@
-"""Builds the compiled kernel. All else is in pyproject.toml."""
+"""Builds the kernel, and copies the configs into the package. All else is in pyproject.toml."""
 
 import sys
+from pathlib import Path
 
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 FOLDER = "spacy_hmmtag/kernel"
 PARTS = "tables", "viterbi", "guesser", "scorer", "word_cache"
 
+
+class BuildWithConfigs(build_py):
+    def run(self) -> None:
+        super().run()
+        self.copy_tree("configs", str(Path(self.build_lib, "spacy_hmmtag", "configs")))
+
+
 setup(
+    cmdclass={"build_py": BuildWithConfigs},
     ext_modules=[
         Extension(
             "spacy_hmmtag.kernel._kernel",
@@ -17,5 +27,5 @@ setup(
             extra_compile_args=[] if sys.platform == "win32" else ["-ffp-contract=off", "-g0"],
             optional=True,  # without a compiler, numpy does the work
         )
-    ]
+    ],
 )

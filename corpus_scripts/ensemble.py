@@ -31,17 +31,24 @@ CONVENTIONS = {re.compile(r"[@#][^\W\d]\w+"): ("NNP", "PROPN"), re.compile(";"):
 
 
 def label(
-    sentences: Iterable[list[str]], ours: BuiltModel, teacher: Language, transformer: Transformer | None
+    sentences: Iterable[list[str]],
+    ours: BuiltModel,
+    teacher: Language,
+    transformer: Transformer | None,
 ) -> Iterator[Sentence]:
     """Each token gets the (tag, POS) with the best mixture of the log probabilities."""
     tags, pos, prior = ours.values["tag"], ours.values["pos"], ours.statistics.prior
     share_of_tag = prior / np.maximum([prior[tags == tag].sum() for tag in tags], 1e-30)
-    our_share, teacher_share, transformer_share = SHARES if transformer else SHARES_WITHOUT_TRANSFORMER
+    our_share, teacher_share, transformer_share = (
+        SHARES if transformer else SHARES_WITHOUT_TRANSFORMER
+    )
     for batch in in_batches(sentences):
         scores = our_share * np.log(_ours(ours, batch) + FLOOR * share_of_tag + 1e-30)
         taught = teacher_share * np.log(_teachers(teacher, batch, tags.tolist()) + FLOOR)
         if transformer:
-            probabilities = np.pad(transformer.probabilities([*batch.split(batch.words)]), [(0, 0), (0, 1)])
+            probabilities = np.pad(
+                transformer.probabilities([*batch.split(batch.words)]), [(0, 0), (0, 1)]
+            )
             columns = Vocabulary(transformer.tags).ids(tags.tolist())
             taught += transformer_share * np.log(probabilities[:, columns] + FLOOR)
         scores += taught * _is_for_teacher(batch.words, ours.statistics)[:, None]

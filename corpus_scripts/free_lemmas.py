@@ -35,10 +35,13 @@ def base_forms(labelled: list[Sentence], gold: list[Sentence]) -> Iterator[Sente
 
 
 def auxiliaries(labelled: list[Sentence]) -> Iterator[Sentence]:
-    """Each "is" or "has" with its next word but adverbs. They show which one "'s" is."""
+    """Each "is" or "has" with its next word but adverbs, and after a pronoun also as "'s"."""
     for sentence in labelled:
         tokens = [token for token in zip(*sentence[:3], strict=True) if token[1] != "RB"]
-        for first, second in pairwise(tokens):
-            if first[2] == "AUX" and first[:2] in FULL_FORMS and second[1]:
-                columns = map(list, zip(first, second, strict=True))
-                yield Sentence(*columns, lemmas=[FULL_FORMS[first[:2]], ""])
+        for before, own, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+            if own[2] == "AUX" and own[:2] in FULL_FORMS and after[1]:
+                lemma = FULL_FORMS[own[:2]]
+                yield Sentence(*map(list, zip(own, after, strict=True)), lemmas=[lemma, ""])
+                if before[2] == "PRON":
+                    columns = map(list, zip(before, ("'s", *own[1:]), after, strict=True))
+                    yield Sentence(*columns, lemmas=["", lemma, ""])

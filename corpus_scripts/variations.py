@@ -3,27 +3,27 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import cycle
+from itertools import cycle, islice
 
 from spacy.lang.tokenizer_exceptions import emoticons
 
 from spacy_hmmtag.corpora import Sentence
 
-# An infinitive and its object, in a string that has each token's tag after a space.
+# Patterns over a string that has each token's tag after a space.
 _PHRASE = r"(?: DT)?(?: JJ)?(?: NNS?){1,2}"
 _ORDER = re.compile(rf"(?<= TO| MD) VB{_PHRASE}(?: IN{_PHRASE})?(?= [^NP])")
-ORDERS_A_VERB = 3
-# A noun phrase that starts with a noun, once its determiner is left out.
-_HEADING = re.compile(
-    rf"(?<= DT| IN) NN(?:(?: NNS?){{1,2}}(?: IN{_PHRASE})?| (?:CC|IN){_PHRASE})(?= [^NP])"
-)
-HEADINGS_A_NOUN = 6
+_FULL_ORDER = re.compile(r"(?<= TO| MD) VB (?:DT|PRP\$|JJR|CD) NNS?(?= [^NP])")
+_HEADING = re.compile(r"(?<= DT| IN) NN(?: NNS?(?: IN NNS?)?| (?:CC|IN) NNS?)(?= [^NP])")
+_HABIT = re.compile(r" (?:NNS|PRP) RB VBP [^V ]\S*")
+TERSE_ORDERS_A_VERB = 1
+HEADINGS_A_WORD, ORDERS_A_WORD = 8, 3
 COPIES = 3  # as often as the words are seen from which the guesser learns
 HANDLES = 150
 
 
 def variations(sentences: list[Sentence]) -> list[Sentence]:
-    return [*_with_emoticons(sentences), *_with_handles(sentences), *_terse_orders(sentences), *_headings(sentences)]
+    makers = _with_emoticons, _with_handles, _terse_orders, _in_frames
+    return [sentence for make in makers for sentence in make(sentences)]
 
 
 def _with_emoticons(sentences: list[Sentence]) -> Iterator[Sentence]:
@@ -48,30 +48,36 @@ def _with_handles(sentences: list[Sentence]) -> Iterator[Sentence]:
 def _terse_orders(sentences: list[Sentence]) -> Iterator[Sentence]:
     """As in a list of things to do: "to raise the price of oil" becomes "Raise price of oil"."""
     made: Counter[str] = Counter()
-    for words, tags, pos, *_ in sentences:
-        text = "".join(f" {tag}" for tag in tags)
-        for match in _ORDER.finditer(text):
-            start, stop = (text.count(" ", 0, place) for place in match.span())
-            made[verb := words[start]] += 1
-            if made[verb] <= ORDERS_A_VERB and verb.islower():
-                at = [i for i in range(start + 1, stop) if tags[i] != "DT"]
-                rest = [(words[i], tags[i], pos[i]) for i in at]
-                tokens = [(verb.capitalize(), "VB", pos[start]), *rest]
-                yield Sentence(*map(list, zip(*tokens, strict=True)))
+    for (verb, *words), (_, *tags), (pos, *more_pos), *_ in _matches(_ORDER, sentences):
+        made[verb] += 1
+        if made[verb] <= TERSE_ORDERS_A_VERB and verb.islower():
+            rest = [token for token in zip(words, tags, more_pos, strict=True) if token[1] != "DT"]
+            yield Sentence(*map(list, zip((verb.capitalize(), "VB", pos), *rest, strict=True)))
 
 
-def _headings(sentences: list[Sentence]) -> Iterator[Sentence]:
-    """Likewise "the price controls of the war" becomes "Price controls of the war".
+def _in_frames(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """Words in the place of others in short phrases, for the uses that the text seldom shows.
 
-    Only a noun that is also seen as a verb needs one.
+    A word that is both a noun and a verb starts some headings and some orders, so that the word
+    after it decides. Any verb is also a present tense after an adverb.
     """
-    verbs = {w for s in sentences for w, tag in zip(s.words, s.tags, strict=True) if tag == "VB"}
-    made: Counter[str] = Counter()
+    counts = Counter(token for s in sentences for token in zip(*s[:3], strict=True))
+    headings, orders, habits = (
+        cycle(_matches(p, sentences)) for p in (_HEADING, _FULL_ORDER, _HABIT)
+    )
+    for (word, tag, pos), n in counts.items():
+        if (tag, pos) == ("VB", "VERB") and word.isalpha() and word.islower():
+            for frame in islice(habits, n > 1):
+                yield frame._replace(words=[*frame.words[:2], word, frame.words[3]])
+            if counts[word, "NN", "NOUN"] > 2:
+                for frame in *islice(headings, HEADINGS_A_WORD), *islice(orders, ORDERS_A_WORD):
+                    yield frame._replace(words=[word.capitalize(), *frame.words[1:]])
+
+
+def _matches(pattern: re.Pattern[str], sentences: list[Sentence]) -> Iterator[Sentence]:
     for words, tags, pos, *_ in sentences:
         text = "".join(f" {tag}" for tag in tags)
-        for match in _HEADING.finditer(text):
-            start, stop = (text.count(" ", 0, place) for place in match.span())
-            made[noun := words[start]] += 1
-            if made[noun] <= HEADINGS_A_NOUN and noun.islower() and noun in verbs:
-                heading = [noun.capitalize(), *words[start + 1 : stop]]
-                yield Sentence(heading, tags[start:stop], pos[start:stop])
+        for match in pattern.finditer(text):
+            own = slice(*(text.count(" ", 0, place) for place in match.span()))
+            if "AUX" not in pos[own]:
+                yield Sentence(words[own], tags[own], pos[own])

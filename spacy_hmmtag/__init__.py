@@ -9,6 +9,7 @@ from .pipeline import old_pickles, registry  # noqa: F401
 from .pipeline.bundled import load, pos_tag, pos_tag_sents
 from .pipeline.counting_tokenizer import CountingTokenizer as CountingTokenizer  # for pickles
 from .pipeline.lemmatizer import HMMLemmatizer
+from .pipeline.noun_chunks import find_noun_chunks as find_noun_chunks  # for pickles
 from .pipeline.sentencizer import CountingSentencizer as CountingSentencizer  # for pickles
 from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer  # for pickles
 from .pipeline.tagger import HMMTagger

@@ -8,7 +8,17 @@ from tests.toy import ROOT
 
 # Each package may import only those before it.
 CORE = ["version", "errors", "kernel", "arrays", "streams", "cache", "text", "counts"]
-CORE += ["clusters", "decode", "models", "tagging", "lemmas", "gaps", "tokens", "sentences"]
+CORE += [
+    "clusters",
+    "decode",
+    "models",
+    "tagging",
+    "lemmas",
+    "gaps",
+    "tokens",
+    "sentences",
+    "styles",
+]
 LAYERS = [*CORE, "corpora", "pipeline", "evaluation", "jobs", "cli"]
 
 

@@ -17,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _name in ("tag", "explain", "train", "merge", "evaluate", "convert", "cluster"):
+for _name in ("tag", "explain", "train", "merge", "evaluate", "convert", "cluster", "config"):
     app.command()(reporting_mistakes(getattr(import_module(f"{__name__}.{_name}"), _name)))
 
 

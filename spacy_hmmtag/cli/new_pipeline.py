@@ -15,6 +15,7 @@ from ..pipeline.counting_pipe import is_set_by_tokenizer
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from .common import blaming
+from .config import find_config
 
 SENTENCIZER, TAGGER, LEMMATIZER = COMPONENTS = "hmm_sentencizer", "hmm_tagger", "hmm_lemmatizer"
 LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
@@ -50,7 +51,7 @@ def new_pipeline(
     config: Path | None, lang: str | None, attrs: tuple[str, ...], learns_text: bool = False
 ) -> Language:
     """The other arguments overrule the config. `learns_text` asks for tokens and sentences too."""
-    blocks, sections = _read(config) if config else ({TAGGER: {}}, {})
+    blocks, sections = _read(find_config(config)) if config else ({TAGGER: {}}, {})
     if attrs:
         blocks[TAGGER]["attrs"] = [attr for attr in attrs if attr != "lemma"]
         if not blocks[TAGGER]["attrs"]:
@@ -85,7 +86,7 @@ def add_component(nlp: Language, factory: str, settings: dict[str, Any]) -> Any:
 
 def _read(config: Path) -> tuple[Blocks, dict[str, Any]]:
     """The components' blocks, and the whole config."""
-    with blaming(config, "Compare it with the files in configs/."):
+    with blaming(config, "Compare it with those of `spacy-hmmtag config`."):
         sections = spacy.util.load_config_from_str("\n".join(read_lines(config)), interpolate=True)
     blocks = [dict(block) for block in sections.get("components", {}).values()]
     factories = [str(block.pop("factory", None)) for block in blocks]

@@ -54,7 +54,8 @@ def train(
     ],
     output: OutputPipeline,
     config: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Take the components' blocks from here.")
+        Path | None,
+        typer.Option(metavar="FILE|NAME", help="Take the components' blocks from here."),
     ] = None,
     lang: Annotated[
         str | None, typer.Option(metavar="CODE", help="By default the config's, or else en.")

@@ -1,5 +1,6 @@
 """Running jobs on an existing Dask cluster. Dask runs again whatever a dead worker had."""
 
+import asyncio
 import pickle
 import time
 import uuid
@@ -10,7 +11,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from distributed import Client, Future, KilledWorker, WorkerPlugin, get_worker
+from distributed import Client, Future, KilledWorker, Worker, WorkerPlugin, get_worker
 from distributed import TimeoutError as Timeout
 
 from ..errors import HMMTagError
@@ -20,10 +21,30 @@ COUNT_SECONDS = 2  # how often to ask how many workers there are
 
 
 class JobPlugin(WorkerPlugin):
-    """Dask sends a plugin once to each worker, those that join later included."""
+    """Dask sends a plugin once to each worker, those that join later included.
 
-    def __init__(self, job: Callable[[Any], Any]) -> None:
-        self.job = job
+    It would keep a killed client's for ever. So the client holds a task of the plugin's name, and
+    the plugin removes itself once the scheduler has forgotten that task.
+    """
+
+    def __init__(self, job: Callable[[Any], Any], name: str) -> None:
+        self.job, self.name = job, name
+
+    def setup(self, worker: Worker) -> None:
+        self._watch = asyncio.ensure_future(self._end_with_client(worker))
+
+    def teardown(self, worker: Worker) -> None:
+        self._watch.cancel()
+
+    async def _end_with_client(self, worker: Worker) -> None:
+        n_misses = 0
+        while n_misses < 2:  # at first, the task may still be on its way
+            await asyncio.sleep(COUNT_SECONDS)
+            with suppress(OSError):
+                states = await worker.scheduler.get_task_status(keys=[self.name])
+                n_misses = n_misses + 1 if states[self.name] is None else 0
+        with suppress(OSError, ValueError):  # another worker was first
+            await asyncio.shield(worker.scheduler.unregister_worker_plugin(name=self.name))
 
 
 @contextmanager
@@ -36,7 +57,7 @@ def connect(job: Callable[[Any], Any], address: str) -> Iterator[Any]:
     with client:
         cluster = _Cluster(client, address)
         try:
-            client.register_plugin(JobPlugin(job), name=cluster.plugin)
+            client.register_plugin(JobPlugin(job, cluster.plugin), name=cluster.plugin)
             yield cluster.start, cluster.n_workers
         except KilledWorker:
             raise HMMTagError("One task keeps killing workers. Give them more memory.") from None
@@ -51,6 +72,7 @@ class _Cluster:
     def __init__(self, client: Client, address: str) -> None:
         self.plugin = f"spacy-hmmtag-{uuid.uuid4().hex}"
         self._client, self._address = client, address
+        self._sign_of_life = client.submit(int, key=self.plugin)  # see JobPlugin
         self._n_workers, self._counted_at = 1, -float("inf")
 
     def start(self, item: Any) -> Callable[[], Any]:

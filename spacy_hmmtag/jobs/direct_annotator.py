@@ -38,6 +38,7 @@ class DirectAnnotator:
     def suits(nlp: Language) -> bool:
         kinds = [type(pipe) for _, pipe in nlp.pipeline]
         is_ours = HMMTagger in kinds and kinds == [kind for kind in _ORDER if kind in kinds]
+        is_ours &= all(getattr(pipe, "style", "ud") == "ud" for _, pipe in nlp.pipeline)
         return is_ours and type(nlp.tokenizer) in KNOWN_TOKENIZERS
 
     def texts(self, texts: Sequence[str]) -> Columns:

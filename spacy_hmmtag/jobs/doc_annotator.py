@@ -47,7 +47,10 @@ class DocAnnotator:
     def _annotate(self, inputs: Iterable[Any], names: list[str], finds_sentences: bool) -> Columns:
         nlp = self._nlp
         best = NBest(nlp, self._k) if self._k else None
-        with nlp.memory_zone() if len(nlp.vocab) > LASTING_WORDS else nullcontext():
+        # Zones do not nest: the end of ours would free the words of the caller's.
+        vocab: Any = nlp.vocab
+        needs_zone = len(vocab) > LASTING_WORDS and not vocab.in_memory_zone
+        with nlp.memory_zone() if needs_zone else nullcontext():
             others = set(nlp.pipe_names) - set(names)
             docs = best.pipe(inputs, others) if best else nlp.pipe(inputs, disable=others)
             arrays = DocArrays(list(docs), ("spacy", *ATTRS))

@@ -6,6 +6,7 @@ point or a shell's current folder.
 """
 
 import ctypes
+import glob
 import os
 import shutil
 import sys
@@ -29,6 +30,10 @@ def save_whole(folder: Path, write: Callable[[Path], None]) -> None:
     finish_saving(folder)
     ready = folder / READY if folder.exists() else folder
     remove_partials([ready])
+    for left_by_a_kill in folder.parent.glob(
+        f".{glob.escape(folder.name)}.{'[0-9a-f]' * 8}.stand-in"
+    ):
+        shutil.rmtree(left_by_a_kill, ignore_errors=True)
     partial = partial_of(ready)
     try:
         partial.mkdir(parents=True)

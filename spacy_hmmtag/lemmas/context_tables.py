@@ -14,6 +14,7 @@ from ..counts import Counts
 EVERY = 0  # the context under which every word is counted too
 BOUNDARY_CONTEXT = 1
 COMMON_WORD = 3  # a neighbour that was seen this often is a context of its own
+OWN_CONTEXTS = 50  # a word that was seen this often has counts of its own for each context
 # In a model from before format version 3, only words of these POS are.
 TELLING_POS = ("PRON", "AUX")
 
@@ -80,6 +81,8 @@ class ContextTables:
     by_word: Sparse  # counts, as [words in lower case, value x labels + label]
     # For the word before and perhaps the one after: counts, as [labels, value x contexts + context]
     by_side: list[Sparse]
+    # The same for common words, as [words in lower case, column of `by_word` x contexts + context]
+    by_word_and_side: list[Sparse]
 
     @classmethod
     def estimate(
@@ -96,7 +99,8 @@ class ContextTables:
             counts[use],
             (len(neighbours.lowers), len(values) * n_labels),
         )
-        by_side = []
+        by_side, by_word_and_side = [], []
+        is_common = by_word.totals >= OWN_CONTEXTS
         for side in (0,) if neighbours.previous_only else (0, 1):
             rows, contexts = neighbours.contexts(side)
             own = columns[3 - 2 * side][rows]
@@ -104,4 +108,10 @@ class ContextTables:
             cells = value_ids[own[use]] * n_contexts + contexts[use]
             shape = n_labels, len(values) * n_contexts
             by_side.append(Sparse.of(labels[own[use]], cells, counts[rows[use]], shape))
-        return cls(values, n_contexts, by_word, by_side)
+            if not neighbours.previous_only:
+                words = neighbours.lower_ids[columns[2 - 2 * side][rows]]
+                use &= is_common[words] & (contexts != EVERY)
+                cells = (value_ids * n_labels + labels)[own[use]] * n_contexts + contexts[use]
+                shape = len(neighbours.lowers), by_word.n_columns * n_contexts
+                by_word_and_side.append(Sparse.of(words[use], cells, counts[rows[use]], shape))
+        return cls(values, n_contexts, by_word, by_side, by_word_and_side)

@@ -76,7 +76,13 @@ class DictionaryTables:
             Sparse.of(form_ids, cells, np.ones(len(cells)), shape),
             Sparse.of(lemma_ids, pos_ids, np.ones(len(entries)), (len(lemmas) + 1, len(pos))),
             StringTable.of(
-                sorted({_slot(e.form, e.lemma) for e in entries if e.pos and len(e.form) > len(e.lemma)})
+                sorted(
+                    {
+                        _slot(e.form, e.lemma)
+                        for e in entries
+                        if e.pos and len(e.form) > len(e.lemma)
+                    }
+                )
             ),
         )
 

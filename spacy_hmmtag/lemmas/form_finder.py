@@ -50,10 +50,18 @@ class _Finders(NamedTuple):
 
 
 class FormFinder:
-    """Remembers each tagged word's form, so that it is found once."""
+    """Remembers each tagged word's form, so that it is found once.
 
-    def __init__(self, tables: FormTables, attrs: tuple[str, ...]) -> None:
-        self._tables = tables
+    `convert` takes a word, its tag and its lemma, and gives the lemma in other conventions.
+    """
+
+    def __init__(
+        self,
+        tables: FormTables,
+        attrs: tuple[str, ...],
+        convert: Callable[[str, str, str], str] | None = None,
+    ) -> None:
+        self.tables, self._convert = tables, convert
         self._finds_morphs = "morph" in attrs and len(tables.features.values) > 1
         self._lock = threading.Lock()
         self._forget()
@@ -61,7 +69,7 @@ class FormFinder:
     def _forget(self) -> None:
         self._finders: dict[tuple[str, str], _Finders] = {}
         # The first lemmas are those that neighbours choose. Then each remembered word has its own.
-        rivals = self._tables.rival_lemmas
+        rivals = self.tables.rival_lemmas
         self._lemmas = [*rivals.values] if rivals else [""]
         self._numbers: dict[int, int] = {}  # by a remembered word's key, its place in `_lemmas`
         self._forms = [Form("", None, 0, _BOUNDARY, _WORD)] * len(self._lemmas)
@@ -92,7 +100,7 @@ class FormFinder:
                 _choose(undecided, forms, marks.tolist(), lemmas.data, morphs.data)
             columns = {"lemma": Column(self._lemmas, lemmas)}
             if self._finds_morphs:
-                columns["morph"] = Column(self._tables.features.values, morphs)
+                columns["morph"] = Column(self.tables.features.values, morphs)
         return columns
 
     def _keep_small(self, n_tokens: int) -> None:
@@ -117,20 +125,24 @@ class FormFinder:
         self._numbers.update(zip(keys, count(first)))
 
     def find(self, word: str, tag: str, pos: str) -> Form:
-        tables = self._tables
-        finders = self._finders.get((tag, pos)) or self._finders_for(tag, pos)
+        tables = self.tables
         exception = tables.exceptions and self._exception(word, tag, pos)
+        if self._convert and tag:  # its POS is in those conventions too
+            pos = ""
+        finders = self._finders.get((tag, pos)) or self._finders_for(tag, pos)
         lemma = exception or finders.lemma.find(word)
         if word.isspace():
             return Form(lemma, None, 0, _BOUNDARY, _WHITESPACE)
-        if not (self._finds_morphs or tables.rival_lemmas):
+        if self._convert:
+            lemma = exception or self._convert(word, tag, lemma)
+        if not (self._finds_morphs or (tables.rival_lemmas and not self._convert)):
             return Form(lemma, None, 0, _BOUNDARY, _WORD)
 
         lower, own_context = without_typography(word).lower(), 0
         row = tables.lowers.id(lower)
         if not tables.endings_only or not pos or pos in TELLING_POS:
             own_context = tables.contexts.id(word_context(lower)) % tables.contexts.unknown
-        has_rivals = finders.rival_lemmas and not exception and lemma.islower()
+        has_rivals = not (exception or self._convert) and lemma.islower()
         lemmas = (
             finders.rival_lemmas.lemmas_of(row) if finders.rival_lemmas and has_rivals else None
         )
@@ -138,7 +150,7 @@ class FormFinder:
         return Form(lemma, lemmas, features, (finders.context, own_context), finders.rank)
 
     def _finders_for(self, tag: str, pos: str) -> _Finders:
-        tables = self._tables
+        tables = self.tables
         lemma_finder, rivals, features = LemmaFinder(tables, tag, pos), None, None
         if tables.rival_lemmas:
             rivals = LabelValues(tables.rival_lemmas, lemma_finder.labels)
@@ -153,7 +165,7 @@ class FormFinder:
         return self._finders[tag, pos]
 
     def _exception(self, word: str, tag: str, pos: str) -> str | None:
-        lemmas = self._tables.exceptions.get(without_typography(word), {})
+        lemmas = self.tables.exceptions.get(without_typography(word), {})
         return lemmas.get(tag) or lemmas.get(pos) or lemmas.get("")
 
 

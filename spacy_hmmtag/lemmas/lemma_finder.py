@@ -52,8 +52,8 @@ class LemmaFinder:
         self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._unknown, self._dotless = tables.lemmas.words.unknown, tables.lemmas.is_dotless
         self.labels = tables.agreeing(tag, pos, tables.lemmas.label_analyses)
-        self._same_pos = {label for label, other in enumerate(tables.pos) if pos in ("", other)}
-        own_pos = [pos] if pos else [tables.pos[label] for label in self.labels]
+        own_pos = {tables.pos[label] for label in self.labels}
+        self._same_pos = {i for i, other in enumerate(tables.pos) if not pos or other in own_pos}
         self._dictionary_pos = {ANY_POS, tag, *own_pos}
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
@@ -135,7 +135,9 @@ class LemmaFinder:
 
     def _listed(self, word: str, trees: _Trees) -> dict[str, float]:
         """The dictionary's lemmas for a word, each with its least probability."""
-        if self._dictionary is None or not self._dictionary.has_form(word, lower_case(word, self._dotless)):
+        if self._dictionary is None or not self._dictionary.has_form(
+            word, lower_case(word, self._dotless)
+        ):
             return {}
         rules = {self._tables.rules[i]: p for i, p in trees.word_endings.probabilities.items()}
         if sum(p for rule, p in rules.items() if not rule.strip + rule.add) > UNINFLECTED:

@@ -58,8 +58,13 @@ class CountingPipe(Learner, Pipe):
         self._name = name
         nlp = self._pipeline and self._pipeline()
         if nlp and (name, self) in nlp.components:
-            assigns = [f"token.{attr}" for attr in self.attrs]
+            assigns = [f"token.{attr}" for attr in self.assigned]
             nlp._pipe_meta[name] = replace(nlp.get_pipe_meta(name), assigns=assigns)
+
+    @property
+    def assigned(self) -> tuple[str, ...]:
+        """The attributes of a token that it sets."""
+        return self.attrs
 
     # Annotating
 

@@ -39,7 +39,7 @@ def count_segments(sentences: Iterable[Sentence], attrs: tuple[str, ...]) -> Cou
 class ExampleCounter:
     def __init__(self, core: CountedModel[Any, Any]) -> None:
         self._core = core
-        self.initialized = self.has_met_examples = False
+        self.initialized = self.has_met_examples = self._has_labels = False
         self.paused = False  # by the one_pass callback, which has counted the corpus itself
         self._loop_stage = 0  # how much of update, score, save has been seen
         self._warned: set[str] = set()
@@ -71,10 +71,7 @@ class ExampleCounter:
             for attr in lacking:
                 self.warn(f"No example has {attr}, so it will not be set. Check attrs.")
         elif not may_lack:
-            raise NoLabels(
-                f"No example has {' or '.join(attrs)}. Give examples whose reference Docs have it, "
-                f"{self._core.OTHER_REMEDY}."
-            )
+            raise self._no_labels()
         self._core.replace(total.total(), self._core.told)
         self.initialized, self._loaded = True, None
 
@@ -93,6 +90,19 @@ class ExampleCounter:
                 f"the corpus. With `spacy train`, {ONE_PASS}."
             )
         self._loop_stage = self._loop_stage or 1
+
+    def require_labels(self) -> None:
+        """Examples without labels are harmless only to a model that has had some."""
+        if not (self._has_labels or self.paused):
+            self._has_labels = any(map(self._core.counts.has, self._core.attrs))
+            if not self._has_labels:
+                raise self._no_labels()
+
+    def _no_labels(self) -> NoLabels:
+        return NoLabels(
+            f"No example has {' or '.join(self._core.attrs)}. Give examples whose reference Docs "
+            f"have it, {self._core.OTHER_REMEDY}."
+        )
 
     def count(self, golds: Iterable[Doc]) -> bool:
         """Return whether the counts changed."""

@@ -55,6 +55,8 @@ class Learner:
         examples = list(examples)
         validate_examples(examples, f"{type(self).__name__}.update")
         self.counter.update(example.reference for example in examples)
+        if examples:
+            self.counter.require_labels()
         return losses
 
     def merge(self: Self, other: Self, weight: int = 1) -> None:

@@ -19,6 +19,7 @@ from spacy.vocab import Vocab
 from ..arrays import Ints
 from ..errors import HMMTagError
 from ..lemmas.dictionary import Dictionary
+from ..lemmas.form_finder import FormFinder
 from ..lemmas.word_lemmatizer import WordLemmatizer
 from . import one_pass
 from .counting_pipe import CountingPipe
@@ -27,6 +28,7 @@ from .docs import DocArrays, StringKeys
 from .example_counter import NoLabels
 from .learner import Exclude
 from .scorer import key_of
+from .spacy_style import checked_style, conventions
 
 FACTORY = "hmm_lemmatizer"
 NO_TAGS = (
@@ -51,6 +53,8 @@ class HMMLemmatizer(CountingPipe):
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     core: WordLemmatizer
     default_scorer = staticmethod(score)
+    style = "ud"
+    _converting: tuple[FormFinder, FormFinder] | None = None  # the model's own, and its twin
 
     def __init__(
         self,
@@ -60,12 +64,14 @@ class HMMLemmatizer(CountingPipe):
         attrs: Sequence[str] = ("lemma",),
         overwrite: bool = False,
         scorer: Callable[..., dict[str, Any]] | None = score,
+        style: str = "ud",
     ) -> None:
         if sorted(attrs) not in (["lemma"], ["lemma", "morph"]):
             raise HMMTagError(f'attrs is {attrs}. Make it ["lemma"] or ["lemma", "morph"].')
         core = WordLemmatizer(tuple(sorted(attrs)))
         super().__init__(vocab, name, core, overwrite, scorer)
         self._keys = [StringKeys([]) for _ in attrs]
+        self.style = checked_style(style)
 
     def _annotate(self, docs: list[Doc]) -> None:
         arrays = DocArrays(docs, ("tag", "pos", *self.attrs))
@@ -80,8 +86,16 @@ class HMMLemmatizer(CountingPipe):
         keys = np.concatenate([np.zeros((0, len(self.attrs)), np.uint64), *predictions])
         self._write(DocArrays(list(docs), ("tag", "pos", *self.attrs)), keys)
 
+    def _finder(self) -> FormFinder:
+        own = self.core.built
+        if self.style == "ud":
+            return own
+        if self._converting is None or self._converting[0] is not own:
+            self._converting = own, FormFinder(own.tables, self.attrs, conventions().lemma)
+        return self._converting[1]
+
     def _find(self, arrays: DocArrays) -> Ints:
-        find = self.core.built
+        find = self._finder()
         if len(arrays.keys) and not np.count_nonzero(arrays.values[:, :2]):
             warnings.warn(NO_TAGS, stacklevel=2)
         tagged = arrays.array[:, 1:4]  # word, tag and POS

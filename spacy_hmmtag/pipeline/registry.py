@@ -8,7 +8,7 @@ from spacy.util import registry
 
 from ..models.hmm import HMM
 from ..models.word_lists import word_list
-from . import lemmatizer, one_pass
+from . import lemmatizer, noun_chunks, one_pass
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer
 from .sentencizer import make_sentencizer as make_sentencizer  # for its entry point
@@ -18,6 +18,7 @@ from .tokenizer import create_tokenizer as create_tokenizer  # for its entry poi
 for _name, _architecture in ARCHITECTURES.items():
     registry.architectures.register(_name, func=_architecture)
 registry.callbacks.register(one_pass.CALLBACK, func=one_pass.create_callback)
+registry.callbacks.register(noun_chunks.CALLBACK, func=noun_chunks.create_callback)
 registry.misc.register("spacy_hmmtag.WordList.v1", func=word_list)
 registry.scorers.register("spacy_hmmtag.lemma_scorer.v1", func=lemmatizer.create_scorer)
 registry.scorers.register("spacy_hmmtag.scorer.v1", func=create_scorer)
@@ -37,6 +38,7 @@ registry.scorers.register("spacy_hmmtag.scorer.v1", func=create_scorer)
         "scorer": {"@scorers": "spacy_hmmtag.scorer.v1"},
         "decode": "viterbi",
         "confidence": False,
+        "style": "ud",
     },
     default_score_weights={"tag_acc": 1.0, "pos_acc": 0.0, "oov_acc": 0.0, "sentence_acc": 0.0},
 )
@@ -49,8 +51,14 @@ def make_hmm_tagger(
     scorer: Callable[..., Any] | None,
     decode: str,
     confidence: bool,
+    style: str,
 ) -> HMMTagger:
-    settings: Any = {"overwrite": overwrite, "decode": decode, "confidence": confidence}
+    settings: Any = {
+        "overwrite": overwrite,
+        "decode": decode,
+        "confidence": confidence,
+        "style": style,
+    }
     return HMMTagger(nlp.vocab, model, name, attrs=attrs, scorer=scorer, **settings).made_by(nlp)
 
 
@@ -61,11 +69,17 @@ def make_hmm_tagger(
         "attrs": ["lemma"],
         "overwrite": False,
         "scorer": {"@scorers": "spacy_hmmtag.lemma_scorer.v1"},
+        "style": "ud",
     },
     default_score_weights={"lemma_acc": 1.0},
 )
 def make_hmm_lemmatizer(
-    nlp: Language, name: str, attrs: list[str], overwrite: bool, scorer: Callable[..., Any] | None
+    nlp: Language,
+    name: str,
+    attrs: list[str],
+    overwrite: bool,
+    scorer: Callable[..., Any] | None,
+    style: str,
 ) -> lemmatizer.HMMLemmatizer:
-    settings: Any = {"attrs": attrs, "overwrite": overwrite, "scorer": scorer}
+    settings: Any = {"attrs": attrs, "overwrite": overwrite, "scorer": scorer, "style": style}
     return lemmatizer.HMMLemmatizer(nlp.vocab, name, **settings).made_by(nlp)

@@ -112,6 +112,10 @@ class CountingSentencizer(CountingPipe):
     def finder(self) -> SentenceFinder:
         return self.core.built
 
+    @property
+    def assigned(self) -> tuple[str, ...]:
+        return ("is_sent_start",)
+
     def _annotate(self, docs: list[Doc]) -> None:
         self.set_annotations(docs, self.predict(docs))
 

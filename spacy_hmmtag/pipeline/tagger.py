@@ -31,6 +31,7 @@ from .cluster_sources import read_clusters
 from .counting_pipe import CountingPipe
 from .docs import DocArrays, StringKeys
 from .scorer import score
+from .spacy_style import Relabeller, checked_style
 
 DECODERS = ("viterbi", "marginals")
 
@@ -42,6 +43,8 @@ class HMMTagger(CountingPipe):
     core: WordTagger
     default_scorer = staticmethod(score)
     _keys = StringKeys([])  # of the labels' values
+    style = "ud"
+    _relabeller: Relabeller | None = None
 
     def __init__(
         self,
@@ -54,6 +57,7 @@ class HMMTagger(CountingPipe):
         scorer: Callable[..., dict[str, Any]] | None = score,
         decode: str = "viterbi",
         confidence: bool = False,
+        style: str = "ud",
     ) -> None:
         model = from_config(model) if isinstance(model, dict) else model
         if not isinstance(model, HMM):
@@ -64,9 +68,13 @@ class HMMTagger(CountingPipe):
             )
         if decode not in DECODERS:
             raise HMMTagError(f"decode is {decode!r}. Make it {' or '.join(map(repr, DECODERS))}.")
+        if checked_style(style) == "spacy" and tuple(attrs) != ("tag", "pos"):
+            raise HMMTagError(
+                'style = "spacy" converts Penn tags and POS. Set attrs = ["tag", "pos"].'
+            )
         core = WordTagger(model, tuple(attrs), partial(lexical_attributes, vocab))
         super().__init__(vocab, name, core, overwrite, scorer)
-        self.decode, self.confidence = decode, confidence
+        self.decode, self.confidence, self.style = decode, confidence, style
 
     # Tagging
 
@@ -105,12 +113,28 @@ class HMMTagger(CountingPipe):
     def _write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
         """With `keep`, the values that the tokens had stay as they are."""
         built = self.core.built
+        if self.style == "spacy":
+            return self._write_converted(arrays, labels, keep)
         if self._keys.strings is not built.strings:
             self._keys = StringKeys(built.strings)
         keys = self._keys(built.string_ids.take(labels, axis=0), arrays.vocabs)
         if keep:
             np.copyto(keys, arrays.values, where=arrays.values != 0)
         arrays.write(self.attrs, keys)
+
+    def _write_converted(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
+        relabel = self._relabeller
+        if relabel is None or relabel.built is not self.core.built:
+            relabel = self._relabeller = Relabeller(self.core.built)
+        keys = relabel(arrays, labels)
+        if keep:
+            had = DocArrays(arrays.docs, relabel.ATTRS).values
+            np.copyto(keys, had, where=had != 0)
+        arrays.write(relabel.ATTRS, keys)
+
+    @property
+    def assigned(self) -> tuple[str, ...]:
+        return Relabeller.ATTRS if self.style == "spacy" else self.attrs
 
     def _read(self, docs: list[Doc]) -> DocArrays:
         return DocArrays(docs, () if self.overwrite else self.attrs)

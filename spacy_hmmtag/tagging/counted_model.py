@@ -113,13 +113,17 @@ class CountedModel(ABC, Generic[Told, Built]):
         """Get the tables now, so that errors come now and forked workers share them."""
 
         @cache
-        def read() -> tuple[Counts, Told]:
+        def read_once() -> tuple[Counts, Told]:
             counts, told = file_format.from_bytes(
                 data, source, lambda settings: self._read_settings(settings, exclude)
             )
             counts = self.counts if "model" in exclude else counts
             self._check(counts, source)
             return counts, told
+
+        def read() -> tuple[Counts, Told]:
+            """Tools that measure a pipeline's size, as textacy does, get lost in `cache`."""
+            return read_once()
 
         if "model" in exclude or "cfg" in exclude or len(data) < SMALL_FILE:
             counts, told = read()

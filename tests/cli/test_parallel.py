@@ -227,3 +227,21 @@ def test_a_worker_killed_while_tagging_one_file_loses_nothing(cluster, model, mo
 
     monkeypatch.setattr(stream, "n_tokens", kill_midway)
     assert cli("tag", "in", *model, "--scheduler", cluster.scheduler_address).stdout == expected
+
+
+def test_the_model_of_a_killed_client_leaves_the_workers(cluster, model):
+    def n_models():
+        return sum(name.startswith("spacy-hmmtag") for name in cluster.scheduler.worker_plugins)
+
+    command = [sys.executable, "-m", "spacy_hmmtag", "tag", *model]
+    command += ["--scheduler", cluster.scheduler_address]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as client:
+        client.stdin.write(b"We can fish.\n")
+        client.stdin.flush()
+        assert client.stdout.readline().startswith(b"We/PRP")
+        assert n_models() == 1
+        client.kill()
+    deadline = time.monotonic() + 60
+    while n_models() and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert n_models() == 0

@@ -177,3 +177,28 @@ def test_the_model_is_heard_where_the_tokenizer_sets_tags():
     assert tags(nlp("The can rusts")) == "DT NN VBZ"
     with pytest.warns(UserWarning, match="overwrite = true"):
         nlp.add_pipe("hmm_tagger", name="second")
+
+
+@pytest.mark.parametrize("text", ["tag,word\nRB,zorp\n", "word,tag,notes\nzorp,RB,made up\n"])
+def test_a_lexicons_columns_go_by_their_names(tmp_path, text):
+    (tmp_path / "words.csv").write_text(text)
+    options = "--lexicon", tmp_path / "words.csv", "-o", tmp_path / "m"
+    assert cli("train", write_conllu(tmp_path / "a.conllu"), *options).exit_code == 0
+    assert spacy.load(tmp_path / "m").get_pipe("hmm_tagger").lexicon == {"zorp": ("RB",)}
+
+
+def test_clusters_are_read_in_the_encoding_that_is_given(tmp_path):
+    (tmp_path / "paths").write_bytes("01\tкошка\t3\n01\tdog\t2\n".encode("cp1251"))
+    options = "--clusters", tmp_path / "paths", "--encoding", "cp1251", "-o", tmp_path / "m"
+    assert cli("train", write_conllu(tmp_path / "a.conllu"), *options).exit_code == 0
+    clusters = spacy.load(tmp_path / "m").get_pipe("hmm_tagger").core.told.clusters
+    assert clusters.members == ("dog\nкошка",)
+
+
+def test_a_config_goes_by_its_name_and_may_bring_the_bundled_text_rules(tmp_path):
+    assert "english " in cli("config").stdout
+    assert "Tokenizer.v3" in cli("config", "english").stdout
+    assert "Choose from" in cli("config", "french").stderr
+    cli("train", write_conllu(tmp_path / "a.conllu"), "--config", "english", "-o", tmp_path / "m")
+    doc = spacy.load(tmp_path / "m")("We re-enter.[1] They like C#.")
+    assert [len(sentence) for sentence in doc.sents] == [6, 4]

@@ -22,7 +22,11 @@ def read(text, name="in", **options):
     source, options = Source(name, iter([text.encode()])), TagOptions("jsonl", **options)
     items = read_items(source, detect(source, options), options, None)
     return [
-        (x.text[:-1], *json.loads(x.record).values()) if type(x) is RecordText else x[:-1] if type(x) is str else x
+        (x.text[:-1], *json.loads(x.record).values())
+        if type(x) is RecordText
+        else x[:-1]
+        if type(x) is str
+        else x
         for x in items  # each text has a space at its end
     ]
 

@@ -5,10 +5,11 @@ import json
 import pytest
 from spacy.language import Language
 
-from spacy_hmmtag import HMMTagError
+from spacy_hmmtag import HMMTagError, annotate_texts
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.corpora.conllu_fill import Passages
 from spacy_hmmtag.corpora.sources import Source
+from spacy_hmmtag.jobs import doc_annotator
 from spacy_hmmtag.jobs.columns import in_ud_order
 from spacy_hmmtag.jobs.inputs import TagOptions
 from spacy_hmmtag.jobs.tagging import TagBatch
@@ -104,3 +105,12 @@ def test_given_words_are_not_merged():
     nlp.add_pipe("test_secret_merger")
     with pytest.raises(HMMTagError, match="merges or splits"):
         TagBatch(nlp, TagOptions())([Sentence(["like", "fish"])])
+
+
+def test_annotating_inside_a_callers_memory_zone_frees_none_of_its_words(monkeypatch):
+    monkeypatch.setattr(doc_annotator, "LASTING_WORDS", 0)
+    nlp = with_ruler("fish", {"TAG": "VB"})
+    with nlp.memory_zone():
+        doc = nlp("Zorblets frimble.")
+        list(annotate_texts(["We fish."], nlp))
+        assert doc[0].text == "Zorblets"

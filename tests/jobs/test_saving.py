@@ -73,10 +73,10 @@ def test_a_kill_at_any_step_leaves_one_whole_pipeline(has_stand_in, monkeypatch)
         assert visible in (old | OTHERS, new | OTHERS)
         saving.save_whole(folder, lambda to: put(to, new))
         assert files(folder) == new | OTHERS
+        assert os.listdir("work") == ["m"]
         if not killed:
             break
     assert step > len(NAMES)
-    assert os.listdir("work") == ["m"]
 
 
 @pytest.mark.parametrize("output", ["m", "new"])

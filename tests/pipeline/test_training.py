@@ -6,8 +6,9 @@ import pytest
 import spacy
 from spacy.cli.train import train
 from spacy.tokens import DocBin, Span
+from spacy.training import Example
 
-from spacy_hmmtag import CountingWarning
+from spacy_hmmtag import CountingWarning, HMMTagError
 from tests.toy import (
     CONFIGS,
     CORPUS,
@@ -232,3 +233,11 @@ def test_the_config_with_lemmas_and_clusters(corpus, tmp_path):
     nlp = spacy.load(tmp_path / "out" / "model-best")
     assert nlp("Cats opened")[1].lemma_ == "open"
     assert nlp.get_pipe("hmm_tagger").core.told.clusters.paths == ("0", "1")
+
+
+def test_updating_an_empty_model_without_tags_fails_at_once():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("hmm_tagger")
+    nlp.initialize()
+    with pytest.raises(HMMTagError, match="No example has tag"):
+        nlp.update([Example.from_dict(nlp.make_doc("No tags here"), {})])

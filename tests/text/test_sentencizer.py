@@ -108,3 +108,12 @@ def test_the_words_remembered_are_bounded(monkeypatch):
     finder = finding.SentenceFinder(AfterEnders(frozenset(".")))
     assert finder.starts([f"w{n}" for n in range(95)], [True] * 95) == [0]
     assert len(finder._kinds) == 5
+
+
+def test_a_truncated_file_of_settings_is_named(tmp_path):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("hmm_sentencizer")
+    nlp.to_disk(tmp_path)
+    (tmp_path / "hmm_sentencizer.json").write_text('{"punct_')
+    with pytest.raises(ModelFileError, match=r"hmm_sentencizer\.json"):
+        spacy.load(tmp_path)

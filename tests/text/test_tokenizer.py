@@ -1,4 +1,4 @@
-"""Both versions of the tokenizer."""
+"""The tokenizers that go by rules."""
 
 import pickle
 import re
@@ -10,8 +10,9 @@ import spacy
 from hypothesis import example, given
 from spacy.tokenizer import Tokenizer
 
-from spacy_hmmtag.pipeline.tokenizer import splitter_of
+from spacy_hmmtag.pipeline.tokenizer import digest_of, splitter_of
 from spacy_hmmtag.text import token_cache
+from spacy_hmmtag.text.affixes import EnglishAffixes
 from tests.text.texts import ascii_texts, blank, fields, framed, long_texts, texts, thorough, words
 
 shared = cache(blank)
@@ -60,7 +61,9 @@ def beside_spacy(version, lang):
     return ours, Tokenizer(*ours.__reduce__()[1])
 
 
-@pytest.mark.parametrize("setup", [("v1", "en"), ("v2", "en"), ("v1", "fr"), ("v1", "de")])
+@pytest.mark.parametrize(
+    "setup", [("v1", "en"), ("v2", "en"), ("v3", "en"), ("v1", "fr"), ("v1", "de")]
+)
 @thorough
 @given(text=ascii_texts | long_texts | framed.filter(str.isascii))
 @example(text="so:) ) and so:), New York, New  York's a. \no")
@@ -69,7 +72,7 @@ def test_the_tokens_are_those_of_spacys_algorithm(setup, text):
     assert fields(ours(text)) == fields(theirs(text))
 
 
-@pytest.mark.parametrize("version", ["v1", "v2"])
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
 @thorough
 @given(text=texts | framed)
 @example(text="a￣b")
@@ -84,7 +87,7 @@ def test_typography_has_the_norm_of_its_plain_form():
     assert [token.norm_ for token in shared("v2")("donʼt ﬁt")] == ["do", "not", "fit"]
 
 
-@pytest.mark.parametrize("version", ["v1", "v2"])
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
 @pytest.mark.parametrize("unit", ["!", "(", "!(", "a)", "'s", ":)", "*_", ".", "a."])
 def test_the_text_searched_grows_as_the_chunk_does(version, unit):
     def searched(n):
@@ -111,7 +114,7 @@ def test_the_cache_is_bounded(monkeypatch):
         assert len(nlp.tokenizer.splitting.cache()[0].words) <= 10
 
 
-@pytest.mark.parametrize("version", ["v1", "v2"])
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
 def test_changed_rules_apply_at_once_and_survive_every_way_of_saving(version, tmp_path):
     nlp, text = blank(version), "Ask zorp, a+b, No. 12 and re-do."
     before = words(nlp(text))
@@ -149,3 +152,51 @@ def test_a_text_that_spacy_cannot_hold_does_not_spoil_the_next():
     with pytest.raises(UnicodeError):
         nlp("half \ud83d")
     assert words(nlp("half done")) == "half done"
+
+
+def test_v3_splits_markup():
+    expected = (
+        "_|Use C# or F#|.|_ It closed|.|[|a|] See https://a.org/b_(c)|, `|x|`|. Gone|.|¹ 5 km²"
+    )
+    assert words(shared("v3")(expected.replace("|", ""))) == expected.replace("|", " ")
+
+
+def test_the_shortcuts_are_for_the_patterns_that_these_tests_check():
+    digests = [digest_of(shared(version).tokenizer) for version in ("v1", "v2", "v3")]
+    assert tuple(digests) == EnglishAffixes.CHECKED
+
+
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
+def test_a_suffix_added_to_the_defaults_is_applied(version, monkeypatch):
+    defaults = spacy.util.get_lang_class("en").Defaults
+    monkeypatch.setattr(defaults, "suffixes", [*defaults.suffixes, "ish"])
+    assert words(blank(version)("greenish, bluish")) == "green ish , blu ish"
+
+
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
+def test_rules_that_name_typography_are_applied(version):
+    nlp = blank(version)
+    assert words(nlp("He left –sadly– at noon")) == "He left – sadly – at noon"
+    assert words(blank(version, "es")("–Hola –dijo él")) == "– Hola – dijo él"
+    for text in "Zorb’s", "don’t":
+        nlp.tokenizer.add_special_case(text, [{"ORTH": text}])
+    assert words(nlp("Zorb’s don’t.")) == "Zorb’s don’t ."
+    nlp.tokenizer.infix_finditer = re.compile("–").finditer
+    assert words(nlp("a–b a-b")) == "a – b a-b"
+
+
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
+def test_without_rules_there_are_no_special_cases(version):
+    nlp = blank(version)
+    assert words(nlp("gonna see Mr. Li")) == "gon na see Mr. Li"
+    nlp.tokenizer.rules = {}
+    assert words(nlp("gonna see Mr. Li")) == "gonna see Mr . Li"
+
+
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
+@given(text=texts | framed)
+@example(text="See No. 5. (don’t)")
+def test_explain_gives_the_tokens_that_the_tokenizer_gives(version, text):
+    tokenizer = shared(version).tokenizer
+    explained = [token for _, token in tokenizer.explain(text)]
+    assert explained == [token.text for token in tokenizer(text) if not token.is_space]

@@ -34,7 +34,7 @@ IMPOSSIBLE = float(snap(np.log([TINY]))[0])
 
 @dataclass(frozen=True)
 class TrigramV2(Trigram):
-    memory_weight: float = 1.0
+    memory_weight: float = 1.7  # more than 1, as the emissions' terms overlap too
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,0 +1,53 @@
+"""From UD's POS and lemmas to the POS, features and lemmas of spaCy's English pipelines.
+
+For a tag and our value, the table has the value that `en_core_web_sm` most often gave. It lists a
+word only where that differs. `corpus_scripts.build_spacy_style` counts it.
+"""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..text.typography import without_typography
+
+# How a lemma may be made from the word and our own lemma.
+RECASINGS: dict[str, Callable[[str, str], str]] = {
+    "lemma": lambda word, lemma: lemma,
+    "lower lemma": lambda word, lemma: lemma.lower(),
+    "word": lambda word, lemma: word,
+    "lower word": lambda word, lemma: word.lower(),
+}
+# What may follow a word: anything else, a predicate, a noun phrase, or a pronoun. It tells a
+# subject "it" from an object, and "all" as a determiner from "all" as a pronoun.
+FOLLOWERS = "", "MD RB VB VBD VBP VBZ", "CD DT JJ NN NNP NNPS NNS PRP$", "EX PRP"
+
+
+def follower_of(tag: str) -> int:
+    return next((i for i, tags in enumerate(FOLLOWERS) if tag in tags.split()), 0)
+
+
+def label_keys(word: str, tag: str, pos: str, follower: int) -> list[str]:
+    """The keys of `Conventions.labels` for a word, from the coarsest."""
+    own = f"{tag} {pos} {without_typography(word).lower()}"
+    return [f"{tag} {pos}", own, f"{own} {follower}"]
+
+
+@dataclass(frozen=True)
+class Conventions:
+    labels: dict[str, list[str]]  # see `label_keys` -> a POS and features
+    recasings: dict[str, str]  # a tag -> one of RECASINGS
+    lemmas: dict[str, str]  # a tag, a space and a word -> its lemma
+    norms: dict[str, str]
+
+    @classmethod
+    def read(cls, path: Path) -> "Conventions":
+        return cls(**json.loads(path.read_bytes()))
+
+    def pos_and_features(self, word: str, tag: str, pos: str, follower: int) -> list[str]:
+        keys = reversed(label_keys(word, tag, pos, follower))
+        return next(filter(None, map(self.labels.get, keys)), [pos, "_"])
+
+    def lemma(self, word: str, tag: str, lemma: str) -> str:
+        recase = RECASINGS[self.recasings.get(tag, "lemma")]
+        return self.lemmas.get(f"{tag} {without_typography(word)}") or recase(word, lemma)

@@ -1,0 +1,69 @@
+"""The bundled pipeline on everyday English."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+import spacy
+import srsly
+
+from benchmarks.everyday import mistake
+from spacy_hmmtag import pos_tag_sents
+from tests.toy import tags, trained
+
+CASES = list(srsly.read_jsonl(Path(__file__).parent / "reported.jsonl"))
+
+
+@pytest.mark.parametrize("kind", dict.fromkeys(case["kind"] for case in CASES))
+def test_each_kind_of_reported_mistake(bundled, kind):
+    """Rules decide tokens and sentences, so none may fail. The others rest on counts."""
+    wrong = [c for c in CASES if c["kind"] == kind and mistake(bundled(c["text"]), c) is not None]
+    assert len(wrong) <= (0 if kind.startswith(("ends", "tokens")) else 2), wrong
+
+
+def test_an_unknown_word_is_not_cut_down_to_an_unrelated_short_one(bundled):
+    words = ["dozing", "coded", "shrugged", "goning", "bebbing", "singing"]
+    doc = spacy.tokens.Doc(bundled.vocab, words, tags=["VBG", "VBD", "VBD", "VBG", "VBG", "VBG"])
+    lemmas = [token.lemma_ for token in bundled.get_pipe("hmm_lemmatizer")(doc)]
+    assert lemmas[:3] + lemmas[5:] == ["doze", "code", "shrug", "sing"]
+    assert min(map(len, lemmas)) >= 3
+
+
+def test_the_memory_is_what_finds_a_questions_verb(backend):
+    text = "Does the old boiler work?"
+    weight = "components.hmm_tagger.model.transitions.memory_weight"
+    assert spacy.load("spacy_hmmtag")(text)[4].tag_ == "VB"
+    assert spacy.load("spacy_hmmtag", config={weight: 0})(text)[4].tag_ == "NN"
+
+
+def test_explanations_and_probabilities_include_the_memory(bundled):
+    doc, tagger = bundled("Doesn't the boiler work?"), bundled.get_pipe("hmm_tagger")
+    verb, noun, *_ = tagger.explain(doc, 4).candidates
+    (memory,) = [term for term in verb.terms if term.name == "awaited verb"]
+    assert "while VB is awaited" in memory.evidence
+    probabilities = tagger.probabilities(doc)
+    assert probabilities.sum(axis=1) == pytest.approx(1)
+    assert probabilities[4, tagger.labels.index("VB")] == pytest.approx(verb.probability, abs=0.01)
+
+    best, *others = tagger.n_best(doc, 10)
+    assert best.tags == tags(doc).split()
+    as_noun = next(each for each in others if each.tags == [*best.tags[:4], "NN", "."])
+    temperature = tagger.core.model.emissions.temperature
+    assert (best.score - as_noun.score) * temperature == pytest.approx(verb.score - noun.score)
+
+
+def test_both_decoders_agree_on_random_questions(extension, monkeypatch):
+    words = np.array("Does will has not the dog work can . ? , you quickly broken is zorp".split())  # noqa: SIM905
+    sentences = [list(map(str, row)) for row in np.random.default_rng(0).choice(words, (500, 9))]
+    compiled = [[tag for _, tag in tagged] for tagged in pos_tag_sents(sentences)]
+    monkeypatch.setenv("HMMTAG_FAST", "0")
+    assert list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(sentences)) == compiled
+
+
+def test_the_memory_is_counted_from_any_corpus():
+    lines = ["Can/MD the/DT old/JJ dog/NN fish/VB ?/."] * 12 + [
+        "We/PRP like/VBP the/DT old/JJ dog/NN fish/NN ?/."
+    ] * 40
+    nlp, _ = trained(lines)
+    assert nlp("Can the old dog fish?")[4].tag_ == "VB"
+    assert nlp("We like the old dog fish?")[5].tag_ == "NN"
