@@ -2,7 +2,7 @@ PYTHON ?= python3
 TEXT ?= I can open the can.
 BIN := .venv/bin
 QUICK_TESTS := tests/decode tests/cache tests/counts tests/clusters tests/cli/test_evaluate.py \
-	$(addprefix tests/pipeline/test_,component.py lemmatizer.py real_text.py)
+	$(addprefix tests/pipeline/test_,component.py real_text.py) tests/lemmas tests/english/test_switching.py
 
 KERNEL := setup.py $(wildcard spacy_hmmtag/kernel/*.pyx spacy_hmmtag/kernel/*.pxi)
 

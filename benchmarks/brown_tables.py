@@ -7,7 +7,11 @@ from spacy.language import Language
 
 from spacy_hmmtag.corpora import splits
 from spacy_hmmtag.evaluation import Scores, known_words, predict, score
-from spacy_hmmtag.models.emissions.conversion import UNSEEN, TagConversion, conversion_probabilities
+from spacy_hmmtag.models.papers.tag_conversion import (
+    UNSEEN,
+    TagConversion,
+    conversion_probabilities,
+)
 
 from . import common
 from .common import model_block, percent, print_table
@@ -101,7 +105,7 @@ def _vmm_tables(brown: Experiment) -> None:
     header = ["state", "next tag", "paper, after one tag", "ours", "paper, after both", "ours"]
     print_table("VMM Table 1: transitions", header, rows)
 
-    statistics, settings = tagger.core.built.statistics, TagConversion()
+    statistics, settings = tagger.estimated.statistics, TagConversion()
     table = conversion_probabilities(statistics.word_labels, settings.held_out, settings.min_count)
     index = {statistics.name(i): i for i in range(statistics.n_labels)} | {"U": UNSEEN}
     ours = [f"{table[tuple(map(index.__getitem__, key.split()))]:.3f}" for key in VMM_TABLE_2]

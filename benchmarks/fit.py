@@ -20,20 +20,20 @@ from scipy.optimize import minimize
 
 from spacy_hmmtag.arrays import Floats, expand
 from spacy_hmmtag.corpora import Sentence, splits
+from spacy_hmmtag.corpora.counting import count_sentences
 from spacy_hmmtag.decode.graph import Graph, build_graph
 from spacy_hmmtag.decode.sweep import forward
-from spacy_hmmtag.jobs.counting import count_sentences
-from spacy_hmmtag.models.emissions.default import WordsInContextV2
-from spacy_hmmtag.models.emissions.guesser import GuesserV2
+from spacy_hmmtag.models.default.guesser import GuesserV2
+from spacy_hmmtag.models.default.words_in_context import WordsInContextV2
 from spacy_hmmtag.models.hmm import HMM
 from spacy_hmmtag.models.spelling import Speller
 from spacy_hmmtag.models.statistics import Statistics
 from spacy_hmmtag.models.transitions.trigram import Trigram
 from spacy_hmmtag.pipeline.attributes import lexical_attributes
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
-from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
+from spacy_hmmtag.tagging.estimated_model import Batch, EstimatedModel
 from spacy_hmmtag.tagging.tables import TaggerTables
-from spacy_hmmtag.tagging.word_lists import in_batches
+from spacy_hmmtag.tagging.word_batches import in_batches
 
 from . import common
 
@@ -78,12 +78,12 @@ def corpora(folder: Path) -> Iterator[Corpus]:
     yield corpus("Turkish", treebank("Turkish"), "pos", "tr")
 
 
-def build(corpus: Corpus, values: dict[str, float], **pruning: Any) -> BuiltModel:
+def build(corpus: Corpus, values: dict[str, float], **pruning: Any) -> EstimatedModel:
     guesser = {name.partition(".")[2]: value for name, value in values.items() if "." in name}
     own: Any = {name: value for name, value in values.items() if "." not in name}
     emissions = WordsInContextV2(guesser=replace(GuesserV2(), **guesser), **own, **pruning)
     tables = TaggerTables.estimate(HMM(Trigram(), emissions), corpus.statistics, {})
-    return BuiltModel(tables, corpus.statistics.speller, lambda: corpus.statistics)
+    return EstimatedModel(tables, corpus.statistics.speller, lambda: corpus.statistics)
 
 
 class Linearised:
@@ -102,7 +102,7 @@ class Linearised:
                 return kept[-1]
 
             model.pick.prune = (lambda _: next(replay)) if kept else record
-            reading = model.read(Batch(words.words, words.marks, {}))
+            reading = model.lattice(Batch(words.words, words.marks, {}))
             graph = build_graph(reading.lattice, 1, len(reading.lattice.entries))
             return reading, graph._replace(scores=graph.scores / values["temperature"])
 

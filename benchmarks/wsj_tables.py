@@ -63,7 +63,7 @@ class Experiment:
 
 
 def _emitter(nlp: Any) -> Any:
-    return nlp.get_pipe("hmm_tagger").core.built.emissions
+    return nlp.get_pipe("hmm_tagger").estimated.emissions
 
 
 def _errors(scores: Scores) -> str:

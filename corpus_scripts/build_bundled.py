@@ -21,9 +21,9 @@ from spacy.util import get_model_meta, load_config, load_model_from_config
 from spacy_hmmtag import HMMTagger
 from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
 from spacy_hmmtag.corpora import Sentence, read_corpus
+from spacy_hmmtag.corpora.counting import count_sentences
 from spacy_hmmtag.counts import merge
 from spacy_hmmtag.errors import HMMTagError
-from spacy_hmmtag.jobs.counting import count_sentences
 from spacy_hmmtag.pipeline.bundled import FOLDER, PACKAGE_FOLDER
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
@@ -82,18 +82,18 @@ def label_text(
 ) -> list[Sentence]:
     config = {"attrs": ["tag", "pos"], "model": FIRST_TAGGER}
     first = spacy.blank("en").add_pipe("hmm_tagger", config=config)
-    first.core.add(count_sentences(without_rare_labels(ewt), *first.core.counted))
+    first.add_counts(count_sentences(without_rare_labels(ewt), *first.count_spec))
     first.set_clusters(PACKAGE)
     if transformer:
         transformer.prepare(text)
-    labelling = ensemble.label(text, first.core.built, teacher, transformer)
+    labelling = ensemble.label(text, first.estimated, teacher, transformer)
     return list(progress(labelling, "Labelling", total=len(text)))
 
 
 def train_tagger(tagger: HMMTagger, ewt: list[Sentence], labelled: list[Sentence]) -> None:
-    gold = count_sentences(without_rare_labels(ewt), *tagger.core.counted)
-    silver = count_sentences([*labelled, *variations(labelled)], *tagger.core.counted)
-    tagger.core.add(merge([gold.times(EWT_WEIGHT), silver]))
+    gold = count_sentences(without_rare_labels(ewt), *tagger.count_spec)
+    silver = count_sentences([*labelled, *variations(labelled)], *tagger.count_spec)
+    tagger.add_counts(merge([gold.times(EWT_WEIGHT), silver]))
     tagger.set_clusters(PACKAGE)
 
 

@@ -14,8 +14,8 @@ from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.decode.posteriors import posteriors
 from spacy_hmmtag.models.spelling import Kind
 from spacy_hmmtag.models.statistics import Statistics
-from spacy_hmmtag.tagging.built_model import Batch, BuiltModel
-from spacy_hmmtag.tagging.word_lists import WordLists, in_batches
+from spacy_hmmtag.tagging.estimated_model import Batch, EstimatedModel
+from spacy_hmmtag.tagging.word_batches import WordLists, in_batches
 
 from .free_text import UNKNOWN
 from .transformer import Transformer
@@ -32,7 +32,7 @@ CONVENTIONS = {re.compile(r"[@#][^\W\d]\w+"): ("NNP", "PROPN"), re.compile(";"):
 
 def label(
     sentences: Iterable[list[str]],
-    ours: BuiltModel,
+    ours: EstimatedModel,
     teacher: Language,
     transformer: Transformer | None,
 ) -> Iterator[Sentence]:
@@ -71,11 +71,11 @@ def _by_convention(word: str, label: tuple[str, str]) -> tuple[str, str]:
     return next((other for form, other in CONVENTIONS.items() if form.fullmatch(word)), label)
 
 
-def _ours(model: BuiltModel, batch: WordLists) -> Floats:
+def _ours(model: EstimatedModel, batch: WordLists) -> Floats:
     """[tokens, labels]"""
-    reading = model.read(Batch(batch.words, batch.marks, {}))
-    shape = len(reading.lattice.entries), model.statistics.n_labels
-    return reading.by_token(table(*posteriors(reading.lattice, model.emissions.temperature), shape))
+    placed = model.lattice(Batch(batch.words, batch.marks, {}))
+    shape = len(placed.lattice.entries), model.statistics.n_labels
+    return placed.by_token(table(*posteriors(placed.lattice, model.emissions.temperature), shape))
 
 
 def _teachers(teacher: Language, batch: WordLists, tags: list[str]) -> Floats:

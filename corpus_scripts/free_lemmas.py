@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 
 from spacy_hmmtag import HMMLemmatizer
 from spacy_hmmtag.corpora import Sentence
-from spacy_hmmtag.jobs.counting import count_sentences
+from spacy_hmmtag.corpora.counting import count_sentences
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
 
 BASE_TAGS = "VB", "NN", "JJ"
@@ -19,7 +18,7 @@ def train_lemmatizer(
 ) -> None:
     lemmatizer.set_dictionary(PACKAGE)  # WordNet's
     sentences = [*gold, *base_forms(labelled, gold), *auxiliaries(labelled)]
-    lemmatizer.core.add(count_sentences(sentences, *lemmatizer.core.counted))
+    lemmatizer.add_counts(count_sentences(sentences, *lemmatizer.count_spec))
 
 
 def base_forms(labelled: list[Sentence], gold: list[Sentence]) -> Iterator[Sentence]:

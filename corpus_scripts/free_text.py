@@ -7,8 +7,8 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from spacy_hmmtag.text.english import BOUND_PREFIXES
-from spacy_hmmtag.text.typography import without_typography
+from spacy_hmmtag.tokens.by_rules.english import BOUND_PREFIXES
+from spacy_hmmtag.typography import without_typography
 
 UNKNOWN = "<unk>"  # what WikiText has in the place of a rare word
 # The first address is in GUM's development part, and the second quotes it. The rest is the WSJ's.

@@ -19,7 +19,7 @@ from spacy.tokenizer import Tokenizer
 from spacy_hmmtag.arrays import Ints
 from spacy_hmmtag.pipeline.tokenizer import create_tokenizer_v2
 from spacy_hmmtag.sentences.english_counts import SentenceCounts
-from spacy_hmmtag.sentences.gaps import SHAPE, Text
+from spacy_hmmtag.sentences.english_gaps import SHAPE, Text
 from spacy_hmmtag.sentences.word_kinds import SHORT, WordClasses, kind_v2
 
 from . import free_text

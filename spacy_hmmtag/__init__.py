@@ -3,10 +3,10 @@
 The Python API is the names here and those that the docs show. All others are internal.
 """
 
+from .api import annotate_texts, annotate_words, pos_tag, pos_tag_sents
 from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
-from .jobs.annotate import annotate_texts, annotate_words
 from .pipeline import old_pickles, registry  # noqa: F401
-from .pipeline.bundled import load, pos_tag, pos_tag_sents
+from .pipeline.bundled import load
 from .pipeline.counting_tokenizer import CountingTokenizer as CountingTokenizer  # for pickles
 from .pipeline.lemmatizer import HMMLemmatizer
 from .pipeline.noun_chunks import find_noun_chunks as find_noun_chunks  # for pickles

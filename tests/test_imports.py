@@ -7,7 +7,7 @@ from importlib.util import resolve_name
 from tests.toy import ROOT
 
 # Each package may import only those before it.
-CORE = ["version", "errors", "kernel", "arrays", "streams", "cache", "text", "counts"]
+CORE = ["version", "errors", "kernel", "typography", "arrays", "io", "cache", "counts"]
 CORE += [
     "clusters",
     "decode",
@@ -19,7 +19,8 @@ CORE += [
     "sentences",
     "styles",
 ]
-LAYERS = [*CORE, "corpora", "pipeline", "evaluation", "jobs", "cli"]
+LAYERS = [*CORE, "corpora", "pipeline", "evaluation", "annotators", "api"]
+LAYERS += ["parallel", "file_tagging", "cli"]
 
 
 def imports():

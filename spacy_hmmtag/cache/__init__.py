@@ -15,7 +15,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..streams.atomic import partial_of
+from ..io.atomic import partial_of
 from . import table_file
 
 T = TypeVar("T")

@@ -13,12 +13,12 @@ from spacy.language import Language
 from ..clusters.induce import induce
 from ..clusters.neighbour_counts import count_neighbours
 from ..corpora import CorpusWarning, corpus_files
-from ..corpora.text import read_lines
 from ..errors import HMMTagError
+from ..io.atomic import atomic_write
+from ..io.batching import batches
+from ..io.lines import read_lines
 from ..pipeline.text_splitter import KNOWN_TOKENIZERS, text_splitter
-from ..streams.atomic import atomic_write
-from ..streams.batching import batches
-from ..text.typography import without_typography
+from ..typography import without_typography
 from .common import progress
 from .corpus_options import Encoding
 from .new_pipeline import blank_pipeline

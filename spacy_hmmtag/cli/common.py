@@ -20,7 +20,7 @@ from tqdm import tqdm
 from ..counts import Counts
 from ..errors import CountingWarning, HMMTagError
 from ..evaluation.compatibility import check_same_tags
-from ..jobs.saving import check_replaceable, finish_saving, save_whole
+from ..io.saving import check_replaceable, finish_saving, save_whole
 
 T = TypeVar("T")
 

@@ -11,13 +11,13 @@ from typing import Annotated
 import typer
 from spacy.language import Language
 
+from ..api import annotate_texts
 from ..corpora import Reading, Sentence, read_corpus
 from ..errors import HMMTagError
 from ..evaluation import Conversion, Report, Result, evaluate_corpus, render_html, render_text
 from ..evaluation.pipelines import agreement, attrs_set_by
 from ..evaluation.raw_text import paragraphs_of, score_raw
-from ..jobs.annotate import annotate_texts
-from ..streams.atomic import atomic_write
+from ..io.atomic import atomic_write
 from .common import load_pipeline, progress
 from .corpus_options import ALL, Column, Encoding, InputFormat, WordColumn, show_readings
 

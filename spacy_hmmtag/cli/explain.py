@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from ..annotators.batch_columns import in_ud_order
 from ..errors import HMMTagError
-from ..jobs.columns import in_ud_order
 from ..pipeline.sentencizer import docs_of
 from ..pipeline.tagger import find_tagger
 from ..tagging.explanation import Explanation

@@ -39,7 +39,7 @@ def merge(
                 "Train them with the same --lang."
             )
         total, added = find_tagger(nlp), find_tagger(other)
-        warn_of_other_tags(total.core.counts, added.core.counts, f"{models[0]} and {name}")
+        warn_of_other_tags(total.counts, added.counts, f"{models[0]} and {name}")
         total.merge(added)
         own = text_learners(nlp)
         for segments, learner in text_learners(other).items():

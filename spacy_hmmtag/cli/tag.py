@@ -8,16 +8,16 @@ import typer
 from tqdm import tqdm
 
 from ..corpora import corpus_files
-from ..corpora.records import TABLES
-from ..corpora.sources import STDIN
 from ..errors import HMMTagError
-from ..jobs.formats import FORMATS
-from ..jobs.inputs import INPUT_FORMATS, TagOptions
-from ..jobs.outputs import OutputFolder, plan_outputs
-from ..jobs.stream import tag_stream
-from ..jobs.tagging import TagBatch
+from ..file_tagging.inputs import INPUT_FORMATS, TagOptions
+from ..file_tagging.output_folder import OutputFolder, plan_outputs
+from ..file_tagging.records import TABLES
+from ..file_tagging.stream import tag_stream
+from ..file_tagging.tag_batch import TagBatch
+from ..file_tagging.writers import FORMATS
+from ..io.atomic import remove_partials
+from ..io.sources import STDIN
 from ..pipeline.tagger import DECODERS
-from ..streams.atomic import remove_partials
 from .common import (
     BUNDLED,
     Model,

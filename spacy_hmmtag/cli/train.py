@@ -10,15 +10,14 @@ import typer
 from spacy.language import Language
 
 from ..corpora import ATTRS, Reading, Sentence, corpus_files
-from ..corpora.lexicon import read_entries, to_lexicon
-from ..corpora.sources import STDIN
+from ..corpora.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, CountSpec, add_up
+from ..corpora.user_lists import read_entries, to_lexicon
 from ..counts import Counts
-from ..counts.tables import MAX_WEIGHT
+from ..counts.counting import MAX_WEIGHT
 from ..errors import CorpusError, HMMTagError
-from ..jobs.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, Wants, add_up
-from ..jobs.workers import run_jobs
+from ..io.sources import STDIN
 from ..models.statistics import check_label_count
-from ..pipeline.cluster_sources import read_clusters
+from ..parallel.workers import run_jobs
 from ..pipeline.dictionary_sources import read_dictionary
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
@@ -100,11 +99,11 @@ def train(
     else:
         nlp = new_pipeline(config, lang, ATTRS if learns_all else wanted, learns_all)
     tagger, entries = find_tagger(nlp), read_entries(lexicon, encoding) if lexicon else []
-    wants = _wants(nlp, wanted, base)
+    specs = _count_specs(nlp, wanted, base)
     if learns_all:  # it may have to give the features, if they are too many for the tagger
-        wants[nlp.get_pipe(LEMMATIZER)] = ("tag", "pos", "lemma", "morph"), 0  # type: ignore[index]
+        specs[nlp.get_pipe(LEMMATIZER)] = ("tag", "pos", "lemma", "morph"), 0  # type: ignore[index]
     if clusters:
-        tagger.core.set_clusters(read_clusters(clusters, language_of(nlp), encoding))
+        tagger.set_clusters(clusters, encoding)
     words = read_dictionary(dictionary, language_of(nlp), encoding) if dictionary else None
     if words and not find_lemmatizer(nlp):
         raise HMMTagError("--dictionary is for the lemmatizer. Add lemma to --attrs.")
@@ -112,13 +111,13 @@ def train(
     takes_any = not wanted and (base or learns_all or isinstance(nlp.tokenizer, Learner))
     require: Any = "any" if takes_any else "all"
     needs_lemmas = not takes_any and find_lemmatizer(nlp) is not None
-    needed = wanted or tagger.core.counted[0] + ("lemma",) * needs_lemmas
+    needed = wanted or tagger.count_spec[0] + ("lemma",) * needs_lemmas
     job = CountFile(
-        needed, tuple(wants.values()), require, input_format, encoding, column, word_column
+        needed, tuple(specs.values()), require, input_format, encoding, column, word_column
     )
     totals, readings, sample = _count(job, files, processes, scheduler)
     show_readings(readings)
-    counted, counts = dict(zip(wants, totals, strict=True)), totals[0]
+    counted, counts = dict(zip(specs, totals, strict=True)), totals[0]
     if not counts.n_tokens:
         raise CorpusError(f"no token has a usable {','.join(needed)}. Check --attrs and --column.")
     if takes_any and not base:
@@ -126,16 +125,16 @@ def train(
         tagger = find_tagger(nlp)
     if tagger in counted:
         check_label_count(sum(map(any, counted[tagger].labels)), counted[tagger].attrs)
-        warn_of_other_tags(tagger.core.counts, counted[tagger], f"{base} and the corpus")
+        warn_of_other_tags(tagger.counts, counted[tagger], f"{base} and the corpus")
     for learner, new in counted.items():
         if any(new.has(attr) for attr in new.attrs if learner is tagger or attr in learner.attrs):
-            learner.counter.add(new.times(weight))
+            learner.add_counts(new.times(weight))
 
     if lexicon:
-        known = tagger.core.counts.values
+        known = tagger.counts.values
         tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, known)})
     if words and (lemmatizer := find_lemmatizer(nlp)):
-        lemmatizer.core.add_dictionary(words)
+        lemmatizer.add_dictionary(words)
     if not base:
         check_tokenizer(nlp, sample)
         if not lang and nlp.lang == "en":
@@ -150,23 +149,25 @@ def train(
     )
 
 
-def _wants(nlp: Language, wanted: tuple[str, ...], base: str | None) -> dict[Learner, Wants]:
+def _count_specs(
+    nlp: Language, wanted: tuple[str, ...], base: str | None
+) -> dict[Learner, CountSpec]:
     """What each component is to count. A base that lacks a lemmatizer gets one if it is wanted."""
     tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
-    attrs, history = tagger.core.counted
+    attrs, history = tagger.count_spec
     learnt = dict.fromkeys([*attrs, *(lemmatizer.attrs if lemmatizer else ())])
     if not set(wanted) <= {*learnt, "lemma"}:
         raise HMMTagError(f"{base} learnt {','.join(learnt)}. Give --attrs from those, or lemma.")
     if "lemma" in wanted and not lemmatizer:
         lemmatizer = add_component(nlp, LEMMATIZER, {})
-    wants: dict[Learner, Wants] = {}
+    specs: dict[Learner, CountSpec] = {}
     if attrs := tuple(attr for attr in wanted or attrs if attr in attrs):
-        wants[tagger] = attrs, history
+        specs[tagger] = attrs, history
     if lemmatizer and (own := [attr for attr in lemmatizer.attrs if attr in wanted or not wanted]):
-        wants[lemmatizer] = ("tag", "pos", *own), 0
+        specs[lemmatizer] = ("tag", "pos", *own), 0
     if not (base and wanted):
-        wants |= {learner: learner.core.counted for learner in text_learners(nlp).values()}
-    return wants
+        specs |= {learner: learner.count_spec for learner in text_learners(nlp).values()}
+    return specs
 
 
 def _count(
@@ -186,4 +187,4 @@ def _count(
             sample.extend(counted.sample[: SAMPLE_SENTENCES - len(sample)])
             yield counted.counts
 
-    return CountedFiles(add_up(shards(), job.wants), readings, sample)
+    return CountedFiles(add_up(shards(), job.specs), readings, sample)

@@ -5,7 +5,7 @@ import warnings
 from spacy.language import Language
 
 from ..counts import Counts
-from ..counts.tables import SEGMENTS, reorder
+from ..counts.counting import SEGMENTS, reorder
 from ..errors import CountingWarning
 from ..models.statistics import MAX_LABELS
 from ..pipeline.counting_tokenizer import CountingTokenizer
@@ -38,7 +38,7 @@ def fit_to_corpus(nlp: Language, counted: dict[Learner, Counts]) -> dict[Learner
     fitted: dict[Learner, Counts] = {}
     config = nlp.get_pipe_config(tagger.name) | {"attrs": decoded}
     new: Learner = nlp.replace_pipe(tagger.name, "hmm_tagger", config=_settings(config))  # type: ignore[assignment]
-    new.core.tell(tagger.core.told)
+    new.copy_resources(tagger)
     fitted[new] = counts.only(tuple(decoded))
     if lemmatizer and _share(counted[lemmatizer], "lemma") > STRAY:
         forms = counted[lemmatizer]
@@ -46,7 +46,7 @@ def fit_to_corpus(nlp: Language, counted: dict[Learner, Counts]) -> dict[Learner
         attrs = ["lemma", "morph"] if has_features and "morph" not in decoded else ["lemma"]
         config = nlp.get_pipe_config(lemmatizer.name) | {"attrs": attrs}
         new = nlp.replace_pipe(lemmatizer.name, "hmm_lemmatizer", config=_settings(config))  # type: ignore[assignment]
-        new.core.tell(lemmatizer.core.told)
+        new.copy_resources(lemmatizer)
         fitted[new] = forms.only(("tag", "pos", *attrs))
     elif lemmatizer:
         nlp.remove_pipe(lemmatizer.name)
@@ -71,7 +71,7 @@ def describe_learnt(nlp: Language) -> str:
     tokenizer, learnt = nlp.tokenizer, []
     if isinstance(tokenizer, CountingTokenizer) and tokenizer.knows_spacing:
         learnt.append("tokens")
-    if multiwords := find_tagger(nlp).core.counts.tallies.get("multiwords"):
+    if multiwords := find_tagger(nlp).counts.tallies.get("multiwords"):
         learnt.append(f"{multiwords.rows.counts.sum():,} multiword tokens")
     if "sentences" in text_learners(nlp):
         learnt.append("sentence ends")

@@ -17,7 +17,7 @@ CONTEXT_WORDS = 500
 DIMENSIONS = 96
 N_CLUSTERS = 400
 WORDS_A_CLUSTER = 10  # at least, on average
-TEACHERS = 20_000  # the commonest words decide the directions and the centres
+TRAINING_WORDS = 20_000  # the commonest words decide the directions and the centres
 ROUNDS, STEPS = 3, 12
 BLOCK_WORDS = 5_000
 
@@ -52,20 +52,20 @@ def _vectors(counted: NeighbourCounts, contexts: list[Ints]) -> Floats:
         return np.hstack(parts)
 
     starts = range(0, n, BLOCK_WORDS)
-    teachers = np.vstack([profiles(start) for start in starts if start < TEACHERS])
-    mean = teachers.mean(axis=0)
-    teachers -= mean
-    directions = np.linalg.eigh(teachers.T @ teachers)[1][:, -DIMENSIONS:]
+    commonest = np.vstack([profiles(start) for start in starts if start < TRAINING_WORDS])
+    mean = commonest.mean(axis=0)
+    commonest -= mean
+    directions = np.linalg.eigh(commonest.T @ commonest)[1][:, -DIMENSIONS:]
     return _unit(np.vstack([(profiles(start) - mean) @ directions for start in starts]))
 
 
 def _k_means(vectors: Floats, counts: Ints, k: int) -> tuple[Floats, Ints]:
     """The centres, and each word's cluster. It starts from the commonest words, not by chance."""
-    teachers, centres = vectors[:TEACHERS], vectors[:k]
-    weighted = teachers * np.log1p(counts[:TEACHERS, None], dtype=np.float32)
+    commonest, centres = vectors[:TRAINING_WORDS], vectors[:k]
+    weighted = commonest * np.log1p(counts[:TRAINING_WORDS, None], dtype=np.float32)
     for _ in range(STEPS):
         sums = 1e-6 * centres  # so that an empty cluster stays where it is
-        np.add.at(sums, (teachers @ centres.T).argmax(axis=1), weighted)
+        np.add.at(sums, (commonest @ centres.T).argmax(axis=1), weighted)
         centres = _unit(sums)
     blocks = np.array_split(vectors, len(vectors) // BLOCK_WORDS + 1)
     return centres, np.concatenate([(block @ centres.T).argmax(axis=1) for block in blocks])

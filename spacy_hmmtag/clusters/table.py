@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Ints
-from ..text.typography import without_typography
+from ..typography import without_typography
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,12 @@
 """Tagged corpora, read as a stream of sentences from files as people have them."""
 
+from ..io.messages import CorpusWarning
+from ..io.sources import corpus_files
 from .formats import FORMATS
 from .gold_docs import to_doc
-from .messages import CorpusWarning
 from .read import read_corpus, read_docs
 from .reading import Reading
 from .sentence import ATTRS, Sentence
-from .sources import corpus_files
 
 __all__ = [
     "ATTRS",

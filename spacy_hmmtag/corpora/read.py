@@ -10,16 +10,16 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..errors import CorpusError
+from ..io.decoding import Decoder
+from ..io.lines import clean_lines
+from ..io.messages import error
+from ..io.sources import Input, Source, open_sources
 from .checks import FileCheck
-from .decoding import Decoder
 from .formats import FORMATS, TEXT_FORMATS, detect, docbin, xml
-from .formats.base import Lines, Reader, Wanted
+from .formats.base import ColumnRequest, Lines, Reader
 from .gold_docs import from_doc, to_doc
-from .messages import error
 from .reading import Reading
 from .sentence import ATTRS, TAG_ATTRS, Sentence
-from .sources import Input, Source, open_sources
-from .text import clean_lines
 
 T = TypeVar("T")
 
@@ -139,7 +139,7 @@ class _Reader:
         self._finish(check)
 
     def _text(self, source: Source) -> Iterator[Sentence]:
-        wanted = Wanted(self.attrs, self.column, self.word_column, self.require == "all")
+        wanted = ColumnRequest(self.attrs, self.column, self.word_column, self.require == "all")
         if self.format == "xml" if self.format else xml.matches(source):
             decoder = Decoder(source, self.encoding or xml.declared_encoding(source))
             reader, format = Reader(source.name), "xml"

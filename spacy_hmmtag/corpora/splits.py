@@ -8,11 +8,11 @@ from pathlib import Path
 from spacy.vocab import Vocab
 
 from ..errors import CorpusError
+from ..io.messages import error
+from ..io.sources import Source, open_sources
 from .formats import docbin
-from .messages import error
 from .read import group_into_docs, read_corpus
 from .sentence import Sentence
-from .sources import Source, open_sources
 
 # Each sentence has one role, and each part is a set of roles.
 _ROLES = {

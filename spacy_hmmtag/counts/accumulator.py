@@ -1,6 +1,6 @@
 """Adding up many small batches of counts in near-linear time."""
 
-from .tables import Counts, merge
+from .counting import Counts, merge
 
 # Below this many waiting rows, a merge would be mostly overhead.
 MIN_WAITING_ROWS = 200_000

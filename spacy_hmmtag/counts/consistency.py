@@ -6,7 +6,7 @@ from operator import itemgetter, lt
 import numpy as np
 
 from ..arrays import Ints, mix
-from .tables import BOUNDARY, SEGMENTS, TALLIES, Counts
+from .counting import BOUNDARY, SEGMENTS, TALLIES, Counts
 from .tallies import Rows
 
 ATTRS = {"tag", "pos", "morph", "lemma", *SEGMENTS}

@@ -27,7 +27,7 @@ import srsly
 
 from ..errors import ModelFileError
 from .consistency import inconsistency
-from .tables import TALLIES, Counts
+from .counting import TALLIES, Counts
 from .tallies import Rows, Tally
 
 T = TypeVar("T")

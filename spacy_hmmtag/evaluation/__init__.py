@@ -8,7 +8,7 @@ from .pipelines import known_words, predict
 from .report import Report, Result
 from .scores import Scores
 from .significance import paired_p_value
-from .text import render_text
+from .terminal import render_text
 
 __all__ = [
     "Conversion",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from . import tables
+from . import report_tables
 from .report import Report
 from .scores import Scores
 
@@ -33,7 +33,7 @@ class HeatMap(NamedTuple):
 
 def render_html(report: Report) -> str:
     page = _TEMPLATES.get_template("page.html.jinja")
-    return page.render(report=report, tables=tables, heat_map=heat_map)
+    return page.render(report=report, tables=report_tables, heat_map=heat_map)
 
 
 def heat_map(scores: Scores) -> HeatMap:

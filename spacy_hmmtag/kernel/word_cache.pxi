@@ -53,13 +53,13 @@ cdef class WordCache:
         self.lower_ids = tables.known.lower_ids
         self.scored, self.scored_entries = CandidateTable(tables.scored), tables.scored_entries
         self.store = CandidateStore(tables.scored.take(np.zeros(1, int)))
-        cues, other_tokens = tables.emissions.sentence_cues, tables.emissions.other_tokens
+        cues, token_variants = tables.emissions.sentence_cues, tables.emissions.token_variants
         self.has_cues = cues is not None
         if self.has_cues:
             self.cues, self.capital_surprise = cues.by_word, cues.capital_surprise
             self.small_word_cue = cues.small_word_cue
             require(self.cues.shape[1] == N_CUES, "cues")
-        self.pairs_quotes = other_tokens is not None and other_tokens.has_directions
+        self.pairs_quotes = token_variants is not None and token_variants.has_directions
         self.add_type("")
         self.straight_quote, self.opening_quote, self.closing_quote = [self.type(q) for q in '"“”']
 

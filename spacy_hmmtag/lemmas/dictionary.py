@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Sparse
 from ..arrays.strings import StringTable
 from ..counts.tallies import number
-from ..text.typography import without_typography
+from ..typography import without_typography
 
 ANY_POS = ""
 ENDING = 2  # letters. Forms of one lemma that share so many are taken for the same inflection.

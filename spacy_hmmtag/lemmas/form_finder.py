@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Ints, put
-from ..text.typography import without_typography
+from ..typography import without_typography
 from .choices import Choice, Context, LabelValues
 from .context_tables import BOUNDARY_CONTEXT, TELLING_POS, word_context
 from .lemma_finder import LemmaFinder

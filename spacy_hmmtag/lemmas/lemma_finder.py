@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..models.affix_tree import AffixNode, beginning, ending
-from ..text.typography import without_typography
+from ..typography import without_typography
 from .dictionary import ANY_POS
 from .rules import SAME, apply_start_edit, case_of, lower_case
 from .tables import FormTables
@@ -153,12 +153,14 @@ class LemmaFinder:
         """From the analyses of the words in this case or, if there are none, from all."""
         tables = self._tables
         _, cells = tables.label_analyses.cells(np.fromiter(self.labels, np.int64))
-        teaches = np.bincount(tables.label_analyses.columns[cells], minlength=len(tables.cases)) > 0
-        if (in_case := teaches & (tables.cases == case)).any():
-            teaches = in_case
+        is_example = (
+            np.bincount(tables.label_analyses.columns[cells], minlength=len(tables.cases)) > 0
+        )
+        if (in_case := is_example & (tables.cases == case)).any():
+            is_example = in_case
         same = tables.rules.index(SAME)
         return _Trees(
-            tables.word_beginnings.tree(teaches, 0, self._known_odds, UNINFLECTED),
-            tables.word_endings.tree(teaches, same, self._known_odds, UNINFLECTED),
-            tables.lemma_endings.tree(teaches, same, KNOWN_LEMMA_ODDS),
+            tables.word_beginnings.tree(is_example, 0, self._known_odds, UNINFLECTED),
+            tables.word_endings.tree(is_example, same, self._known_odds, UNINFLECTED),
+            tables.lemma_endings.tree(is_example, same, KNOWN_LEMMA_ODDS),
         )

@@ -25,7 +25,7 @@ DOTLESS_SHARE = 0.02  # of the words. Turkish has "ı" in over a third of them.
 Exceptions = dict[str, dict[str, str]]  # word -> tag or POS, or "" for any -> lemma
 
 
-class LemmaSettings(NamedTuple):
+class LemmaResources(NamedTuple):
     """What a lemmatizer has besides its counts."""
 
     exceptions: Exceptions
@@ -126,7 +126,7 @@ class FormTables:
     endings_only: bool
 
     @classmethod
-    def estimate(cls, counts: Counts, settings: LemmaSettings) -> "FormTables":
+    def estimate(cls, counts: Counts, settings: LemmaResources) -> "FormTables":
         exceptions, dictionary, endings_only = settings
         tag, pos = Column(counts, "tag"), Column(counts, "pos")
         examples, labels = group(tag.ids, pos.ids)

@@ -1,17 +1,17 @@
-"""All that a lemmatizer has learnt or been told."""
+"""A lemmatizer's counts and resources, and the `FormFinder` that is estimated from them."""
 
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from ..cache import cached
 from ..counts import Counts
+from ..counts.counted_model import CountedModel
 from ..counts.file_format import strings
 from ..errors import HMMTagError
-from ..tagging.counted_model import CountedModel
-from ..text.typography import without_typography
+from ..typography import without_typography
 from .dictionary import Dictionary
 from .form_finder import FormFinder
-from .tables import Exceptions, FormTables, LemmaSettings
+from .tables import Exceptions, FormTables, LemmaResources
 
 UNIVERSAL_POS = (
     *("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"),
@@ -19,11 +19,11 @@ UNIVERSAL_POS = (
 )
 
 
-class WordLemmatizer(CountedModel[LemmaSettings, FormFinder]):
+class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
     OTHER_REMEDY = "or leave out hmm_lemmatizer"
 
     def __init__(self, attrs: tuple[str, ...]) -> None:
-        super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), LemmaSettings({}))
+        super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), LemmaResources({}))
 
     def set_exceptions(
         self, exceptions: Mapping[str, str | Mapping[str, str]], check: bool = True
@@ -41,7 +41,7 @@ class WordLemmatizer(CountedModel[LemmaSettings, FormFinder]):
             tidy.setdefault(without_typography(word), {}).update(lemmas)
         if check:
             self.check_exceptions(tidy)
-        self.tell(self.told._replace(exceptions=tidy))
+        self.set_resources(self.resources._replace(exceptions=tidy))
 
     def check_exceptions(self, exceptions: Exceptions) -> None:
         """A model that has counted no tags cannot know which ones the tagger before it gives."""
@@ -57,36 +57,38 @@ class WordLemmatizer(CountedModel[LemmaSettings, FormFinder]):
                 )
 
     def add_dictionary(self, dictionary: Dictionary) -> None:
-        self.tell(self.told._replace(dictionary=self.told.dictionary | dictionary))
+        self.set_resources(
+            self.resources._replace(dictionary=self.resources.dictionary | dictionary)
+        )
 
-    def _build(self, counts: Counts, told: LemmaSettings) -> FormFinder:
-        return FormFinder(self._estimate(counts, told), self.attrs)
+    def _build(self, counts: Counts, resources: LemmaResources) -> FormFinder:
+        return FormFinder(self._estimate(counts, resources), self.attrs)
 
-    def _load_built(
-        self, digest: bytes, read: Callable[[], tuple[Counts, LemmaSettings]]
+    def _load_estimated(
+        self, digest: bytes, read: Callable[[], tuple[Counts, LemmaResources]]
     ) -> FormFinder:
         tables = cached(FormTables, (digest, self.attrs), lambda: self._estimate(*read()))
         return FormFinder(tables, self.attrs)
 
-    def _estimate(self, counts: Counts, told: LemmaSettings) -> FormTables:
+    def _estimate(self, counts: Counts, resources: LemmaResources) -> FormTables:
         if not any(map(counts.has, self.attrs)):
             raise HMMTagError(
                 f"The lemmatizer has not seen any token with {' or '.join(self.attrs)}. Train or "
                 "load it first. For the English one, use "
                 'nlp.add_pipe("hmm_lemmatizer", source=spacy.load("spacy_hmmtag")).'
             )
-        return FormTables.estimate(counts, told)
+        return FormTables.estimate(counts, resources)
 
-    def _joined(self, other: LemmaSettings) -> LemmaSettings:
+    def _joined(self, other: LemmaResources) -> LemmaResources:
         """Where they disagree, this model's hold."""
-        ours, theirs = self.told.exceptions, other.exceptions
+        ours, theirs = self.resources.exceptions, other.exceptions
         exceptions = {word: theirs.get(word, {}) | ours.get(word, {}) for word in theirs | ours}
-        dictionary = self.told.dictionary | other.dictionary
-        endings_only = self.told.endings_only if self.has_learnt else other.endings_only
-        return LemmaSettings(exceptions, dictionary, endings_only)
+        dictionary = self.resources.dictionary | other.dictionary
+        endings_only = self.resources.endings_only if self.has_learnt else other.endings_only
+        return LemmaResources(exceptions, dictionary, endings_only)
 
     def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        (exceptions, dictionary, endings_only), settings = self.told, dict[str, Any]()
+        (exceptions, dictionary, endings_only), settings = self.resources, dict[str, Any]()
         if "cfg" not in exclude:
             rows = [(word, *item) for word, lemmas in exceptions.items() for item in lemmas.items()]
             settings["exceptions"] = sorted(rows)
@@ -94,14 +96,14 @@ class WordLemmatizer(CountedModel[LemmaSettings, FormFinder]):
             settings |= {"dictionary": dictionary.lines, "endings_only": endings_only}
         return settings
 
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> LemmaSettings:
+    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> LemmaResources:
         exceptions: Exceptions = {}
         for word, tag, lemma in map(strings, settings.get("exceptions", ())):
             exceptions.setdefault(word, {})[tag] = lemma
-        exceptions = self.told.exceptions if "cfg" in exclude else exceptions
+        exceptions = self.resources.exceptions if "cfg" in exclude else exceptions
         if "model" in exclude:
-            return self.told._replace(exceptions=exceptions)
+            return self.resources._replace(exceptions=exceptions)
         lines = tuple((pos, text) for pos, text in map(strings, settings.get("dictionary", ())))
-        return LemmaSettings(
+        return LemmaResources(
             exceptions, Dictionary(lines), bool(settings.get("endings_only", True))
         )

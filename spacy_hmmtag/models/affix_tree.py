@@ -13,7 +13,7 @@ from typing import cast
 import numpy as np
 
 from ..arrays import Bools, Ints
-from .emissions.words import code_points
+from .words import code_points
 
 AFFIX_LETTERS = 8
 SMOOTHING = 2.0
@@ -44,23 +44,23 @@ class Affixes:
         return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], order)
 
     def tree(
-        self, is_teacher: Bools, default: int, most_odds: float, enough: float = 1.0
+        self, is_example: Bools, default: int, most_odds: float, enough: float = 1.0
     ) -> "AffixNode":
-        """Learn from the words that are teachers, or without any give the `default` rule.
+        """Learn from the words that are examples, or without any give the `default` rule.
 
         `most_odds` is the most by which other evidence can favour a rule. A rule that has
         `enough` of all these words is taken whatever the letters are.
         """
-        places = np.flatnonzero(is_teacher[self.words] & (self.rules >= 0))
+        places = np.flatnonzero(is_example[self.words] & (self.rules >= 0))
         letters = [cast(Sequence[int], row.data) for row in self.letters.take(places, axis=1)]
         rules = self.rules[places].tolist()
         if not rules:
             letters, rules = [[0]] * AFFIX_LETTERS, [default]
-        return AffixNode(_Taught(letters, rules, most_odds, enough), range(len(rules)), 0, {})
+        return AffixNode(_Examples(letters, rules, most_odds, enough), range(len(rules)), 0, {})
 
 
 @dataclass(frozen=True)
-class _Taught:
+class _Examples:
     letters: Sequence[Sequence[int]]
     rules: list[int]
     most_odds: float
@@ -68,12 +68,14 @@ class _Taught:
 
 
 class AffixNode:
-    """The teaching words that share an affix, and what they say. The tree grows when asked."""
+    """The example words that share an affix, and what they say. The tree grows when asked."""
 
-    def __init__(self, taught: _Taught, rows: range, depth: int, wider: dict[int, float]) -> None:
-        self._taught, self._rows, self._depth = taught, rows, depth
+    def __init__(
+        self, examples: _Examples, rows: range, depth: int, wider: dict[int, float]
+    ) -> None:
+        self._examples, self._rows, self._depth = examples, rows, depth
         self._longer: dict[str, AffixNode | None] = {}
-        counts = Counter(taught.rules[rows.start : rows.stop])
+        counts = Counter(examples.rules[rows.start : rows.stop])
         k = SMOOTHING * len(counts) * bool(wider)
         total = len(rows) + k
         ranked = sorted(
@@ -84,8 +86,8 @@ class AffixNode:
         self.probabilities = {rule: -p for p, rule in ranked if -p > NEGLIGIBLE * best}
         # Once one rule is all there is, and outweighs any other, more letters change nothing.
         second = [*self.probabilities.values(), 0][1]
-        is_settled = len(counts) == 1 and best > taught.most_odds * second
-        is_settled |= depth == 0 and best > taught.enough
+        is_settled = len(counts) == 1 and best > examples.most_odds * second
+        is_settled |= depth == 0 and best > examples.enough
         self._is_last = depth == AFFIX_LETTERS or (is_settled and ranked[0][1] in counts)
 
     def rules_for(self, affix: str) -> dict[int, float]:
@@ -102,7 +104,9 @@ class AffixNode:
         return node.probabilities
 
     def _grow(self, letter: int) -> "AffixNode | None":
-        letters, rows = self._taught.letters[self._depth], self._rows
+        letters, rows = self._examples.letters[self._depth], self._rows
         start = bisect_left(letters, letter, rows.start, rows.stop)
         rows = range(start, bisect_right(letters, letter, start, rows.stop))
-        return AffixNode(self._taught, rows, self._depth + 1, self.probabilities) if rows else None
+        return (
+            AffixNode(self._examples, rows, self._depth + 1, self.probabilities) if rows else None
+        )

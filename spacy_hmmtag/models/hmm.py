@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..errors import HMMTagError
-from .emissions.base import Emissions
+from .emissions import Emissions
 from .settings import Settings
 from .transitions.base import Transitions
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Sparse, divide, group, sum_by
 from ..counts import Counts, Label
-from ..counts.tables import reorder
+from ..counts.counting import reorder
 
 BLANK = "_"
 

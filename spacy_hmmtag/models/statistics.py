@@ -10,9 +10,9 @@ from ..arrays.hashtable import HashTable
 from ..arrays.strings import StringTable
 from ..clusters import Clusters
 from ..counts import BOUNDARY, Counts, Label
-from ..counts.tables import reorder
+from ..counts.counting import reorder
 from ..errors import HMMTagError
-from ..text.typography import fold
+from ..typography import fold
 from .known_words import KnownWords
 from .partial_labels import Completion, with_usual_blanks
 from .spelling import Speller

@@ -4,18 +4,17 @@ from typing import Any
 
 from spacy.util import registry
 
-from ..models.emissions.charniak import NewTags, RelativeFrequency
-from ..models.emissions.conversion import TagConversion
-from ..models.emissions.default import WordsInContext, WordsInContextV2
-from ..models.emissions.guesser import Guesser, GuesserV2
-from ..models.emissions.legotag import LegoTag
-from ..models.emissions.morphology import Morphology
+from ..models.default.guesser import Guesser, GuesserV2
+from ..models.default.words_in_context import WordsInContext, WordsInContextV2
 from ..models.hmm import HMM
+from ..models.papers.charniak import Bigram, NewTags, NoTransitions, RelativeFrequency
+from ..models.papers.legotag import LegoTag
+from ..models.papers.legotag_memory import Memory
+from ..models.papers.morphology import Morphology
+from ..models.papers.tag_conversion import TagConversion
+from ..models.papers.variable_memory import VariableMemory
 from ..models.transitions.awaited_verb import TrigramV2
-from ..models.transitions.charniak import Bigram, NoTransitions
-from ..models.transitions.memory import Memory
 from ..models.transitions.trigram import Trigram
-from ..models.transitions.variable_memory import VariableMemory
 
 _TRANSITIONS = Trigram, NoTransitions, Bigram, VariableMemory, Memory
 _EMISSIONS = WordsInContext, RelativeFrequency, NewTags, Morphology, TagConversion, LegoTag

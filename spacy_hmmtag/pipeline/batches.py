@@ -5,8 +5,8 @@ from typing import Any
 
 from spacy.tokens import Doc
 
-from ..streams.batching import batches
-from ..tagging.word_lists import BATCH_TOKENS
+from ..io.batching import batches
+from ..tagging.word_batches import BATCH_TOKENS
 
 SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 

@@ -1,9 +1,7 @@
 """The English pipeline that comes with the package."""
 
-import threading
 import warnings
 from collections.abc import Iterable
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +10,10 @@ from spacy.util import dict_to_dot, get_model_meta, load_config, load_model_from
 from spacy.vocab import Vocab
 from thinc.api import Config
 
-from ..tagging.word_lists import in_batches
 from .spacy_style import add_norms, checked_style
-from .tagger import HMMTagger, find_tagger
 
 PACKAGE_FOLDER = Path(__file__).parent.parent  # where `spacy info` looks for meta.json
 FOLDER = PACKAGE_FOLDER / "data" / "en"
-_loading = threading.Lock()
 
 # The bundled components by their own names, and by the names that spaCy's pipelines have for them.
 SPACY_NAMES = {"sentencizer": "senter", "hmm_tagger": "tagger", "hmm_lemmatizer": "lemmatizer"}
@@ -93,29 +88,3 @@ def _warn_of_missing(enabled: list[str]) -> None:
             lines.append('sm.replace_listeners("tok2vec", "parser", ["model.tok2vec"])')
         lines.append(f'nlp.add_pipe("{name}", source=sm, first=True)')
         warnings.warn("\n".join(lines), stacklevel=2)
-
-
-@cache
-def _load_once() -> tuple[Language, HMMTagger]:
-    nlp = load()
-    return nlp, find_tagger(nlp)
-
-
-def shared() -> tuple[Language, HMMTagger]:
-    """One copy of the pipeline, and its tagger, for all callers of the functions that need none."""
-    with _loading:
-        return _load_once()
-
-
-def pos_tag(words: Iterable[str]) -> list[tuple[str, str]]:
-    """Each word of an English sentence, with its Penn Treebank tag."""
-    return pos_tag_sents([words])[0]
-
-
-def pos_tag_sents(sentences: Iterable[Iterable[str]]) -> list[list[tuple[str, str]]]:
-    """As `pos_tag` for each sentence."""
-    result: list[list[tuple[str, str]]] = []
-    for batch in in_batches(sentences):
-        tags = shared()[1].core.tag_batch(batch, "tag", marginals=False)
-        result += batch.split(list(zip(batch.words, tags, strict=True)))
-    return result

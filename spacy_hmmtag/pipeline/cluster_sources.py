@@ -5,9 +5,9 @@ from pathlib import Path
 from spacy.util import load_language_data, registry
 
 from ..clusters import Clusters
-from ..corpora.messages import error, quote
-from ..corpora.text import read_lines
 from ..errors import HMMTagError
+from ..io.lines import read_lines
+from ..io.messages import error, quote
 
 PACKAGE = "spacy-lookups-data"
 _TABLE = "lexeme_cluster"

@@ -16,9 +16,9 @@ from spacy.vocab import Vocab
 
 from ..corpora.multiword_marks import Word, mark_fused, mark_range
 from ..errors import HMMTagError
-from ..tokens.counted_splitter import SpecialCases, has_spacing
+from ..tokens.by_counts.splitter import SpecialCases, has_spacing
+from ..tokens.by_counts.token_model import TokenModel
 from ..tokens.split_text import SplitText
-from ..tokens.token_model import TokenModel
 from .example_counter import ExampleCounter
 from .learner import Learner
 from .tokenizer import HMMTokenizer, by_rules, piece_of
@@ -43,7 +43,7 @@ class CountingTokenizer(Learner):
         self._by_rules: tuple[SpecialCases, HMMTokenizer] | None = None
 
     def __call__(self, text: str) -> Doc:
-        splitter = self.core.built
+        splitter = self.core.estimated
         if not splitter.is_trained:
             return self._fallback()(text)
         split = splitter(text)
@@ -61,11 +61,11 @@ class CountingTokenizer(Learner):
 
     def split(self, text: str) -> SplitText:
         """The tokens that a Doc would have."""
-        splitter = self.core.built
+        splitter = self.core.estimated
         return splitter(text) if splitter.is_trained else self._fallback().split(text)
 
     def _fallback(self) -> HMMTokenizer:
-        special_cases = self.core.built.special_cases
+        special_cases = self.core.estimated.special_cases
         if self._by_rules is None or self._by_rules[0] is not special_cases:
             tokenizer = by_rules(self.vocab, get_lang_class(self.vocab.lang or "xx").Defaults)
             for text, tokens in special_cases.items():
@@ -86,7 +86,7 @@ class CountingTokenizer(Learner):
                 f"The special case {string!r} has an empty token, or whitespace at an edge. "
                 "Leave that out."
             )
-        self.core.tell(self.core.told | {string: tokens})
+        self.core.set_resources(self.core.resources | {string: tokens})
 
     def initialize(
         self,

@@ -7,7 +7,7 @@ from typing import Any
 from spacy.parts_of_speech import IDS
 from spacy.util import load_language_data
 
-from ..corpora.lexicon import read_lemma_rows
+from ..corpora.user_lists import read_lemma_rows
 from ..errors import HMMTagError
 from ..lemmas.dictionary import ANY_POS, Dictionary, Entry
 from .cluster_sources import PACKAGE, is_package, lookup_tables

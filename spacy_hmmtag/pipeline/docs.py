@@ -12,9 +12,9 @@ from spacy.tokens import Doc, Token
 from ..arrays import Floats, Ints, group, offsets
 from ..corpora.multiword_marks import Word, fused_in, key_for, mark_fused, ranges_in
 from ..counts import Label
-from ..counts.tables import Tokens
-from ..tagging.built_model import Batch
-from ..tokens.sentence import Multiword
+from ..counts.counting import Tokens
+from ..tagging.estimated_model import Batch
+from ..tokens.surface import Multiword
 
 CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)

@@ -1,23 +1,26 @@
-"""Counting gold Docs exactly once, and warning where that cannot be known."""
+"""Counting each gold Doc of a training loop exactly once, and warning where that cannot be known.
+
+spaCy's loop shows a component the same corpus many times: once in `initialize`, and then in every
+epoch. A `Ledger` recognises the Docs that have been counted. This file does the counting, and
+notices the ways of training that the ledger cannot follow.
+"""
 
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from enum import Enum, auto
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
 from spacy.tokens import Doc
 
-from ..corpora import Sentence
+from ..corpora.counting import count_segments
 from ..corpora.gold_docs import from_doc
-from ..counts import Accumulator, Counts, count
-from ..counts.tables import BATCH_TOKENS, SEGMENTS
+from ..counts import Accumulator, Counts, CountSpec, count
+from ..counts.counted_model import CountedModel
+from ..counts.counting import BATCH_TOKENS, SEGMENTS
 from ..errors import CountingWarning, HMMTagError
-from ..sentences.counted_rules import count_sentence_ends
-from ..streams.batching import batches
-from ..tagging.counted_model import CountedModel
-from ..tokens.counting import count_tokens
+from ..io.batching import batches
 from .docs import DocArrays
 from .ledger import Ledger
 
@@ -30,87 +33,105 @@ class NoLabels(HMMTagError):
     """The examples have nothing that a component could learn."""
 
 
-def count_segments(sentences: Iterable[Sentence], attrs: tuple[str, ...]) -> Counts:
-    """What a tokenizer or a sentencizer learns. `attrs` has one of SEGMENTS."""
-    count_gaps = count_tokens if attrs == ("tokens",) else count_sentence_ends
-    return replace(Counts.empty(attrs, history=0), tallies=count_gaps(sentences))
+class _Stage(Enum):
+    """How far `spacy train` has come. It updates, then scores, and then saves a checkpoint."""
+
+    NEW = auto()
+    UPDATED = auto()
+    SCORED = auto()
+    SAVED = auto()
 
 
 class ExampleCounter:
-    def __init__(self, core: CountedModel[Any, Any]) -> None:
-        self._core = core
-        self.initialized = self.has_met_examples = self._has_labels = False
+    """Adds the counts of new gold Docs to one model."""
+
+    def __init__(self, model: CountedModel[Any, Any]) -> None:
+        self._model = model
+        self.initialized = False
+        self.has_met_examples = False  # in `initialize`, other than spaCy's dummy
         self.paused = False  # by the one_pass callback, which has counted the corpus itself
-        self._loop_stage = 0  # how much of update, score, save has been seen
+        self._has_labels = False
+        self._stage = _Stage.NEW
         self._warned: set[str] = set()
 
     # These two wait until they are needed, as a model that only tags never reads its counts.
 
     @cached_property
     def _ledger(self) -> Ledger:
-        return Ledger(self._core.counted[0])
+        attrs, _ = self._model.count_spec
+        return Ledger(attrs)
 
     @cached_property
     def _loaded(self) -> Counts | None:
-        """What the model held before any example came, until that has been checked."""
-        return self._core.counts if self._core.has_learnt else None
+        """What the model held before any example came. It is None once that has been checked."""
+        return self._model.counts if self._model.has_learnt else None
 
     def initialize(self, golds: Iterable[Doc], may_lack: bool = False) -> None:
-        """Put these Docs' counts in the place of all others, once the last has been read."""
-        empty, attrs, golds = self._core.no_counts, self._core.attrs, iter(golds)
+        """Replace the model's counts with these Docs'. `may_lack` allows that none is labelled."""
+        empty, golds = self._model.no_counts, iter(golds)
         first = list(islice(golds, 2))
-        if [[token.text for token in doc] for doc in first] in ([], [SPACY_DUMMY]):
-            may_lack, first = True, [] if attrs[0] in SEGMENTS else first
-        self.has_met_examples = bool(first)
-        total, self._ledger = Accumulator(empty), Ledger(empty.attrs)
+        is_dummy = [[token.text for token in doc] for doc in first] == [SPACY_DUMMY]
+        if is_dummy and empty.attrs[0] in SEGMENTS:  # it has no labels, but it does have tokens
+            first = []
+        self.has_met_examples = bool(first) and not is_dummy
+
+        self._ledger, accumulator = Ledger(empty.attrs), Accumulator(empty)
         credited = map(self._ledger.credit, chain(first, golds))
-        for counts in self._count(credited, empty.attrs, empty.history):
-            total.add(counts)
-        lacking = [attr for attr in attrs if not total.total().has(attr)]
-        if len(lacking) < len(attrs):
+        for counts in self._count(credited, (empty.attrs, empty.history)):
+            accumulator.add(counts)
+        total = accumulator.total()
+
+        lacking = [attr for attr in self._model.attrs if not total.has(attr)]
+        if len(lacking) < len(self._model.attrs):
             for attr in lacking:
                 self.warn(f"No example has {attr}, so it will not be set. Check attrs.")
-        elif not may_lack:
+        elif self.has_met_examples and not may_lack:
             raise self._no_labels()
-        self._core.replace(total.total(), self._core.told)
+        self._model.replace(total, self._model.resources)
         self.initialized, self._loaded = True, None
 
     def update(self, golds: Iterable[Doc]) -> None:
         """Count the Docs that are new."""
-        if self.paused or not self.count(filter(self._ledger.is_new, golds)):
+        if self.paused:
+            return
+        has_changed = self.count(filter(self._ledger.is_new, golds))
+        if not has_changed:
             return
         if self._ledger.looks_like_epochs:
             self.warn(
                 "The same examples keep arriving as new objects, and are counted each time. "
                 f"Pass them once or reuse the Examples; with `spacy train`, {ONE_PASS}."
             )
-        if self._loop_stage == 3:
+        if self._stage is _Stage.SAVED:
             self.warn(
                 "New examples arrived after a checkpoint, so model-best may hold only part of "
                 f"the corpus. With `spacy train`, {ONE_PASS}."
             )
-        self._loop_stage = self._loop_stage or 1
+        self._advance(_Stage.NEW, _Stage.UPDATED)
 
     def require_labels(self) -> None:
-        """Examples without labels are harmless only to a model that has had some."""
+        """Raise if the model is still empty. Only one that is not can do without labels."""
         if not (self._has_labels or self.paused):
-            self._has_labels = any(map(self._core.counts.has, self._core.attrs))
+            self._has_labels = any(map(self._model.counts.has, self._model.attrs))
             if not self._has_labels:
                 raise self._no_labels()
 
     def _no_labels(self) -> NoLabels:
         return NoLabels(
-            f"No example has {' or '.join(self._core.attrs)}. Give examples whose reference Docs "
-            f"have it, {self._core.OTHER_REMEDY}."
+            f"No example has {' or '.join(self._model.attrs)}. Give examples whose reference Docs "
+            f"have it, {self._model.OTHER_REMEDY}."
         )
 
     def count(self, golds: Iterable[Doc]) -> bool:
-        """Return whether the counts changed."""
-        return sum(map(self.add, self._count(golds, *self._core.counted))) > 0
+        """Count these Docs, new or not. Return whether the counts changed."""
+        has_changed = False
+        for counts in self._count(golds, self._model.count_spec):
+            has_changed |= self.add(counts)
+        return has_changed
 
-    def _count(
-        self, golds: Iterable[Doc], attrs: tuple[str, ...], history: int
-    ) -> Iterator[Counts]:
+    def _count(self, golds: Iterable[Doc], spec: CountSpec) -> Iterator[Counts]:
+        """The counts of each batch."""
+        attrs, history = spec
         for docs in batches(golds, BATCH_TOKENS):
             if attrs[0] in SEGMENTS:
                 yield count_segments(chain.from_iterable(map(from_doc, docs)), attrs)
@@ -124,8 +145,9 @@ class ExampleCounter:
             yield count(tokens, attrs, history)
 
     def add(self, counts: Counts) -> bool:
-        n_tokens, loaded = counts.n_tokens, self._loaded
-        if n_tokens >= ENOUGH_TOKENS:
+        """Add counts to the model. Return whether there were any."""
+        loaded = self._loaded
+        if counts.n_tokens >= ENOUGH_TOKENS:  # the first such batch shows whether the data is new
             if loaded and loaded.contains(counts):
                 self.warn(
                     "The loaded model already holds these examples, and now counts them twice. "
@@ -133,18 +155,23 @@ class ExampleCounter:
                 )
             self._loaded = None
         if counts.n_rows:
-            self._core.add(counts)
+            self._model.add(counts)
         return counts.n_rows > 0
 
     def note_scoring(self) -> None:
         self.paused = False
-        self._loop_stage += self._loop_stage == 1
+        self._advance(_Stage.UPDATED, _Stage.SCORED)
 
     def note_saving(self) -> None:
         self.paused = False
-        self._loop_stage += self._loop_stage == 2
+        self._advance(_Stage.SCORED, _Stage.SAVED)
+
+    def _advance(self, before: _Stage, after: _Stage) -> None:
+        if self._stage is before:
+            self._stage = after
 
     def warn(self, message: str) -> None:
+        """Give each warning once."""
         if message not in self._warned:
             self._warned.add(message)
             warnings.warn(message, CountingWarning, stacklevel=2)

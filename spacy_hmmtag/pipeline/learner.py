@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 from spacy.language import Language
 from spacy.training import Example, validate_examples
 
+from ..counts import Counts, CountSpec
 from ..errors import HMMTagError, ModelFileError
-from ..streams.atomic import atomic_write
+from ..io.atomic import atomic_write
 from . import one_pass
 from .example_counter import ExampleCounter
 
@@ -26,6 +27,28 @@ class Learner:
     @property
     def attrs(self) -> tuple[str, ...]:
         return self.core.attrs
+
+    # For the rest of the package, which counts and annotates without Docs
+
+    @property
+    def counts(self) -> Counts:
+        return self.core.counts
+
+    @property
+    def count_spec(self) -> CountSpec:
+        return self.core.count_spec
+
+    @property
+    def estimated(self) -> Any:
+        """What annotates: the tables that were estimated from the counts, ready for use."""
+        return self.core.estimated
+
+    def add_counts(self, counts: Counts) -> None:
+        self.counter.add(counts)
+
+    def copy_resources(self: Self, other: Self) -> None:
+        """Take another's lexicon, clusters, dictionary or the like, and none of its counts."""
+        self.core.set_resources(other.core.resources)
 
     # Learning
 

@@ -87,7 +87,7 @@ class HMMLemmatizer(CountingPipe):
         self._write(DocArrays(list(docs), ("tag", "pos", *self.attrs)), keys)
 
     def _finder(self) -> FormFinder:
-        own = self.core.built
+        own = self.core.estimated
         if self.style == "ud":
             return own
         if self._converting is None or self._converting[0] is not own:
@@ -119,7 +119,7 @@ class HMMLemmatizer(CountingPipe):
 
     @property
     def exceptions(self) -> Mapping[str, Mapping[str, str]]:
-        return MappingProxyType(self.core.told.exceptions)
+        return MappingProxyType(self.core.resources.exceptions)
 
     def set_exceptions(self, exceptions: Mapping[str, str | Mapping[str, str]]) -> None:
         """Give each of these words this lemma, or a lemma for each of some tags."""
@@ -128,7 +128,10 @@ class HMMLemmatizer(CountingPipe):
     def set_dictionary(self, source: str | Path | None) -> None:
         """Use the lemmas and forms of a file or of "spacy-lookups-data", or none."""
         dictionary = Dictionary() if source is None else read_dictionary(source, self.vocab.lang)
-        self.core.tell(self.core.told._replace(dictionary=dictionary))
+        self.core.set_resources(self.core.resources._replace(dictionary=dictionary))
+
+    def add_dictionary(self, dictionary: Dictionary) -> None:
+        self.core.add_dictionary(dictionary)
 
     def initialize(
         self,
@@ -150,9 +153,9 @@ class HMMLemmatizer(CountingPipe):
                 raise
             self.counter.warn(f"No example has lemmas, so {self.name} keeps what it has learnt.")
         else:
-            self.core.tell(self.core.told._replace(endings_only=False))
+            self.core.set_resources(self.core.resources._replace(endings_only=False))
         if exceptions and not (nlp and one_pass.is_streamed(nlp)):
-            self.core.check_exceptions(self.core.told.exceptions)
+            self.core.check_exceptions(self.core.resources.exceptions)
 
     def from_disk(self, path: str | Path, *, exclude: Exclude = ()) -> "HMMLemmatizer":
         """As with `nlp.from_bytes`, a pipeline saved without one leaves this one as it is."""

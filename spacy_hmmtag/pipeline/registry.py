@@ -7,7 +7,7 @@ from spacy.language import Language
 from spacy.util import registry
 
 from ..models.hmm import HMM
-from ..models.word_lists import word_list
+from ..models.papers.english_lists import word_list
 from . import lemmatizer, noun_chunks, one_pass
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer

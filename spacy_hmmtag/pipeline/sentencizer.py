@@ -21,7 +21,7 @@ from ..sentences.counted_rules import SentenceModel
 from ..sentences.english_counts import SentenceCounts
 from ..sentences.english_rules import EnglishRules
 from ..sentences.finder import SentenceFinder
-from ..sentences.markup import MarkupRules
+from ..sentences.markup_rules import MarkupRules
 from ..sentences.punctuation_rules import AfterEnders
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .counting_pipe import CountingPipe
@@ -110,7 +110,7 @@ class CountingSentencizer(CountingPipe):
 
     @property
     def finder(self) -> SentenceFinder:
-        return self.core.built
+        return self.core.estimated
 
     @property
     def assigned(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from spacy.vocab import Vocab
 from ..arrays import Ints
 from ..errors import HMMTagError
 from ..styles.conventions import FOLLOWERS, Conventions, follower_of
-from ..tagging.built_model import BuiltModel
+from ..tagging.estimated_model import EstimatedModel
 from .docs import DocArrays, StringKeys
 
 STYLES = "ud", "spacy"
@@ -43,9 +43,9 @@ class Relabeller:
 
     ATTRS = "tag", "pos", "morph"
 
-    def __init__(self, built: BuiltModel) -> None:
-        self.built = built
-        self._tags, self._pos = (built.values[attr].tolist() for attr in ("tag", "pos"))
+    def __init__(self, estimated: EstimatedModel) -> None:
+        self.estimated = estimated
+        self._tags, self._pos = (estimated.values[attr].tolist() for attr in ("tag", "pos"))
         self._followers = np.array(list(map(follower_of, self._tags)))
         self._lock = threading.Lock()
         self._numbers: dict[tuple[str, ...], int] = {}  # of the converted labels

@@ -15,15 +15,16 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..arrays import Floats, Ints
-from ..counts.tables import SPACE_VALUES
+from ..counts.counting import SPACE_VALUES
 from ..errors import HMMTagError
 from ..models.hmm import HMM
 from ..models.partial_labels import with_usual_blanks
 from ..tagging import answers
-from ..tagging.built_model import Batch
+from ..tagging.estimated_model import Batch
 from ..tagging.explanation import Explanation, explain
+from ..tagging.word_batches import WordLists
 from ..tagging.word_tagger import WordTagger
-from ..text.typography import without_typography
+from ..typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config
 from .attributes import lexical_attributes
@@ -84,6 +85,10 @@ class HMMTagger(CountingPipe):
         """Lazily, the values of `attr` for each sentence's words. No Doc is made."""
         return self.core.tag_words(sentences, self._attr(attr), self.decode == "marginals")
 
+    def tag_batch(self, batch: WordLists) -> list[str]:
+        """The first attribute of each word of a batch."""
+        return self.core.tag_batch(batch, self.attrs[0], self.decode == "marginals")
+
     def _attr(self, attr: str | None) -> str:
         if attr is not None and attr not in self.attrs:
             raise HMMTagError(f"The tagger does not set {attr!r}. Ask for one of {self.attrs}.")
@@ -93,39 +98,41 @@ class HMMTagger(CountingPipe):
         """Each Doc's label numbers, for `set_annotations`. The Docs are not changed."""
         arrays = self._read(list(docs))
         batch = arrays.batch(steer=not self.overwrite)
-        return arrays.split(self.core.built.tag(batch, self.decode == "marginals")[0])
+        return arrays.split(self.core.estimated.tag(batch, self.decode == "marginals")[0])
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         labels = np.concatenate([np.zeros(0, np.int64), *predictions])
         self._write(self._read(list(docs)), labels, keep=not self.overwrite)
 
     def _annotate(self, docs: list[Doc]) -> None:
-        built, arrays = self.core.built, self._read(docs)
+        estimated, arrays = self.core.estimated, self._read(docs)
         if steer := bool(np.count_nonzero(arrays.values)):
             # A Doc that is tagged throughout is left as it is, confidences included.
             by_doc = zip(docs, arrays.split(arrays.values), strict=True)
             arrays = self._read([doc for doc, values in by_doc if not values.all()])
-        labels, rated = built.tag(arrays.batch(steer), self.decode == "marginals", self.confidence)
+        labels, rated = estimated.tag(
+            arrays.batch(steer), self.decode == "marginals", self.confidence
+        )
         self._write(arrays, labels, keep=steer)
         if rated is not None:
             arrays.set_confidences(rated)
 
     def _write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
         """With `keep`, the values that the tokens had stay as they are."""
-        built = self.core.built
+        estimated = self.core.estimated
         if self.style == "spacy":
             return self._write_converted(arrays, labels, keep)
-        if self._keys.strings is not built.strings:
-            self._keys = StringKeys(built.strings)
-        keys = self._keys(built.string_ids.take(labels, axis=0), arrays.vocabs)
+        if self._keys.strings is not estimated.strings:
+            self._keys = StringKeys(estimated.strings)
+        keys = self._keys(estimated.string_ids.take(labels, axis=0), arrays.vocabs)
         if keep:
             np.copyto(keys, arrays.values, where=arrays.values != 0)
         arrays.write(self.attrs, keys)
 
     def _write_converted(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
         relabel = self._relabeller
-        if relabel is None or relabel.built is not self.core.built:
-            relabel = self._relabeller = Relabeller(self.core.built)
+        if relabel is None or relabel.estimated is not self.core.estimated:
+            relabel = self._relabeller = Relabeller(self.core.estimated)
         keys = relabel(arrays, labels)
         if keep:
             had = DocArrays(arrays.docs, relabel.ATTRS).values
@@ -145,7 +152,7 @@ class HMMTagger(CountingPipe):
         """P(label | words), as [tokens, labels_of(attr)]. A whitespace token's row is zero."""
         attr = self._attr(attr)
         batch, rows = self._question(doc)
-        return answers.probabilities(self.core.built, batch, attr, self.labels_of(attr))[rows]
+        return answers.probabilities(self.core.estimated, batch, attr, self.labels_of(attr))[rows]
 
     def n_best(self, doc: Doc, k: int) -> list[answers.Tagging]:
         """Up to k different sequences of `labels` for the Doc, with scores, best first."""
@@ -153,14 +160,16 @@ class HMMTagger(CountingPipe):
             raise HMMTagError(f"k is {k}. Ask for at least one sequence.")
         batch, rows = self._question(doc)
         best: dict[tuple[str, ...], float] = {}
-        for tags, log_probability in answers.best_taggings(self.core.built, batch, k):
+        for tags, log_probability in answers.best_taggings(self.core.estimated, batch, k):
             best.setdefault(tuple(tags[row] for row in rows), log_probability)
         return [answers.Tagging(list(tags), best[tags]) for tags in best]
 
     def explain(self, doc: Doc, i: int) -> Explanation:
         """Token i's candidates, and what each term of the model gave them."""
         (batch, rows), marginals = self._question(doc), self.decode == "marginals"
-        return Explanation(doc[i].text, explain(self.core.built, batch, rows[doc[i].i], marginals))
+        return Explanation(
+            doc[i].text, explain(self.core.estimated, batch, rows[doc[i].i], marginals)
+        )
 
     def _question(self, doc: Doc) -> tuple[Batch, list[int]]:
         """The Doc's words, and the place there of each token's first word.
@@ -182,7 +191,9 @@ class HMMTagger(CountingPipe):
     def labels_of(self, attr: str) -> tuple[str, ...]:
         attr, labels = self._attr(attr), with_usual_blanks(self.core.counts, self.attrs)
         values = {label[self.attrs.index(attr)] for label in labels[1:]} - {""}
-        return tuple(sorted(values | self.core.told.labels if attr == self.attrs[0] else values))
+        return tuple(
+            sorted(values | self.core.resources.labels if attr == self.attrs[0] else values)
+        )
 
     @property
     def label_data(self) -> tuple[str, ...]:
@@ -199,29 +210,31 @@ class HMMTagger(CountingPipe):
 
     def knows(self, word: str) -> bool:
         """Whether the word was seen with a label, in this case."""
-        return self.core.built.tables.known.count(without_typography(word)) > 0
+        return self.core.estimated.tables.known.count(without_typography(word)) > 0
 
     def states(self) -> list[tuple[str, ...]]:
         """The histories that the transitions tell apart, each with its oldest tag first."""
-        statistics = self.core.built.statistics
+        statistics = self.core.estimated.statistics
         histories = self.core.model.transitions.build(statistics).histories
         return [tuple(map(statistics.name, history)) for history in histories]
 
     def next_tag_probabilities(self, history: Sequence[str]) -> dict[str, float]:
         """What the transitions predict after some tags."""
-        return answers.next_tag_probabilities(self.core.built, history)
+        return answers.next_tag_probabilities(self.core.estimated, history)
 
     @property
     def lexicon(self) -> Mapping[str, tuple[str, ...]]:
-        return MappingProxyType(self.core.told.lexicon)
+        return MappingProxyType(self.core.resources.lexicon)
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]]) -> None:
         """Give each of these words exactly these tags to choose from."""
         self.core.set_lexicon(lexicon)
 
-    def set_clusters(self, source: str | Path | None) -> None:
+    def set_clusters(self, source: str | Path | None, encoding: str | None = None) -> None:
         """Use the word clusters of a `paths` file or of "spacy-lookups-data", or none."""
-        self.core.set_clusters(None if source is None else read_clusters(source, self.vocab.lang))
+        self.core.set_clusters(
+            None if source is None else read_clusters(source, self.vocab.lang, encoding)
+        )
 
     # Learning
 

@@ -15,12 +15,12 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from ..cache.patterns import compile_pattern
-from ..text import english
-from ..text.affixes import Affixes, EnglishAffixes, Piece
-from ..text.plain_text import with_plain_forms
-from ..text.special_spans import SpecialSpans
-from ..text.splitter import Splitter
-from ..text.token_cache import TokenCache, spaces_of, types_of, with_norms
+from ..tokens.by_rules import english
+from ..tokens.by_rules.affixes import Affixes, EnglishAffixes, Piece
+from ..tokens.by_rules.plain_text import with_plain_forms
+from ..tokens.by_rules.special_spans import SpecialSpans
+from ..tokens.by_rules.splitter import Splitter
+from ..tokens.by_rules.token_cache import TokenCache, spaces_of, types_of, with_norms
 from ..tokens.split_text import SplitText
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them

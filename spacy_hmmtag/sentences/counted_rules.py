@@ -13,14 +13,14 @@ from ..arrays.hashtable import HashTable
 from ..arrays.strings import StringTable
 from ..cache import cached
 from ..counts import Counts
+from ..counts.counted_model import CountedModel
 from ..counts.tallies import Tally
 from ..errors import HMMTagError
-from ..gaps.model import Contexts, GapScorer, estimate, hashes_of
+from ..gaps.log_odds import Contexts, GapScorer, estimate, hashes_of
 from ..gaps.windows import NOTHING, REACH, count_windows, running_text
-from ..tagging.counted_model import CountedModel
-from ..text.typography import without_typography
-from ..tokens.atoms import kinds_of
-from ..tokens.sentence import Written, fused, surface_tokens
+from ..tokens.by_counts.atoms import kinds_of
+from ..tokens.surface import Written, fused, surface_tokens
+from ..typography import without_typography
 from .finder import SentenceFinder
 from .punctuation_rules import FINAL
 
@@ -193,10 +193,12 @@ class SentenceModel(CountedModel[None, SentenceFinder]):
     def __init__(self) -> None:
         super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
 
-    def _build(self, counts: Counts, told: None) -> SentenceFinder:
+    def _build(self, counts: Counts, resources: None) -> SentenceFinder:
         return SentenceFinder(CountedRules(SentenceTables.estimate(counts.tallies)))
 
-    def _load_built(self, digest: bytes, read: Callable[[], tuple[Counts, None]]) -> SentenceFinder:
+    def _load_estimated(
+        self, digest: bytes, read: Callable[[], tuple[Counts, None]]
+    ) -> SentenceFinder:
         tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
         return SentenceFinder(CountedRules(tables))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Bools, Ints
 from ..errors import ModelFileError
-from .gaps import SHAPE
+from .english_gaps import SHAPE
 from .word_kinds import Before, WordClasses
 
 VERSION = 1

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from .english_counts import SentenceCounts
-from .gaps import Text
+from .english_gaps import Text
 from .word_kinds import After, Before, WordKind, kind_v2
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from .gaps import Text
+from .english_gaps import Text
 from .word_kinds import Before, Side, WordKind, kind_v1
 
 FINAL = frozenset({".", "!", "?", "…", "。", "！", "？", "।", "؟"})

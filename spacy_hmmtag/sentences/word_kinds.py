@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..text.typography import without_typography
+from ..typography import without_typography
 
 # These four are plain numbers, since Python takes several times as long over an enum.
 

@@ -7,13 +7,13 @@ and its labels are those tags with B for the beginning of a chunk, I for inside 
 from collections.abc import Iterator, Sequence
 
 from ..arrays import Ints
-from ..models.emissions.default import WordsInContextV2
+from ..models.default.words_in_context import WordsInContextV2
 from ..models.hmm import HMM
 from ..models.spelling import LexicalAttributes
 from ..models.transitions.trigram import Trigram
-from ..tagging.built_model import Batch
+from ..tagging.estimated_model import Batch
 from ..tagging.word_tagger import WordTagger
-from ..text.typography import without_typography
+from ..typography import without_typography
 
 # A tag says which three labels are possible, so nothing need be guessed from spelling.
 MODEL = HMM(
@@ -41,16 +41,16 @@ class Chunker:
 
     def chunks(self, words: Sequence[str], tags: Sequence[str], marks: Ints) -> Iterator[range]:
         """The tokens of each chunk. `marks` is as in a Batch."""
-        built = self.tagger.built
-        known = built.tables.known.words
+        estimated = self.tagger.estimated
+        known = estimated.tables.known.words
         symbols = [
             " " if word.isspace() else symbol if symbol in known else tag or "XX"
             for word, tag, symbol in zip(words, tags, map(symbol_of, words, tags), strict=True)
         ]
-        labels, _ = built.tag(Batch(symbols, marks, {}), marginals=False)
+        labels, _ = estimated.tag(Batch(symbols, marks, {}), marginals=False)
         chunk = range(0)
         for i, (label, mark) in enumerate(
-            zip(built.values["tag"][labels], marks.tolist(), strict=True)
+            zip(estimated.values["tag"][labels], marks.tolist(), strict=True)
         ):
             if words[i].isspace() and mark != 1:
                 continue

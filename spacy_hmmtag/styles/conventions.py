@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..text.typography import without_typography
+from ..typography import without_typography
 
 # How a lemma may be made from the word and our own lemma.
 RECASINGS: dict[str, Callable[[str, str], str]] = {

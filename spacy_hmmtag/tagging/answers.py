@@ -10,7 +10,7 @@ from ..arrays.strings import Vocabulary
 from ..decode.n_best import n_best
 from ..decode.posteriors import posteriors
 from ..errors import HMMTagError
-from .built_model import Batch, BuiltModel
+from .estimated_model import Batch, EstimatedModel
 
 
 class Tagging(NamedTuple):
@@ -18,27 +18,27 @@ class Tagging(NamedTuple):
     score: float  # the natural logarithm of its probability
 
 
-def probabilities(model: BuiltModel, batch: Batch, attr: str, columns: Sequence[str]) -> Floats:
+def probabilities(model: EstimatedModel, batch: Batch, attr: str, columns: Sequence[str]) -> Floats:
     """[tokens, columns], for these values of an attribute."""
-    reading = model.read(batch)
-    positions, labels, weights = posteriors(reading.lattice, model.emissions.temperature)
+    placed = model.lattice(batch)
+    positions, labels, weights = posteriors(placed.lattice, model.emissions.temperature)
     values = Vocabulary(list(columns)).ids(model.values[attr].tolist())
-    shape = len(reading.lattice.entries), len(columns) + 1
+    shape = len(placed.lattice.entries), len(columns) + 1
     by_position = np.minimum(table(positions, values[labels], weights, shape)[:, :-1], 1)
     by_position[0] = 0  # whitespace
-    return reading.by_token(by_position)
+    return placed.by_token(by_position)
 
 
-def best_taggings(model: BuiltModel, batch: Batch, k: int) -> list[Tagging]:
-    reading = model.read(batch)
-    paths, scores = n_best(reading.lattice, k, model.name_ids, model.emissions.temperature)
+def best_taggings(model: EstimatedModel, batch: Batch, k: int) -> list[Tagging]:
+    placed = model.lattice(batch)
+    paths, scores = n_best(placed.lattice, k, model.name_ids, model.emissions.temperature)
     return [
-        Tagging([model.names[i] for i in reading.by_token(path)], score)
+        Tagging([model.names[i] for i in placed.by_token(path)], score)
         for path, score in zip(paths, np.minimum(scores, 0).tolist(), strict=True)
     ]
 
 
-def next_tag_probabilities(model: BuiltModel, history: Sequence[str]) -> dict[str, float]:
+def next_tag_probabilities(model: EstimatedModel, history: Sequence[str]) -> dict[str, float]:
     names = list(map(model.statistics.name, range(model.statistics.n_labels)))
     for name in set(history) - set(names):
         raise HMMTagError(f"The model has no tag {name!r}. Use the names that `states` gives.")

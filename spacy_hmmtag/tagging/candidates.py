@@ -10,9 +10,9 @@ import numpy as np
 from ..arrays import Bools, Floats, log, snap
 from ..counts import BOUNDARY, Label
 from ..decode.lattice import Candidates
-from ..models.emissions.words import Words
 from ..models.spelling import Speller
-from ..text.typography import without_typography
+from ..models.words import Words
+from ..typography import without_typography
 from .tables import TaggerTables
 
 # A tag in the user's lexicon is lifted to at least this share of the word's best P(t | w).
@@ -33,11 +33,11 @@ class CandidatePicker:
 
     def __init__(self, tables: TaggerTables, speller: Speller) -> None:
         self._tables, self.speller = tables, speller
-        self._other_tokens = tables.emissions.other_tokens
+        self._token_variants = tables.emissions.token_variants
         self.lexicon = tables.lexicon
         # [labels] for the marks that may take only some, by the mark with its typography.
-        self.restricted = self._other_tokens.allowed if self._other_tokens else {}
-        self.multiwords = self._other_tokens.multiwords if self._other_tokens else {}
+        self.restricted = self._token_variants.allowed if self._token_variants else {}
+        self.multiwords = self._token_variants.multiwords if self._token_variants else {}
 
     @cached_property
     def _values(self) -> np.ndarray:
@@ -49,7 +49,7 @@ class CandidatePicker:
         """The words that stand for a token in a lattice, or None if it stands for itself."""
         if text.isspace():
             return []
-        parts = self._other_tokens and self._other_tokens.split(text, self._tables.known)
+        parts = self._token_variants and self._token_variants.split(text, self._tables.known)
         return parts if parts and parts != [text] else None
 
     def words(self, given: Sequence[str], modes: Sequence[int] | int) -> Words:

@@ -9,10 +9,10 @@ from ..arrays import Ints, sum_by
 from ..counts import BOUNDARY
 from ..counts.auxiliaries import Role
 from ..decode.posteriors import posteriors
-from ..models.emissions.base import ratio
-from ..models.emissions.neighbours import SIDES, PairTerm, TagTerm
-from ..models.emissions.words import Words
-from .built_model import Batch, BatchLattice, BuiltModel
+from ..models.default.neighbours import SIDES, PairTerm, TagTerm
+from ..models.emissions import ratio
+from ..models.words import Words
+from .estimated_model import Batch, BatchLattice, EstimatedModel
 from .marginals import likeliest_labels
 
 
@@ -41,20 +41,20 @@ class Explanation(NamedTuple):
         return "\n".join(lines)
 
 
-def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> list[Candidate]:
+def explain(model: EstimatedModel, batch: Batch, token: int, by_marginals: bool) -> list[Candidate]:
     """The candidates of one token. Whitespace has none."""
-    reading, preset = model.read(batch), batch.presets.get(token)
-    position, statistics = int(reading.positions[token]), model.statistics
+    placed, preset = model.lattice(batch), batch.presets.get(token)
+    position, statistics = int(placed.positions[token]), model.statistics
     if not position:
         return []
     words = {  # it and its neighbours in the sentence, by their distance from it
-        step: model.pick.words([reading.given[number]], int(reading.modes[position + step]))
+        step: model.pick.words([placed.given[number]], int(placed.modes[position + step]))
         for step in (-1, 0, 1)
-        if (number := reading.types[position + step])
+        if (number := placed.types[position + step])
     }
-    given = reading.given[reading.types[position]]
+    given = placed.given[placed.types[position]]
     own, own_terms = model.pick.score(words[0], [given], [preset] if preset else None)
-    posterior = posteriors(reading.lattice, model.emissions.temperature)
+    posterior = posteriors(placed.lattice, model.emissions.temperature)
     here, n_labels = posterior.positions == position, len(model.tables.labels)
     probabilities = sum_by(
         posterior.labels[here] % n_labels, posterior.probabilities[here], n_labels
@@ -62,7 +62,7 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
     if by_marginals:
         path = likeliest_labels(posterior, model.name_ids)
     else:
-        path = model.viterbi(reading.lattice)
+        path = model.viterbi(placed.lattice)
     path = path % n_labels  # a waiting copy stands for its label
 
     candidates = []
@@ -72,7 +72,7 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
         evidence = model.emissions.evidence(words[0], label)
         terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
         terms |= {term.name: term for term in _transitions(model, changed, position)}
-        terms |= {term.name: term for term in _awaited_verb(model, reading, changed, position)}
+        terms |= {term.name: term for term in _awaited_verb(model, placed, changed, position)}
         if model.emissions.neighbours:
             around = {step: int(changed[position + step]) for step in (-1, 0, 1)}
             for term in _neighbours(model, words, around):
@@ -86,7 +86,7 @@ def explain(model: BuiltModel, batch: Batch, token: int, by_marginals: bool) -> 
     return [candidate for *_, candidate in sorted(candidates)]
 
 
-def _transitions(model: BuiltModel, path: Ints, position: int) -> Iterator[Term]:
+def _transitions(model: EstimatedModel, path: Ints, position: int) -> Iterator[Term]:
     """The transition into `position`, and those later ones that remember it."""
     automaton, statistics = model.tables.automaton, model.statistics
     for at in range(position, position + automaton.memory + 1):
@@ -105,10 +105,10 @@ def _transitions(model: BuiltModel, path: Ints, position: int) -> Iterator[Term]
 
 
 def _awaited_verb(
-    model: BuiltModel, reading: BatchLattice, path: Ints, position: int
+    model: EstimatedModel, placed: BatchLattice, path: Ints, position: int
 ) -> Iterator[Term]:
     """What the memory adds to the sentence, if an auxiliary could be waiting at this position."""
-    waits, lattice, n_labels = model.tables.waits, reading.lattice, len(model.tables.labels)
+    waits, lattice, n_labels = model.tables.waits, placed.lattice, len(model.tables.labels)
     if waits is None:
         return
 
@@ -138,7 +138,7 @@ def _awaited_verb(
 
 
 def _neighbours(
-    model: BuiltModel, words: dict[int, Words], labels: dict[int, int]
+    model: EstimatedModel, words: dict[int, Words], labels: dict[int, int]
 ) -> Iterator[Term]:
     """The sparse terms between word 0 and what is at -1 and 1. A boundary is no word."""
     neighbours, name = model.emissions.neighbours, model.statistics.name

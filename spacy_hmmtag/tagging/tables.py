@@ -7,13 +7,13 @@ import numpy as np
 
 from ..arrays import Ints
 from ..decode.lattice import Automaton, Candidates
-from ..models.emissions.base import EmissionTables
-from ..models.emissions.default import ContextTables
-from ..models.emissions.words import N_MODES
+from ..models.default.words_in_context import ContextTables
+from ..models.emissions import EmissionTables
 from ..models.hmm import HMM
 from ..models.known_words import KnownWords
 from ..models.statistics import Statistics
 from ..models.transitions.base import Waits
+from ..models.words import N_MODES
 
 Lexicon = Mapping[str, tuple[str, ...]]
 

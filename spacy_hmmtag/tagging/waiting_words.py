@@ -9,12 +9,12 @@ import numpy as np
 
 from ..arrays import Ints
 from ..counts.auxiliaries import Role
-from ..models.emissions.words import N_MODES
 from ..models.transitions.base import Waits
+from ..models.words import N_MODES
 from .word_cache import WordCache
 
 
-class _Reading(NamedTuple):
+class _EntryRoles(NamedTuple):
     """What an entry's candidates are to an auxiliary."""
 
     role: int  # of the likeliest
@@ -26,7 +26,7 @@ class WaitingWords:
 
     def __init__(self, waits: Waits, cache: WordCache, log_prior: np.ndarray) -> None:
         self._cache, self._roles, self._log_prior = cache, waits.roles.tolist(), log_prior.tolist()
-        self._readings: dict[int, _Reading] = {}
+        self._entry_roles: dict[int, _EntryRoles] = {}
         self._widened: dict[tuple[int, int, int], int] = {}
         self._copy_of: dict[int, int] = {}  # by an auxiliary's entry
         spellings = {
@@ -46,20 +46,20 @@ class WaitingWords:
         auxiliaries = self._is_auxiliary.take(entries, mode="clip").nonzero()[0].tolist()
         if not auxiliaries:
             return
-        at, readings = entries.data, self._readings
+        at, known = entries.data, self._entry_roles
         started: dict[int, int] = {}  # by position, the copy that it starts
         reached: dict[int, int] = {}  # by position, a bit for each copy that may reach it
         for start in auxiliaries:
             following = start + 1
             while (
-                role := (readings.get(at[following]) or self._read(at[following]))[0]
+                role := (known.get(at[following]) or self._roles_of(at[following]))[0]
             ) == _ADVERB:
                 following += 1
             if role == _OTHER:
                 started[start] = copy = self._copy_of[at[start]]
                 position = start + 1
                 while not (
-                    reached.get(position, 0) >> copy & 1 or self._read(at[position]).ends_wait
+                    reached.get(position, 0) >> copy & 1 or self._roles_of(at[position]).ends_wait
                 ):
                     reached[position] = reached.get(position, 0) | 1 << copy
                     position += 1
@@ -67,16 +67,16 @@ class WaitingWords:
             key = at[position], started.get(position, 0), reached.get(position, 0)
             at[position] = self._widened.get(key) or self._add(*key)
 
-    def _read(self, entry: int) -> _Reading:
-        if entry not in self._readings:
+    def _roles_of(self, entry: int) -> _EntryRoles:
+        if entry not in self._entry_roles:
             table = self._cache.candidates
             own = slice(first := table.first.item(entry), first + table.sizes.item(entry))
             labels, scores = table.labels[own].tolist(), table.scores[own].tolist()
             by_word = [score + self._log_prior[t] for t, score in zip(labels, scores, strict=True)]
             roles = [self._roles[label] for label in labels]
             likeliest = roles[by_word.index(max(by_word))]
-            self._readings[entry] = _Reading(likeliest, max(roles) <= Role.VERB)
-        return self._readings[entry]
+            self._entry_roles[entry] = _EntryRoles(likeliest, max(roles) <= Role.VERB)
+        return self._entry_roles[entry]
 
     def _add(self, entry: int, started: int, reached: int) -> int:
         plain, n_labels = self._cache.candidates.take(np.array([entry])), len(self._roles)

@@ -15,9 +15,9 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, distinct, offsets, put
 from ..decode.lattice import Candidates
-from ..models.emissions.other_tokens import QUOTES, pair_quotes
-from ..models.emissions.sentence_cues import N_CUES
-from ..models.emissions.words import MIDDLE, N_MODES, Words
+from ..models.default.sentence_cues import N_CUES
+from ..models.default.token_variants import QUOTES, pair_quotes
+from ..models.words import MIDDLE, N_MODES, Words
 from .candidates import CandidatePicker
 from .tables import TaggerTables
 
@@ -54,7 +54,7 @@ class WordCache:
             starts, modes = emissions.sentence_cues.read(cues, starts, marks)
         else:
             modes = starts.astype(np.int64)  # FIRST or MIDDLE
-        if emissions.other_tokens and emissions.other_tokens.has_directions:
+        if emissions.token_variants and emissions.token_variants.has_directions:
             pair_quotes(types, starts, self._quotes)
 
         # Each sentence gets a boundary before it and another after it, and one more comes last.

@@ -1,4 +1,4 @@
-"""All that a tagger has learnt or been told, and the model built from it."""
+"""A tagger's counts and resources, and the model that is estimated from them."""
 
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
@@ -9,33 +9,33 @@ from .. import kernel
 from ..cache import cached
 from ..clusters import Clusters
 from ..counts import Counts
+from ..counts.counted_model import CountedModel
 from ..counts.file_format import strings
 from ..errors import CountingWarning, HMMTagError
-from ..models.emissions.default import WordsInContext
+from ..models.default.words_in_context import WordsInContext
 from ..models.hmm import HMM
 from ..models.spelling import LexicalAttributes, Speller
 from ..models.statistics import Statistics
-from ..text.typography import without_typography
-from .built_model import Batch, BuiltModel
-from .counted_model import CountedModel
+from ..typography import without_typography
+from .estimated_model import Batch, EstimatedModel
 from .tables import FlatTables, Lexicon, TaggerTables
-from .word_lists import WordLists, in_batches
+from .word_batches import WordLists, in_batches
 
 
-class Told(NamedTuple):
+class TaggerResources(NamedTuple):
     labels: frozenset[str]  # that were added without an example
     lexicon: Lexicon
     clusters: Clusters | None
 
 
-class WordTagger(CountedModel[Told, BuiltModel]):
+class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     OTHER_REMEDY = 'and check attrs: a corpus that has only UPOS needs ["pos"]'
 
     def __init__(
         self, model: HMM, attrs: tuple[str, ...], get_attributes: Callable[[], LexicalAttributes]
     ) -> None:
         no_counts = Counts.empty(attrs, model.counted_history)
-        super().__init__(attrs, no_counts, Told(frozenset(), {}, None))
+        super().__init__(attrs, no_counts, TaggerResources(frozenset(), {}, None))
         self.model, self._get_attributes = model, get_attributes
 
     def tag_words(
@@ -45,26 +45,30 @@ class WordTagger(CountedModel[Told, BuiltModel]):
         return chain.from_iterable(tagged)
 
     def tag_batch(self, batch: WordLists, attr: str, marginals: bool) -> list[str]:
-        built = self.built
-        labels, _ = built.tag(Batch(batch.words, batch.marks, {}), marginals)
-        return built.values[attr].take(labels).tolist()
+        estimated = self.estimated
+        labels, _ = estimated.tag(Batch(batch.words, batch.marks, {}), marginals)
+        return estimated.values[attr].take(labels).tolist()
 
     def add_label(self, label: str) -> None:
-        self.tell(self.told._replace(labels=self.told.labels | {label}), keep_tables=True)
+        self.set_resources(
+            self.resources._replace(labels=self.resources.labels | {label}), keep_tables=True
+        )
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]], check: bool = True) -> None:
         """Without `check`, it may have tags that are still to be counted."""
         tidy = _tidy((w, [t] if isinstance(t, str) else t) for w, t in lexicon.items())
         if check and (fault := _unseen_tag(tidy, self.counts)):
             raise HMMTagError(fault)
-        self.tell(self.told._replace(lexicon=tidy))
+        self.set_resources(self.resources._replace(lexicon=tidy))
 
     def set_clusters(self, clusters: Clusters | None) -> None:
         if clusters and not self.model.emissions.uses_clusters:
             _warn("These emissions keep the clusters but do not use them: WordsInContext.v2 does.")
-        self.tell(self.told._replace(clusters=clusters))
+        self.set_resources(self.resources._replace(clusters=clusters))
 
-    def _load_built(self, digest: bytes, read: Callable[[], tuple[Counts, Told]]) -> BuiltModel:
+    def _load_estimated(
+        self, digest: bytes, read: Callable[[], tuple[Counts, TaggerResources]]
+    ) -> EstimatedModel:
         def build() -> Any:
             return self._build(*read()).scored_tables()
 
@@ -74,23 +78,23 @@ class WordTagger(CountedModel[Told, BuiltModel]):
             tables = cached(FlatTables, key, build)
         else:
             tables = build()
-        return BuiltModel(tables, Speller(attributes), lambda: self._statistics(*read()))
+        return EstimatedModel(tables, Speller(attributes), lambda: self._statistics(*read()))
 
-    def _statistics(self, counts: Counts, told: Told) -> Statistics:
-        return Statistics(counts, self.attrs, Speller(self._get_attributes()), told.clusters)
+    def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:
+        return Statistics(counts, self.attrs, Speller(self._get_attributes()), resources.clusters)
 
-    def _build(self, counts: Counts, told: Told) -> BuiltModel:
-        statistics = self._statistics(counts, told)
+    def _build(self, counts: Counts, resources: TaggerResources) -> EstimatedModel:
+        statistics = self._statistics(counts, resources)
         if statistics.n_labels == 1:
             raise HMMTagError(
                 f"The tagger has not seen any token with {' or '.join(self.attrs)}. Train or load "
                 'it first, and check attrs: a corpus that has only UPOS needs ["pos"]. For the '
                 'English model, use nlp.add_pipe("hmm_tagger", source=spacy.load("spacy_hmmtag")).'
             )
-        if fault := _unseen_tag(told.lexicon, counts):
+        if fault := _unseen_tag(resources.lexicon, counts):
             _warn(fault)
-        tables = TaggerTables.estimate(self.model, statistics, told.lexicon)
-        return BuiltModel(tables, statistics.speller, lambda: statistics)
+        tables = TaggerTables.estimate(self.model, statistics, resources.lexicon)
+        return EstimatedModel(tables, statistics.speller, lambda: statistics)
 
     def _check(self, counts: Counts, source: str) -> None:
         super()._check(counts, source)
@@ -100,31 +104,35 @@ class WordTagger(CountedModel[Told, BuiltModel]):
                 f"{self.model.transitions.history}. Lower their depth, or train again with them."
             )
 
-    def _joined(self, other: Told) -> Told:
-        labels, lexicon, clusters = self.told
+    def _joined(self, other: TaggerResources) -> TaggerResources:
+        labels, lexicon, clusters = self.resources
         if clusters and other.clusters and clusters != other.clusters:
             _warn("The models have different clusters. The first one's are kept, for all counts.")
         lexicon = _tidy([*lexicon.items(), *other.lexicon.items()])
-        return Told(labels | other.labels, lexicon, clusters or other.clusters)
+        return TaggerResources(labels | other.labels, lexicon, clusters or other.clusters)
 
     def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        (labels, lexicon, clusters), settings = self.told, dict[str, Any]()
+        (labels, lexicon, clusters), settings = self.resources, dict[str, Any]()
         if "cfg" not in exclude:
             settings |= {"labels": sorted(labels), "lexicon": list(lexicon.items())}
         if clusters and "model" not in exclude:
             settings["clusters"] = clusters.paths, clusters.members
         return settings
 
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> Told:
+    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> TaggerResources:
         saved = settings.get("clusters")
-        told = Told(
+        resources = TaggerResources(
             frozenset(strings(settings.get("labels", ()))),
             _tidy((word, strings(tags)) for word, tags in settings.get("lexicon", ())),
             Clusters(*map(strings, saved)) if saved else None,
         )
         if "cfg" in exclude:
-            told = self.told._replace(clusters=told.clusters)
-        return told._replace(clusters=self.told.clusters) if "model" in exclude else told
+            resources = self.resources._replace(clusters=resources.clusters)
+        return (
+            resources._replace(clusters=self.resources.clusters)
+            if "model" in exclude
+            else resources
+        )
 
 
 def _unseen_tag(lexicon: Lexicon, counts: Counts) -> str | None:

@@ -1,1 +1,1 @@
-"""A tokenizer that learns by counting: where tokens end, and which hold several words."""
+"""Splitting a text into tokens, by rules or by counts."""

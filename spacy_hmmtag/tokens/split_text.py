@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .sentence import Multiword
+from .surface import Multiword
 
 
 class SplitText(NamedTuple):

@@ -15,8 +15,7 @@ from spacy.attrs import LIKE_NUM
 from spacy_hmmtag import ModelFileError, cache
 from spacy_hmmtag.arrays import Ints
 from spacy_hmmtag.cache import patterns
-from spacy_hmmtag.counts import file_format
-from spacy_hmmtag.tagging import counted_model
+from spacy_hmmtag.counts import counted_model, file_format
 from tests.toy import examples, trained
 
 TEXT = "The zorps can walk 12 dogs."
@@ -37,16 +36,16 @@ def folder(tmp_path, monkeypatch):
 
 
 def was_built(key="key"):
-    built = []
+    estimated = []
 
     def build():
-        built.append(True)
+        estimated.append(True)
         return Tables(np.arange(500).reshape(5, -1).T, {"é": np.zeros((0, 2))}, [("a",), ()], None)
 
     tables = cache.cached(Tables, key, build)
     assert tables.numbers.tolist() == np.arange(500).reshape(5, -1).T.tolist()
     assert (tables.by_name["é"].shape, *tables[2:]) == ((0, 2), [("a",), ()], None)
-    return bool(built)
+    return bool(estimated)
 
 
 def test_tables_are_built_once_for_each_key():

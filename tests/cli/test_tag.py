@@ -9,14 +9,15 @@ from types import SimpleNamespace
 import pytest
 import spacy
 
+from spacy_hmmtag.annotators import with_docs
+from spacy_hmmtag.annotators.direct import DirectAnnotator
 from spacy_hmmtag.cli import app
 from spacy_hmmtag.cli.common import load_pipeline
 from spacy_hmmtag.corpora import read_corpus
-from spacy_hmmtag.corpora.sources import STDIN
-from spacy_hmmtag.jobs import doc_annotator, long_texts, stream
-from spacy_hmmtag.jobs.direct_annotator import DirectAnnotator
-from spacy_hmmtag.jobs.inputs import TagOptions
-from spacy_hmmtag.jobs.tagging import TagBatch
+from spacy_hmmtag.file_tagging import long_texts, stream
+from spacy_hmmtag.file_tagging.inputs import TagOptions
+from spacy_hmmtag.file_tagging.tag_batch import TagBatch
+from spacy_hmmtag.io.sources import STDIN
 from tests.toy import cli, python, trained, write_conllu
 
 TEXT = "I can open the can. It was easy!\n\nWe  met at the café.\n"
@@ -128,7 +129,7 @@ def test_a_trained_model_gets_sentences_and_reports_its_first_attribute(tmp_path
 
 def test_the_vocab_stops_growing_on_a_long_stream(monkeypatch):
     nlp = load_pipeline("spacy_hmmtag")
-    monkeypatch.setattr(doc_annotator, "LASTING_WORDS", 0)
+    monkeypatch.setattr(with_docs, "LASTING_WORDS", 0)
     job, sizes = TagBatch(nlp, TagOptions()), []
     for n in range(3):
         assert job([f"We saw zorp{n}x."] * 3).decode().count(f"saw/VBD zorp{n}x/") == 3

@@ -191,7 +191,7 @@ def test_clusters_are_read_in_the_encoding_that_is_given(tmp_path):
     (tmp_path / "paths").write_bytes("01\tкошка\t3\n01\tdog\t2\n".encode("cp1251"))
     options = "--clusters", tmp_path / "paths", "--encoding", "cp1251", "-o", tmp_path / "m"
     assert cli("train", write_conllu(tmp_path / "a.conllu"), *options).exit_code == 0
-    clusters = spacy.load(tmp_path / "m").get_pipe("hmm_tagger").core.told.clusters
+    clusters = spacy.load(tmp_path / "m").get_pipe("hmm_tagger").core.resources.clusters
     assert clusters.members == ("dog\nкошка",)
 
 

@@ -2,8 +2,9 @@
 
 import pytest
 
-from spacy_hmmtag.corpora import CorpusWarning, Sentence, limits, read_corpus
+from spacy_hmmtag.corpora import CorpusWarning, Sentence, read_corpus
 from spacy_hmmtag.errors import CorpusError, CountingWarning
+from spacy_hmmtag.io import limits
 
 DOGS = [("Dogs", "NNS"), ("bark", "VBP"), (".", ".")]
 CATS = [("Cats", "NNS"), ("purr", "VBP"), ("!", ".")]

@@ -4,9 +4,10 @@ from itertools import chain, repeat
 
 import pytest
 
-from spacy_hmmtag.corpora import CorpusWarning, limits, read_corpus
-from spacy_hmmtag.corpora.sources import Source
+from spacy_hmmtag.corpora import CorpusWarning, read_corpus
 from spacy_hmmtag.errors import CorpusError
+from spacy_hmmtag.io import limits
+from spacy_hmmtag.io.sources import Source
 
 CAFE = '<s><w pos="NN">café</w><pc pos=".">!</pc></s>'
 PAIRS = [("café", "NN"), ("!", ".")]

@@ -77,7 +77,7 @@ def test_a_save_that_is_killed_leaves_the_earlier_file(tmp_path, data):
 
 def test_version_2_keeps_its_clusters_and_its_lemmatizer():
     nlp = spacy.load(SAVED / "v2", exclude=["tokenizer"])
-    assert nlp.get_pipe("hmm_tagger").core.told.clusters.members == ("cat\ndog", "slowly\nzab")
+    assert nlp.get_pipe("hmm_tagger").core.resources.clusters.members == ("cat\ndog", "slowly\nzab")
     assert [token.lemma_ for token in nlp("Cats walked zab")] == ["cat", "walk", "ZAB"]
 
 

@@ -12,7 +12,7 @@ import spacy
 import spacy_hmmtag
 from spacy_hmmtag.arrays.strings import StringTable
 from spacy_hmmtag.corpora import read_corpus
-from spacy_hmmtag.tagging.built_model import Batch
+from spacy_hmmtag.tagging.estimated_model import Batch
 from tests.toy import CONFIGS, CORPUS, cli, model, split, trained
 
 ODD = ['"', "“", "”", "'", "’s", "n't", "doesn't", "it’s", "-LRB-", "``", "''", *"..!,()$€"]
@@ -37,10 +37,10 @@ def random_batch(seed, words, labels):
 
 
 def assert_twins_agree(make, monkeypatch, n_batches):
-    compiled = make().core.built
+    compiled = make().core.estimated
     with monkeypatch.context() as patch:
         patch.setenv("HMMTAG_FAST", "0")
-        reference = make().core.built
+        reference = make().core.estimated
     assert type(compiled.cache) is not type(reference.cache)
     words, labels = reference.tables.known.words.strings[1:], reference.labels[1:]
     for seed in range(n_batches):
@@ -102,7 +102,7 @@ def test_real_sentences(extension, monkeypatch, corpus_file):
 
 
 def test_every_training_word_is_scored_in_advance(extension, bundled):
-    tables = bundled.get_pipe("hmm_tagger").core.built.tables
+    tables = bundled.get_pipe("hmm_tagger").core.estimated.tables
     is_labelled = tables.known.word_labels.totals > 0
     left = [
         tables.known.words[i]
@@ -122,7 +122,7 @@ def test_a_table_of_strings_finds_its_own_and_no_others(backend, strings):
 
 def test_marks_of_the_wrong_length_are_refused(extension):
     with pytest.raises(ValueError, match="wrong shape"):
-        trained()[1].core.built.read(Batch(["a", "b"], np.ones(1, np.int8), {}))
+        trained()[1].core.estimated.lattice(Batch(["a", "b"], np.ones(1, np.int8), {}))
 
 
 def test_version_names_the_decoder(backend):

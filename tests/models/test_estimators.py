@@ -10,14 +10,13 @@ from pytest import approx
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.models.emissions.analyser import Analyser
-from spacy_hmmtag.models.emissions.charniak import new_tag_probabilities
-from spacy_hmmtag.models.emissions.conversion import conversion_probabilities
-from spacy_hmmtag.models.emissions.morphology import Equation37
-from spacy_hmmtag.models.emissions.words import MIDDLE
-from spacy_hmmtag.models.transitions.memory import complete_linkage, memory_distances
-from spacy_hmmtag.models.transitions.variable_memory import statistical_errors
-from spacy_hmmtag.models.word_lists import word_list
+from spacy_hmmtag.models.papers.charniak import new_tag_probabilities
+from spacy_hmmtag.models.papers.english_lists import word_list
+from spacy_hmmtag.models.papers.legotag_memory import complete_linkage, memory_distances
+from spacy_hmmtag.models.papers.morphology import Analyser, Equation37
+from spacy_hmmtag.models.papers.tag_conversion import conversion_probabilities
+from spacy_hmmtag.models.papers.variable_memory import statistical_errors
+from spacy_hmmtag.models.words import MIDDLE
 from tests.toy import CONFIGS, CORPUS, model, tags, trained
 
 # a is N twice and V once; b is N; c is V.
@@ -30,12 +29,12 @@ def build(config, lines=SMALL, transitions=None, **emissions):
 
 
 def statistics(tagger):
-    return tagger.core.built.statistics
+    return tagger.core.estimated.statistics
 
 
 def tags_given(tagger, word):
-    words = tagger.core.built.pick.words([word], MIDDLE)
-    row = tagger.core.built.emissions.estimate(words).probabilities[0]
+    words = tagger.core.estimated.pick.words([word], MIDDLE)
+    row = tagger.core.estimated.emissions.estimate(words).probabilities[0]
     return {statistics(tagger).name(i): p for i, p in enumerate(row) if p}
 
 
@@ -226,7 +225,7 @@ def test_unfactored_nodes_all_speak_and_keep_case():
 
 def test_factored_affixes_speak_only_outside_a_lower_case_vocabulary():
     tagger = build("dbn", LEGO, words=2, suffixes=["ing"], smoothing=1)
-    nodes = tagger.core.built.emissions
+    nodes = tagger.core.estimated.emissions
     assert nodes.words.strings == ["run"]
     found = terms(tagger, "RUN", 0, "V")
     assert (math.exp(found["word"]), found["suffix"], found["hyphen"]) == approx((3 / 5, 0, 0))

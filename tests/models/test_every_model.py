@@ -43,11 +43,11 @@ def pipeline(request):
 
 def enumerated(nlp, tagger, text):
     """Each tag sequence's score, by the oracle."""
-    built = tagger.core.built
-    reading = built.read(DocArrays([nlp.make_doc(text)], ()).batch(steer=False))
+    estimated = tagger.core.estimated
+    reading = estimated.read(DocArrays([nlp.make_doc(text)], ()).batch(steer=False))
     paths, scores = oracle.all_paths(reading.lattice)
-    names = [" ".join(map(built.statistics.name, path)) for path in paths[:, reading.positions]]
-    return dict(zip(names, scores, strict=True)), built.emissions.temperature
+    names = [" ".join(map(estimated.statistics.name, path)) for path in paths[:, reading.positions]]
+    return dict(zip(names, scores, strict=True)), estimated.emissions.temperature
 
 
 def test_without_pruning_the_tags_are_the_oracles(pipeline, backend):

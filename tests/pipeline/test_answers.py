@@ -7,7 +7,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.tagging import built_model
+from spacy_hmmtag.tagging import estimated_model
 from tests.toy import CONFIGS, blank, examples, model, tags, trained
 
 
@@ -44,7 +44,7 @@ def test_confidence_is_the_tags_probability_and_survives_docbin():
 
 
 def test_forward_backward_does_not_run_unless_asked(monkeypatch):
-    monkeypatch.delattr(built_model, "posteriors")
+    monkeypatch.delattr(estimated_model, "posteriors")
     doc = trained()[0]("The zorp can blick.")
     assert doc[0]._.tag_confidence is None
 

@@ -10,7 +10,7 @@ import spacy
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.tagging import built_model
+from spacy_hmmtag.tagging import estimated_model
 from tests.toy import CONFIGS, model, tags, trained
 
 
@@ -67,9 +67,9 @@ def test_an_endless_stream_of_new_words_keeps_the_cache_bounded(backend, monkeyp
     nlp, tagger = trained()
     texts = [" ".join(nonsense(100, seed)) for seed in range(50)]
     expected = [tags(doc) for doc in trained()[0].pipe(texts)]
-    monkeypatch.setattr(built_model, "MAX_BYTES", 100_000)
+    monkeypatch.setattr(estimated_model, "MAX_BYTES", 100_000)
     assert [tags(nlp(text)) for text in texts] == expected
-    assert len(tagger.core.built.cache.given) < 1500
+    assert len(tagger.core.estimated.cache.given) < 1500
 
 
 def test_threads_may_share_a_tagger(backend, monkeypatch, request):
@@ -77,7 +77,7 @@ def test_threads_may_share_a_tagger(backend, monkeypatch, request):
     tagger = nlp.get_pipe("hmm_tagger")
     texts = [f"The {' '.join(nonsense(20, seed))} can work." for seed in range(300)]
     expected = [tags(doc) for doc in nlp.pipe(texts)]
-    monkeypatch.setattr(built_model, "MAX_BYTES", 200_000)
+    monkeypatch.setattr(estimated_model, "MAX_BYTES", 200_000)
     interval = sys.getswitchinterval()
     request.addfinalizer(lambda: sys.setswitchinterval(interval))
     sys.setswitchinterval(1e-5)

@@ -232,7 +232,7 @@ def test_the_config_with_lemmas_and_clusters(corpus, tmp_path):
     (tmp_path / "paths").unlink()
     nlp = spacy.load(tmp_path / "out" / "model-best")
     assert nlp("Cats opened")[1].lemma_ == "open"
-    assert nlp.get_pipe("hmm_tagger").core.told.clusters.paths == ("0", "1")
+    assert nlp.get_pipe("hmm_tagger").core.resources.clusters.paths == ("0", "1")
 
 
 def test_updating_an_empty_model_without_tags_fails_at_once():

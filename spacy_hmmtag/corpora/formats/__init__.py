@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from . import columns, conllu, inline, jsonl, penn
-from .base import Lines, Located, Wanted
+from . import columns, conllu, inline, jsonl, penn_treebank
+from .base import ColumnRequest, Lines, Located
 
 
 class TextFormat(NamedTuple):
     matches: Callable[[Lines], bool]
-    read: Callable[[Lines, Wanted], Iterator[Located]]
+    read: Callable[[Lines, ColumnRequest], Iterator[Located]]
 
 
 # In the order in which they are tried: the most distinctive first.
@@ -18,8 +18,8 @@ TEXT_FORMATS = {
     "conllu": TextFormat(conllu.matches, conllu.read),
     "conll-2009": TextFormat(conllu.matches_2009, conllu.read_2009),
     "jsonl": TextFormat(jsonl.matches, jsonl.read),
-    "penn-mrg": TextFormat(penn.matches_trees, penn.read_trees),
-    "penn-pos": TextFormat(penn.matches_chunks, penn.read_chunks),
+    "penn-mrg": TextFormat(penn_treebank.matches_trees, penn_treebank.read_trees),
+    "penn-pos": TextFormat(penn_treebank.matches_chunks, penn_treebank.read_chunks),
     "slash": TextFormat(inline.SLASH.matches, inline.SLASH.read),
     "underscore": TextFormat(inline.UNDERSCORE.matches, inline.UNDERSCORE.read),
     "columns": TextFormat(columns.matches, columns.read),
@@ -28,7 +28,7 @@ TEXT_FORMATS = {
 FORMATS = tuple(sorted([*TEXT_FORMATS, "spacy", "xml"]))
 
 
-def detect(lines: Lines, wanted: Wanted) -> str:
+def detect(lines: Lines, wanted: ColumnRequest) -> str:
     """Name the format of a text file."""
     if not lines.head:
         return "tokens"

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, TypeAlias
 
 from ...errors import CorpusError
-from .. import limits, messages
+from ...io import limits, messages
 from ..reading import Reading
 from ..sentence import FIELDS, Sentence, clean_lemmas
 from .marks import is_markup
@@ -22,7 +22,7 @@ _NO_LEMMA = ("<unknown>", "@card@", "@ord@")  # as TreeTagger writes them
 
 
 @dataclass(frozen=True)
-class Wanted:
+class ColumnRequest:
     """The attributes that the caller needs, and the column (from 1) that holds the first."""
 
     attrs: Sequence[str]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from . import boundaries
-from .base import TITLE_LINES, Lines, Located, Wanted, labelled
+from .base import TITLE_LINES, ColumnRequest, Lines, Located, labelled
 from .boundaries import Token
 from .cells import WIDE, Grid, blank_cell, find_grid, split_cells
 from .conllu import declared_columns
@@ -41,7 +41,7 @@ def matches(lines: Lines) -> bool:
     )
 
 
-def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
+def read(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
     grid = find_grid(lines.sample) or Grid("\t", 2 if wanted.attrs else 1)
     _skip_title(lines, grid, wanted)
     head = [cells for _, _, cells, _ in _rows(lines.head, grid)]
@@ -157,7 +157,7 @@ def _tokens(
         yield number, word, cells, marks
 
 
-def _skip_title(lines: Lines, grid: Grid, wanted: Wanted) -> None:
+def _skip_title(lines: Lines, grid: Grid, wanted: ColumnRequest) -> None:
     # One word directly above a row is not a title, but a row that has lost its tag.
     short_rows = {
         line

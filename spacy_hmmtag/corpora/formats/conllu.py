@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ...tokens.sentence import Multiword
-from .. import limits
-from ..messages import quote
+from ...io import limits
+from ...io.messages import quote
+from ...tokens.surface import Multiword
 from ..sentence import Sentence, clean_lemmas
-from .base import HEAD_LINES, TITLE_LINES, Lines, Located, Wanted, describe_columns, share
+from .base import HEAD_LINES, TITLE_LINES, ColumnRequest, Lines, Located, describe_columns, share
 from .cells import SEPARATORS, blank_cell, find_grid, split_cells
 
 WIDTH = 10
@@ -95,7 +95,7 @@ def declared_columns(lines: Lines) -> list[str] | None:
     return None
 
 
-def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
+def read(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
     dialect = CONLLU
     if (columns := declared_columns(lines)) and columns != CONLLU.columns:
         if not _has_ids(columns):
@@ -105,13 +105,13 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     return _read(lines, wanted, dialect, _NAMES)
 
 
-def read_2009(lines: Lines, wanted: Wanted) -> Iterator[Located]:
+def read_2009(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
     names = {"word": "FORM", wanted.attr: "POS", "morph": "FEAT", "lemma": "LEMMA"}
     return _read(lines, wanted, CONLL_2009, names)
 
 
 def _read(
-    lines: Lines, wanted: Wanted, dialect: Dialect, names: dict[str, str]
+    lines: Lines, wanted: ColumnRequest, dialect: Dialect, names: dict[str, str]
 ) -> Iterator[Located]:
     header = dialect.columns
     if wanted.column and wanted.column > len(header):

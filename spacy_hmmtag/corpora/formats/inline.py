@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
+from ...io.messages import quote
 from ...sentences.punctuation_rules import FINAL
-from ..messages import quote
 from ..sentence import Sentence
 from . import boundaries
-from .base import Lines, Located, Wanted, share
+from .base import ColumnRequest, Lines, Located, share
 from .marks import Mark, is_markup, markup_marks, split_markup
 
 # Real corpora have a few items without a tag, mostly halves of a word with a space in it.
@@ -69,7 +69,7 @@ class Inline:
             and not all(map(_CSV_ROW.fullmatch, rows))
         )
 
-    def read(self, lines: Lines, wanted: Wanted) -> Iterator[Located]:
+    def read(self, lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
         lines.skip_title(lambda line: self._is_data(_text(line)))
         lines.reading.columns = f"word{self.separator}{wanted.attr}"
         runs = self._runs(lines, wanted)
@@ -101,7 +101,7 @@ class Inline:
         return adjacent != {True, False} and words.isdisjoint(FINAL)
 
     def _runs(
-        self, lines: Lines, wanted: Wanted
+        self, lines: Lines, wanted: ColumnRequest
     ) -> Iterator[tuple[int, list[str], list[str], list[Mark]]]:
         """The words of each line, or of each part that markup leaves, and the marks before them."""
         total = untagged = previous = 0
@@ -176,7 +176,7 @@ def matches_brown(lines: Lines) -> bool:
     return bool(known) and BROWN.matches(lines)
 
 
-def read_tokens(lines: Lines, wanted: Wanted) -> Iterator[Located]:
+def read_tokens(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
     for number, line in lines:
         words = line.split()
         yield [number] * len(words), Sentence(words)

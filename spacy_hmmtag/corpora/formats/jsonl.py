@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...tokens.sentence import Multiword
+from ...io.lines import compose
+from ...tokens.surface import Multiword
 from ..sentence import FIELDS, Sentence
-from ..text import compose
-from .base import Lines, Located, Wanted, labelled, share
+from .base import ColumnRequest, Lines, Located, labelled, share
 from .names import are_universal
 
 # The keys of each attribute's list, ours first, and then those of data set hubs.
@@ -31,7 +31,7 @@ def matches(lines: Lines) -> bool:
     return is_indented_json or share(_OBJECT.match, lines.sample) >= 0.5
 
 
-def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
+def read(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
     lines.skip_title(lambda line: line.lstrip().startswith(("{", "[")))
     used: dict[str, str] = {}
     rejected = 0
@@ -56,7 +56,7 @@ def read(lines: Lines, wanted: Wanted) -> Iterator[Located]:
     lines.reading.columns = ", ".join(notes)
 
 
-def _sentence(record: Any, wanted: Wanted, used: dict[str, str]) -> Sentence:
+def _sentence(record: Any, wanted: ColumnRequest, used: dict[str, str]) -> Sentence:
     """The sentence in a record. The key that each attribute came from is added to `used`."""
     words = record.get("words", record.get("tokens")) if isinstance(record, dict) else None
     if not isinstance(words, list):

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..messages import quote
+from ...io.messages import quote
 from . import names
-from .base import Lines, Wanted, describe_columns
+from .base import ColumnRequest, Lines, describe_columns
 
 NOT_A_WORD = re.compile(r"\d+[-.]\d+")  # the ID of a multiword token or an empty node
 
@@ -67,7 +67,7 @@ def looks_like_tags(cells: Sequence[str]) -> bool:
 
 
 def find_layout(
-    lines: Lines, header: list[str] | None, body: Rows, width: int, wanted: Wanted
+    lines: Lines, header: list[str] | None, body: Rows, width: int, wanted: ColumnRequest
 ) -> Layout:
     columns = [_column(body, at) for at in range(width)]
     word = _chosen_word_column(lines, header, width, wanted.word_column)
@@ -91,7 +91,7 @@ def find_layout(
 
 
 def _by_names(
-    lines: Lines, header: list[str], columns: Rows, word: int | None, wanted: Wanted
+    lines: Lines, header: list[str], columns: Rows, word: int | None, wanted: ColumnRequest
 ) -> Layout:
     """A name that is not known is the words' or the tags', if they have none and it is alone."""
     labels = names.label_columns(header, columns.__getitem__, wanted.attr)
@@ -119,7 +119,7 @@ def _by_names(
 
 
 def _by_position(
-    lines: Lines, body: Rows, columns: Rows, word: int | None, wanted: Wanted
+    lines: Lines, body: Rows, columns: Rows, word: int | None, wanted: ColumnRequest
 ) -> Layout:
     """The words come first, after any column of numbers, and the tags next."""
     width = len(columns)

@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from xml.parsers import expat
 
-from .. import limits
-from ..decoding import Decoder
-from ..messages import quote
-from ..sources import Source
-from ..text import compose
+from ...io import limits
+from ...io.decoding import Decoder
+from ...io.lines import compose
+from ...io.messages import quote
+from ...io.sources import Source
 from . import boundaries, names
-from .base import Located, Reader, Wanted, labelled
+from .base import ColumnRequest, Located, Reader, labelled
 from .marks import Mark, element_marks
 
 _WORD_ELEMENTS = ("w", "pc", "c", "t", "tok", "token", "word", "wf")
@@ -55,7 +55,7 @@ def declared_encoding(source: Source) -> str | None:
         return None
 
 
-def read(reader: Reader, decoder: Decoder, wanted: Wanted) -> Iterator[Located]:
+def read(reader: Reader, decoder: Decoder, wanted: ColumnRequest) -> Iterator[Located]:
     words = _Parser(reader).words(decoder)
     head = list(islice(words, _SAMPLE_WORDS))
     keys = _label_keys(head, wanted)
@@ -80,7 +80,7 @@ class _Word:
     text: str = ""
 
 
-def _label_keys(words: list[_Word], wanted: Wanted) -> dict[str, str]:
+def _label_keys(words: list[_Word], wanted: ColumnRequest) -> dict[str, str]:
     """The XML attribute for each of ours."""
     keys = list(dict.fromkeys(key for word in words for key in word.attributes))
 

@@ -1,0 +1,110 @@
+"""Counting corpus files as a stream, without making Docs."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import numpy as np
+from spacy.vocab import Vocab
+
+from ..arrays import group, offsets
+from ..counts import Accumulator, Counts, CountSpec, count
+from ..counts.counting import BATCH_TOKENS, SEGMENTS, Tokens
+from ..counts.tallies import number
+from ..io.batching import batches
+from ..sentences.counted_rules import count_sentence_ends
+from ..tokens.by_counts.counting import count_tokens
+from .read import read_corpus
+from .reading import Reading
+from .sentence import Sentence
+
+SAMPLE_SENTENCES = 300
+
+
+class CountedFiles(NamedTuple):
+    counts: list[Counts]  # for each component
+    readings: list[Reading]  # what each file was taken for
+    sample: list[Sentence]  # the first sentences
+
+
+@dataclass(frozen=True)
+class CountFile:
+    attrs: tuple[str, ...]  # those that the corpus must have
+    specs: tuple[CountSpec, ...]
+    require: Literal["all", "any"]
+    format: str | None
+    encoding: str | None
+    column: int | None
+    word_column: str | None
+
+    def __call__(
+        self,
+        paths: Path | Iterable[Path],
+        progress: Callable[[Iterator[Sentence]], Iterator[Sentence]] = iter,
+    ) -> CountedFiles:
+        readings: list[Reading] = []
+        options = {name: value for name, value in vars(self).items() if name != "specs"}
+        sentences = progress(read_corpus(paths, on_read=readings.append, **options))
+        sample = list(islice(sentences, SAMPLE_SENTENCES))
+        return CountedFiles(count_for_each(chain(sample, sentences), self.specs), readings, sample)
+
+
+def count_sentences(sentences: Iterable[Sentence], attrs: tuple[str, ...], history: int) -> Counts:
+    """The same counts as `HMMTagger.update` takes from the same sentences as Docs."""
+    return count_for_each(sentences, [(attrs, history)])[0]
+
+
+def count_for_each(sentences: Iterable[Sentence], specs: Sequence[CountSpec]) -> list[Counts]:
+    """Count for several components in one reading."""
+    return add_up(
+        (
+            [_count(batch, attrs, history) for attrs, history in specs]
+            for batch in batches(sentences, BATCH_TOKENS, length=lambda each: len(each.words))
+        ),
+        specs,
+    )
+
+
+def add_up(parts: Iterable[list[Counts]], specs: Sequence[CountSpec]) -> list[Counts]:
+    totals = [Accumulator(Counts.empty(*each)) for each in specs]
+    for part in parts:
+        for total, counts in zip(totals, part, strict=True):
+            total.add(counts)
+    return [total.total() for total in totals]
+
+
+def count_segments(sentences: Iterable[Sentence], attrs: tuple[str, ...]) -> Counts:
+    """What a tokenizer or a sentencizer learns. `attrs` has one of SEGMENTS."""
+    count_gaps = count_tokens if attrs == ("tokens",) else count_sentence_ends
+    return replace(Counts.empty(attrs, history=0), tallies=count_gaps(sentences))
+
+
+def _count(sentences: list[Sentence], attrs: tuple[str, ...], history: int) -> Counts:
+    if attrs[0] in SEGMENTS:
+        return count_segments(sentences, attrs)
+    return count(_flatten(sentences, attrs), attrs, history)
+
+
+def _flatten(sentences: list[Sentence], attrs: tuple[str, ...]) -> Tokens:
+    words, word_ids = number(sentence.words for sentence in sentences)
+    values, columns = [], []
+    for attr in attrs:
+        distinct, ids = number(s.column(attr) or [""] * len(s.words) for s in sentences)
+        if attr == "morph":  # spaCy sorts features in its own way
+            normalise = Vocab().morphology.normalize_features
+            distinct = [value and normalise(value) for value in distinct]
+        values.append(distinct)
+        columns.append(ids)
+    examples, label_ids = group(*columns)
+    labels = [tuple(v[c[i]] for v, c in zip(values, columns, strict=True)) for i in examples]
+    starts = np.zeros(len(word_ids) + 1, bool)
+    bounds = offsets([len(sentence.words) for sentence in sentences])
+    starts[bounds] = True
+    multiwords = [
+        (first + start, first + end, text)
+        for first, sentence in zip(bounds.tolist(), sentences, strict=False)
+        for start, end, text in sentence.multiwords
+    ]
+    return Tokens(words, labels, word_ids, label_ids, starts[:-1], multiwords)

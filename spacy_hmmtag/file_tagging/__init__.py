@@ -1,0 +1,1 @@
+"""The work of `spacy-hmmtag tag`: reading inputs, tagging them in batches, and writing."""

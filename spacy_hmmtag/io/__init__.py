@@ -1,0 +1,1 @@
+"""Files as people have them: archives, encodings and lines, and writing that survives a crash."""

@@ -1,0 +1,213 @@
+"""g(t | w): the labels of a word, guessed from how it is spelt.
+
+Rare words stand in for unseen ones, each with a weight of 1. The base b is P(t | class). Each
+expert refines b along a chain of ever narrower features, p_k = (c_k + s p_k-1) / (N_k + s),
+and g is proportional to b times the product of (p / b) ^ weight over the experts.
+"""
+
+from dataclasses import dataclass
+from itertools import compress, count
+from operator import not_
+from unicodedata import category
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints, Sparse, divide, group, normalise, sum_by, table
+from ...arrays.hashtable import HashTable
+from ...counts import BOUNDARY
+from ..settings import Settings, require
+from ..spelling import Kind
+from ..statistics import Statistics
+from ..words import CASELESS, FIRST, MIDDLE, Words
+from .chain_sums import ChainSums
+from .guesser_features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
+
+# A URL, address, number or symbol is offered only the labels with this share of its class's best.
+TYPICAL_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class Guesser(Settings):
+    rare: int = 20  # learn from the words seen at most this often
+    smoothing: float = 4.0
+    suffix: float = 0.9  # the experts' weights
+    prefix: float = 0.35
+    shape: float = 0.6
+    other_case: float = 0.8  # the commonest label of the word's other case forms
+    stem: float = 0.7  # an ending, with the commonest label of what is left without it
+
+    least: int = 1  # and not from those seen less often than this
+
+    def __post_init__(self) -> None:
+        require(self, "rare least", 1)
+        require(self, "smoothing", 0.01)
+        require(self, " ".join(EXPERT_NAMES), 0, 3)
+
+
+@dataclass(frozen=True)
+class GuesserV2(Guesser):
+    """The weights come from `benchmarks.fit`."""
+
+    smoothing: float = 4.0
+    suffix: float = 0.85
+    prefix: float = 0.44
+    shape: float = 0.97
+    other_case: float = 0.88
+    stem: float = 0.88
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A guesser's tables."""
+
+    weights: Floats  # [experts]
+    base: Floats  # [classes, labels]
+    allowed: Bools  # [classes, labels]
+    features: HashTable  # from a feature's key to its number
+    counts: Sparse  # [features, labels]
+    sums: ChainSums
+
+    @classmethod
+    def estimate(cls, settings: Guesser, statistics: Statistics, caseless: bool) -> "Guess":
+        """With `caseless`, it also learns to guess without capitals."""
+        tagged, n_labels = statistics.word_labels, statistics.n_labels
+        # Where nothing is that rare, the rarest words there are must do.
+        rare = max(settings.rare, tagged.totals[tagged.rows].min())
+        is_example = tagged.totals <= rare
+        is_example &= tagged.totals >= min(settings.least, tagged.totals[is_example].max())
+        strings = statistics.words.strings
+        mixed = compress(count(), map(not_, map(str.isalnum, strings)))
+        symbols = [i for i in mixed if not any(map(str.isalnum, strings[i]))]
+        # A corpus has few currency signs, and those are common. They still tell of the others.
+        is_example[
+            [i for i in symbols if len(strings[i]) == 1 and category(strings[i]) == "Sc"]
+        ] = True
+        ids = np.flatnonzero(is_example & (tagged.totals > 0))
+        features = read_features(Words.counted(statistics).take(ids))
+        rows, modes, labels, weights = _examples(statistics, ids, rare if caseless else 0)
+        classes, keys = feature_keys(features.take(rows, axis=0), modes)
+
+        seen = table(classes, labels, weights, (N_CLASSES, n_labels))
+        overall = 0.999 * normalise(seen.sum(axis=0)) + 0.001 * statistics.prior
+        numbering, counts, chains = _count_features(keys, labels, weights, n_labels)
+        return cls(
+            np.array([getattr(settings, name) for name in EXPERT_NAMES]),
+            normalise(seen + overall),
+            _allowed_labels(statistics, symbols, seen),
+            numbering,
+            counts,
+            ChainSums.estimate(counts, chains, settings.smoothing),
+        )
+
+    def _read(self, words: Words) -> tuple[Ints, Ints]:
+        """Each word's class, and [words, features] rows of the counts."""
+        classes, keys = feature_keys(read_features(words), words.modes)
+        return classes, self.features.get(keys)
+
+    def __call__(self, words: Words, trust: Floats | None = None) -> Floats:
+        """g(t | w), as [words, labels]. `trust` scales the experts' weights for each word."""
+        classes, features = self._read(words)
+        base, groups = self.base[classes], words.known.groups
+        sums = self.sums(features)
+        if groups.max() + 1 == len(groups):
+            guess = self._product(sums, base, trust)
+        else:
+            # Coarse labels have more data each, so they get their shares from experts of their own.
+            # Within a share the prefix is silent: words that begin alike are inflected differently.
+            coarse = self._product(_by_group(sums, groups), _by_group(base, groups), trust)
+            sums[EXPERT_NAMES.index("prefix")] = 0
+            guess = self._product(sums, base, trust)
+            guess *= divide(coarse, _by_group(guess, groups))[:, groups]
+        return normalise(guess * self.allowed[classes])
+
+    def _product(self, sums: Floats, base: Floats, trust: Floats | None) -> Floats:
+        """b times the product of (p / b) ^ weight, up to a constant for each word."""
+        logs = sums * divide(1, base)  # in float64, so that the kernel's result is the same
+        logs += 1
+        np.log(logs, out=logs)  # faster than log1p, which numpy seldom vectorises
+        total = np.einsum("e,ewl->wl", self.weights, logs)
+        if trust is not None:
+            total *= trust[:, None]
+        return np.exp(total - total.max(axis=1, keepdims=True)) * base
+
+    def evidence(self, word: Words, label: int) -> str:
+        """For each expert, how many rare words with its narrowest known feature had the label."""
+        features, parts = self._read(word)[1][0], []
+        for expert, name in enumerate(EXPERT_NAMES):
+            chain = [feature for feature in features[expert == EXPERTS].tolist() if feature]
+            if chain:
+                lower, n = word.texts[0].lower(), len(chain)
+                what = {"suffix": f"-{lower[-n:]}", "prefix": f"{lower[:n]}-"}.get(name, name)
+                n_with, total = self.counts.at(chain[-1], label), self.counts.totals[chain[-1]]
+                parts.append(f"{what.replace('_', ' ')} {round(n_with, 1):g}/{round(total, 1):g}")
+        return "rare words like it: " + (", ".join(parts) or "none")
+
+
+def _count_features(
+    keys: Ints, labels: Ints, weights: Floats, n_labels: int
+) -> tuple[HashTable, Sparse, Ints]:
+    """Number the features from 1. Return the numbering, their counts, and `keys` as numbers."""
+    is_present = keys != 0
+    sizes = is_present.sum(axis=1)
+    keys, labels = keys[is_present], labels.repeat(sizes)
+    examples, cells = group(keys, labels)
+    is_new = np.diff(keys[examples], prepend=0) > 0
+    numbers = is_new.cumsum(dtype=np.int32)
+    values = sum_by(cells, weights.repeat(sizes), len(examples))
+    counts = Sparse.of_cells(numbers, labels[examples], values, (int(numbers[-1]) + 1, n_labels))
+    numbered = np.zeros(is_present.shape, np.int32)
+    numbered[is_present] = numbers[cells]
+    return HashTable.of(keys[examples[is_new]], numbers[is_new]), counts, numbered
+
+
+def _by_group(weights: Floats, groups: Ints) -> Floats:
+    order = groups.argsort(kind="stable")
+    starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
+    return np.add.reduceat(weights[..., order], starts, axis=-1, dtype=np.float64)
+
+
+def _examples(
+    statistics: Statistics, ids: Ints, caseless_rare: float
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """What to learn from: rows of `ids`, each with a mode, a label and a weight."""
+    tagged, (_, previous, words, labels) = statistics.word_labels, statistics.pairs
+    use, is_first = np.isin(words, ids, kind="table") & (labels > 0), previous == BOUNDARY
+    totals = tagged.totals[ids]
+    lower_totals = statistics.lower_labels.totals[statistics.lower_ids[ids]]
+    sources = [
+        (MIDDLE, statistics.word_labels_where(use & ~is_first), 1 / totals),
+        (FIRST, statistics.word_labels_where(use & is_first), 1 / totals),
+        (CASELESS, tagged, (lower_totals <= caseless_rare) / lower_totals),
+    ]
+    parts = []
+    for mode, counts, shares in sources:
+        rows, cells = counts.cells(ids)
+        rows, cells = rows[shares[rows] > 0], cells[shares[rows] > 0]
+        weights = counts.values[cells] * shares[rows]
+        parts.append((rows, np.full_like(rows, mode), counts.columns[cells], weights))
+    rows, modes, labels, weights = map(np.concatenate, zip(*parts, strict=True))
+    return rows, modes, labels, weights
+
+
+def _allowed_labels(statistics: Statistics, symbol_ids: list[int], seen: Floats) -> Bools:
+    """[classes, labels]: what a word of each class may be guessed as."""
+    allowed = np.ones(seen.shape, bool)
+
+    # A symbol may take only the tags that belong mostly to tokens without a letter or digit.
+    tagged = statistics.word_labels
+    is_symbol = np.zeros(len(statistics.words), bool)
+    is_symbol[symbol_ids] = True
+    symbols = np.bincount(tagged.columns, is_symbol[tagged.rows] * tagged.values)[1:]
+    tokens = statistics.label_counts[1:]
+    for_symbols = symbols > 0
+    for attr, *values in zip(statistics.attrs, *statistics.labels[1:], strict=True):
+        if attr != "morph":
+            tags = np.unique(values, return_inverse=True)[1]
+            for_symbols &= (np.bincount(tags, symbols) / np.bincount(tags, tokens))[tags] >= 0.5
+    if for_symbols.any():
+        allowed[[Kind.PUNCTUATION, Kind.SYMBOL, Kind.CURRENCY], 1:] = for_symbols
+
+    for kind in (Kind.NUMBER, Kind.URL, Kind.EMAIL, Kind.SYMBOL, Kind.CURRENCY):
+        shares = seen[kind] * allowed[kind]
+        allowed[kind] &= shares >= TYPICAL_SHARE * shares.max()
+    return allowed

@@ -1,1 +1,0 @@
-"""How a label depends on the word."""

@@ -1,1 +1,0 @@
-"""Working through streams: in batches, and into files that are never half written."""

@@ -1,1 +1,0 @@
-"""Raw text before it is tagged. Nothing here imports spaCy."""

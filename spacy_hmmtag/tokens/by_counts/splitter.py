@@ -1,0 +1,184 @@
+"""Splitting a text by counts: into atoms, then into tokens, and some of those into words."""
+
+import re
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from ...arrays.hashtable import HashTable
+from ...arrays.memo import Memo
+from ...counts.tallies import Tally
+from ...gaps.log_odds import Contexts, GapScorer, estimate, hashes_of
+from ...gaps.windows import NOTHING, REACH, running_text
+from ...typography import without_typography
+from ..split_text import SplitText
+from ..surface import Multiword
+from .atoms import address_spans, atom_spans, kinds_of, may_have_address
+from .counting import GLUED
+from .multiwords import MultiwordSplitter, MultiwordTables, split_words
+
+_KINDS = "class-1 class+1 > kind-1 kind+1"
+CONTEXTS = Contexts(
+    traits=("space", "class", "kind", "text"),  # each but the first also says if a space follows
+    root="space-1",
+    chains=(
+        f"{_KINDS} > text-1 > text-2",
+        f"{_KINDS} > text+1 > text+2",
+        f"{_KINDS} > text-1 > text+1 > text-2",
+        f"{_KINDS} > text-1 > text+1 > text+2",
+        f"{_KINDS} > kind-2 kind+2",
+        f"{_KINDS} > kind-2 > text-2",
+        f"{_KINDS} > kind+2 > text+2",
+        f"{_KINDS} > cut > text-1 > text-2",
+        f"{_KINDS} > cut > text+1 > text-1",
+        "kind-1 > text-1",
+        "kind+1 > text+1",
+    ),
+)
+SHARE_LEFT_OPEN = 0.25  # of the sentences, which are learnt as if each were a whole text
+_INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
+
+SpecialCases = dict[str, tuple[tuple[str, ...], ...]]  # a text -> its tokens -> (text, norm)
+
+
+def _traits(atom: str) -> tuple[str, ...]:
+    if atom == NOTHING:
+        return "", "", "", ""
+    text = without_typography(atom.removesuffix(" "))
+    space = " " * atom.endswith(" ")
+    return tuple(trait + space for trait in ("", *kinds_of(text), text.lower()))
+
+
+@dataclass(frozen=True)
+class TokenTables:
+    gaps: HashTable | None  # None if the corpus did not show how its text is spaced
+    multiwords: MultiwordTables | None
+    special_cases: SpecialCases
+
+    @classmethod
+    def estimate(cls, tallies: dict[str, Tally], special_cases: SpecialCases) -> "TokenTables":
+        if not has_spacing(tallies):
+            return cls(None, None, special_cases)
+        tally = tallies["token_gaps"]
+        gaps = estimate(CONTEXTS, _traits, tally.strings, *running_text(tally, SHARE_LEFT_OPEN))
+        return cls(gaps, MultiwordTables.estimate(tallies["token_words"]), special_cases)
+
+
+def has_spacing(tallies: dict[str, Tally]) -> bool:
+    """Whether any token was followed by the next with no space."""
+    if "token_gaps" not in tallies or "token_words" not in tallies:
+        return False
+    strings, (columns, _) = tallies["token_gaps"]
+    is_unspaced = np.array([text != NOTHING and not text.endswith(" ") for text in strings])
+    is_cut = np.array([text in ("01", "11") for text in strings])
+    is_inner = columns[REACH] > 0
+    return bool((is_unspaced[columns[REACH - 1]] & is_inner & is_cut[columns[-1]]).any())
+
+
+class CountedSplitter:
+    def __init__(self, tables: TokenTables) -> None:
+        self.special_cases, self.is_trained = tables.special_cases, tables.gaps is not None
+        if tables.gaps is None:
+            return
+        self._score = GapScorer(CONTEXTS, tables.gaps)
+        self._hashes = Memo(_hashes)
+        self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
+        self._analyses = Memo(self._multiwords.analysis) if self._multiwords else None
+        longest_first = sorted(self.special_cases, key=len, reverse=True)
+        self._special = longest_first and re.compile("|".join(map(re.escape, longest_first)))
+
+    def __call__(self, text: str) -> SplitText:
+        atoms = atom_spans(text)
+        if not atoms:
+            return SplitText.plain([text], b"\0") if text else SplitText.plain([], b"")
+        is_cut = self._cuts(text, atoms)
+        special_starts = self._keep_whole(text, atoms, is_cut)
+        starts = [atoms[0][0], *(start for start, _ in compress(atoms[1:], is_cut))]
+        ends = [*(end for _, end in compress(atoms, is_cut)), atoms[-1][1]]
+        tokens = [text[start:end] for start, end in zip(starts, ends, strict=True)]
+        gaps = [text[end:start] for end, start in zip(ends, [*starts[1:], None], strict=True)]
+
+        analyses = self._analyse(tokens)
+        specials = (
+            [i for i, at in enumerate(starts) if at in special_starts] if special_starts else []
+        )
+        unusual = [i for i, gap in enumerate(gaps) if gap and gap != " "]
+        leading = [text[: starts[0]]] if starts[0] else []
+        result = SplitText.plain(leading, bytes(len(leading)))
+        spaces, done = bytes(map(bool, gaps)), 0
+        for i in [*sorted({*analyses, *specials, *unusual}), None]:
+            result.tokens.extend(tokens[done:i])
+            result.spaces.extend(spaces[done:i])
+            if i is not None:
+                special = self.special_cases[tokens[i]] if starts[i] in special_starts else ()
+                _append(result, tokens[i], special, analyses.get(i, ""), gaps[i])
+                done = i + 1
+        return result
+
+    def _cuts(self, text: str, atoms: list[tuple[int, int]]) -> list[bool]:
+        """[atoms - 1]: whether a token ends there."""
+        margin = [NOTHING] * (REACH - 1)
+        units = [text[start:end] + " " * text[end : end + 1].isspace() for start, end in atoms]
+        scores = self._score(b"".join(map(self._hashes.__getitem__, margin + units + margin)))
+        is_cut, was_cut = [], True
+        for gap, choices in enumerate((scores >= 0).tolist()):
+            was_cut = choices[was_cut]
+            if not was_cut and (between := text[atoms[gap][1] : atoms[gap + 1][0]]):
+                was_cut = between not in _INNER_SPACES
+            is_cut.append(was_cut)
+        return is_cut
+
+    def _keep_whole(self, text: str, atoms: list[tuple[int, int]], is_cut: list[bool]) -> set[int]:
+        """Make a token of each address and special case. Return where the special cases start."""
+        addresses = list(address_spans(text)) if may_have_address(text) else []
+        specials = [match.span() for match in self._special.finditer(text)] if self._special else []
+        if not addresses and not specials:
+            return set()
+        atom_from = {start: i for i, (start, _) in enumerate(atoms)}
+        atom_to = {end: i for i, (_, end) in enumerate(atoms)}
+        specials = [
+            (start, end) for start, end in specials if start in atom_from and end in atom_to
+        ]
+        for start, end in addresses + specials:
+            if start in atom_from and end in atom_to:
+                first, last = atom_from[start], atom_to[end]
+                for gap in range(max(first - 1, 0), min(last + 1, len(is_cut))):
+                    is_cut[gap] = not first <= gap < last
+        return {start for start, _ in specials}
+
+    def _analyse(self, tokens: list[str]) -> dict[int, str]:
+        """The analysis of each token that holds several words."""
+        if not self._multiwords or self._analyses is None:
+            return {}
+        found = {}
+        for i, analysis in enumerate(map(self._analyses.__getitem__, tokens)):
+            if analysis is None:
+                before, after = "".join(tokens[i - 1 : i]), "".join(tokens[i + 1 : i + 2])
+                analysis = self._multiwords.analysis_between(before, tokens[i], after)
+            if analysis:
+                found[i] = analysis
+        return found
+
+
+def _hashes(atom: str) -> bytes:
+    return hashes_of(_traits(atom))
+
+
+def _append(
+    result: SplitText, token: str, special: tuple[tuple[str, ...], ...], analysis: str, gap: str
+) -> None:
+    """Add a token that is split, or that has unusual whitespace after it."""
+    at, words = len(result.tokens), split_words(analysis or token)
+    if special:
+        words = [text for text, _ in special]
+        result.norms.update({at + i: norm for i, (_, norm) in enumerate(special) if norm})
+    elif "".join(words) != token:
+        result.fused[at], words = words, [token]
+    elif analysis and GLUED not in analysis:
+        result.ranges.append(Multiword(at, at + len(words), token))
+    result.tokens.extend(words)
+    result.spaces.extend([*[0] * (len(words) - 1), gap.startswith(" ")])
+    if rest := gap.removeprefix(" "):  # a token of its own, as in any Doc
+        result.tokens.append(rest)
+        result.spaces.append(0)

@@ -1,0 +1,1 @@
+"""Tokens by spaCy's kind of rules, in linear time and with a cache."""
