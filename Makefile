@@ -6,7 +6,7 @@ QUICK_TESTS := tests/decode tests/cache tests/counts tests/clusters tests/cli/te
 
 KERNEL := setup.py $(wildcard spacy_hmmtag/kernel/*.pyx spacy_hmmtag/kernel/*.pxi)
 
-.PHONY: tag test test-lowest test-sanitized lint
+.PHONY: tag test test-clients test-lowest test-sanitized lint
 
 tag: export HMMTAG_TEXT := $(value TEXT)
 tag: .venv/installed
@@ -14,6 +14,12 @@ tag: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2
+
+# Libraries that were written for en_core_web_sm. They need older packages, so they get their own.
+test-clients:
+	$(PYTHON) -m venv --clear .venv-clients
+	.venv-clients/bin/python -m pip install --quiet --editable '.[clients]'
+	HMMTAG_CLIENTS=1 .venv-clients/bin/pytest tests/clients
 
 # A quick part of the tests, on the lowest version of each package that tagging uses.
 test-lowest:

@@ -131,9 +131,10 @@ commands:
     deps: ["training/${vars.corpus}/${vars.package}/model-best"]
 
   - name: bundled
-    help: "Rebuild the bundled English pipeline, in the package. It needs the clusters extra."
+    help: "Rebuild the bundled English pipeline, in the package. It needs the recipe extra."
     script:
-      - "python -m corpus_scripts.build_bundled assets --teacher ${vars.teacher}"
+      - "python -m corpus_scripts.build_bundled assets --teacher ${vars.teacher} --transformer training/transformer"
+      - "python -m corpus_scripts.build_spacy_style assets --teacher ${vars.teacher}"
     deps:
       - "assets/en_ewt-ud-train.conllu"
       - "assets/masc_tagged.zip"

@@ -10,6 +10,7 @@ A counted word takes its commonest lemma. Any other takes the candidate with the
 """
 
 import re
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
@@ -52,6 +53,9 @@ class LemmaFinder:
         self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._unknown, self._dotless = tables.lemmas.words.unknown, tables.lemmas.is_dotless
         self.labels = tables.agreeing(tag, pos, tables.lemmas.label_analyses)
+        self._same_tag = {i for i, other in enumerate(tables.tags) if other == tag != ""}
+        if tables.endings_only or not self._same_tag - self.labels:
+            self._same_tag = set()
         own_pos = {tables.pos[label] for label in self.labels}
         self._same_pos = {i for i, other in enumerate(tables.pos) if not pos or other in own_pos}
         self._dictionary_pos = {ANY_POS, tag, *own_pos}
@@ -63,23 +67,25 @@ class LemmaFinder:
             word = without_typography(given)
             if _ADDRESS.search(word) or not any(map(str.isalpha, word)):
                 is_mark = word in ('"', "'")  # of quotation, or of possession
-                return (is_mark and self._counted(word)) or given
-        lemma = self._counted(word)
+                return (is_mark and self._counted(word, self.labels)) or given
+        lemma = self._counted(word, self.labels)
         if not lemma and not word.islower():
-            lemma = self._counted(lower_case(word, self._dotless))
+            lemma = self._counted(lower_case(word, self._dotless), self.labels)
+        if not lemma and self._same_tag:  # it may have been seen with another POS
+            lemma = self._counted(word, self._same_tag)
         if lemma and not self._endings_only:  # in its plain form, as "'s" for "’s"
             return lemma
         lemma = lemma or self._guess(word)
         return given if lemma == word else lemma
 
-    def _counted(self, word: str) -> str:
-        """The word's commonest lemma, or "" if it has none."""
+    def _counted(self, word: str, labels: Container[int]) -> str:
+        """The word's commonest lemma with these labels, or "" if it has none."""
         if (row := self._tables.words.id(word)) == self._unknown:
             return ""
         counts: dict[int, float] = {}
         for column, count in self._tables.by_word.row(row):
             lemma, label = divmod(column, self._n_labels)
-            if label in self.labels:
+            if label in labels:
                 counts[lemma] = counts.get(lemma, 0) + count
         return self._tables.lemmas[max(reversed(counts), key=counts.__getitem__)] if counts else ""
 

@@ -45,7 +45,7 @@ def assert_twins_agree(make, monkeypatch, n_batches):
     words, labels = reference.tables.known.words.strings[1:], reference.labels[1:]
     for seed in range(n_batches):
         batch = random_batch(seed, words, labels)
-        ours, theirs = compiled.read(batch), reference.read(batch)
+        ours, theirs = compiled.lattice(batch), reference.lattice(batch)
         assert ours.positions.tolist() == theirs.positions.tolist()
         assert ours.modes.tolist() == theirs.modes.tolist()
         tables = (each.lattice.candidates.take(each.lattice.entries) for each in (ours, theirs))

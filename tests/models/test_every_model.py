@@ -44,7 +44,7 @@ def pipeline(request):
 def enumerated(nlp, tagger, text):
     """Each tag sequence's score, by the oracle."""
     estimated = tagger.core.estimated
-    reading = estimated.read(DocArrays([nlp.make_doc(text)], ()).batch(steer=False))
+    reading = estimated.lattice(DocArrays([nlp.make_doc(text)], ()).batch(steer=False))
     paths, scores = oracle.all_paths(reading.lattice)
     names = [" ".join(map(estimated.statistics.name, path)) for path in paths[:, reading.positions]]
     return dict(zip(names, scores, strict=True)), estimated.emissions.temperature

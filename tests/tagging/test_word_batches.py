@@ -7,8 +7,7 @@ from itertools import count, islice, repeat
 import pytest
 from spacy.tokens import Doc
 
-from spacy_hmmtag import HMMTagError, pos_tag, pos_tag_sents
-from spacy_hmmtag.pipeline import bundled as bundled_module
+from spacy_hmmtag import HMMTagError, api, pos_tag, pos_tag_sents
 from spacy_hmmtag.tagging import estimated_model, word_batches
 from tests.toy import CONFIGS, model, trained
 
@@ -89,9 +88,9 @@ def test_an_attribute_that_is_not_set_is_refused_at_once():
 
 
 def test_pos_tag_gives_pairs_in_threads_from_one_model():
-    bundled_module._load_once.cache_clear()
+    api._load_once.cache_clear()
     with ThreadPoolExecutor(4) as pool:
         results = list(pool.map(pos_tag, [("I", "can", "swim")] * 40))
     assert results == [[("I", "PRP"), ("can", "MD"), ("swim", "VB")]] * 40
-    assert bundled_module._load_once.cache_info().misses == 1
+    assert api._load_once.cache_info().misses == 1
     assert pos_tag_sents(iter([[], iter(["Dogs"])])) == [[], [("Dogs", "NNS")]]

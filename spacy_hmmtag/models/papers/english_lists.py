@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ...errors import HMMTagError
 
-FOLDER = Path(__file__).parent.parent / "data" / "lists"
+FOLDER = Path(__file__).parents[2] / "data" / "lists"
 
 
 def word_list(name: str) -> list[str]:
