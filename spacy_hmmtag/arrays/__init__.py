@@ -41,14 +41,21 @@ def normalise(weights: NDArray[Any]) -> Floats:
 
 
 def offsets(sizes: Ints | Sequence[int]) -> Ints:
-    """Where each of some consecutive runs starts, and then where the last one ends."""
+    """Where each of some consecutive runs starts, and then where the last one ends.
+
+    The sizes [2, 0, 3] give [0, 2, 2, 5].
+    """
     result = np.zeros(len(sizes) + 1, np.int64)
     np.add.accumulate(sizes, out=result[1:])
     return result
 
 
 def expand(first: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """Join the ranges `first[i] : first[i] + sizes[i]`. Return each member's i, and the member."""
+    """Join the ranges `first[i] : first[i] + sizes[i]`. Return each member's i, and the member.
+
+    With `first` [10, 50, 20] and `sizes` [2, 0, 3], they are [0, 0, 2, 2, 2], the *owners*,
+    and [10, 11, 20, 21, 22].
+    """
     owners = np.arange(len(sizes)).repeat(sizes)
     members = (first + sizes - sizes.cumsum())[owners]
     members += np.arange(len(members))
@@ -58,7 +65,8 @@ def expand(first: Ints, sizes: Ints) -> tuple[Ints, Ints]:
 def group(*columns: Ints) -> tuple[Ints, Ints]:
     """Number the distinct rows of non-negative columns, or of one of hashes, in sorted order.
 
-    Return one row index for each number, and each row's number.
+    Return one row index for each number, and each row's number. For the one column [7, 3, 7, 5],
+    they are [1, 3, 0], the *examples*, and [2, 0, 2, 1].
     """
     keys: Ints = columns[0].astype(np.int64)
     for column in columns[1:]:
@@ -85,7 +93,7 @@ def mix(*columns: Ints) -> Ints:
 
 
 def distinct(values: Ints) -> Ints:
-    """As `np.unique`, which is slower and imports numpy.ma on its first call."""
+    """The distinct non-negative values, sorted. `np.unique` is slower, and imports numpy.ma."""
     values = np.sort(values)
     return values[np.diff(values, prepend=-1) > 0]
 
@@ -159,7 +167,7 @@ class Sparse:
 
     @cached_property
     def rows(self) -> Ints:
-        """[cells]"""
+        """The row of each cell."""
         return np.arange(len(self.sizes)).repeat(self.sizes)
 
     @cached_property
@@ -183,10 +191,11 @@ class Sparse:
         return expand(first, self.first[1:][rows] - first)
 
     def where(self, keep: Bools) -> "Sparse":
-        """With only some of its cells."""
+        """The matrix with only the cells that `keep` marks."""
         return Sparse.of_cells(self.rows[keep], self.columns[keep], self.values[keep], self.shape)
 
     def dense(self, rows: Ints) -> Floats:
+        """Some rows as a dense matrix."""
         places, cells = self.cells(rows)
         result = np.zeros((len(rows), self.shape[1]), self.values.dtype)
         result.put(places * self.shape[1] + self.columns[cells], self.values[cells])

@@ -10,7 +10,7 @@ MAX_LENGTH = 80
 
 
 class Memo(dict[str, T]):
-    """A look-up calls the function if it must. Once the memo is full, it starts afresh."""
+    """A dict of a function's results, filled by looking words up. Once full, it starts afresh."""
 
     def __init__(self, function: Callable[[str], T]) -> None:
         self._function = function
@@ -19,7 +19,7 @@ class Memo(dict[str, T]):
         return self.remember(word, word)
 
     def remember(self, key: object, word: str) -> T:
-        """The key may stand for the word, as in a Doc."""
+        """Compute a word's value and keep it under `key`: the word, or its hash in a Doc."""
         value = self._function(word)
         if len(word) <= MAX_LENGTH:
             if len(self) >= MAX_WORDS:

@@ -16,6 +16,8 @@ _BITS = 24  # of a word's number, in the key of a pair
 
 
 class NeighbourCounts(NamedTuple):
+    """The unigram and bigram counts of plain text, from which clusters are induced."""
+
     words: list[str]  # the commonest first; "" stands for the edge of a line
     counts: Ints  # [words]
     pairs: Sparse  # [words, words], how often the second follows the first
@@ -23,7 +25,7 @@ class NeighbourCounts(NamedTuple):
 
 
 def count_neighbours(batches: Iterable[list[str]]) -> NeighbourCounts:
-    """A batch is some lines' words, with "" before and after each line."""
+    """Count words and adjacent pairs. A batch has some lines' words, with "" around each line."""
     counter = _Counter()
     for batch in batches:
         counter.add(batch)
@@ -35,6 +37,8 @@ def count_neighbours(batches: Iterable[list[str]]) -> NeighbourCounts:
 
 
 class _Counter:
+    """Running counts of words and pairs, which forget the rarest when they grow too large."""
+
     def __init__(self) -> None:
         self.numbers = {"": 0}
         self.counts: Ints = np.zeros(1, np.int64)  # [words]

@@ -22,7 +22,7 @@ class Clusters:
 
     @classmethod
     def of(cls, path_of: Mapping[str, str]) -> "Clusters":
-        """Of several words that differ only in typography, the first decides."""
+        """Group words by their paths. Where they differ only in typography, the first decides."""
         decided = {without_typography(word): path_of[word] for word in reversed(list(path_of))}
         words: dict[str, list[str]] = {}
         for word in sorted(decided):
@@ -37,6 +37,6 @@ class Clusters:
         return "\n".join(self.members).split("\n"), np.arange(1, len(sizes) + 1).repeat(sizes)
 
     def ancestors(self, depth: int | None) -> Ints:
-        """[1 + clusters], numbering the nodes at this depth. Number 0 stays by itself."""
+        """The number of each cluster's node at this depth: [1 + clusters]. 0 stays by itself."""
         nodes: dict[str, int] = {}
         return np.array([0, *(nodes.setdefault(p[:depth], len(nodes) + 1) for p in self.paths)])

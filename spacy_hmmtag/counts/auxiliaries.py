@@ -42,17 +42,23 @@ def role_of(label: Sequence[str], attrs: Sequence[str]) -> Role:
 def count_waits(
     words: list[str], labels: list[tuple[str, ...]], attrs: Sequence[str], text: tuple[Ints, Ints]
 ) -> dict[str, Tally]:
-    """`text` has the words and the labels of some sentences in a row, with boundaries around."""
+    """Count the label bigrams from each auxiliary that is parted from its verb, up to that verb.
+
+    `text` has the words and the labels of some sentences in a row, with boundaries around.
+    """
     word_ids, label_ids = text
     roles = np.array([role_of(label, attrs) for label in labels], np.int8)[label_ids]
     auxiliaries = np.flatnonzero(roles == Role.AUXILIARY)
 
     def next_place(is_wanted: np.ndarray) -> Ints:
+        """For each auxiliary, the first wanted place after it."""
         places = np.flatnonzero(is_wanted)
         return places[places.searchsorted(auxiliaries, "right")]
 
+    # Keep those that are followed, adverbs aside, by neither a verb nor punctuation.
     auxiliaries = auxiliaries[roles[next_place(roles != Role.ADVERB)] == Role.OTHER]
     ends = next_place(roles <= Role.VERB)
+    # Drop the waits that run into an unlabelled word, which may or may not be the verb.
     is_known = (roles[ends] != Role.BOUNDARY) | (word_ids[ends] == 0)
     auxiliaries, ends = auxiliaries[is_known], ends[is_known]
     if not len(auxiliaries):

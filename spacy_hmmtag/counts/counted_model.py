@@ -52,7 +52,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
     def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> Resources: ...
 
     def _read_now(self) -> Accumulator:
-        """A load that found its tables in the cache leaves the file unread until this is called."""
+        """The counts. If a load found its tables in the cache, this is what reads the file."""
         with self._lock:
             if self._unread:
                 counts, self._resources = self._unread()
@@ -82,7 +82,8 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
     @property
     def estimated(self) -> Estimated:
         """The tables, which are estimated when they are first needed after a change."""
-        if (estimated := self._estimated) is not None:
+        estimated = self._estimated  # read once, as another thread may reset it
+        if estimated is not None:
             return estimated
         with self._lock:
             if self._estimated is None:
@@ -93,17 +94,17 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
         self, counts: Counts, resources: Resources, estimated: Estimated | None = None
     ) -> None:
         with self._lock:
-            self._counts, self._resources, self._estimated = (
-                Accumulator(counts),
-                resources,
-                estimated,
-            )
+            self._counts = Accumulator(counts)
+            self._resources = resources
+            self._estimated = estimated
             self._unread = None
 
     def set_resources(self, resources: Resources, keep_tables: bool = False) -> None:
         with self._lock:
             self._read_now()
-            self._resources, self._estimated = resources, self._estimated if keep_tables else None
+            self._resources = resources
+            if not keep_tables:
+                self._estimated = None
 
     def add(self, counts: Counts) -> None:
         with self._lock:
@@ -121,7 +122,10 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
         return file_format.to_bytes(counts, self._write_settings(exclude))
 
     def load(self, data: bytes, source: str, exclude: Collection[str]) -> None:
-        """Get the tables now, so that errors come now and forked workers share them."""
+        """Take the state from a model file. `source` names the data in an error.
+
+        It gets the tables at once, so that errors come now and forked workers share them.
+        """
 
         @cache
         def read_once() -> tuple[Counts, Resources]:
@@ -133,7 +137,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
             return counts, resources
 
         def read() -> tuple[Counts, Resources]:
-            """Tools that measure a pipeline's size, as textacy does, get lost in `cache`."""
+            """A plain wrapper: tools that measure a pipeline, as textacy does, fail on `cache`."""
             return read_once()
 
         if "model" in exclude or "cfg" in exclude or len(data) < SMALL_FILE:

@@ -46,6 +46,8 @@ T = TypeVar("T", str, Label)
 
 @dataclass(frozen=True, eq=False)
 class Counts:
+    """All that a model has learnt from a corpus. Its tables index `words` and `labels`."""
+
     attrs: tuple[str, ...]
     words: list[str]
     labels: list[Label]
@@ -89,7 +91,7 @@ class Counts:
             reorder(self.labels[1:], self.attrs, [attr]), totals[1:], strict=True
         ):
             result[value] += int(total) if value else 0
-        return +result
+        return +result  # without the zeros
 
     def has(self, attr: str) -> bool:
         """Whether any token has a value of this attribute."""
@@ -112,7 +114,7 @@ class Counts:
         )
 
     def only(self, attrs: tuple[str, ...]) -> "Counts":
-        """Without the other attributes of the labels."""
+        """The same counts, with the labels cut down to these attributes."""
         labels, (renumber,) = unite([reorder(self.labels, self.attrs, attrs)])
         pairs = self.pairs.columns.copy()
         pairs[1::2] = renumber[pairs[1::2]]
@@ -153,27 +155,42 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     if "lemma" in attrs and "morph" in attrs:
         labels, label_ids = _without_empty_features(labels, tokens.label_ids, sentences, attrs)
         tokens = tokens._replace(label_ids=label_ids)
-    keep = np.array([bool(word.strip()) for word in words], bool)[tokens.word_ids]
-    labelled = np.array([any(label) for label in labels], bool)[tokens.label_ids]
-    keep &= np.bincount(sentences, keep & labelled)[sentences] > 0
+    is_word = np.array([bool(word.strip()) for word in words], bool)[tokens.word_ids]
+    is_labelled = np.array([any(label) for label in labels], bool)[tokens.label_ids]
+    n_labelled = np.bincount(sentences, is_word & is_labelled)  # [sentences]
+    keep = is_word & (n_labelled[sentences] > 0)
     if not keep.any():
         return Counts.empty(attrs, history)
     tallies = {} if "lemma" in attrs else _count_multiwords(tokens, words, keep)
     words, word_ids = _sort_used("", words, tokens.word_ids[keep])
     labels, label_ids = _sort_used((), labels, tokens.label_ids[keep])
 
-    # Lay the sentences out in a row, with enough boundaries between them for an n-gram.
-    sentences = (np.diff(sentences[keep], prepend=-1) > 0).cumsum()
-    places = np.arange(len(word_ids)) + max(history, 1) * sentences
-    word_row, label_row = np.zeros((2, places[-1] + 2), np.int64)
-    word_row[places], label_row[places] = word_ids, label_ids
-    at = 1 + np.flatnonzero(word_row[1:] | word_row[:-1])  # each token and each sentence's end
+    word_row, label_row = _pad_sentences(word_ids, label_ids, sentences[keep], history)
+    # A pair and an n-gram end at each token, and at the first boundary after each sentence.
+    at = 1 + np.flatnonzero(word_row[1:] | word_row[:-1])
     ones = np.ones(len(at), np.int64)
     pairs = Rows.of([word_row[at - 1], label_row[at - 1], word_row[at], label_row[at]], ones)
     ngrams = Rows.of([label_row[at - back] for back in range(history, -1, -1)], ones)
     if "lemma" not in attrs:
         tallies |= count_waits(words, labels, attrs, (word_row, label_row))
     return Counts(attrs, words, labels, pairs, ngrams, tallies)
+
+
+def _pad_sentences(
+    word_ids: Ints, label_ids: Ints, sentences: Ints, history: int
+) -> tuple[Ints, Ints]:
+    """Lay the words out in one row and the labels in another, with boundaries around sentences.
+
+    `sentences` has each token's sentence. Each gets enough boundaries before it for an n-gram, and
+    one comes last. With a history of 2, the sentences "a b" and "c" become `0 0 a b 0 0 c 0`.
+    """
+    starts = np.diff(sentences, prepend=-1) > 0
+    n_boundaries_before = max(history, 1) * starts.cumsum()
+    places = np.arange(len(word_ids)) + n_boundaries_before
+    word_row, label_row = np.zeros((2, places[-1] + 2), np.int64)  # 0 is BOUNDARY
+    word_row[places] = word_ids
+    label_row[places] = label_ids
+    return word_row, label_row
 
 
 def _count_multiwords(tokens: Tokens, words: list[str], keep: Bools) -> dict[str, Tally]:
@@ -204,24 +221,26 @@ def merge(parts: Sequence[Counts]) -> Counts:
         maps = (word_map, label_map, word_map, label_map)
         pairs.append([new[old] for new, old in zip(maps, part.pairs.columns, strict=True)])
         ngrams.append(label_map[part.ngrams.columns[-history - 1 :]])
+    tallies = {}
+    for name in TALLIES:
+        to_add = [part.tallies[name] for part in parts if name in part.tallies]
+        if to_add:
+            tallies[name] = Tally.sum(to_add)
     return Counts(
         attrs,
         words,
         labels,
         Rows.of(np.hstack(pairs), np.hstack([part.pairs.counts for part in parts])),
         Rows.of(np.hstack(ngrams), np.hstack([part.ngrams.counts for part in parts])),
-        {
-            name: Tally.sum(tallies)
-            for name in TALLIES
-            if (tallies := [part.tallies[name] for part in parts if name in part.tallies])
-        },
+        tallies,
     )
 
 
 def reorder(labels: Sequence[Label], attrs: Sequence[str], wanted: Sequence[str]) -> list[Label]:
     """Each label's values for the `wanted` attributes, with "" for one that it lacks."""
     places = [attrs.index(attr) if attr in attrs else -1 for attr in wanted]
-    return [label and tuple((*label, "")[place] for place in places) for label in labels]
+    # Place -1 picks the added "". The boundary has no values, and stays as it is.
+    return [tuple((*label, "")[place] for place in places) if label else () for label in labels]
 
 
 def _without_non_labels(label: Label, attrs: tuple[str, ...]) -> Label:
@@ -241,7 +260,7 @@ def _without_non_labels(label: Label, attrs: tuple[str, ...]) -> Label:
 def _without_empty_features(
     labels: list[Label], ids: Ints, sentences: Ints, attrs: tuple[str, ...]
 ) -> tuple[list[Label], Ints]:
-    """A sentence whose features are all `_` has not been given any, so it teaches none."""
+    """Blank the features in each sentence where all are `_`, as it has not been given any."""
     at = attrs.index("morph")
     has_some = np.array([label[at] not in ("", "_") for label in labels], bool)[ids]
     is_bare = np.bincount(sentences, has_some)[sentences] == 0

@@ -47,9 +47,9 @@ def to_bytes(counts: Counts, settings: dict[str, Any]) -> bytes:
         "pairs": _pack(counts.pairs),
         "ngrams": _pack(counts.ngrams),
         "tallies": {
-            name: (tally.strings, _pack(tally.rows))
+            name: (counts.tallies[name].strings, _pack(counts.tallies[name].rows))
             for name in TALLIES
-            if (tally := counts.tallies.get(name))
+            if name in counts.tallies
         },
         "settings": settings,
     }
@@ -72,7 +72,8 @@ def from_bytes(
         }
         words, labels = [*content["words"]], [*content["labels"]]
         counts = Counts(content["attrs"], words, labels, pairs, ngrams, tallies)
-        if not (problem := inconsistency(counts)):
+        problem = inconsistency(counts)
+        if not problem:
             return counts, read_settings(content["settings"])
     except (ValueError, TypeError, LookupError, AttributeError, SyntaxError, OverflowError):
         problem = "a part is missing or of the wrong kind"
@@ -80,7 +81,7 @@ def from_bytes(
 
 
 def strings(items: Any) -> tuple[str, ...]:
-    """For `read_settings`, which may raise a TypeError at anything unexpected."""
+    """Check that a saved setting is a tuple of strings. `from_bytes` reports the TypeError."""
     if not isinstance(items, tuple) or not all(isinstance(item, str) for item in items):
         raise TypeError
     return items

@@ -12,6 +12,8 @@ T = TypeVar("T", bound=Hashable)
 
 
 class Rows(NamedTuple):
+    """Distinct rows of numbers, and how often each was seen."""
+
     columns: Ints  # [columns, rows], distinct and sorted
     counts: Ints  # [rows]
 

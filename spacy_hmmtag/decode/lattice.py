@@ -28,6 +28,7 @@ class Automaton:
         return self.moves[self.move_rows[states], labels]
 
     def state_after(self, labels: list[int]) -> int:
+        """The state that these labels lead to from the start of a sentence."""
         state = 0
         for label in labels:
             state = self.moves[self.move_rows[state], label]
@@ -53,7 +54,7 @@ class Candidates(NamedTuple):
 
     @classmethod
     def of(cls, sizes: Ints, *fields: NDArray[Any]) -> "Candidates":
-        """From all the fields but `first`, in the types that the kernel takes."""
+        """Build a table from all the fields but `first`, in the types that the kernel takes."""
         dtypes = np.int32, np.int32, np.int32, np.int16, np.float64, np.int32, np.int64
         return cls(*map(np.ascontiguousarray, (offsets(sizes)[:-1], sizes, *fields), dtypes))
 
@@ -102,7 +103,11 @@ class Affinity(NamedTuple):
 
 
 class Lattice(NamedTuple):
-    """A batch of sentences, each with a boundary of its own at both ends, and one more last."""
+    """A batch of sentences with their words' candidates, and all that scores a path through them.
+
+    Each sentence has a boundary of its own at both ends, and one more comes last. The sentences
+    "a b" and "c" take eight positions: `0 a b 0 0 c 0 0`, where 0 is the boundary's entry.
+    """
 
     entries: Ints  # [positions]
     candidates: Candidates

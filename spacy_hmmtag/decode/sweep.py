@@ -18,6 +18,8 @@ MAX_POSITION_EDGES = 20_000_000
 
 
 class Sweep(NamedTuple):
+    """The result of the forward pass over one window."""
+
     start: int  # the window's first position
     graph: Graph
     values: Floats  # [states], over the paths from the start of the run
@@ -82,7 +84,10 @@ def sweeps(lattice: Lattice, combine: np.ufunc, temperature: float = 1.0) -> Ite
 def forward(
     graph: Graph, entrance: Floats | float, combine: np.ufunc, temperature: float
 ) -> tuple[Floats, Floats]:
-    """The `values` and `totals` of a Sweep."""
+    """Run the forward pass, a layer at a time. Return the `values` and `totals` of a Sweep.
+
+    `combine` joins the paths into a state: np.maximum for Viterbi, np.logaddexp to sum them.
+    """
     # The first layer reads before anything is written, so each run starts from zero.
     values = np.zeros(len(graph.candidates))
     values[graph.entrance] = entrance

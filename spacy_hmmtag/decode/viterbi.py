@@ -15,24 +15,23 @@ def viterbi(lattice: Lattice) -> Ints:
     exit_state = 0
     for start, graph, values, totals in sweeps(lattice, np.maximum):
         best_edges = (totals == values[graph.targets]).nonzero()[0]
-        entrance = graph.layers[0]
-        if len(best_edges) > len(values) - entrance:
-            best_edges = best_edges[best_edges.searchsorted(graph.first_edges[entrance:-1])]
-        back = np.zeros(len(values), np.int64)
-        back[entrance:] = graph.sources[best_edges]
+        n_entrance = graph.layers[0]  # these states have no incoming edges
+        if len(best_edges) > len(values) - n_entrance:  # ties: keep each state's first best edge
+            best_edges = best_edges[best_edges.searchsorted(graph.first_edges[n_entrance:-1])]
+        backpointers = np.zeros(len(values), np.int64)
+        backpointers[n_entrance:] = graph.sources[best_edges]
 
         # Trace all runs back together, from the states in which they end.
         on_path = np.zeros(len(values), bool)
         on_path[graph.first_states[graph.n_states == 1]] = True
         on_path[graph.first_states[-1] + exit_state] = True
         for last, first in pairwise(graph.layers[::-1].tolist()):
-            on_path[back[first:last][on_path[first:last]]] = True
+            on_path[backpointers[first:last][on_path[first:last]]] = True
 
         # Each position has one state on the path: the first from its own first state on.
-        before = on_path.cumsum() - on_path
-        path = on_path.nonzero()[0][before[graph.first_states]]
-        labels[start : start + len(path) - 1] = lattice.candidates.labels[
-            graph.candidates[path[1:]]
-        ]
-        exit_state = path[0]
+        n_on_path_before = on_path.cumsum() - on_path
+        path = on_path.nonzero()[0][n_on_path_before[graph.first_states]]
+        chosen = graph.candidates[path[1:]]
+        labels[start : start + len(chosen)] = lattice.candidates.labels[chosen]
+        exit_state = path[0]  # this window's entrance is the exit of the window before it
     return labels

@@ -25,13 +25,16 @@ USUAL_WEIGHT = 0.5  # what a corpus gets that is too small to show better
 STIFFNESS = 8.0  # how hard the weights are drawn to that
 MOST_FITTED = 30_000  # windows. More would not change the weights.
 NEWTON_STEPS = 12
+SMALLEST_STEP = 0.01  # the weights are rounded to this anyway
 BLOCK = 2000  # gaps that are scored at once
 CUT_BEFORE = "cut"  # in a context: whether the gap before this one was cut
 
 
 @dataclass(frozen=True)
 class Contexts:
-    """A chain is written as steps with `>` between them, and each step adds some traits.
+    """The contexts in which gaps are counted, as chains from coarse to fine.
+
+    A chain is written as steps with `>` between them, and each step adds some traits.
 
     `kind-1 kind+1 > text-1` is two contexts: the kinds of the units on each side of the gap, and
     then also the text of the left one. All chains follow `root`. Each of its values has weights
@@ -55,9 +58,10 @@ class Contexts:
 
     @cached_property
     def mixers(self) -> Any:
-        """[WIDTH x traits + 2, contexts]: what makes a context's key of a window's hashes.
+        """The matrix that turns a window's hashes into the key of each context.
 
-        The last two rows are for CUT_BEFORE, and for the number 1.
+        It is [WIDTH x traits + 2, contexts], with a random odd number where a context uses a trait,
+        and else 0. The last two rows are for CUT_BEFORE, and for the number 1.
         """
         offsets = [*range(-REACH, 0), *range(1, REACH + 1)]
         names = [f"{trait}{offset:+}" for offset in offsets for trait in self.traits]
@@ -82,47 +86,69 @@ def estimate(
     labels: Ints,
     counts: Ints,
 ) -> HashTable:
-    """From each context's key to its weighted evidence. `describe` gives a unit's traits."""
+    """Estimate the table that `GapScorer` reads: from a context's key to its weighted evidence.
+
+    `describe` gives a unit's traits. The last three arguments are what `running_text` returns.
+    """
     hashes = np.frombuffer(b"".join(map(hashes_of, map(describe, units))), np.uint64)
-    hashes = hashes.reshape(len(units), -1)
+    hashes = hashes.reshape(len(units), -1)  # [units, traits]
     was_cut, is_cut = np.divmod(labels, 2)
     cuts = counts * is_cut
-    sample = np.s_[:: len(counts) // MOST_FITTED + 1]
+    sample = np.s_[:: len(counts) // MOST_FITTED + 1]  # the windows that the weights are fitted to
 
-    found: dict[frozenset[str], _Estimates] = {}
+    by_context: dict[frozenset[str], _Estimates] = {}
     for (context, parent), mixers in zip(contexts.parents.items(), contexts.mixers.T, strict=True):
-        keys = was_cut.astype(np.uint64) * mixers[-2] + mixers[-1]
-        for place in np.flatnonzero(mixers[:-2]).tolist():
-            offset, trait = divmod(place, hashes.shape[1])
-            keys += (hashes[:, trait] * mixers[place]).take(windows[offset])
-        found[context] = _Estimates(keys.view(np.int64), cuts, counts, sample, found.get(parent))
+        keys = _context_keys(mixers, hashes, windows, was_cut)
+        by_context[context] = _Estimates(keys, cuts, counts, sample, by_context.get(parent))
+    all_estimates = list(by_context.values())
+    root = all_estimates[0]
 
-    root, *_ = each = list(found.values())
-    evidence = np.column_stack([e.held_out_evidence for e in each] + [e.is_seen for e in each])
-    weights = np.array(
-        [
-            _fit_weights(evidence[rows], is_cut[sample][rows])
-            for rows in (root.numbers[sample] == n for n in range(len(root.keys)))
-        ]
-    )
-    values = []
-    for i, estimates in enumerate(each):
-        own = weights[root.numbers[estimates.examples]]
-        values.append(own[:, i] * estimates.evidence + own[:, len(each) + i])
-    keys, firsts = np.unique(np.concatenate([e.keys for e in each]), return_index=True)
+    # A context has two weights: one for its evidence, and a bias for having been seen at all.
+    # They are fitted apart for each value of the root.
+    held_out = [estimates.held_out_evidence for estimates in all_estimates]
+    is_seen = [estimates.is_seen for estimates in all_estimates]
+    features = np.column_stack(held_out + is_seen)  # [sample, 2 x contexts]
+    fitted = []
+    for root_value in range(len(root.keys)):
+        rows = root.numbers[sample] == root_value
+        fitted.append(_fit_weights(features[rows], is_cut[sample][rows]))
+    weights, biases = np.hsplit(np.array(fitted), 2)  # each [values of the root, contexts]
+
+    weighted = []
+    for i, estimates in enumerate(all_estimates):
+        root_values = root.numbers[estimates.examples]
+        weighted.append(weights[root_values, i] * estimates.evidence + biases[root_values, i])
+    all_keys = np.concatenate([estimates.keys for estimates in all_estimates])
+    keys, firsts = np.unique(all_keys, return_index=True)
     # Multiples of 1 / 256 add up exactly, in any order.
-    return HashTable.of(keys, (np.rint(256 * np.concatenate(values)[firsts]) / 256).astype("f4"))
+    values = np.rint(256 * np.concatenate(weighted)[firsts]) / 256
+    return HashTable.of(keys, values.astype(np.float32))
+
+
+def _context_keys(mixers: Any, hashes: Any, windows: Ints, was_cut: Ints) -> Ints:
+    """Each window's key in one context. `mixers` is that context's column of `Contexts.mixers`."""
+    trait_mixers, cut_mixer, constant = mixers[:-2], mixers[-2], mixers[-1]
+    keys = was_cut.astype(np.uint64) * cut_mixer + constant
+    for place in np.flatnonzero(trait_mixers).tolist():
+        offset, trait = divmod(place, hashes.shape[1])
+        keys += (hashes[:, trait] * trait_mixers[place]).take(windows[offset])
+    return keys.view(np.int64)
 
 
 class _Estimates:
-    """P(cut) for each value of one context, and for some windows without their own counts."""
+    """P(cut) for each value of one context, and the evidence that it adds to its parent's.
+
+    The held-out figures are for each window of the sample, with its own counts taken away.
+    """
 
     def __init__(
         self, keys: Ints, cuts: Ints, counts: Ints, sample: slice, parent: "_Estimates | None"
     ) -> None:
-        self.examples, self.numbers = group(keys)  # a window for each value, and the reverse
+        # `examples` has a window for each value, and `numbers` has the value of each window.
+        self.examples, self.numbers = group(keys)
         self.keys = keys[self.examples]
-        n_cuts, n_gaps = (sum_by(self.numbers, n, len(self.keys)) for n in (cuts, counts))
+        n_cuts = sum_by(self.numbers, cuts, len(self.keys))
+        n_gaps = sum_by(self.numbers, counts, len(self.keys))
 
         prior = parent.estimate[parent.numbers[self.examples]] if parent else 0.5
         self.estimate: Floats = _smoothed(n_cuts, n_gaps, prior)
@@ -145,7 +171,10 @@ def _log_odds(probability: Floats | float) -> Floats:
 
 
 def _fit_weights(evidence: Floats, is_cut: Ints) -> Floats:
-    """Logistic regression by Newton's method. The second half of the columns start at 0."""
+    """Fit a logistic regression by Newton's method, with an L2 penalty.
+
+    The penalty draws the first half of the weights to USUAL_WEIGHT, and the biases after them to 0.
+    """
     usual = np.repeat([USUAL_WEIGHT, 0.0], evidence.shape[1] // 2)
 
     def loss(weights: Floats) -> float:
@@ -153,39 +182,50 @@ def _fit_weights(evidence: Floats, is_cut: Ints) -> Floats:
         misfit = (np.logaddexp(0, scores) - is_cut * scores).sum()
         return misfit + STIFFNESS / 2 * ((weights - usual) ** 2).sum()
 
-    weights, least = usual, loss(usual)
+    weights, best_loss = usual, loss(usual)
     for _ in range(NEWTON_STEPS):
-        p = 0.5 + 0.5 * np.tanh(evidence @ weights / 2)
+        p = 0.5 + 0.5 * np.tanh(evidence @ weights / 2)  # the sigmoid, without overflow
         gradient = (p - is_cut) @ evidence + STIFFNESS * (weights - usual)
         curvature = (evidence.T * (p * (1 - p))) @ evidence + STIFFNESS * np.eye(len(usual))
         step = np.linalg.solve(curvature, gradient)
-        while abs(step).max() > 0.01 and (lower := loss(weights - step)) > least:
+        # Halve the step until it does not raise the loss. Stop once it is too small to matter.
+        while abs(step).max() > SMALLEST_STEP:
+            new_loss = loss(weights - step)
+            if new_loss <= best_loss:
+                break
             step /= 2
-        if abs(step).max() <= 0.01:
+        if abs(step).max() <= SMALLEST_STEP:
             break
-        weights, least = weights - step, lower
+        weights, best_loss = weights - step, new_loss
     return weights.round(2)
 
 
 class GapScorer:
+    """Scores gaps with the table from `estimate`, by adding up the evidence of their contexts."""
+
     def __init__(self, contexts: Contexts, table: HashTable) -> None:
         self._table, self._n_traits = table, len(contexts.traits)
-        # A context with CUT_BEFORE is looked up twice, once for each of its values.
-        *_, cut_before, ones = contexts.mixers
-        varies = np.flatnonzero(cut_before)
-        self._mixers = np.hstack([contexts.mixers[:-2], contexts.mixers[:-2, varies]])
-        self._constants = np.append(ones, (ones + cut_before)[varies])
+        # Every context is looked up as if the gap before was not cut. Those with CUT_BEFORE are
+        # then looked up again, as if it was.
+        trait_mixers = contexts.mixers[:-2]
+        cut_mixers, constants = contexts.mixers[-2:]
+        with_cut_before = np.flatnonzero(cut_mixers)
+        self._mixers = np.hstack([trait_mixers, trait_mixers[:, with_cut_before]])
+        self._constants = np.append(constants, (constants + cut_mixers)[with_cut_before])
+        # [look-ups, 2]: 1 where a look-up counts towards that column of the result.
         self._sums = np.ones((len(self._constants), 2), np.float32)
-        self._sums[len(ones) :, 0] = self._sums[varies, 1] = 0
+        self._sums[len(constants) :, 0] = 0
+        self._sums[with_cut_before, 1] = 0
 
     def __call__(self, hashes: bytes) -> Floats:
         """[gaps, 2]: the log odds of a cut, after a gap that was not cut and after one that was.
 
         `hashes` has those of each unit, with REACH - 1 more units beyond each edge.
         """
-        step = 8 * self._n_traits
-        shape = len(hashes) // step - WIDTH + 1, WIDTH * self._n_traits
-        windows: Any = np.ndarray(shape, np.uint64, hashes, strides=(step, 8))
+        # View the bytes as overlapping windows, each one unit further on than the last.
+        unit_bytes = 8 * self._n_traits
+        shape = len(hashes) // unit_bytes - WIDTH + 1, WIDTH * self._n_traits
+        windows: Any = np.ndarray(shape, np.uint64, hashes, strides=(unit_bytes, 8))
         if len(windows) <= BLOCK:
             return self._score(windows)
         return np.vstack(

@@ -3,13 +3,18 @@
 A *unit* is an atom or a token, with a space at its end if one follows it. A row of the tally is
 a window of REACH units on each side, and then a label. No window looks beyond its own sentence,
 so the counts do not depend on the order of the sentences, and they add.
+
+For example, the gap between "b" and "c" in the sentence "a b c d" has this window, where `-`
+is NOTHING:
+
+    -  a  b | c  d  -
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Ints, mix
+from ..arrays import Floats, Ints, mix
 from ..counts.tallies import Tally, number
 
 REACH = 3
@@ -35,25 +40,43 @@ def running_text(tally: Tally, share_left_open: float) -> tuple[Ints, Ints, Ints
 
     What lies beyond a sentence's edge is filled with the end or the start of another sentence,
     drawn as if at random. Some windows are left open, as they are at the edge of a text.
+
+    With a sentence that ends in "y z" and one that starts with "p q":
+
+        counted    -  a  b | c  -  -
+        filled     z  a  b | c  p  q
     """
     (*units, label_ids), counts = tally.rows
     windows = np.array(units)
-    labels = np.array([LABELS.index(s) if s in LABELS else 0 for s in tally.strings])[label_ids]
+    label_of_string = np.array([LABELS.index(s) if s in LABELS else 0 for s in tally.strings])
+    labels = label_of_string[label_ids]
     is_nothing = windows == 0  # NOTHING sorts first
-    is_start, is_end = is_nothing[REACH - 1], is_nothing[REACH]
-    chance = (mix(*windows) >> 16 & 0xFFFFFF) / 2**24
-    is_filled = (chance * 1000 % 1 >= share_left_open) & is_start.any() & is_end.any()
+    is_start = is_nothing[REACH - 1]  # [rows], the gap before a sentence's first unit
+    is_end = is_nothing[REACH]  # and the gap after its last
 
-    def drawn(rows: Ints, outwards: slice) -> Ints:
-        """[REACH, all rows]: for each, one side of one of these rows, from the gap outwards."""
-        bounds = counts[rows].cumsum()
-        return windows[outwards][:, rows[bounds.searchsorted(chance * bounds[-1], "right")]]
+    # Two numbers in [0, 1) for each window. They come from its hash, so every run draws the same.
+    neighbour_draw = (mix(*windows) >> 16 & 0xFFFFFF) / 2**24
+    open_draw = neighbour_draw * 1000 % 1
+    is_filled = (open_draw >= share_left_open) & is_start.any() & is_end.any()
 
     filled = windows.copy()
     if is_filled.any():
-        for outwards, edges in (np.s_[REACH:], is_start), (np.s_[REACH - 1 :: -1], is_end):
-            others = drawn(np.flatnonzero(edges), outwards)
-            depths = is_nothing[outwards].cumsum(axis=0) - 1  # how far each is beyond the edge
-            beyond = np.take_along_axis(others, depths.clip(0), axis=0)
-            np.copyto(filled[outwards], beyond, where=is_nothing[outwards] & is_filled)
-    return filled[:, ~is_start], labels[~is_start], counts[~is_start]
+        # Each side of a window, from the gap outwards. The right side goes on into the start of a
+        # sentence, and the left side into the end of one.
+        right, left = np.s_[REACH:], np.s_[REACH - 1 :: -1]
+        for side, is_edge in (right, is_start), (left, is_end):
+            drawn_rows = _draw(np.flatnonzero(is_edge), counts, neighbour_draw)
+            neighbours = windows[side][:, drawn_rows]  # [REACH, rows]
+            depths = is_nothing[side].cumsum(axis=0) - 1  # how far each unit is beyond the edge
+            beyond = np.take_along_axis(neighbours, depths.clip(0), axis=0)
+            np.copyto(filled[side], beyond, where=is_nothing[side] & is_filled)
+
+    # In running text, the gap before a sentence is the gap after another. It counts only once.
+    keep = ~is_start
+    return filled[:, keep], labels[keep], counts[keep]
+
+
+def _draw(rows: Ints, counts: Ints, draws: Floats) -> Ints:
+    """For each draw in [0, 1), one of `rows`, with a chance in proportion to its count."""
+    bounds = counts[rows].cumsum()
+    return rows[bounds.searchsorted(draws * bounds[-1], "right")]

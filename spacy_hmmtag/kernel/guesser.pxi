@@ -1,4 +1,4 @@
-# g(t | w) for one word. The constants are those of `features` and `spelling`.
+# g(t | w) for one word. The constants are those of `guesser_features` and `spelling`.
 
 cdef enum:
     SUFFIX_LETTERS = 7

@@ -98,7 +98,8 @@ class AffixNode:
                 break
             if letter not in node._longer:
                 node._longer[letter] = node._grow(ord(letter))
-            if not (longer := node._longer[letter]):
+            longer = node._longer[letter]
+            if not longer:
                 break
             node = longer
         return node.probabilities

@@ -16,6 +16,8 @@ from .words import Words
 
 
 class Estimate(NamedTuple):
+    """What the emissions say of some words."""
+
     probabilities: Floats  # [words, labels], P(t | w), by which candidates are picked
     terms: Callable[[Ints, Ints], dict[str, Floats]]  # (words, labels) -> the parts of the score
 
@@ -38,6 +40,8 @@ class EmissionTables(ABC):
 
 @dataclass(frozen=True)
 class Emissions(Settings, ABC):
+    """The settings of an emission model, which `build` turns into tables."""
+
     max_candidates: int | None = None  # a word keeps at most this many labels; null for all
     min_ratio: float = 0.0  # and only those with at least this share of its best P(t | w)
 

@@ -14,12 +14,15 @@ MIN_HISTORY = 3
 
 @dataclass(frozen=True)
 class HMM(Settings):
+    """A tagger's architecture: the settings from which its tables are estimated."""
+
     transitions: Transitions
     emissions: Emissions
 
     def __post_init__(self) -> None:
         for block, kind in (("transitions", Transitions), ("emissions", Emissions)):
-            if not isinstance(given := getattr(self, block), kind):
+            given = getattr(self, block)
+            if not isinstance(given, kind):
                 raise HMMTagError(
                     f"The model's {block} block holds {type(given).__name__}, which is not a kind "
                     f"of {block}. Give it one of the architectures for {block}."

@@ -8,7 +8,10 @@ from ..arrays.strings import StringTable
 
 @dataclass(frozen=True)
 class KnownWords:
-    """Word 0 is the boundary, and the last row of each table is for any unknown word."""
+    """The training vocabulary, with each word's label counts and cluster.
+
+    Word 0 is the boundary, and the last row of each table is for any unknown word.
+    """
 
     words: StringTable
     lowers: StringTable  # the words in lower case

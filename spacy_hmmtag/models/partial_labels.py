@@ -62,7 +62,7 @@ class Completion:
                 self.by_word[i] = np.where(own > 0, own, self.by_default[i])
         shared = [n for n in range(len(labels[-1])) if all(labels[i][n] for i in partial)]
         kinds: dict[Label, int] = {}  # labels that agree on what all partial labels have
-        keys = [label and tuple(label[n] for n in shared) for label in labels]
+        keys = [tuple(label[n] for n in shared) if label else () for label in labels]
         self.kinds = np.array([kinds.setdefault(key, len(kinds)) for key in keys])
 
     def pairs(self, pairs: Ints) -> Ints:

@@ -24,6 +24,8 @@ _NOT_LETTERS, _LONG_RUN = re.compile("[^Xx]+"), re.compile("x{5,}")
 
 
 class Kind(IntEnum):
+    """The broad class of a word, by the characters that it is made of."""
+
     LOWER = 0
     CAPITALISED = 1
     CAPITALS = 2
@@ -38,6 +40,8 @@ class Kind(IntEnum):
 
 
 class Spelling(NamedTuple):
+    """What the guesser sees of a word besides its letters."""
+
     kind: int
     has_hyphen: int
     # Hashes of the shape with its runs collapsed, and of the shape; then the same without case.
@@ -59,6 +63,8 @@ class LexicalAttributes(NamedTuple):
 
 
 class Speller:
+    """Finds the `Spelling` of words, with one language's lexical attributes."""
+
     def __init__(self, attributes: LexicalAttributes) -> None:
         self._attributes = attributes
         self._by_skeleton: dict[bytes, Spelling] = {}  # as spaCy is slow to find a shape
@@ -90,7 +96,7 @@ class Speller:
         return spelling
 
     def spell_all(self, texts: list[str]) -> Ints:
-        """[texts, the fields of Spelling]"""
+        """The spelling of each text, as [texts, the fields of Spelling]."""
         spellings = list(map(self.spell, texts))
         rows = {spelling: row for row, spelling in enumerate(set(spellings))}
         distinct = np.array(list(rows), np.int64).reshape(-1, len(Spelling._fields))

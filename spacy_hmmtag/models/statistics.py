@@ -25,7 +25,10 @@ MAX_GROUPS = 200
 
 
 class Statistics:
-    """Label 0 is the boundary. Every other label has been seen at least once."""
+    """The counts that one tagger is estimated from. Marginals are computed when first needed.
+
+    Label 0 is the boundary. Every other label has been seen at least once.
+    """
 
     def __init__(
         self, counts: Counts, attrs: tuple[str, ...], speller: Speller, clusters: Clusters | None

@@ -14,12 +14,14 @@ from .estimated_model import Batch, EstimatedModel
 
 
 class Tagging(NamedTuple):
+    """One way to tag a sentence."""
+
     tags: list[str]
     score: float  # the natural logarithm of its probability
 
 
 def probabilities(model: EstimatedModel, batch: Batch, attr: str, columns: Sequence[str]) -> Floats:
-    """[tokens, columns], for these values of an attribute."""
+    """Each token's posterior probability of these values of an attribute: [tokens, columns]."""
     placed = model.lattice(batch)
     positions, labels, weights = posteriors(placed.lattice, model.emissions.temperature)
     values = Vocabulary(list(columns)).ids(model.values[attr].tolist())
@@ -30,6 +32,7 @@ def probabilities(model: EstimatedModel, batch: Batch, attr: str, columns: Seque
 
 
 def best_taggings(model: EstimatedModel, batch: Batch, k: int) -> list[Tagging]:
+    """Up to k taggings that differ in the first attribute, best first."""
     placed = model.lattice(batch)
     paths, scores = n_best(placed.lattice, k, model.name_ids, model.emissions.temperature)
     return [
@@ -39,6 +42,7 @@ def best_taggings(model: EstimatedModel, batch: Batch, k: int) -> list[Tagging]:
 
 
 def next_tag_probabilities(model: EstimatedModel, history: Sequence[str]) -> dict[str, float]:
+    """P(tag | history) for every tag, from the transitions alone."""
     names = list(map(model.statistics.name, range(model.statistics.n_labels)))
     for name in set(history) - set(names):
         raise HMMTagError(f"The model has no tag {name!r}. Use the names that `states` gives.")

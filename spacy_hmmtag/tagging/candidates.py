@@ -22,6 +22,8 @@ BLOCK_CELLS = 100_000
 
 
 class Scored(NamedTuple):
+    """Some words' candidates, with the named terms of their scores."""
+
     candidates: Candidates  # with an entry for each word
     terms: dict[str, Floats]  # [candidates], on the grid; their sum is the candidate's own score
 
@@ -41,7 +43,7 @@ class CandidatePicker:
 
     @cached_property
     def _values(self) -> np.ndarray:
-        """[labels, attrs]"""
+        """Each label's values as strings, [labels, attrs]. The boundary's are blank."""
         blank = ("",) * len(self._tables.attrs)
         return np.array([label or blank for label in self._tables.labels])
 
@@ -49,10 +51,13 @@ class CandidatePicker:
         """The words that stand for a token in a lattice, or None if it stands for itself."""
         if text.isspace():
             return []
-        parts = self._token_variants and self._token_variants.split(text, self._tables.known)
+        if self._token_variants is None:
+            return None
+        parts = self._token_variants.split(text, self._tables.known)
         return parts if parts and parts != [text] else None
 
     def words(self, given: Sequence[str], modes: Sequence[int] | int) -> Words:
+        """Look some tokens up in the vocabulary, without their typography."""
         texts = [text if text.isascii() else without_typography(text) for text in given]
         return Words.of(texts, np.array(modes), self._tables.known, self.speller)
 
@@ -64,7 +69,8 @@ class CandidatePicker:
         for start in range(0, len(given), step):
             block = slice(start, start + step)
             some = words if len(given) <= step else words.take(np.arange(len(given))[block])
-            yield self.score(some, given[block], presets and presets[block]).candidates
+            block_presets = presets[block] if presets else None
+            yield self.score(some, given[block], block_presets).candidates
 
     def score(self, words: Words, given: list[str], presets: Sequence[Label] | None) -> Scored:
         """Score each word's candidates, within what the lexicon and its preset values allow."""

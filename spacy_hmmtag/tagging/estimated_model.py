@@ -39,6 +39,8 @@ NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
 
 
 class Batch(NamedTuple):
+    """The tokens of some sentences, laid end to end, as the tagger takes them."""
+
     words: list[Any]  # strings, or keys that stand for them, as in a Doc
     marks: Ints  # [tokens], int8: 1 starts a sentence, -1 does not, 0 is unknown. The first is 1.
     presets: dict[int, Label]  # the values that some tokens must keep, "" where they are free
@@ -59,7 +61,10 @@ class BatchLattice(NamedTuple):
 
 
 class EstimatedModel:
-    """`get_statistics` gives what the tables were estimated from. Only explanations need that."""
+    """A tagger that is ready to run: its tables, a cache of words and a decoder.
+
+    `get_statistics` gives what the tables were estimated from. Tagging does not need that.
+    """
 
     def __init__(
         self, tables: TaggerTables, speller: Speller, get_statistics: Callable[[], Statistics]
@@ -143,6 +148,7 @@ class EstimatedModel:
         return placed.by_token(path), rated
 
     def lattice(self, batch: Batch) -> BatchLattice:
+        """Build the lattice of a batch, scoring the words that the cache does not have."""
         with self._lock:
             if self._cached_bytes() > MAX_BYTES:
                 self._forget_words()
@@ -156,11 +162,11 @@ class EstimatedModel:
                 self._forget_words()
                 raise
             if batch.presets:
-                wanted = {
-                    at: (cache.given[types[at]], int(modes[at]), label)
-                    for token, label in batch.presets.items()
-                    if (at := int(positions[token]))
-                }
+                wanted = {}
+                for token, label in batch.presets.items():
+                    at = int(positions[token])
+                    if at:  # not whitespace
+                        wanted[at] = cache.given[types[at]], int(modes[at]), label
                 entries[list(wanted)] = self._entries_with_presets(list(wanted.values()))
             if self._waiting_words:
                 self._waiting_words.widen(entries)
@@ -173,8 +179,9 @@ class EstimatedModel:
         return TYPE_BYTES * n_types + CANDIDATE_BYTES * cache.n_candidates + cache.n_characters
 
     def _entries_with_presets(self, wanted: list[tuple[str, int, Label]]) -> list[int]:
-        """For words in modes, of which some attributes are already decided."""
-        if new := [key for key in dict.fromkeys(wanted) if key not in self._preset_entries]:
+        """The entry of each (word, mode, preset), with only the labels that its preset allows."""
+        new = [key for key in dict.fromkeys(wanted) if key not in self._preset_entries]
+        if new:
             given, modes, presets = map(list, zip(*new, strict=True))
             blocks = self.pick.candidates(self.pick.words(given, modes), given, presets)
             entries = chain.from_iterable(map(self.cache.add, blocks))

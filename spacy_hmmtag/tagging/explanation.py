@@ -17,12 +17,16 @@ from .marginals import likeliest_labels
 
 
 class Term(NamedTuple):
+    """One part of a candidate's score."""
+
     name: str
     score: float  # in nats
     evidence: str  # the counts behind it
 
 
 class Candidate(NamedTuple):
+    """A tag that a word could have had, and how it scored."""
+
     tag: str  # the values of the tagger's attributes, joined by "/"
     score: float  # all that this choice adds to the path, with the other words' tags held fixed
     probability: float
@@ -30,6 +34,8 @@ class Candidate(NamedTuple):
 
 
 class Explanation(NamedTuple):
+    """Why one word got its tag. It prints as a table."""
+
     word: str
     candidates: list[Candidate]  # the chosen one first, and the others by score
 
@@ -48,9 +54,9 @@ def explain(model: EstimatedModel, batch: Batch, token: int, by_marginals: bool)
     if not position:
         return []
     words = {  # it and its neighbours in the sentence, by their distance from it
-        step: model.pick.words([placed.given[number]], int(placed.modes[position + step]))
-        for step in (-1, 0, 1)
-        if (number := placed.types[position + step])
+        step: model.pick.words([placed.given[placed.types[at]]], int(placed.modes[at]))
+        for step, at in [(-1, position - 1), (0, position), (1, position + 1)]
+        if placed.types[at]
     }
     given = placed.given[placed.types[position]]
     own, own_terms = model.pick.score(words[0], [given], [preset] if preset else None)
@@ -156,7 +162,8 @@ def _neighbours(
         else:
             column, shown = int(affinity.label_columns[labels[other]]) // 2, name(labels[other])
             (score,) = affinity.for_labels(term.bounds[rows], np.array([2 * column + side]))
-        if not (row := int(rows[0])):
+        row = int(rows[0])
+        if not row:
             return 0.0, ""
         counts = model.neighbour_counts(term.settings, side)
         what = f"{view.show(words[me])} as {name(labels[me])} {('follow', 'precede')[side]} {shown}"

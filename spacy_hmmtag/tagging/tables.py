@@ -20,6 +20,8 @@ Lexicon = Mapping[str, tuple[str, ...]]
 
 @dataclass(frozen=True)
 class TaggerTables:
+    """The estimated transitions and emissions, and the training words' candidates."""
+
     attrs: tuple[str, ...]
     labels: list[tuple[str, ...]]  # number 0 is the boundary
     known: KnownWords
@@ -34,7 +36,7 @@ class TaggerTables:
 
     @classmethod
     def estimate(cls, model: HMM, statistics: Statistics, lexicon: Lexicon) -> "TaggerTables":
-        """No word is scored yet."""
+        """Estimate a model's tables. No word is scored in advance yet."""
         chain, emissions = model.transitions.build(statistics), model.emissions.build(statistics)
         neighbours = emissions.neighbours
         n_terms = (len(neighbours.tags), len(neighbours.pairs)) if neighbours else (0, 0)
@@ -55,6 +57,6 @@ class TaggerTables:
 
 @dataclass(frozen=True)
 class FlatTables(TaggerTables):
-    """Those with the default emissions, which are nothing but arrays and so can be cached."""
+    """Tables with the default emissions, which are nothing but arrays and so can be cached."""
 
     emissions: ContextTables

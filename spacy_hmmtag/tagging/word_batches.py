@@ -15,7 +15,7 @@ BATCH_TOKENS = 30_000
 
 
 class NotWords(HMMTagError, TypeError):
-    """Also a TypeError, which is what callers of NLTK's taggers catch."""
+    """The input is not lists of words. It is a TypeError too, as NLTK's callers expect."""
 
 
 class WordLists(NamedTuple):
@@ -33,7 +33,7 @@ class WordLists(NamedTuple):
 
 
 def marks_of(starts: Iterable[int], n_tokens: int) -> Ints:
-    """[tokens], int8: 1 at these places, of which one may be the end, and -1 elsewhere."""
+    """The int8 `marks` of a Batch: 1 at these starts, of which one may be the end, and else -1."""
     marks = bytearray(b"\xff") * (n_tokens + 1)
     for start in starts:
         marks[start] = 1
@@ -41,7 +41,10 @@ def marks_of(starts: Iterable[int], n_tokens: int) -> Ints:
 
 
 def in_batches(sentences: Iterable[Iterable[str]]) -> Iterator[WordLists]:
-    """Read only a batch ahead, and check each. No sentence is kept, so its giver may reuse it."""
+    """Gather sentences into checked batches.
+
+    It reads only a batch ahead. No sentence is kept, so the caller may reuse its list.
+    """
     return _batches(_not_text(sentences, "a list of sentences"))
 
 
@@ -71,6 +74,7 @@ def _not_text(given: Iterable[T], wanted: str) -> Iterable[T]:
 
 
 def whole_characters(text: str) -> str:
+    """Return the text, or raise if it has a lone surrogate."""
     try:
         text.encode()
     except UnicodeEncodeError as error:

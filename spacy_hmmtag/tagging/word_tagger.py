@@ -23,12 +23,16 @@ from .word_batches import WordLists, in_batches
 
 
 class TaggerResources(NamedTuple):
+    """What a tagger is given besides its corpus."""
+
     labels: frozenset[str]  # that were added without an example
     lexicon: Lexicon
     clusters: Clusters | None
 
 
 class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
+    """A tagger of lists of words, with no Doc. It holds the counts and the estimated model."""
+
     OTHER_REMEDY = 'and check attrs: a corpus that has only UPOS needs ["pos"]'
 
     def __init__(
@@ -55,9 +59,10 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         )
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]], check: bool = True) -> None:
-        """Without `check`, it may have tags that are still to be counted."""
+        """Limit some words to listed tags. Without `check`, those need not be counted yet."""
         tidy = _tidy((w, [t] if isinstance(t, str) else t) for w, t in lexicon.items())
-        if check and (fault := _unseen_tag(tidy, self.counts)):
+        fault = _unseen_tag(tidy, self.counts) if check else None
+        if fault:
             raise HMMTagError(fault)
         self.set_resources(self.resources._replace(lexicon=tidy))
 
@@ -112,7 +117,8 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         return TaggerResources(labels | other.labels, lexicon, clusters or other.clusters)
 
     def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        (labels, lexicon, clusters), settings = self.resources, dict[str, Any]()
+        labels, lexicon, clusters = self.resources
+        settings: dict[str, Any] = {}
         if "cfg" not in exclude:
             settings |= {"labels": sorted(labels), "lexicon": list(lexicon.items())}
         if clusters and "model" not in exclude:
@@ -128,14 +134,13 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         )
         if "cfg" in exclude:
             resources = self.resources._replace(clusters=resources.clusters)
-        return (
-            resources._replace(clusters=self.resources.clusters)
-            if "model" in exclude
-            else resources
-        )
+        if "model" in exclude:
+            resources = resources._replace(clusters=self.resources.clusters)
+        return resources
 
 
 def _unseen_tag(lexicon: Lexicon, counts: Counts) -> str | None:
+    """A message about the first tag in the lexicon that was never counted, if there is one."""
     known = counts.values if lexicon else set()
     for word, tags in lexicon.items():
         if known and not known.issuperset(tags):
@@ -154,7 +159,8 @@ def _tidy(entries: Iterable[tuple[str, Iterable[str]]]) -> Lexicon:
     """Sorted, in plain form, and with the tags of a word's several entries together."""
     lexicon: dict[str, set[str]] = {}
     for word, tags in entries:
-        lexicon.setdefault(key := without_typography(word), set()).update(tags)
+        key = without_typography(word)
+        lexicon.setdefault(key, set()).update(tags)
         if not lexicon[key]:
             raise HMMTagError(f"The lexicon gives {word!r} no tag. Add one, or remove the word.")
     return {word: tuple(sorted(lexicon[word])) for word in sorted(lexicon)}

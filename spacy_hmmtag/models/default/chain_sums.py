@@ -18,8 +18,9 @@ _CHAIN_ENDS = np.flatnonzero(np.diff(EXPERTS, append=-1))
 
 @dataclass(frozen=True)
 class ChainSums:
-    """A few wide features, such as a last letter, begin most chains and hold most of the cells.
+    """The boosted counts of each feature, which add up to each expert's sum for a word.
 
+    A few wide features, such as a last letter, begin most chains and hold most of the cells.
     Each of those has a dense row with the sum of its chain so far. The many narrow ones are sparse.
     """
 
@@ -29,13 +30,15 @@ class ChainSums:
 
     @classmethod
     def estimate(cls, counts: Sparse, chains: Ints, smoothing: float) -> "ChainSums":
-        """`counts` is [features, labels], and `chains` has each example's features, 0 if absent."""
+        """Boost the counts, which are [features, labels], and sum those of the wide features.
+
+        `chains` has each example's features, with 0 for an absent one.
+        """
         boosts = np.full(counts.shape[0], 1 / smoothing)
         parents, columns = np.zeros((2, counts.shape[0]), np.int64)
         for column in _NARROWINGS:
-            wider, narrower = chains[chains[:, column] > 0, column - 1 : column + 1].T.astype(
-                np.int64
-            )
+            reaches_column = chains[:, column] > 0
+            wider, narrower = chains[reaches_column, column - 1 : column + 1].T.astype(np.int64)
             boosts[narrower] = boosts[wider] * (1 + counts.totals[wider] / smoothing)
             parents[narrower], columns[narrower] = wider, column
         values = (counts.values * boosts[counts.rows]).astype(np.float32)
@@ -51,11 +54,12 @@ class ChainSums:
         return cls(dense_rows, dense, boosted.where(~is_wide[counts.rows]))
 
     def __call__(self, features: Ints) -> Floats:
-        """From [words, features] to [experts, words, labels]."""
+        """Each expert's sums for some words: from [words, features] to [experts, words, labels]."""
         rows = self.dense_rows[features.T]
         for column in _NARROWINGS:  # carry the last wide feature to the end of its chain
             np.copyto(rows[column], rows[column - 1], where=rows[column] == 0)
         result = self.dense.take(rows[_CHAIN_ENDS], axis=0)
+        # Add the cells of the narrow features, each in the row of its expert and word.
         owners, cells = self.sparse.cells(features.ravel())
         rows = (EXPERTS * len(features) + np.arange(len(features))[:, None]).take(owners)
         places = rows * result.shape[2] + self.sparse.columns[cells]

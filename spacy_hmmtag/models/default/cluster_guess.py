@@ -48,11 +48,12 @@ class ClusterExpert:
         return cls(which, np.exp(weight * (log(estimate) - log(base))).reshape(-1, n_labels), seen)
 
     def __call__(self, words: Words, rows: Ints) -> Floats:
-        """[rows, labels]"""
+        """The factor by which it multiplies the guess for these of the words: [rows, labels]."""
         return self.ratios.take(_rows(words, self.which)[rows], axis=0)
 
     def evidence(self, word: Words, label: int) -> str:
-        if not (cluster := word.clusters[self.which, 0]):
+        cluster = word.clusters[self.which, 0]
+        if not cluster:
             return ""
         (counts,) = self.counts.dense(_rows(word, self.which))
         what = ("cluster", "other case's cluster")[self.which]

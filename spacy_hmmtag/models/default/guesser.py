@@ -28,6 +28,8 @@ TYPICAL_SHARE = 0.1
 
 @dataclass(frozen=True)
 class Guesser(Settings):
+    """The settings of the guesser, which gives labels to rare and unseen words."""
+
     rare: int = 20  # learn from the words seen at most this often
     smoothing: float = 4.0
     suffix: float = 0.9  # the experts' weights
@@ -36,7 +38,7 @@ class Guesser(Settings):
     other_case: float = 0.8  # the commonest label of the word's other case forms
     stem: float = 0.7  # an ending, with the commonest label of what is left without it
 
-    least: int = 1  # and not from those seen less often than this
+    least: int = 1  # do not learn from the words seen less often than this
 
     def __post_init__(self) -> None:
         require(self, "rare least", 1)
@@ -46,7 +48,7 @@ class Guesser(Settings):
 
 @dataclass(frozen=True)
 class GuesserV2(Guesser):
-    """The weights come from `benchmarks.fit`."""
+    """The guesser's settings in version 2. The weights come from `benchmarks.fit`."""
 
     smoothing: float = 4.0
     suffix: float = 0.85
@@ -61,42 +63,36 @@ class Guess:
     """A guesser's tables."""
 
     weights: Floats  # [experts]
-    base: Floats  # [classes, labels]
-    allowed: Bools  # [classes, labels]
+    base: Floats  # [classes, labels], b
+    allowed: Bools  # [classes, labels], what a word of each class may be guessed as
     features: HashTable  # from a feature's key to its number
     counts: Sparse  # [features, labels]
     sums: ChainSums
 
     @classmethod
     def estimate(cls, settings: Guesser, statistics: Statistics, caseless: bool) -> "Guess":
-        """With `caseless`, it also learns to guess without capitals."""
+        """Learn from the corpus's rare words. With `caseless`, also to guess without capitals."""
         tagged, n_labels = statistics.word_labels, statistics.n_labels
         # Where nothing is that rare, the rarest words there are must do.
         rare = max(settings.rare, tagged.totals[tagged.rows].min())
-        is_example = tagged.totals <= rare
-        is_example &= tagged.totals >= min(settings.least, tagged.totals[is_example].max())
-        strings = statistics.words.strings
-        mixed = compress(count(), map(not_, map(str.isalnum, strings)))
-        symbols = [i for i in mixed if not any(map(str.isalnum, strings[i]))]
-        # A corpus has few currency signs, and those are common. They still tell of the others.
-        is_example[
-            [i for i in symbols if len(strings[i]) == 1 and category(strings[i]) == "Sc"]
-        ] = True
-        ids = np.flatnonzero(is_example & (tagged.totals > 0))
-        features = read_features(Words.counted(statistics).take(ids))
-        rows, modes, labels, weights = _examples(statistics, ids, rare if caseless else 0)
-        classes, keys = feature_keys(features.take(rows, axis=0), modes)
+        symbol_ids = _symbol_ids(statistics.words.strings)
+        word_ids = _training_words(statistics, settings.least, rare, symbol_ids)
 
-        seen = table(classes, labels, weights, (N_CLASSES, n_labels))
-        overall = 0.999 * normalise(seen.sum(axis=0)) + 0.001 * statistics.prior
+        word_features = read_features(Words.counted(statistics).take(word_ids))
+        rows, modes, labels, weights = _examples(statistics, word_ids, rare if caseless else 0)
+        classes, keys = feature_keys(word_features.take(rows, axis=0), modes)
+
+        class_counts = table(classes, labels, weights, (N_CLASSES, n_labels))
+        # Each class is smoothed towards all rare words. A trace of the prior keeps every label in.
+        overall = 0.999 * normalise(class_counts.sum(axis=0)) + 0.001 * statistics.prior
         numbering, counts, chains = _count_features(keys, labels, weights, n_labels)
         return cls(
-            np.array([getattr(settings, name) for name in EXPERT_NAMES]),
-            normalise(seen + overall),
-            _allowed_labels(statistics, symbols, seen),
-            numbering,
-            counts,
-            ChainSums.estimate(counts, chains, settings.smoothing),
+            weights=np.array([getattr(settings, name) for name in EXPERT_NAMES]),
+            base=normalise(class_counts + overall),
+            allowed=_allowed_labels(statistics, symbol_ids, class_counts),
+            features=numbering,
+            counts=counts,
+            sums=ChainSums.estimate(counts, chains, settings.smoothing),
         )
 
     def _read(self, words: Words) -> tuple[Ints, Ints]:
@@ -109,7 +105,7 @@ class Guess:
         classes, features = self._read(words)
         base, groups = self.base[classes], words.known.groups
         sums = self.sums(features)
-        if groups.max() + 1 == len(groups):
+        if groups.max() + 1 == len(groups):  # each label is its own group
             guess = self._product(sums, base, trust)
         else:
             # Coarse labels have more data each, so they get their shares from experts of their own.
@@ -143,24 +139,51 @@ class Guess:
         return "rare words like it: " + (", ".join(parts) or "none")
 
 
+def _symbol_ids(strings: list[str]) -> list[int]:
+    """The places of the words that have no letter and no digit."""
+    # Most words are nothing but letters and digits, and are passed over without a Python loop.
+    with_other_characters = compress(count(), map(not_, map(str.isalnum, strings)))
+    return [i for i in with_other_characters if not any(map(str.isalnum, strings[i]))]
+
+
+def _training_words(statistics: Statistics, least: int, rare: float, symbol_ids: list[int]) -> Ints:
+    """The words to learn from: those seen `least` to `rare` times, and currency signs."""
+    totals, strings = statistics.word_labels.totals, statistics.words.strings
+    is_example = totals <= rare
+    is_example &= totals >= min(least, totals[is_example].max())  # `least` may not exclude them all
+    # A corpus has few currency signs, and those are common. They still tell of the others.
+    currency_ids = [i for i in symbol_ids if len(strings[i]) == 1 and category(strings[i]) == "Sc"]
+    is_example[currency_ids] = True
+    return np.flatnonzero(is_example & (totals > 0))
+
+
 def _count_features(
     keys: Ints, labels: Ints, weights: Floats, n_labels: int
 ) -> tuple[HashTable, Sparse, Ints]:
     """Number the features from 1. Return the numbering, their counts, and `keys` as numbers."""
     is_present = keys != 0
-    sizes = is_present.sum(axis=1)
-    keys, labels = keys[is_present], labels.repeat(sizes)
-    examples, cells = group(keys, labels)
-    is_new = np.diff(keys[examples], prepend=0) > 0
-    numbers = is_new.cumsum(dtype=np.int32)
-    values = sum_by(cells, weights.repeat(sizes), len(examples))
-    counts = Sparse.of_cells(numbers, labels[examples], values, (int(numbers[-1]) + 1, n_labels))
+    n_present = is_present.sum(axis=1)  # [examples]
+    # From here on, an item is one feature of one example.
+    keys = keys[is_present]
+    labels = labels.repeat(n_present)
+    weights = weights.repeat(n_present)
+
+    # A cell is a distinct key and label. Cells are sorted, so those of one key are together.
+    cell_items, item_cells = group(keys, labels)
+    starts_feature = np.diff(keys[cell_items], prepend=0) > 0
+    cell_features = starts_feature.cumsum(dtype=np.int32)
+    cell_weights = sum_by(item_cells, weights, len(cell_items))
+    shape = int(cell_features[-1]) + 1, n_labels
+    counts = Sparse.of_cells(cell_features, labels[cell_items], cell_weights, shape)
+
+    numbering = HashTable.of(keys[cell_items[starts_feature]], cell_features[starts_feature])
     numbered = np.zeros(is_present.shape, np.int32)
-    numbered[is_present] = numbers[cells]
-    return HashTable.of(keys[examples[is_new]], numbers[is_new]), counts, numbered
+    numbered[is_present] = cell_features[item_cells]
+    return numbering, counts, numbered
 
 
 def _by_group(weights: Floats, groups: Ints) -> Floats:
+    """Sum the last axis, which is over labels, within each group of labels."""
     order = groups.argsort(kind="stable")
     starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
     return np.add.reduceat(weights[..., order], starts, axis=-1, dtype=np.float64)
@@ -169,9 +192,15 @@ def _by_group(weights: Floats, groups: Ints) -> Floats:
 def _examples(
     statistics: Statistics, ids: Ints, caseless_rare: float
 ) -> tuple[Ints, Ints, Ints, Floats]:
-    """What to learn from: rows of `ids`, each with a mode, a label and a weight."""
-    tagged, (_, previous, words, labels) = statistics.word_labels, statistics.pairs
-    use, is_first = np.isin(words, ids, kind="table") & (labels > 0), previous == BOUNDARY
+    """What to learn from: rows of `ids`, each with a mode, a label and a weight.
+
+    A word's weight of 1 is shared among its occurrences. It is also an example without case if all
+    its case forms together were seen at most `caseless_rare` times.
+    """
+    tagged = statistics.word_labels
+    _, previous_labels, words, labels = statistics.pairs
+    use = np.isin(words, ids, kind="table") & (labels > 0)
+    is_first = previous_labels == BOUNDARY
     totals = tagged.totals[ids]
     lower_totals = statistics.lower_labels.totals[statistics.lower_ids[ids]]
     sources = [
@@ -202,8 +231,9 @@ def _allowed_labels(statistics: Statistics, symbol_ids: list[int], seen: Floats)
     for_symbols = symbols > 0
     for attr, *values in zip(statistics.attrs, *statistics.labels[1:], strict=True):
         if attr != "morph":
-            tags = np.unique(values, return_inverse=True)[1]
-            for_symbols &= (np.bincount(tags, symbols) / np.bincount(tags, tokens))[tags] >= 0.5
+            _, tags = np.unique(values, return_inverse=True)  # [labels], numbering their values
+            symbol_shares = np.bincount(tags, symbols) / np.bincount(tags, tokens)
+            for_symbols &= symbol_shares[tags] >= 0.5
     if for_symbols.any():
         allowed[[Kind.PUNCTUATION, Kind.SYMBOL, Kind.CURRENCY], 1:] = for_symbols
 

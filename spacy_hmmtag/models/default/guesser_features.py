@@ -27,7 +27,7 @@ AFFIXES = slice(8, 8 + SUFFIX_LETTERS + PREFIX_LETTERS)
 
 
 def read_features(words: Words) -> Ints:
-    """[words, columns]. A label, stem or affix that a word lacks is 0."""
+    """Each word's features, as [words, columns]. A label, stem or affix that it lacks is 0."""
     lowers = list(map(str.lower, words.texts))
     backwards = [word[: -SUFFIX_LETTERS - 1 : -1] for word in lowers]
     suffixes = _chain_hashes(backwards, SUFFIX_LETTERS)
@@ -63,6 +63,7 @@ def _chain_hashes(texts: Sequence[str], n: int) -> Ints:
 
 
 def _other_case(words: Words) -> Ints:
+    """The commonest label of each word's other case forms, or 0 if none was seen."""
     own, together = words.known.word_labels, words.known.lower_labels
     rows = np.flatnonzero(together.totals[words.lower_ids] > own.totals[words.ids])
     labels = np.zeros(len(words.texts), np.int64)

@@ -31,6 +31,8 @@ SUMMED_GRID = 2.0**16  # to which the scores are rounded where there are several
 
 
 class TermSettings(NamedTuple):
+    """What one term relates, a word to its neighbour's label or to that word, and how strongly."""
+
     own: str  # the name of the word's view
     other: str | None  # and of the neighbour's, or None for its label
     weights: tuple[float, float]  # by side
@@ -42,23 +44,29 @@ class TermSettings(NamedTuple):
 
 
 class TagTerm(NamedTuple):
+    """An estimated term of tags. A row is an (l, t) that was seen, as numbered by its `View`."""
+
     settings: TermSettings
     bounds: Ints  # [rows, 2], int32: each row's first and last cell in the affinity's `by_label`
     constants: Floats  # [rows, sides]
 
 
 class PairTerm(NamedTuple):
-    """In the affinity's `by_word`, its row r starts at the key first_key + r x width."""
+    """An estimated term of pairs. Its scores are in the affinity's `by_word`.
+
+    Row r's score for neighbour n has the key `first_key + r x width + 2 n + side`.
+    """
 
     settings: TermSettings
     first_key: int
     width: int
 
     def keys(self, rows: Ints) -> Ints:
+        """The first key of each row. Row 0 gets the key 0, from which no score is found."""
         return (self.first_key + rows * self.width) * (rows > 0)
 
 
-class Placed(NamedTuple):
+class CandidateFields(NamedTuple):
     """Some candidates' constants by name, and the fields of `Candidates` that `Affinity` reads."""
 
     constants: dict[str, Floats]
@@ -69,6 +77,8 @@ class Placed(NamedTuple):
 
 @dataclass(frozen=True)
 class Neighbours:
+    """All the estimated terms, and the `Affinity` that holds their scores for the decoders."""
+
     views: dict[str, View]
     tags: list[TagTerm]
     pairs: list[PairTerm]
@@ -84,8 +94,8 @@ class Neighbours:
         views = {name: each.view for name, each in counts.views.items()}
         return cls(views, tags, pairs, Affinity(by_label, 2 * counts.label_kinds, by_word))
 
-    def place(self, words: Words, owners: Ints, labels: Ints) -> Placed:
-        """For candidates with these labels, of these of the words."""
+    def place(self, words: Words, owners: Ints, labels: Ints) -> CandidateFields:
+        """Look up some candidates in each term. Candidate i is word `owners[i]` as `labels[i]`."""
         n_labels = len(self.affinity.label_columns)
         ids = {name: view.ids(words) for name, view in self.views.items()}
         rows = {
@@ -93,19 +103,26 @@ class Neighbours:
             for name, view in self.views.items()
         }
 
-        def by_term(columns: list[Ints], length: int) -> Ints:
-            return np.array(columns, np.int64).reshape(len(columns), length).T
-
-        return Placed(
-            {
-                term.settings.name(side): term.constants[rows[term.settings.own], side]
-                for term in self.tags
-                for side in SIDES
-            },
-            by_term([2 * ids[str(term.settings.other)] for term in self.pairs], len(words.texts)),
-            np.stack([term.bounds.take(rows[term.settings.own], axis=0) for term in self.tags], 1),
-            by_term([term.keys(rows[term.settings.own]) for term in self.pairs], len(labels)),
+        constants = {
+            term.settings.name(side): term.constants[rows[term.settings.own], side]
+            for term in self.tags
+            for side in SIDES
+        }
+        # Each list has an array for each term.
+        label_rows = [term.bounds.take(rows[term.settings.own], axis=0) for term in self.tags]
+        word_rows = [term.keys(rows[term.settings.own]) for term in self.pairs]
+        word_columns = [2 * ids[str(term.settings.other)] for term in self.pairs]
+        return CandidateFields(
+            constants,
+            _as_columns(word_columns, len(words.texts)),
+            np.stack(label_rows, axis=1),
+            _as_columns(word_rows, len(labels)),
         )
+
+
+def _as_columns(arrays: list[Ints], length: int) -> Ints:
+    """[length, arrays]. Unlike `np.column_stack`, it allows there to be no arrays."""
+    return np.array(arrays, np.int64).reshape(len(arrays), length).T
 
 
 class NeighbourCounts:
@@ -118,40 +135,59 @@ class NeighbourCounts:
         self.views = {name: CountedView.of(name, statistics, counted) for name in names}
 
     def count(self, term: TermSettings, side: int) -> Sparse:
-        """[rows of the word's view, kinds of label or numbers in the neighbour's view]"""
+        """How often each (l, t) had each neighbour on one side.
+
+        The shape is [rows of the word's view, kinds of label or numbers in the neighbour's view].
+        """
         statistics, own = self._statistics, self.views[term.own]
-        words, labels = statistics.pairs[2 * side : 2 * side + 2]
+        # In each counted pair, one word is the neighbour and the other is (l, t).
+        other_words, other_labels = statistics.pairs[2 * side : 2 * side + 2]
+        rows = own.cell_rows.take(statistics.pair_cells[1 - side])
         if term.other:
-            others = self.views[term.other].word_ids.take(words)
+            others = self.views[term.other].word_ids.take(other_words)
             is_counted = others != BOUNDARY
         else:
-            others, is_counted = self.label_kinds.take(labels), labels != UNLABELLED
-        rows = own.cell_rows.take(statistics.pair_cells[1 - side])
+            others = self.label_kinds.take(other_labels)
+            is_counted = other_labels != UNLABELLED
         at = np.flatnonzero(is_counted & (rows > 0))
         shape = len(own.labels.values) + 1, self._n_others(term)
         return Sparse.of(rows.take(at), others.take(at), statistics.pair_counts.take(at), shape)
 
     def _n_others(self, term: TermSettings) -> int:
+        """How many different neighbours a term tells apart."""
         if term.other:
             return self.views[term.other].labels.shape[0]
         return int(self.label_kinds.max()) + 1
 
     def tag_terms(self, settings: list[TermSettings]) -> tuple[list[TagTerm], Floats]:
-        """The terms, and the affinity's `by_label`, in which they lie one after another."""
+        """The terms, and the affinity's `by_label`, in which they lie one after another.
+
+        A neighbour of kind n has column 2 n + side, and a zero follows a row's last score.
+        So a row that was seen with kind 0 after it and with kind 1 before it has four cells:
+
+            column    0          1          2          3
+            holds     0          its score  its score  the closing 0
+            for       0 before   0 after    1 before   all the rest
+        """
         terms, tables = [], [np.zeros(1, np.float32)]
         for term in settings:
             seen = [self.count(term, side) for side in SIDES]
-            lengths = np.ones(seen[0].shape[0], np.int64)
-            for side, counts in enumerate(seen):
-                np.maximum.at(lengths, counts.rows, 2 * counts.columns + side + 2)
-            first, cells = offsets(lengths)[:-1], np.zeros(lengths.sum(), np.float32)
+            columns = [2 * seen[side].columns + side for side in SIDES]
+            lengths = np.ones(seen[BEFORE].shape[0], np.int64)  # [rows]
+            for side in SIDES:
+                np.maximum.at(lengths, seen[side].rows, columns[side] + 2)
+            first = offsets(lengths)[:-1]
+
+            cells = np.zeros(lengths.sum(), np.float32)
             constants = np.zeros((len(lengths), len(SIDES)))
-            for side, counts in enumerate(seen):
-                scores, constants[:, side] = self._tag_scores(term, side, counts)
+            for side in SIDES:
+                scores, constants[:, side] = self._tag_scores(term, side, seen[side])
                 if len(settings) > 1:
                     scores = np.rint(scores * SUMMED_GRID) / SUMMED_GRID
-                cells[first[counts.rows] + 2 * counts.columns + side] = snap(scores)
-            bounds = np.column_stack([first, first + lengths - 1]) + sum(map(len, tables))
+                cells[first[seen[side].rows] + columns[side]] = snap(scores)
+
+            n_earlier_cells = sum(map(len, tables))
+            bounds = np.column_stack([first, first + lengths - 1]) + n_earlier_cells
             terms.append(TagTerm(term, bounds.astype(np.int32), constants))
             tables.append(cells)
         return terms, np.concatenate(tables)
@@ -172,17 +208,20 @@ class NeighbourCounts:
 
     def _tag_scores(self, term: TermSettings, side: int, seen: Sparse) -> tuple[Floats, Floats]:
         """Witten-Bell's log P(u | l, t) / P(u | t), as a part for each cell and for each row."""
-        labels = self.views[term.own].labels.columns[seen.rows - 1]
+        labels = self.views[term.own].labels.columns[seen.rows - 1]  # [cells], t
         shape = self._statistics.n_labels, seen.n_columns
-        by_label = table(labels, seen.columns, seen.values, shape)
-        by_label = witten_bell(by_label, normalise(by_label.sum(axis=0)), 1.0)
+        label_counts = table(labels, seen.columns, seen.values, shape)  # C(t, u)
+        given_label = witten_bell(label_counts, normalise(label_counts.sum(axis=0)), 1.0)
+        # The ratio is (1 + C(u, l, t) / (k P(u | t))) x k / (C(l, t) + k).
         k = term.smoothing * np.maximum(seen.sizes, 1)
-        by_cell = np.log1p(seen.values / (k[seen.rows] * by_label[labels, seen.columns]))
-        return term.weights[side] * by_cell, term.weights[side] * log(k / (seen.totals + k))
+        by_cell = np.log1p(seen.values / (k[seen.rows] * given_label[labels, seen.columns]))
+        by_row = log(k / (seen.totals + k))
+        return term.weights[side] * by_cell, term.weights[side] * by_row
 
     def _pair_scores(self, term: TermSettings, side: int, seen: Sparse) -> Floats:
+        """The weighted log (1 + C(n, l, t) / (k P(t | l))) of each cell."""
         tagged = self.views[term.own].labels
-        shares = tagged.values / tagged.totals[tagged.rows]
+        shares = tagged.values / tagged.totals[tagged.rows]  # P(t | l)
         return term.weights[side] * np.log1p(seen.values / (term.smoothing * shares[seen.rows - 1]))
 
 

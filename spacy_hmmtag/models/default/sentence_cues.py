@@ -27,13 +27,18 @@ SMALL_WORD_SURPRISE = -0.7
 
 @dataclass(frozen=True)
 class SentenceCues:
+    """What each word says of where its sentence ends, and of whether its capitals matter."""
+
     by_word: Floats  # [known words, and then an unknown one with each initial, cues]
     capital_surprise: Floats  # [lowers], the TITLE cue of a word with a capital
     small_word_cue: float  # and that of a small word in lower case
 
     @classmethod
     def estimate(cls, statistics: Statistics, counted: Words, headlines: bool) -> "SentenceCues":
-        """With `headlines`, a sentence may be read without case although small words have none."""
+        """Estimate the four cues of every known word, and of unknown ones by their initial.
+
+        With `headlines`, a sentence may be read without case although small words have no capital.
+        """
         initials = np.append(counted.initials, [LOWER, CAPITAL, NO_CASE])
         previous, _, current, _ = statistics.pairs
 
@@ -71,7 +76,7 @@ class SentenceCues:
         return cls(cues, capital_surprise, small_word_cue)
 
     def cues(self, words: Words) -> Floats:
-        """[words, cues]."""
+        """Look up the cues of some words, as [words, cues]."""
         is_new, initials = words.ids == words.known.words.unknown, words.initials
         cues = self.by_word.take(words.ids + is_new * initials, axis=0)
         has_capital = initials == CAPITAL

@@ -24,6 +24,8 @@ QUOTES = ['"', "“", "”"]  # straight, opening and closing
 
 @dataclass(frozen=True)
 class TokenVariants:
+    """How the corpus splits contractions and multiword tokens, and how it tags quotation marks."""
+
     clitics: list[str]
     multiwords: dict[str, list[str]]  # the tokens that are hardly ever one word, and their words
     allowed: dict[str, Bools]  # [labels], by the quotation mark as it was given
@@ -62,8 +64,11 @@ class TokenVariants:
 
 
 def _multiwords(statistics: Statistics) -> dict[str, list[str]]:
+    """The tokens that the corpus nearly always splits, each with its commonest split."""
+    if not statistics.multiwords:
+        return {}
     by_token: dict[str, Counter[str]] = {}
-    for (token, words), count in statistics.multiwords.items() if statistics.multiwords else ():
+    for (token, words), count in statistics.multiwords.items():
         by_token.setdefault(token, Counter())[words] = count
     found = {
         token: counts.most_common(1)[0][0].split("\t")
@@ -71,7 +76,8 @@ def _multiwords(statistics: Statistics) -> dict[str, list[str]]:
         if counts.total() > MULTIWORD_ODDS * statistics.known.count(token)
     }
     for token, (first, *rest) in list(found.items()):  # as at the start of a sentence
-        if token.islower() and not statistics.known.count(capitalised := token.capitalize()):
+        capitalised = token.capitalize()
+        if token.islower() and not statistics.known.count(capitalised):
             found.setdefault(capitalised, [first.capitalize(), *rest])
     return {token: words for token, words in found.items() if found.keys().isdisjoint(words)}
 

@@ -22,7 +22,10 @@ WORD, CLASS, ENDING = "word", "class", "ending"
 
 @dataclass(frozen=True)
 class View:
-    """Each (number, label) that was seen has a row, counting from 1. Row 0 is for all others."""
+    """One way to see words, which gives the same number to those that it cannot tell apart.
+
+    Each (number, label) that was seen has a row, counting from 1. Row 0 is for all others.
+    """
 
     name: str
     endings: Ints  # the keys of those that were seen, in order; one more number is for any other

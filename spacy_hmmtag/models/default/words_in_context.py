@@ -28,7 +28,10 @@ RARE_LABEL = 0.005
 
 @dataclass(frozen=True)
 class WordsInContext(Emissions):
-    """Version 1, in which the settings from `prior_weight` on have no effect."""
+    """The settings of the default emissions.
+
+    These defaults are version 1, in which the settings from `prior_weight` on have no effect.
+    """
 
     max_candidates: int | None = 5
     min_ratio: float = 0.007
@@ -92,7 +95,7 @@ class WordsInContext(Emissions):
         )
 
     def _terms(self, statistics: Statistics) -> list[TermSettings]:
-        """Those whose weights are not 0. Without clusters, a word's class is its ending."""
+        """The neighbour terms that have a weight. Without clusters, a class is an ending."""
         word_class = CLASS if statistics.clusters else ENDING
         tag_weights = self.tag_weight, self.tag_weight * self.next_tag_factor
         terms = [TermSettings(WORD, None, tag_weights, self.tag_smoothing)]
@@ -110,7 +113,7 @@ class WordsInContext(Emissions):
 
 @dataclass(frozen=True)
 class WordsInContextV2(WordsInContext):
-    """The weights come from `benchmarks.fit`."""
+    """The default emissions' settings in version 2. The weights come from `benchmarks.fit`."""
 
     max_candidates: int | None = 5
     min_ratio: float = 0.004

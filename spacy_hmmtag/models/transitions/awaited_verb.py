@@ -34,6 +34,8 @@ IMPOSSIBLE = float(snap(np.log([TINY]))[0])
 
 @dataclass(frozen=True)
 class TrigramV2(Trigram):
+    """The trigram, with a memory of the verb that an auxiliary awaits."""
+
     memory_weight: float = 1.7  # more than 1, as the emissions' terms overlap too
 
     def __post_init__(self) -> None:

@@ -33,6 +33,8 @@ class Chain(NamedTuple):
 
 
 class Transitions(ABC):
+    """The settings of a transition model, which `build` turns into an automaton."""
+
     @property
     @abstractmethod
     def history(self) -> int:

@@ -55,4 +55,7 @@ def two_label_chain(
     automaton = Automaton(to_scores(probabilities), moves, classes[state_previous], 2)
     first_of_class = np.unique(classes, return_index=True)[1]
     pairs = zip(first_of_class[state_older].tolist(), state_previous.tolist(), strict=True)
-    return Chain(automaton, [pair[i < n_labels :] for i, pair in enumerate(pairs)])
+    histories: list[tuple[int, ...]] = [
+        pair[1:] if state < n_labels else pair for state, pair in enumerate(pairs)
+    ]
+    return Chain(automaton, histories)
