@@ -29,10 +29,11 @@ class Columns(NamedTuple):
     multiwords: Sequence[Multiword] = ()  # in order
 
     def sentences(self) -> Iterator[slice]:
+        """Each sentence's slice of the columns."""
         return starmap(slice, pairwise(self.bounds))
 
     def multiwords_by_sentence(self) -> list[list[Multiword]]:
-        """With places that count from the start of their sentence."""
+        """Each sentence's multiword tokens, with places that count from its start."""
         found: list[list[Multiword]] = [[] for _ in self.origins]
         for start, end, text in self.multiwords:
             sentence = bisect_right(self.bounds, start) - 1
@@ -42,38 +43,45 @@ class Columns(NamedTuple):
         return found
 
     def with_ud_features(self) -> "Columns":
-        """With each token's features in UD's order."""
-        if not (morphs := self.labels.get("morph")):
+        """The batch with each token's features in UD's order."""
+        morphs = self.labels.get("morph")
+        if not morphs:
             return self
         return self._replace(labels=self.labels | {"morph": list(map(in_ud_order, morphs))})
 
     def without_whitespace(self) -> "Columns":
-        """A whitespace token becomes a space after the word before it."""
+        """The batch without whitespace tokens. Each becomes a space after the word before it."""
         if not any(map(str.isspace, self.words)):
             return self
         is_space = np.fromiter(map(str.isspace, self.words), bool, len(self.words))
         is_word = (~is_space).tolist()
         spaces = np.array(self.spaces)
-        spaces[:-1] |= is_space[1:] & ~np.isin(np.arange(1, len(spaces)), self.bounds)
-        places = offsets(is_word)
+        next_starts_sentence = np.isin(np.arange(1, len(spaces)), self.bounds)
+        spaces[:-1] |= is_space[1:] & ~next_starts_sentence
+        places = offsets(is_word)  # [tokens + 1]: from an old place to the new one
         bounds = places[self.bounds]
         has_words = (np.diff(bounds) > 0).tolist()
 
         def kept(column: list[Any]) -> list[Any]:
             return list(compress(column, is_word))
 
-        n_best = self.n_best and [
-            [Tagging(list(compress(tags, is_word[sentence])), score) for tags, score in best]
-            for sentence, best in zip(self.sentences(), self.n_best, strict=True)
-        ]
+        confidences, n_best = self.confidences, self.n_best
+        if confidences:
+            confidences = kept(confidences)
+        if n_best:
+            n_best = [
+                [Tagging(list(compress(tags, is_word[sentence])), score) for tags, score in best]
+                for sentence, best in zip(self.sentences(), n_best, strict=True)
+            ]
+            n_best = list(compress(n_best, has_words))
         return Columns(
             kept(self.words),
             {attr: kept(values) for attr, values in self.labels.items()},
             kept(spaces.tolist()),
             np.unique(bounds).tolist(),
             list(compress(self.origins, has_words)),
-            self.confidences and kept(self.confidences),
-            n_best and list(compress(n_best, has_words)),
+            confidences,
+            n_best,
             [Multiword(int(places[a]), int(places[b]), text) for a, b, text in self.multiwords],
         )
 
@@ -90,7 +98,7 @@ class Annotator(Protocol):
 
 @lru_cache(maxsize=2**14)
 def in_ud_order(features: str) -> str:
-    """spaCy sorts features and their values with capitals first, and UD regardless of case."""
+    """Sort features and their values regardless of case, as UD does. spaCy puts capitals first."""
     pairs = [feature.partition("=") for feature in features.split("|")]
     if not all(equals for _, equals, _ in pairs):
         return features

@@ -16,8 +16,9 @@ from .batch_columns import Columns
 
 
 class NBest:
-    """Follows one batch through the pipeline, since a finished Doc does not say who set a tag.
+    """Finds the `k` best tag sequences for each sentence of one batch.
 
+    It follows the batch through the pipeline, since a finished Doc does not say who set a tag.
     A tag from before the tagger steers its neighbours, as it steered the tagger. One from after
     it only takes the place of the tagger's.
     """
@@ -28,6 +29,7 @@ class NBest:
         self._is_fixed: list[bool] = []  # [tokens]: whether another component set its tag
 
     def pipe(self, inputs: Iterable[Any], disable: set[str]) -> Iterator[Doc]:
+        """Run the pipeline, and note which tags were set before the tagger and which after it."""
         nlp, tagger = self._nlp, self._tagger
         at = nlp.pipe_names.index(tagger.name)
         docs = list(nlp.pipe(inputs, disable=[*disable, *nlp.pipe_names[at:]]))
@@ -57,6 +59,7 @@ class NBest:
         }
 
     def of(self, columns: Columns) -> list[list[Tagging]]:
+        """The best sequences of each sentence, given the columns of the Docs from `pipe`."""
         tags = columns.labels.get(self._tagger.attrs[0]) or [""] * len(columns.words)
         return [self._best(columns.words[at], tags[at], at) for at in columns.sentences()]
 

@@ -22,7 +22,10 @@ _ORDER = HMMSentencizer, CountingSentencizer, HMMTagger, HMMLemmatizer
 
 
 class DirectAnnotator:
-    """With `tags_only`, it gives just the tagger's first attribute."""
+    """Annotates a batch by calling the components' models, without making Docs.
+
+    With `tags_only`, it gives just the tagger's first attribute.
+    """
 
     def __init__(self, nlp: Language, confidence: bool = False, tags_only: bool = False) -> None:
         pipes: dict[type, Any] = {type(pipe): pipe for _, pipe in nlp.pipeline}
@@ -36,6 +39,7 @@ class DirectAnnotator:
 
     @staticmethod
     def suits(nlp: Language) -> bool:
+        """Whether a pipeline has only components and a tokenizer that this annotator can run."""
         kinds = [type(pipe) for _, pipe in nlp.pipeline]
         is_ours = HMMTagger in kinds and kinds == [kind for kind in _ORDER if kind in kinds]
         is_ours &= all(getattr(pipe, "style", "ud") == "ud" for _, pipe in nlp.pipeline)
@@ -85,6 +89,7 @@ class DirectAnnotator:
         return Columns(words, columns, spaces, bounds, origins, confidences)
 
     def _forms(self, estimated: EstimatedModel, batch: Batch, labels: Ints) -> dict[str, list[str]]:
+        """The lemmatizer's columns for a batch that has been tagged with `labels`."""
         blank = np.full(len(estimated.labels), "", object)
         tags, pos = (
             estimated.values.get(attr, blank).take(labels).tolist() for attr in ("tag", "pos")

@@ -24,6 +24,8 @@ SPLIT_STRINGS = 100_000
 
 
 class DocAnnotator:
+    """Annotates a batch by running `nlp.pipe` on it."""
+
     def __init__(self, nlp: Language, confidence: bool = False, n_best: int | None = None) -> None:
         self._nlp, self._confidence, self._k = nlp, confidence, n_best
         if isinstance(nlp.tokenizer, Tokenizer):
@@ -73,7 +75,7 @@ class DocAnnotator:
         return columns._replace(n_best=best.of(columns)) if best else columns
 
     def _strings(self, keys: Ints) -> list[str]:
-        """spaCy decodes a string on every look-up, so look each up once."""
+        """The string for each hash. Each is looked up once, as spaCy decodes it every time."""
         distinct, places = np.unique(keys, return_inverse=True)
         strings = list(map(self._nlp.vocab.strings.__getitem__, distinct.tolist()))
         return np.array(strings, object).take(places).tolist()

@@ -45,7 +45,8 @@ def cached(kind: type[T], depends_on: object, build: Callable[[], T]) -> T:
 
     The `repr` of `depends_on` must tell all that they depend on, besides this package's code.
     """
-    if (place := folder()) is None:
+    place = folder()
+    if place is None:
         return build()
     versions = _code_digest(), sys.version, sys.byteorder, np.__version__
     key = hashlib.sha256(ascii((kind.__name__, depends_on, versions)).encode()).digest()
@@ -62,7 +63,10 @@ def cached(kind: type[T], depends_on: object, build: Callable[[], T]) -> T:
 
 
 def _write(path: Path, key: bytes, tables: object) -> None:
-    """A rename puts the whole file in place, and leaves any mapping of an older one as it is."""
+    """Add a file to the cache.
+
+    A rename puts the whole file in place, and leaves any mapping of an older one as it is.
+    """
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = partial_of(path)
     try:
@@ -76,6 +80,7 @@ def _write(path: Path, key: bytes, tables: object) -> None:
 
 
 def _evict(place: Path) -> None:
+    """Remove abandoned partial files, and the least recently used files beyond the limits."""
     for partial in place.glob(f".*{SUFFIX}.*.partial"):
         if time.time() - partial.stat().st_mtime > ABANDONED_SECONDS:
             partial.unlink(missing_ok=True)
@@ -91,7 +96,7 @@ def _evict(place: Path) -> None:
 
 @cache
 def _code_digest() -> bytes:
-    """Of the source itself, as two commits may have one version number."""
+    """A digest of this package's source, as two commits may have one version number."""
     digest = hashlib.sha256()
     for place, folders, names in os.walk(Path(__file__).parent.parent):
         folders[:] = sorted(set(folders) - {"__pycache__", "data"})

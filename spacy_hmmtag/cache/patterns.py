@@ -18,6 +18,8 @@ LONG = 1000  # characters. A shorter pattern is compiled sooner than it is read.
 
 
 class PatternCode(NamedTuple):
+    """A compiled pattern, as `_sre.compile` takes it."""
+
     code: Ints
     flags: int
     n_groups: int
@@ -25,6 +27,7 @@ class PatternCode(NamedTuple):
 
 @lru_cache(maxsize=32)
 def compile_pattern(pattern: str) -> re.Pattern[str]:
+    """What `re.compile` gives, with a long pattern's code taken from the cache."""
     if len(pattern) < LONG or "(?P<" in pattern:
         return re.compile(pattern)
     try:

@@ -38,6 +38,7 @@ class Damaged(Exception):
 
 
 def write(file: BinaryIO, key: bytes, tables: object) -> None:
+    """Write tables to a seekable file, in the layout above."""
     checksum = 0
 
     def append(data: Any) -> int:
@@ -66,7 +67,7 @@ def write(file: BinaryIO, key: bytes, tables: object) -> None:
 
 
 def read(path: Path, key: bytes, kind: type[T]) -> T:
-    """The arrays are read-only views of the file."""
+    """Map a file as tables of class `kind`. The arrays are read-only views of the file."""
     with path.open("rb") as file:
         header, checksum = file.read(HEADER.size).ljust(HEADER.size), 0
         # Checking through the mapping would bring every page into this process.
@@ -83,6 +84,7 @@ def read(path: Path, key: bytes, kind: type[T]) -> T:
 
 
 def _restore(kind: Any, outline: Any, mapped: mmap.mmap) -> Any:
+    """The value of type `kind` that a part of the outline describes."""
     if outline is None or isinstance(outline, str | int | float):
         return outline
     origin, arguments = get_origin(kind), get_args(kind)

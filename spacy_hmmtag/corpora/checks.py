@@ -35,7 +35,10 @@ _MARK_ENDS = "Mark where sentences end, as with blank lines in a table."
 
 
 class FileCheck:
-    """Follows the sentences of one file. `require` is "all" or "any" of `attrs`."""
+    """Checks the sentences of one file as they are read, and then the file as a whole.
+
+    `require` says whether it must have "all" or "any" of `attrs`.
+    """
 
     def __init__(self, reading: Reading, attrs: Sequence[str], require: str) -> None:
         self._reading, self._name = reading, reading.name

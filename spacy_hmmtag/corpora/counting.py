@@ -24,6 +24,8 @@ SAMPLE_SENTENCES = 300
 
 
 class CountedFiles(NamedTuple):
+    """What `CountFile` returns."""
+
     counts: list[Counts]  # for each component
     readings: list[Reading]  # what each file was taken for
     sample: list[Sentence]  # the first sentences
@@ -31,6 +33,8 @@ class CountedFiles(NamedTuple):
 
 @dataclass(frozen=True)
 class CountFile:
+    """A job that counts corpus files for several components, with the options of `read_corpus`."""
+
     attrs: tuple[str, ...]  # those that the corpus must have
     specs: tuple[CountSpec, ...]
     require: Literal["all", "any"]
@@ -52,7 +56,7 @@ class CountFile:
 
 
 def count_sentences(sentences: Iterable[Sentence], attrs: tuple[str, ...], history: int) -> Counts:
-    """The same counts as `HMMTagger.update` takes from the same sentences as Docs."""
+    """Count tagged sentences, as `HMMTagger.update` would count their Docs."""
     return count_for_each(sentences, [(attrs, history)])[0]
 
 
@@ -68,6 +72,7 @@ def count_for_each(sentences: Iterable[Sentence], specs: Sequence[CountSpec]) ->
 
 
 def add_up(parts: Iterable[list[Counts]], specs: Sequence[CountSpec]) -> list[Counts]:
+    """The total for each of `specs`. Each part has counts for all of them."""
     totals = [Accumulator(Counts.empty(*each)) for each in specs]
     for part in parts:
         for total, counts in zip(totals, part, strict=True):
@@ -94,7 +99,7 @@ def _flatten(sentences: list[Sentence], attrs: tuple[str, ...]) -> Tokens:
         distinct, ids = number(s.column(attr) or [""] * len(s.words) for s in sentences)
         if attr == "morph":  # spaCy sorts features in its own way
             normalise = Vocab().morphology.normalize_features
-            distinct = [value and normalise(value) for value in distinct]
+            distinct = [normalise(value) if value else value for value in distinct]
         values.append(distinct)
         columns.append(ids)
     examples, label_ids = group(*columns)

@@ -23,7 +23,9 @@ def to_doc(vocab: Vocab, sentences: Sequence[Sentence], as_written: bool = False
     starts = [-1 if i else 1 for sentence in sentences for i in range(len(sentence.words))]
     kept_whole = fused(whole.words, whole.multiwords) if as_written else []
     tokens = list(surface_tokens(whole.words, kept_whole))
-    spaces = whole.spaces and [whole.spaces[end - 1] for _, end, _ in tokens]
+    spaces = whole.spaces
+    if spaces:
+        spaces = [spaces[end - 1] for _, end, _ in tokens]
     doc = Doc(vocab, words=[text for *_, text in tokens], spaces=spaces)
 
     columns = {"SENT_START": numpy.array(starts, dtype=numpy.int64).view(numpy.uint64)}
@@ -88,11 +90,11 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
     for a, b in pairwise([0, *inner, len(doc)]):
         sentence = Sentence(
             words[a:b],
-            tags and tags[a:b],
-            pos and pos[a:b],
-            morphs and morphs[a:b],
-            spaces and spaces[a:b],
-            lemmas and clean_lemmas(words[a:b], lemmas[a:b]),
+            tags[a:b] if tags else None,
+            pos[a:b] if pos else None,
+            morphs[a:b] if morphs else None,
+            spaces[a:b] if spaces else None,
+            clean_lemmas(words[a:b], lemmas[a:b]) if lemmas else None,
         )
         if ranges or fused_words:
             sentence = _with_multiwords(sentence, range(a, b), ranges, fused_words)
@@ -122,7 +124,7 @@ def _with_multiwords(
         words += own
         spaces += [True] * (len(own) - 1) + [bool(tokens.spaces and tokens.spaces[i])]
     texts, *columns = map(list, zip(*words, strict=True))
-    sentence = Sentence(texts, spaces=tokens.spaces and spaces)
+    sentence = Sentence(texts, spaces=spaces if tokens.spaces else None)
     for attr, labels in zip(ATTRS, columns, strict=True):
-        sentence = sentence.with_column(attr, tokens.column(attr) and labels)
+        sentence = sentence.with_column(attr, labels if tokens.column(attr) else None)
     return sentence.laid_out(multiwords)

@@ -28,10 +28,12 @@ def key_for(name: str, token: Token) -> Any:
 
 
 def mark_range(token: Token, n_words: int, text: str) -> None:
+    """Record that this token is the first of `n_words` that are written as `text`."""
     token.doc.user_data[key_for(_RANGE, token)] = n_words, text, token.text
 
 
 def mark_fused(token: Token, words: Sequence[Word]) -> None:
+    """Record the words that are fused in this token."""
     token.doc.user_data[key_for(_FUSED, token)] = [*map(tuple, words)], token.text
 
 
@@ -46,7 +48,10 @@ def fused_in(doc: Doc) -> dict[int, list[Word]]:
 
 
 def _marks(doc: Doc, name: str) -> Iterator[tuple[int, Any]]:
-    """In order. A mark ends with its token's text, and lapses if that is merged or split."""
+    """Each marked token's place and its mark, in order.
+
+    A mark is stored with its token's text, and lapses if that token is merged or split.
+    """
     keys: list[Any] = [
         key for key in doc.user_data if isinstance(key, tuple) and key[:2] == ("._.", name)
     ]

@@ -80,12 +80,15 @@ def read_docs(
 
 
 def group_into_docs(vocab: Vocab, sentences: Iterator[Sentence]) -> Iterator[Doc]:
+    """Gold Docs of `SENTENCES_PER_DOC` sentences each."""
     while group := list(islice(sentences, SENTENCES_PER_DOC)):
         yield to_doc(vocab, group)
 
 
 @dataclass
 class _Reader:
+    """The options of `read_corpus`, checked, and the reading of each file by them."""
+
     attrs: Sequence[str]
     require: str
     format: str | None
@@ -140,7 +143,8 @@ class _Reader:
 
     def _text(self, source: Source) -> Iterator[Sentence]:
         wanted = ColumnRequest(self.attrs, self.column, self.word_column, self.require == "all")
-        if self.format == "xml" if self.format else xml.matches(source):
+        is_xml = self.format == "xml" if self.format else xml.matches(source)
+        if is_xml:
             decoder = Decoder(source, self.encoding or xml.declared_encoding(source))
             reader, format = Reader(source.name), "xml"
             located = xml.read(reader, decoder, wanted)

@@ -46,7 +46,7 @@ class Sentence(_Columns):
 
     @property
     def text(self) -> str:
-        """As it was written, with the space after its last word if there is one."""
+        """The sentence as it was written, with the space after its last word if there is one."""
         spaces = self.spaces or [True] * len(self.words)
         tokens = surface_tokens(self.words, self.multiwords)
         return "".join(text + " " * spaces[end - 1] for _, end, text in tokens)

@@ -35,7 +35,10 @@ _WSJ_FULL_STARTS = (2200, 2300)
 
 
 def brown(path: Path, part: str, *, tagset: str = "reduced") -> Iterator[Sentence]:
-    """Sentences 1, 11, 21, ... are the test part. Of the rest, 6, 16, 26, ... are "dev"."""
+    """The sentences of one of the `PARTS` of the Brown corpus.
+
+    Sentences 1, 11, 21, ... are the test part. Of the rest, 6, 16, 26, ... are "dev".
+    """
     roles = _roles(part)
     if tagset not in ("reduced", "full"):
         raise CorpusError(f"unknown Brown tag set {tagset!r}. Choose from reduced, full.")
@@ -54,9 +57,10 @@ def reduce_brown_tag(tag: str) -> str:
 
 
 def wsj(path: Path, part: str) -> Iterator[Sentence]:
-    """The test part is sections 23-24, or articles 160-199 of NLTK's sample.
+    """The sentences of one of the `PARTS` of the Wall Street Journal.
 
-    Of the rest, section 22, or articles 140-159, is "dev".
+    The test part is sections 23-24, or articles 160-199 of NLTK's sample. Of the rest, section 22,
+    or articles 140-159, is "dev".
     """
     roles = _roles(part)
     kind = "WSJ files, such as wsj_0001.mrg"
@@ -64,7 +68,13 @@ def wsj(path: Path, part: str) -> Iterator[Sentence]:
     dev, test = _WSJ_SAMPLE_STARTS if last <= _WSJ_SAMPLE_END else _WSJ_FULL_STARTS
     for article, source in _files(path, _WSJ_FILE, kind):
         number = int(article)
-        if ("test" if number >= test else "dev" if number >= dev else "tune-train") in roles:
+        if number >= test:
+            role = "test"
+        elif number >= dev:
+            role = "dev"
+        else:
+            role = "tune-train"
+        if role in roles:
             is_tree = ".mrg" in source.name[-7:].lower()
             yield from read_corpus(source, format="penn-mrg" if is_tree else "penn-pos")
 
@@ -89,7 +99,8 @@ def _files(path: Path, pattern: re.Pattern[str], kind: str) -> Iterator[tuple[st
     """Yield each file that `pattern` finds, with the ID that it captures. A copy is left out."""
     seen = set()
     for source in open_sources(path):
-        if (match := pattern.search(source.name)) and match[1] not in seen:
+        match = pattern.search(source.name)
+        if match and match[1] not in seen:
             seen.add(match[1])
             yield match[1], source
     if not seen:

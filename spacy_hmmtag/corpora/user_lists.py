@@ -17,13 +17,18 @@ _WORD, _LEMMA, _TAG = names.WORD, names.LEMMA, names.TAG
 
 
 class Entry(NamedTuple):
+    """A line of a lexicon."""
+
     line: int
     word: str
     tags: list[str]
 
 
 def read_entries(path: Path, encoding: str | None) -> list[Entry]:
-    """A word that contains spaces must be followed by a tab, or be a cell of a CSV file."""
+    """The entries of a lexicon file, which has a word and its tags on each line.
+
+    A word that contains spaces must be followed by a tab, or be a cell of a CSV file.
+    """
     entries = []
     for number, (word, *rest) in _rows(path, encoding, [_WORD, _TAG]):
         if not any(rest):
@@ -71,8 +76,10 @@ def _rows(path: Path, encoding: str | None, columns: list[Any]) -> list[tuple[in
         return [places[0] for places in named if places]
 
     lines.skip_title(lambda line: bool(places_in(cells_of(line))))
-    rows = [(number, cells) for number, line in lines if (cells := cells_of(line))]
-    if rows and (places := places_in(rows[0][1])):
+    rows = [(number, cells_of(line)) for number, line in lines]
+    rows = [(number, cells) for number, cells in rows if cells]
+    places = places_in(rows[0][1]) if rows else []
+    if places:
         return [(n, [cells[i] if i < len(cells) else "" for i in places]) for n, cells in rows[1:]]
     return rows
 
@@ -91,6 +98,7 @@ def _separator(lines: Lines) -> str:
 
 
 def to_lexicon(entries: list[Entry], path: Path, known: Container[str]) -> dict[str, list[str]]:
+    """Each word's tags, all of which must be `known`. `path` is for the error message."""
     lexicon: dict[str, list[str]] = {}
     for line, word, tags in entries:
         for tag in tags:

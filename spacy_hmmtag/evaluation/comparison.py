@@ -32,7 +32,9 @@ def score(
     def judge(word: str, gold_tag: str, tag: str) -> tuple[Outcome, Merge | None]:
         merge = None
         if attr == "morph":
-            gold_tag, tag = gold_tag and _sort_features(gold_tag), _sort_features(tag)
+            tag = _sort_features(tag)
+            if gold_tag:  # without one, the token stays unscored
+                gold_tag = _sort_features(gold_tag)
         if tagset:
             gold_tag, merge = tagset.label(word, gold_tag)
             tag, _ = tagset.label(word, tag)

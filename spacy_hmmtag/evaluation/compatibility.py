@@ -1,4 +1,4 @@
-"""Whether a model's tags can be compared with a corpus's, and on what ground."""
+"""Whether a model's tags can be compared with a corpus's, and in which tag set."""
 
 from collections import Counter
 from collections.abc import Collection
@@ -27,7 +27,7 @@ class Conversion(str, Enum):
 
 
 # (asked for, the corpus's scheme, the model's scheme). Brown is converted for a Penn model.
-_GROUNDS: dict[tuple[Conversion, str | None, str | None], TagSet | None] = {
+_TAG_SETS: dict[tuple[Conversion, str | None, str | None], TagSet | None] = {
     (Conversion.BROWN_TO_PENN, "Brown", "Penn"): tagsets.BROWN_TO_PENN,
     (Conversion.BROWN_TO_PENN, "Penn", "Penn"): None,
     (Conversion.PENN, "Brown", "Penn"): tagsets.BROWN_TO_PENN,
@@ -43,19 +43,19 @@ def common_ground(
 ) -> TagSet | None:
     """The tag set that `conversion` calls for, given how often each side uses each tag."""
     corpus, model = scheme_of(gold), scheme_of(predicted)
-    if (conversion, corpus, model) not in _GROUNDS:
+    if (conversion, corpus, model) not in _TAG_SETS:
         raise HMMTagError(
             f"--tagset {conversion.value} cannot compare the model's {_describe(predicted)} with "
             f"the corpus's {_describe(gold)}.\nIt is for a model with Penn tags and a corpus with "
             "Penn or Brown tags; where both have the same tags, leave it out."
         )
-    return _GROUNDS[conversion, corpus, model]
+    return _TAG_SETS[conversion, corpus, model]
 
 
 def finer(universal: TagSet) -> TagSet | None:
     """The comparison that a universal tag set coarsens."""
-    ((_, corpus, model),) = (key for key, tagset in _GROUNDS.items() if tagset is universal)
-    return _GROUNDS.get((Conversion.PENN, corpus, model))
+    ((_, corpus, model),) = (key for key, tagset in _TAG_SETS.items() if tagset is universal)
+    return _TAG_SETS.get((Conversion.PENN, corpus, model))
 
 
 def check_same_tags(

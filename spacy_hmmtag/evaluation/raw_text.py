@@ -20,6 +20,8 @@ METRICS = "tokens", "sentences", "words", "upos", "xpos", "features", "all_tags"
 
 
 class FScore(NamedTuple):
+    """The counts of right, gold and predicted items, and the figures that follow from them."""
+
     right: int
     gold: int
     predicted: int
@@ -83,6 +85,7 @@ def paragraphs_of(gold: Iterable[Sentence]) -> list[str]:
 
 
 def score_raw(gold: Iterable[Sentence], predicted: Iterable[Sentence]) -> RawScores:
+    """The F-score of each of `METRICS`. Both sides must spell the same text."""
     true, found = _Text(gold), _Text(predicted)
     if true.characters != found.characters:
         raise HMMTagError(
@@ -111,6 +114,7 @@ def score_raw(gold: Iterable[Sentence], predicted: Iterable[Sentence]) -> RawSco
 
 
 def add_up(parts: Sequence[RawScores]) -> RawScores:
+    """The scores of several corpora as one."""
     return {
         metric: FScore(*map(sum, zip(*(part[metric] for part in parts), strict=True)))
         for metric in METRICS
@@ -131,6 +135,7 @@ def _universal(features: str) -> frozenset[str]:
 
 
 def _aligned(true: _Text, found: _Text) -> Iterator[tuple[_Word, _Word]]:
+    """The pairs of a gold word and a predicted word that match."""
     shared = sorted(set(true.bounds) & set(found.bounds))
     for ours, theirs in zip(true.cut_at(shared), found.cut_at(shared), strict=True):
         if any(len(words) > 1 for words in ours + theirs):

@@ -13,6 +13,8 @@ from .significance import paired_p_value
 
 
 class Comparison(NamedTuple):
+    """How another model did on the same tokens."""
+
     accuracy: float  # the other model's
     difference: float  # this model's accuracy minus the other's
     p_value: float
@@ -48,6 +50,8 @@ class Result:
 
 @dataclass(frozen=True)
 class Report:
+    """A model's results on one or more corpora. `against` names the model compared with it."""
+
     model: str
     attr: str
     results: list[Result]
@@ -112,6 +116,12 @@ class Report:
     def _figures(self, result: Result) -> dict[str, Any]:
         scores, comparison = result.scores, result.comparison
         by_tag = scores.by_tag() if self.has_tags else {}
+        raw = None
+        if result.raw is not None:
+            raw = {
+                metric: {"precision": each.precision, "recall": each.recall, "f": each.f}
+                for metric, each in result.raw.items()
+            }
         return {
             "tokens": scores.tokens,
             "sentences": scores.sentences,
@@ -130,9 +140,5 @@ class Report:
                 for row in scores.confusions()
             ],
             "accuracies": result.accuracies,
-            "raw": result.raw
-            and {
-                metric: {"precision": each.precision, "recall": each.recall, "f": each.f}
-                for metric, each in result.raw.items()
-            },
+            "raw": raw,
         }

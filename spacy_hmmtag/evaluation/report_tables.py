@@ -50,17 +50,18 @@ def raw_table(report: Report) -> Table:
 
 
 def comparison_table(report: Report) -> Table:
-    rows = [
-        [
-            result.corpus,
-            percent(result.scores.accuracy),
-            percent(comparison.accuracy),
-            f"{100 * comparison.difference:+.2f}",
-            "<0.0001" if comparison.p_value < 0.0001 else f"{comparison.p_value:.4f}",
-        ]
-        for result in report.rows
-        if (comparison := result.comparison)
-    ]
+    rows = []
+    for result in report.rows:
+        if comparison := result.comparison:
+            rows.append(
+                [
+                    result.corpus,
+                    percent(result.scores.accuracy),
+                    percent(comparison.accuracy),
+                    f"{100 * comparison.difference:+.2f}",
+                    "<0.0001" if comparison.p_value < 0.0001 else f"{comparison.p_value:.4f}",
+                ]
+            )
     return Table(["corpus", "this model", "the other", "difference", "p-value"], rows)
 
 

@@ -23,6 +23,8 @@ class Outcome(NamedTuple):
 
 
 class Place(NamedTuple):
+    """Where a token is: its sentence, and its position there."""
+
     words: Sequence[str]
     position: int
 
@@ -37,6 +39,8 @@ class Example(NamedTuple):
 
 
 class Confusion(NamedTuple):
+    """A gold tag that was mistaken for another, with how often and on which words."""
+
     gold: str
     predicted: str
     tokens: int
@@ -44,7 +48,10 @@ class Confusion(NamedTuple):
 
 
 class TagScore(NamedTuple):
-    """Precision is None for a tag never predicted, and recall for one never in the gold."""
+    """One tag's number of gold tokens, its precision and its recall.
+
+    Precision is None for a tag never predicted, and recall for one never in the gold.
+    """
 
     tokens: int
     precision: float | None

@@ -18,7 +18,7 @@ def render_text(report: Report) -> str:
 
 
 def _blocks(report: Report) -> Iterator[str]:
-    """The detail comes first, so that the figures that matter most stay on the screen."""
+    """The report's paragraphs. The detail comes first, so that the totals stay on the screen."""
     for result in report.results:
         yield from _corpus_blocks(result, report.has_tags)
     yield f"== {report.model}: {report.attr} accuracy in percent"

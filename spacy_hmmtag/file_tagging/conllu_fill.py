@@ -32,7 +32,7 @@ class Passage(NamedTuple):
 
 
 def is_conllu(name: str, blocks: Iterable[str]) -> bool:
-    """Judge by a file's name, or else by its first text that is no comment.
+    """Whether a file is CoNLL-U, by its name or else by its first text that is no comment.
 
     Somebody who types a line that starts with `#` is not kept waiting for more, unless it is one
     of CoNLL-U's own comments.

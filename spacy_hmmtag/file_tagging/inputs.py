@@ -24,6 +24,8 @@ _RECORDS = "jsonl records"  # as against the corpus format, with its lists of wo
 
 @dataclass(frozen=True)
 class TagOptions:
+    """The options of `tag` that decide how a file is read and what is written."""
+
     format: str | None = None  # by default CoNLL-U for CoNLL-U, and otherwise text
     input_format: str | None = None
     encoding: str | None = None
@@ -35,6 +37,8 @@ class TagOptions:
 
 
 class RecordText(NamedTuple):
+    """The text of a record, or a piece of it, with the record's other fields."""
+
     text: str
     record: str  # a JSON object, for each of its sentences to carry
 
@@ -43,7 +47,7 @@ Item = str | RecordText | Sentence | Passage
 
 
 def n_tokens(item: Item) -> int:
-    """Roughly, and with whatever else an item makes a batch hold."""
+    """An item's rough size in tokens, counting whatever else it makes a batch hold."""
     if isinstance(item, str):
         return len(item) // CHARACTERS_PER_TOKEN + 1
     if isinstance(item, RecordText):
@@ -52,7 +56,10 @@ def n_tokens(item: Item) -> int:
 
 
 def detect(source: Source, options: TagOptions) -> str:
-    """Judge by what has arrived, so as not to keep a pipe waiting. None of it is used up."""
+    """Name a source's input format, without using up any of it.
+
+    It is judged by what has arrived, so as not to keep a pipe waiting.
+    """
     kind, field = options.input_format, options.field
     if kind not in (None, "jsonl"):
         return str(kind)
@@ -79,14 +86,18 @@ def detect(source: Source, options: TagOptions) -> str:
 def read_items(
     source: Source, kind: str, options: TagOptions, annotator: Annotator
 ) -> Iterator[Item]:
-    """Yield each as soon as it has been read. The annotator says where to cut a long text."""
+    """Yield a source's items, each as soon as it has been read.
+
+    `kind` is what `detect` returned. The annotator says where to cut a long text.
+    """
     lines = read_lines(source, encoding=options.encoding)
     if kind == "text":
         for line in filter(None, map(str.strip, lines)):
             yield from cut_text([line], annotator)
     elif kind == "paragraphs":
         for is_text, run in groupby(map(str.strip, lines), bool):
-            yield from cut_text(run, annotator) if is_text else ()
+            if is_text:
+                yield from cut_text(run, annotator)
     elif kind in (_RECORDS, *records.TABLES):
         read = records.read_jsonl if kind == _RECORDS else records.read_table
         for number, text, fields in read(source.name, lines, options.field):

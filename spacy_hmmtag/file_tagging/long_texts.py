@@ -12,9 +12,9 @@ _TRIES = 3
 
 
 def cut_text(parts: Iterable[str], annotator: Annotator) -> Iterator[str]:
-    """Pieces that add up to the parts, each with a space after it, as its line's end was one.
+    """Join the lines of a text, each with a space after it, and yield it in pieces.
 
-    Only one part and one piece are held at a time.
+    Only one line and one piece are held at a time.
     """
     held: list[str] = []
     size, step = 0, PIECE_CHARACTERS
@@ -32,7 +32,11 @@ def cut_text(parts: Iterable[str], annotator: Annotator) -> Iterator[str]:
 
 
 def _find_cut(text: str, near: int, annotator: Annotator) -> int | None:
-    """Ask the pipeline itself, which knows its language's abbreviations and special cases."""
+    """An offset close to `near` at which a cut changes no token, or None if none is found.
+
+    It asks the pipeline itself, which knows its language's abbreviations and special cases. The
+    start of a sentence is best, and then a token with a space before it.
+    """
     for reach in REACHES:
         window = text[near - reach : near + reach]
         columns = annotator.texts([window]).without_whitespace()

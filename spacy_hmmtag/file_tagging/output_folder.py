@@ -95,7 +95,7 @@ class OutputFolder(ExitStack):
 
 
 def _pipeline_files(nlp: Language) -> list[Path]:
-    """Those that it was loaded from, and not any others in its folder."""
+    """The files that a pipeline was loaded from, and not any others in its folder."""
     stems = {"config", "meta", "tokenizer", "vocab", *nlp.component_names}
     entries = [path for path in nlp.path.iterdir() if stems & {path.name, path.stem}]
     return sorted(

@@ -27,6 +27,8 @@ NumberedLines = Iterator[tuple[int, str]]
 
 
 class Record(NamedTuple):
+    """A row of a table, or an object of JSON Lines."""
+
     number: int  # from 1
     text: str
     fields: dict[str, Any]  # all but the text
@@ -43,7 +45,8 @@ def record_format(name: str, head: Sequence[str], field: str | None) -> str | No
 
     Unless the name or a `field` says that it is a table, only an unmistakable one is.
     """
-    suffix = found[1].lower() if (found := _SUFFIX.search(name)) else None
+    found = _SUFFIX.search(name)
+    suffix = found[1].lower() if found else None
     if _JSON.match(head[0]) or (suffix and suffix not in TABLES):
         return "jsonl"
     if field or (suffix and any(_header(line, FIELD) for line in head[: TITLE_LINES + 1])):
@@ -52,7 +55,9 @@ def record_format(name: str, head: Sequence[str], field: str | None) -> str | No
         if any(_is_names(_split(head[0], separator)) for separator in _SEPARATORS):
             return "csv"  # whose reader will say which columns there are
         warn(name, None, f"no header has a {FIELD!r} column, so each line is tagged as it is.")
-    elif (header := _header(head[0], FIELD)) and _is_names(header.names):
+        return None
+    header = _header(head[0], FIELD)
+    if header and _is_names(header.names):
         if header.separator != "\t" and f"{header.separator} " in head[0]:
             return None  # "Images, text, video"
         widths = [len(_split(line, header.separator)) for line in head[1:2] if '"' not in line]
@@ -74,6 +79,7 @@ def is_tokenised(head: Sequence[str], over_text: bool) -> bool:
 
 
 def read_jsonl(name: str, lines: Iterable[str], field: str | None = None) -> Iterator[Record]:
+    """The records of JSON Lines. `field` names the key that has the text."""
     numbered = ((number, line) for number, line in enumerate(lines, 1) if line.strip())
     for count, (number, line) in enumerate(numbered, 1):
         try:
@@ -84,19 +90,21 @@ def read_jsonl(name: str, lines: Iterable[str], field: str | None = None) -> Ite
             message = f"not a JSON object. Write one whole object on each line. {_AS_LINES}"
             raise error(name, number, message)
         keys = list(fields)
-        if (column := _find(keys, field or FIELD)) is None:
+        column = _find(keys, field or FIELD)
+        if column is None:
             raise error(name, number, _no_field(keys, field))
         text = fields.pop(keys[column])
         if not isinstance(text, str | None):
             message = f"{keys[column]!r} is not a string. Name the text's field with --field."
             raise error(name, number, message)
-        if _SURROGATE.search(text := text or ""):
+        text = text or ""
+        if _SURROGATE.search(text):
             raise error(name, number, "a \\u escape is half of a character. Complete or delete it.")
         yield Record(count, compose(text), fields)
 
 
 def read_table(name: str, lines: Iterable[str], field: str | None = None) -> Iterator[Record]:
-    """CSV or TSV: the header shows which separator it has."""
+    """The records of a CSV or TSV file, whose header shows which separator it has."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.LINE_CHARACTERS))
     numbered = enumerate(lines, 1)
     header = _read_header(name, numbered, field)
@@ -114,20 +122,21 @@ def read_table(name: str, lines: Iterable[str], field: str | None = None) -> Ite
                 f"around a cell that holds {header.separator!r} or a line break.",
             )
         fields = dict(zip(keys, chain(map(str.strip, cells), [""] * len(keys)), strict=False))
-        yield Record(count := count + 1, fields.pop(keys[header.column]), fields)
+        count += 1
+        yield Record(count, fields.pop(keys[header.column]), fields)
 
 
 def _read_header(name: str, lines: NumberedLines, field: str | None) -> _Header | None:
     titles: list[tuple[int, str]] = []
-    for number, line in islice(
-        (x for x in lines if x[1].strip(f"{_SEPARATORS} ")), TITLE_LINES + 1
-    ):
+    filled = ((number, line) for number, line in lines if line.strip(f"{_SEPARATORS} "))
+    for number, line in islice(filled, TITLE_LINES + 1):
         if header := _header(line, field or FIELD):
             for at, title in titles:
                 warn(name, at, f"skipped {quote(title)} as a title.")
             return header
         titles.append((number, line))
-    for number, line in titles:
+    if titles:
+        number, line = titles[0]
         names = max((_split(line, separator) for separator in _SEPARATORS), key=len)
         raise error(name, number, _no_field(names, field))
     return None
@@ -136,7 +145,8 @@ def _read_header(name: str, lines: NumberedLines, field: str | None) -> _Header 
 def _header(line: str, field: str) -> _Header | None:
     for separator in _SEPARATORS:  # a header of one name gets the tab, which is rare in text
         names = [name.strip() for name in _split(line, separator)]
-        if (column := _find(names, field)) is not None:
+        column = _find(names, field)
+        if column is not None:
             return _Header(separator, names, column)
     return None
 
@@ -144,15 +154,20 @@ def _header(line: str, field: str) -> _Header | None:
 def _rows(name: str, lines: NumberedLines, header: _Header) -> Iterator[tuple[int, list[str]]]:
     """Each row's first line and its cells. A row is handed on as soon as its last line is read."""
     separator, width = header.separator, len(header.names)
-    again: deque[tuple[int, str]] = deque()
-    taken: list[tuple[int, str]] = []
+    again: deque[tuple[int, str]] = deque()  # lines that were taken for a row, and put back
+    taken: list[tuple[int, str]] = []  # the lines of the present row
 
     def feed() -> Iterator[str]:
         n_quotes = 0
-        while line := again.popleft() if again else next(lines, None):
-            taken.append(line)
-            n_quotes += line[1].count('"')
-            yield (line[1] if n_quotes % 2 else line[1].rstrip(" ")) + "\n"
+        while True:
+            numbered = again.popleft() if again else next(lines, None)
+            if numbered is None:
+                return
+            taken.append(numbered)
+            _, line = numbered
+            n_quotes += line.count('"')
+            is_inside_quotes = n_quotes % 2
+            yield (line if is_inside_quotes else line.rstrip(" ")) + "\n"
 
     while True:
         taken.clear()
@@ -195,7 +210,7 @@ def _find(names: list[str], field: str) -> int | None:
 
 
 def _distinct(names: list[str]) -> list[str]:
-    """A repeated name gets its column's number, so that no cell is lost."""
+    """The names, with its column's number added to a repeated one, so that no cell is lost."""
     first = {name: i for i, name in reversed(list(enumerate(names)))}
     return [name if first[name] == i else f"{name}.{i + 1}" for i, name in enumerate(names)]
 

@@ -22,7 +22,10 @@ Write = Callable[[bytes], object]
 
 @contextmanager
 def tag_stream(job: TagBatch, processes: int, scheduler: str | None) -> Iterator["TagStream"]:
-    """Whatever comes before a fault in the input is still written, however many workers tag it."""
+    """Open a `TagStream` with its workers, and write all of its output before closing it.
+
+    Whatever comes before a fault in the input is still written, however many workers tag it.
+    """
     with work_queue(job, processes, scheduler) as queue:
         stream = TagStream(job, queue)
         try:
@@ -34,14 +37,18 @@ def tag_stream(job: TagBatch, processes: int, scheduler: str | None) -> Iterator
 
 
 class TagStream:
+    """Reads files into batches, has workers tag them, and writes their output in order."""
+
     def __init__(self, job: TagBatch, queue: WorkQueue[Sequence[Item], bytes]) -> None:
-        self._job, self._queue, self.then = job, queue, queue.then
+        self._job, self._queue = job, queue
+        self.then = queue.then  # runs an action once the output so far has been written
         self._batch: list[Item] = []
         self._tokens = 0
 
     def tag(self, paths: Iterable[Path], write: Write) -> None:
         """Read these files. `write` gets their output in order, perhaps after this returns."""
-        self._write, options, gap = write, self._job.options, b""
+        self._write, options = write, self._job.options
+        gap = b""  # the line ends that the last CoNLL-U file lacked, to go before the next file
         self._sentence_numbers = count(1)
         for path in paths:
             for source in open_sources(path):
@@ -55,7 +62,8 @@ class TagStream:
                             "CoNLL-U input keeps all but its tag columns, so it has no room for "
                             "--confidence. Add --format jsonl."
                         )
-                    self._add(passages := Passages(source, options.encoding))
+                    passages = Passages(source, options.encoding)
+                    self._add(passages)
                     gap = passages.missing_end
                 else:
                     self._add(read_items(source, kind, options, self._job.annotator))
@@ -83,7 +91,10 @@ class TagStream:
                 self._queue.put(batch, write)
 
     def _promptly(self, chunks: Iterator[bytes], path: Path) -> Iterator[bytes]:
-        """Whoever feeds a pipe may be waiting for an answer, so give it before waiting for them."""
+        """A pipe's chunks, with all output written before each wait for more.
+
+        Whoever feeds the pipe may be waiting for an answer.
+        """
         for chunk in chunks:
             yield chunk
             if not (path == STDIN and _stdin_has_more()):

@@ -20,7 +20,10 @@ from .writers import as_cells, as_conllu, as_jsonl, as_text
 
 
 class TagBatch:
-    """A worker that is not forked gets it as the pipeline's bytes."""
+    """A callable that tags a batch of items, and returns the bytes to write.
+
+    A worker that is not forked gets it as the pipeline's bytes.
+    """
 
     def __init__(self, nlp: Language, options: TagOptions) -> None:
         nlp.max_length = 2**31  # long texts come in pieces
@@ -32,7 +35,7 @@ class TagBatch:
 
     @cached_property
     def annotator(self) -> Annotator:
-        """For the format that was asked for. That of text shows only tags."""
+        """The annotator for the output format. The text format needs only tags."""
         return self._annotator(tags_only=self.options.format in (None, "text"))
 
     @cached_property
@@ -43,7 +46,7 @@ class TagBatch:
         return choose_annotator(self._nlp, self.options.confidence, self.options.n_best, tags_only)
 
     def __call__(self, items: Sequence[Any]) -> bytes:
-        """The items are all of one type."""
+        """The output for a batch, whose items are all of one type."""
         format, records = self.options.format, []
         if isinstance(items[0], Passage):
             return self._fill(items)
@@ -62,13 +65,14 @@ class TagBatch:
         return text.encode("utf-8", "backslashreplace")
 
     def _fill(self, passages: Sequence[Passage]) -> bytes:
+        """Passages of CoNLL-U, with the predicted labels written into their columns."""
         sentences = [Sentence(passage.words) for passage in passages if passage.words]
         labels = self._annotate(self._filler, sentences).labels if sentences else {}
         overwrite = labels if self.options.overwrite else ("tag", "pos", *self._decoded)
         return fill(passages, {attr: as_cells(each) for attr, each in labels.items()}, overwrite)
 
     def _annotate(self, annotator: Annotator, items: Sequence[Any]) -> Columns:
-        """With features in UD's order."""
+        """The columns of texts or of sentences, with features in UD's order."""
         annotate = annotator.texts if isinstance(items[0], str) else annotator.sentences
         columns = annotate(items)
         if columns.labels.keys().isdisjoint(TAG_ATTRS):

@@ -27,39 +27,62 @@ def as_text(columns: Columns, attr: str) -> str:
     for bound in columns.bounds[1:]:
         ends[bound - 1] = "\n"
     if columns.confidences:
-        return _weave(words, "/", tags, list(map("/{:.3f}".format, columns.confidences)), ends)
-    return _weave(words, "/", tags, ends)
+        return _join_rows(words, "/", tags, list(map("/{:.3f}".format, columns.confidences)), ends)
+    return _join_rows(words, "/", tags, ends)
 
 
 def as_conllu(columns: Columns) -> str:
+    """CoNLL-U, with a `# text` comment for each sentence and no dependencies.
+
+    There is one row for each word. Any other line is put into the first or the last cell of a
+    word's row, so that whole columns can be joined at once. For "don't go":
+
+        ID cell                                FORM    ...    MISC cell
+        "# text = don't go⏎1-2→don't→...⏎1→"   "do"           "_⏎"
+        "2→"                                   "n't"          "_⏎"
+        "3→"                                   "go"           "_⏎⏎"
+
+    where → is a tab and ⏎ is a line end.
+    """
     words, spaces = as_cells(columns.words), columns.spaces
     lemmas, pos, tags, morphs = (
         as_cells(columns.labels[attr]) if attr in columns.labels else "_"
         for attr in ("lemma", "pos", "tag", "morph")
     )
-    lengths = [at.stop - at.start for at in columns.sentences()]
-    numbers = [f"{n + 1}\t" for n in range(max(lengths))]
-    ids = list(chain.from_iterable(numbers[:length] for length in lengths))
-    if columns.confidences:
-        joins = map(("|SpaceAfter=No", "").__getitem__, spaces)
-        misc = list(map("Confidence={:.3f}{}\n".format, columns.confidences, joins))
-    else:
-        misc = list(map(("SpaceAfter=No\n", "_\n").__getitem__, spaces))
+    ids, misc = _id_cells(columns), _misc_cells(columns)
+    # The parts of the `# text` comments: word i is at 2 * i, and " " or "" comes after it.
     text = _interleave(words, list(map(("", " ").__getitem__, spaces)))
     for at, multiwords in zip(columns.sentences(), columns.multiwords_by_sentence(), strict=True):
-        for start, end, token in multiwords:  # its range line has its text and its spacing
-            first, last, (token,) = at.start + start, at.start + end - 1, as_cells([token])
+        for start, end, token in multiwords:
+            # A multiword token's range line has its text and its spacing, and its words do not.
+            first, last = at.start + start, at.start + end - 1
+            form = as_cells([token])[0]
             spacing = "_" if spaces[last] else "SpaceAfter=No"
-            ids[first] = (
-                "\t".join([f"{start + 1}-{end}", token, *"_" * 7, spacing]) + f"\n{ids[first]}"
-            )
-            text[2 * first : 2 * last + 1] = [token] + [""] * 2 * (last - first)
+            range_line = f"{start + 1}-{end}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{spacing}\n"
+            ids[first] = range_line + ids[first]
+            text[2 * first : 2 * last + 1] = [form] + [""] * 2 * (last - first)
             for i in range(first, last + 1):
                 misc[i] = misc[i].replace("|SpaceAfter=No", "").replace("SpaceAfter=No", "_")
-        ids[at.start] = f"# text = {''.join(text[2 * at.start : 2 * at.stop - 1])}\n{ids[at.start]}"
-        misc[at.stop - 1] += "\n"
-    tab = "\t"
-    return _weave(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, "\t_\t_\t_\t", misc)
+        sentence_text = "".join(text[2 * at.start : 2 * at.stop - 1])
+        ids[at.start] = f"# text = {sentence_text}\n{ids[at.start]}"
+        misc[at.stop - 1] += "\n"  # the blank line that ends a sentence
+    tab, no_syntax = "\t", "\t_\t_\t_\t"  # HEAD, DEPREL and DEPS
+    return _join_rows(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, no_syntax, misc)
+
+
+def _id_cells(columns: Columns) -> list[str]:
+    """Each word's number in its sentence, with the tab after it."""
+    lengths = [at.stop - at.start for at in columns.sentences()]
+    numbers = [f"{n + 1}\t" for n in range(max(lengths))]
+    return list(chain.from_iterable(numbers[:length] for length in lengths))
+
+
+def _misc_cells(columns: Columns) -> list[str]:
+    """Each word's MISC, with the line end after it. Whether a space follows indexes the pairs."""
+    if columns.confidences:
+        spacing = map(("|SpaceAfter=No", "").__getitem__, columns.spaces)
+        return list(map("Confidence={:.3f}{}\n".format, columns.confidences, spacing))
+    return list(map(("SpaceAfter=No\n", "_\n").__getitem__, columns.spaces))
 
 
 def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:
@@ -69,7 +92,10 @@ def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:
 
 
 def as_jsonl(columns: Columns, attr: str, records: Sequence[str] = ()) -> str:
-    """`records` has, for each input, a JSON object whose keys are added to its sentences."""
+    """A JSON object a line for each sentence, with lists of its words and their labels.
+
+    `records` has, for each input, a JSON object whose keys are added to its sentences.
+    """
     confidences = [round(each, 4) for each in columns.confidences or ()]
     labels = {field: columns.labels[a] for a, field in FIELDS.items() if a in columns.labels}
     lines, multiwords = [], columns.multiwords_by_sentence()
@@ -84,12 +110,15 @@ def as_jsonl(columns: Columns, attr: str, records: Sequence[str] = ()) -> str:
             best = columns.n_best[i]
             fields["n_best"] = [{FIELDS[attr]: tags, "score": score} for tags, score in best]
         line = to_json(fields)
-        lines.append(f"{line[:-1]}, {records[columns.origins[i]][1:]}" if records else line)
+        if records:  # merge the two objects, by dropping the braces where they meet
+            record = records[columns.origins[i]]
+            line = f"{line[:-1]}, {record[1:]}"
+        lines.append(line)
     return "\n".join(lines) + "\n"
 
 
 def as_cells(values: list[str]) -> list[str]:
-    """As CoNLL-U allows them: not empty, and with no whitespace but single inner spaces."""
+    """Values as CoNLL-U cells: not empty, and with no whitespace but single inner spaces."""
     if _has_whitespace(values):
         values = [each if each.isalnum() else _BREAK.sub(" ", each.strip()) for each in values]
     return values if all(values) else [each or "_" for each in values]
@@ -99,12 +128,15 @@ def _has_whitespace(values: list[str]) -> bool:
     return len("".join(["x", *values, "x"]).split(maxsplit=1)) > 1
 
 
-def _weave(first: list[str], *others: list[str] | str) -> str:
+def _join_rows(first: list[str], *others: list[str] | str) -> str:
     return "".join(_interleave(first, *others))
 
 
 def _interleave(first: list[str], *others: list[str] | str) -> list[str]:
-    """The first of each column, then the second of each, and so on. A string fills its column."""
+    """The first of each column, then the second of each, and so on. A string fills its column.
+
+    ["a", "b"], "/" and ["X", "Y"] give ["a", "/", "X", "b", "/", "Y"].
+    """
     parts = first, *others
     cells = [part if isinstance(part, str) else "" for part in parts] * len(first)
     for i, part in enumerate(parts):

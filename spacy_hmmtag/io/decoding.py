@@ -1,4 +1,8 @@
-"""From bytes to blocks of whole lines, with nothing lost: they encode back to the same bytes."""
+"""Finding a file's encoding, and decoding it into blocks of whole lines.
+
+Nothing is lost: the blocks encode back to the same bytes. A file that is not UTF-8 and names no
+encoding is read as cp1252, for as long as `Cp1252Check` finds the result plausible.
+"""
 
 import codecs
 import re
@@ -12,15 +16,40 @@ from .sources import Source, read_ahead
 # CR CR LF is one line end: it is what a CRLF becomes when Windows converts it again.
 LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
 
-_MARKS = {  # UTF-32 first, since its little-endian mark begins as UTF-16's does
+_BYTE_ORDER_MARKS = {  # UTF-32 first, since its little-endian mark begins as UTF-16's does
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _REMEDY = "Name its encoding with --encoding (cp1252, cp1250, cp1251, ...), or save it as UTF-8."
+
+# The letters beyond ASCII that one Western text may have together.
+_ALPHABETS = [
+    frozenset(letters + letters.upper())
+    for letters in (
+        "àáâäçèéêëíïñóôöúüß",  # German, Spanish, Dutch, and loanwords in English
+        "àâæçèéêëîïôùûüœ",  # French
+        "àáâãçéêíóôõú",  # Portuguese
+        "àçèéìíïòóùúü",  # Italian, Catalan
+        "äåæéöøü",  # Danish, Norwegian, Swedish, Finnish
+    )
+]
+# The other characters beyond ASCII that Western text has.
+_SYMBOLS = frozenset("‘’“”„«»–—…•·¡¿€£¥¢§¶©®™°±×÷¼½¾²ºªµ´\xa0\xad")
+_NON_ASCII = re.compile(r"[^\x00-\x7f]")
+# What text in another encoding looks like as cp1252.
+_MISREAD = re.compile(
+    r"""
+    [a-z][À-ÖØ-Þ]                          # a capital inside a word
+    | [A-Za-z][„”•¡¿€£¥¢§¶©®™±÷¼½¾][a-z]   # a symbol inside a word
+    | [À-ÖØ-öø-ÿ]{4}                       # another script
+    | [ÂÃ][\xa1-¿] | â€                    # UTF-8
+    """,
+    re.VERBOSE,
+)
 
 
 class Decoder:
@@ -33,7 +62,8 @@ class Decoder:
     def __init__(self, source: Source, encoding: str | None = None) -> None:
         self._name = source.name
         start, self._chunks = read_ahead(source.chunks, 4)
-        known = _known_encoding(start, encoding and _codec_name(encoding))
+        given = _codec_name(encoding) if encoding else encoding
+        known = _known_encoding(start, given)
         self.encoding = known or "utf-8"
         self._decoder = codecs.getincrementaldecoder(self.encoding)()
         self._may_fall_back = not known  # until the first character outside ASCII
@@ -46,8 +76,8 @@ class Decoder:
             text = self._rest + self._decode(chunk)
             # A CR at the very end may be half of a CRLF, so it waits for the next chunk.
             settled = len(text) - (2 if text.endswith("\r\r") else text.endswith("\r"))
-            new = max(len(self._rest) - 2, 0)
-            end = max(text.rfind("\n", new), text.rfind("\r", new, settled)) + 1
+            unsearched = max(len(self._rest) - 2, 0)  # the rest has no line end but such CRs
+            end = max(text.rfind("\n", unsearched), text.rfind("\r", unsearched, settled)) + 1
             block, self._rest = text[:end], text[end:]
             if len(self._rest) > limits.LINE_CHARACTERS:
                 raise self._error(
@@ -82,7 +112,8 @@ class Decoder:
         if "\0" in text:
             message = f"a zero byte: this is not text, or not {self.encoding}. {_REMEDY}"
             raise self._error(text.partition("\0")[0], message)
-        if self._cp1252 and (doubt := self._cp1252.first_doubt(text)) is not None:
+        doubt = self._cp1252.first_doubt(text) if self._cp1252 else None
+        if doubt is not None:
             seen = quote(text[max(doubt - 8, 0) : doubt + 8])
             message = f"not UTF-8, and as cp1252 it reads {seen}. {_REMEDY}"
             raise self._error(text[:doubt], message)
@@ -90,6 +121,7 @@ class Decoder:
         return text
 
     def _fall_back(self, data: bytes, before: str) -> str:
+        """Switch to cp1252, with a warning, and decode the data that was not UTF-8."""
         self.encoding, self._cp1252, self._may_fall_back = "cp1252", Cp1252Check(), False
         # The five bytes that cp1252 lacks become U+FFFD, which the check refuses.
         self._decoder = codecs.getincrementaldecoder(self.encoding)("replace")
@@ -103,6 +135,29 @@ class Decoder:
 
     def _error(self, before: str, message: str) -> CorpusError:
         return error(self._name, self._line_after(before), message)
+
+
+class Cp1252Check:
+    """Judges whether a file that is being decoded as cp1252 really is in that code page.
+
+    Almost any bytes decode as cp1252, so success proves nothing. But text in another code page
+    comes out with letters that no one Western language has together (Hungarian ő, ű and ö give õ,
+    û and ö), or with symbols and capitals inside its words. So the check keeps the alphabets that
+    could have written all of the file so far.
+    """
+
+    def __init__(self) -> None:
+        self._alphabets = _ALPHABETS
+
+    def first_doubt(self, text: str) -> int | None:
+        """The offset of the first character that Western text is unlikely to have."""
+        misread = _MISREAD.search(text)
+        for match in _NON_ASCII.finditer(text, 0, misread.start() if misread else len(text)):
+            if match[0] not in _SYMBOLS:
+                self._alphabets = [letters for letters in self._alphabets if match[0] in letters]
+                if not self._alphabets:
+                    return match.start()
+        return misread.start() if misread else None
 
 
 def _count_line_ends(text: str) -> int:
@@ -120,60 +175,14 @@ def _codec_name(encoding: str) -> str:
 
 def _known_encoding(start: bytes, given: str | None) -> str | None:
     """A codec that neither drops nor adds a byte-order mark, if the file or the user names one."""
-    for mark, encoding in _MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding
     if given not in (None, "utf-16", "utf-32"):
         return "utf-8" if given == "utf-8-sig" else given
     # Without a mark, the zero bytes that pad ASCII characters give the width and the order away.
-    for encoding in _WIDE if b"\0" in start else ():
+    for encoding in _WIDE_ENCODINGS if b"\0" in start else ():
         sample = start[:1024].decode(encoding, "replace")
         if sum("\t" <= character <= "~" for character in sample) > len(sample) / 4:
             return encoding
-    return given and f"{given}-le"
-
-
-# Whether text that was decoded as cp1252 really is in that code page.
-#
-# Almost any bytes decode as cp1252, so success proves nothing. But text in another code page
-# comes out with letters that no one Western language has together (Hungarian ő, ű and ö give õ,
-# û and ö), or with symbols and capitals inside its words.
-
-_ALPHABETS = [
-    frozenset(letters + letters.upper())
-    for letters in (
-        "àáâäçèéêëíïñóôöúüß",  # German, Spanish, Dutch, and loanwords in English
-        "àâæçèéêëîïôùûüœ",  # French
-        "àáâãçéêíóôõú",  # Portuguese
-        "àçèéìíïòóùúü",  # Italian, Catalan
-        "äåæéöøü",  # Danish, Norwegian, Swedish, Finnish
-    )
-]
-_SYMBOLS = frozenset("‘’“”„«»–—…•·¡¿€£¥¢§¶©®™°±×÷¼½¾²ºªµ´\xa0\xad")
-_NON_ASCII = re.compile(r"[^\x00-\x7f]")
-_MISREAD = re.compile(
-    r"""
-    [a-z][À-ÖØ-Þ]                          # a capital inside a word
-    | [A-Za-z][„”•¡¿€£¥¢§¶©®™±÷¼½¾][a-z]   # a symbol inside a word
-    | [À-ÖØ-öø-ÿ]{4}                       # another script
-    | [ÂÃ][\xa1-¿] | â€                    # UTF-8
-    """,
-    re.VERBOSE,
-)
-
-
-class Cp1252Check:
-    """Follows one file, keeping the alphabets that could have written all of it so far."""
-
-    def __init__(self) -> None:
-        self._alphabets = _ALPHABETS
-
-    def first_doubt(self, text: str) -> int | None:
-        """The offset of the first character that Western text is unlikely to have."""
-        misread = _MISREAD.search(text)
-        for match in _NON_ASCII.finditer(text, 0, misread.start() if misread else len(text)):
-            if match[0] not in _SYMBOLS:
-                self._alphabets = [letters for letters in self._alphabets if match[0] in letters]
-                if not self._alphabets:
-                    return match.start()
-        return misread.start() if misread else None
+    return f"{given}-le" if given else None

@@ -10,6 +10,7 @@ class CorpusWarning(UserWarning):
 
 
 def error(name: str, line: int | None, message: str) -> CorpusError:
+    """An error about a file, or about one of its lines, for the caller to raise."""
     return CorpusError(_locate(name, line, message))
 
 

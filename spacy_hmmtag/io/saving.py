@@ -30,15 +30,15 @@ def save_whole(folder: Path, write: Callable[[Path], None]) -> None:
     finish_saving(folder)
     ready = folder / READY if folder.exists() else folder
     remove_partials([ready])
-    for left_by_a_kill in folder.parent.glob(
-        f".{glob.escape(folder.name)}.{'[0-9a-f]' * 8}.stand-in"
-    ):
+    stand_ins = f".{glob.escape(folder.name)}.{'[0-9a-f]' * 8}.stand-in"
+    for left_by_a_kill in folder.parent.glob(stand_ins):
         shutil.rmtree(left_by_a_kill, ignore_errors=True)
     partial = partial_of(ready)
     try:
         partial.mkdir(parents=True)
         write(partial)
-        check_replaceable(folder, names := _files(partial))
+        names = _files(partial)
+        check_replaceable(folder, names)
         for name in names:
             with (partial / name).open("r+b") as file:
                 os.fsync(file.fileno())
@@ -59,7 +59,7 @@ def finish_saving(folder: Path) -> None:
 
 
 def check_replaceable(folder: Path, names: Iterable[str | Path]) -> None:
-    """An earlier pipeline may be replaced, but not other files that have its files' names."""
+    """Refuse to overwrite these files of a folder, unless it holds an earlier pipeline."""
     if not (folder / "vocab" / "strings.json").is_file():
         for path in filter(Path.exists, map(folder.joinpath, names)):
             raise HMMTagError(f"{path} would be overwritten. Give another --output.")
@@ -70,7 +70,7 @@ def _files(folder: Path) -> list[Path]:
 
 
 def _make_room(path: Path) -> None:
-    """Meet now whatever would stop the move halfway."""
+    """Make a file's folder, and raise now for whatever would stop the move halfway."""
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.is_dir():
         raise HMMTagError(f"{path} is a folder. Move it, or give another --output.")
@@ -79,6 +79,7 @@ def _make_room(path: Path) -> None:
 
 
 def _move_in(folder: Path) -> None:
+    """Move the files that are ready into their places, with the config last."""
     names = sorted(_files(folder / READY), key=Path(CONFIG).__eq__)
     if names:
         (folder / CONFIG).unlink(missing_ok=True)
@@ -109,6 +110,7 @@ def _behind_a_stand_in(folder: Path) -> Iterator[Path]:
 
 
 def _exchange(one: Path, other: Path) -> None:
+    """Swap two paths in one atomic step. Only Linux can."""
     at_cwd, exchange = -100, 2  # AT_FDCWD and RENAME_EXCHANGE
     rename = ctypes.CDLL(None, use_errno=True).renameat2
     if rename(at_cwd, bytes(one), at_cwd, bytes(other), exchange):

@@ -1,4 +1,8 @@
-"""From paths to streams of bytes: files, folders, archives and standard input."""
+"""From paths to streams of bytes: files, folders, archives and standard input.
+
+`open_sources` gives a `Source` for each file, unpacked if it is compressed. Of the files in a
+folder or an archive, it takes those that `corpus_names` chooses.
+"""
 
 import os
 import re
@@ -20,6 +24,22 @@ STDIN = Path("-")
 _CHUNK_BYTES = 2**16
 _GZIP_MAGIC = b"\x1f\x8b"
 _ZIP_MAGICS = (b"PK\x03\x04", b"PK\x05\x06")
+# What zipfile raises for an archive that is damaged, encrypted or of an unknown kind.
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError)
+
+# The names of documentation, metadata, scripts and backups, which lie beside a corpus.
+_NOT_CORPUS = re.compile(
+    r"""
+    (readme|licen[cs]e|copying|changelog|contents)([._-].*)?
+    | (cats|categories)\.txt | thumbs\.db | desktop\.ini | ~\$.* | .*~
+    | .*\.(md|rst|pdf|html?|css|dtd|xsd|xslt?|rn[cg]|py|sh|cfg|ya?ml|log|bak)
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+
+# Treebanks hold one text in several forms. These are the best, in order.
+_FORMS = (".conllu", ".conllup", ".mrg", ".pos", ".spacy")
+_WSJ_ARTICLE = re.compile(r"wsj_\d{4}")
 
 
 class Source:
@@ -52,6 +72,21 @@ def corpus_files(paths: Path | Iterable[Path]) -> list[Path]:
     return files
 
 
+def corpus_names(names: Iterable[str]) -> list[str]:
+    """Choose the corpus files among the relative paths in a folder or an archive, and sort them.
+
+    Documentation, hidden files and second forms of one text are left out. XML is the corpus if
+    there is nothing else. Beside other files it is metadata, as in UD.
+    """
+    names = [name for name in names if not _is_ignored(name)]
+    names = [name for name in names if not name.lower().endswith(".xml")] or names
+    forms = {name: _text_and_rank(name) for name in names}
+    best: dict[str, int] = {}
+    for text, rank in forms.values():
+        best[text] = min(rank, best.get(text, rank))
+    return sorted(name for name, (text, rank) in forms.items() if rank == best[text])
+
+
 def open_sources(given: Input) -> Iterator[Source]:
     """Yield a source for each file in `given`. Read each one before asking for the next."""
     if isinstance(given, Source):
@@ -61,7 +96,9 @@ def open_sources(given: Input) -> Iterator[Source]:
         refuse_by_name(str(path))
         if path == STDIN:
             yield _source("standard input", _chunks(sys.stdin.buffer), live=True)
-        elif (magic := _magic(path)) in _ZIP_MAGICS:
+            continue
+        magic = _magic(path)
+        if magic in _ZIP_MAGICS:
             yield from _zip_sources(path)
         else:
             if magic.startswith(_GZIP_MAGIC):
@@ -93,9 +130,15 @@ def inflate(name: str, chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def read_ahead(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
-    """At least `size` bytes, or fewer if a line or the stream ends; and the whole stream."""
+    """The start of a stream, and the whole stream with that start put back.
+
+    The start has at least `size` bytes, or fewer if a line or the stream ends.
+    """
     start = b""
-    while len(start) < size and b"\n" not in start and (chunk := next(chunks, None)) is not None:
+    while len(start) < size and b"\n" not in start:
+        chunk = next(chunks, None)
+        if chunk is None:
+            break
         start += chunk
     return start, chain([start], chunks)
 
@@ -129,7 +172,24 @@ def _folder_files(folder: Path) -> list[Path]:
     return [folder / name for name in names]
 
 
+def _is_ignored(name: str) -> bool:
+    path = PurePosixPath(name)
+    hidden = any(part.startswith(".") or part == "__MACOSX" for part in path.parts)
+    return hidden or bool(_NOT_CORPUS.fullmatch(path.name))
+
+
+def _text_and_rank(name: str) -> tuple[str, int]:
+    """What identifies the text in a file, and how far its form is from the best."""
+    stem, dot, suffix = name.lower().removesuffix(".gz").rpartition(".")
+    if not dot or "/" in suffix:
+        stem, suffix = name.lower(), ""
+    base = stem.rpartition("/")[2]
+    text = base if _WSJ_ARTICLE.fullmatch(base) else stem  # its forms are in sibling folders
+    return text, _FORMS.index(f".{suffix}") if f".{suffix}" in _FORMS else len(_FORMS)
+
+
 def _magic(path: Path) -> bytes:
+    """A file's first four bytes, which tell whether it is compressed."""
     if not path.is_file():  # a pipe cannot be read twice
         return b""
     with path.open("rb") as file:
@@ -137,14 +197,13 @@ def _magic(path: Path) -> bytes:
 
 
 def _try_unpacking(path: Path) -> None:
-    """Unpacking is far faster than parsing, so a dry run refuses a bomb in about a second."""
+    """Refuse a gzip file that is damaged or unpacks to too much, before it is parsed.
+
+    Unpacking is far faster than parsing, so this dry run refuses a bomb in about a second.
+    """
     for size in accumulate(map(len, inflate(str(path), _file_chunks(path)))):
         if size > limits.UNPACKED_BYTES:
             return
-
-
-# What zipfile raises for an archive that is damaged, encrypted or of an unknown kind.
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError)
 
 
 def _zip_sources(path: Path) -> Iterator[Source]:
@@ -157,7 +216,8 @@ def _zip_sources(path: Path) -> Iterator[Source]:
         refuse_office_archive(str(path), sizes)
         _check_unpacked_size(str(path), path.stat().st_size, sum(sizes.values()))
         for member in corpus_names(name for name, size in sizes.items() if size):
-            refuse_by_name(name := f"{path}/{member}")
+            name = f"{path}/{member}"
+            refuse_by_name(name)
             yield _source(name, _member_chunks(name, archive, member))
 
 
@@ -180,49 +240,3 @@ def _check_unpacked_size(name: str, packed: int, unpacked: int) -> None:
             f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is the limit. "
             "If you trust it, unpack it first.",
         )
-
-
-# Which files of a folder or an archive are the corpus.
-
-_NOT_CORPUS = re.compile(
-    r"""
-    (readme|licen[cs]e|copying|changelog|contents)([._-].*)?
-    | (cats|categories)\.txt | thumbs\.db | desktop\.ini | ~\$.* | .*~
-    | .*\.(md|rst|pdf|html?|css|dtd|xsd|xslt?|rn[cg]|py|sh|cfg|ya?ml|log|bak)
-    """,
-    re.IGNORECASE | re.VERBOSE,
-)
-
-# Treebanks hold one text in several forms. These are the best, in order.
-_FORMS = (".conllu", ".conllup", ".mrg", ".pos", ".spacy")
-_WSJ_ARTICLE = re.compile(r"wsj_\d{4}")
-
-
-def corpus_names(names: Iterable[str]) -> list[str]:
-    """Sort relative paths, less documentation, hidden files and second forms of one text.
-
-    XML is the corpus if there is nothing else. Beside other files it is metadata, as in UD.
-    """
-    names = [name for name in names if not _is_aside(name)]
-    names = [name for name in names if not name.lower().endswith(".xml")] or names
-    forms = {name: _text_and_rank(name) for name in names}
-    best: dict[str, int] = {}
-    for text, rank in forms.values():
-        best[text] = min(rank, best.get(text, rank))
-    return sorted(name for name, (text, rank) in forms.items() if rank == best[text])
-
-
-def _is_aside(name: str) -> bool:
-    path = PurePosixPath(name)
-    hidden = any(part.startswith(".") or part == "__MACOSX" for part in path.parts)
-    return hidden or bool(_NOT_CORPUS.fullmatch(path.name))
-
-
-def _text_and_rank(name: str) -> tuple[str, int]:
-    """What identifies the text in a file, and how far its form is from the best."""
-    stem, dot, suffix = name.lower().removesuffix(".gz").rpartition(".")
-    if not dot or "/" in suffix:
-        stem, suffix = name.lower(), ""
-    base = stem.rpartition("/")[2]
-    text = base if _WSJ_ARTICLE.fullmatch(base) else stem  # its forms are in sibling folders
-    return text, _FORMS.index(f".{suffix}") if f".{suffix}" in _FORMS else len(_FORMS)

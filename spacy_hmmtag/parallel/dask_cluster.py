@@ -21,10 +21,11 @@ COUNT_SECONDS = 2  # how often to ask how many workers there are
 
 
 class JobPlugin(WorkerPlugin):
-    """Dask sends a plugin once to each worker, those that join later included.
+    """Keeps the job on each worker for as long as the client lives.
 
-    It would keep a killed client's for ever. So the client holds a task of the plugin's name, and
-    the plugin removes itself once the scheduler has forgotten that task.
+    Dask sends a plugin once to each worker, those that join later included. It would keep a
+    killed client's for ever. So the client holds a task of the plugin's name, and the plugin
+    removes itself once the scheduler has forgotten that task.
     """
 
     def __init__(self, job: Callable[[Any], Any], name: str) -> None:
@@ -81,7 +82,7 @@ class _Cluster:
         return partial(self._result, future)
 
     def n_workers(self) -> int:
-        """At least 1, since a cluster that grows on demand must see some."""
+        """The number of workers, but at least 1: a cluster that grows on demand must see work."""
         if time.monotonic() > self._counted_at + COUNT_SECONDS and self._client.status == "running":
             before, self._n_workers = self._n_workers, len(self._client.nthreads())
             self._counted_at = time.monotonic()

@@ -34,9 +34,11 @@ class WorkQueue(Generic[T, R]):
 
     def __init__(self, start: Start, n_workers: Callable[[], int]) -> None:
         self._start, self._n_workers = start, n_workers
+        # For each item in flight: what waits for its result, what uses it, and the actions after.
         self._waiting: deque[tuple[Callable[[], Any], Callable[[R], object], list[Any]]] = deque()
 
     def put(self, item: T, use: Callable[[R], object]) -> None:
+        """Start the job on an item. `use` is given its result when its turn comes."""
         self._waiting.append((self._start(item), use, []))
         self.wait(ITEMS_PER_WORKER * self._n_workers())
 
@@ -48,6 +50,7 @@ class WorkQueue(Generic[T, R]):
             action()
 
     def wait(self, leaving: int = 0) -> None:
+        """Use the oldest results, until at most `leaving` items are in flight."""
         try:
             while len(self._waiting) > leaving:
                 outcome, use, actions = self._waiting.popleft()
@@ -66,7 +69,10 @@ class WorkQueue(Generic[T, R]):
 def work_queue(
     job: Callable[[T], R], processes: int = 1, scheduler: str | None = None
 ) -> Iterator[WorkQueue[T, R]]:
-    """Each worker gets `job` once. Call `wait` for the last results."""
+    """Open a queue that runs `job` here, in a pool of processes or on a Dask cluster.
+
+    Each worker gets `job` once. Call `wait` for the last results.
+    """
     if scheduler is None and processes <= 1:
         yield WorkQueue(lambda item: lambda: (job(item), ()), lambda: 0)
         return
@@ -119,7 +125,7 @@ def _become_worker(job: Job) -> None:
 
 
 def _end_with_parent() -> None:
-    """However the parent ends, SIGKILL included."""
+    """End this worker when its parent ends, even by SIGKILL."""
     parent: Any = multiprocessing.parent_process()
     parent.join()
     os._exit(1)

@@ -8,6 +8,8 @@ from .base import ColumnRequest, Lines, Located
 
 
 class TextFormat(NamedTuple):
+    """A format's two functions: one tells it from a file's first lines, and one reads it."""
+
     matches: Callable[[Lines], bool]
     read: Callable[[Lines, ColumnRequest], Iterator[Located]]
 

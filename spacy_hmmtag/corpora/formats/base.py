@@ -86,7 +86,7 @@ class Lines(Reader):
         return chain(self._ahead, self._rest)
 
     def with_blanks(self) -> Iterator[tuple[int, str]]:
-        """As iterating, but with the blank lines that come after those already looked at."""
+        """The numbered lines, with the blank ones that come after those already looked at."""
         return chain(self._ahead, self._all)
 
     def peek(self) -> Iterator[tuple[int, str]]:

@@ -11,9 +11,10 @@ from .base import Reader
 from .marks import Mark
 
 _HEAD_WORDS = 1_000
-# IDs and elements name sentences, and are always believed. These may as well divide documents.
-_HABITUAL = (Mark.RESTART, Mark.BLANK, Mark.COMMENT)
-_STOPS_PER_MARK = 4  # with more unmarked stops than this, they do
+# IDs and elements name sentences, and are always believed. These may divide either sentences or
+# documents.
+_AMBIGUOUS = (Mark.RESTART, Mark.BLANK, Mark.COMMENT)
+_STOPS_PER_MARK = 4  # with more unmarked stops than this, they divide documents
 
 
 T = TypeVar("T")
@@ -66,7 +67,7 @@ def _rule(marks: list[Collection[Mark]], stops: list[int]) -> list[Mark]:
     rule = [Mark.ELEMENT, Mark.RESTART, Mark.BLANK, Mark.BLOCK]
     if seen[Mark.ELEMENT] or (marks and Mark.ELEMENT in marks[0]):
         return rule
-    for mark in filter(seen.get, _HABITUAL):
+    for mark in filter(seen.get, _AMBIGUOUS):
         if sum(mark not in marks[i] for i in stops) <= _STOPS_PER_MARK * (seen[mark] + 1):
             return [*rule, mark]
     return [*rule, Mark.STOP]

@@ -57,7 +57,9 @@ def split_cells(line: str, separator: str) -> list[str]:
 def blank_cell(line: str, separator: str, at: int) -> str:
     """The whitespace in a cell that trimming has emptied: a word may be a no-break space."""
     cell = "".join(line.split(separator)[at : at + 1]).strip('"')
-    return cell.strip(" ") or " " if cell.isspace() else ""
+    if not cell.isspace():
+        return ""
+    return cell.strip(" ") or " "
 
 
 def _parse_csv(line: str, separator: str, plain: list[str]) -> list[str]:
@@ -68,7 +70,7 @@ def _parse_csv(line: str, separator: str, plain: list[str]) -> list[str]:
 
 
 def _unquote_tabbed(cells: list[str]) -> list[str]:
-    """Between tabs, quotes are part of the word unless a spreadsheet had a reason to add them."""
+    """Remove the quotes that a spreadsheet had a reason to add. Others are part of the word."""
     every = all(_QUOTED.fullmatch(cell) or cell.isdigit() or not cell for cell in cells)
     return [
         cell[1:-1].replace('""', '"')

@@ -70,24 +70,26 @@ def _rows(
         previous = number
         if cells == header:
             marks.add(Mark.BLOCK)
-        elif (not cells or cells[0][:1] in "#<-") and (
-            aside := _marks_of_aside(line, cells, grid)
-        ) is not None:
-            marks |= aside
-        else:
-            yield number, line, cells, tuple(marks)
-            marks.clear()
+            continue
+        if not cells or cells[0][:1] in "#<-":
+            line_marks = _marks_of_non_row(line, cells, grid)
+            if line_marks is not None:
+                marks |= line_marks
+                continue
+        yield number, line, cells, tuple(marks)
+        marks.clear()
 
 
-def _marks_of_aside(line: str, cells: list[str], grid: Grid) -> set[Mark] | None:
-    """What a line that is no row is a sign of; None for a row."""
+def _marks_of_non_row(line: str, cells: list[str], grid: Grid) -> set[Mark] | None:
+    """The marks that a blank line, a comment or markup stands for, or None if the line is a row."""
     if not cells:
         return {Mark.BLANK}
     if cells[0].startswith(_DOCUMENT_START):
         return {Mark.BLOCK}
     if cells[0].startswith("#"):
         return {Mark.COMMENT} if _is_comment(line, cells, grid) else None
-    if cells[0].startswith("<") and is_markup(text := cells[0] if len(cells) == 1 else line):
+    text = cells[0] if len(cells) == 1 else line
+    if cells[0].startswith("<") and is_markup(text):
         marks = markup_marks(text)
         is_word = grid.width == 1 and not marks and _BARE_TAG.fullmatch(text)  # such as <unk>
         return None if is_word else marks
@@ -95,7 +97,10 @@ def _marks_of_aside(line: str, cells: list[str], grid: Grid) -> set[Mark] | None
 
 
 def _is_comment(line: str, cells: list[str], grid: Grid) -> bool:
-    """A row for the word `#` or `#tag` is no comment, even if it has the wrong number of cells."""
+    """Whether a line that starts with `#` is a comment.
+
+    A row for the word `#` or `#tag` is none, even if it has the wrong number of cells.
+    """
     if _COMMENT.match(line):
         return True
     if len(cells) == grid.width:
@@ -115,25 +120,25 @@ def _whole_rows(
     for i, (number, line, cells, marks) in enumerate(rows):
         if is_ragged and (marks or not i) and len(cells) >= max(WIDE, needed):
             width = len(cells)
-        if len(cells) == width:
-            pass
-        elif len(filled := [cell for cell in cells if cell]) == width:
-            cells = filled  # lined up with extra tabs
-        elif grid.separator == " " and len(filled := re.findall(r"[^ \t]+", line)) == width:
-            cells = filled  # a word has a no-break space in it
-        elif header and needed <= len(cells) < width:
-            cells += [""] * (width - len(cells))
-        else:
-            found = f"{len(cells)} column{'s' * (len(cells) != 1)}"
-            remedy = _TOO_LONG if len(cells) > width else _TOO_SHORT
-            raise lines.error(number, f"{found} where the other rows have {width}. {remedy}")
+        if len(cells) != width:
+            filled = [cell for cell in cells if cell]  # it may be lined up with extra tabs
+            if len(filled) != width and grid.separator == " ":
+                filled = re.findall(r"[^ \t]+", line)  # a word may have a no-break space in it
+            if len(filled) == width:
+                cells = filled
+            elif header and needed <= len(cells) < width:
+                cells += [""] * (width - len(cells))
+            else:
+                found = f"{len(cells)} column{'s' * (len(cells) != 1)}"
+                remedy = _TOO_LONG if len(cells) > width else _TOO_SHORT
+                raise lines.error(number, f"{found} where the other rows have {width}. {remedy}")
         yield number, line, cells, marks
 
 
 def _tokens(
     lines: Lines, rows: Iterator[Row], grid: Grid, layout: Layout
 ) -> Iterator[Token[list[str]]]:
-    """Add the marks that the columns of IDs give."""
+    """Each row's word, with the marks that the columns of IDs give added to its own."""
     ids = dict.fromkeys(layout.document_ids, "")
     if layout.sentence_id is not None:
         ids[layout.sentence_id] = ""
@@ -171,7 +176,7 @@ def _skip_title(lines: Lines, grid: Grid, wanted: ColumnRequest) -> None:
 
     def is_data(line: str) -> bool:
         cells = split_cells(line, grid.separator)
-        if _marks_of_aside(line, cells, grid) is not None or line in short_rows:
+        if _marks_of_non_row(line, cells, grid) is not None or line in short_rows:
             return bool(cells)
         if grid.separator != " ":
             return len(cells) > 1 or grid.width == 1

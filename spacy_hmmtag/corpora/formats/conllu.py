@@ -26,6 +26,8 @@ _NAMES = {"word": "FORM", "tag": "XPOS", "pos": "UPOS", "morph": "FEATS", "lemma
 
 
 class Dialect(NamedTuple):
+    """A member of the CoNLL family: its name in messages, and the names of its columns."""
+
     title: str
     columns: list[str]
     ragged: bool = False  # more columns follow, as many as the sentence needs
@@ -63,7 +65,10 @@ def matches(lines: Lines) -> bool:
 
 
 def matches_2009(lines: Lines) -> bool:
-    """Its heads come two columns later than CoNLL-U's, after a second column of lemmas."""
+    """Whether a file is CoNLL-2009.
+
+    Its heads come two columns later than CoNLL-U's, after a second column of lemmas.
+    """
 
     def is_row(line: str) -> bool:
         cells = line.split("\t" if "\t" in line else None)
@@ -97,7 +102,8 @@ def declared_columns(lines: Lines) -> list[str] | None:
 
 def read(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
     dialect = CONLLU
-    if (columns := declared_columns(lines)) and columns != CONLLU.columns:
+    columns = declared_columns(lines)
+    if columns and columns != CONLLU.columns:
         if not _has_ids(columns):
             message = "global.columns lacks ID first, or FORM. Give --input-format columns."
             raise lines.error(None, message)
@@ -113,6 +119,7 @@ def read_2009(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
 def _read(
     lines: Lines, wanted: ColumnRequest, dialect: Dialect, names: dict[str, str]
 ) -> Iterator[Located]:
+    """Read the sentences of any dialect. `names` has the column for each of our attributes."""
     header = dialect.columns
     if wanted.column and wanted.column > len(header):
         message = f"there is no column {wanted.column}: {dialect.title} has {len(header)}."
@@ -149,8 +156,10 @@ def _read(
         sentence = Sentence(words, tags, pos, morphs, spaces, clean_lemmas(words, lemmas))
         if dialect is not CONLLU:
             for attr in ("tag", "pos", "morph"):
-                sentence = sentence if attr in at else sentence.with_column(attr, None)
-            sentence = sentence if misc >= 0 else sentence._replace(spaces=None)
+                if attr not in at:
+                    sentence = sentence.with_column(attr, None)
+            if misc < 0:
+                sentence = sentence._replace(spaces=None)
         yield numbers, sentence.laid_out(multiwords, starts_paragraph)
 
 
@@ -193,7 +202,8 @@ def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
                     yield Block(numbers, rows, ranges, starts_paragraph)
                     numbers, rows, ranges = [], [], []
                 expected = 1
-            if (span := _RANGE.fullmatch(word_id)) and int(span[1]) == expected:
+            span = _RANGE.fullmatch(word_id)
+            if span and int(span[1]) == expected:
                 ranges.append(cells)
             elif word_id != "1" and not _EMPTY_NODE.fullmatch(word_id) and not _is_header(line):
                 raise lines.error(

@@ -24,7 +24,10 @@ _BLANK = Mark.BLANK  # looking up a member is slow enough to show on every line 
 
 
 def split_item(item: str, separator: str) -> tuple[str, str | None]:
-    """Split at the last separator, so that a word may contain it. No tag gives None."""
+    """An item's word and its tag, which is None if it has none.
+
+    It is split at the last separator, so that the word may contain one.
+    """
     word, _, tag = item.rpartition(separator)
     if not tag and item.endswith(separator * 2):  # the separator is itself the tag
         word, tag = item[:-2], separator
@@ -42,9 +45,11 @@ def _without_groups(line: str) -> str:
     items = line.split()
     opened = []
     for i, item in enumerate(items):
-        if not (bare := item.lstrip("[")).startswith("/"):
+        bare = item.lstrip("[")
+        if not bare.startswith("/"):
             opened += [i] * (len(item) - len(bare))
-        if opened and (end := _GROUP_END.fullmatch(item)):
+        end = _GROUP_END.fullmatch(item) if opened else None
+        if end:
             items[i] = end[1]
             start = opened.pop()
             items[start] = items[start][1:]
@@ -52,7 +57,7 @@ def _without_groups(line: str) -> str:
 
 
 class Inline:
-    """One way of joining a word to its tag."""
+    """A format that joins each word to its tag with `separator`. `upper` capitalises tags."""
 
     def __init__(self, separator: str, *, upper: bool = False) -> None:
         self.separator, self.upper = separator, upper
@@ -86,7 +91,10 @@ class Inline:
             yield numbers, wanted.sentence(words, tags)
 
     def _has_a_sentence_a_line(self, head: list[tuple[int, str]]) -> bool:
-        """It has not if elements mark sentences, or if lines are paragraphs or single words."""
+        """Whether each line is a sentence.
+
+        It is not if elements mark sentences, or if lines are paragraphs or single words.
+        """
         markup = "".join(tag for _, line in head if "<" in line for tag in split_markup(line)[1::2])
         if Mark.ELEMENT in markup_marks(markup) or (head and _PARAGRAPH_ID.match(head[0][1])):
             return False
@@ -113,11 +121,13 @@ class Inline:
             previous = number
             if line[0] == "#" and self._is_comment(line):
                 continue
-            if line[8:9] == "-" and (paragraph := _PARAGRAPH_ID.match(line)):
+            paragraph = _PARAGRAPH_ID.match(line) if line[8:9] == "-" else None
+            if paragraph:
                 line, marks = line[paragraph.end() :], [Mark.BLOCK]
             is_text = False
             for part in split_markup(line) if "<" in line else (line,):
-                if not (is_text := not is_text):  # text and markup alternate
+                is_text = not is_text  # text and markup alternate
+                if not is_text:
                     marks += markup_marks(part)
                     continue
                 words, tags, bare = self._split(_without_groups(part) if "]" in part else part)
@@ -126,12 +136,9 @@ class Inline:
                     first = first if untagged else (number, bare[0])
                     untagged += len(bare)
                 if words:
-                    yield (
-                        number,
-                        words,
-                        " ".join(tags).upper().split(" ") if self.upper else tags,
-                        marks,
-                    )
+                    if self.upper:
+                        tags = " ".join(tags).upper().split(" ")
+                    yield number, words, tags, marks
                     marks = []
         if untagged and wanted.attrs:
             fault = f"{quote(first[1])} has no tag ({untagged:,} of {total:,} items have none)."
@@ -145,6 +152,7 @@ class Inline:
     def _split(self, line: str) -> tuple[list[str], list[str], list[str]]:
         """A line's words, their tags, and those of its items that have no tag."""
         # Where separators and spaces simply alternate, as on most lines, one split does it all.
+        # The skeleton is the line less its words and tags: "a/DT b/NN" has b"/ / ".
         halves = line.replace(self.separator, " ").split()
         skeleton = line.lstrip().encode().translate(None, self._other_bytes) + b" "
         if len(skeleton) == len(halves) and skeleton == self._unit * (len(halves) // 2):
@@ -152,9 +160,8 @@ class Inline:
         pairs = [split_item(item, self.separator) for item in line.split()]
         if not line.isascii() and any(tag is None for _, tag in pairs):
             whole = [split_item(item, self.separator) for item in re.findall(r"[^ \t]+", line)]
-            if all(
-                tag and len(tag.split()) == 1 for _, tag in whole
-            ):  # a word has a no-break space
+            # A word may have a no-break space in it.
+            if all(tag and len(tag.split()) == 1 for _, tag in whole):
                 pairs = whole
         bare = [word for word, tag in pairs if tag is None]
         return [word for word, _ in pairs], [tag or "" for _, tag in pairs], bare
@@ -170,13 +177,14 @@ BROWN = Inline("/", upper=True)
 
 
 def matches_brown(lines: Lines) -> bool:
-    """Brown is known by its file names, or by its lower-case tags for article and noun."""
+    """Whether a file is Brown's, by its name or by its lower-case tags for article and noun."""
     text = " ".join(lines.sample[:_SAMPLE_LINES]) + " "
     known = _BROWN_NAME.search(lines.name) or ("/at " in text and "/nn" in text)
     return bool(known) and BROWN.matches(lines)
 
 
 def read_tokens(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
+    """Read untagged text: a sentence a line, with whitespace between its words."""
     for number, line in lines:
         words = line.split()
         yield [number] * len(words), Sentence(words)

@@ -57,52 +57,87 @@ def read(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
 
 
 def _sentence(record: Any, wanted: ColumnRequest, used: dict[str, str]) -> Sentence:
-    """The sentence in a record. The key that each attribute came from is added to `used`."""
+    """The sentence in a record. The key that each attribute came from is added to `used`.
+
+    {"tokens": ["Hi", "!"], "xpos": ["UH", "."]} gives Sentence(["Hi", "!"], tags=["UH", "."]),
+    and adds {"tag": "xpos"}.
+    """
     words = record.get("words", record.get("tokens")) if isinstance(record, dict) else None
     if not isinstance(words, list):
         raise ValueError('no list of "words". Write {"words": ["Hi", "!"], "tags": ["UH", "."]}.')
     if words and all(isinstance(token, dict) for token in words):
         words, record = _from_tokens(words, record)
-    elif _SPANS in record:
+    elif _SPANS in record:  # spans give labels only to tokens that are objects
         record = {**record, _SPANS: None}
     if not all(isinstance(word, str) and word for word in words):
         raise ValueError('a word is empty or is not a string. Correct "words".')
 
-    keys = {}
-    for attr, names in _KEYS.items():
-        for key in (*names, _SPANS) if attr == "tag" else names:
-            if attr not in keys and _list(record, key, len(words)) is not None:
-                keys[attr] = key
-    numbered = {a: keys.pop(a) for a in [*keys] if not _are_strings(record[keys[a]])}
-    columns = {attr: [_label(attr, x) for x in record[key]] for attr, key in keys.items()}
+    columns = _label_columns(record, len(words), wanted, used)
+    spaces = _list(record, "spaces", len(words))
+    sentence = labelled(list(map(_clean, words)), columns)
+    if spaces is not None:
+        sentence = sentence._replace(spaces=list(map(bool, spaces)))
+    return sentence.laid_out(_multiwords(record.get("multiwords") or [], len(words)))
 
-    # One label a word fills what is wanted, as in any other such format. Outside spaCy, "pos" is
-    # as likely to hold fine tags: the first record that has some decides.
-    kinds = [attr for attr in keys if attr != "lemma"]
-    only = kinds[0] if len(kinds) == 1 else None
-    is_fine = (
-        only
-        and keys[only] == "pos"
-        and used.get("pos") != "pos"
-        and (used.get("tag") == "pos" or not are_universal(columns[only]))
-    )
-    if only and (is_fine or (only == "tag" and keys[only] != "xpos")):
-        columns[wanted.attr], keys[wanted.attr] = columns.pop(only), keys.pop(only)
-    for attr, key in numbered.items():
-        if (attr in wanted.attrs and wanted.needs_all) or (wanted.attrs and not kinds):
+
+def _label_columns(
+    record: dict, n_words: int, wanted: ColumnRequest, used: dict[str, str]
+) -> dict[str, list[str]]:
+    """Each attribute's labels in a record. The keys that they came from are added to `used`."""
+    keys, numeric_keys = _label_keys(record, n_words)
+    columns = {attr: [_label(attr, value) for value in record[key]] for attr, key in keys.items()}
+
+    # One label a word fills the attribute that is wanted, as in any other such format.
+    tag_attrs = [attr for attr in keys if attr != "lemma"]
+    if len(tag_attrs) == 1:
+        (attr,) = tag_attrs
+        if _may_be_any_tags(attr, keys[attr], columns[attr], used):
+            columns[wanted.attr] = columns.pop(attr)
+            keys[wanted.attr] = keys.pop(attr)
+
+    for attr, key in numeric_keys.items():
+        is_required = attr in wanted.attrs and wanted.needs_all
+        if is_required or (wanted.attrs and not tag_attrs):
             raise ValueError(
                 f'"{key}" holds numbers or the like, and the names are needed. Write labels by '
                 "name; a hub's data set has the names in its features."
             )
         used["unread numbers"] = key
-    used |= {attr: key for attr, key in keys.items() if {*columns[attr]} - {"", "_"}}
-    spaces = _list(record, "spaces", len(words))
-    sentence = labelled(list(map(_clean, words)), columns)
-    sentence = sentence._replace(spaces=spaces and list(map(bool, spaces)))
-    return sentence.laid_out(_multiwords(record.get("multiwords") or [], len(words)))
+    for attr, key in keys.items():
+        if set(columns[attr]) - {"", "_"}:
+            used[attr] = key
+    return columns
+
+
+def _label_keys(record: dict, n_words: int) -> tuple[dict[str, str], dict[str, str]]:
+    """The key of each attribute's list: first for lists of strings, then for any other lists."""
+    keys, numeric_keys = {}, {}
+    for attr, names in _KEYS.items():
+        candidates = (*names, _SPANS) if attr == "tag" else names
+        for key in candidates:
+            values = _list(record, key, n_words)
+            if values is None:
+                continue
+            if _are_strings(values):
+                keys[attr] = key
+            else:
+                numeric_keys[attr] = key
+            break
+    return keys, numeric_keys
+
+
+def _may_be_any_tags(attr: str, key: str, labels: list[str], used: dict[str, str]) -> bool:
+    """Whether a key leaves open what kind of tags it holds, as "tags" does and "xpos" does not."""
+    if key != "pos":
+        return attr == "tag" and key != "xpos"
+    # Outside spaCy, "pos" is as likely to hold fine tags: the first record that has some decides.
+    if used.get("pos") == "pos":
+        return False
+    return used.get("tag") == "pos" or not are_universal(labels)
 
 
 def _multiwords(given: Any, n_words: int) -> list[Multiword]:
+    """The multiword tokens that a record lists, checked against its number of words."""
     found, done = [], 0
     for each in given if isinstance(given, list) else [None]:
         match each:
@@ -148,9 +183,11 @@ def _from_tokens(tokens: list[dict], record: dict) -> tuple[list[Any], dict[str,
 def _span_labels(spans: list[dict], tokens: list[dict]) -> list[Any]:
     """Each token's label, from spans that count tokens or else characters."""
     labels = dict.fromkeys(range(len(tokens)))
-    at = {edge: {token.get(edge): i for i, token in enumerate(tokens)} for edge in ("start", "end")}
+    token_from = {token.get("start"): i for i, token in enumerate(tokens)}
+    token_to = {token.get("end"): i for i, token in enumerate(tokens)}
     for span in spans:
-        first, last = (span[f"token_{e}"] if f"token_{e}" in span else at[e][span[e]] for e in at)
+        first = span["token_start"] if "token_start" in span else token_from[span["start"]]
+        last = span["token_end"] if "token_end" in span else token_to[span["end"]]
         for i in range(first, last + 1):
             if labels[i] is not None:
                 raise ValueError("two spans cover one token. Give each token one label.")
@@ -180,7 +217,10 @@ def _label(attr: str, value: str | None) -> str:
 
 
 def _clean(text: str) -> str:
-    """Escapes such as \\u0301 hide characters from the cleaning that every line has had."""
+    """A string from a record, composed (NFC) as every line is.
+
+    Escapes such as \\u0301 hide characters from the cleaning that the line itself has had.
+    """
     if not text.isascii() and _SURROGATE.search(text):
         raise ValueError("a \\u escape is half of a character. Complete or delete it.")
     return compose(text)

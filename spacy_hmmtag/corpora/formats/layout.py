@@ -61,7 +61,7 @@ def has_header(rows: Rows, word_column: int | str | None = None) -> bool:
 
 
 def looks_like_tags(cells: Sequence[str]) -> bool:
-    """Tags, unlike words, are capitals or recur."""
+    """Whether a column's cells are in capitals or recur, as tags do and words do not."""
     text = "".join(cells)
     return " " not in text and (len(set(cells)) <= 0.6 * len(cells) or text.isupper())
 
@@ -69,6 +69,7 @@ def looks_like_tags(cells: Sequence[str]) -> bool:
 def find_layout(
     lines: Lines, header: list[str] | None, body: Rows, width: int, wanted: ColumnRequest
 ) -> Layout:
+    """A table's layout, by its header if it has one, and with the columns that the user chose."""
     columns = [_column(body, at) for at in range(width)]
     word = _chosen_word_column(lines, header, width, wanted.word_column)
     if header:
@@ -93,7 +94,10 @@ def find_layout(
 def _by_names(
     lines: Lines, header: list[str], columns: Rows, word: int | None, wanted: ColumnRequest
 ) -> Layout:
-    """A name that is not known is the words' or the tags', if they have none and it is alone."""
+    """The layout of a table with a header.
+
+    A name that is not known is the words' or the tags', if they have none and it is alone.
+    """
     labels = names.label_columns(header, columns.__getitem__, wanted.attr)
     unknown = [
         at
@@ -103,14 +107,16 @@ def _by_names(
         and at not in wanted.chosen.values()
     ]
     if word is None:
-        if not (found := names.find(names.WORD, header)) and len(unknown) != 1:
+        found = names.find(names.WORD, header)
+        if not found and len(unknown) != 1:
             raise lines.error(
                 lines.head[0][0],
                 f"the header {quote(', '.join(header))} does not say which column has the words. "
                 "Name it with --word-column.",
             )
         word = (found or unknown)[0]
-    if labels.keys() <= {"lemma"} and len(spare := {*unknown} - {word}) == 1:
+    spare = set(unknown) - {word}
+    if labels.keys() <= {"lemma"} and len(spare) == 1:
         labels[wanted.attr] = spare.pop()
     sentence_id = next(iter(names.find(names.SENTENCE, header)), None)
     outer = [at for at in range(min(sentence_id or 0, word)) if at not in labels.values()]
@@ -121,7 +127,7 @@ def _by_names(
 def _by_position(
     lines: Lines, body: Rows, columns: Rows, word: int | None, wanted: ColumnRequest
 ) -> Layout:
-    """The words come first, after any column of numbers, and the tags next."""
+    """The layout of a table without a header: any column of numbers, the words, then the tags."""
     width = len(columns)
     numbered = width > 1 and _counts_words(columns[0])
     sentence_id = 0 if width > 2 and not numbered and _counts_sentences(columns[0]) else None
@@ -145,8 +151,10 @@ def _chosen_word_column(
         return None
     if isinstance(chosen, int) and chosen <= width:
         return chosen - 1
-    if isinstance(chosen, str) and (found := names.find([names.plain(chosen)], header or [])):
-        return found[0]
+    if isinstance(chosen, str):
+        found = names.find([names.plain(chosen)], header or [])
+        if found:
+            return found[0]
     raise lines.error(
         lines.head[0][0],
         f"there is no column {chosen!r}. Give --word-column a name from the header, "
@@ -159,7 +167,7 @@ def _column(rows: Rows, at: int) -> list[str]:
 
 
 def _are_lemmas(rows: Rows, word: int, at: int) -> bool:
-    """In any language a good part of the words are their own lemmas, as no tag is."""
+    """Whether column `at` holds lemmas: in any language, many words are their own lemmas."""
     pairs = [(cells[word], cells[at]) for cells in rows if max(word, at) < len(cells)]
     same = [word.lower() == lemma.lower() for word, lemma in pairs if word.isalpha()]
     return sum(same) > len(same) / 4

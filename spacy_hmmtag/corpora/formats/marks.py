@@ -55,4 +55,5 @@ def element_marks(name: str) -> set[Mark]:
 
 
 def markup_marks(markup: str) -> set[Mark]:
+    """The marks that the tags in a piece of markup stand for."""
     return {mark for name in _NAME.findall(markup) for mark in element_marks(name)}

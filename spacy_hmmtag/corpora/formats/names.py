@@ -28,6 +28,7 @@ _NOT_A_TAG = re.compile(r"O|[BIESLU]-.+|\d+")  # the label of an entity or a chu
 
 
 def plain(name: str) -> str:
+    """A name as the lists above spell it: "Sentence_ID" is "sentenceid"."""
     return re.sub(r"[\W_]", "", name.lower())
 
 
@@ -50,7 +51,10 @@ def label_columns(
     "pos" is spaCy's name for universal tags and most other people's for fine ones, so such loose
     names are settled by the values under them.
     """
-    columns = {attr: at[0] for attr, names in _EXACT.items() if (at := find(names, header))}
+    columns = {}
+    for attr, names in _EXACT.items():
+        if places := find(names, header):
+            columns[attr] = places[0]
     loose = find(_LOOSE, header)
     loose = [at for at in loose if share(_NOT_A_TAG.fullmatch, values(at)) < 0.9] or loose
     universal = [at for at in loose if are_universal(values(at))]
@@ -59,6 +63,7 @@ def label_columns(
         columns.setdefault("tag", fine[0])
     if universal and "tag" in columns:
         columns.setdefault("pos", universal[0])
-    if first in ("tag", "pos") and (spare := loose or find(_EXACT["pos"], header)):
+    spare = loose or find(_EXACT["pos"], header)
+    if first in ("tag", "pos") and spare:
         columns.setdefault(first, (universal or spare)[0])
     return columns

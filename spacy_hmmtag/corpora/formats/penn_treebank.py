@@ -34,6 +34,7 @@ def matches_trees(lines: Lines) -> bool:
 
 
 def read_trees(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
+    """The leaves of each bracketed tree, as a sentence."""
     lines.skip_title(lambda line: line.lstrip().startswith(("(", "<", _NOTICE)))
     lines.reading.ends = "with their trees"
     tokens = _Tokens(lines, wanted)
@@ -81,7 +82,10 @@ def matches_chunks(lines: Lines) -> bool:
 
 
 def read_chunks(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
-    """Blank lines also fall inside sentences here, so rules and punctuation end them."""
+    """The sentences of a `.pos` file.
+
+    Blank lines also fall inside sentences here, so rules (`=====`) and punctuation end them.
+    """
     lines.skip_title(lambda line: "/" in line or line.lstrip().startswith(_RULES))
     lines.reading.ends = "at rules and at final punctuation"
     tokens = _Tokens(lines, wanted)

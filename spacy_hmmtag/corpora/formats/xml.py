@@ -178,8 +178,10 @@ def _rooted(pieces: Iterator[str]) -> Iterator[str]:
     """Put a root around text without a prolog, which may be a bare run of sentences."""
     start = ""
     for piece in pieces:
-        if len((start := start + piece).lstrip("\ufeff \t\r\n")) > 1:
+        start += piece
+        if len(start.lstrip("\ufeff \t\r\n")) > 1:
             break
-    if (text := start.lstrip("\ufeff \t\r\n")).startswith(("<?", "<!")):
+    text = start.lstrip("\ufeff \t\r\n")
+    if text.startswith(("<?", "<!")):
         return chain([text], pieces)
     return chain(["<_>", start], pieces, ["</_>"])

@@ -1,4 +1,4 @@
-"""The common ground on which gold and predicted tags are compared."""
+"""The tag sets in which gold and predicted tags are compared."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -13,7 +13,12 @@ _ZERO_WIDTH_JOINER = "\u200d"
 
 
 class _Classes(dict[int, str]):
-    """For `str.translate`: from a character to a letter that stands for its class."""
+    """For `str.translate`: from a character to one that stands for its class.
+
+    "a" is a letter, "c" a letter of a script without spaces, "0" a digit, "m" a combining mark,
+    "j" the zero-width joiner, "f" half of a flag, " " whitespace, and "." anything else.
+    So "It's 42" becomes "aa.a 00". `atom_spans` also writes "@" over each address.
+    """
 
     def __missing__(self, code: int) -> str:
         character = chr(code)
@@ -47,6 +52,7 @@ _OPENERS = {")": "(", "]": "[", "}": "{"}
 
 
 def atom_spans(text: str) -> list[tuple[int, int]]:
+    """The start and the end of each atom in a text."""
     classes = text.translate(_CLASSES)
     if may_have_address(text):
         parts: list[str] = []
@@ -59,22 +65,25 @@ def atom_spans(text: str) -> list[tuple[int, int]]:
 
 
 def may_have_address(text: str) -> bool:
+    """A quick test, which spares most texts the search for URLs and e-mail addresses."""
     return "@" in text or "://" in text or "ww." in text or "WW." in text
 
 
 def address_spans(text: str) -> Iterator[tuple[int, int]]:
-    """URLs and e-mail addresses, without the sentence's punctuation after them."""
+    """The spans of URLs and e-mail addresses, without the sentence's punctuation after them."""
     for match in _ADDRESS.finditer(text):
         address, end = match[0], len(match[0])
         unopened = {c: address.count(c) - address.count(o) for c, o in _OPENERS.items()}
-        while (last := address[end - 1]) in ".,;:!?'" or unopened.get(last, 0) > 0:
+        last = address[-1]
+        while last in ".,;:!?'" or unopened.get(last, 0) > 0:
             unopened[last] = unopened.get(last, 0) - 1
             end -= 1
+            last = address[end - 1]
         yield match.start(), match.start() + end
 
 
 def kinds_of(word: str) -> tuple[str, str]:
-    """A coarse and a finer kind. The finer one is the mark itself, or a shape such as "Xx"."""
+    """A word's coarse class, and a finer kind: the mark itself, or a shape such as "Xx"."""
     classes = word.translate(_CLASSES)
     if len(word) > 4 and may_have_address(word) and _ADDRESS.match(word):
         return "a", "address"

@@ -14,7 +14,11 @@ GLUED = "\n"  # tokens of their own that meet inside an atom, as "can" and "not"
 
 
 def count_tokens(sentences: Iterable[Written]) -> dict[str, Tally]:
-    """A row of `token_words` is a token, those before and after it, and its analysis."""
+    """The two tallies from which a tokenizer is estimated.
+
+    `token_gaps` has the atoms around each gap, and whether a token ends there. A row of
+    `token_words` is a token, those before and after it, and its analysis.
+    """
     units, cuts = [], []
     rows: list[tuple[str, ...]] = []
     for sentence in sentences:
@@ -37,7 +41,10 @@ def count_tokens(sentences: Iterable[Written]) -> dict[str, Tally]:
 
 
 def _tokens(sentence: Written) -> Iterator[tuple[str, bool, str]]:
-    """Each one's text, whether whitespace follows, and its analysis. Without spacing, none."""
+    """Each token's text, whether whitespace follows, and its analysis.
+
+    A sentence that does not record its spaces yields nothing.
+    """
     words, spaces = sentence.words, sentence.spaces
     if not spaces:
         return
@@ -58,7 +65,9 @@ def _glued(
             waiting.append(text)
             continue
         if waiting:
-            text, analysis, waiting = "".join([*waiting, text]), GLUED.join([*waiting, text]), []
+            parts = [*waiting, text]
+            text, analysis = "".join(parts), GLUED.join(parts)
+            waiting = []
         texts.append(text)
         analyses.append(analysis)
     return texts, analyses

@@ -33,6 +33,8 @@ split_words = re.compile(f"[{MULTIWORD}{GLUED}]").split
 
 @dataclass(frozen=True)
 class MultiwordTables:
+    """The analyses of the tokens that were seen, and the edits that guess those of new ones."""
+
     seen: StringTable  # the tokens, in plain form
     # For each that was ever split: a cue, or "" for all -> an analysis -> its count.
     analyses: dict[str, dict[str, dict[str, int]]]
@@ -43,7 +45,7 @@ class MultiwordTables:
 
     @classmethod
     def estimate(cls, tally: Tally) -> "MultiwordTables | None":
-        """None if no token was ever split."""
+        """The tables for a tally of `token_words`, or None if no token was ever split."""
         (tokens, *_, analysis_ids), counts = tally.rows
         if not analysis_ids.any():  # "" sorts first
             return None
@@ -86,13 +88,15 @@ class MultiwordTables:
 
 
 def _cues(before: str, after: str) -> Iterator[str]:
-    """What a token's neighbours say, which is their words and their last letters."""
+    """The features of a token's neighbours: their words, and their last two letters."""
     for side, word in ("<", before.lower()), (">", after.lower()):
         yield f"{side}{word}"
         yield f"{side * 2}{word[-2:]}"
 
 
 class MultiwordSplitter:
+    """Gives a token's analysis: its words, with a separator between them."""
+
     def __init__(self, tables: MultiwordTables) -> None:
         self._tables = tables
         everything = np.ones(len(tables.starts.rules), bool)
@@ -112,6 +116,7 @@ class MultiwordSplitter:
         return _as_written(next(iter(by_cue[""])), token) if len(by_cue) == 1 else None
 
     def analysis_between(self, before: str, token: str, after: str) -> str:
+        """The likeliest analysis, given its neighbours, of a token that was seen with several."""
         by_cue = self._tables.analyses[self._seen_form(token) or ""]
         total = sum(by_cue[""].values())
         cues = _cues(without_typography(before), without_typography(after))
@@ -130,6 +135,7 @@ class MultiwordSplitter:
         return next((form for form in (plain, plain.lower()) if form in self._tables.seen), None)
 
     def _guess(self, token: str) -> str:
+        """The analysis of an unseen token, by the likeliest pair of edits."""
         tables = self._tables
         by_beginning = self._starts.rules_for(beginning(token))
         by_ending = self._ends.rules_for(ending(token))

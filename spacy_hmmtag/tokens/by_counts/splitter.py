@@ -43,6 +43,7 @@ SpecialCases = dict[str, tuple[tuple[str, ...], ...]]  # a text -> its tokens ->
 
 
 def _traits(atom: str) -> tuple[str, ...]:
+    """An atom's value for each of `CONTEXTS.traits`."""
     if atom == NOTHING:
         return "", "", "", ""
     text = without_typography(atom.removesuffix(" "))
@@ -52,6 +53,8 @@ def _traits(atom: str) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class TokenTables:
+    """What is estimated from a tokenizer's counts, with its special cases."""
+
     gaps: HashTable | None  # None if the corpus did not show how its text is spaced
     multiwords: MultiwordTables | None
     special_cases: SpecialCases
@@ -77,6 +80,8 @@ def has_spacing(tallies: dict[str, Tally]) -> bool:
 
 
 class CountedSplitter:
+    """Splits texts by estimated tables. It can be called only if it `is_trained`."""
+
     def __init__(self, tables: TokenTables) -> None:
         self.special_cases, self.is_trained = tables.special_cases, tables.gaps is not None
         if tables.gaps is None:
@@ -86,51 +91,70 @@ class CountedSplitter:
         self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
         self._analyses = Memo(self._multiwords.analysis) if self._multiwords else None
         longest_first = sorted(self.special_cases, key=len, reverse=True)
-        self._special = longest_first and re.compile("|".join(map(re.escape, longest_first)))
+        self._special: re.Pattern[str] | None = None
+        if longest_first:
+            self._special = re.compile("|".join(map(re.escape, longest_first)))
 
     def __call__(self, text: str) -> SplitText:
         atoms = atom_spans(text)
-        if not atoms:
+        if not atoms:  # the text is empty, or one token of whitespace
             return SplitText.plain([text], b"\0") if text else SplitText.plain([], b"")
+
+        # Decide at which gaps between atoms a token ends.
         is_cut = self._cuts(text, atoms)
         special_starts = self._keep_whole(text, atoms, is_cut)
-        starts = [atoms[0][0], *(start for start, _ in compress(atoms[1:], is_cut))]
-        ends = [*(end for _, end in compress(atoms, is_cut)), atoms[-1][1]]
-        tokens = [text[start:end] for start, end in zip(starts, ends, strict=True)]
-        gaps = [text[end:start] for end, start in zip(ends, [*starts[1:], None], strict=True)]
 
+        # Cut there. `whitespace` is what follows each token, and may be "".
+        starts = [start for start, _ in compress(atoms, [True, *is_cut])]
+        ends = [end for _, end in compress(atoms, [*is_cut, True])]
+        next_starts = [*starts[1:], None]
+        tokens = [text[start:end] for start, end in zip(starts, ends, strict=True)]
+        whitespace = [text[end:start] for end, start in zip(ends, next_starts, strict=True)]
+        spaces = bytes(map(bool, whitespace))
+
+        # Find the few tokens that need more work: those that hold several words, those that are
+        # special cases, and those with whitespace after them that is not one space.
         analyses = self._analyse(tokens)
-        specials = (
-            [i for i, at in enumerate(starts) if at in special_starts] if special_starts else []
-        )
-        unusual = [i for i, gap in enumerate(gaps) if gap and gap != " "]
-        leading = [text[: starts[0]]] if starts[0] else []
-        result = SplitText.plain(leading, bytes(len(leading)))
-        spaces, done = bytes(map(bool, gaps)), 0
-        for i in [*sorted({*analyses, *specials, *unusual}), None]:
+        irregular = {i for i, after in enumerate(whitespace) if after and after != " "}
+        irregular.update(analyses)
+        if special_starts:
+            irregular.update(i for i, start in enumerate(starts) if start in special_starts)
+
+        # Add those one by one, and copy the runs of tokens between them.
+        leading_whitespace = [text[: starts[0]]] if starts[0] else []
+        result = SplitText.plain(leading_whitespace, bytes(len(leading_whitespace)))
+        done = 0
+        for i in sorted(irregular):
             result.tokens.extend(tokens[done:i])
             result.spaces.extend(spaces[done:i])
-            if i is not None:
-                special = self.special_cases[tokens[i]] if starts[i] in special_starts else ()
-                _append(result, tokens[i], special, analyses.get(i, ""), gaps[i])
-                done = i + 1
+            special = self.special_cases[tokens[i]] if starts[i] in special_starts else ()
+            _append(result, tokens[i], special, analyses.get(i, ""), whitespace[i])
+            done = i + 1
+        result.tokens.extend(tokens[done:])
+        result.spaces.extend(spaces[done:])
         return result
 
     def _cuts(self, text: str, atoms: list[tuple[int, int]]) -> list[bool]:
-        """[atoms - 1]: whether a token ends there."""
+        """For each gap between two atoms, whether a token ends there."""
         margin = [NOTHING] * (REACH - 1)
         units = [text[start:end] + " " * text[end : end + 1].isspace() for start, end in atoms]
         scores = self._score(b"".join(map(self._hashes.__getitem__, margin + units + margin)))
         is_cut, was_cut = [], True
-        for gap, choices in enumerate((scores >= 0).tolist()):
-            was_cut = choices[was_cut]
-            if not was_cut and (between := text[atoms[gap][1] : atoms[gap + 1][0]]):
-                was_cut = between not in _INNER_SPACES
+        # Each gap has two decisions: for when the gap before it was not cut, and for when it was.
+        for gap, decisions in enumerate((scores >= 0).tolist()):
+            was_cut = decisions[was_cut]
+            if not was_cut:
+                between = text[atoms[gap][1] : atoms[gap + 1][0]]
+                if between and between not in _INNER_SPACES:
+                    was_cut = True
             is_cut.append(was_cut)
         return is_cut
 
     def _keep_whole(self, text: str, atoms: list[tuple[int, int]], is_cut: list[bool]) -> set[int]:
-        """Make a token of each address and special case. Return where the special cases start."""
+        """Change `is_cut` so that each address and each special case is one token.
+
+        Return the offsets at which the special cases start.
+        """
         addresses = list(address_spans(text)) if may_have_address(text) else []
         specials = [match.span() for match in self._special.finditer(text)] if self._special else []
         if not addresses and not specials:
@@ -144,7 +168,7 @@ class CountedSplitter:
             if start in atom_from and end in atom_to:
                 first, last = atom_from[start], atom_to[end]
                 for gap in range(max(first - 1, 0), min(last + 1, len(is_cut))):
-                    is_cut[gap] = not first <= gap < last
+                    is_cut[gap] = gap < first or gap == last  # at its two edges only
         return {start for start, _ in specials}
 
     def _analyse(self, tokens: list[str]) -> dict[int, str]:
@@ -166,19 +190,25 @@ def _hashes(atom: str) -> bytes:
 
 
 def _append(
-    result: SplitText, token: str, special: tuple[tuple[str, ...], ...], analysis: str, gap: str
+    result: SplitText,
+    token: str,
+    special: tuple[tuple[str, ...], ...],
+    analysis: str,
+    whitespace: str,
 ) -> None:
     """Add a token that is split, or that has unusual whitespace after it."""
-    at, words = len(result.tokens), split_words(analysis or token)
+    at = len(result.tokens)
+    words = split_words(analysis or token)
     if special:
         words = [text for text, _ in special]
         result.norms.update({at + i: norm for i, (_, norm) in enumerate(special) if norm})
-    elif "".join(words) != token:
-        result.fused[at], words = words, [token]
+    elif "".join(words) != token:  # as "de" and "le" do not spell "du"
+        result.fused[at] = words
+        words = [token]
     elif analysis and GLUED not in analysis:
         result.ranges.append(Multiword(at, at + len(words), token))
     result.tokens.extend(words)
-    result.spaces.extend([*[0] * (len(words) - 1), gap.startswith(" ")])
-    if rest := gap.removeprefix(" "):  # a token of its own, as in any Doc
+    result.spaces.extend([0] * (len(words) - 1) + [whitespace.startswith(" ")])
+    if rest := whitespace.removeprefix(" "):  # a token of its own, as in any Doc
         result.tokens.append(rest)
         result.spaces.append(0)

@@ -11,6 +11,8 @@ from .splitter import CountedSplitter, SpecialCases, TokenTables
 
 
 class TokenModel(CountedModel[SpecialCases, CountedSplitter]):
+    """The state of a counting tokenizer, as it is trained, merged and saved."""
+
     OTHER_REMEDY = "or use a tokenizer by rules"
 
     def __init__(self) -> None:

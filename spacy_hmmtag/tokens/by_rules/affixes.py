@@ -33,28 +33,40 @@ class Affixes:
     url_match: Search | None
 
     def split(self, chunk: str) -> list[Piece]:
-        """The tokens of a run of whitespace, or of a run without any."""
+        """The tokens of a run of whitespace, or of a run without any.
+
+        Each round takes off a prefix and a suffix, until what is left is a special case, matches
+        `token_match` or has no affix. So `("don't")` loses `(` and `)`, and then its quotes, and
+        the special case `don't` gives `do` and `n't`.
+        """
         specials, token_match = self.specials, self.token_match
-        before: list[Piece] = []
-        after: list[Piece] = []
-        if len(chunk) > LONG:
-            chunk = self._shorten(chunk, before, after)
-        while chunk and chunk not in specials and not (token_match and token_match(chunk)):
-            n = self.prefix(chunk)
-            if n and chunk[n:] in specials:
-                m = 0
-            elif (m := self.suffix(chunk[n:])) and chunk[:-m] in specials:
-                n = 0
-            if n:
-                before.append((chunk[:n], ""))
-            if m:
-                after.append((chunk[-m:], ""))
-            elif not n:
+        prefixes: list[Piece] = []
+        suffixes: list[Piece] = []  # the outermost first
+        rest = chunk
+        if len(rest) > LONG:
+            rest = self._shorten(rest, prefixes, suffixes)
+        while rest and rest not in specials:
+            if token_match and token_match(rest):
                 break
-            chunk = chunk[n : len(chunk) - m]
-        if chunk:
-            before += specials.get(chunk) or self.stem(chunk)
-        return before + after[::-1]
+            # If taking off just one of the two affixes leaves a special case, the other stays.
+            prefix_length = self.prefix(rest)
+            if prefix_length and rest[prefix_length:] in specials:
+                suffix_length = 0
+            else:
+                suffix_length = self.suffix(rest[prefix_length:])
+                if suffix_length and rest[:-suffix_length] in specials:
+                    prefix_length = 0
+            if not prefix_length and not suffix_length:
+                break
+            if prefix_length:
+                prefixes.append((rest[:prefix_length], ""))
+            if suffix_length:
+                suffixes.append((rest[-suffix_length:], ""))
+            rest = rest[prefix_length : len(rest) - suffix_length]
+        tokens = prefixes
+        if rest:
+            tokens += specials.get(rest) or self.stem(rest)
+        return tokens + suffixes[::-1]
 
     def prefix(self, text: str) -> int:
         """The length of the prefix, or 0."""
@@ -67,7 +79,7 @@ class Affixes:
         return _length(self.suffix_search, text)
 
     def stem(self, text: str) -> list[Piece]:
-        """The tokens of what has no more affixes."""
+        """The tokens of what has no more affixes: it is split at its infixes, or kept whole."""
         whole = (self.token_match and self.token_match(text)) or self.is_url(text)
         if whole or not self.infix_finditer:
             return [(text, "")]
@@ -85,6 +97,7 @@ class Affixes:
 
     @cached_property
     def _long_url_match(self) -> Search | None:
+        """`url_match`, without the part of its pattern that takes quadratic time."""
         pattern = getattr(self.url_match, "__self__", None)
         if isinstance(pattern, re.Pattern) and self.url_match == pattern.match:
             return re.compile(pattern.pattern.replace(*_USER_INFO), pattern.flags).match
@@ -94,25 +107,31 @@ class Affixes:
     def _longest_special(self) -> int:
         return max(map(len, self.specials), default=0)
 
-    def _shorten(self, chunk: str, before: list[Piece], after: list[Piece]) -> str:
-        """Take off affixes, without copying the rest, until it could be a special case."""
+    def _shorten(self, chunk: str, prefixes: list[Piece], suffixes: list[Piece]) -> str:
+        """Move a long chunk's outer affixes to the two lists, and return what is left.
+
+        It does not copy the rest in each round, and stops before that could be a special case.
+        """
         start, stop, rounds = 0, len(chunk), 0
         while stop - start > LONG:
             rounds += 1
             if rounds <= LONG_MATCHES and self.token_match and self.token_match(chunk[start:stop]):
                 break
-            n = self._prefix_within(chunk, start, stop)
-            m = self._suffix_within(chunk, start + n, stop)
-            if not (n or m) or stop - start - max(n, m) <= self._longest_special:
+            prefix_length = self._prefix_within(chunk, start, stop)
+            suffix_length = self._suffix_within(chunk, start + prefix_length, stop)
+            longer = max(prefix_length, suffix_length)
+            if not longer or stop - start - longer <= self._longest_special:
                 break
-            if n:
-                before.append((chunk[start : start + n], ""))
-            if m:
-                after.append((chunk[stop - m : stop], ""))
-            start, stop = start + n, stop - m
+            if prefix_length:
+                prefixes.append((chunk[start : start + prefix_length], ""))
+            if suffix_length:
+                suffixes.append((chunk[stop - suffix_length : stop], ""))
+            start += prefix_length
+            stop -= suffix_length
         return chunk[start:stop]
 
     def _prefix_within(self, chunk: str, start: int, stop: int) -> int:
+        """The length of the prefix of `chunk[start:stop]`, found in a window that doubles."""
         size = WINDOW
         while True:
             n = self.prefix(chunk[start : min(start + size, stop)])
@@ -121,6 +140,7 @@ class Affixes:
             size *= 2
 
     def _suffix_within(self, chunk: str, start: int, stop: int) -> int:
+        """The length of the suffix of `chunk[start:stop]`, found in a window at its end."""
         first = max(start, stop - WINDOW)
         n = _length(self.suffix_search, chunk[first:stop])
         if 2 * n < WINDOW:
@@ -134,10 +154,10 @@ class Affixes:
 
 
 class EnglishAffixes(Affixes):
-    """The same results without a search, where the English patterns are known to give them."""
+    """The English rules, with shortcuts where the result of a search is known beforehand."""
 
-    # The digests of the patterns on which the tests check that: spaCy's, v2's and v3's. Patterns
-    # that differ in any way get no shortcut.
+    # The digests of the patterns on which the tests check the shortcuts: spaCy's, v2's and v3's.
+    # Patterns that differ in any way get no shortcut.
     CHECKED = 1996706011, 1407858517, 1309178192
 
     def prefix(self, text: str) -> int:
@@ -166,5 +186,7 @@ class EnglishAffixes(Affixes):
 
 
 def _length(search: Search | None, text: str) -> int:
-    match = search and search(text)
+    if search is None:
+        return 0
+    match = search(text)
     return match.end() - match.start() if match else 0

@@ -12,14 +12,18 @@ _UNUSUAL = re.compile(r"[!-~]?[^\x00-\x7f\s]+")
 
 
 def plain_text(text: str) -> tuple[str, list[int]]:
-    """The plain form, and where each of its characters and its end are in `text`."""
+    """The plain form of a text, and where each of its characters and its end are in `text`.
+
+    "a…b" gives "a...b" and [0, 1, 1, 1, 2, 3].
+    """
     origins: list[int] = []
     pieces, done = [], 0
     for match in _UNUSUAL.finditer(text):
         if without_typography(match[0]) == match[0]:
             continue
         pieces.append(text[done : match.start()])
-        origins += range(done, done := match.start())
+        origins += range(done, match.start())
+        done = match.start()
         for cluster in _clusters(match[0]):
             plain = without_typography(cluster)
             pieces.append(cluster if " " in plain else plain)  # a wide macron's has a space
@@ -30,7 +34,7 @@ def plain_text(text: str) -> tuple[str, list[int]]:
 
 
 def with_plain_forms(specials: dict[str, tuple[Piece, ...]]) -> dict[str, tuple[Piece, ...]]:
-    """Special cases that are written with typography also hold for their plain forms."""
+    """The special cases, and also the plain form of each that is written with typography."""
     added = {}
     for text, pieces in specials.items():
         if not (text.isascii() or text.isspace()):

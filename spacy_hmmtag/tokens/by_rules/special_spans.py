@@ -22,14 +22,20 @@ def chunk_tokens(affixes: Affixes, text: str) -> list[Token]:
     tokens: list[Token] = []
     for chunk in CHUNKS.findall(text):
         space = chunk[-1] == " " and not chunk[0].isspace()
-        tokens += [(word, False, norm) for word, norm in affixes.split(chunk[: len(chunk) - space])]
+        pieces = affixes.split(chunk[:-1] if space else chunk)
+        tokens += [(word, False, norm) for word, norm in pieces]
         if space:
-            tokens[-1] = tokens[-1][0], True, tokens[-1][2]
+            last_word, _, last_norm = tokens[-1]
+            tokens[-1] = last_word, True, last_norm
     return tokens
 
 
 class SpecialSpans:
-    """Finds the tokens that a special case would have if it were not one, whatever the spaces."""
+    """Finds and applies the special cases that have been cut into several tokens.
+
+    A special case's *pattern* is the tokens that it would have if it were not one. A pattern
+    matches a run of tokens whatever the spaces between them.
+    """
 
     def __init__(self, affixes: Affixes, only_with_affixes: bool) -> None:
         self.specials = affixes.specials
@@ -60,7 +66,10 @@ class SpecialSpans:
         return self.apply(covered, [Span(0, len(covered))]) != covered
 
     def apply(self, tokens: list[Token], matches: list[Span]) -> list[Token]:
-        """Longer and then earlier matches win, even those that spaces keep from applying."""
+        """The tokens, with each winning match replaced by the tokens of its special case.
+
+        Longer and then earlier matches win, even those that spaces keep from applying.
+        """
         seen: set[int] = set()
         winners = []
         for start, stop in sorted(matches, key=lambda span: (span.start - span.stop, span.start)):

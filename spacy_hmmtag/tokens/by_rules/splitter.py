@@ -1,4 +1,4 @@
-"""Text to tokens: every step in order, with nothing remembered."""
+"""Splitting a text into tokens by rules: every step in order, with no cache."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -11,6 +11,17 @@ from .special_spans import SpecialSpans, Token, chunk_tokens
 
 @dataclass(frozen=True)
 class Splitter:
+    """A tokenizer's rules, which are applied in five steps.
+
+    1. Replace typography, such as curly quotes, with its plain form.
+    2. Split each chunk between whitespace at its prefixes, suffixes and infixes.
+    3. Apply the special cases that step 2 has cut into several tokens.
+    4. Cut the original text where its plain form was cut.
+    5. Join the tokens inside each match of `unbroken`.
+
+    Steps 2 and 3 are spaCy's. Steps 1 and 4 need `plain_norm`, and step 5 needs `unbroken`.
+    """
+
     affixes: Affixes
     spans: SpecialSpans
     # Gives the norm of a plain form. With it, typography is split as its plain form is.
@@ -20,79 +31,115 @@ class Splitter:
     unbroken: re.Pattern[str] | None = None
 
     def split(self, text: str) -> list[Token]:
-        return self._tokens(text)[0]
+        tokens, _ = self._apply_rules(text)
+        return tokens
 
     def split_chunk(self, chunk: str) -> tuple[list[Token], int]:
-        """Its tokens on its own, and how many chunks on each side could change them."""
-        tokens, matched = self._tokens(chunk)
-        if matched:  # one special case may span whitespace, and another overlap it
-            return tokens, 2 + self.spans.longest * (2 if self.spans.openers else 1)
-        if self.unbroken and "." in chunk and self.joins(chunk):
+        """A chunk's tokens on its own, and how many chunks on each side could change them."""
+        tokens, may_be_special = self._apply_rules(chunk)
+        if may_be_special:  # one special case may span whitespace, and another overlap it
+            n_special_cases = 2 if self.spans.openers else 1
+            return tokens, 2 + n_special_cases * self.spans.longest
+        if self.unbroken and "." in chunk and self.may_join(chunk):
+            # An abbreviation may keep its stop only before some words, as "No." does in "No. 1".
             find = self.unbroken.findall
             if find(chunk) != find(chunk + " 1"):
                 return tokens, 2  # whitespace may be a chunk of its own
         return tokens, 0
 
-    def joins(self, chunk: str) -> bool:
+    def may_join(self, chunk: str) -> bool:
         """Whether `unbroken` could match in this chunk."""
         return bool(self.unbroken and self.unbroken.search(chunk + " 1"))
 
-    def _tokens(self, text: str) -> tuple[list[Token], bool]:
+    def _apply_rules(self, text: str) -> tuple[list[Token], bool]:
         """A text's tokens, and whether a special case may change those of its chunks."""
         is_plain = text.isascii() or not self.plain_norm
         plain, origins = (text, []) if is_plain else plain_text(text)
+
         tokens = chunk_tokens(self.affixes, plain)
-        words = [token[0] for token in tokens]
-        matches = [] if self.spans.patterns.keys().isdisjoint(words) else self.spans.find(words)
-        matched = any(self.spans.changes(tokens, match) for match in matches) if matches else False
-        if matched:
-            tokens = self.spans.apply(tokens, matches)
+
+        spans = self.spans
+        words = [word for word, _, _ in tokens]
+        has_special = False
+        if not spans.patterns.keys().isdisjoint(words):
+            matches = spans.find(words)
+            if matches and any(spans.changes(tokens, match) for match in matches):
+                has_special = True
+                tokens = spans.apply(tokens, matches)
+
         if plain != text:
             tokens = list(self._as_written(tokens, text, origins))
+
+        # In ASCII text, every match of `unbroken` has one of these three strings.
         if self.unbroken and (not is_plain or "." in text or "#" in text or "//" in text):
-            tokens = self._joined(tokens, text, self.unbroken)
-        return tokens, matched or not self.spans.openers.isdisjoint(words)
+            tokens = self._join_unbroken(tokens, text, self.unbroken)
+
+        may_be_special = has_special or not spans.openers.isdisjoint(words)
+        return tokens, may_be_special
 
     def _as_written(self, tokens: list[Token], text: str, origins: list[int]) -> Iterator[Token]:
-        """Cut a text where its plain form was cut, and where rules cut its typography."""
+        """Cut a text where its plain form was cut, and where rules cut its typography.
+
+        `tokens` are the plain form's, and `origins` maps its offsets to those of `text`.
+        """
         assert self.plain_norm
-        at = 0
+        offset = 0  # in the plain form
         for plain, space, norm in tokens:
-            word = text[origins[at] : origins[at + len(plain)]]
-            at += len(plain) + space
-            if word == plain or not word:
-                yield from [(word, space, norm)] if word else ()
-            elif len(parts := self._parts_as_written(word, plain)) > 1:
-                yield from ((part, False, "") for part in parts[:-1])
+            end = offset + len(plain)
+            word = text[origins[offset] : origins[end]]
+            offset = end + space
+            if not word:  # one character became several tokens, and the last of them gets it
+                continue
+            if word == plain:
+                yield word, space, norm
+                continue
+            parts = self._parts_as_written(word, plain)
+            if len(parts) > 1:
+                for part in parts[:-1]:
+                    yield part, False, ""
                 yield parts[-1], space, ""
             else:
                 yield word, space, norm or self.plain_norm(plain)
 
     def _parts_as_written(self, word: str, plain: str) -> list[str]:
-        """Rules may name a typographic character, as spaCy's prefixes name the en dash."""
+        """Split a token further by the rules for its typographic characters.
+
+        spaCy's prefixes, for example, include the en dash. The token stays whole if its plain
+        form is a special case or an affix, or if the rules would have split that too.
+        """
         affixes = self.affixes
-        is_named = plain in affixes.specials or len(plain) in (
-            affixes.prefix(plain),
-            affixes.suffix(plain),
-        )
-        if is_named or word.isspace() or len(affixes.split(plain)) > 1:
+        if plain in affixes.specials:
+            return [word]
+        is_affix = len(plain) in (affixes.prefix(plain), affixes.suffix(plain))
+        if is_affix or word.isspace() or len(affixes.split(plain)) > 1:
             return [word]
         return [part for part, _ in affixes.split(word)]
 
-    def _joined(self, tokens: list[Token], text: str, unbroken: re.Pattern[str]) -> list[Token]:
-        inside = {
-            at
+    def _join_unbroken(
+        self, tokens: list[Token], text: str, unbroken: re.Pattern[str]
+    ) -> list[Token]:
+        """Make one token of those that meet inside a match that is no special case."""
+        inner_offsets = {
+            offset
             for match in unbroken.finditer(text)
             if match[0] not in self.affixes.specials
-            for at in range(match.start() + 1, match.end())
+            for offset in range(match.start() + 1, match.end())
         }
-        if not inside:
+        if not inner_offsets:
             return tokens
         groups: list[list[Token]] = []
-        at = 0
+        offset = 0
         for token in tokens:
-            if at not in inside:
+            if offset not in inner_offsets:
                 groups.append([])
             groups[-1].append(token)
-            at += len(token[0]) + token[1]
-        return [g[0] if len(g) == 1 else ("".join(t[0] for t in g), g[-1][1], "") for g in groups]
+            word, space, _ = token
+            offset += len(word) + space
+        joined = []
+        for group in groups:
+            if len(group) == 1:
+                joined.append(group[0])
+            else:
+                _, last_space, _ = group[-1]
+                joined.append(("".join([word for word, _, _ in group]), last_space, ""))
+        return joined

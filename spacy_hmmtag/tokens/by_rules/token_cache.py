@@ -1,4 +1,17 @@
-"""The tokens of each chunk between whitespace, remembered as records that are quickly joined."""
+"""A cache of the tokens of each chunk of text, packed so that they are quickly joined.
+
+A *chunk* is a run of characters without whitespace, with the space after it, or else a run of
+whitespace. A *type* is a distinct token, numbered in the order in which it was first seen.
+
+A token is packed into a *record* of 8 bytes, and a text's tokens are its chunks' records joined.
+If "Hi" is type 7, "," is type 2 and "you" is type 9, then "Hi, you" is:
+
+    chunk     bytes 0-3    byte 4           byte 5        bytes 6-7
+              type         space follows    has a norm    padding
+    "Hi, "    7            0                0
+              2            1                0
+    "you"     9            0                0
+"""
 
 import re
 import struct
@@ -11,40 +24,46 @@ from .affixes import EnglishAffixes
 from .special_spans import CHUNKS, Token
 from .splitter import Splitter
 
-# A token's record: the number of its type, whether a space follows, and whether it has a norm.
 RECORD = struct.Struct("I??xx")
 _pack = RECORD.pack
-# In characters, counting 100 more for each chunk: 150,000 of them, or about 40 MB. A million words
-# of English have 100,000.
+# The size of a full cache, in characters, counting 100 more for each chunk. That is 150,000 chunks,
+# or about 40 MB. A million words of English have 100,000.
 MAX_SIZE = 2**24
 
-# Most new chunks are a word with marks around it. The English rules cut those marks in the same
-# way around any word that they do not name, so another word's tokens can be copied.
-_FRAMED = re.compile(
+# Most new chunks are a word with punctuation around it. The English rules split that punctuation in
+# the same way around any word that is in no special case, so another word's records can be copied.
+_match_punctuated_word = re.compile(
     r"""(["'(\[“‘]{0,2})([A-Za-z]+[a-z])((?:['’]s)?[,.;:?!)\]"'”’]{0,3} ?)"""
 ).fullmatch
-_ANY_WORD = "wordlike"
+_PLACEHOLDER_WORD = "wordlike"
 
 
 def types_of(records: bytes) -> memoryview:
+    """Each token's type: the first of the two 4-byte integers in its record."""
     return memoryview(records).cast("I")[::2]
 
 
 def spaces_of(records: bytes) -> bytes:
+    """For each token, 1 if a space follows it, or else 0."""
     return records[4 :: RECORD.size]
 
 
 def with_norms(records: bytes) -> Iterator[int]:
     """The places of the tokens that have a norm."""
-    flags, i = records[5 :: RECORD.size], -1
-    while (i := flags.find(1, i + 1)) >= 0:
+    has_norm = records[5 :: RECORD.size]
+    i = has_norm.find(1)
+    while i >= 0:
         yield i
+        i = has_norm.find(1, i + 1)
 
 
 class TokenCache(dict[str, Any]):
-    """Maps a chunk to its records or, if they depend on its neighbours, to how many on each side.
+    """Maps a chunk to its records, and splits the chunk when it is first looked up.
 
-    It only grows, so that threads may share it. Once it is full, its user takes a new one.
+    A chunk whose tokens depend on its neighbours maps to an int instead, its *reach*: how many
+    chunks on each side must be split together with it.
+
+    The cache only grows, so that threads may share it. Once it is full, its user takes a new one.
     """
 
     def __init__(self, splitter: Splitter) -> None:
@@ -53,9 +72,10 @@ class TokenCache(dict[str, Any]):
         self.norms: dict[int, str] = {}  # of the types that have one
         self.size = 0
         self._types: dict[str | tuple[str, str], int] = {}
-        self._frames: dict[tuple[str, str], tuple[bytes, bytes] | None] = {}
+        # By the punctuation before and after a word: see `_make_template`.
+        self._templates: dict[tuple[str, str], tuple[bytes, bytes] | None] = {}
         self._is_english = isinstance(splitter.affixes, EnglishAffixes)
-        self._named = set(re.findall("[A-Za-z]+", " ".join(splitter.affixes.specials)))
+        self._special_words = set(re.findall("[A-Za-z]+", " ".join(splitter.affixes.specials)))
         self._lock = threading.Lock()
 
     @property
@@ -63,64 +83,87 @@ class TokenCache(dict[str, Any]):
         return self.size >= MAX_SIZE
 
     def records(self, text: str) -> bytes:
-        if text.isprintable() and "  " not in text and not text.startswith(" "):  # the same, sooner
+        """The records of all the tokens of a text."""
+        if text.isprintable() and "  " not in text and not text.startswith(" "):
+            # The only whitespace is single spaces after words, so this gives what CHUNKS would.
             chunks = text.replace(" ", " \n").splitlines()
         else:
             chunks = CHUNKS.findall(text)
-        found = list(map(self.__getitem__, chunks))
+        entries = list(map(self.__getitem__, chunks))
         try:
-            return b"".join(found)
-        except TypeError:
-            return b"".join(self._in_context(chunks, found))
+            return b"".join(entries)
+        except TypeError:  # some entry is a reach, which is too rare to check for first
+            return b"".join(self._split_in_context(chunks, entries))
 
     def __missing__(self, chunk: str) -> bytes | int:
         self.size += len(chunk) + 100
-        self[chunk] = value = (self._is_english and self._framed(chunk)) or self._alone(chunk)
-        return value
+        entry: bytes | int | None = self._split_off_punctuation(chunk) if self._is_english else None
+        if entry is None:
+            entry = self._split_by_rules(chunk)
+        self[chunk] = entry
+        return entry
 
-    def _framed(self, chunk: str) -> bytes | None:
-        if not (match := _FRAMED(chunk)):
+    def _split_off_punctuation(self, chunk: str) -> bytes | None:
+        """The records of an ordinary word with punctuation around it, or None for other chunks."""
+        match = _match_punctuated_word(chunk)
+        if not match:
             return None
         left, word, right = match.groups()
-        if word in self._named or ("." in right and self.splitter.joins(chunk)):
+        if word in self._special_words:
             return None
-        if (left, right) not in self._frames:
-            self._frames[left, right] = self._frame(left, right)
-        frame = self._frames[left, right]
-        return frame and frame[0] + self._type(word).to_bytes(4, sys.byteorder) + frame[1]
-
-    def _frame(self, left: str, right: str) -> tuple[bytes, bytes] | None:
-        """What stands before and after the word's type in the records of such a chunk."""
-        records, wanted = self._alone(left + _ANY_WORD + right), self._type(_ANY_WORD)
-        if isinstance(records, int) or wanted not in types_of(records):
+        if "." in right and self.splitter.may_join(chunk):  # it may be an abbreviation
             return None
-        at = types_of(records).tolist().index(wanted) * RECORD.size
-        return records[:at], records[at + 4 :]
+        if (left, right) not in self._templates:
+            self._templates[left, right] = self._make_template(left, right)
+        template = self._templates[left, right]
+        if template is None:
+            return None
+        before, after = template
+        return before + self._type(word).to_bytes(4, sys.byteorder) + after
 
-    def _alone(self, chunk: str) -> bytes | int:
+    def _make_template(self, left: str, right: str) -> tuple[bytes, bytes] | None:
+        """The records of any word with this punctuation around it, less the word's type.
+
+        For "(" and "), " the rules split "(wordlike), " into four records. The template is the
+        bytes before and the bytes after the 4 that hold the type of "wordlike". There is none if
+        the rules do not make that word a token, or if they need the chunk's neighbours.
+        """
+        records = self._split_by_rules(left + _PLACEHOLDER_WORD + right)
+        placeholder = self._type(_PLACEHOLDER_WORD)
+        if isinstance(records, int) or placeholder not in types_of(records):
+            return None
+        offset = types_of(records).tolist().index(placeholder) * RECORD.size
+        return records[:offset], records[offset + 4 :]
+
+    def _split_by_rules(self, chunk: str) -> bytes | int:
+        """A chunk's records, or its reach if they depend on its neighbours."""
         tokens, reach = self.splitter.split_chunk(chunk)
-        return reach or self._records(tokens)
+        return reach if reach else self._records(tokens)
 
-    def _in_context(self, chunks: list[str], found: list[Any]) -> Iterator[bytes]:
-        """Split each stretch of chunks that depend on each other as one text."""
-        stretches: list[tuple[int, int]] = []
-        for i, reach in [(i, value) for i, value in enumerate(found) if type(value) is int]:
+    def _split_in_context(self, chunks: list[str], entries: list[Any]) -> Iterator[bytes]:
+        """Yield a text's records, splitting each run of interdependent chunks as one text."""
+        reaches = [(i, entry) for i, entry in enumerate(entries) if type(entry) is int]
+        runs: list[tuple[int, int]] = []  # slices of `chunks`, in order
+        for i, reach in reaches:
             start, stop = max(i - reach, 0), i + reach + 1
-            while stretches and stretches[-1][1] > start:
-                earlier = stretches.pop()
-                start, stop = min(start, earlier[0]), max(stop, earlier[1])
-            stretches.append((start, stop))
+            while runs and runs[-1][1] > start:  # merge it with the runs that it overlaps
+                earlier_start, earlier_stop = runs.pop()
+                start, stop = min(start, earlier_start), max(stop, earlier_stop)
+            runs.append((start, stop))
         done = 0
-        for start, stop in stretches:
-            yield from found[done:start]
+        for start, stop in runs:
+            yield from entries[done:start]
             yield self._records(self.splitter.split("".join(chunks[start:stop])))
             done = stop
-        yield from found[done:]
+        yield from entries[done:]
 
     def _records(self, tokens: list[Token]) -> bytes:
-        return b"".join([_pack(self._type(word, norm), gap, norm) for word, gap, norm in tokens])
+        # The "?" format packs a norm as whether there is one.
+        records = [_pack(self._type(word, norm), space, norm) for word, space, norm in tokens]
+        return b"".join(records)
 
     def _type(self, word: str, norm: str = "") -> int:
+        """The number of a type. A new type is given the next one."""
         key = (word, norm) if norm else word
         number = self._types.get(key)
         if number is None:
