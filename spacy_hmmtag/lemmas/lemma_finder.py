@@ -125,8 +125,11 @@ class LemmaFinder:
         own = trees.lemma_endings.rules_for(ending(lemma)).get(rule, 0)
         score = min((own + RARE_RULE) / (usual + RARE_RULE), 1) ** REVERSE_WEIGHT
         is_short = len(lemma) <= (SHORT_IN_DICTIONARY if self._dictionary else SHORT)
+        odds = self._odds_if_known(lemma)
         if not is_short or own > SHORT_LEMMA_FIT * usual:
-            score *= self._odds_if_known(lemma)
+            score *= odds
+        if self._dictionary and odds == 1 and word.isupper() and lemma.islower():
+            score *= BLOCKED  # no word is spelt so, which leaves an acronym
         if self._dictionary and lemma != word and self._dictionary.blocks(word, lemma):
             score *= BLOCKED
         return score

@@ -71,9 +71,16 @@ class LemmaTables:
             edited = apply_start_edit(edit, word, is_dotless) or word
             edits.append(edit)
             rules.append(SAME if edited == lemma else Rule.between(edited, lemma, is_dotless))
+        is_suppletive = [
+            not endings_only and len(r.strip) >= len(w)
+            for r, w in zip(rules, word_texts, strict=True)
+        ]
         general = sorted(rule for rule in {SAME, *rules} if rule.is_general)
         number_of = {rule: i for i, rule in enumerate(general)}
-        rule_ids = [number_of.get(rule, -1) for rule in rules]
+        rule_ids = [  # "are" to "be" says nothing of "prepare"
+            -1 if is_odd else number_of.get(rule, -1)
+            for rule, is_odd in zip(rules, is_suppletive, strict=True)
+        ]
         distinct_edits, edit_ids = number([[NO_EDIT], edits])
 
         n_lemmas, weights = len(column.values), tagged.values

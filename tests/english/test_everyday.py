@@ -29,6 +29,11 @@ def test_an_unknown_word_is_not_cut_down_to_an_unrelated_short_one(bundled):
     assert min(map(len, lemmas)) >= 3
 
 
+def test_an_irregular_verb_and_a_shout_teach_nothing_of_other_words(bundled):
+    doc = spacy.tokens.Doc(bundled.vocab, ["glare", "QZX", "KETTLE"], tags=["VBP", "NN", "NN"])
+    assert [t.lemma_ for t in bundled.get_pipe("hmm_lemmatizer")(doc)] == ["glare", "QZX", "kettle"]
+
+
 def test_the_memory_is_what_finds_a_questions_verb(backend):
     text = "Does the old boiler work?"
     weight = "components.hmm_tagger.model.transitions.memory_weight"
