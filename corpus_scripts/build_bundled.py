@@ -31,7 +31,7 @@ from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
 from . import ensemble, free_text, sentence_counts
 from .free_lemmas import train_lemmatizer
 from .transformer import Transformer
-from .variations import variations
+from .variations import variations, vocabulary_in_frames
 
 EWT = "en_ewt-ud-train.conllu"
 EWT_SHA256 = "3fb78e2b55482c8ee00caa653af436c88c9e5bc9a73ce26e4ae3ddc79d2b7e7b"
@@ -91,9 +91,11 @@ def label_text(
 
 
 def train_tagger(tagger: HMMTagger, ewt: list[Sentence], labelled: list[Sentence]) -> None:
-    gold = count_sentences(without_rare_labels(ewt), *tagger.count_spec)
+    ewt = list(without_rare_labels(ewt))
+    gold = count_sentences(ewt, *tagger.count_spec)
     silver = count_sentences([*labelled, *variations(labelled)], *tagger.count_spec)
     tagger.add_counts(merge([gold.times(EWT_WEIGHT), silver]))
+    tagger.add_counts(count_sentences(vocabulary_in_frames(tagger.counts, ewt), *tagger.count_spec))
     tagger.set_clusters(PACKAGE)
 
 

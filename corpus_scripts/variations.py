@@ -1,4 +1,4 @@
-"""Kinds of writing that the free text lacks, made from its model-labelled sentences."""
+"""Kinds of writing that the free text lacks, made by rule from tagged sentences."""
 
 import re
 from collections import Counter
@@ -8,6 +8,7 @@ from itertools import cycle, islice
 from spacy.lang.tokenizer_exceptions import emoticons
 
 from spacy_hmmtag.corpora import Sentence
+from spacy_hmmtag.counts import Counts
 
 # Patterns over a string that has each token's tag after a space.
 _PHRASE = r"(?: DT)?(?: JJ)?(?: NNS?){1,2}"
@@ -19,11 +20,39 @@ TERSE_ORDERS_A_VERB = 1
 HEADINGS_A_WORD, ORDERS_A_WORD = 8, 3
 COPIES = 3  # as often as the words are seen from which the guesser learns
 HANDLES = 150
+# A word that is as often a verb as a noun starts this many terse orders. None starts over MOST.
+EVEN_TERSE_ORDERS, MOST_TERSE_ORDERS = 6, 12
 
 
 def variations(sentences: list[Sentence]) -> list[Sentence]:
     makers = _with_emoticons, _with_handles, _terse_orders, _in_frames
     return [sentence for make in makers for sentence in make(sentences)]
+
+
+def vocabulary_in_frames(counts: Counts, gold: list[Sentence]) -> Iterator[Sentence]:
+    """The words that have been counted, in the place of others in a treebank's short phrases.
+
+    Only its first word tells "Fix errors in tests" from "Price changes in shops". So the more
+    often a word is a verb and not a noun, the more terse orders it starts. Words of every kind
+    also become hashtags, so that the ending of a hashtag says little.
+    """
+    seen: Counter[tuple[str, ...]] = Counter()
+    words, labels = counts.pairs.columns[2:].tolist()
+    for word, label, n in zip(words, labels, counts.pairs.counts.tolist(), strict=True):
+        if counts.words[word].isalpha() and counts.words[word].islower():
+            seen[(counts.words[word], *counts.labels[label])] += n
+
+    orders = cycle(map(_without_determiners, _matches(_ORDER, gold)))
+    for word in sorted({word for word, *_ in seen}):
+        as_verb, as_noun = seen[word, "VB", "VERB"], seen[word, "NN", "NOUN"]
+        if as_noun > 2:
+            n_orders = min(EVEN_TERSE_ORDERS * as_verb // as_noun, MOST_TERSE_ORDERS)
+            for frame in islice(orders, n_orders):
+                yield frame._replace(words=[word.capitalize(), *frame.words[1:]])
+
+    common = sorted({word for (word, *_), n in seen.items() if n > COPIES})
+    for word, frame in zip(common[:: len(common) // HANDLES + 1], cycle(_with_one_name(gold))):
+        yield from [_renamed(frame, f"#{word}")] * COPIES
 
 
 def _with_emoticons(sentences: list[Sentence]) -> Iterator[Sentence]:
@@ -36,23 +65,35 @@ def _with_emoticons(sentences: list[Sentence]) -> Iterator[Sentence]:
 
 def _with_handles(sentences: list[Sentence]) -> Iterator[Sentence]:
     """A short sentence's only name as a mention or a hashtag, half of them in lower case."""
-    named = [s for s in sentences if 4 < len(s.words) < 12 and s.tags.count("NNP") == 1]
-    by_name = {s.words[s.tags.index("NNP")]: s for s in named}
+    by_name = {s.words[s.tags.index("NNP")]: s for s in _with_one_name(sentences)}
     names = list(filter(str.isalpha, by_name))
     for n, name in enumerate(names[:: len(names) // HANDLES + 1]):
         handle = "@#"[n % 2] + (name.lower() if n % 4 < 2 else name)
-        words = [handle if word == name else word for word in by_name[name].words]
-        yield from [by_name[name]._replace(words=words)] * COPIES
+        yield from [_renamed(by_name[name], handle)] * COPIES
+
+
+def _with_one_name(sentences: list[Sentence]) -> list[Sentence]:
+    return [s for s in sentences if 4 < len(s.words) < 12 and s.tags.count("NNP") == 1]
+
+
+def _renamed(sentence: Sentence, new_name: str) -> Sentence:
+    name = sentence.words[sentence.tags.index("NNP")]
+    return sentence._replace(words=[new_name if word == name else word for word in sentence.words])
 
 
 def _terse_orders(sentences: list[Sentence]) -> Iterator[Sentence]:
     """As in a list of things to do: "to raise the price of oil" becomes "Raise price of oil"."""
     made: Counter[str] = Counter()
-    for (verb, *words), (_, *tags), (pos, *more_pos), *_ in _matches(_ORDER, sentences):
+    for order in map(_without_determiners, _matches(_ORDER, sentences)):
+        verb, *rest = order.words
         made[verb] += 1
         if made[verb] <= TERSE_ORDERS_A_VERB and verb.islower():
-            rest = [token for token in zip(words, tags, more_pos, strict=True) if token[1] != "DT"]
-            yield Sentence(*map(list, zip((verb.capitalize(), "VB", pos), *rest, strict=True)))
+            yield order._replace(words=[verb.capitalize(), *rest])
+
+
+def _without_determiners(sentence: Sentence) -> Sentence:
+    tokens = [token for token in zip(*sentence[:3], strict=True) if token[1] != "DT"]
+    return Sentence(*map(list, zip(*tokens, strict=True)))
 
 
 def _in_frames(sentences: list[Sentence]) -> Iterator[Sentence]:

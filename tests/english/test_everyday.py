@@ -21,6 +21,12 @@ def test_each_kind_of_reported_mistake(bundled, kind):
     assert len(wrong) <= (0 if kind.startswith(("ends", "tokens")) else 2), wrong
 
 
+def test_a_terse_order_starts_with_a_verb_and_a_heading_with_a_noun(bundled):
+    orders = "Fix typo in the readme", "Handle errors in the loader", "Move files to the archive"
+    headings = "Market trends in Asia", "Risk factors for stroke", "Trade talks in Geneva"
+    assert [bundled(text)[0].tag_ for text in (*orders, *headings)] == ["VB"] * 3 + ["NN"] * 3
+
+
 def test_an_unknown_word_is_not_cut_down_to_an_unrelated_short_one(bundled):
     words = ["dozing", "coded", "shrugged", "goning", "bebbing", "singing"]
     doc = spacy.tokens.Doc(bundled.vocab, words, tags=["VBG", "VBD", "VBD", "VBG", "VBG", "VBG"])
