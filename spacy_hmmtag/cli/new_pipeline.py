@@ -71,8 +71,12 @@ def new_pipeline(
     for block in sections.get("initialize", {}).get("components", {}).values():
         if block.get("clusters"):
             find_tagger(nlp).set_clusters(block["clusters"])
+        if block.get("lexicon"):  # its tags are checked once the corpus is counted
+            find_tagger(nlp).core.set_lexicon(block["lexicon"], check=False)
         if block.get("dictionary") and (lemmatizer := find_lemmatizer(nlp)):
             lemmatizer.set_dictionary(block["dictionary"])
+        if block.get("exceptions") and (lemmatizer := find_lemmatizer(nlp)):
+            lemmatizer.set_exceptions(block["exceptions"])
     return nlp
 
 

@@ -130,9 +130,9 @@ def train(
         if any(new.has(attr) for attr in new.attrs if learner is tagger or attr in learner.attrs):
             learner.add_counts(new.times(weight))
 
-    if lexicon:
-        known = tagger.counts.values
-        tagger.set_lexicon({**tagger.lexicon, **to_lexicon(entries, lexicon, known)})
+    listed = to_lexicon(entries, lexicon, tagger.counts.values) if lexicon else {}
+    if listed or tagger.lexicon:
+        tagger.set_lexicon({**tagger.lexicon, **listed})
     if words and (lemmatizer := find_lemmatizer(nlp)):
         lemmatizer.add_dictionary(words)
     if not base:

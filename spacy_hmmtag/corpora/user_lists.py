@@ -5,6 +5,8 @@ from collections.abc import Container
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from spacy.parts_of_speech import IDS as POS_IDS
+
 from ..io.lines import read_lines
 from ..io.messages import error, quote
 from .formats import names
@@ -43,6 +45,8 @@ def read_lemma_rows(path: Path, encoding: str | None) -> list[tuple[str, str, st
     """Each line's form, lemma and POS. The POS may be left out, and a lemma may stand alone."""
     found = []
     for number, cells in _rows(path, encoding, [_WORD, _LEMMA, _TAG]):
+        if _is_remark(cells):
+            continue
         if len(cells) > 3 or not cells[0]:
             remedy = "Write a form, its lemma and perhaps its POS, with tabs between."
             raise error(str(path), number, f"{quote(' '.join(cells))} is no entry. {remedy}")
@@ -50,7 +54,16 @@ def read_lemma_rows(path: Path, encoding: str | None) -> list[tuple[str, str, st
         found.append((form, lemma or form, pos.strip("_")))
     if not found:
         raise error(str(path), None, "it has no entries. Check the path.")
+    if all(form in POS_IDS for form, _, _ in found):
+        remedy = "Put the form first, or add a header that names the columns: pos, lemma, form."
+        raise error(str(path), None, f"its first column holds POS values. {remedy}")
     return found
+
+
+def _is_remark(cells: list[str]) -> bool:
+    """Whether a line is a comment or a Markdown fence. "#" may also be a form and its lemma."""
+    line = " ".join(cells)
+    return line.startswith(("# ", "```")) and not line.startswith("# #")
 
 
 def _rows(path: Path, encoding: str | None, columns: list[Any]) -> list[tuple[int, list[str]]]:

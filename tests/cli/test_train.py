@@ -78,8 +78,8 @@ def test_a_corpus_without_pos_adds_to_the_bundled_model(bundled):
     Path("domain.txt").write_text("Please/UH grep/VB the/DT kubelet/JJ logs/NNS ./.\n")
     run("train domain.txt --base spacy_hmmtag --weight 5 --output out")
     nlp = spacy.load("out")
-    assert bundled("the kubelet")[1].tag_ != "JJ"
-    assert [(t.tag_, t.pos_) for t in nlp("the kubelet")] == [("DT", "DET"), ("JJ", "ADJ")]
+    assert bundled("the kubelet logs")[1].tag_ != "JJ"
+    assert [(t.tag_, t.pos_) for t in nlp("the kubelet logs")[:2]] == [("DT", "DET"), ("JJ", "ADJ")]
     assert counts(nlp.get_pipe("hmm_tagger")).n_tokens == before + 5 * 6
     assert nlp.meta["license"] == "CC BY-SA 4.0"
     assert tags(nlp("I donʼt")) == "PRP VBP RB"
@@ -202,3 +202,23 @@ def test_a_config_goes_by_its_name_and_may_bring_the_bundled_text_rules(tmp_path
     cli("train", write_conllu(tmp_path / "a.conllu"), "--config", "english", "-o", tmp_path / "m")
     doc = spacy.load(tmp_path / "m")("We re-enter.[1] They like C#.")
     assert [len(sentence) for sentence in doc.sents] == [6, 4]
+
+
+def test_a_configs_lexicon_and_exceptions_are_used_and_checked():
+    def write_config(tag):
+        config = spacy.util.load_config(ROOT / "configs" / "lemmas.cfg")
+        config["initialize"] = {
+            "components": {
+                "hmm_tagger": {"lexicon": {"dog": [tag]}},
+                "hmm_lemmatizer": {"exceptions": {"dog": "hound"}},
+            }
+        }
+        config.to_disk("mine.cfg")
+
+    write_config("JJ")
+    run("train all.conllu --config mine.cfg --output out")
+    token = spacy.load("out")("The dog")[1]
+    assert (token.tag_, token.lemma_) == ("JJ", "hound")
+    write_config("NOSUCH")
+    assert "NOSUCH" in cli("train", "all.conllu", "--config", "mine.cfg", "-o", "bad").stderr
+    assert not Path("bad").exists()
