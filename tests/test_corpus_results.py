@@ -61,7 +61,7 @@ def test_its_tokens_and_sentences(bundled, corpora, name, floors):
 
 @pytest.mark.parametrize(("name", "least"), [("Hungarian", 0.932), ("Turkish", 0.91)])
 def test_lemmas_in_other_languages(corpora, name, least):
-    nlp, _ = lemmas.train(common.treebank(corpora, name, "train"), lemmas.LANGUAGES[name])
+    nlp = lemmas.train(common.treebank(corpora, name, "train"), lemmas.LANGUAGES[name])
     assert common.accuracy(nlp, common.treebank(corpora, name, "test"), "lemma") >= least
 
 

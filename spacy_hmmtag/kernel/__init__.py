@@ -3,13 +3,14 @@
 Each part has a twin in numpy, which is the reference, and which does the work where the extension
 could not be built. The tests hold the two equal.
 
-| part             | its twin                                            |
-|------------------|-----------------------------------------------------|
-| `tables.pxi`     | `arrays.strings`, `arrays.hashtable`                |
-| `viterbi.pxi`    | `decode.viterbi`                                    |
-| `word_cache.pxi` | `tagging.word_cache`                                |
-| `scorer.pxi`     | `tagging.candidates`, for the default emissions     |
-| `guesser.pxi`    | `models.emissions.guesser`, with its `features`     |
+Each `.pxi` file starts by naming its twin. A word passes through them in this order:
+
+- `word_cache.pxi` turns tokens into a lattice, and remembers each word's candidates.
+- `scorer.pxi` scores the candidates of a word that it has not met.
+- `guesser.pxi` guesses the labels of a rare or unknown word, for the scorer.
+- `viterbi.pxi` finds the best path through the lattice.
+
+All of them read the flat tables through `tables.pxi`.
 """
 
 import os

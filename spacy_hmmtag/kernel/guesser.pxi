@@ -1,4 +1,7 @@
-# g(t | w) for one word. The constants are those of `guesser_features` and `spelling`.
+# Guessing one word's labels from its spelling, which is g(t | w).
+#
+# It must equal `guesser`, `guesser_features` and `chain_sums` in `models.default`. The constants
+# are copies of those in `guesser_features` and `models.spelling`.
 
 cdef enum:
     SUFFIX_LETTERS = 7

@@ -1,5 +1,7 @@
-# One word's candidates under the default emissions: `ContextTables.estimate`, and then
-# `CandidatePicker` and `Neighbours.place`.
+# Scoring one word's candidate labels under the default emissions.
+#
+# It must equal `models.default.words_in_context`, then `tagging.candidates`, and then
+# `models.default.neighbours`, which explains terms. `models.default.word_views` explains views.
 
 cdef double FIRST_WORD_COUNTS = 1.5
 
@@ -124,7 +126,7 @@ cdef class Scorer:
         cdef int64_t ending = LOWER if mode == CASELESS and word.initial == CAPITAL else word.initial
         cdef Py_ssize_t i, n_endings = self.endings.shape[0], low = 0, high = n_endings
         cdef Py_UCS4 letter
-        for i in range(min(len(letters), 2)):
+        for i in range(min(len(letters), 2)):  # 21 bits a letter, as in `Words.endings`
             letter = letters[i]
             ending |= <int64_t> (<Py_UCS4> "0" if "0" <= letter <= "9" else letter) << (23 - 21 * i)
         while low < high:

@@ -1,4 +1,4 @@
-# Reading the flat tables where they lie.
+# Reading the flat tables where they lie. It must equal `arrays.strings` and `arrays.hashtable`.
 
 cdef double TINY = 1e-30, GRID = 2.0**24
 

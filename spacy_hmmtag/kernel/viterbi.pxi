@@ -1,8 +1,9 @@
-# Viterbi, for an automaton of any memory.
+# Finding the best path through a lattice. It must equal `decode.viterbi`.
 #
-# A state is a candidate with a state of the automaton. Where the lattice's memory is two, it also
-# holds the candidate before. States are kept in the order in which `decode.graph` numbers them,
-# so that ties break as they do in numpy.
+# The automaton is the transition model, and its memory is how many labels back it looks.
+# A state is a pair of a candidate and a state of the automaton. Where the lattice's memory is two,
+# it also holds the candidate before. States are kept in the order in which `decode.graph` numbers
+# them, so that ties break as they do in numpy.
 
 cdef enum:
     BLOCK = 64  # positions
@@ -75,7 +76,9 @@ cdef class Decoder:
     cdef const int32_t[::1] move_rows, label_columns
     cdef const float[::1] by_label
     cdef HashFinder by_word
-    cdef bint has_affinity, is_short, keeps_pairs
+    cdef bint has_affinity
+    cdef bint is_short  # the automaton looks at most two labels back
+    cdef bint keeps_pairs  # there is one state for each pair of neighbouring candidates
     cdef CandidateTable last_table  # kept, as the next lattice will most likely have it too
 
     def __init__(self, automaton, affinity):

@@ -1,4 +1,6 @@
-# From tokens to a lattice's entries. The constants are those of `sentence_cues`.
+# From tokens to a lattice's entries.
+#
+# It must equal `tagging.word_cache` and `models.default.sentence_cues`, whose constants it copies.
 
 cdef enum:
     ENDS, STARTS, TITLE, UNCASED, N_CUES
@@ -246,7 +248,7 @@ cdef class WordCache:
         result = np.zeros((3, max(n_words + 2 * n_sentences + 1, 2)), np.int32)
         cdef int32_t[:, ::1] by_position = result
         for i in range(n_words):
-            position += 3 if places[i].mark == 1 else 1
+            position += 3 if places[i].mark == 1 else 1  # two boundaries lie between sentences
             by_position[0, position] = self.types[places[i].type].entries[places[i].mode]
             by_position[1, position], by_position[2, position] = places[i].type, places[i].mode
             while token < by_token.shape[0] and by_token[token] <= i:

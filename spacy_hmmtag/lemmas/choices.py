@@ -40,7 +40,10 @@ class _ContextCounts:
 
 
 class _LabelSide(dict[Context, Floats]):
-    """From a context on one side to P(v | context) / P(v), over all words with a label."""
+    """From a context on one side to P(v | context) / P(v), over all words with a label.
+
+    With `by_tag_too`, a neighbouring word's estimate is smoothed towards that of its tag.
+    """
 
     def __init__(self, counts: _ContextCounts, by_tag_too: bool) -> None:
         self._counts, self._by_tag_too = counts, by_tag_too
@@ -92,7 +95,7 @@ class Choice(dict[tuple[Context, Context], int]):
 
 
 class LabelValues:
-    """The values that the words with some labels take."""
+    """For the words of one tag and POS, chooses among sets of features or rival lemmas."""
 
     def __init__(self, tables: ContextTables, labels: frozenset[int]) -> None:
         self._tables, self._labels = tables, labels
@@ -112,7 +115,10 @@ class LabelValues:
                 self._sides.append(_LabelSide(seen, by_tag_too=len(tables.by_side) > 1))
 
     def features_of(self, word: int) -> int | Choice:
-        """A word may take any features that others with its labels have."""
+        """The number of the word's features if they are certain, and else a `Choice`.
+
+        A word may take any features that others with its labels have.
+        """
         if not self._sides:
             return max(self.numbers, default=0)
         counts = self._counted(word)
@@ -127,7 +133,7 @@ class LabelValues:
         return self._decided[counts]
 
     def lemmas_of(self, word: int) -> Choice | None:
-        """None unless the word was seen with several."""
+        """None unless the word was seen with several lemmas."""
         counts = self._counted(word) if self._sides else ()
         if len(counts) < 2:
             return None

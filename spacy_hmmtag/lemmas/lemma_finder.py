@@ -1,6 +1,7 @@
 """The lemmas of the words that have one tag and POS.
 
-A counted word takes its commonest lemma. Any other takes the candidate with the best product of:
+A counted word takes its commonest lemma. Any other has candidates, each made by an *edit* to its
+start and a *rule* for its end (see `rules`). It takes the one with the best product of:
 
 - P(edit | the word's beginning) and P(rule | the word's ending);
 - P(rule | the candidate's ending), which asks whether it would be inflected like this;
@@ -23,16 +24,20 @@ from .tables import FormTables
 
 KNOWN_LEMMA_ODDS = 150
 DICTIONARY_ODDS = 50  # the same, for a lemma that only the dictionary has, and so is rarer
-ENDINGS_ONLY_ODDS = 50  # the same, for a model from before format version 3
+ENDINGS_ONLY_ODDS = 50  # the same, for an older model: see `LemmaResources.endings_only`
 LISTED_ODDS = 5  # besides those of a known lemma
 # The least probability of a listed lemma, whatever the rules say: with its POS, and without.
 LISTED_FLOOR, ANY_POS_FLOOR = 0.05, 0.0005
 BLOCKED = 0.05  # the odds of a lemma for which the dictionary has another form like this one
+# The odds of lowering a word in capitals where no known word is spelt so. It is likely an acronym.
+ACRONYM_IN_LOWER_CASE = 0.005
 REVERSE_WEIGHT = 0.5
 RARE_RULE = 0.01  # a share of a label's words, below which lemmas' endings say little of a rule
-# A lemma of so few letters is often known by chance. That counts only if lemmas with its ending
-# take the rule at least this share as often as others do.
-SHORT, SHORT_IN_DICTIONARY, SHORT_LEMMA_FIT = 2, 3, 0.3
+SHORT = 2  # a lemma of so few letters is often known by chance
+SHORT_IN_DICTIONARY = 3  # the same, if the model has a dictionary
+# A short lemma counts as known only if lemmas with its ending take the rule at least this share as
+# often as others do.
+SHORT_LEMMA_FIT = 0.3
 UNINFLECTED = 0.955  # where one rule has this share of a label, the others mend typing errors
 
 _ADDRESS = re.compile(r"^[@#]|://|^www\.|\w@\w|\w\.(com|org|net|edu|gov)\b", re.IGNORECASE)
@@ -129,7 +134,7 @@ class LemmaFinder:
         if not is_short or own > SHORT_LEMMA_FIT * usual:
             score *= odds
         if self._dictionary and odds == 1 and word.isupper() and lemma.islower():
-            score *= BLOCKED  # no word is spelt so, which leaves an acronym
+            score *= ACRONYM_IN_LOWER_CASE
         if self._dictionary and lemma != word and self._dictionary.blocks(word, lemma):
             score *= BLOCKED
         return score
@@ -159,7 +164,7 @@ class LemmaFinder:
         }
 
     def _learn(self, case: int) -> _Trees:
-        """From the analyses of the words in this case or, if there are none, from all."""
+        """Learn from the (word, lemma) pairs in this case or, if there are none, from all."""
         tables = self._tables
         _, cells = tables.label_analyses.cells(np.fromiter(self.labels, np.int64))
         is_example = (

@@ -164,10 +164,11 @@ class FormTables:
         """The labels that agree best with a word's, among those with a row in `counts`.
 
         Where the word's tag or POS is "", any agrees with it. Where the two were never seen
-        together, the tag decides, as it is the finer.
+        together, the tag decides, as it is the finer. Before format version 3, the POS did.
         """
         counted = np.flatnonzero(counts.sizes).tolist()
-        for wanted_tag, wanted_pos in (tag, pos), (tag, ""), ("", pos):
+        partial = [("", pos), (tag, "")] if self.endings_only else [(tag, ""), ("", pos)]
+        for wanted_tag, wanted_pos in (tag, pos), *partial:
             found = [
                 label
                 for label in counted

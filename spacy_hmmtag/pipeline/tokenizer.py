@@ -201,7 +201,7 @@ def _english_rules(rules: Rules, with_units: bool) -> Rules:
     dropped = set(english.NOT_SPECIAL.split())
     cases = english.SPECIAL.split() + [f"{word}." for word in english.ABBREVIATIONS.split()]
     cases += [*map(str.capitalize, cases), *(f"{word}." for word in english.TITLES.split())]
-    cases += [f"{word}." for word in english.NEVER_WORDS.split()] if with_units else []
+    cases += [f"{word}." for word in english.ALWAYS_SHORT.split()] if with_units else []
     added = {case.replace("|", ""): [{ORTH: word} for word in case.split("|")] for case in cases}
     return {text: tokens for text, tokens in {**added, **rules}.items() if text not in dropped}
 

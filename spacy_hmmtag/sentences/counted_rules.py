@@ -24,10 +24,11 @@ from ..typography import without_typography
 from .finder import SentenceFinder
 from .punctuation_rules import FINAL
 
+# `Contexts` explains the notation, and `LikeliestPos.traits` the traits.
 _KINDS = "class-1 class+1 > kind-1 kind+1"
 CONTEXTS = Contexts(
-    traits=("word", "class", "kind", "text", "ending", "letter", "pos"),
-    root="word-1",
+    traits=("is_word", "class", "kind", "text", "ending", "letter", "pos"),
+    root="is_word-1",
     chains=(
         f"{_KINDS} > text-1 > text-2",
         f"{_KINDS} > text+1 > text+2",
@@ -46,7 +47,8 @@ CONTEXTS = Contexts(
 )
 THRESHOLD = -0.7  # log odds. A missed end spoils two sentences, and a false one only one.
 MIN_COUNT = 2  # a rarer word takes the POS of its ending, as a new one must
-MIN_WORDS, ENDING_LETTERS = 3, 3  # of an ending that says anything
+ENDING_LETTERS = 3  # at most
+MIN_WORDS = 3  # an ending that fewer words have says nothing
 _ENDING = "\t"  # before an ending, in the table of words
 
 
@@ -71,7 +73,7 @@ def count_sentence_ends(sentences: Iterable[Written]) -> dict[str, Tally]:
 
 
 @dataclass(frozen=True)
-class WordClasses:
+class LikeliestPos:
     """The likeliest POS of common words, and of the endings of others."""
 
     words: StringTable
@@ -79,7 +81,7 @@ class WordClasses:
     names: list[str]
 
     @classmethod
-    def estimate(cls, tally: Tally) -> "WordClasses":
+    def estimate(cls, tally: Tally) -> "LikeliestPos":
         by_word: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for (word, pos), count in tally.items():
             by_word[without_typography(word)][pos] += count
@@ -97,12 +99,18 @@ class WordClasses:
         return cls(StringTable.of(list(likeliest)), classes, names.tolist())
 
     def of(self, word: str) -> str:
-        number = self.words.id(word)
-        if number == self.words.unknown:
-            number = next((n for n in map(self.words.id, _endings(word)) if n < number), number)
+        unknown = self.words.unknown
+        for key in word, *_endings(word):
+            if (number := self.words.id(key)) != unknown:
+                break
         return self.names[self.classes[number]]
 
     def traits(self, unit: str) -> tuple[str, ...]:
+        """A token's traits. For "Paris " they are:
+
+        is_word  class  kind   text     ending  letter  pos
+        "True"   "a "   "Xx "  "paris"  "is"    "s"     "PROPN"
+        """
         if unit == NOTHING:
             return ("",) * len(CONTEXTS.traits)
         text = without_typography(unit.removesuffix(" "))
@@ -129,7 +137,7 @@ def _endings(word: str) -> list[str]:
 @dataclass(frozen=True)
 class SentenceTables:
     gaps: HashTable
-    classes: WordClasses
+    classes: LikeliestPos
     has_spacing: bool  # without it, the corpus had a space after every token
 
     @classmethod
@@ -139,11 +147,17 @@ class SentenceTables:
                 'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
                 'first, or use rules = "v1", which needs no training.'
             )
-        tally, classes = tallies["sentence_gaps"], WordClasses.estimate(tallies["word_classes"])
+        tally, classes = tallies["sentence_gaps"], LikeliestPos.estimate(tallies["word_classes"])
         gaps = estimate(CONTEXTS, classes.traits, tally.strings, *running_text(tally, 0))
-        (*_, lefts), rights = tally.rows.columns[:REACH], tally.rows.columns[REACH]
-        inner_units = map(tally.strings.__getitem__, np.unique(lefts[rights > 0]).tolist())
-        return cls(gaps, classes, any(unit and unit[-1] != " " for unit in inner_units))
+        return cls(gaps, classes, _has_spacing(tally))
+
+
+def _has_spacing(windows: Tally) -> bool:
+    """Whether any token had no space between it and the next one of its sentence."""
+    lefts, rights = windows.rows.columns[REACH - 1 : REACH + 1]
+    is_inside_sentence = rights > 0  # NOTHING has the number 0
+    units = [windows.strings[i] for i in np.unique(lefts[is_inside_sentence]).tolist()]
+    return any(unit != NOTHING and not unit.endswith(" ") for unit in units)
 
 
 class _Kind(NamedTuple):
@@ -155,6 +169,8 @@ class _Kind(NamedTuple):
 
 
 class CountedRules:
+    """The `finder.Rules` that end a sentence wherever the counted gaps make that likely."""
+
     def __init__(self, tables: SentenceTables) -> None:
         self._tables, self._score = tables, GapScorer(CONTEXTS, tables.gaps)
         self._margin = hashes_of(tables.classes.traits(NOTHING)) * (REACH - 1)

@@ -26,7 +26,10 @@ _LEADS_IN = Before.COLON, Before.DOUBTFUL, Before.STOP, Before.EXCLAMATION
 
 
 class Gap(NamedTuple):
-    """What lies between two words, where a word is any token whose side is its own."""
+    """What lies between two words.
+
+    Here a word is any token but whitespace, a quote or a bracket. So a full stop is a word.
+    """
 
     start: int  # the token at which a sentence would start: the word, or what opens before it
     features: tuple[int, int, int, int]  # one for each axis of SHAPE
@@ -42,7 +45,7 @@ class Text:
     # Tokens
 
     def side(self, i: int) -> int:
-        """A straight quote opens if it is apart from what precedes it only."""
+        """A straight quote opens if it has a space before it and none after."""
         side = self.kinds[i].side
         if side == Side.QUOTE:
             opens = (i == 0 or self._is_apart(i - 1)) and not self._is_apart(i)
@@ -171,7 +174,7 @@ class Text:
         ):
             return Gap(start, features, False)
         is_end = before == Before.END or (new_line and self._starts_block(word, sides))
-        return Gap(start, features, is_end or None)
+        return Gap(start, features, is_end or None)  # with None, the counts decide
 
     def _reports_speech(self, second_word: int | None, second: int) -> bool:
         """As after the quote in: "Why?" Ann asked. "Why?" Ann Lee asked."""

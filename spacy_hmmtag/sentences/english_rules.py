@@ -1,4 +1,4 @@
-"""The rules of v2: a sentence of English ends where counts over kinds of word make it likely."""
+"""Sentence ends in English, where counts over kinds of word make them likely: `rules = "v2"`."""
 
 from collections.abc import Sequence
 from itertools import pairwise

@@ -1,11 +1,11 @@
-"""The rules of v3: those of v2, for text with Markdown, footnotes, lists and citations.
+"""Sentence ends in English with Markdown, footnotes, lists and citations: `rules = "v3"`.
 
-Before v2 looks at a text, the marks that say nothing of where a sentence ends are made
+Before `EnglishRules` looks at a text, the marks that say nothing of where a sentence ends are made
 *transparent*: they join the sentence before or after them, as quotation marks do. So in
 
     **It closed in 1962.**[3] Now
 
-v2 sees only "1962", a stop and "Now". A stop that is no end is made transparent in the same way.
+it sees only "1962", a stop and "Now". A stop that is no end is made transparent in the same way.
 """
 
 import re
@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..tokens.by_rules.english import NEVER_WORDS
+from ..tokens.by_rules.english import ALWAYS_SHORT
 from ..typography import without_typography
 from .english_rules import EnglishRules
 from .word_kinds import After, Before, Role, Side, WordKind
@@ -62,8 +62,8 @@ _PATTERNS = {
     Mark.SECTION: r"§+|¶",
 }
 _MARK = re.compile("|".join(f"(?P<{mark.name}>{each})" for mark, each in _PATTERNS.items()))
-_UNITS = frozenset(f"{word}." for word in NEVER_WORDS.split())
-_RARE = {Mark.EMPHASIS, Mark.NOTE, Mark.NOTE_START, Mark.LETTER}
+_UNITS = frozenset(f"{word}." for word in ALWAYS_SHORT.split())
+_NOTABLE = {Mark.EMPHASIS, Mark.NOTE, Mark.NOTE_START, Mark.LETTER}
 
 
 class Token(NamedTuple):
@@ -73,6 +73,8 @@ class Token(NamedTuple):
 
 
 class MarkupRules:
+    """The `finder.Rules` that hide markup, and then ask `EnglishRules`."""
+
     def __init__(self, english: EnglishRules) -> None:
         self._english = english
 
@@ -82,7 +84,7 @@ class MarkupRules:
         if word in _UNITS:  # the tokenizer leaves it its stop, which may well be an end
             kind = kind._replace(before=Before.DOUBTFUL)
         return Token(
-            kind, mark, mark in (*_RARE, Mark.STOP, Mark.CLIPPED) or kind.side >= Side.LINE
+            kind, mark, mark in (*_NOTABLE, Mark.STOP, Mark.CLIPPED) or kind.side >= Side.LINE
         )
 
     def starts(self, kinds: list[Token], spaces: Sequence[object]) -> list[int]:
@@ -224,7 +226,8 @@ class _Markup:
             self.kinds[i] = self.kinds[i]._replace(before=Before.END, role=Role.NONE)
         elif mark is Mark.STOP and self._touches_previous(i + 1):
             is_number = self._mark(i + 1) is Mark.ITEM and self.kinds[i + 1].after == After.NUMBER
-            if is_number and self._after(i + 2) in _CAPITALISED:  # a footnote's, once raised
+            if is_number and self._after(i + 2) in _CAPITALISED:
+                # A footnote's number that is no longer raised, as in "closed.3 Now".
                 self.kinds[i + 1] = _CLOSES
         elif mark is Mark.STOP and self._mark(i + 2) in (Mark.ROUND_END, Mark.ITEM):
             end = self._end_of_line_mark(i + 1, is_wrapped=True)  # a list within a line

@@ -79,6 +79,8 @@ def test_version_2_keeps_its_clusters_and_its_lemmatizer():
     nlp = spacy.load(SAVED / "v2", exclude=["tokenizer"])
     assert nlp.get_pipe("hmm_tagger").core.resources.clusters.members == ("cat\ndog", "slowly\nzab")
     assert [token.lemma_ for token in nlp("Cats walked zab")] == ["cat", "walk", "ZAB"]
+    disagreeing = spacy.tokens.Doc(nlp.vocab, ["bakes"], tags=["NN"], pos=["VERB"])
+    assert nlp.get_pipe("hmm_lemmatizer")(disagreeing)[0].lemma_ == "bake"  # the POS decides
 
 
 def test_version_3_keeps_its_tokens_its_sentence_ends_and_its_dictionary():

@@ -1,8 +1,15 @@
 """g(t | w): the labels of a word, guessed from how it is spelt.
 
-Rare words stand in for unseen ones, each with a weight of 1. The base b is P(t | class). Each
-expert refines b along a chain of ever narrower features, p_k = (c_k + s p_k-1) / (N_k + s),
-and g is proportional to b times the product of (p / b) ^ weight over the experts.
+Rare words stand in for unseen ones, each with a weight of 1. The guess has three steps.
+
+1. The base b is P(t | class). A word's class is its `Kind` of spelling, told apart further by
+   whether it has a hyphen, and by whether its capital starts a sentence.
+2. Each expert refines b along a chain of ever narrower features, such as the last k letters:
+   p_k = (c_k + s p_k-1) / (N_k + s), with p_0 = b. Here N_k is the number of rare words with
+   feature k, c_k is how many of those have the label, and s is `smoothing`.
+3. g is proportional to b times the product of (p / b) ^ weight over the experts.
+
+`Guesser` and `GuesserV2` are settings. `Guess` holds the tables and does the work.
 """
 
 from dataclasses import dataclass
@@ -28,7 +35,7 @@ TYPICAL_SHARE = 0.1
 
 @dataclass(frozen=True)
 class Guesser(Settings):
-    """The settings of the guesser, which gives labels to rare and unseen words."""
+    """The guesser's settings in version 1. The default model has those of `GuesserV2`."""
 
     rare: int = 20  # learn from the words seen at most this often
     smoothing: float = 4.0
@@ -60,7 +67,7 @@ class GuesserV2(Guesser):
 
 @dataclass(frozen=True)
 class Guess:
-    """A guesser's tables."""
+    """Gives labels to rare and unseen words, from tables that are estimated once."""
 
     weights: Floats  # [experts]
     base: Floats  # [classes, labels], b
@@ -101,7 +108,11 @@ class Guess:
         return classes, self.features.get(keys)
 
     def __call__(self, words: Words, trust: Floats | None = None) -> Floats:
-        """g(t | w), as [words, labels]. `trust` scales the experts' weights for each word."""
+        """g(t | w), as [words, labels].
+
+        `trust` scales the experts' weights for each word. It is below 1 where a cluster speaks too.
+        A *group* is the labels that differ only in their features: see `Statistics.groups`.
+        """
         classes, features = self._read(words)
         base, groups = self.base[classes], words.known.groups
         sums = self.sums(features)
@@ -117,7 +128,10 @@ class Guess:
         return normalise(guess * self.allowed[classes])
 
     def _product(self, sums: Floats, base: Floats, trust: Floats | None) -> Floats:
-        """b times the product of (p / b) ^ weight, up to a constant for each word."""
+        """b times the product of (p / b) ^ weight, up to a constant for each word.
+
+        `ChainSums` gives each p in such a form that p / b is proportional to 1 + sums / b.
+        """
         logs = sums * divide(1, base)  # in float64, so that the kernel's result is the same
         logs += 1
         np.log(logs, out=logs)  # faster than log1p, which numpy seldom vectorises

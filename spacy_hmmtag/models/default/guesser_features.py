@@ -1,4 +1,8 @@
-"""What the guesser's experts see of a word, as hashed keys."""
+"""What the guesser's experts see of a word, as hashed keys.
+
+`read_features` gives a word's *feature columns*, and `feature_keys` turns those into *key columns*
+for one mode. `kernel/guesser.pxi` has copies of the constants here, so change the two together.
+"""
 
 from collections.abc import Sequence
 
@@ -12,7 +16,7 @@ from ..words import CASELESS, FIRST, Words, code_points
 SUFFIX_LETTERS, PREFIX_LETTERS = 7, 5
 ENDING_LETTERS, STEM_LETTERS = 5, 3  # the longest ending, and the shortest stem
 EXPERT_NAMES = ("suffix", "prefix", "shape", "other_case", "stem")
-# The expert that each column of keys belongs to.
+# The expert that each key column belongs to.
 EXPERTS = np.repeat(np.arange(len(EXPERT_NAMES)), [SUFFIX_LETTERS, PREFIX_LETTERS, 2, 1, 1])
 # Classes: each kind, then these two, and then all of them again with a hyphen.
 CAPITALISED_FIRST, ANY_CASE = len(Kind), len(Kind) + 1
@@ -20,7 +24,7 @@ N_CLASSES = 2 * (len(Kind) + 2)
 KEY_BITS = 41  # enough to tell millions of features apart, and few enough to sort quickly
 # Odd multipliers for hashing: one row for a feature's parts, and one for its column.
 MIXERS = np.random.default_rng(0).integers(2**62, size=(2, len(EXPERTS))) * 2 + 1
-# The columns of a word's features, which do not depend on its mode.
+# The feature columns, which do not depend on the word's mode.
 KIND, HYPHEN, OTHER_CASE, STEM = range(4)
 SHAPES, CASELESS_SHAPES = slice(4, 6), slice(6, 8)
 AFFIXES = slice(8, 8 + SUFFIX_LETTERS + PREFIX_LETTERS)

@@ -24,7 +24,9 @@ _BEFORE_NUMBER = """
 """
 _INSIDE_SENTENCE = "al avg ed eds esq etc ft hr hrs lb lbs mos oz pct sq tbsp temp tsp wks yr yrs"
 # Those of both that v3 leaves their stop anywhere, so that a phrase is split alike in any text.
-NEVER_WORDS = "avg eds eq eqs esq etc fn ft hr hrs lb lbs mos oz pct pg refs sq tbsp tsp wks yr yrs"
+ALWAYS_SHORT = (
+    "avg eds eq eqs esq etc fn ft hr hrs lb lbs mos oz pct pg refs sq tbsp tsp wks yr yrs"
+)
 
 # The hyphen after or before these is part of the word.
 BOUND_PREFIXES = """
