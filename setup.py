@@ -7,7 +7,7 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 FOLDER = "spacy_hmmtag/kernel"
-PARTS = "tables", "viterbi", "guesser", "scorer", "word_cache"
+PARTS = "tables", "viterbi", "guesser", "scorer", "word_cache", "choices"
 
 
 class BuildWithConfigs(build_py):

@@ -7,6 +7,7 @@ weighted. As in deleted interpolation, the weights are those that best predict e
 window from all the others.
 """
 
+import struct
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -75,7 +76,7 @@ class Contexts:
 def hashes_of(traits: Sequence[str]) -> bytes:
     """A unit's traits as uint64s."""
     hashes = [zlib.crc32(trait.encode("utf-8", "surrogatepass")) for trait in traits]
-    return np.array(hashes, np.uint64).tobytes()
+    return struct.pack(f"{len(hashes)}Q", *hashes)
 
 
 def estimate(

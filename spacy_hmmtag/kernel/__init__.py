@@ -9,8 +9,9 @@ Each `.pxi` file starts by naming its twin. A word passes through them in this o
 - `scorer.pxi` scores the candidates of a word that it has not met.
 - `guesser.pxi` guesses the labels of a rare or unknown word, for the scorer.
 - `viterbi.pxi` finds the best path through the lattice.
+- `choices.pxi` then lets a tagged word's neighbours choose its features, or its lemma.
 
-All of them read the flat tables through `tables.pxi`.
+They read the flat tables through `tables.pxi`.
 """
 
 import os

@@ -133,6 +133,22 @@ cdef class WordCache:
         cdef CandidateTable table = CandidateTable(candidates)
         return [self.store.copy(table, entry) for entry in range(table.sizes.shape[0])]
 
+    def add_relabelled(self, Py_ssize_t source, list copies):
+        cdef CandidateStore store = self.store
+        cdef Py_ssize_t entry = store.new_entry(len(copies)), new = store.first[entry], old, term
+        for term in range(store.word_columns.shape[1]):
+            store.word_columns[entry, term] = store.word_columns[source, term]
+        for label, candidate in copies:
+            old = store.first[source] + candidate
+            store.labels[new], store.scores[new] = label, store.scores[old]
+            for term in range(store.label_rows.shape[1]):
+                store.label_rows[new, term, 0] = store.label_rows[old, term, 0]
+                store.label_rows[new, term, 1] = store.label_rows[old, term, 1]
+            for term in range(store.word_rows.shape[1]):
+                store.word_rows[new, term] = store.word_rows[old, term]
+            new += 1
+        return entry
+
     def entries_of(self, list words, int mode):
         require(0 <= mode < N_MODES, "a mode")
         cdef Py_ssize_t n = len(words), i

@@ -6,9 +6,13 @@ The choice is the value v with the highest
 
 all given the word's tag and POS. A neighbour as a context is smoothed towards its tag. A common
 word, such as "who", refines each side's estimate by its own counts in that context.
+
+`kernel/choices.pxi` has a compiled twin of `Choice` and of the sides.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -27,16 +31,17 @@ class _ContextCounts:
     """How often each value was seen in each context of one side."""
 
     def __init__(self, contexts: Ints, columns: Ints, counts: Floats, n_values: int) -> None:
-        distinct, rows = np.unique(contexts, return_inverse=True)
-        self._row_of = {context: row for row, context in enumerate(distinct.tolist())}
-        self._counts = table(rows, columns, counts, (len(distinct), n_values))
+        self.contexts, rows = np.unique(contexts, return_inverse=True)
+        self.counts = table(rows, columns, counts, (len(self.contexts), n_values))
 
-    def __getitem__(self, context: int) -> Floats:
-        return self._counts[self._row_of[context]]
+    @cached_property
+    def _row_of(self) -> dict[int, int]:
+        return {context: row for row, context in enumerate(self.contexts.tolist())}
 
     def refine(self, estimate: Floats, context: int, strength: float = SMOOTHING) -> Floats:
-        is_seen = context and context in self._row_of
-        return witten_bell(self[context], estimate, strength) if is_seen else estimate
+        if context == EVERY or context not in self._row_of:
+            return estimate
+        return witten_bell(self.counts[self._row_of[context]], estimate, strength)
 
 
 class _LabelSide(dict[Context, Floats]):
@@ -45,9 +50,8 @@ class _LabelSide(dict[Context, Floats]):
     With `by_tag_too`, a neighbouring word's estimate is smoothed towards that of its tag.
     """
 
-    def __init__(self, counts: _ContextCounts, by_tag_too: bool) -> None:
-        self._counts, self._by_tag_too = counts, by_tag_too
-        self.overall = normalise(counts[EVERY])
+    def __init__(self, counts: _ContextCounts, overall: Floats, by_tag_too: bool) -> None:
+        self._counts, self.overall, self._by_tag_too = counts, overall, by_tag_too
 
     def __missing__(self, context: Context) -> Floats:
         tag, word = context
@@ -95,16 +99,20 @@ class Choice(dict[tuple[Context, Context], int]):
 
 
 class LabelValues:
-    """For the words of one tag and POS, chooses among sets of features or rival lemmas."""
+    """For the words of one tag and POS, chooses among sets of features or rival lemmas.
 
-    def __init__(self, tables: ContextTables, labels: frozenset[int]) -> None:
-        self._tables, self._labels = tables, labels
+    Its choices are compiled if it is given the kernel's `extension`.
+    """
+
+    def __init__(self, tables: ContextTables, labels: frozenset[int], extension: Any) -> None:
+        self._tables, self._labels, self._extension = tables, labels, extension
         self._n_labels = tables.by_side[0].shape[0]
         self._decided: dict[Counted, int | Choice] = {}  # most words have the counts of many others
         self._common: dict[int, Choice] = {}
         self.n_answers = 0
         self.numbers: list[int] = []  # of the values
-        self._sides: list[_LabelSide] = []
+        self._sides: list[Any] = []
+        make_side = extension.LabelSide if extension else _LabelSide
         for counts in tables.by_side:
             _, cells = counts.cells(np.fromiter(labels, np.int64))
             values, contexts = np.divmod(counts.columns[cells], tables.n_contexts)
@@ -112,7 +120,10 @@ class LabelValues:
             self.numbers = numbers.tolist()
             if len(numbers) > 1:
                 seen = _ContextCounts(contexts, columns, counts.values[cells], len(numbers))
-                self._sides.append(_LabelSide(seen, by_tag_too=len(tables.by_side) > 1))
+                overall = normalise(seen.counts[EVERY])  # that context sorts first
+                if not self._sides:
+                    self._overall = overall
+                self._sides.append(make_side(seen, overall, by_tag_too=len(tables.by_side) > 1))
 
     def features_of(self, word: int) -> int | Choice:
         """The number of the word's features if they are certain, and else a `Choice`.
@@ -123,13 +134,13 @@ class LabelValues:
             return max(self.numbers, default=0)
         counts = self._counted(word)
         if counts not in self._decided:
-            prior = witten_bell(self._as_row(counts), self._sides[0].overall, 1.0)
+            prior = witten_bell(self._as_row(counts), self._overall, 1.0)
             if len(self._sides) > 1 and prior.max() > SURE:
                 self._decided[counts] = self.numbers[prior.argmax()]
             elif sum(count for _, count in counts) >= OWN_CONTEXTS:
                 return self._choice_for_common(word, prior)
             else:
-                self._decided[counts] = Choice(self, prior, self._sides)
+                self._decided[counts] = self._choice(prior, [])
         return self._decided[counts]
 
     def lemmas_of(self, word: int) -> Choice | None:
@@ -141,17 +152,27 @@ class LabelValues:
 
     def _choice_for_common(self, word: int, prior: Floats) -> Choice:
         if word not in self._common:
-            sides: list[_WordSide] = []
-            for counts, for_label in zip(self._tables.by_word_and_side, self._sides, strict=False):
+            is_own = np.zeros(self._n_labels, bool)
+            is_own[list(self._labels)] = True
+            by_side = []
+            for counts in self._tables.by_word_and_side:
                 cells = slice(counts.first[word], counts.first[word + 1])
                 analyses, contexts = np.divmod(counts.columns[cells], self._tables.n_contexts)
                 values, labels = np.divmod(analyses, self._n_labels)
-                own = np.isin(labels, list(self._labels))
+                own = is_own[labels]
                 columns = np.searchsorted(self.numbers, values[own])
                 seen = _ContextCounts(contexts[own], columns, counts.values[cells][own], len(prior))
-                sides.append(_WordSide(seen, prior, for_label))
-            self._common[word] = Choice(self, prior, sides or self._sides)
+                by_side.append(seen)
+            self._common[word] = self._choice(prior, by_side)
         return self._common[word]
+
+    def _choice(self, prior: Floats, word_counts: list[_ContextCounts]) -> Choice:
+        """`word_counts` has a common word's own counts on each side, or else nothing."""
+        if self._extension:
+            return self._extension.Choice(self.numbers, prior, self._sides, word_counts)
+        sides = zip(word_counts, self._sides, strict=False)
+        refined = [_WordSide(counts, prior, for_label) for counts, for_label in sides]
+        return Choice(self, prior, refined or self._sides)
 
     def _counted(self, word: int) -> Counted:
         counts: dict[int, float] = {}

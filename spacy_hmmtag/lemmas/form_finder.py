@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import kernel
 from ..arrays import Ints, put
 from ..typography import without_typography
 from .choices import Choice, Context, LabelValues
@@ -30,7 +31,7 @@ class Column(NamedTuple):
 
 
 class Form(NamedTuple):
-    """What is known of a tagged word before its neighbours are."""
+    """What is known of a tagged word before its neighbours are. The kernel reads it by place."""
 
     lemma: str
     lemmas: Choice | None  # if its neighbours choose the lemma
@@ -63,6 +64,8 @@ class FormFinder:
     ) -> None:
         self.tables, self._convert = tables, convert
         self._finds_morphs = "morph" in attrs and len(tables.features.values) > 1
+        self._extension = kernel.compiled()
+        self._choose = self._extension.choose if self._extension else _choose
         self._lock = threading.Lock()
         self._forget()
 
@@ -95,9 +98,7 @@ class FormFinder:
                 numbers = list(map(self._numbers.__getitem__, keys))
             lemmas = np.array(numbers, np.int64)
             morphs = self._morphs.take(lemmas)
-            if undecided := (morphs < 0).nonzero()[0].tolist():
-                forms = list(map(self._forms.__getitem__, numbers))
-                _choose(undecided, forms, marks.tolist(), lemmas.data, morphs.data)
+            self._choose(self._forms, numbers, marks, lemmas, morphs, _BOUNDARY)
             columns = {"lemma": Column(self._lemmas, lemmas)}
             if self._finds_morphs:
                 columns["morph"] = Column(self.tables.features.values, morphs)
@@ -153,10 +154,10 @@ class FormFinder:
         tables = self.tables
         lemma_finder, rivals, features = LemmaFinder(tables, tag, pos), None, None
         if tables.rival_lemmas:
-            rivals = LabelValues(tables.rival_lemmas, lemma_finder.labels)
+            rivals = LabelValues(tables.rival_lemmas, lemma_finder.labels, self._extension)
         if self._finds_morphs:
             labels = tables.agreeing(tag, pos, tables.features.by_side[0])
-            features = LabelValues(tables.features, labels)
+            features = LabelValues(tables.features, labels, self._extension)
         known = (name for name in (tag, pos) if name and name in tables.contexts)
         context = tables.contexts.id(next(known, "\n"))
         is_adverb = tag == "RB" or (pos == "ADV" and tag != "WRB")
@@ -170,21 +171,29 @@ class FormFinder:
 
 
 def _choose(
-    tokens: list[int], forms: list[Form], marks: list[int], lemmas: memoryview, morphs: memoryview
+    forms: list[Form],
+    numbers: list[int],
+    marks: Ints,
+    lemmas: Ints,
+    morphs: Ints,
+    boundary: Context,
 ) -> None:
-    """Let these tokens' nearest neighbours in their sentences choose their values."""
-    marks.append(1)
-    for token in tokens:
-        _, lemma_choice, features, _, rank = forms[token]
+    """Where `morphs` is -1, let a token's nearest neighbours in its sentence choose its values.
+
+    `numbers` has each token's place in `forms`. The kernel has a twin of this, `choose`.
+    """
+    starts = [*marks.tolist(), 1]
+    for token in (morphs < 0).nonzero()[0].tolist():
+        _, lemma_choice, features, _, rank = forms[numbers[token]]
         before = token
-        while marks[before] != 1 and forms[before - 1].rank > rank:
+        while starts[before] != 1 and forms[numbers[before - 1]].rank > rank:
             before -= 1
         after = token + 1
-        while marks[after] != 1 and forms[after].rank > rank:
+        while starts[after] != 1 and forms[numbers[after]].rank > rank:
             after += 1
         contexts = (
-            _BOUNDARY if marks[before] == 1 else forms[before - 1].context,
-            _BOUNDARY if marks[after] == 1 else forms[after].context,
+            boundary if starts[before] == 1 else forms[numbers[before - 1]].context,
+            boundary if starts[after] == 1 else forms[numbers[after]].context,
         )
         morphs[token] = features if isinstance(features, int) else features[contexts]
         if lemma_choice is not None:

@@ -99,10 +99,9 @@ class LikeliestPos:
         return cls(StringTable.of(list(likeliest)), classes, names.tolist())
 
     def of(self, word: str) -> str:
-        unknown = self.words.unknown
-        for key in word, *_endings(word):
-            if (number := self.words.id(key)) != unknown:
-                break
+        number, unknown = self.words.id(word), self.words.unknown
+        if number == unknown:
+            number = next((n for n in map(self.words.id, _endings(word)) if n != unknown), unknown)
         return self.names[self.classes[number]]
 
     def traits(self, unit: str) -> tuple[str, ...]:

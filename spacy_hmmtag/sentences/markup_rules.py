@@ -11,6 +11,7 @@ it sees only "1962", a stop and "Now". A stop that is no end is made transparent
 import re
 from collections.abc import Sequence
 from enum import Enum, auto
+from itertools import compress, count
 from typing import NamedTuple
 
 from ..tokens.by_rules.english import ALWAYS_SHORT
@@ -91,9 +92,8 @@ class MarkupRules:
         plain, marks, are_notable = zip(*kinds, strict=True)
         markup = _Markup(list(plain), marks, spaces)
         markup.read_line(0)
-        for i, is_notable in enumerate(are_notable):
-            if is_notable:
-                markup.read(i)
+        for i in compress(count(), are_notable):
+            markup.read(i)
         starts = self._english.starts(markup.kinds, spaces)
         return markup.with_blocks(starts) if markup.blocks else starts
 

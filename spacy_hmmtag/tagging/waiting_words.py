@@ -69,8 +69,7 @@ class WaitingWords:
 
     def _roles_of(self, entry: int) -> _EntryRoles:
         if entry not in self._entry_roles:
-            table = self._cache.candidates
-            own = slice(first := table.first.item(entry), first + table.sizes.item(entry))
+            table, own = self._cache.candidates, self._span(entry)
             labels, scores = table.labels[own].tolist(), table.scores[own].tolist()
             by_word = [score + self._log_prior[t] for t, score in zip(labels, scores, strict=True)]
             roles = [self._roles[label] for label in labels]
@@ -79,19 +78,25 @@ class WaitingWords:
         return self._entry_roles[entry]
 
     def _add(self, entry: int, started: int, reached: int) -> int:
-        plain, n_labels = self._cache.candidates.take(np.array([entry])), len(self._roles)
+        n_labels = len(self._roles)
         copies = []  # each new label, and the candidate that it copies
-        for candidate, label in enumerate(plain.labels.tolist()):
+        for candidate, label in enumerate(
+            self._cache.candidates.labels[self._span(entry)].tolist()
+        ):
             role = self._roles[label]
             own = [started if role == Role.AUXILIARY else 0]
             if role > Role.VERB:
                 own += [copy for copy in range(1, reached.bit_length()) if reached >> copy & 1]
             copies += [(copy * n_labels + label, candidate) for copy in own]
-        labels, candidates = np.array(sorted(copies)).T
-        fields = (field[candidates] for field in (plain.scores, plain.label_rows, plain.word_rows))
-        widened = plain.of(np.array([len(labels)]), plain.word_columns, labels, *fields)
-        (self._widened[entry, started, reached],) = self._cache.add(widened)
-        return self._widened[entry, started, reached]
+        widened = self._cache.add_relabelled(entry, sorted(copies))
+        self._widened[entry, started, reached] = widened
+        return widened
+
+    def _span(self, entry: int) -> slice:
+        """Where an entry's candidates lie."""
+        table = self._cache.candidates
+        first = table.first.item(entry)
+        return slice(first, first + table.sizes.item(entry))
 
 
 _ADVERB, _OTHER = int(Role.ADVERB), int(Role.OTHER)  # Python is slow to look up an enum

@@ -181,6 +181,13 @@ class WordCache:
         self.n_candidates += len(candidates.labels)
         return list(range(first_entry, self._n_entries))
 
+    def add_relabelled(self, source: int, copies: list[tuple[int, int]]) -> int:
+        """Add an entry, given each new label and the candidate of `source` that it copies."""
+        plain = self.candidates.take(np.array([source]))
+        labels, candidates = np.array(copies).T
+        fields = (field[candidates] for field in (plain.scores, plain.label_rows, plain.word_rows))
+        return self.add(plain.of(np.array([len(labels)]), plain.word_columns, labels, *fields))[0]
+
 
 def _into_parts(
     types: Ints, marks: Ints, has_parts: Bools, parts: dict[int, list[int]]

@@ -101,6 +101,16 @@ def test_real_sentences(extension, monkeypatch, corpus_file):
     assert list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(words)) == expected
 
 
+def test_neighbours_choose_the_same_features_and_lemmas(extension, monkeypatch, bundled):
+    tables = bundled.get_pipe("hmm_lemmatizer").core.estimated.tables
+    common = ["it", "you", "who", "which", "'s", "had", "was", "said", "not", "I", "they", "to"]
+    words = common * 1000 + tables.lemmas.words.strings[1:]
+    sentences = [random_batch(seed, words, [None]).words for seed in range(300)]
+    expected = list(spacy_hmmtag.annotate_words(sentences, bundled))
+    monkeypatch.setenv("HMMTAG_FAST", "0")
+    assert list(spacy_hmmtag.annotate_words(sentences, spacy.load("spacy_hmmtag"))) == expected
+
+
 def test_every_training_word_is_scored_in_advance(extension, bundled):
     tables = bundled.get_pipe("hmm_tagger").core.estimated.tables
     is_labelled = tables.known.word_labels.totals > 0
