@@ -15,8 +15,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import spacy
 from spacy.util import minibatch
 
+import spacy_hmmtag
 from spacy_hmmtag.corpora import splits
 
 from . import common, peers
@@ -110,6 +112,19 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
         }
         yield Comparison("sm", partial(passes, "pipe", sm, texts, *unused), works)
 
+    # What two of our own choices cost, on the same texts.
+    spacy_hmmtag.load(style="spacy").to_disk(styled := folder / "styled")
+    trigram = {"components.hmm_tagger.model.transitions.@architectures": "spacy_hmmtag.Trigram.v1"}
+    spacy.load(ours, config=trigram).to_disk(forgetful := folder / "forgetful")
+    usual = partial(passes, "pipe", ours, texts)
+    works = {("`nlp.pipe` in spaCy's style",): partial(passes, "pipe", styled, texts)}
+    yield Comparison("our default style", usual, works)
+    yield Comparison(
+        "ours without the memory for auxiliaries",
+        partial(passes, "pipe", forgetful, texts),
+        {("`nlp.pipe`",): usual},
+    )
+
     text = script("a.txt", "".join(raw(each) + "\n" for each in head(brown, COMMAND_TOKENS)))
     tag = partial(run_module, ours, "tag", text)
     yield Comparison(
@@ -135,7 +150,7 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
 def ratios(comparison: Comparison, rounds: int) -> Iterator[list[str]]:
     ours = [partial(m, HMMTAG_FAST=fast) for m in comparison.ours.values() for fast in "10"]
     for measure in ours:
-        measure()  # to fill the cache
+        measure()  # to fill the cache. A peer that is ours fills it in the first round.
     found = [[measure() for measure in (comparison.theirs, *ours)] for _ in range(rounds)]
     theirs, *best = (np.min(each, axis=0) for each in zip(*found, strict=True))
     for works, *pair in zip(comparison.ours, best[::2], best[1::2], strict=True):
@@ -143,7 +158,7 @@ def ratios(comparison: Comparison, rounds: int) -> Iterator[list[str]]:
             if "memory" in work:
                 cells, digits, unit = [f"{each / base:.2f} times" for each in figures], 0, "MB"
             else:
-                cells, digits, unit = [f"{base / each:.1f}" for each in figures], 2, "s"
+                cells, digits, unit = [f"{base / each:.3g}" for each in figures], 2, "s"
             measured = " / ".join(f"{each:.{digits}f}" for each in (base, *figures))
             yield [work, comparison.peer, *cells, f"{measured} {unit}"]
 

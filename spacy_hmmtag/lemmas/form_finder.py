@@ -2,7 +2,8 @@
 
 import threading
 from collections.abc import Callable, Iterable
-from itertools import count, repeat, starmap
+from itertools import compress, count, repeat, starmap
+from operator import not_
 from typing import NamedTuple
 
 import numpy as np
@@ -93,9 +94,11 @@ class FormFinder:
             self._keep_small(len(keys))
             numbers = list(map(self._numbers.get, keys, repeat(0)))
             if not all(numbers):
-                new = {keys[token]: token for token, number in enumerate(numbers) if not number}
+                missing = list(compress(count(), map(not_, numbers)))
+                new = {keys[token]: token for token in missing}
                 self._remember(new, spell(list(new.values())))
-                numbers = list(map(self._numbers.__getitem__, keys))
+                for token in missing:
+                    numbers[token] = self._numbers[keys[token]]
             lemmas = np.array(numbers, np.int64)
             morphs = self._morphs.take(lemmas)
             self._choose(self._forms, numbers, marks, lemmas, morphs, _BOUNDARY)
