@@ -52,7 +52,7 @@ def processes(corpora: Path, folder: Path) -> None:
         ],
         "`spacy train configs/default.cfg`": ["spacy", "train", "configs/default.cfg", *paths],
     }
-    print_table("Whole processes, numpy", ["", "seconds", "peak MB"], best_of_rounds(commands))
+    print_table("Whole processes", ["", "seconds", "peak MB"], best_of_rounds(commands))
 
 
 def ten_million(corpora: Path, folder: Path) -> None:
