@@ -1,19 +1,30 @@
 PYTHON ?= python3
 TEXT ?= I can open the can.
 BIN := .venv/bin
-QUICK_TESTS := tests/decode tests/cache tests/counts tests/clusters tests/cli/test_evaluate.py \
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+# These run whole programs, or read whole corpora.
+SLOW_TESTS := tests/parallel $(addprefix tests/pipeline/test_,scale.py training.py) \
+	$(addprefix tests/test_,corpus_results.py distribution.py docs.py project.py)
+QUICK_TESTS := tests/kernel tests/counts tests/clusters tests/cli/test_evaluate.py \
 	$(addprefix tests/pipeline/test_,component.py real_text.py) tests/lemmas tests/english/test_switching.py
 
 KERNEL := setup.py $(wildcard spacy_hmmtag/kernel/*.pyx spacy_hmmtag/kernel/*.pxi)
 
-.PHONY: tag test test-clients test-lowest test-sanitized lint
+.PHONY: tag test test-slow bytecode test-clients test-lowest test-sanitized lint
 
 tag: export HMMTAG_TEXT := $(value TEXT)
 tag: .venv/installed
 	@printf '%s\n' "$$HMMTAG_TEXT" | $(BIN)/spacy-hmmtag tag
 
-test: .venv/installed-dev
-	$(BIN)/pytest -n 2
+test: bytecode
+	$(PYTEST) $(addprefix --ignore ,$(SLOW_TESTS))
+
+test-slow: bytecode
+	$(PYTEST) $(SLOW_TESTS)
+
+# Many tests start a process, which would compile the package again where bytecode is not kept.
+bytecode: .venv/installed-dev
+	$(BIN)/python -m compileall -q spacy_hmmtag
 
 # Libraries that were written for en_core_web_sm. They need older packages, so they get their own.
 test-clients:

@@ -1,6 +1,7 @@
 """What the benchmarks share: the corpora, training, and printing Markdown tables."""
 
 import argparse
+import compileall
 import os
 import random
 import subprocess
@@ -80,6 +81,8 @@ def sm_package() -> str:
 
 
 def require_kernel() -> None:
+    """Also compile the package to bytecode, as an ordinary install does."""
+    compileall.compile_dir(ROOT / "spacy_hmmtag", quiet=1)
     if not kernel.compiled():
         sys.exit(f"This benchmark needs the kernel, and the decoder is {kernel.decoder_in_use()}.")
 

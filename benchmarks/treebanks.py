@@ -138,6 +138,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         zipfile.ZipFile(args.corpora / "ud-2.5.zip").extractall(folder := Path(name))
         if args.speed:
+            common.require_kernel()
             print_table("French", ["work", "seconds", "times as fast as UDPipe"], speeds(folder))
             return
         rows = beside_udpipe(folder, published, args.part)

@@ -45,7 +45,10 @@ def test_induced_clusters_help_a_small_corpus(corpora):
 
 @pytest.mark.parametrize(
     ("corpus", "floors"),
-    [(("EWT", "test"), [0.951, 0.958, 0.972, 0.95]), (("GUM", "dev"), [0.963, 0.967, 0.978, 0.91])],
+    [
+        (("EWT", "test"), [0.955, 0.96, 0.973, 0.958]),
+        (("GUM", "dev"), [0.965, 0.968, 0.981, 0.915]),
+    ],
 )
 def test_the_bundled_pipeline_on_gold_tokens(bundled, corpora, corpus, floors):
     found = bundled_tables.on_gold_tokens(bundled, common.treebank(corpora, *corpus))

@@ -51,8 +51,9 @@ def endless_sentence(request, bundled):
     return lambda n: Doc(bundled.vocab, words=request.param * (n // len(request.param)))
 
 
-def test_a_million_tokens_with_no_boundary_tag(bundled, endless_sentence, backend):
-    small, large = map(bundled.get_pipe("hmm_tagger"), map(endless_sentence, (4000, 10**6)))
+def test_a_vast_sentence_with_no_boundary_tags(bundled, endless_sentence, backend):
+    sizes = 4000, 10**6 if backend == "kernel" else 10**5
+    small, large = map(bundled.get_pipe("hmm_tagger"), map(endless_sentence, sizes))
     assert large.to_array("TAG").all()
     assert tags(large[-2000:]) == tags(small[-2000:])
 

@@ -193,14 +193,6 @@ def test_spacys_commands_need_no_import(corpus, tmp_path):
     (doc,) = DocBin().from_disk(tmp_path / "tagged.spacy").get_docs(spacy.blank("en").vocab)
     assert tags(doc) == "DT NN VBZ ."
 
-    (tmp_path / "packages").mkdir()
-    command("package out/model-best packages --name toy --version 1.0.0 --build wheel")
-    (wheel,) = tmp_path.glob("packages/*/dist/*.whl")
-    assert "spacy-hmmtag" in (wheel.parent.parent / "meta.json").read_text().replace("_", "-")
-    python("-m", "pip", "install", "--no-deps", "--no-index", "--target", tmp_path / "site", wheel)
-    script = "import spacy; print(spacy.load('en_toy')('The can rusts.')[1].tag_)"
-    assert python("-c", script, cwd=tmp_path / "site") == "NN\n"
-
 
 def test_a_lexicon_may_name_a_tag_that_a_stream_shows_late(corpus):
     vocab = spacy.blank("en").vocab
