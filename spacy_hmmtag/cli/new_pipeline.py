@@ -49,8 +49,11 @@ def language_of(nlp: Language) -> str:
 
 def new_pipeline(
     config: Path | None, lang: str | None, attrs: tuple[str, ...], learns_text: bool = False
-) -> Language:
-    """The other arguments overrule the config. `learns_text` asks for tokens and sentences too."""
+) -> tuple[Language, dict[str, list[str]]]:
+    """The pipeline, and the config's lexicon, which it can take only once it knows its tags.
+
+    The other arguments overrule the config. `learns_text` asks for tokens and sentences too.
+    """
     blocks, sections = _read(find_config(config)) if config else ({TAGGER: {}}, {})
     if attrs:
         blocks[TAGGER]["attrs"] = [attr for attr in attrs if attr != "lemma"]
@@ -68,16 +71,16 @@ def new_pipeline(
     for factory in filter(blocks.__contains__, COMPONENTS):
         with blaming(config, f"Mend its {factory} block."):
             add_component(nlp, factory, blocks[factory])
+    lexicon: dict[str, list[str]] = {}
     for block in sections.get("initialize", {}).get("components", {}).values():
         if block.get("clusters"):
             find_tagger(nlp).set_clusters(block["clusters"])
-        if block.get("lexicon"):  # its tags are checked once the corpus is counted
-            find_tagger(nlp).core.set_lexicon(block["lexicon"], check=False)
+        lexicon |= block.get("lexicon") or {}
         if block.get("dictionary") and (lemmatizer := find_lemmatizer(nlp)):
             lemmatizer.set_dictionary(block["dictionary"])
         if block.get("exceptions") and (lemmatizer := find_lemmatizer(nlp)):
             lemmatizer.set_exceptions(block["exceptions"])
-    return nlp
+    return nlp, lexicon
 
 
 def add_component(nlp: Language, factory: str, settings: dict[str, Any]) -> Any:

@@ -95,9 +95,9 @@ def train(
         )
     learns_all = is_all(attrs) and not base
     if base:
-        nlp = load_pipeline(base)
+        nlp, listed = load_pipeline(base), dict[str, list[str]]()
     else:
-        nlp = new_pipeline(config, lang, ATTRS if learns_all else wanted, learns_all)
+        nlp, listed = new_pipeline(config, lang, ATTRS if learns_all else wanted, learns_all)
     tagger, entries = find_tagger(nlp), read_entries(lexicon, encoding) if lexicon else []
     specs = _count_specs(nlp, wanted, base)
     if learns_all:  # it may have to give the features, if they are too many for the tagger
@@ -130,8 +130,9 @@ def train(
         if any(new.has(attr) for attr in new.attrs if learner is tagger or attr in learner.attrs):
             learner.add_counts(new.times(weight))
 
-    listed = to_lexicon(entries, lexicon, tagger.counts.values) if lexicon else {}
-    if listed or tagger.lexicon:
+    if lexicon:
+        listed |= to_lexicon(entries, lexicon, tagger.counts.values)
+    if listed:
         tagger.set_lexicon({**tagger.lexicon, **listed})
     if words and (lemmatizer := find_lemmatizer(nlp)):
         lemmatizer.add_dictionary(words)

@@ -64,7 +64,7 @@ _PATTERNS = {
 }
 _MARK = re.compile("|".join(f"(?P<{mark.name}>{each})" for mark, each in _PATTERNS.items()))
 _UNITS = frozenset(f"{word}." for word in ALWAYS_SHORT.split())
-_NOTABLE = {Mark.EMPHASIS, Mark.NOTE, Mark.NOTE_START, Mark.LETTER}
+_NOTABLE = {Mark.EMPHASIS, Mark.NOTE, Mark.NOTE_START, Mark.LETTER, Mark.STOP, Mark.CLIPPED}
 
 
 class Token(NamedTuple):
@@ -84,9 +84,7 @@ class MarkupRules:
         mark = Mark[str(match.lastgroup)] if match else None
         if word in _UNITS:  # the tokenizer leaves it its stop, which may well be an end
             kind = kind._replace(before=Before.DOUBTFUL)
-        return Token(
-            kind, mark, mark in (*_NOTABLE, Mark.STOP, Mark.CLIPPED) or kind.side >= Side.LINE
-        )
+        return Token(kind, mark, mark in _NOTABLE or kind.side >= Side.LINE)
 
     def starts(self, kinds: list[Token], spaces: Sequence[object]) -> list[int]:
         plain, marks, are_notable = zip(*kinds, strict=True)

@@ -78,11 +78,10 @@ class WaitingWords:
         return self._entry_roles[entry]
 
     def _add(self, entry: int, started: int, reached: int) -> int:
+        labels = self._cache.candidates.labels[self._span(entry)].tolist()
         n_labels = len(self._roles)
         copies = []  # each new label, and the candidate that it copies
-        for candidate, label in enumerate(
-            self._cache.candidates.labels[self._span(entry)].tolist()
-        ):
+        for candidate, label in enumerate(labels):
             role = self._roles[label]
             own = [started if role == Role.AUXILIARY else 0]
             if role > Role.VERB:
