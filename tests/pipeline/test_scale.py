@@ -51,9 +51,8 @@ def endless_sentence(request, bundled):
     return lambda n: Doc(bundled.vocab, words=request.param * (n // len(request.param)))
 
 
-def test_a_vast_sentence_with_no_boundary_tags(bundled, endless_sentence, backend):
-    sizes = 4000, 10**6 if backend == "kernel" else 10**5
-    small, large = map(bundled.get_pipe("hmm_tagger"), map(endless_sentence, sizes))
+def test_a_million_tokens_with_no_boundary_tag(bundled, endless_sentence, backend):
+    small, large = map(bundled.get_pipe("hmm_tagger"), map(endless_sentence, (4000, 10**6)))
     assert large.to_array("TAG").all()
     assert tags(large[-2000:]) == tags(small[-2000:])
 
@@ -61,7 +60,7 @@ def test_a_vast_sentence_with_no_boundary_tags(bundled, endless_sentence, backen
 def test_memory_grows_at_most_in_proportion(bundled, endless_sentence, backend):
     tagger, small, large = bundled.get_pipe("hmm_tagger"), *map(endless_sentence, (3000, 30_000))
     tagger(endless_sentence(1000))
-    assert peak_bytes(lambda: tagger(large)) < 13 * peak_bytes(lambda: tagger(small))
+    assert peak_bytes(lambda: tagger(large)) < 12 * peak_bytes(lambda: tagger(small))
 
 
 def test_an_endless_stream_of_new_words_keeps_the_cache_bounded(backend, monkeypatch):
