@@ -7,7 +7,6 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 FOLDER = "spacy_hmmtag/kernel"
-PARTS = "tables", "viterbi", "guesser", "scorer", "word_cache", "choices"
 
 
 class BuildWithConfigs(build_py):
@@ -22,7 +21,7 @@ setup(
         Extension(
             "spacy_hmmtag.kernel._kernel",
             [f"{FOLDER}/_kernel.pyx"],
-            depends=[f"{FOLDER}/{part}.pxi" for part in PARTS],
+            depends=sorted(part.as_posix() for part in Path(FOLDER).glob("*.pxi")),
             # A fused multiply-add would round otherwise than numpy does.
             extra_compile_args=[] if sys.platform == "win32" else ["-ffp-contract=off", "-g0"],
             optional=True,  # without a compiler, numpy does the work

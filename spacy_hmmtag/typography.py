@@ -1,14 +1,13 @@
 """The plain form of a word: what is counted and looked up in place of its typography."""
 
 import unicodedata
-from functools import lru_cache
 
 
 def without_typography(word: str) -> str:
     """Compose accents, drop invisible characters, and spell quotes and dashes in ASCII."""
     if word.isascii():
         return word
-    return unicodedata.normalize("NFC", "".join(map(_plain_character, word))) or word
+    return unicodedata.normalize("NFC", word.translate(_PLAIN)) or word
 
 
 def fold(word: str) -> str:
@@ -16,7 +15,17 @@ def fold(word: str) -> str:
     return '"' if word in ("``", "''") else word.lower()
 
 
-@lru_cache(maxsize=2**14)
+class _PlainCharacters(dict[int, str]):
+    """For `str.translate`."""
+
+    def __missing__(self, code: int) -> str:
+        self[code] = plain = _plain_character(chr(code))
+        return plain
+
+
+_PLAIN = _PlainCharacters()
+
+
 def _plain_character(character: str) -> str:
     category, name = unicodedata.category(character), unicodedata.name(character, "")
     if category == "Cf":  # soft hyphens, joiners, direction marks

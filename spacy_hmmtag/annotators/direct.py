@@ -1,11 +1,13 @@
 """The annotator for pipelines of our own components. It gives what Docs would, and makes none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from spacy.language import Language
+from spacy.strings import get_string_id
 
 from ..arrays import Ints
 from ..corpora import Sentence
@@ -19,6 +21,8 @@ from ..tokens.surface import Multiword
 from .batch_columns import Columns
 
 _ORDER = HMMSentencizer, CountingSentencizer, HMMTagger, HMMLemmatizer
+_known_tag_keys: WeakKeyDictionary[EstimatedModel, tuple[Ints, dict[int, str]]]
+_known_tag_keys = WeakKeyDictionary()
 
 
 class DirectAnnotator:
@@ -90,19 +94,20 @@ class DirectAnnotator:
 
     def _forms(self, estimated: EstimatedModel, batch: Batch, labels: Ints) -> dict[str, list[str]]:
         """The lemmatizer's columns for a batch that has been tagged with `labels`."""
-        blank = np.full(len(estimated.labels), "", object)
-        tags, pos = (
-            estimated.values.get(attr, blank).take(labels).tolist() for attr in ("tag", "pos")
+        keys, spell = _tag_keys(estimated)
+        strings, numbers = self._lemmatizer.estimated(
+            batch.words, keys.take(labels, axis=0), batch.marks, spell.__getitem__
         )
-        columns = batch.words, tags, pos
-        hashes = np.fromiter(map(hash, chain(*columns)), np.int64, 3 * len(labels))
+        lemmas, morphs = (list(map(strings.__getitem__, each)) for each in numbers.T.tolist())
+        return {"lemma": lemmas, "morph": morphs} if any(morphs) else {"lemma": lemmas}
 
-        def spell(tokens: list[int]) -> Iterator[tuple[str, str, str]]:
-            return ((batch.words[i], tags[i], pos[i]) for i in tokens)
 
-        find = self._lemmatizer.estimated
-        found = find(hashes.view(np.uint64).reshape(3, -1).T, batch.marks, spell)
-        return {
-            attr: list(map(strings.__getitem__, numbers.tolist()))
-            for attr, (strings, numbers) in found.items()
-        }
+def _tag_keys(estimated: EstimatedModel) -> tuple[Ints, dict[int, str]]:
+    """[labels, 2]: the keys that a Doc has for each label's tag and POS, and their strings."""
+    if estimated not in _known_tag_keys:
+        blank = [""] * len(estimated.labels)
+        values = [*estimated.values.get("tag", blank), *estimated.values.get("pos", blank)]
+        keys = list(map(get_string_id, values))
+        by_label = np.array(keys, np.uint64).reshape(2, -1).T.copy()
+        _known_tag_keys[estimated] = by_label, dict(zip(keys, values, strict=True))
+    return _known_tag_keys[estimated]

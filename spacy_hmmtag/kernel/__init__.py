@@ -19,17 +19,17 @@ from importlib import import_module
 from typing import Any
 
 try:
-    _extension: Any = import_module(f"{__name__}._kernel")
+    extension: Any = import_module(f"{__name__}._kernel")
 except ImportError:
-    _extension = None
+    extension = None
 
 
 def compiled() -> Any:
     """The extension module, or None if it was not built or HMMTAG_FAST is 0."""
-    return None if os.environ.get("HMMTAG_FAST") == "0" else _extension
+    return None if os.environ.get("HMMTAG_FAST") == "0" else extension
 
 
 def decoder_in_use() -> str:
-    if _extension is None:
+    if extension is None:
         return "numpy (the kernel was not built: install a C compiler, and then reinstall)"
     return "compiled kernel" if compiled() else "numpy (HMMTAG_FAST is 0)"

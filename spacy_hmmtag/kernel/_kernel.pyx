@@ -6,13 +6,16 @@ Bare pointers are only for scratch space, and for a row whose length a construct
 """
 
 cimport cython
-from cpython.unicode cimport PyUnicode_AsUTF8AndSize
-from libc.math cimport INFINITY, exp, log, rint
+from cpython.tuple cimport PyTuple_GetItem
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
+from libc.math cimport INFINITY, exp, log, pow, rint
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.stdlib cimport free, realloc
+from libc.stdlib cimport free, qsort, realloc
 from libc.string cimport memcmp, memcpy, memmove, memset
 
 import numpy as np
+
+from ..typography import without_typography
 
 cdef enum:
     MIDDLE, FIRST, CASELESS, N_MODES
@@ -32,9 +35,20 @@ cdef require(bint condition, str what):
         raise ValueError(f"The kernel was given {what} of the wrong shape.")
 
 
+cdef inline str plain(str word):
+    return word if word.isascii() else without_typography(word)
+
+
+include "arrays.pxi"
 include "tables.pxi"
+include "keys.pxi"
 include "viterbi.pxi"
 include "guesser.pxi"
 include "scorer.pxi"
 include "word_cache.pxi"
+include "waiting_words.pxi"
+include "affix_tree.pxi"
+include "lemma_finder.pxi"
 include "choices.pxi"
+include "form_cache.pxi"
+include "sentences.pxi"

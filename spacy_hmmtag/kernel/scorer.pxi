@@ -124,14 +124,12 @@ cdef class Scorer:
         """The word's number in each view."""
         cdef str letters = text[max(len(text) - 2, 0) :].lower()
         cdef int64_t ending = LOWER if mode == CASELESS and word.initial == CAPITAL else word.initial
-        cdef Py_ssize_t i, n_endings = self.endings.shape[0], low = 0, high = n_endings
+        cdef Py_ssize_t i, n_endings = self.endings.shape[0]
         cdef Py_UCS4 letter
         for i in range(min(len(letters), 2)):  # 21 bits a letter, as in `Words.endings`
             letter = letters[i]
             ending |= <int64_t> (<Py_UCS4> "0" if "0" <= letter <= "9" else letter) << (23 - 21 * i)
-        while low < high:
-            i = (low + high) // 2
-            low, high = (i + 1, high) if self.endings[i] < ending else (low, i)
+        cdef Py_ssize_t low = bisect(&self.endings[0], ending, 0, n_endings) if n_endings else 0
         cdef int32_t cluster = clusters[0] or clusters[1]
         ids[WORD_VIEW] = word.lower_id
         ids[ENDING_VIEW] = low if low < n_endings and self.endings[low] == ending else n_endings
@@ -205,9 +203,3 @@ cdef class Scorer:
                 size -= 1
                 memmove(&kept[worst], &kept[worst + 1], (size - worst) * sizeof(int32_t))
         return size
-
-
-cdef inline void multiply(double* values, const double* factors, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(n):
-        values[i] *= factors[i]

@@ -1,22 +1,5 @@
 # Reading the flat tables where they lie. It must equal `arrays.strings` and `arrays.hashtable`.
 
-cdef double TINY = 1e-30, GRID = 2.0**24
-
-
-cdef inline double snap(double score) noexcept nogil:
-    return rint(score * GRID) / GRID
-
-
-cdef inline void normalise(double* weights, Py_ssize_t n) noexcept nogil:
-    cdef double total = 0
-    cdef Py_ssize_t i
-    for i in range(n):
-        total += weights[i]
-    total = max(total, TINY)
-    for i in range(n):
-        weights[i] /= total
-
-
 cdef uint32_t[256] CRC_OF_BYTE
 for byte in range(256):
     remainder = byte
@@ -53,6 +36,14 @@ cdef class StringFinder:
                 if length == 0 or memcmp(&self.text[start], data, length) == 0:
                     return number
         return self.unknown
+
+    cdef inline bint has(self, string) except -1:
+        return self.id(string) != self.unknown
+
+    cdef str string(self, Py_ssize_t number):
+        cdef Py_ssize_t start = self.bounds[number], stop = self.bounds[number + 1]
+        require(start < stop <= self.text.shape[0], "strings")
+        return PyUnicode_DecodeUTF8(<const char*> &self.text[start], stop - start, NULL)
 
     def ids(self, strings):
         result = np.empty(len(strings), np.int64)
@@ -118,6 +109,21 @@ cdef class SparseCounts:
             total += self.values[cell]
         return total
 
+    cdef inline double at(self, Py_ssize_t row, int64_t column) except -1:
+        cdef Py_ssize_t start = self.first[row], stop = self.first[row + 1]
+        if not 0 <= start < stop <= self.columns.shape[0]:
+            return 0
+        cdef Py_ssize_t cell = bisect(&self.columns[0], column, start, stop)
+        return self.values[cell] if cell < stop and self.columns[cell] == column else 0
+
+    cdef bint has_any(self, Py_ssize_t row, const uint8_t[::1] is_wanted) except -1:
+        """Whether the row has a cell in one of the wanted columns."""
+        cdef Py_ssize_t cell
+        for cell in range(self.first[row], self.first[row + 1]):
+            if is_wanted[self.columns[cell]]:
+                return True
+        return False
+
 
 @cython.final
 cdef class CandidateTable:
@@ -146,6 +152,7 @@ cdef class CandidateStore:
     """A `Candidates` that grows. What has been written never changes, so a lattice stays valid."""
 
     cdef object candidates
+    cdef CandidateTable table  # the same, for reading
     cdef Py_ssize_t n_entries, n_candidates
     cdef int32_t[::1] first, sizes
     cdef int32_t[:, ::1] word_columns
@@ -165,6 +172,7 @@ cdef class CandidateStore:
             fields.append(np.zeros((length, *old.shape[1:]), old.dtype))
             fields[i][:used] = old[:used]
         self.candidates = self.candidates._make(fields)
+        self.table = CandidateTable(self.candidates)
         self.first, self.sizes, self.word_columns = fields[:3]
         self.labels, self.scores, self.label_rows, self.word_rows = fields[3:]
 
@@ -181,15 +189,24 @@ cdef class CandidateStore:
 
     cdef int32_t copy(self, CandidateTable table, Py_ssize_t source) except -1:
         """Add an entry of another table."""
-        cdef Py_ssize_t entry = self.new_entry(table.sizes[source]), i, term, old, new
-        for term in range(self.word_columns.shape[1]):
-            self.word_columns[entry, term] = table.word_columns[source, term]
+        cdef Py_ssize_t entry = self.new_entry(table.sizes[source]), i
+        self.copy_columns(entry, table, source)
         for i in range(table.sizes[source]):
-            old, new = table.first[source] + i, self.first[entry] + i
-            self.labels[new], self.scores[new] = table.labels[old], table.scores[old]
-            for term in range(self.label_rows.shape[1]):
-                self.label_rows[new, term, 0] = table.label_rows[old, term, 0]
-                self.label_rows[new, term, 1] = table.label_rows[old, term, 1]
-            for term in range(self.word_rows.shape[1]):
-                self.word_rows[new, term] = table.word_rows[old, term]
+            self.copy_candidate(self.first[entry] + i, table, table.first[source] + i)
         return entry
+
+    cdef inline int copy_columns(self, Py_ssize_t new, CandidateTable table, Py_ssize_t old) except -1:
+        cdef Py_ssize_t term
+        for term in range(self.word_columns.shape[1]):
+            self.word_columns[new, term] = table.word_columns[old, term]
+        return 0
+
+    cdef inline int copy_candidate(self, Py_ssize_t new, CandidateTable table, Py_ssize_t old) except -1:
+        cdef Py_ssize_t term
+        self.labels[new], self.scores[new] = table.labels[old], table.scores[old]
+        for term in range(self.label_rows.shape[1]):
+            self.label_rows[new, term, 0] = table.label_rows[old, term, 0]
+            self.label_rows[new, term, 1] = table.label_rows[old, term, 1]
+        for term in range(self.word_rows.shape[1]):
+            self.word_rows[new, term] = table.word_rows[old, term]
+        return 0

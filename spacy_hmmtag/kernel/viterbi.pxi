@@ -29,14 +29,6 @@ cdef struct Workspace:
     Py_ssize_t n_sources, n_states, n_steps, state_room, step_room
 
 
-cdef void* resized(void* memory, Py_ssize_t n_bytes) except NULL nogil:
-    memory = realloc(memory, n_bytes)
-    if memory == NULL:
-        with gil:
-            raise MemoryError()
-    return memory
-
-
 cdef inline int make_room(Workspace* work, Py_ssize_t n_more) except -1 nogil:
     """For this many more states at the current position."""
     if work.n_states + n_more > work.state_room:

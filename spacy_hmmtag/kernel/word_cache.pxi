@@ -33,7 +33,7 @@ cdef class WordCache:
     cdef list texts
     cdef dict type_of, parts, multiwords
     cdef WordType* types
-    cdef Py_ssize_t type_room
+    cdef KeyMap by_key
     cdef object pick
     cdef Scorer scorer
     cdef CandidateStore store
@@ -51,6 +51,7 @@ cdef class WordCache:
         """Without a `scorer`, `pick` scores every word that the tables have not."""
         self.pick, self.scorer, self.multiwords = pick, scorer, pick.multiwords
         self.given, self.texts, self.type_of, self.parts = [], [], {}, {}
+        self.by_key = KeyMap()
         self.words, self.lowers = StringFinder(tables.known.words), StringFinder(tables.known.lowers)
         self.lower_ids = tables.known.lower_ids
         self.scored, self.scored_entries = CandidateTable(tables.scored), tables.scored_entries
@@ -78,14 +79,15 @@ cdef class WordCache:
 
     # From tokens to types
 
-    cdef inline int32_t type(self, str word) except -1:
+    cdef inline int32_t type(self, word) except -1:
         number = self.type_of.get(word)
-        return self.add_type(word) if number is None else number
+        return self.add_type(str(word)) if number is None else number
 
-    cdef inline int32_t type_of_key(self, key, spell) except -1:
-        number = self.type_of.get(key)
-        if number is None:
-            self.type_of[key] = number = self.type(str(spell(key)))
+    cdef inline int32_t type_of_key(self, uint64_t key, spell) except -1:
+        cdef int32_t number = self.by_key.get(key)
+        if not number:
+            number = self.type(str(spell(key)))
+            self.by_key.set(key, number)
         return number
 
     cdef int32_t add_type(self, str given) except -1:
@@ -105,9 +107,7 @@ cdef class WordCache:
         new.has_parts = parts is not None
 
         cdef int32_t number = len(self.texts)
-        if number == self.type_room:
-            self.types = <WordType*> resized(self.types, (2 * number + 256) * sizeof(WordType))
-            self.type_room = 2 * number + 256
+        self.types = <WordType*> with_room(self.types, number, sizeof(WordType))
         self.types[number] = new
         self.texts.append(text)
         self.given.append(given)
@@ -132,22 +132,6 @@ cdef class WordCache:
     def add(self, candidates):
         cdef CandidateTable table = CandidateTable(candidates)
         return [self.store.copy(table, entry) for entry in range(table.sizes.shape[0])]
-
-    def add_relabelled(self, Py_ssize_t source, list copies):
-        cdef CandidateStore store = self.store
-        cdef Py_ssize_t entry = store.new_entry(len(copies)), new = store.first[entry], old, term
-        for term in range(store.word_columns.shape[1]):
-            store.word_columns[entry, term] = store.word_columns[source, term]
-        for label, candidate in copies:
-            old = store.first[source] + candidate
-            store.labels[new], store.scores[new] = label, store.scores[old]
-            for term in range(store.label_rows.shape[1]):
-                store.label_rows[new, term, 0] = store.label_rows[old, term, 0]
-                store.label_rows[new, term, 1] = store.label_rows[old, term, 1]
-            for term in range(store.word_rows.shape[1]):
-                store.word_rows[new, term] = store.word_rows[old, term]
-            new += 1
-        return entry
 
     def entries_of(self, list words, int mode):
         require(0 <= mode < N_MODES, "a mode")
@@ -189,14 +173,19 @@ cdef class WordCache:
 
     # A batch
 
-    def read(self, list words, const int8_t[::1] marks, spell):
+    def read(self, words, const int8_t[::1] marks, spell):
         cdef Py_ssize_t n_tokens = len(words), n_words = 0, token
         require(marks.shape[0] == n_tokens, "marks")
         positions = np.empty(n_tokens, np.int64)
         cdef int64_t[::1] by_token = positions  # first its type, then its first word's place
+        cdef bint are_strings = isinstance(words, list)
+        cdef const uint64_t[:] keys
+        if not are_strings:
+            keys = words
         cdef int32_t number
         for token in range(n_tokens):
-            by_token[token] = number = self.type_of_key(words[token], spell)
+            number = self.type(words[token]) if are_strings else self.type_of_key(keys[token], spell)
+            by_token[token] = number
             n_words += len(self.parts[number]) if self.types[number].has_parts else 1
         cdef Place* places = <Place*> resized(NULL, (n_words + 1) * sizeof(Place))
         try:

@@ -7,12 +7,11 @@ The choice is the value v with the highest
 all given the word's tag and POS. A neighbour as a context is smoothed towards its tag. A common
 word, such as "who", refines each side's estimate by its own counts in that context.
 
-`kernel/choices.pxi` has a compiled twin of `Choice` and of the sides.
+`kernel/choices.pxi` has a compiled twin of `LabelValues`.
 """
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -50,15 +49,15 @@ class _LabelSide(dict[Context, Floats]):
     With `by_tag_too`, a neighbouring word's estimate is smoothed towards that of its tag.
     """
 
-    def __init__(self, counts: _ContextCounts, overall: Floats, by_tag_too: bool) -> None:
-        self._counts, self.overall, self._by_tag_too = counts, overall, by_tag_too
+    def __init__(self, seen: _ContextCounts, overall: Floats, by_tag_too: bool) -> None:
+        self.seen, self.overall, self._by_tag_too = seen, overall, by_tag_too
 
     def __missing__(self, context: Context) -> Floats:
         tag, word = context
         if self._by_tag_too:
-            estimate = self._counts.refine(self._counts.refine(self.overall, tag, 1.0), word)
+            estimate = self.seen.refine(self.seen.refine(self.overall, tag, 1.0), word)
         else:
-            estimate = self._counts.refine(self.overall, word or tag, 1.0)
+            estimate = self.seen.refine(self.overall, word or tag, 1.0)
         self[context] = ratio = estimate / self.overall
         return ratio
 
@@ -85,34 +84,28 @@ class Choice(dict[tuple[Context, Context], int]):
     """From the contexts before and after a word to its value. It remembers each answer."""
 
     def __init__(
-        self, values: "LabelValues", prior: Floats, sides: Sequence[dict[Context, Floats]]
+        self, numbers: list[int], prior: Floats, sides: Sequence[dict[Context, Floats]]
     ) -> None:
-        self._values, self._prior, self._sides = values, prior, sides
+        self._numbers, self._prior, self._sides = numbers, prior, sides
 
     def __missing__(self, contexts: tuple[Context, Context]) -> int:
         scores = self._prior
         for side, context in zip(self._sides, contexts, strict=False):
             scores = scores * side[context]
-        self._values.n_answers += 1
-        self[contexts] = value = self._values.numbers[scores.argmax()]
+        self[contexts] = value = self._numbers[scores.argmax()]
         return value
 
 
 class LabelValues:
-    """For the words of one tag and POS, chooses among sets of features or rival lemmas.
+    """For the words of one tag and POS, chooses among sets of features or rival lemmas."""
 
-    Its choices are compiled if it is given the kernel's `extension`.
-    """
-
-    def __init__(self, tables: ContextTables, labels: frozenset[int], extension: Any) -> None:
-        self._tables, self._labels, self._extension = tables, labels, extension
+    def __init__(self, tables: ContextTables, labels: frozenset[int]) -> None:
+        self.tables, self.labels = tables, labels
         self._n_labels = tables.by_side[0].shape[0]
         self._decided: dict[Counted, int | Choice] = {}  # most words have the counts of many others
         self._common: dict[int, Choice] = {}
-        self.n_answers = 0
         self.numbers: list[int] = []  # of the values
-        self._sides: list[Any] = []
-        make_side = extension.LabelSide if extension else _LabelSide
+        self.sides: list[_LabelSide] = []
         for counts in tables.by_side:
             _, cells = counts.cells(np.fromiter(labels, np.int64))
             values, contexts = np.divmod(counts.columns[cells], tables.n_contexts)
@@ -121,21 +114,19 @@ class LabelValues:
             if len(numbers) > 1:
                 seen = _ContextCounts(contexts, columns, counts.values[cells], len(numbers))
                 overall = normalise(seen.counts[EVERY])  # that context sorts first
-                if not self._sides:
-                    self._overall = overall
-                self._sides.append(make_side(seen, overall, by_tag_too=len(tables.by_side) > 1))
+                self.sides.append(_LabelSide(seen, overall, by_tag_too=len(tables.by_side) > 1))
 
     def features_of(self, word: int) -> int | Choice:
         """The number of the word's features if they are certain, and else a `Choice`.
 
         A word may take any features that others with its labels have.
         """
-        if not self._sides:
+        if not self.sides:
             return max(self.numbers, default=0)
         counts = self._counted(word)
         if counts not in self._decided:
-            prior = witten_bell(self._as_row(counts), self._overall, 1.0)
-            if len(self._sides) > 1 and prior.max() > SURE:
+            prior = witten_bell(self._as_row(counts), self.sides[0].overall, 1.0)
+            if len(self.sides) > 1 and prior.max() > SURE:
                 self._decided[counts] = self.numbers[prior.argmax()]
             elif sum(count for _, count in counts) >= OWN_CONTEXTS:
                 return self._choice_for_common(word, prior)
@@ -145,7 +136,7 @@ class LabelValues:
 
     def lemmas_of(self, word: int) -> Choice | None:
         """None unless the word was seen with several lemmas."""
-        counts = self._counted(word) if self._sides else ()
+        counts = self._counted(word) if self.sides else ()
         if len(counts) < 2:
             return None
         return self._choice_for_common(word, normalise(self._as_row(counts)) + 1e-30)
@@ -153,11 +144,11 @@ class LabelValues:
     def _choice_for_common(self, word: int, prior: Floats) -> Choice:
         if word not in self._common:
             is_own = np.zeros(self._n_labels, bool)
-            is_own[list(self._labels)] = True
+            is_own[list(self.labels)] = True
             by_side = []
-            for counts in self._tables.by_word_and_side:
+            for counts in self.tables.by_word_and_side:
                 cells = slice(counts.first[word], counts.first[word + 1])
-                analyses, contexts = np.divmod(counts.columns[cells], self._tables.n_contexts)
+                analyses, contexts = np.divmod(counts.columns[cells], self.tables.n_contexts)
                 values, labels = np.divmod(analyses, self._n_labels)
                 own = is_own[labels]
                 columns = np.searchsorted(self.numbers, values[own])
@@ -168,17 +159,15 @@ class LabelValues:
 
     def _choice(self, prior: Floats, word_counts: list[_ContextCounts]) -> Choice:
         """`word_counts` has a common word's own counts on each side, or else nothing."""
-        if self._extension:
-            return self._extension.Choice(self.numbers, prior, self._sides, word_counts)
-        sides = zip(word_counts, self._sides, strict=False)
+        sides = zip(word_counts, self.sides, strict=False)
         refined = [_WordSide(counts, prior, for_label) for counts, for_label in sides]
-        return Choice(self, prior, refined or self._sides)
+        return Choice(self.numbers, prior, refined or self.sides)
 
     def _counted(self, word: int) -> Counted:
         counts: dict[int, float] = {}
-        for column, count in self._tables.by_word.row(word):
+        for column, count in self.tables.by_word.row(word):
             value, label = divmod(column, self._n_labels)
-            if label in self._labels:
+            if label in self.labels:
                 counts[value] = counts.get(value, 0) + count
         return tuple(counts.items())
 

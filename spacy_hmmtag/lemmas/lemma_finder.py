@@ -8,6 +8,8 @@ start and a *rule* for its end (see `rules`). It takes the one with the best pro
 - the odds that it is right, if it is a known lemma or the dictionary lists it for this word;
 - a penalty if the dictionary lists another form in its place. "tap" gives "tapping", so "taping"
   is "tape".
+
+`kernel/lemma_finder.pxi` has a compiled twin of `LemmaFinder`.
 """
 
 import re
@@ -16,6 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import distinct
 from ..models.affix_tree import AffixNode, beginning, ending
 from ..typography import without_typography
 from .dictionary import ANY_POS
@@ -55,33 +58,36 @@ class LemmaFinder:
     def __init__(self, tables: FormTables, tag: str, pos: str) -> None:
         self._tables, self._n_labels = tables.lemmas, len(tables.tags)
         self._dictionary, self._endings_only = tables.dictionary, tables.endings_only
-        self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
+        self.known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._unknown, self._dotless = tables.lemmas.words.unknown, tables.lemmas.is_dotless
         self.labels = tables.agreeing(tag, pos, tables.lemmas.label_analyses)
-        self._same_tag = {i for i, other in enumerate(tables.tags) if other == tag != ""}
-        if tables.endings_only or not self._same_tag - self.labels:
-            self._same_tag = set()
+        self.same_tag = {i for i, other in enumerate(tables.tags) if other == tag != ""}
+        if tables.endings_only or not self.same_tag - self.labels:
+            self.same_tag = set()
         own_pos = {tables.pos[label] for label in self.labels}
-        self._same_pos = {i for i, other in enumerate(tables.pos) if not pos or other in own_pos}
-        self._dictionary_pos = {ANY_POS, tag, *own_pos}
+        self.same_pos = {i for i, other in enumerate(tables.pos) if not pos or other in own_pos}
+        self.dictionary_pos = {ANY_POS, tag, *own_pos}
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
     def find(self, given: str) -> str:
-        word = given
-        if not (word.isascii() and word.isalpha()):
-            word = without_typography(given)
-            if _ADDRESS.search(word) or not any(map(str.isalpha, word)):
-                is_mark = word in ('"', "'")  # of quotation, or of possession
-                return (is_mark and self._counted(word, self.labels)) or given
+        word = without_typography(given)
+        if not self.is_word(word):
+            is_mark = word in ('"', "'")  # of quotation, or of possession
+            return (is_mark and self._counted(word, self.labels)) or given
         lemma = self._counted(word, self.labels)
         if not lemma and not word.islower():
             lemma = self._counted(lower_case(word, self._dotless), self.labels)
-        if not lemma and self._same_tag:  # it may have been seen with another POS
-            lemma = self._counted(word, self._same_tag)
+        if not lemma and self.same_tag:  # it may have been seen with another POS
+            lemma = self._counted(word, self.same_tag)
         if lemma and not self._endings_only:  # in its plain form, as "'s" for "’s"
             return lemma
         lemma = lemma or self._guess(word)
         return given if lemma == word else lemma
+
+    @staticmethod
+    def is_word(plain: str) -> bool:
+        """Whether it has a letter, and is no address."""
+        return plain.isalpha() or (any(map(str.isalpha, plain)) and not _ADDRESS.search(plain))
 
     def _counted(self, word: str, labels: Container[int]) -> str:
         """The word's commonest lemma with these labels, or "" if it has none."""
@@ -95,18 +101,15 @@ class LemmaFinder:
         return self._tables.lemmas[max(reversed(counts), key=counts.__getitem__)] if counts else ""
 
     def _guess(self, word: str) -> str:
-        case = case_of(word)
-        if case not in self._trees:
-            self._trees[case] = self._learn(case)
-        trees, tables = self._trees[case], self._tables
+        trees, tables = self.trees_for(case_of(word)), self._tables
         edits = trees.word_beginnings.rules_for(beginning(word))
         rules = trees.word_endings.rules_for(ending(word))
-        listed = self._listed(word, trees)
+        listed = self.listed(word, trees)
         has_choice = len(edits) > 1 or len(rules) > 1 or listed
 
         scores = {lemma: floor * LISTED_ODDS * KNOWN_LEMMA_ODDS for lemma, floor in listed.items()}
         best_score = max(scores.values(), default=0.0)
-        most_odds = self._known_odds * (LISTED_ODDS if listed else 1)
+        most_odds = self.known_odds * (LISTED_ODDS if listed else 1)
         for edit, p_edit in edits.items():
             edited = apply_start_edit(tables.start_edits[edit], word, self._dotless)
             for rule, p_rule in rules.items() if edited else ():
@@ -142,12 +145,12 @@ class LemmaFinder:
     def _odds_if_known(self, lemma: str) -> float:
         """More than 1 if the counts or the dictionary have it as a lemma of this POS."""
         cells = self._tables.lemma_labels.row(self._tables.lemmas.id(lemma))
-        if not self._same_pos.isdisjoint(dict(cells)):
-            return self._known_odds
+        if not self.same_pos.isdisjoint(dict(cells)):
+            return self.known_odds
         listed_pos = self._dictionary.pos_of(lemma) if self._dictionary else ()
-        return 1 if self._dictionary_pos.isdisjoint(listed_pos) else DICTIONARY_ODDS
+        return 1 if self.dictionary_pos.isdisjoint(listed_pos) else DICTIONARY_ODDS
 
-    def _listed(self, word: str, trees: _Trees) -> dict[str, float]:
+    def listed(self, word: str, trees: _Trees) -> dict[str, float]:
         """The dictionary's lemmas for a word, each with its least probability."""
         if self._dictionary is None or not self._dictionary.has_form(
             word, lower_case(word, self._dotless)
@@ -160,21 +163,20 @@ class LemmaFinder:
         return {
             lemma: ANY_POS_FLOOR if pos == ANY_POS else LISTED_FLOOR
             for _, lemma, pos in self._dictionary.entries_for(form)
-            if pos in self._dictionary_pos
+            if pos in self.dictionary_pos
         }
 
-    def _learn(self, case: int) -> _Trees:
-        """Learn from the (word, lemma) pairs in this case or, if there are none, from all."""
-        tables = self._tables
-        _, cells = tables.label_analyses.cells(np.fromiter(self.labels, np.int64))
-        is_example = (
-            np.bincount(tables.label_analyses.columns[cells], minlength=len(tables.cases)) > 0
-        )
-        if (in_case := is_example & (tables.cases == case)).any():
-            is_example = in_case
-        same = tables.rules.index(SAME)
-        return _Trees(
-            tables.word_beginnings.tree(is_example, 0, self._known_odds, UNINFLECTED),
-            tables.word_endings.tree(is_example, same, self._known_odds, UNINFLECTED),
-            tables.lemma_endings.tree(is_example, same, KNOWN_LEMMA_ODDS),
-        )
+    def trees_for(self, case: int) -> _Trees:
+        """What the (word, lemma) pairs in this case teach or, if there are none, all of them."""
+        if case not in self._trees:
+            tables = self._tables
+            _, cells = tables.label_analyses.cells(np.fromiter(self.labels, np.int64))
+            examples = distinct(tables.label_analyses.columns[cells])
+            in_case = examples[tables.cases[examples] == case]
+            examples, same = in_case if len(in_case) else examples, tables.rules.index(SAME)
+            self._trees[case] = _Trees(
+                tables.word_beginnings.tree(examples, 0, self.known_odds, UNINFLECTED),
+                tables.word_endings.tree(examples, same, self.known_odds, UNINFLECTED),
+                tables.lemma_endings.tree(examples, same, KNOWN_LEMMA_ODDS),
+            )
+        return self._trees[case]

@@ -2,16 +2,19 @@
 
 The lemmatizer and the splitter of multiword tokens both guess with it what to do to a new word.
 Each counted word teaches once, as it is rare words that resemble new ones.
+
+`kernel/affix_tree.pxi` has a compiled twin of `AffixNode`.
 """
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import kernel
 from ..arrays import Bools, Ints
 from .words import code_points
 
@@ -35,34 +38,39 @@ class Affixes:
 
     letters: Ints  # [AFFIX_LETTERS, words], uint32: code points, and 0 where a word has no more
     rules: Ints  # [words], int32: -1 for a word that teaches nothing
-    words: Ints  # [words], int32: each one's place before they were sorted
+    places: Ints  # [words], int32: where the sort has put each of the words that were given
 
     @classmethod
     def of(cls, affixes: list[str], rules: Sequence[int]) -> "Affixes":
         letters = code_points(affixes, AFFIX_LETTERS).T
-        order = np.lexsort(letters[::-1]).astype(np.int32)
-        return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], order)
+        order = np.lexsort(letters[::-1])
+        places = np.empty(len(order), np.int32)
+        places[order] = np.arange(len(order))
+        return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], places)
 
     def tree(
-        self, is_example: Bools, default: int, most_odds: float, enough: float = 1.0
+        self, words: Ints | Bools, default: int, most_odds: float, enough: float = 1.0
     ) -> "AffixNode":
-        """Learn from the words that are examples, or without any give the `default` rule.
+        """Learn from some of the words, or without any give the `default` rule.
 
         `most_odds` is the most by which other evidence can favour a rule. A rule that has
         `enough` of all these words is taken whatever the letters are.
         """
-        places = np.flatnonzero(is_example[self.words] & (self.rules >= 0))
-        letters = [cast(Sequence[int], row.data) for row in self.letters.take(places, axis=1)]
-        rules = self.rules[places].tolist()
-        if not rules:
-            letters, rules = [[0]] * AFFIX_LETTERS, [default]
-        return AffixNode(_Examples(letters, rules, most_odds, enough), range(len(rules)), 0, {})
+        places = np.sort(self.places[words])
+        places = places[self.rules[places] >= 0]
+        letters, rules = self.letters.take(places, axis=1), self.rules[places]
+        if not len(rules):
+            letters, rules = np.zeros((AFFIX_LETTERS, 1), np.uint32), np.array([default], np.int32)
+        if extension := kernel.compiled():
+            return extension.AffixTree(_Examples(letters, rules, most_odds, enough))
+        # Python reads single items more quickly from these than from arrays.
+        examples = _Examples([row.data for row in letters], rules.tolist(), most_odds, enough)
+        return AffixNode(examples, range(len(rules)), 0, {})
 
 
-@dataclass(frozen=True)
-class _Examples:
-    letters: Sequence[Sequence[int]]
-    rules: list[int]
+class _Examples(NamedTuple):
+    letters: Any  # [AFFIX_LETTERS, words]
+    rules: Any  # [words]
     most_odds: float
     enough: float
 

@@ -110,7 +110,7 @@ class DocArrays:
             tokens = np.flatnonzero(self.values.any(axis=1))
             labels, ids = self._labels(self.values[tokens])
             presets = dict(zip(tokens.tolist(), map(labels.__getitem__, ids.tolist()), strict=True))
-        return Batch(self.keys.tolist(), self.marks, presets, self.spell)
+        return Batch(self.keys, self.marks, presets, self.spell)
 
     def tokens(self) -> Tokens:
         """The Docs as a corpus to count."""

@@ -3,8 +3,7 @@
 # No `from __future__ import annotations` here: spaCy validates `initialize` by its annotations.
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import repeat
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -70,7 +69,7 @@ class HMMLemmatizer(CountingPipe):
             raise HMMTagError(f'attrs is {attrs}. Make it ["lemma"] or ["lemma", "morph"].')
         core = WordLemmatizer(tuple(sorted(attrs)))
         super().__init__(vocab, name, core, overwrite, scorer)
-        self._keys = [StringKeys([]) for _ in attrs]
+        self._keys = StringKeys([])
         self.style = checked_style(style)
 
     def _annotate(self, docs: list[Doc]) -> None:
@@ -95,21 +94,14 @@ class HMMLemmatizer(CountingPipe):
         return self._converting[1]
 
     def _find(self, arrays: DocArrays) -> Ints:
-        find = self._finder()
-        if len(arrays.keys) and not np.count_nonzero(arrays.values[:, :2]):
+        find, labels = self._finder(), arrays.values[:, :2]
+        if len(labels) and not (labels[0, 0] or labels[0, 1] or labels.any()):
             warnings.warn(NO_TAGS, stacklevel=2)
-        tagged = arrays.array[:, 1:4]  # word, tag and POS
-
-        def spell(tokens: list[int]) -> Iterator[Iterable[str]]:
-            return map(map, repeat(arrays.spell), tagged.take(tokens, axis=0).tolist())
-
-        keys = np.zeros((len(tagged), len(self.attrs)), np.uint64)
-        for column, (strings, numbers) in enumerate(find(tagged, arrays.marks, spell).values()):
-            string_keys = self._keys[column]
-            if string_keys.strings is not strings:
-                string_keys = self._keys[column] = StringKeys(strings)
-            keys[:, column] = string_keys(numbers, arrays.vocabs)
-        return keys
+        strings, numbers = find(arrays.keys, labels, arrays.marks, arrays.spell)
+        string_keys = self._keys
+        if string_keys.strings is not strings:
+            string_keys = self._keys = StringKeys(strings)
+        return string_keys(numbers[:, : len(self.attrs)], arrays.vocabs)
 
     def _write(self, arrays: DocArrays, keys: Ints) -> None:
         had = arrays.values[:, 2:]

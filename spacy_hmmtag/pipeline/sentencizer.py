@@ -139,9 +139,9 @@ def _predict(finder: SentenceFinder, docs: Iterable[Doc]) -> list[list[bool]]:
     """For each token of each Doc, whether it starts a sentence."""
     columns, predictions = columns_of("orth", "spacy"), []
     for doc in docs:
-        keys, spaces = doc.to_array(columns).T.tolist()
-        is_start = [False] * len(keys)
-        for token in finder.starts(keys, spaces, doc.vocab.strings.__getitem__):
+        array: Any = doc.to_array(columns)
+        is_start = [False] * len(array)
+        for token in finder.starts(array[:, 0], array[:, 1].data, doc.vocab.strings.__getitem__):
             is_start[token] = True
         if doc.user_data:  # no sentence starts inside a multiword token
             for first, (n_words, _) in ranges_in(doc).items():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from .. import kernel
 from .english_counts import SentenceCounts
 from .english_gaps import Text
 from .word_kinds import After, Before, WordKind, kind_v2
@@ -16,18 +17,30 @@ class EnglishRules:
         may_end = self._ends.max(axis=(2, 3))
         may_end[Before.STOP] |= may_end[Before.DOUBTFUL] | may_end[Before.ABBREVIATION]
         may_end[Before.END] = True
-        self._may_end = may_end.tolist()
+        self._may_end = may_end.tobytes()
+        extension = kernel.compiled()
+        self._gaps_to_judge = extension.gaps_to_judge if extension else _gaps_to_judge
 
     def kind(self, word: str) -> WordKind:
         kind = kind_v2(word, self._enders, self._classes)
         return self._distinct.setdefault(kind, kind)
 
     def starts(self, kinds: list[WordKind], spaces: Sequence[object]) -> list[int]:
-        text, may_end, starts = Text(kinds, spaces), self._may_end, []
-        for i, (last, kind) in enumerate(pairwise(kinds), 1):
-            # Most gaps are a space between two words that never have an end between them.
-            if (last.side or may_end[last.before][kind.after]) and kind.after != After.MARK:
-                gap = text.gap(i)
-                if gap and (self._ends[gap.features] if gap.ruling is None else gap.ruling):
-                    starts.append(gap.start)
+        text, starts = Text(kinds, spaces), []
+        for i in self._gaps_to_judge(kinds, self._may_end, After.COUNT):
+            gap = text.gap(i)
+            if gap and (self._ends[gap.features] if gap.ruling is None else gap.ruling):
+                starts.append(gap.start)
         return starts
+
+
+def _gaps_to_judge(kinds: list[WordKind], may_end: bytes, n_afters: int) -> list[int]:
+    """The tokens before which a sentence could end. `kernel/sentences.pxi` has a twin of this.
+
+    Most gaps are a space between two words that never have an end between them.
+    """
+    return [
+        i
+        for i, (last, kind) in enumerate(pairwise(kinds), 1)
+        if (may_end[last.before * n_afters + kind.after] or last.side) and kind.after != After.MARK
+    ]

@@ -12,6 +12,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import compress, count
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..tokens.by_rules.english import ALWAYS_SHORT
@@ -73,24 +74,34 @@ class Token(NamedTuple):
     is_notable: bool  # whether `_Markup` could change it, or start from it
 
 
+_KIND, _MARK_OF, _IS_NOTABLE = map(itemgetter, range(3))  # a Token's fields
+
+
 class MarkupRules:
     """The `finder.Rules` that hide markup, and then ask `EnglishRules`."""
 
     def __init__(self, english: EnglishRules) -> None:
         self._english = english
+        self._distinct: dict[Token, Token] = {}  # so that equal ones are one object
 
     def kind(self, word: str) -> Token:
         kind, match = self._english.kind(word), _MARK.fullmatch(without_typography(word))
         mark = Mark[str(match.lastgroup)] if match else None
         if word in _UNITS:  # the tokenizer leaves it its stop, which may well be an end
             kind = kind._replace(before=Before.DOUBTFUL)
-        return Token(kind, mark, mark in _NOTABLE or kind.side >= Side.LINE)
+        token = Token(kind, mark, mark in _NOTABLE or kind.side >= Side.LINE)
+        return self._distinct.setdefault(token, token)
 
     def starts(self, kinds: list[Token], spaces: Sequence[object]) -> list[int]:
-        plain, marks, are_notable = zip(*kinds, strict=True)
-        markup = _Markup(list(plain), marks, spaces)
+        plain = list(map(_KIND, kinds))
+        notable = list(compress(count(), map(_IS_NOTABLE, kinds)))
+        if notable and notable[-1] == len(kinds) - 1 and kinds[-1].mark is Mark.STOP:
+            notable.pop()  # nothing follows it
+        if not (notable or kinds[0].mark or plain[0].side >= Side.SPACE):
+            return self._english.starts(plain, spaces)
+        markup = _Markup(plain, list(map(_MARK_OF, kinds)), spaces)
         markup.read_line(0)
-        for i in compress(count(), are_notable):
+        for i in notable:
             markup.read(i)
         starts = self._english.starts(markup.kinds, spaces)
         return markup.with_blocks(starts) if markup.blocks else starts

@@ -27,7 +27,7 @@ from ..models.words import CASELESS, FIRST, MIDDLE, Words
 from .candidates import CandidatePicker
 from .marginals import confidences, likeliest_labels
 from .tables import TaggerTables
-from .waiting_words import WaitingWords
+from .waiting_words import WaitingWords, waiting_words
 from .word_cache import WordCache
 
 # The cache of words starts afresh once it holds about this much.
@@ -41,7 +41,7 @@ NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
 class Batch(NamedTuple):
     """The tokens of some sentences, laid end to end, as the tagger takes them."""
 
-    words: list[Any]  # strings, or keys that stand for them, as in a Doc
+    words: list[str] | Ints  # strings, or uint64 keys that stand for them, as in a Doc
     marks: Ints  # [tokens], int8: 1 starts a sentence, -1 does not, 0 is unknown. The first is 1.
     presets: dict[int, Label]  # the values that some tokens must keep, "" where they are free
     spell: Callable[[Any], str] = str  # from one of `words` to its string
@@ -156,7 +156,7 @@ class EstimatedModel:
             try:
                 if self.tables.waits and self._waiting_words is None:
                     log_prior = log(normalise(self.tables.known.label_counts))
-                    self._waiting_words = WaitingWords(self.tables.waits, cache, log_prior)
+                    self._waiting_words = waiting_words(self.tables.waits, cache, log_prior)
                 entries, types, modes, positions = cache.read(batch.words, batch.marks, batch.spell)
             except BaseException:  # an interruption may have left a word half added
                 self._forget_words()

@@ -1,13 +1,15 @@
 """Giving the words after an auxiliary the waiting copies of their labels.
 
-`models.transitions.awaited_verb` explains the copies.
+`models.transitions.awaited_verb` explains the copies. `kernel/waiting_words.pxi` has a compiled
+twin of `WaitingWords`.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
+from .. import kernel
+from ..arrays import Floats, Ints
 from ..counts.auxiliaries import Role
 from ..models.transitions.base import Waits
 from ..models.words import N_MODES
@@ -21,25 +23,34 @@ class _EntryRoles(NamedTuple):
     ends_wait: bool  # whether they all do
 
 
-class WaitingWords:
-    """Its user holds the cache's lock."""
+def waiting_words(waits: Waits, cache: WordCache, log_prior: Floats) -> "WaitingWords":
+    """One of the same kind as the cache: numpy's, or the kernel's."""
+    spellings = {
+        spelling: copy
+        for word, copy in waits.copies.items()
+        for plain in (word, word.capitalize(), word.upper())
+        for spelling in (plain, plain.replace("'", "’"))
+    }
+    copy_of: dict[int, int] = {}
+    for mode in range(N_MODES):
+        entries = cache.entries_of(list(spellings), mode).tolist()
+        copy_of |= zip(entries, spellings.values(), strict=True)
+    kind = WaitingWords if isinstance(cache, WordCache) else kernel.extension.WaitingWords
+    return kind(cache, copy_of, waits.roles, log_prior)
 
-    def __init__(self, waits: Waits, cache: WordCache, log_prior: np.ndarray) -> None:
-        self._cache, self._roles, self._log_prior = cache, waits.roles.tolist(), log_prior.tolist()
+
+class WaitingWords:
+    """`copy_of` has the copy that each auxiliary's entry starts. Its user holds a lock."""
+
+    def __init__(
+        self, cache: WordCache, copy_of: dict[int, int], roles: Ints, log_prior: Floats
+    ) -> None:
+        self._cache, self._copy_of = cache, copy_of
+        self._roles, self._log_prior = roles.tolist(), log_prior.tolist()
         self._entry_roles: dict[int, _EntryRoles] = {}
         self._widened: dict[tuple[int, int, int], int] = {}
-        self._copy_of: dict[int, int] = {}  # by an auxiliary's entry
-        spellings = {
-            spelling: copy
-            for word, copy in waits.copies.items()
-            for plain in (word, word.capitalize(), word.upper())
-            for spelling in (plain, plain.replace("'", "’"))
-        }
-        for mode in range(N_MODES):
-            entries = cache.entries_of(list(spellings), mode).tolist()
-            self._copy_of |= zip(entries, spellings.values(), strict=True)
-        self._is_auxiliary = np.zeros(max(self._copy_of) + 2, bool)  # the last is for all later
-        self._is_auxiliary[list(self._copy_of)] = True
+        self._is_auxiliary = np.zeros(max(copy_of) + 2, bool)  # the last is for all later entries
+        self._is_auxiliary[list(copy_of)] = True
 
     def widen(self, entries: Ints) -> None:
         """Change a lattice's entries from each auxiliary that is parted from its verb."""

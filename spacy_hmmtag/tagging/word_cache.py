@@ -56,14 +56,14 @@ class WordCache:
         self._quotes = self._types(QUOTES)
 
     def read(
-        self, words: list[Any], marks: Ints, spell: Callable[[Any], str]
+        self, words: list[str] | Ints, marks: Ints, spell: Callable[[Any], str]
     ) -> tuple[Ints, Ints, Ints, Ints]:
         """Lay a batch of tokens out as the positions of a lattice. The arguments are as in Batch.
 
         Return each position's entry, type and mode, and each token's position: 0 for whitespace.
         """
         emissions = self._tables.emissions
-        types = self._types(words, spell)
+        types = self._types(words if isinstance(words, list) else words.tolist(), spell)
         has_parts = self._has_parts[types]
         first_words = None
         if np.count_nonzero(has_parts):
