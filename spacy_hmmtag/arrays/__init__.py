@@ -99,8 +99,11 @@ def distinct(values: Ints) -> Ints:
 
 
 def stable_order(keys: Ints) -> Ints:
-    """The order of int64 keys, read as unsigned. numpy sorts 16 bits far faster than 64."""
+    """The order of int64 keys, read as unsigned. numpy sorts values far faster than indices."""
     bits = max(int(keys.view(np.uint64).max(initial=0)).bit_length(), 1)
+    index_bits = len(keys).bit_length()
+    if 16 < bits < 64 - index_bits:  # each key has room for its index
+        return np.sort(keys << index_bits | np.arange(len(keys))) & (2**index_bits - 1)
     return np.lexsort([(keys >> bit).astype(np.uint16) for bit in range(0, bits, 16)])
 
 

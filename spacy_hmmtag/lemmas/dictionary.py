@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import compress
+from operator import ne
 from typing import NamedTuple
 
 import numpy as np
@@ -62,28 +64,31 @@ class DictionaryTables:
     def of(cls, dictionary: Dictionary, labels: Collection[str]) -> "DictionaryTables":
         """An entry whose POS is none of the model's `labels` holds for any."""
         pos = [ANY_POS, *(name for name, _ in dictionary.lines if name and name in labels)]
-        entries = list(dictionary)
-        pos_ids = np.array([pos.index(e.pos) if e.pos in pos else 0 for e in entries], np.int64)
-        lemmas, lemma_ids = number([[entry.lemma for entry in entries]])
-        is_inflected = np.array([entry.form != entry.lemma for entry in entries], bool)
-        forms, form_ids = number([[entry.form for entry in entries if entry.form != entry.lemma]])
-        cells = (lemma_ids * len(pos) + pos_ids)[is_inflected]
+        every_form: list[str] = []
+        every_lemma: list[str] = []
+        irregular: set[str] = set()
+        pos_ids = np.zeros(0, np.int64)
+        for name, text in dictionary.lines:  # by columns, as a dictionary is long
+            lines = text.split("\n")
+            forms = [line.partition("\t")[0] for line in lines]
+            lemmas = [line.rpartition("\t")[2] for line in lines]
+            every_form += forms
+            every_lemma += lemmas
+            pos_ids = np.append(pos_ids, np.full(len(lines), pos.index(name) if name in pos else 0))
+            pairs = zip(forms, lemmas, strict=True) if name else ()
+            irregular.update(_slot(form, lemma) for form, lemma in pairs if len(form) > len(lemma))
+        is_inflected = list(map(ne, every_form, every_lemma))
+        lemmas, lemma_ids = number([every_lemma])
+        forms, form_ids = number([compress(every_form, is_inflected)])
+        cells = (lemma_ids * len(pos) + pos_ids).compress(is_inflected)
         shape = len(forms) + 1, len(lemmas) * len(pos)
         return cls(
             pos,
             StringTable.of(forms),
             StringTable.of(lemmas),
             Sparse.of(form_ids, cells, np.ones(len(cells)), shape),
-            Sparse.of(lemma_ids, pos_ids, np.ones(len(entries)), (len(lemmas) + 1, len(pos))),
-            StringTable.of(
-                sorted(
-                    {
-                        _slot(e.form, e.lemma)
-                        for e in entries
-                        if e.pos and len(e.form) > len(e.lemma)
-                    }
-                )
-            ),
+            Sparse.of(lemma_ids, pos_ids, np.ones(len(pos_ids)), (len(lemmas) + 1, len(pos))),
+            StringTable.of(sorted(irregular)),
         )
 
     def pos_of(self, lemma: str) -> list[str]:
