@@ -34,13 +34,19 @@ class _ContextCounts:
         self.counts = table(rows, columns, counts, (len(self.contexts), n_values))
 
     @cached_property
-    def _row_of(self) -> dict[int, int]:
-        return {context: row for row, context in enumerate(self.contexts.tolist())}
+    def _rows(self) -> dict[int, tuple[int, int, float]]:
+        """By a context, its row, how many values it had, and its total."""
+        n_values, totals = np.count_nonzero(self.counts, axis=1), self.counts.sum(axis=1)
+        rows = zip(range(len(totals)), n_values.tolist(), totals.tolist(), strict=True)
+        return dict(zip(self.contexts.tolist(), rows, strict=True))
 
     def refine(self, estimate: Floats, context: int, strength: float = SMOOTHING) -> Floats:
-        if context == EVERY or context not in self._row_of:
+        """`witten_bell` with the counts of a context, if it has any."""
+        if context == EVERY or context not in self._rows:
             return estimate
-        return witten_bell(self.counts[self._row_of[context]], estimate, strength)
+        row, n_values, total = self._rows[context]
+        k = strength * n_values
+        return (k * estimate + self.counts[row]) / (total + k)
 
 
 class _LabelSide(dict[Context, Floats]):

@@ -33,8 +33,8 @@ from .word_cache import WordCache
 # The cache of words starts afresh once it holds about this much.
 MAX_BYTES = 64_000_000
 TYPE_BYTES, CANDIDATE_BYTES = 250, 60
-# Where numpy must score the words, it scores in advance only about this many words x labels,
-# which takes a tenth of a second or so, less two for each counted pair.
+# Where numpy must score the words for one process alone, it scores in advance only about this many
+# words x labels, which takes a tenth of a second or so, less two for each counted pair.
 NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
 
 
@@ -117,15 +117,15 @@ class EstimatedModel:
         self._waiting_words: WaitingWords | None = None
         self._preset_entries: dict[tuple[str, int, Label], int] = {}
 
-    def scored_tables(self) -> TaggerTables:
-        """The tables with the training words scored: all of them, where the kernel can do it.
+    def scored_tables(self, will_be_kept: bool) -> TaggerTables:
+        """The tables with the training words scored: all of them, if that is worth the time.
 
         The commonest eighth are also scored as first words, and as words read without case.
         """
         tables, cache = self.tables, self._new_cache()
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
-        if self._scorer is None:
+        if self._scorer is None and not will_be_kept:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
             ids = ids[: max(cells, 0) // len(tables.labels)]
         plain, restricted = self.pick.plain, self.pick.restricted

@@ -5,8 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
-from .. import kernel
-from ..cache import cached
+from .. import cache, kernel
 from ..clusters import Clusters
 from ..counts import Counts
 from ..counts.counted_model import CountedModel
@@ -74,15 +73,14 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, TaggerResources]]
     ) -> EstimatedModel:
-        def build() -> Any:
-            return self._build(*read()).scored_tables()
-
         attributes = self._get_attributes()
-        if attributes.name and isinstance(self.model.emissions, WordsInContext):
-            key = digest, self.model, self.attrs, attributes.name, bool(kernel.compiled())
-            tables = cached(FlatTables, key, build)
-        else:
-            tables = build()
+        is_flat = bool(attributes.name) and isinstance(self.model.emissions, WordsInContext)
+
+        def build() -> Any:
+            return self._build(*read()).scored_tables(is_flat and cache.folder() is not None)
+
+        key = digest, self.model, self.attrs, attributes.name, bool(kernel.compiled())
+        tables = cache.cached(FlatTables, key, build) if is_flat else build()
         return EstimatedModel(tables, Speller(attributes), lambda: self._statistics(*read()))
 
     def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:

@@ -111,8 +111,8 @@ def test_neighbours_choose_the_same_features_and_lemmas(extension, monkeypatch, 
     assert list(spacy_hmmtag.annotate_words(sentences, spacy.load("spacy_hmmtag"))) == expected
 
 
-def test_every_training_word_is_scored_in_advance(extension, bundled):
-    tables = bundled.get_pipe("hmm_tagger").core.estimated.tables
+def test_every_training_word_is_scored_in_advance(backend):
+    tables = spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").core.estimated.tables
     is_labelled = tables.known.word_labels.totals > 0
     left = [
         tables.known.words[i]
