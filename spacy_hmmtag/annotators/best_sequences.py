@@ -51,7 +51,7 @@ class NBest:
         Those hold even if tokens are merged later.
         """
         arrays = DocArrays([doc], self._tagger.attrs)
-        labels, rows = arrays.batch(steer=True).presets, arrays.token_rows().tolist()
+        labels, rows = arrays.batch(steer=True).presets, arrays.token_rows()
         return {
             (token.idx, row - rows[token.i]): labels.get(row, ())
             for token in doc

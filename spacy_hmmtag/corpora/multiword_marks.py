@@ -6,7 +6,7 @@ annotation, and lists its words. Both are kept in `doc.user_data` as extensions'
 that spaCy carries them through DocBin, `n_process`, `Span.as_doc` and `Doc.from_docs`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from spacy.tokens import Doc, Token
@@ -32,9 +32,21 @@ def mark_range(token: Token, n_words: int, text: str) -> None:
     token.doc.user_data[key_for(_RANGE, token)] = n_words, text, token.text
 
 
-def mark_fused(token: Token, words: Sequence[Word]) -> None:
-    """Record the words that are fused in this token."""
+def mark_fused(token: Token, words: Iterable[Sequence[str]]) -> None:
+    """Record the words that are fused in this token, each with the fields of a `Word`."""
     token.doc.user_data[key_for(_FUSED, token)] = [*map(tuple, words)], token.text
+
+
+def relabelled(
+    words: list[Word], attrs: Sequence[str], labels: Iterable[Iterable[str]]
+) -> Iterator[list[str]]:
+    """Each word's fields, with its label's values for some attributes."""
+    places = list(map(Word._fields.index, attrs))
+    for word, label in zip(words, labels, strict=True):
+        fields = list(word)
+        for place, value in zip(places, label, strict=True):
+            fields[place] = value
+        yield fields
 
 
 def ranges_in(doc: Doc) -> dict[int, tuple[int, str]]:

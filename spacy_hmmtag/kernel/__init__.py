@@ -3,15 +3,20 @@
 Each part has a twin in numpy, which is the reference, and which does the work where the extension
 could not be built. The tests hold the two equal.
 
-Each `.pxi` file starts by naming its twin. A word passes through them in this order:
+Each `.pxi` file starts by naming its twin. A text passes through them in this order:
 
+- `chunks.pxi` joins the tokens of the chunks that a tokenizer by rules has split before.
+- `sentences.pxi` picks the gaps at which the English rules could end a sentence.
 - `word_cache.pxi` turns tokens into a lattice, and remembers each word's candidates.
 - `scorer.pxi` scores the candidates of a word that it has not met.
 - `guesser.pxi` guesses the labels of a rare or unknown word, for the scorer.
+- `waiting_words.pxi` gives the words after an auxiliary more candidates.
 - `viterbi.pxi` finds the best path through the lattice.
-- `choices.pxi` then lets a tagged word's neighbours choose its features, or its lemma.
+- `form_cache.pxi` remembers each tagged word's lemma and features.
+- `lemma_finder.pxi` finds the lemma of one that it has not met, with `affix_tree.pxi`.
+- `choices.pxi` lets its neighbours choose its features, or its lemma.
 
-They read the flat tables through `tables.pxi`.
+They share `tables.pxi`, which reads the flat tables, `keys.pxi` and `arrays.pxi`.
 """
 
 import os

@@ -7,7 +7,15 @@ Bare pointers are only for scratch space, and for a row whose length a construct
 
 cimport cython
 from cpython.tuple cimport PyTuple_GetItem
-from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeUTF8
+from cpython.unicode cimport (
+    PyUnicode_AsUTF8AndSize,
+    PyUnicode_DATA,
+    PyUnicode_DecodeUTF8,
+    PyUnicode_GetLength,
+    PyUnicode_KIND,
+    PyUnicode_READ,
+    PyUnicode_Substring,
+)
 from libc.math cimport INFINITY, exp, log, pow, rint
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free, qsort, realloc
@@ -51,4 +59,5 @@ include "affix_tree.pxi"
 include "lemma_finder.pxi"
 include "choices.pxi"
 include "form_cache.pxi"
+include "chunks.pxi"
 include "sentences.pxi"

@@ -1,5 +1,15 @@
 # What numpy does for whole arrays, for the short rows of one word.
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define prefetch __builtin_prefetch
+    #else
+    #define prefetch(address)
+    #endif
+    """
+    void prefetch(const void* address) noexcept nogil
+
 cdef double TINY = 1e-30, GRID = 2.0**24
 
 ctypedef fused Sorted:

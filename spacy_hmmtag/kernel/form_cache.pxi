@@ -149,8 +149,3 @@ cdef class FormCache:
         if form.has_rivals:
             values[0] = self.first_rival + finders.rival_lemmas.choose_lemma(form.lower_id, contexts)
         return 0
-
-
-cdef inline uint64_t key_of(word) except? 0:
-    """Python's hash of a string is of its bytes alone, which "ab" shares with "扡"."""
-    return <uint64_t> hash(word) + len(word)

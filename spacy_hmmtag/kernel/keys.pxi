@@ -1,6 +1,11 @@
 # Remembering things by 64-bit keys, such as a Doc has for its words. A dict would need an int
 # object for each. `KeyMemo` must equal the class of that name in `arrays.memo`.
 
+cdef inline uint64_t key_of(word) except? 0:
+    """A string's key. Python's hash is of its bytes alone, which "ab" shares with "扡"."""
+    return <uint64_t> hash(word) + (<uint64_t> len(word) << 32)
+
+
 cdef struct KeySlot:
     uint64_t key
     int64_t number  # 0 in an empty slot

@@ -64,6 +64,12 @@ cdef struct Slot:
     SlotValue value
 
 
+cdef struct LookUp:
+    uint64_t key
+    Py_ssize_t score  # the one to which its value is added
+    const Slot* slot
+
+
 @cython.final
 cdef class HashFinder:
     """Searches a `HashTable`. The shift keeps every index within the sizes that are checked here."""
@@ -84,6 +90,24 @@ cdef class HashFinder:
         cdef Slot slot = (<const Slot*> &self.slots[key * TO_SLOT * multiplier >> self.shift])[0]
         slot.value.number *= slot.check == <uint32_t> key
         return slot.value
+
+    @cython.boundscheck(False)
+    cdef void add_scores(self, LookUp* look_ups, Py_ssize_t n, double* scores) noexcept nogil:
+        """As `get`, a step at a time for all keys, so that their waits for memory overlap."""
+        cdef const uint16_t* multipliers = &self.multipliers[0]
+        cdef const Slot* slots = <const Slot*> &self.slots[0]
+        cdef int shift = self.shift
+        cdef uint64_t key
+        cdef Py_ssize_t i
+        for i in range(n):
+            key = look_ups[i].key
+            look_ups[i].slot = &slots[key * TO_SLOT * multipliers[key * TO_BUCKET >> (shift + 1)] >> shift]
+            prefetch(look_ups[i].slot)
+        cdef Slot slot
+        for i in range(n):
+            slot = look_ups[i].slot[0]
+            slot.value.number *= slot.check == <uint32_t> look_ups[i].key
+            scores[look_ups[i].score] += slot.value.score
 
 
 cdef uint64_t TO_BUCKET = 0x9E3779B97F4A7C15ULL, TO_SLOT = 0xBB67AE8584CAA73BULL

@@ -26,6 +26,7 @@ cdef struct Workspace:
     State* states  # at this position
     Step* trail  # for every state since the last position that had only one
     double* scores  # of the candidates of some positions, whatever their neighbours' labels are
+    LookUp* look_ups  # of the neighbouring words' parts in those
     Py_ssize_t n_sources, n_states, n_steps, state_room, step_room
 
 
@@ -104,6 +105,7 @@ cdef class Decoder:
             free(work.states)
             free(work.trail)
             free(work.scores)
+            free(work.look_ups)
         return result
 
     cdef int decode(
@@ -175,8 +177,8 @@ cdef class Decoder:
     cdef const double* score_block(
         self, Workspace* work, CandidateTable table, const int32_t[::1] entries, Py_ssize_t start
     ) except NULL nogil:
-        """Doing these look-ups together lets the processor wait for many of them at once."""
-        cdef Py_ssize_t stop = min(start + BLOCK, entries.shape[0]), position, entry, i, term, n = 0
+        """The scores of some positions' candidates, given the words on each side."""
+        cdef Py_ssize_t stop = min(start + BLOCK, entries.shape[0]), position, i, term, n = 0
         cdef uint64_t row, before, after
         for position in range(start, stop):
             if table.sizes[entries[position]] < 1:
@@ -184,21 +186,25 @@ cdef class Decoder:
                     require(False, "an entry")
             n += table.sizes[entries[position]]
         work.scores = <double*> resized(work.scores, n * sizeof(double))
-        cdef double* scores = work.scores
+        cdef Py_ssize_t n_terms = table.word_rows.shape[1] * self.has_affinity, n_look_ups = 0
+        work.look_ups = <LookUp*> resized(work.look_ups, (2 * n * n_terms + 1) * sizeof(LookUp))
+        cdef Py_ssize_t first, done = 0
         for position in range(start, stop):
-            entry = entries[position]
-            n = table.sizes[entry]
+            first, n = table.first[entries[position]], table.sizes[entries[position]]
             for i in range(n):
-                scores[i] = table.scores[table.first[entry] + i]
-            if self.has_affinity and n > 1:  # a word's only candidate gives every path the same
-                for term in range(table.word_rows.shape[1]):
-                    before = table.word_columns[entries[position - 1], term]
-                    after = table.word_columns[entries[position + 1], term] + 1
-                    for i in range(n):
-                        row = table.word_rows[table.first[entry] + i, term]
-                        scores[i] += self.by_word.get(row + before).score
-                        scores[i] += self.by_word.get(row + after).score
-            scores += n
+                work.scores[done + i] = table.scores[first + i]
+            for term in range(n_terms if n > 1 else 0):  # an only candidate gives every path the same
+                before = table.word_columns[entries[position - 1], term]
+                after = table.word_columns[entries[position + 1], term] + 1
+                for i in range(n):
+                    row = table.word_rows[first + i, term]
+                    if row:
+                        work.look_ups[n_look_ups] = LookUp(row + before, done + i, NULL)
+                        work.look_ups[n_look_ups + 1] = LookUp(row + after, done + i, NULL)
+                        n_look_ups += 2
+            done += n
+        if n_look_ups:
+            self.by_word.add_scores(work.look_ups, n_look_ups, work.scores)
         return work.scores
 
     cdef inline double for_labels(

@@ -31,9 +31,9 @@ cdef class WordCache:
     cdef readonly list given
     cdef readonly Py_ssize_t n_characters
     cdef list texts
-    cdef dict type_of, parts, multiwords
+    cdef dict parts, multiwords
     cdef WordType* types
-    cdef KeyMap by_key
+    cdef KeyMap type_of  # by a word's key in a Doc, or by `key_of` its string
     cdef object pick
     cdef Scorer scorer
     cdef CandidateStore store
@@ -50,8 +50,7 @@ cdef class WordCache:
     def __init__(self, tables, pick, Scorer scorer):
         """Without a `scorer`, `pick` scores every word that the tables have not."""
         self.pick, self.scorer, self.multiwords = pick, scorer, pick.multiwords
-        self.given, self.texts, self.type_of, self.parts = [], [], {}, {}
-        self.by_key = KeyMap()
+        self.given, self.texts, self.type_of, self.parts = [], [], KeyMap(), {}
         self.words, self.lowers = StringFinder(tables.known.words), StringFinder(tables.known.lowers)
         self.lower_ids = tables.known.lower_ids
         self.scored, self.scored_entries = CandidateTable(tables.scored), tables.scored_entries
@@ -80,14 +79,13 @@ cdef class WordCache:
     # From tokens to types
 
     cdef inline int32_t type(self, word) except -1:
-        number = self.type_of.get(word)
-        return self.add_type(str(word)) if number is None else number
+        return self.type_of.get(key_of(word)) or self.add_type(str(word))
 
     cdef inline int32_t type_of_key(self, uint64_t key, spell) except -1:
-        cdef int32_t number = self.by_key.get(key)
+        cdef int32_t number = self.type_of.get(key)
         if not number:
-            number = self.type(str(spell(key)))
-            self.by_key.set(key, number)
+            number = self.type(spell(key))
+            self.type_of.set(key, number)
         return number
 
     cdef int32_t add_type(self, str given) except -1:
@@ -111,7 +109,7 @@ cdef class WordCache:
         self.types[number] = new
         self.texts.append(text)
         self.given.append(given)
-        self.type_of[given] = number
+        self.type_of.set(key_of(given), number)
         self.n_characters += len(text)
         if new.has_parts:
             self.parts[number] = [self.type(part) for part in parts]

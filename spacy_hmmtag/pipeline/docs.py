@@ -9,8 +9,8 @@ import numpy as np
 from spacy.attrs import IDS
 from spacy.tokens import Doc, Token
 
-from ..arrays import Floats, Ints, group, offsets
-from ..corpora.multiword_marks import Word, fused_in, key_for, mark_fused, ranges_in
+from ..arrays import Floats, Ints, group
+from ..corpora.multiword_marks import Word, fused_in, key_for, mark_fused, ranges_in, relabelled
 from ..counts import Label
 from ..counts.counting import Tokens
 from ..tagging.estimated_model import Batch
@@ -45,14 +45,16 @@ class StringKeys:
             added = np.append(kept, np.zeros(2 * len(self.strings) - len(kept), np.uint64))
             self._added = vocabs, added
         keys = added.take(numbers)
-        if np.count_nonzero(keys) < keys.size:
-            is_new = keys == 0
-            new = numbers[is_new].tolist()
-            for vocab in vocabs:
-                key_of = {number: vocab.strings.add(self.strings[number]) for number in set(new)}
-            keys[is_new] = np.fromiter(map(key_of.__getitem__, new), np.uint64, len(new))
-            if not any(vocab.in_memory_zone for vocab in vocabs):
-                added[numbers] = keys
+        if np.count_nonzero(keys) == keys.size:
+            return keys
+        is_new, may_be_dropped = keys == 0, False
+        new = numbers[is_new]
+        strings = list(map(self.strings.__getitem__, new.tolist()))
+        for vocab in vocabs:
+            keys[is_new] = new_keys = np.fromiter(map(vocab.strings.add, strings), np.uint64)
+            may_be_dropped |= vocab.in_memory_zone
+        if not may_be_dropped:
+            added[new] = new_keys
         return keys
 
 
@@ -63,34 +65,36 @@ class DocArrays:
     """
 
     def __init__(self, docs: Sequence[Doc], attrs: tuple[str, ...]) -> None:
-        self.docs, self.vocabs = docs, {doc.vocab for doc in docs}
-        names = columns_of("sent_start", "orth", *attrs)
-        arrays: list[Any] = [doc.to_array(names) for doc in docs]
+        self.docs, self.bounds = docs, [0]
+        self.vocabs: set[Any] = set()
         self._fused: dict[int, dict[int, list[Word]]] = {}  # by the Doc's number, where it has any
-        for number, doc in enumerate(docs):
+        names = columns_of("sent_start", "orth", *attrs)
+        arrays: list[Any] = []
+        for doc in docs:
+            array: Any = doc.to_array(names)
             if doc.user_data and (fused := fused_in(doc)):
-                self._fused[number] = fused
-                arrays[number] = _with_words(doc, arrays[number], attrs, fused)
-        self.bounds = list(accumulate(map(len, arrays), initial=0))
+                self._fused[len(arrays)], array = fused, _with_words(doc, array, attrs, fused)
+            if len(array):
+                array[0, 0] = 1
+            arrays.append(array)
+            self.bounds.append(self.bounds[-1] + len(array))
+            self.vocabs.add(doc.vocab)
         if len(arrays) != 1:
-            arrays = [np.ndarray((self.bounds[-1], len(names)), np.uint64, b"".join(arrays))]
-        self.array: Ints = arrays[0]
-        self.keys, self.values = self.array[:, 1], self.array[:, 2:]  # [tokens], [tokens, attrs]
-        self.marks = self.array[:, 0].astype(np.int8)
-        for start, stop in pairwise(self.bounds):
-            if start < stop:
-                self.marks[start] = 1
+            array = np.ndarray((self.bounds[-1], len(names)), np.uint64, b"".join(arrays))
+        self.array: Ints = array
+        self.keys, self.values = array[:, 1], array[:, 2:]  # [tokens], [tokens, attrs]
+        self.marks: Ints = array[:, 0].astype(np.int8)
 
-    def token_rows(self, number: int = 0) -> Ints:
+    def token_rows(self, number: int = 0) -> list[int]:
         """[tokens + 1]: where each token of one Doc starts among that Doc's rows."""
-        return offsets(_n_words(len(self.docs[number]), self._fused.get(number, {})))
+        return [0, *accumulate(_n_words(len(self.docs[number]), self._fused.get(number, {})))]
 
     def multiwords(self) -> list[Multiword]:
         """All multiword tokens, as ranges of rows."""
         found = []
         for number, doc in enumerate(self.docs):
             if doc.user_data:
-                rows = (self.bounds[number] + self.token_rows(number)).tolist()
+                rows = [self.bounds[number] + row for row in self.token_rows(number)]
                 tokens = ranges_in(doc) | {i: (1, doc[i].text) for i in self._fused.get(number, ())}
                 found += [Multiword(rows[i], rows[i + n], text) for i, (n, text) in tokens.items()]
         return sorted(found)
@@ -98,9 +102,9 @@ class DocArrays:
     @property
     def spell(self) -> Callable[[int], str]:
         """From a key to its string."""
+        if len(self.vocabs) == 1:
+            return self.docs[0].vocab.strings.__getitem__
         stores: list[Any] = [vocab.strings for vocab in self.vocabs]
-        if len(stores) == 1:
-            return stores[0].__getitem__
         return lambda key: next((store for store in stores if key in store), stores[0])[key]
 
     def batch(self, steer: bool) -> Batch:
@@ -141,7 +145,7 @@ class DocArrays:
 
     def set_confidences(self, confidences: Floats) -> None:
         for number, (doc, own) in enumerate(zip(self.docs, self.split(confidences), strict=True)):
-            values, rows = own.tolist(), self.token_rows(number).tolist()
+            values, rows = own.tolist(), self.token_rows(number)
             for token, (start, stop) in zip(doc, pairwise(rows), strict=True):
                 token._.set(CONFIDENCE, values[start])
                 if later := values[start + 1 : stop]:
@@ -153,34 +157,33 @@ class DocArrays:
         for number, doc in enumerate(self.docs):
             own = keys[self.bounds[number] : self.bounds[number + 1]]
             if number in self._fused:
-                rows = self.token_rows(number)
+                rows, spell = self.token_rows(number), doc.vocab.strings.__getitem__
                 for i, words in self._fused[number].items():
                     values = own[rows[i] : rows[i + 1]].tolist()
-                    labels = (dict(zip(attrs, map(self.spell, v), strict=True)) for v in values)
-                    mark_fused(
-                        doc[i], [w._replace(**v) for w, v in zip(words, labels, strict=True)]
-                    )
-                own = own[rows[:-1]]
+                    mark_fused(doc[i], relabelled(words, attrs, (map(spell, v) for v in values)))
+                own = own.take(rows[:-1], axis=0)
             doc.from_array(names, own)
 
 
-def _n_words(n_tokens: int, fused: dict[int, list[Word]]) -> Ints:
-    sizes = np.ones(n_tokens, np.int64)
-    sizes[list(fused)] = list(map(len, fused.values()))
+def _n_words(n_tokens: int, fused: dict[int, list[Word]]) -> list[int]:
+    sizes = [1] * n_tokens
+    for i, words in fused.items():
+        sizes[i] = len(words)
     return sizes
 
 
 def _with_words(doc: Doc, array: Ints, attrs: tuple[str, ...], fused: dict[int, list[Word]]) -> Any:
     """From a row for each token to a row for each word. A first word has its token's values."""
-    sizes, key_of = _n_words(len(doc), fused), doc.vocab.strings.add
-    array, first_rows = array.repeat(sizes, axis=0), offsets(sizes)
+    array, key_of = array.repeat(_n_words(len(doc), fused), axis=0), doc.vocab.strings.add
+    n_added = 0  # rows, before this token
     for i, (first, *later) in fused.items():
-        array[first_rows[i], 1] = key_of(first.text)
-        for row, word in enumerate(later, first_rows[i] + 1):
+        array[i + n_added, 1] = key_of(first.text)
+        for row, word in enumerate(later, i + n_added + 1):
             array[row, 0], array[row, 1] = _NO_START, key_of(word.text)
             for column, attr in enumerate(attrs, 2):
                 if attr == "spacy":  # the last word has the token's space
                     array[row - 1, column] = True
                 else:
                     array[row, column] = key_of(getattr(word, attr))
+        n_added += len(later)
     return array

@@ -179,7 +179,7 @@ class HMMTagger(CountingPipe):
         if not isinstance(doc, Doc):
             raise TypeError(f"Expected a Doc, not a {type(doc).__name__}. A Span has `as_doc()`.")
         arrays = self._read([doc])
-        return arrays.batch(steer=not arrays.values.all()), arrays.token_rows()[:-1].tolist()
+        return arrays.batch(steer=not arrays.values.all()), arrays.token_rows()[:-1]
 
     # What the model has learnt
 

@@ -20,7 +20,7 @@ from ..tokens.by_rules.affixes import Affixes, EnglishAffixes, Piece
 from ..tokens.by_rules.plain_text import with_plain_forms
 from ..tokens.by_rules.special_spans import SpecialSpans
 from ..tokens.by_rules.splitter import Splitter
-from ..tokens.by_rules.token_cache import TokenCache, spaces_of, types_of, with_norms
+from ..tokens.by_rules.token_cache import TokenCache
 from ..tokens.split_text import SplitText
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
@@ -50,9 +50,8 @@ class Splitting:
 
     def split(self, text: str) -> SplitText:
         cache, _ = self.cache()
-        records = cache.records(text)
-        tokens = list(map(cache.words.__getitem__, types_of(records)))
-        return SplitText.plain(tokens, spaces_of(records))
+        tokens, spaces, _ = cache.reader.unpack(cache.reader.records(text), cache.words)
+        return SplitText(tokens, spaces, [], {}, {})
 
 
 class HMMTokenizer(Tokenizer):
@@ -67,8 +66,7 @@ class HMMTokenizer(Tokenizer):
 
     def __call__(self, text: str) -> Doc:
         cache, keys = self.splitting.cache()
-        records = cache.records(text)
-        types, spaces = types_of(records), spaces_of(records)
+        records = cache.reader.records(text)
         if new := cache.words[(known := len(keys)) :]:
             try:
                 keys[known : known + len(new)] = list(map(self.vocab.strings.add, new))
@@ -76,12 +74,13 @@ class HMMTokenizer(Tokenizer):
                 self._flush_cache()
                 raise
         make_doc: Any = Doc
+        tokens, spaces, with_norms = cache.reader.unpack(records, keys)
         try:
-            doc = make_doc(self.vocab, list(map(keys.__getitem__, types)), spaces)
+            doc = make_doc(self.vocab, tokens, spaces)
         except KeyError:  # a word has left the vocab with a memory zone
-            doc = make_doc(self.vocab, list(map(cache.words.__getitem__, types)), spaces)
-        for i in with_norms(records):
-            doc[i].norm_ = cache.norms[types[i]]
+            doc = make_doc(self.vocab, cache.reader.unpack(records, cache.words)[0], spaces)
+        for i, number in with_norms:
+            doc[i].norm_ = cache.norms[number]
         return doc
 
     def split(self, text: str) -> SplitText:

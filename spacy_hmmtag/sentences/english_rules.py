@@ -6,12 +6,13 @@ from itertools import pairwise
 from .. import kernel
 from .english_counts import SentenceCounts
 from .english_gaps import Text
-from .word_kinds import After, Before, WordKind, kind_v2
+from .word_kinds import SHORT, After, Before, WordKind, kind_v2
 
 
 class EnglishRules:
     def __init__(self, enders: frozenset[str], counts: SentenceCounts) -> None:
         self._enders, self._classes, self._ends = enders, counts.classes, counts.ends()
+        self._singled_out = counts.classes.singled_out()
         self._distinct: dict[WordKind, WordKind] = {}  # so that equal ones are one object
         # For two adjacent words: whether anything else around them could make an end there.
         may_end = self._ends.max(axis=(2, 3))
@@ -20,6 +21,11 @@ class EnglishRules:
         self._may_end = may_end.tobytes()
         extension = kernel.compiled()
         self._gaps_to_judge = extension.gaps_to_judge if extension else _gaps_to_judge
+
+    def is_ordinary(self, word: str) -> bool:
+        """Whether it is one of the many words whose kind follows from their case alone."""
+        is_long = len(word) > SHORT and word.isalpha() and word.isascii()
+        return is_long and word not in self._singled_out and word.lower() not in self._singled_out
 
     def kind(self, word: str) -> WordKind:
         kind = kind_v2(word, self._enders, self._classes)

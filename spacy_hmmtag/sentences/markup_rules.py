@@ -83,8 +83,14 @@ class MarkupRules:
     def __init__(self, english: EnglishRules) -> None:
         self._english = english
         self._distinct: dict[Token, Token] = {}  # so that equal ones are one object
+        self._ordinary = self._kind("Wordlike"), self._kind("wordlike")
 
     def kind(self, word: str) -> Token:
+        if self._english.is_ordinary(word):
+            return self._ordinary[word.islower()]
+        return self._kind(word)
+
+    def _kind(self, word: str) -> Token:
         kind, match = self._english.kind(word), _MARK.fullmatch(without_typography(word))
         mark = Mark[str(match.lastgroup)] if match else None
         if word in _UNITS:  # the tokenizer leaves it its stop, which may well be an end

@@ -78,6 +78,10 @@ class WordClasses:
     dangling: frozenset[str]  # in lower case
     whole: frozenset[str]  # short words that are not abbreviations, in lower case
 
+    def singled_out(self) -> frozenset[str]:
+        """Those of any length, with the words that have a role."""
+        return self.starters.union(self.common, self.dangling, _ROLES)
+
 
 def kind_v1(word: str, enders: frozenset[str]) -> WordKind:
     """All punctuation but what opens and what ends stays with the sentence before it."""

@@ -17,12 +17,15 @@ import re
 import struct
 import sys
 import threading
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
+from ... import kernel
 from .affixes import EnglishAffixes
 from .special_spans import CHUNKS, Token
 from .splitter import Splitter
+
+T = TypeVar("T")
 
 RECORD = struct.Struct("I??xx")
 _pack = RECORD.pack
@@ -38,30 +41,60 @@ _match_punctuated_word = re.compile(
 _PLACEHOLDER_WORD = "wordlike"
 
 
-def types_of(records: bytes) -> memoryview:
+def _types_of(records: bytes) -> memoryview:
     """Each token's type: the first of the two 4-byte integers in its record."""
     return memoryview(records).cast("I")[::2]
 
 
-def spaces_of(records: bytes) -> bytes:
-    """For each token, 1 if a space follows it, or else 0."""
-    return records[4 :: RECORD.size]
+class ChunkReader(dict[str, Any]):
+    """Maps a chunk to its entry, which `split` gives once. `kernel/chunks.pxi` has a twin of it."""
+
+    def __init__(
+        self,
+        split: Callable[[str], bytes | int],
+        split_in_context: Callable[[str, list[Any]], Iterator[bytes]],
+    ) -> None:
+        self._split, self._split_in_context = split, split_in_context
+
+    def __missing__(self, chunk: str) -> bytes | int:
+        self[chunk] = entry = self._split(chunk)
+        return entry
+
+    def records(self, text: str) -> bytes:
+        """The records of all the tokens of a text."""
+        entries = list(map(self.__getitem__, _chunks_of(text)))
+        try:
+            return b"".join(entries)
+        except TypeError:  # some entry is a reach, which is too rare to check for first
+            return b"".join(self._split_in_context(text, entries))
+
+    @staticmethod
+    def unpack(records: bytes, values: list[T]) -> tuple[list[T], bytearray, list[tuple[int, int]]]:
+        """The value of each token's type, and whether a space follows it.
+
+        The third result has the place and the type of each token that has a norm.
+        """
+        types, has_norm, with_norms = _types_of(records), records[5 :: RECORD.size], []
+        i = has_norm.find(1)
+        while i >= 0:
+            with_norms.append((i, types[i]))
+            i = has_norm.find(1, i + 1)
+        spaces = bytearray(records[4 :: RECORD.size])
+        return list(map(values.__getitem__, types)), spaces, with_norms
 
 
-def with_norms(records: bytes) -> Iterator[int]:
-    """The places of the tokens that have a norm."""
-    has_norm = records[5 :: RECORD.size]
-    i = has_norm.find(1)
-    while i >= 0:
-        yield i
-        i = has_norm.find(1, i + 1)
+def _chunks_of(text: str) -> list[str]:
+    if text.isprintable() and "  " not in text and not text.startswith(" "):
+        # The only whitespace is single spaces after words, so this gives what CHUNKS would.
+        return text.replace(" ", " \n").splitlines()
+    return CHUNKS.findall(text)
 
 
-class TokenCache(dict[str, Any]):
-    """Maps a chunk to its records, and splits the chunk when it is first looked up.
+class TokenCache:
+    """Splits each chunk once, into an *entry* that its `reader` remembers: the chunk's records.
 
-    A chunk whose tokens depend on its neighbours maps to an int instead, its *reach*: how many
-    chunks on each side must be split together with it.
+    A chunk whose tokens depend on its neighbours has an int instead, its *reach*: how many chunks
+    on each side must be split together with it.
 
     The cache only grows, so that threads may share it. Once it is full, its user takes a new one.
     """
@@ -77,47 +110,31 @@ class TokenCache(dict[str, Any]):
         self._is_english = isinstance(splitter.affixes, EnglishAffixes)
         self._special_words = set(re.findall("[A-Za-z]+", " ".join(splitter.affixes.specials)))
         self._lock = threading.Lock()
+        extension = kernel.compiled()
+        self.reader: ChunkReader = (extension.ChunkReader if extension else ChunkReader)(
+            self._split, self._split_in_context
+        )
 
     @property
     def is_full(self) -> bool:
         return self.size >= MAX_SIZE
 
-    def records(self, text: str) -> bytes:
-        """The records of all the tokens of a text."""
-        if text.isprintable() and "  " not in text and not text.startswith(" "):
-            # The only whitespace is single spaces after words, so this gives what CHUNKS would.
-            chunks = text.replace(" ", " \n").splitlines()
-        else:
-            chunks = CHUNKS.findall(text)
-        entries = list(map(self.__getitem__, chunks))
-        try:
-            return b"".join(entries)
-        except TypeError:  # some entry is a reach, which is too rare to check for first
-            return b"".join(self._split_in_context(chunks, entries))
-
-    def __missing__(self, chunk: str) -> bytes | int:
+    def _split(self, chunk: str) -> bytes | int:
+        """A new chunk's entry. That of an ordinary word comes from a template."""
         self.size += len(chunk) + 100
-        entry: bytes | int | None = self._split_off_punctuation(chunk) if self._is_english else None
-        if entry is None:
-            entry = self._split_by_rules(chunk)
-        self[chunk] = entry
-        return entry
-
-    def _split_off_punctuation(self, chunk: str) -> bytes | None:
-        """The records of an ordinary word with punctuation around it, or None for other chunks."""
-        match = _match_punctuated_word(chunk)
+        match = self._is_english and _match_punctuated_word(chunk)
         if not match:
-            return None
+            return self._split_by_rules(chunk)
         left, word, right = match.groups()
-        if word in self._special_words:
-            return None
-        if "." in right and self.splitter.may_join(chunk):  # it may be an abbreviation
-            return None
-        if (left, right) not in self._templates:
-            self._templates[left, right] = self._make_template(left, right)
-        template = self._templates[left, right]
+        may_be_abbreviation = "." in right and self.splitter.may_join(chunk)
+        if may_be_abbreviation or word in self._special_words:
+            return self._split_by_rules(chunk)
+        try:
+            template = self._templates[left, right]
+        except KeyError:
+            template = self._templates[left, right] = self._make_template(left, right)
         if template is None:
-            return None
+            return self._split_by_rules(chunk)
         before, after = template
         return before + self._type(word).to_bytes(4, sys.byteorder) + after
 
@@ -130,9 +147,9 @@ class TokenCache(dict[str, Any]):
         """
         records = self._split_by_rules(left + _PLACEHOLDER_WORD + right)
         placeholder = self._type(_PLACEHOLDER_WORD)
-        if isinstance(records, int) or placeholder not in types_of(records):
+        if isinstance(records, int) or placeholder not in _types_of(records):
             return None
-        offset = types_of(records).tolist().index(placeholder) * RECORD.size
+        offset = _types_of(records).tolist().index(placeholder) * RECORD.size
         return records[:offset], records[offset + 4 :]
 
     def _split_by_rules(self, chunk: str) -> bytes | int:
@@ -140,7 +157,7 @@ class TokenCache(dict[str, Any]):
         tokens, reach = self.splitter.split_chunk(chunk)
         return reach if reach else self._records(tokens)
 
-    def _split_in_context(self, chunks: list[str], entries: list[Any]) -> Iterator[bytes]:
+    def _split_in_context(self, text: str, entries: list[Any]) -> Iterator[bytes]:
         """Yield a text's records, splitting each run of interdependent chunks as one text."""
         reaches = [(i, entry) for i, entry in enumerate(entries) if type(entry) is int]
         runs: list[tuple[int, int]] = []  # slices of `chunks`, in order
@@ -150,7 +167,7 @@ class TokenCache(dict[str, Any]):
                 earlier_start, earlier_stop = runs.pop()
                 start, stop = min(start, earlier_start), max(stop, earlier_stop)
             runs.append((start, stop))
-        done = 0
+        chunks, done = _chunks_of(text), 0
         for start, stop in runs:
             yield from entries[done:start]
             yield self._records(self.splitter.split("".join(chunks[start:stop])))
