@@ -5,6 +5,10 @@ Contexts form chains from coarse to fine. Each one's estimate is smoothed toward
 it, and its evidence is the difference of their log odds. Chains overlap, so the evidence is
 weighted. As in deleted interpolation, the weights are those that best predict each counted
 window from all the others.
+
+A *second opinion* may be mixed in: a logistic regression with a term for every value of every
+context. It allows better for contexts that repeat each other, and worse for rare values. Both are
+sums over the same contexts, so their mixture is still one table.
 """
 
 import struct
@@ -22,11 +26,14 @@ from .windows import REACH, WIDTH
 
 SMOOTHING = 2.0  # how many gaps the estimate of the coarser context is worth
 FLOOR = 1e-4  # no estimate is nearer than this to 0 or 1
-USUAL_WEIGHT = 0.5  # what a corpus gets that is too small to show better
-STIFFNESS = 8.0  # how hard the weights are drawn to that
-MOST_FITTED = 30_000  # windows. More would not change the weights.
+USUAL_WEIGHT = 0.35  # what a corpus gets that is too small to show better
+STIFFNESS = 3.0  # how hard the weights are drawn to that
+MOST_FITTED = 100_000  # windows. More would not change the weights.
 NEWTON_STEPS = 12
 SMALLEST_STEP = 0.01  # the weights are rounded to this anyway
+PENALTY = 0.5  # how hard each term of the second opinion is drawn to 0
+PASSES = 4  # over all the contexts, to fit those terms
+DAMPING = 0.7  # the share of each Newton step that is taken, as other contexts will move too
 BLOCK = 2000  # gaps that are scored at once
 CUT_BEFORE = "cut"  # in a context: whether the gap before this one was cut
 
@@ -45,6 +52,7 @@ class Contexts:
     traits: tuple[str, ...]
     root: str
     chains: tuple[str, ...]
+    second_opinion: float = 0.0  # its share of the log odds
 
     @cached_property
     def parents(self) -> dict[frozenset[str], frozenset[str]]:
@@ -119,10 +127,15 @@ def estimate(
     for i, estimates in enumerate(all_estimates):
         root_values = root.numbers[estimates.examples]
         weighted.append(weights[root_values, i] * estimates.evidence + biases[root_values, i])
+    values = np.concatenate(weighted)
+    if share := contexts.second_opinion:
+        terms = np.concatenate(_fit_terms(all_estimates, is_cut, counts))
+        values = (1 - share) * values + share * terms
+
     all_keys = np.concatenate([estimates.keys for estimates in all_estimates])
     keys, firsts = np.unique(all_keys, return_index=True)
     # Multiples of 1 / 256 add up exactly, in any order.
-    values = np.rint(256 * np.concatenate(weighted)[firsts]) / 256
+    values = np.rint(256 * values[firsts]) / 256
     return HashTable.of(keys, values.astype(np.float32))
 
 
@@ -171,6 +184,30 @@ def _log_odds(probability: Floats | float) -> Floats:
     return np.log(probability / (1 - probability))
 
 
+def _probability(log_odds: Floats) -> Floats:
+    """The sigmoid, without overflow."""
+    return 0.5 + 0.5 * np.tanh(log_odds / 2)
+
+
+def _fit_terms(contexts: list[_Estimates], is_cut: Ints, counts: Ints) -> list[Floats]:
+    """For each context, the term that each of its values has in a logistic regression.
+
+    A window has just one value of a context. So the values of one context can all take a Newton
+    step at once, while the other contexts stand still. This is backfitting, with an L2 penalty.
+    """
+    all_terms = [np.zeros(len(context.keys)) for context in contexts]
+    scores = np.zeros(len(counts))  # [windows], the sum of each one's terms
+    for _ in range(PASSES):
+        for context, terms in zip(contexts, all_terms, strict=True):
+            p = _probability(scores)
+            slope = sum_by(context.numbers, counts * (is_cut - p), len(terms)) - PENALTY * terms
+            curvature = sum_by(context.numbers, counts * p * (1 - p), len(terms)) + PENALTY
+            step = DAMPING * np.clip(slope / curvature, -1, 1)
+            terms += step
+            scores += step[context.numbers]
+    return all_terms
+
+
 def _fit_weights(evidence: Floats, is_cut: Ints) -> Floats:
     """Fit a logistic regression by Newton's method, with an L2 penalty.
 
@@ -185,7 +222,7 @@ def _fit_weights(evidence: Floats, is_cut: Ints) -> Floats:
 
     weights, best_loss = usual, loss(usual)
     for _ in range(NEWTON_STEPS):
-        p = 0.5 + 0.5 * np.tanh(evidence @ weights / 2)  # the sigmoid, without overflow
+        p = _probability(evidence @ weights)
         gradient = (p - is_cut) @ evidence + STIFFNESS * (weights - usual)
         curvature = (evidence.T * (p * (1 - p))) @ evidence + STIFFNESS * np.eye(len(usual))
         step = np.linalg.solve(curvature, gradient)

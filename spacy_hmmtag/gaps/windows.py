@@ -14,7 +14,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Ints, mix
+from ..arrays import Ints, mix
 from ..counts.tallies import Tally, number
 
 REACH = 3
@@ -39,7 +39,7 @@ def running_text(tally: Tally, share_left_open: float) -> tuple[Ints, Ints, Ints
     """The windows as running text would have them, as [WIDTH, rows], their labels and counts.
 
     What lies beyond a sentence's edge is filled with the end or the start of another sentence,
-    drawn as if at random. Some windows are left open, as they are at the edge of a text.
+    dealt as if at random. Some windows are left open, as they are at the edge of a text.
 
     With a sentence that ends in "y z" and one that starts with "p q":
 
@@ -54,9 +54,9 @@ def running_text(tally: Tally, share_left_open: float) -> tuple[Ints, Ints, Ints
     is_start = is_nothing[REACH - 1]  # [rows], the gap before a sentence's first unit
     is_end = is_nothing[REACH]  # and the gap after its last
 
-    # Two numbers in [0, 1) for each window. They come from its hash, so every run draws the same.
-    neighbour_draw = (mix(*windows) >> 16 & 0xFFFFFF) / 2**24
-    open_draw = neighbour_draw * 1000 % 1
+    # Chance comes from each window's hash, so every run gives the same.
+    hashes = mix(*windows)
+    open_draw = (hashes >> 16 & 0xFFFFFF) / 2**24  # in [0, 1)
     is_filled = (open_draw >= share_left_open) & is_start.any() & is_end.any()
 
     filled = windows.copy()
@@ -65,18 +65,23 @@ def running_text(tally: Tally, share_left_open: float) -> tuple[Ints, Ints, Ints
         # sentence, and the left side into the end of one.
         right, left = np.s_[REACH:], np.s_[REACH - 1 :: -1]
         for side, is_edge in (right, is_start), (left, is_end):
-            drawn_rows = _draw(np.flatnonzero(is_edge), counts, neighbour_draw)
-            neighbours = windows[side][:, drawn_rows]  # [REACH, rows]
-            depths = is_nothing[side].cumsum(axis=0) - 1  # how far each unit is beyond the edge
-            beyond = np.take_along_axis(neighbours, depths.clip(0), axis=0)
-            np.copyto(filled[side], beyond, where=is_nothing[side] & is_filled)
+            n_missing = is_nothing[side].sum(axis=0)
+            for n in range(1, REACH + 1):
+                rows = np.flatnonzero(is_filled & (n_missing == n))
+                shuffled = rows[hashes[rows].argsort(kind="stable")]
+                neighbours = _deal(np.flatnonzero(is_edge), counts, len(rows))
+                filled[side][-n:, shuffled] = windows[side][:n, neighbours]
 
     # In running text, the gap before a sentence is the gap after another. It counts only once.
     keep = ~is_start
     return filled[:, keep], labels[keep], counts[keep]
 
 
-def _draw(rows: Ints, counts: Ints, draws: Floats) -> Ints:
-    """For each draw in [0, 1), one of `rows`, with a chance in proportion to its count."""
+def _deal(rows: Ints, counts: Ints, n: int) -> Ints:
+    """Choose `n` of `rows`, each about as often as its share of their counts.
+
+    This is systematic sampling. Independent draws would miss a third of the rows.
+    """
     bounds = counts[rows].cumsum()
-    return rows[bounds.searchsorted(draws * bounds[-1], "right")]
+    evenly_spaced = (np.arange(n) + 0.5) / n
+    return rows[bounds.searchsorted(evenly_spaced * bounds[-1], "right")]

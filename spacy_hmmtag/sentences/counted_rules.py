@@ -25,27 +25,28 @@ from .finder import SentenceFinder
 from .punctuation_rules import FINAL
 
 # `Contexts` explains the notation, and `LikeliestPos.traits` the traits.
-_KINDS = "class-1 class+1 > kind-1 kind+1"
 CONTEXTS = Contexts(
-    traits=("is_word", "class", "kind", "text", "ending", "letter", "pos"),
+    traits=("is_word", "class", "kind", "text", "ending", "letter", "pos", "lowered"),
     root="is_word-1",
     chains=(
-        f"{_KINDS} > text-1 > text-2",
-        f"{_KINDS} > text+1 > text+2",
-        f"{_KINDS} > text-1 > text+1",
-        f"{_KINDS} > kind-2 kind+2",
-        f"{_KINDS} > kind-2 > letter-2 > ending-2 > text-2",
-        f"{_KINDS} > kind+2 > text+2",
-        f"{_KINDS} > letter-1 > ending-1",
-        f"{_KINDS} > pos-1 > pos+1 > pos-2",
-        f"{_KINDS} > pos-1 > text+1",
-        f"{_KINDS} > pos+1 > pos+2",
-        f"{_KINDS} > pos-2 > pos-3",
-        "kind-1 > text-1",
-        "kind+1 > text+1",
+        "class-1 class+1 > kind-1 kind+1 > letter-1",
+        "kind-1 > kind-2",
+        "kind-1 > text-1 > text-2",
+        "kind-1 > text-1 > text+1",
+        "kind+1 > kind+2",
+        "kind+1 > text+1 > text+2",
+        "kind+1 > lowered+1",
+        "letter-1 > ending-1",
+        "pos-1 > pos+1",
+        "pos+1 > pos+2",
+        "pos+1 > text-1",
+        "pos-2 > text-2",
+        "pos-3 > text-3",
+        "pos+2 > text+2",
     ),
+    second_opinion=0.5,
 )
-THRESHOLD = -0.7  # log odds. A missed end spoils two sentences, and a false one only one.
+THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
 MIN_COUNT = 2  # a rarer word takes the POS of its ending, as a new one must
 ENDING_LETTERS = 3  # at most
 MIN_WORDS = 3  # an ending that fewer words have says nothing
@@ -74,14 +75,15 @@ def count_sentence_ends(sentences: Iterable[Written]) -> dict[str, Tally]:
 
 @dataclass(frozen=True)
 class LikeliestPos:
-    """The likeliest POS of common words, and of the endings of others."""
+    """The likeliest POS of common words and of the endings of others, and which are lower-case."""
 
     words: StringTable
     classes: Ints  # [words], in `names`
     names: list[str]
+    lower_case: StringTable  # the words that were seen with no capital
 
     @classmethod
-    def estimate(cls, tally: Tally) -> "LikeliestPos":
+    def estimate(cls, tally: Tally, units: list[str]) -> "LikeliestPos":
         by_word: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for (word, pos), count in tally.items():
             by_word[without_typography(word)][pos] += count
@@ -96,7 +98,10 @@ class LikeliestPos:
             if counts.total() >= MIN_WORDS:
                 likeliest[ending] = max(counts, key=counts.__getitem__)
         names, classes = np.unique([*likeliest.values(), ""], return_inverse=True)
-        return cls(StringTable.of(list(likeliest)), classes, names.tolist())
+        lower_case = sorted({without_typography(unit.strip()) for unit in units if unit.islower()})
+        return cls(
+            StringTable.of(list(likeliest)), classes, names.tolist(), StringTable.of(lower_case)
+        )
 
     def of(self, word: str) -> str:
         number, unknown = self.words.id(word), self.words.unknown
@@ -107,8 +112,10 @@ class LikeliestPos:
     def traits(self, unit: str) -> tuple[str, ...]:
         """A token's traits. For "Paris " they are:
 
-        is_word  class  kind   text     ending  letter  pos
-        "True"   "a "   "Xx "  "paris"  "is"    "s"     "PROPN"
+        is_word  class  kind   text     ending  letter  pos      lowered
+        "True"   "a "   "Xx "  "paris"  "is"    "s"     "PROPN"  "False"
+
+        `lowered` says that a word has a capital here, and was seen elsewhere without one.
         """
         if unit == NOTHING:
             return ("",) * len(CONTEXTS.traits)
@@ -125,6 +132,7 @@ class LikeliestPos:
             lower[-2:],
             lower[-1],
             self.of(lower),
+            str(text != lower and lower in self.lower_case),
         )
 
 
@@ -146,7 +154,8 @@ class SentenceTables:
                 'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
                 'first, or use rules = "v1", which needs no training.'
             )
-        tally, classes = tallies["sentence_gaps"], LikeliestPos.estimate(tallies["word_classes"])
+        tally = tallies["sentence_gaps"]
+        classes = LikeliestPos.estimate(tallies["word_classes"], tally.strings)
         gaps = estimate(CONTEXTS, classes.traits, tally.strings, *running_text(tally, 0))
         return cls(gaps, classes, _has_spacing(tally))
 

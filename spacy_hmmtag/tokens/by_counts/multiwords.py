@@ -20,7 +20,7 @@ from ...typography import without_typography
 from .atoms import may_have_address
 from .counting import GLUED, MULTIWORD
 
-KNOWN_WORD_ODDS = 10.0
+KNOWN_WORD_ODDS = 5.0
 MIN_KNOWN = 3  # letters. A shorter word is too often known by chance.
 MIN_STEM = 2  # letters. A token with less, such as "du", says nothing of others.
 SMOOTHING = 3.0  # how many tokens a token's own estimate is worth beside a neighbour's

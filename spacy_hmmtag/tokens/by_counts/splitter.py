@@ -20,22 +20,23 @@ from .multiwords import MultiwordSplitter, MultiwordTables, split_words
 
 _KINDS = "class-1 class+1 > kind-1 kind+1"
 CONTEXTS = Contexts(
-    traits=("space", "class", "kind", "text"),  # each but the first also says if a space follows
+    traits=("space", "class", "kind", "length", "text"),  # each also says if a space follows
     root="space-1",
     chains=(
-        f"{_KINDS} > text-1 > text-2",
-        f"{_KINDS} > text+1 > text+2",
-        f"{_KINDS} > text-1 > text+1 > text-2",
-        f"{_KINDS} > text-1 > text+1 > text+2",
-        f"{_KINDS} > kind-2 kind+2",
-        f"{_KINDS} > kind-2 > text-2",
-        f"{_KINDS} > kind+2 > text+2",
-        f"{_KINDS} > cut > text-1 > text-2",
+        f"{_KINDS} > kind-2",
+        f"{_KINDS} > kind+2",
+        f"{_KINDS} > cut > text-1",
         f"{_KINDS} > cut > text+1 > text-1",
-        "kind-1 > text-1",
-        "kind+1 > text+1",
+        "kind-1 > length-1",
+        "kind-1 > text-1 > text+1",
+        "kind-1 > text-1 > text-2",
+        "kind+1 > text+1 > text+2",
+        "kind+2 > text+2",
+        "cut > kind-1 > text-1",
+        "class-3 class-2 class-1 class+1 class+2 class+3",
     ),
 )
+LONG = 5  # characters. Only in shorter atoms does the length hint at an abbreviation.
 SHARE_LEFT_OPEN = 0.25  # of the sentences, which are learnt as if each were a whole text
 _INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
 
@@ -45,10 +46,11 @@ SpecialCases = dict[str, tuple[tuple[str, ...], ...]]  # a text -> its tokens ->
 def _traits(atom: str) -> tuple[str, ...]:
     """An atom's value for each of `CONTEXTS.traits`."""
     if atom == NOTHING:
-        return "", "", "", ""
+        return ("",) * len(CONTEXTS.traits)
     text = without_typography(atom.removesuffix(" "))
     space = " " * atom.endswith(" ")
-    return tuple(trait + space for trait in ("", *kinds_of(text), text.lower()))
+    length = str(min(len(text), LONG))
+    return tuple(trait + space for trait in ("", *kinds_of(text), length, text.lower()))
 
 
 @dataclass(frozen=True)
