@@ -20,9 +20,10 @@ from typing import Any
 
 import numpy as np
 
+from .. import kernel
 from ..arrays import Floats, Ints, group, sum_by
 from ..arrays.hashtable import HashTable
-from .windows import REACH, WIDTH
+from .windows import REACH
 
 SMOOTHING = 2.0  # how many gaps the estimate of the coarser context is worth
 FLOOR = 1e-4  # no estimate is nearer than this to 0 or 1
@@ -34,7 +35,6 @@ SMALLEST_STEP = 0.01  # the weights are rounded to this anyway
 PENALTY = 0.5  # how hard each term of the second opinion is drawn to 0
 PASSES = 4  # over all the contexts, to fit those terms
 DAMPING = 0.7  # the share of each Newton step that is taken, as other contexts will move too
-BLOCK = 2000  # gaps that are scored at once
 CUT_BEFORE = "cut"  # in a context: whether the gap before this one was cut
 
 
@@ -87,6 +87,12 @@ def hashes_of(traits: Sequence[str]) -> bytes:
     return struct.pack(f"{len(hashes)}Q", *hashes)
 
 
+def hasher() -> Callable[[Sequence[str]], bytes]:
+    """`hashes_of`, or its twin in `kernel/gaps.pxi`."""
+    extension = kernel.compiled()
+    return extension.hashes_of if extension else hashes_of
+
+
 def estimate(
     contexts: Contexts,
     describe: Callable[[str], Sequence[str]],
@@ -95,11 +101,11 @@ def estimate(
     labels: Ints,
     counts: Ints,
 ) -> HashTable:
-    """Estimate the table that `GapScorer` reads: from a context's key to its weighted evidence.
+    """Estimate the table that `gaps.scorer` reads: from a context's key to its weighted evidence.
 
     `describe` gives a unit's traits. The last three arguments are what `running_text` returns.
     """
-    hashes = np.frombuffer(b"".join(map(hashes_of, map(describe, units))), np.uint64)
+    hashes = np.frombuffer(b"".join(map(hasher(), map(describe, units))), np.uint64)
     hashes = hashes.reshape(len(units), -1)  # [units, traits]
     was_cut, is_cut = np.divmod(labels, 2)
     cuts = counts * is_cut
@@ -195,7 +201,7 @@ def _fit_terms(contexts: list[_Estimates], is_cut: Ints, counts: Ints) -> list[F
     A window has just one value of a context. So the values of one context can all take a Newton
     step at once, while the other contexts stand still. This is backfitting, with an L2 penalty.
     """
-    all_terms = [np.zeros(len(context.keys)) for context in contexts]
+    all_terms: list[Floats] = [np.zeros(len(context.keys)) for context in contexts]
     scores = np.zeros(len(counts))  # [windows], the sum of each one's terms
     for _ in range(PASSES):
         for context, terms in zip(contexts, all_terms, strict=True):
@@ -236,40 +242,3 @@ def _fit_weights(evidence: Floats, is_cut: Ints) -> Floats:
             break
         weights, best_loss = weights - step, new_loss
     return weights.round(2)
-
-
-class GapScorer:
-    """Scores gaps with the table from `estimate`, by adding up the evidence of their contexts."""
-
-    def __init__(self, contexts: Contexts, table: HashTable) -> None:
-        self._table, self._n_traits = table, len(contexts.traits)
-        # Every context is looked up as if the gap before was not cut. Those with CUT_BEFORE are
-        # then looked up again, as if it was.
-        trait_mixers = contexts.mixers[:-2]
-        cut_mixers, constants = contexts.mixers[-2:]
-        with_cut_before = np.flatnonzero(cut_mixers)
-        self._mixers = np.hstack([trait_mixers, trait_mixers[:, with_cut_before]])
-        self._constants = np.append(constants, (constants + cut_mixers)[with_cut_before])
-        # [look-ups, 2]: 1 where a look-up counts towards that column of the result.
-        self._sums = np.ones((len(self._constants), 2), np.float32)
-        self._sums[len(constants) :, 0] = 0
-        self._sums[with_cut_before, 1] = 0
-
-    def __call__(self, hashes: bytes) -> Floats:
-        """[gaps, 2]: the log odds of a cut, after a gap that was not cut and after one that was.
-
-        `hashes` has those of each unit, with REACH - 1 more units beyond each edge.
-        """
-        # View the bytes as overlapping windows, each one unit further on than the last.
-        unit_bytes = 8 * self._n_traits
-        shape = len(hashes) // unit_bytes - WIDTH + 1, WIDTH * self._n_traits
-        windows: Any = np.ndarray(shape, np.uint64, hashes, strides=(unit_bytes, 8))
-        if len(windows) <= BLOCK:
-            return self._score(windows)
-        return np.vstack(
-            [self._score(windows[i : i + BLOCK]) for i in range(0, len(windows), BLOCK)]
-        )
-
-    def _score(self, windows: Any) -> Floats:
-        keys = windows @ self._mixers + self._constants
-        return self._table.get(keys.view(np.int64)) @ self._sums

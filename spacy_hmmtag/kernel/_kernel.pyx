@@ -6,6 +6,7 @@ Bare pointers are only for scratch space, and for a row whose length a construct
 """
 
 cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.tuple cimport PyTuple_GetItem
 from cpython.unicode cimport (
     PyUnicode_AsUTF8AndSize,
@@ -19,7 +20,7 @@ from cpython.unicode cimport (
 from libc.math cimport INFINITY, exp, log, pow, rint
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free, qsort, realloc
-from libc.string cimport memcmp, memcpy, memmove, memset
+from libc.string cimport memcmp, memcpy, memmove, memset, strspn
 
 import numpy as np
 
@@ -60,4 +61,6 @@ include "lemma_finder.pxi"
 include "choices.pxi"
 include "form_cache.pxi"
 include "chunks.pxi"
+include "gaps.pxi"
+include "cutter.pxi"
 include "sentences.pxi"

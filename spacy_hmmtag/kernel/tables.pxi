@@ -8,6 +8,14 @@ for byte in range(256):
     CRC_OF_BYTE[byte] = remainder
 
 
+cdef inline uint32_t crc32(const uint8_t* data, Py_ssize_t length) noexcept nogil:
+    cdef uint32_t crc = 0xFFFFFFFFU
+    cdef Py_ssize_t i
+    for i in range(length):
+        crc = CRC_OF_BYTE[(crc ^ data[i]) & 0xFF] ^ crc >> 8
+    return ~crc
+
+
 @cython.final
 cdef class StringFinder:
     """Searches a `StringTable`."""
@@ -25,10 +33,7 @@ cdef class StringFinder:
     cpdef int32_t id(self, string) except -1:
         cdef Py_ssize_t length, i, start
         cdef const uint8_t* data = <const uint8_t*> PyUnicode_AsUTF8AndSize(string, &length)
-        cdef uint32_t crc = 0xFFFFFFFFU, bucket, number
-        for i in range(length):
-            crc = CRC_OF_BYTE[(crc ^ data[i]) & 0xFF] ^ crc >> 8
-        bucket = ~crc & (self.buckets.shape[0] - 2)
+        cdef uint32_t bucket = crc32(data, length) & (self.buckets.shape[0] - 2), number
         for i in range(self.buckets[bucket], self.buckets[bucket + 1]):
             number = self.members[i]
             start = self.bounds[number]

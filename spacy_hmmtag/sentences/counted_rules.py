@@ -16,7 +16,8 @@ from ..counts import Counts
 from ..counts.counted_model import CountedModel
 from ..counts.tallies import Tally
 from ..errors import HMMTagError
-from ..gaps.log_odds import Contexts, GapScorer, estimate, hashes_of
+from ..gaps.log_odds import Contexts, estimate, hasher
+from ..gaps.scorer import gap_scorer
 from ..gaps.windows import NOTHING, REACH, count_windows, running_text
 from ..tokens.by_counts.atoms import kinds_of
 from ..tokens.surface import Written, fused, surface_tokens
@@ -180,16 +181,17 @@ class CountedRules:
     """The `finder.Rules` that end a sentence wherever the counted gaps make that likely."""
 
     def __init__(self, tables: SentenceTables) -> None:
-        self._tables, self._score = tables, GapScorer(CONTEXTS, tables.gaps)
-        self._margin = hashes_of(tables.classes.traits(NOTHING)) * (REACH - 1)
+        self._tables, self._score = tables, gap_scorer(CONTEXTS, tables.gaps)
+        self._hashes_of = hasher()
+        self._margin = self._hashes_of(tables.classes.traits(NOTHING)) * (REACH - 1)
 
     def kind(self, word: str) -> _Kind:
         if word.isspace():
             return _Kind(is_blank_line=len(f".{word}.".splitlines()) > 2)
         traits = self._tables.classes.traits(word.strip())
         is_word, coarse, kind, *rest = traits
-        spaced = hashes_of([is_word, f"{coarse} ", f"{kind} ", *rest])
-        return _Kind(hashes_of(traits) if self._tables.has_spacing else spaced, spaced)
+        spaced = self._hashes_of([is_word, f"{coarse} ", f"{kind} ", *rest])
+        return _Kind(self._hashes_of(traits) if self._tables.has_spacing else spaced, spaced)
 
     def starts(self, kinds: list[_Kind], spaces: Sequence[Any]) -> list[int]:
         hashes = [kind.spaced if space else kind.unspaced for kind, space in zip(kinds, spaces)]  # noqa: B905

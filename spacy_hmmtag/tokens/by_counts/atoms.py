@@ -6,7 +6,6 @@ without spaces, or a whole URL or e-mail address. Combining marks stay with what
 
 import re
 import unicodedata
-from collections.abc import Iterator
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
 _ZERO_WIDTH_JOINER = "\u200d"
@@ -17,7 +16,7 @@ class _Classes(dict[int, str]):
 
     "a" is a letter, "c" a letter of a script without spaces, "0" a digit, "m" a combining mark,
     "j" the zero-width joiner, "f" half of a flag, " " whitespace, and "." anything else.
-    So "It's 42" becomes "aa.a 00". `atom_spans` also writes "@" over each address.
+    So "It's 42" becomes "aa.a 00".
     """
 
     def __missing__(self, code: int) -> str:
@@ -51,16 +50,17 @@ _ADDRESS = re.compile(
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 
 
-def atom_spans(text: str) -> list[tuple[int, int]]:
-    """The start and the end of each atom in a text."""
-    classes = text.translate(_CLASSES)
-    if may_have_address(text):
-        parts: list[str] = []
-        done = 0
-        for start, end in address_spans(text):
-            parts += classes[done:start], "@" * (end - start)
-            done = end
-        classes = "".join(parts) + classes[done:]
+def classes_of(text: str, addresses: list[tuple[int, int]]) -> str:
+    """The class of each character, with "@" over the spans of the text's addresses."""
+    classes, parts, done = text.translate(_CLASSES), [], 0
+    for start, end in addresses:
+        parts += [classes[done:start], "@" * (end - start)]
+        done = end
+    return "".join(parts) + classes[done:]
+
+
+def atom_spans(classes: str) -> list[tuple[int, int]]:
+    """The start and the end of each atom of a text, given what `classes_of` gives."""
     return [atom.span() for atom in _ATOM.finditer(classes)]
 
 
@@ -69,9 +69,10 @@ def may_have_address(text: str) -> bool:
     return "@" in text or "://" in text or "ww." in text or "WW." in text
 
 
-def address_spans(text: str) -> Iterator[tuple[int, int]]:
+def address_spans(text: str) -> list[tuple[int, int]]:
     """The spans of URLs and e-mail addresses, without the sentence's punctuation after them."""
-    for match in _ADDRESS.finditer(text):
+    spans = []
+    for match in _ADDRESS.finditer(text) if may_have_address(text) else ():
         address, end = match[0], len(match[0])
         unopened = {c: address.count(c) - address.count(o) for c, o in _OPENERS.items()}
         last = address[-1]
@@ -79,7 +80,8 @@ def address_spans(text: str) -> Iterator[tuple[int, int]]:
             unopened[last] = unopened.get(last, 0) - 1
             end -= 1
             last = address[end - 1]
-        yield match.start(), match.start() + end
+        spans.append((match.start(), match.start() + end))
+    return spans
 
 
 def kinds_of(word: str) -> tuple[str, str]:

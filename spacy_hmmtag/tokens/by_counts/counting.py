@@ -6,7 +6,7 @@ from itertools import accumulate
 from ...counts.tallies import Tally
 from ...gaps.windows import count_windows
 from ..surface import Written, surface_tokens
-from .atoms import atom_spans
+from .atoms import address_spans, atom_spans, classes_of
 
 # An *analysis* is a token's words with one of these between them, or "" if it is a plain word.
 MULTIWORD = "\t"
@@ -28,7 +28,7 @@ def count_tokens(sentences: Iterable[Written]) -> dict[str, Tally]:
         text = "".join(token + " " * space for token, space, _ in tokens)
         starts = accumulate((len(token) + space for token, space, _ in tokens), initial=0)
         ends = [start + len(token) for start, (token, _, _) in zip(starts, tokens, strict=False)]
-        atoms = atom_spans(text)
+        atoms = atom_spans(classes_of(text, address_spans(text)))
         units.append([text[a : b + text.startswith(" ", b)] for a, b in atoms])
         token_ends = set(ends)
         cuts.append([end in token_ends for _, end in atoms])
