@@ -15,7 +15,7 @@ from ..pipeline.counting_pipe import is_set_by_tokenizer
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from .common import blaming
-from .config import find_config
+from .config import find_config, packaged_configs
 
 SENTENCIZER, TAGGER, LEMMATIZER = COMPONENTS = "hmm_sentencizer", "hmm_tagger", "hmm_lemmatizer"
 LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
@@ -67,6 +67,8 @@ def new_pipeline(
     if learns_text:
         tokenizer = tokenizer or counting_tokenizer.NAME
         blocks.setdefault(SENTENCIZER, {"rules": "counted"})
+        if not config:
+            blocks[TAGGER]["model"] = _read(packaged_configs()["treebank"])[0][TAGGER]["model"]
     nlp = blank_pipeline(lang or settings.get("lang") or "en", tokenizer)
     for factory in filter(blocks.__contains__, COMPONENTS):
         with blaming(config, f"Mend its {factory} block."):

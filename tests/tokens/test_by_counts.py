@@ -166,6 +166,8 @@ def test_spacy_train_learns_the_same(corpus, folder, tmp_path):
     trained = spacy.load(tmp_path / "model-best")
     assert files(tmp_path / "model-best")[:2] == files(folder)[:2]
     assert words(trained(TEXT)) == words(spacy.load(folder)(TEXT))
+    models = [nlp.get_pipe("hmm_tagger").core.model for nlp in (trained, spacy.load(folder))]
+    assert models[0] == models[1]
     assert trained.meta["performance"]["sents_f"] == trained.meta["performance"]["pos_acc"] == 1
 
 
