@@ -1,13 +1,13 @@
 """One system over a text, in a process that has done nothing else.
 
-`ratios` runs this as `python -m benchmarks.passes KIND MODEL DATA [EXCLUDED_COMPONENT...]`, and it
-prints the CPU seconds of each pass. Each kind imports only what it needs.
+It runs as `python -m benchmarks.passes PASSES KIND MODEL DATA [EXCLUDED_COMPONENT...]`, and prints
+the CPU seconds of each pass. Each kind imports only what it needs.
 """
 
 import pickle
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,13 @@ def load(kind: str, model: str, exclude: list[str]) -> Callable[[Any], Iterable[
     """Load the model. The function that is returned does the work as its result is read."""
     if kind == "nltk":
         return partial(map, peers.load_nltk(Path(model)))
+    if kind == "udpipe":
+        from ufal.udpipe import Model, Pipeline
+
+        loaded = Model.load(model)
+        pipeline = Pipeline(loaded, "tokenize", Pipeline.DEFAULT, Pipeline.NONE, "conllu")
+        # The pipeline does not keep its model alive, so this function does.
+        return partial(map, lambda text, _=loaded: pipeline.process(text))
     if kind == "pos_tag":
         from spacy_hmmtag import pos_tag
 
@@ -28,6 +35,8 @@ def load(kind: str, model: str, exclude: list[str]) -> Callable[[Any], Iterable[
     import spacy
 
     nlp: Any = spacy.load(model, exclude=exclude)
+    if kind == "floor":
+        return partial(map, _only_spacy(nlp))
     if kind == "tag_words":
         return nlp.get_pipe("hmm_tagger").tag_words
     if kind == "annotate_texts":
@@ -37,8 +46,42 @@ def load(kind: str, model: str, exclude: list[str]) -> Callable[[Any], Iterable[
     return partial(map, nlp) if kind == "call" else nlp.pipe
 
 
+def _only_spacy(nlp: Any) -> Callable[[Any], object]:
+    """What spaCy does for our pipeline, with every answer given: see `answers`."""
+    from spacy.attrs import ORTH, SENT_START
+    from spacy.tokens import Doc
+
+    def replay(answer: Any) -> object:
+        new_strings, words, spaces, by_component = answer
+        deque(map(nlp.vocab.strings.add, new_strings), maxlen=0)
+        doc = Doc(nlp.vocab, words, spaces)
+        doc.to_array([SENT_START, ORTH])
+        for attrs, keys in by_component:
+            doc.to_array([SENT_START, ORTH, *attrs])
+            doc.from_array(attrs, keys)
+        return doc
+
+    return replay
+
+
+def answers(nlp: Any, texts: Iterable[str]) -> Iterator[object]:
+    """The data of the kind "floor": each text's new strings, its tokens, and what is written."""
+    from spacy.attrs import IDS
+
+    pipes = nlp.get_pipe("hmm_tagger"), nlp.get_pipe("hmm_lemmatizer")
+    written = [[int(IDS[attr.upper()]) for attr in pipe.attrs] for pipe in pipes]
+    seen: set[int] = set()
+    for doc in nlp.pipe(texts):
+        words = doc.to_array("orth").tolist()
+        by_component = [(attrs, doc.to_array(attrs)) for attrs in written]
+        new = set(words).union(*(keys.ravel().tolist() for _, keys in by_component)) - seen
+        seen |= new
+        spaces = [bool(token.whitespace_) for token in doc]
+        yield [nlp.vocab.strings[key] for key in new], words, spaces, by_component
+
+
 if __name__ == "__main__":
-    kind, model, file, *exclude = sys.argv[1:]
+    n_passes, kind, model, file, *exclude = sys.argv[1:]
     run, data = load(kind, model, exclude), pickle.loads(Path(file).read_bytes())
-    for _ in range(2 if kind == "call" else 1):
+    for _ in range(int(n_passes)):
         print(timed(lambda: deque(run(data), maxlen=0))[1])

@@ -23,6 +23,7 @@ from spacy_hmmtag.corpora import splits
 
 from . import common, peers
 from .common import print_table, run_module
+from .passes import answers
 
 CALLS, PASS_TOKENS, COMMAND_TOKENS = 2000, 500_000, 1_000_000
 TOKENISE = """
@@ -31,6 +32,7 @@ for doc in spacy.blank("en").pipe(line.strip() for line in open(sys.argv[1], enc
     pass
 """
 LOAD = "import sys, spacy\nspacy.load(sys.argv[1])('The quokkas outran every zookeeper.')"
+FLOOR = "only making those Docs, and reading and writing their arrays"
 
 Measure = Callable[..., Sequence[float]]  # takes environment variables, and gives some figures
 
@@ -53,9 +55,10 @@ def head(sentences: list[list[str]], tokens: int) -> list[list[str]]:
     return sentences[: len([*takewhile(tokens.__gt__, accumulate(map(len, sentences)))]) + 1]
 
 
-def passes(*arguments: object, **variables: str) -> Sequence[float]:
+def passes(*arguments: object, n: int = 1, **variables: str) -> Sequence[float]:
+    """The seconds of each of n passes in a new process. See `benchmarks.passes`."""
     with tempfile.TemporaryFile() as out:
-        run_module("benchmarks.passes", *arguments, stdout=out, **variables)
+        run_module("benchmarks.passes", n, *arguments, stdout=out, **variables)
         out.seek(0)
         return list(map(float, out.read().split()))
 
@@ -79,10 +82,19 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
     tagged = [(sentence.words, sentence.tags or []) for sentence in train]
     ours, sm, unused = "spacy_hmmtag", common.sm_package(), ("parser", "ner")
 
-    texts = saved("calls", list(map(raw, brown[:CALLS])))
-    works = f"`nlp(text)` for each of {CALLS:,} new sentences", "the same, a second pass"
-    theirs = partial(passes, "call", sm, texts, *unused)
-    yield Comparison("sm", theirs, {works: partial(passes, "call", ours, texts)})
+    def floor(texts: list[str], n: int = 1) -> Measure:
+        replayed = saved("answers", list(answers(spacy.load(ours), texts)))
+        return partial(passes, "floor", ours, replayed, n=n)
+
+    lines = list(map(raw, brown[:CALLS]))
+    texts, again = saved("calls", lines), "the same, a second pass"
+    works = {
+        (f"`nlp(text)` for each of {CALLS:,} new sentences", again): partial(
+            passes, "call", ours, texts, n=2
+        ),
+        (FLOOR, again): floor(lines, 2),
+    }
+    yield Comparison("sm", partial(passes, "call", sm, texts, *unused, n=2), works)
 
     words = saved("sentences", brown[:CALLS])
     perceptron = common.ROOT / ".cache" / "perceptron.pickle"
@@ -105,11 +117,13 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
 
     for per_text, each in (1, "a sentence a text"), (10, "ten sentences a text"):
         groups = minibatch(map(raw, head(brown, PASS_TOKENS)), per_text)
-        texts = saved("texts", list(map(" ".join, groups)))
+        lines = list(map(" ".join, groups))
+        texts = saved("texts", lines)
         works = {
             (f"`{name}`, a first pass, {each}",): partial(passes, kind, ours, texts)
             for name, kind in [("nlp.pipe", "pipe"), ("annotate_texts", "annotate_texts")]
         }
+        works[(FLOOR,)] = floor(lines)
         yield Comparison("sm", partial(passes, "pipe", sm, texts, *unused), works)
 
     # What two of our own choices cost, on the same texts.

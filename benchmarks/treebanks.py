@@ -5,16 +5,16 @@ their development parts alone. With --speed, the French model is timed beside on
 """
 
 import csv
-import json
-import subprocess
-import sys
+import os
+import pickle
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 from statistics import mean
 
+import numpy as np
 import spacy
 
 from spacy_hmmtag import annotate_texts
@@ -23,6 +23,8 @@ from spacy_hmmtag.evaluation.raw_text import paragraphs_of, score_raw
 
 from . import common
 from .common import print_table, run_module
+from .passes import answers
+from .ratios import FLOOR, passes
 
 # Our name for each score, and UDPipe's.
 METRICS = {"words": "words", "sentences": "sentences", "upos": "upos", "xpos": "xpos"}
@@ -30,25 +32,9 @@ METRICS |= {"features": "feats", "lemmas": "lemmas"}
 SMALL = "he_htb", "zh_gsdsimp"
 FRENCH = "fr_sequoia"
 ROUNDS = 3
-# Each prints the seconds that it takes over some texts, one call at a time, once it is loaded.
-TIMED = """
-import json, sys, time
-{}
-texts = json.load(open(sys.argv[2]))
-start = time.perf_counter()
-{}
-print(time.perf_counter() - start)
-"""
-LOAD = "import spacy, spacy_hmmtag\nnlp = spacy.load(sys.argv[1])"
-CALLS = {
-    "UDPipe": TIMED.format(
-        "from ufal.udpipe import Model, Pipeline\nmodel = Model.load(sys.argv[1])\n"
-        "pipeline = Pipeline(model, 'tokenize', Pipeline.DEFAULT, Pipeline.NONE, 'conllu')",
-        "for text in texts: pipeline.process(text)",
-    ),
-    "`nlp(text)`": TIMED.format(LOAD, "for text in texts: nlp(text)"),
-    "`annotate_texts`": TIMED.format(LOAD, "list(spacy_hmmtag.annotate_texts(texts, nlp))"),
-}
+# The kinds of `benchmarks.passes`, by their titles.
+KINDS = {"UDPipe": "udpipe", "`nlp(text)`": "call", "`nlp.pipe`": "pipe"}
+KINDS |= {"`annotate_texts`": "annotate_texts", FLOOR: "floor"}
 
 
 def part_of(folder: Path, code: str, part: str) -> Path:
@@ -108,24 +94,23 @@ def speeds(folder: Path) -> Iterator[list[str]]:
         min(train(corpus, folder / FRENCH, attrs) for _ in range(ROUNDS))
         for attrs in ("pos,morph,lemma", "all")
     )
-    yield ["`train --attrs pos,morph,lemma`", f"{tags:.2f}", "-"]
-    yield ["`train --attrs all`", f"{everything:.2f}", "-"]
+    yield ["`train --attrs pos,morph,lemma`", f"{tags:.2f}", "-", "-", "-"]
+    yield ["`train --attrs all`", f"{everything:.2f}", "-", "-", "-"]
 
     unseen = [s.text for part in ("dev", "test") for s in read(part_of(folder, FRENCH, part))]
     for per_text in 1, 10:
         texts = list(map("".join, spacy.util.minibatch(unseen, per_text)))
-        (folder / "texts.json").write_text(json.dumps(texts))
-        best = dict.fromkeys(CALLS, float("inf"))
-        for name in [*CALLS] * (ROUNDS + 1):
-            model = udpipe if name == "UDPipe" else folder / FRENCH
-            command = [sys.executable, "-c", CALLS[name], model, folder / "texts.json"]
-            best[name] = min(best[name], float(subprocess.check_output(command)))
-        for name, seconds in best.items():
-            yield [
-                f"{name}, {per_text} a text",
-                f"{seconds:.2f}",
-                f"{best['UDPipe'] / seconds:.1f}",
-            ]
+        replayed = list(answers(spacy.load(folder / FRENCH), texts))
+        found: dict[str, list[Sequence[float]]] = {title: [] for title in KINDS}
+        for title, kind in [*KINDS.items()] * (ROUNDS + 1):
+            (folder / "data").write_bytes(pickle.dumps(replayed if kind == "floor" else texts))
+            model = udpipe if kind == "udpipe" else folder / FRENCH
+            found[title].append(passes(kind, model, folder / "data", n=2))
+        best = {title: np.min(rounds, axis=0) for title, rounds in found.items()}
+        for title, seconds in best.items():
+            pairs = zip(seconds, best["UDPipe"] / seconds, strict=True)
+            cells = [cell for own, ratio in pairs for cell in (f"{own:.2f}", f"{ratio:.1f}")]
+            yield [f"{title}, {per_text} a text", *cells]
 
 
 def main() -> None:
@@ -139,7 +124,15 @@ def main() -> None:
         zipfile.ZipFile(args.corpora / "ud-2.5.zip").extractall(folder := Path(name))
         if args.speed:
             common.require_kernel()
-            print_table("French", ["work", "seconds", "times as fast as UDPipe"], speeds(folder))
+            os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+            header = [
+                "work",
+                "seconds",
+                "times as fast as UDPipe",
+                "a second pass",
+                "times as fast",
+            ]
+            print_table("French", header, speeds(folder))
             return
         rows = beside_udpipe(folder, published, args.part)
         print_table(f"Ours on {args.part} / UDPipe on test", ["treebank", *METRICS], rows)
