@@ -31,7 +31,7 @@ CONTEXTS = Contexts(
         f"{_KINDS} > kind+2",
         f"{_KINDS} > cut > text-1",
         f"{_KINDS} > cut > text+1 > text-1",
-        "kind-1 > length-1",
+        "kind-1 kind+1 > length-1",
         "kind-1 > text-1 > text+1",
         "kind-1 > text-1 > text-2",
         "kind+1 > text+1 > text+2",
@@ -104,6 +104,7 @@ class CountedSplitter:
             self._special = re.compile("|".join(map(re.escape, longest_first)))
 
     def __call__(self, text: str) -> SplitText:
+        text = str.__str__(text)  # the kernel takes no subclass, such as numpy's
         addresses = address_spans(text)
         specials = [match.span() for match in self._special.finditer(text)] if self._special else []
         classes = classes_of(text, addresses)
