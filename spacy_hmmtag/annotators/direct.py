@@ -86,8 +86,11 @@ class DirectAnnotator:
         labels, rated = estimated.tag(batch, self._tagger.decode == "marginals", self._confidence)
         columns = {attr: estimated.values[attr].take(labels).tolist() for attr in self._attrs}
         if self._lemmatizer:
-            forms = self._forms(estimated, batch, labels)
-            columns = columns | forms if self._lemmatizer.overwrite else forms | columns
+            for attr, found in self._forms(estimated, batch, labels).items():
+                if had := columns.get(attr):  # as in a Doc, a blank replaces nothing
+                    first, second = (found, had) if self._lemmatizer.overwrite else (had, found)
+                    found = [one or other for one, other in zip(first, second, strict=True)]
+                columns[attr] = found
         columns = {attr: values for attr, values in columns.items() if any(values)}
         confidences = None if rated is None else rated.tolist()
         return Columns(words, columns, spaces, bounds, origins, confidences)
@@ -98,8 +101,8 @@ class DirectAnnotator:
         strings, numbers = self._lemmatizer.estimated(
             batch.words, keys.take(labels, axis=0), batch.marks, spell.__getitem__
         )
-        lemmas, morphs = (list(map(strings.__getitem__, each)) for each in numbers.T.tolist())
-        return {"lemma": lemmas, "morph": morphs} if any(morphs) else {"lemma": lemmas}
+        by_attr = zip(self._lemmatizer.attrs, numbers.T, strict=False)
+        return {attr: list(map(strings.__getitem__, each.tolist())) for attr, each in by_attr}
 
 
 def _tag_keys(estimated: EstimatedModel) -> tuple[Ints, dict[int, str]]:

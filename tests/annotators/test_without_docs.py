@@ -9,6 +9,8 @@ import spacy
 from hypothesis import example, given
 from hypothesis import strategies as st
 from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
+from spacy.training import Example
 
 from spacy_hmmtag import HMMTagError, annotate_texts, annotate_words
 from spacy_hmmtag.annotators.direct import DirectAnnotator
@@ -140,3 +142,17 @@ def test_threads_may_share_a_cache_that_keeps_filling(monkeypatch):
         docs = list(pool.map(nlp.tokenizer, batch))
     assert [[t.text for t in doc] for doc in docs] == [a.words + b.words for a, b in expected]
     assert len(nlp.tokenizer.splitting.cache()[0].words) < 100
+
+
+def test_a_lemmatizer_without_features_leaves_those_of_the_tagger():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("hmm_tagger", config={"attrs": ["pos", "morph"]})
+    nlp.add_pipe("hmm_lemmatizer", config={"attrs": ["lemma", "morph"], "overwrite": True})
+    labels = {"words": ["cats"], "pos": ["NOUN"], "lemmas": ["cat"]}
+    with_features = Doc(nlp.vocab, **labels, morphs=["Number=Plur"])
+    nlp.get_pipe("hmm_tagger").initialize(lambda: [Example(with_features, with_features)])
+    without = Doc(nlp.vocab, **labels)
+    with pytest.warns(UserWarning, match="No example has morph"):
+        nlp.get_pipe("hmm_lemmatizer").initialize(lambda: [Example(without, without)])
+    assert next(annotate_words([["cats"]], nlp)).morphs == [str(nlp("cats")[0].morph)]
+    assert str(nlp("cats")[0].morph) == "Number=Plur"
