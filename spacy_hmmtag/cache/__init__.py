@@ -40,6 +40,15 @@ def folder() -> Path | None:
     return path if path.is_absolute() else None  # the user has no home
 
 
+def is_writable() -> bool:
+    """Whether tables that are built now are likely to be kept."""
+    place = folder()
+    if place is None:
+        return False
+    nearest = next(filter(os.path.exists, [place, *place.parents]), place)
+    return os.path.isdir(nearest) and os.access(nearest, os.W_OK)
+
+
 def cached(kind: type[T], depends_on: object, build: Callable[[], T]) -> T:
     """Map the tables that `build` would give, or else call it and keep its result.
 

@@ -3,9 +3,11 @@
 Each part has a twin in numpy, which is the reference, and which does the work where the extension
 could not be built. The tests hold the two equal.
 
-Each `.pxi` file starts by naming its twin. A text passes through them in this order:
+A text passes through these parts in order. Each file starts by naming its twin.
 
 - `chunks.pxi` joins the tokens of the chunks that a tokenizer by rules has split before.
+- `cutter.pxi` cuts a text for the tokenizer that counts.
+- `gaps.pxi` scores the gaps for that tokenizer, and for the sentencizer that counts.
 - `sentences.pxi` picks the gaps at which the English rules could end a sentence.
 - `word_cache.pxi` turns tokens into a lattice, and remembers each word's candidates.
 - `scorer.pxi` scores the candidates of a word that it has not met.

@@ -1,8 +1,9 @@
 # cython: language_level=3, boundscheck=True, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False, show_performance_hints=False
-"""See `__init__.py`. An index that comes from a table or a caller is always checked.
+"""See `__init__.py`. An index that comes from a table or a caller is checked against its array.
 
-Bare pointers are only for scratch space, and for a row whose length a constructor has checked.
+A bare pointer is to memory that the kernel has allocated and numbers itself, or to a row whose
+length is known. What grows by `with_room` may move, so it is kept by number across a call.
 """
 
 cimport cython

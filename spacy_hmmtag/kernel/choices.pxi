@@ -128,7 +128,7 @@ cdef class LabelValues:
         for cell in range(self.by_word.first[word], self.by_word.first[word + 1]):
             column, count = self.by_word.columns[cell], self.by_word.values[cell]
             if self.labels[column % n_labels]:
-                if side is not None:
+                if side is not None:  # see `ContextTables.by_word_and_side` for its columns
                     count = side.at(word, column * self.n_contexts + context)
                 self.scratch[COUNTS, bisect(&self.numbers[0], column // n_labels, 0, self.n)] += count
                 total += count

@@ -12,16 +12,16 @@ cdef struct Record:
 
 @cython.final
 cdef class ChunkReader:
-    cdef object split, split_in_context
     cdef KeyMap numbers  # by a chunk's hash, 1 more than its place in `entries`
     cdef list entries
     cdef uint64_t seed
 
-    def __init__(self, split, split_in_context):
-        self.split, self.split_in_context = split, split_in_context
+    def __init__(self):
         self.numbers, self.entries, self.seed = KeyMap(), [], hash("a seed for this process")
 
-    def records(self, text not None):
+    def records(self, text, cache):
+        if not isinstance(text, str):
+            raise TypeError(f"Expected a text as a str, not as {type(text).__name__}.")
         cdef Py_ssize_t start = 0, stop, number, length = PyUnicode_GetLength(text)
         cdef int kind = PyUnicode_KIND(text)
         cdef void* data = PyUnicode_DATA(text)
@@ -37,13 +37,13 @@ cdef class ChunkReader:
                 key, stop = mixed(key, 32), stop + 1
             number = self.numbers.get(key)
             if not number:
-                self.entries.append(self.split(PyUnicode_Substring(text, start, stop)))
+                self.entries.append(cache.split(PyUnicode_Substring(text, start, stop)))
                 number = len(self.entries)
                 self.numbers.set(key, number)
             entry, start = self.entries[number - 1], stop
             has_reach |= type(entry) is not bytes
             entries.append(entry)
-        return b"".join(self.split_in_context(text, entries) if has_reach else entries)
+        return b"".join(cache.split_in_context(text, entries) if has_reach else entries)
 
     @staticmethod
     def unpack(bytes records not None, list values not None):

@@ -2,7 +2,10 @@
 # object for each. `KeyMemo` must equal the class of that name in `arrays.memo`.
 
 cdef inline uint64_t key_of(word) except? 0:
-    """A string's key. Python's hash is of its bytes alone, which "ab" shares with "扡"."""
+    """A string's key, which is trusted as a Doc's is: no strings are compared.
+
+    Python's hash is of the bytes alone, which "ab" shares with "扡". The length tells them apart.
+    """
     return <uint64_t> hash(word) + (<uint64_t> len(word) << 32)
 
 

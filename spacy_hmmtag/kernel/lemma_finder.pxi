@@ -105,7 +105,7 @@ cdef class LemmaFinder:
         cdef LemmaTables tables = self.tables
         cdef Py_ssize_t case = 1 + (len(word) > 1 and word.isupper()) if word[:1].isupper() else 0
         if self.trees[case] is None:
-            self.trees[case] = self.reference.trees_for(case)
+            self.trees[case] = self.reference.trees_for(case, compiled=True)
         cdef AffixTree beginnings, endings, lemma_endings
         beginnings, endings, lemma_endings = self.trees[case]
         cdef Node edits = beginnings.node_for(beginning(word)), rules = endings.node_for(ending(word))

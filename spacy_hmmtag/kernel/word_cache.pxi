@@ -62,7 +62,7 @@ cdef class WordCache:
             self.small_word_cue = cues.small_word_cue
             require(self.cues.shape[1] == N_CUES, "cues")
         self.pairs_quotes = token_variants is not None and token_variants.has_directions
-        self.add_type("")
+        self.add_type("")  # number 0, which `type_of` gives for a word that it lacks
         self.straight_quote, self.opening_quote, self.closing_quote = [self.type(q) for q in '"“”']
 
     def __dealloc__(self):

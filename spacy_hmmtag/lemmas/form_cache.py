@@ -32,10 +32,8 @@ class FormCache:
     """Its user holds a lock."""
 
     def __init__(self, source: LabelFinders) -> None:
-        self._source, self._has_own_lemmas = (
-            source,
-            not (source.tables.exceptions or source.convert),
-        )
+        self._source = source
+        self._has_own_lemmas = not (source.tables.exceptions or source.convert)
         # The values that neighbours choose, and then the lemma of each remembered word.
         self.strings = source.features + source.rivals
         self._numbers: dict[Any, int] = {}  # by a word and its label, its place in `strings`

@@ -166,7 +166,7 @@ class LemmaFinder:
             if pos in self.dictionary_pos
         }
 
-    def trees_for(self, case: int) -> _Trees:
+    def trees_for(self, case: int, compiled: bool = False) -> _Trees:
         """What the (word, lemma) pairs in this case teach or, if there are none, all of them."""
         if case not in self._trees:
             tables = self._tables
@@ -175,8 +175,8 @@ class LemmaFinder:
             in_case = examples[tables.cases[examples] == case]
             examples, same = in_case if len(in_case) else examples, tables.rules.index(SAME)
             self._trees[case] = _Trees(
-                tables.word_beginnings.tree(examples, 0, self.known_odds, UNINFLECTED),
-                tables.word_endings.tree(examples, same, self.known_odds, UNINFLECTED),
-                tables.lemma_endings.tree(examples, same, KNOWN_LEMMA_ODDS),
+                tables.word_beginnings.tree(compiled, examples, 0, self.known_odds, UNINFLECTED),
+                tables.word_endings.tree(compiled, examples, same, self.known_odds, UNINFLECTED),
+                tables.lemma_endings.tree(compiled, examples, same, KNOWN_LEMMA_ODDS),
             )
         return self._trees[case]

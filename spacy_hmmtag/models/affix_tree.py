@@ -49,20 +49,26 @@ class Affixes:
         return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], places)
 
     def tree(
-        self, words: Ints | Bools, default: int, most_odds: float, enough: float = 1.0
+        self,
+        compiled: bool,
+        words: Ints | Bools,
+        default: int,
+        most_odds: float,
+        enough: float = 1.0,
     ) -> "AffixNode":
         """Learn from some of the words, or without any give the `default` rule.
 
         `most_odds` is the most by which other evidence can favour a rule. A rule that has
-        `enough` of all these words is taken whatever the letters are.
+        `enough` of all these words is taken whatever the letters are. With `compiled`, the tree is
+        the kernel's.
         """
         places = np.sort(self.places[words])
         places = places[self.rules[places] >= 0]
         letters, rules = self.letters.take(places, axis=1), self.rules[places]
         if not len(rules):
             letters, rules = np.zeros((AFFIX_LETTERS, 1), np.uint32), np.array([default], np.int32)
-        if extension := kernel.compiled():
-            return extension.AffixTree(_Examples(letters, rules, most_odds, enough))
+        if compiled:
+            return kernel.extension.AffixTree(_Examples(letters, rules, most_odds, enough))
         # Python reads single items more quickly from these than from arrays.
         examples = _Examples([row.data for row in letters], rules.tolist(), most_odds, enough)
         return AffixNode(examples, range(len(rules)), 0, {})

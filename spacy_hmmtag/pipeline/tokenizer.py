@@ -50,7 +50,7 @@ class Splitting:
 
     def split(self, text: str) -> SplitText:
         cache, _ = self.cache()
-        tokens, spaces, _ = cache.reader.unpack(cache.reader.records(text), cache.words)
+        tokens, spaces, _ = cache.reader.unpack(cache.reader.records(text, cache), cache.words)
         return SplitText(tokens, spaces, [], {}, {})
 
 
@@ -66,7 +66,7 @@ class HMMTokenizer(Tokenizer):
 
     def __call__(self, text: str) -> Doc:
         cache, keys = self.splitting.cache()
-        records = cache.reader.records(text)
+        records = cache.reader.records(text, cache)
         if new := cache.words[(known := len(keys)) :]:
             try:
                 keys[known : known + len(new)] = list(map(self.vocab.strings.add, new))

@@ -77,7 +77,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         is_flat = bool(attributes.name) and isinstance(self.model.emissions, WordsInContext)
 
         def build() -> Any:
-            return self._build(*read()).scored_tables(is_flat and cache.folder() is not None)
+            return self._build(*read()).scored_tables(is_flat and cache.is_writable())
 
         key = digest, self.model, self.attrs, attributes.name, bool(kernel.compiled())
         tables = cache.cached(FlatTables, key, build) if is_flat else build()

@@ -76,6 +76,7 @@ def test_it_can_be_off_or_unwritable(tmp_path, monkeypatch, value):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "file").touch()
     monkeypatch.setenv("HMMTAG_CACHE", value)
+    assert not cache.is_writable()
     assert was_built() and was_built()
     assert os.listdir(tmp_path) == ["file"]
 

@@ -1,6 +1,7 @@
 """The kernel and Python give the same tokens, sentences, lemmas and features."""
 
 import random
+import weakref
 from pathlib import Path
 
 import numpy as np
@@ -81,15 +82,13 @@ def test_a_treebank_with_multiword_tokens(extension, monkeypatch, tmp_path, corp
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_affix_trees(extension, monkeypatch, seed):
+def test_affix_trees(extension, seed):
     generator = random.Random(seed)
     words = ["".join(generator.choices("abcé", k=generator.randint(1, 10))) for _ in range(900)]
     rules = [generator.choice([-1, 0, 0, 0, len(word), ord(word[-1]) % 5]) for word in words[:600]]
     affixes = Affixes.of(list(map(ending, words[:600])), rules)
     settings = np.arange(0, 600, seed + 1), 0, 3.0, 0.95
-    compiled = affixes.tree(*settings)
-    monkeypatch.setenv("HMMTAG_FAST", "0")
-    reference = affixes.tree(*settings)
+    compiled, reference = affixes.tree(True, *settings), affixes.tree(False, *settings)
     assert type(compiled) is not type(reference)
     for affix in map(ending, words):
         assert [*compiled.rules_for(affix).items()] == [*reference.rules_for(affix).items()]
@@ -118,3 +117,23 @@ def test_labels_of_the_wrong_length_are_refused(extension, bundled):
     find = bundled.get_pipe("hmm_lemmatizer").estimated
     with pytest.raises(ValueError, match="wrong shape"):
         find(["a", "b"], np.zeros((1, 2), np.uint64), np.ones(2, np.int8), str)
+
+
+@pytest.mark.parametrize("name", ["spacy_hmmtag", SAVED / "v3-treebank"], ids=["rules", "counts"])
+def test_a_text_may_be_of_a_subclass_of_str(backend, name):
+    nlp, texts = spacy.load(name), ["Il parle du film.", "No. 5 isn't here."]
+    assert annotations(nlp, np.array(texts)) == annotations(nlp, texts)
+
+
+def test_a_pipeline_keeps_the_decoder_that_it_was_loaded_with(extension, monkeypatch):
+    nlp = spacy.load("spacy_hmmtag")
+    monkeypatch.setenv("HMMTAG_FAST", "0")
+    assert nlp("They saw two blorfs")[3].lemma_ == "blorf"
+
+
+def test_a_dropped_cache_of_tokens_is_freed_without_the_collector(backend):
+    tokenizer = spacy.load("spacy_hmmtag").tokenizer
+    tokenizer("Some words.")
+    cache = weakref.ref(tokenizer.splitting.cache()[0])
+    tokenizer.add_special_case("zorp", [{"ORTH": "zorp"}])
+    assert cache() is None

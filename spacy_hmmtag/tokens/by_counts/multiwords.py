@@ -12,6 +12,7 @@ from itertools import accumulate, pairwise, product
 
 import numpy as np
 
+from ... import kernel
 from ...arrays.strings import StringTable
 from ...counts.tallies import Rows, Tally
 from ...models.affix_tree import Affixes, beginning, ending
@@ -99,9 +100,9 @@ class MultiwordSplitter:
 
     def __init__(self, tables: MultiwordTables) -> None:
         self._tables = tables
-        everything = np.ones(len(tables.starts.rules), bool)
-        self._starts = tables.starts.tree(everything, 0, KNOWN_WORD_ODDS)
-        self._ends = tables.ends.tree(everything, 0, KNOWN_WORD_ODDS)
+        everything, compiled = np.ones(len(tables.starts.rules), bool), bool(kernel.compiled())
+        self._starts = tables.starts.tree(compiled, everything, 0, KNOWN_WORD_ODDS)
+        self._ends = tables.ends.tree(compiled, everything, 0, KNOWN_WORD_ODDS)
 
     def analysis(self, token: str) -> str | None:
         """Its words with separators, "" if it is one word, or None if its neighbours decide."""

@@ -17,7 +17,9 @@ import re
 import struct
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import compress, count
+from operator import not_
 from typing import Any, TypeVar
 
 from ... import kernel
@@ -47,26 +49,22 @@ def _types_of(records: bytes) -> memoryview:
 
 
 class ChunkReader(dict[str, Any]):
-    """Maps a chunk to its entry, which `split` gives once. `kernel/chunks.pxi` has a twin of it."""
+    """Maps a chunk to its entry. `kernel/chunks.pxi` has a twin of it.
 
-    def __init__(
-        self,
-        split: Callable[[str], bytes | int],
-        split_in_context: Callable[[str, list[Any]], Iterator[bytes]],
-    ) -> None:
-        self._split, self._split_in_context = split, split_in_context
+    It keeps no reference to its cache, so that a full one is freed as soon as it is dropped.
+    """
 
-    def __missing__(self, chunk: str) -> bytes | int:
-        self[chunk] = entry = self._split(chunk)
-        return entry
-
-    def records(self, text: str) -> bytes:
+    def records(self, text: str, cache: "TokenCache") -> bytes:
         """The records of all the tokens of a text."""
-        entries = list(map(self.__getitem__, _chunks_of(text)))
+        chunks = _chunks_of(text)
+        entries: list[Any] = list(map(self.get, chunks))
+        if None in entries:
+            for i in compress(count(), map(not_, entries)):
+                entries[i] = self[chunks[i]] = self.get(chunks[i]) or cache.split(chunks[i])
         try:
             return b"".join(entries)
         except TypeError:  # some entry is a reach, which is too rare to check for first
-            return b"".join(self._split_in_context(text, entries))
+            return b"".join(cache.split_in_context(text, entries))
 
     @staticmethod
     def unpack(records: bytes, values: list[T]) -> tuple[list[T], bytearray, list[tuple[int, int]]]:
@@ -111,15 +109,13 @@ class TokenCache:
         self._special_words = set(re.findall("[A-Za-z]+", " ".join(splitter.affixes.specials)))
         self._lock = threading.Lock()
         extension = kernel.compiled()
-        self.reader: ChunkReader = (extension.ChunkReader if extension else ChunkReader)(
-            self._split, self._split_in_context
-        )
+        self.reader: ChunkReader = extension.ChunkReader() if extension else ChunkReader()
 
     @property
     def is_full(self) -> bool:
         return self.size >= MAX_SIZE
 
-    def _split(self, chunk: str) -> bytes | int:
+    def split(self, chunk: str) -> bytes | int:
         """A new chunk's entry. That of an ordinary word comes from a template."""
         self.size += len(chunk) + 100
         match = self._is_english and _match_punctuated_word(chunk)
@@ -157,7 +153,7 @@ class TokenCache:
         tokens, reach = self.splitter.split_chunk(chunk)
         return reach if reach else self._records(tokens)
 
-    def _split_in_context(self, text: str, entries: list[Any]) -> Iterator[bytes]:
+    def split_in_context(self, text: str, entries: list[Any]) -> Iterator[bytes]:
         """Yield a text's records, splitting each run of interdependent chunks as one text."""
         reaches = [(i, entry) for i, entry in enumerate(entries) if type(entry) is int]
         runs: list[tuple[int, int]] = []  # slices of `chunks`, in order
