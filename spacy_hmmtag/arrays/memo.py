@@ -48,5 +48,4 @@ class KeyMemo(dict[int, Any]):
 
 def key_memo() -> KeyMemo:
     """The kernel's, where there is one."""
-    extension = kernel.compiled()
-    return extension.KeyMemo(MAX_WORDS) if extension else KeyMemo(MAX_WORDS)
+    return kernel.twin(KeyMemo)(MAX_WORDS)

@@ -82,15 +82,9 @@ class Contexts:
 
 
 def hashes_of(traits: Sequence[str]) -> bytes:
-    """A unit's traits as uint64s."""
+    """A unit's traits as uint64s. `kernel/gaps.pxi` has a twin of this."""
     hashes = [zlib.crc32(trait.encode("utf-8", "surrogatepass")) for trait in traits]
     return struct.pack(f"{len(hashes)}Q", *hashes)
-
-
-def hasher() -> Callable[[Sequence[str]], bytes]:
-    """`hashes_of`, or its twin in `kernel/gaps.pxi`."""
-    extension = kernel.compiled()
-    return extension.hashes_of if extension else hashes_of
 
 
 def estimate(
@@ -105,7 +99,7 @@ def estimate(
 
     `describe` gives a unit's traits. The last three arguments are what `running_text` returns.
     """
-    hashes = np.frombuffer(b"".join(map(hasher(), map(describe, units))), np.uint64)
+    hashes = np.frombuffer(b"".join(map(kernel.twin(hashes_of), map(describe, units))), np.uint64)
     hashes = hashes.reshape(len(units), -1)  # [units, traits]
     was_cut, is_cut = np.divmod(labels, 2)
     cuts = counts * is_cut

@@ -28,8 +28,7 @@ def gap_scorer(contexts: Contexts, table: HashTable) -> "GapScorer":
     sums[len(constants) :, 0] = 0
     sums[with_cut_before, 1] = 0
     constants = np.append(constants, (constants + cut_mixers)[with_cut_before])
-    extension = kernel.compiled()
-    return (extension.GapScorer if extension else GapScorer)(table, mixers, constants, sums)
+    return kernel.twin(GapScorer)(table, mixers, constants, sums)
 
 
 class GapScorer:

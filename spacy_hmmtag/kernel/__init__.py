@@ -22,8 +22,11 @@ They share `tables.pxi`, which reads the flat tables, `keys.pxi` and `arrays.pxi
 """
 
 import os
+from collections.abc import Callable
 from importlib import import_module
-from typing import Any
+from typing import Any, TypeVar
+
+Reference = TypeVar("Reference", bound=Callable[..., Any])
 
 try:
     extension: Any = import_module(f"{__name__}._kernel")
@@ -34,6 +37,11 @@ except ImportError:
 def compiled() -> Any:
     """The extension module, or None if it was not built or HMMTAG_FAST is 0."""
     return None if os.environ.get("HMMTAG_FAST") == "0" else extension
+
+
+def twin(reference: Reference) -> Reference:
+    """The kernel's class or function of the same name, or without a kernel the one given."""
+    return getattr(extension, reference.__name__) if compiled() else reference
 
 
 def decoder_in_use() -> str:

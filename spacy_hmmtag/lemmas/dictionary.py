@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, repeat
 from operator import ne
 from typing import NamedTuple
 
@@ -41,11 +41,16 @@ class Dictionary:
     def __bool__(self) -> bool:
         return bool(self.lines)
 
-    def __iter__(self) -> Iterator[Entry]:
+    def columns(self) -> Iterator[tuple[str, list[str], list[str]]]:
+        """Each POS with its entries' forms and lemmas. It is quicker to read than the entries."""
         for pos, text in self.lines:
-            for line in text.split("\n"):
-                form, _, lemma = line.partition("\t")
-                yield Entry(form, lemma or form, pos)
+            lines = text.split("\n")
+            forms = [line.partition("\t")[0] for line in lines]
+            yield pos, forms, [line.rpartition("\t")[2] for line in lines]
+
+    def __iter__(self) -> Iterator[Entry]:
+        for pos, forms, lemmas in self.columns():
+            yield from map(Entry, forms, lemmas, repeat(pos))
 
     def __or__(self, other: "Dictionary") -> "Dictionary":
         return Dictionary.of([*self, *other]) if self and other and self != other else self or other
@@ -68,13 +73,10 @@ class DictionaryTables:
         every_lemma: list[str] = []
         irregular: set[str] = set()
         pos_ids = np.zeros(0, np.int64)
-        for name, text in dictionary.lines:  # by columns, as a dictionary is long
-            lines = text.split("\n")
-            forms = [line.partition("\t")[0] for line in lines]
-            lemmas = [line.rpartition("\t")[2] for line in lines]
+        for name, forms, lemmas in dictionary.columns():
             every_form += forms
             every_lemma += lemmas
-            pos_ids = np.append(pos_ids, np.full(len(lines), pos.index(name) if name in pos else 0))
+            pos_ids = np.append(pos_ids, np.full(len(forms), pos.index(name) if name in pos else 0))
             pairs = zip(forms, lemmas, strict=True) if name else ()
             irregular.update(_slot(form, lemma) for form, lemma in pairs if len(form) > len(lemma))
         is_inflected = list(map(ne, every_form, every_lemma))

@@ -95,7 +95,7 @@ class HMMLemmatizer(CountingPipe):
 
     def _find(self, arrays: DocArrays) -> Ints:
         find, labels = self._finder(), arrays.values[:, :2]
-        if len(labels) and not (labels[0, 0] or labels[0, 1] or labels.any()):
+        if len(labels) and not np.count_nonzero(labels):
             warnings.warn(NO_TAGS, stacklevel=2)
         strings, numbers = find(arrays.keys, labels, arrays.marks, arrays.spell)
         string_keys = self._keys

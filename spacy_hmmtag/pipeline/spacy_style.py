@@ -8,6 +8,7 @@ import numpy as np
 from spacy.vocab import Vocab
 
 from ..arrays import Ints
+from ..arrays.memo import key_memo
 from ..errors import HMMTagError
 from ..styles.conventions import FOLLOWERS, Conventions, follower_of
 from ..tagging.estimated_model import EstimatedModel
@@ -15,7 +16,6 @@ from .docs import DocArrays, StringKeys
 
 STYLES = "ud", "spacy"
 TABLE_FILE = Path(__file__).parent.parent / "data" / "en" / "spacy_style.json"
-MAX_REMEMBERED = 200_000
 _ODD = 65_537  # spaCy's symbols have small keys, so a word's is spread out to make room
 
 
@@ -49,23 +49,21 @@ class Relabeller:
         self._followers = np.array(list(map(follower_of, self._tags)))
         self._lock = threading.Lock()
         self._numbers: dict[tuple[str, ...], int] = {}  # of the converted labels
-        self._number_of: dict[int, int] = {}  # by a token's word, label and next label
+        self._number_of = key_memo()  # by a token's word, label and next label
         self._keys = StringKeys([])  # of the converted labels' values, three for each
 
     def __call__(self, arrays: DocArrays, labels: Ints) -> Ints:
         """[tokens, ATTRS]: the keys to write."""
         situations = len(FOLLOWERS) * labels  # each token's label, and what follows it
         situations[:-1] += self._followers.take(labels[1:]) * (arrays.marks[1:] != 1)
-        keys = (arrays.keys.view(np.int64) * _ODD + situations).tolist()
+        keys = (arrays.keys.view(np.int64) * _ODD + situations).view(np.uint64)
+        spell = arrays.spell
+
+        def convert(token: int) -> int:
+            return self._convert(spell(arrays.keys.item(token)), situations.item(token))
+
         with self._lock:
-            if len(self._number_of) > MAX_REMEMBERED:
-                self._number_of.clear()
-            numbers = list(map(self._number_of.get, keys))
-            if None in numbers:
-                spell = arrays.spell
-                for i in [i for i, number in enumerate(numbers) if number is None]:
-                    number = self._convert(spell(arrays.keys.item(i)), situations.item(i))
-                    numbers[i] = self._number_of[keys[i]] = number
+            numbers = self._number_of(keys, convert)
             cells = np.array(numbers, np.int64)[:, None] + _COLUMNS
             return self._keys(cells, arrays.vocabs)
 

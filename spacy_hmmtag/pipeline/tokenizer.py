@@ -51,7 +51,7 @@ class Splitting:
     def split(self, text: str) -> SplitText:
         cache, _ = self.cache()
         tokens, spaces, _ = cache.reader.unpack(cache.reader.records(text, cache), cache.words)
-        return SplitText(tokens, spaces, [], {}, {})
+        return SplitText.plain(tokens, spaces)
 
 
 class HMMTokenizer(Tokenizer):

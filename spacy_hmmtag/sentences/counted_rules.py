@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import kernel
 from ..arrays import Ints
 from ..arrays.hashtable import HashTable
 from ..arrays.strings import StringTable
@@ -16,7 +17,7 @@ from ..counts import Counts
 from ..counts.counted_model import CountedModel
 from ..counts.tallies import Tally
 from ..errors import HMMTagError
-from ..gaps.log_odds import Contexts, estimate, hasher
+from ..gaps.log_odds import Contexts, estimate, hashes_of
 from ..gaps.scorer import gap_scorer
 from ..gaps.windows import NOTHING, REACH, count_windows, running_text
 from ..tokens.by_counts.atoms import kinds_of
@@ -182,7 +183,7 @@ class CountedRules:
 
     def __init__(self, tables: SentenceTables) -> None:
         self._tables, self._score = tables, gap_scorer(CONTEXTS, tables.gaps)
-        self._hashes_of = hasher()
+        self._hashes_of = kernel.twin(hashes_of)
         self._margin = self._hashes_of(tables.classes.traits(NOTHING)) * (REACH - 1)
 
     def kind(self, word: str) -> _Kind:

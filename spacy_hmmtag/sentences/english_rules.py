@@ -19,8 +19,7 @@ class EnglishRules:
         may_end[Before.STOP] |= may_end[Before.DOUBTFUL] | may_end[Before.ABBREVIATION]
         may_end[Before.END] = True
         self._may_end = may_end.tobytes()
-        extension = kernel.compiled()
-        self._gaps_to_judge = extension.gaps_to_judge if extension else _gaps_to_judge
+        self._gaps_to_judge = kernel.twin(gaps_to_judge)
 
     def is_ordinary(self, word: str) -> bool:
         """Whether it is one of the many words whose kind follows from their case alone."""
@@ -40,7 +39,7 @@ class EnglishRules:
         return starts
 
 
-def _gaps_to_judge(kinds: list[WordKind], may_end: bytes, n_afters: int) -> list[int]:
+def gaps_to_judge(kinds: list[WordKind], may_end: bytes, n_afters: int) -> list[int]:
     """The tokens before which a sentence could end. `kernel/sentences.pxi` has a twin of this.
 
     Most gaps are a space between two words that never have an end between them.

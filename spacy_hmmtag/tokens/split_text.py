@@ -25,7 +25,7 @@ class SplitText(NamedTuple):
     norms: dict[int, str]  # by place in `tokens`, the norms that special cases give
 
     @classmethod
-    def plain(cls, tokens: list[str], spaces: bytes) -> "SplitText":
+    def plain(cls, tokens: list[str], spaces: bytes | bytearray) -> "SplitText":
         """A text with no multiword tokens and no norms."""
         return cls(tokens, bytearray(spaces), [], {}, {})
 

@@ -117,3 +117,9 @@ def test_a_truncated_file_of_settings_is_named(tmp_path):
     (tmp_path / "hmm_sentencizer.json").write_text('{"punct_')
     with pytest.raises(ModelFileError, match=r"hmm_sentencizer\.json"):
         spacy.load(tmp_path)
+
+
+def test_the_shortcut_for_ordinary_words_gives_their_true_kinds(bundled):
+    rules = bundled.get_pipe("sentencizer").finder.rules
+    words = bundled.get_pipe("hmm_tagger").estimated.tables.known.words.strings[1:]
+    assert [word for word in words if rules.kind(word) != rules._kind(word)] == []

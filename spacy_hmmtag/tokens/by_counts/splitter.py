@@ -11,7 +11,7 @@ from ... import kernel
 from ...arrays.hashtable import HashTable
 from ...arrays.memo import Memo
 from ...counts.tallies import Tally
-from ...gaps.log_odds import Contexts, estimate, hasher
+from ...gaps.log_odds import Contexts, estimate, hashes_of
 from ...gaps.scorer import gap_scorer
 from ...gaps.windows import NOTHING, REACH, running_text
 from ...typography import without_typography
@@ -92,10 +92,9 @@ class CountedSplitter:
         self.special_cases, self.is_trained = tables.special_cases, tables.gaps is not None
         if tables.gaps is None:
             return
-        extension, hashes_of = kernel.compiled(), hasher()
-        self._cut: Cutter = (extension.Cutter if extension else Cutter)(
-            gap_scorer(CONTEXTS, tables.gaps), Memo(lambda atom: hashes_of(_traits(atom)))
-        )
+        hash_traits = kernel.twin(hashes_of)
+        hashes = Memo(lambda atom: hash_traits(_traits(atom)))
+        self._cut = kernel.twin(Cutter)(gap_scorer(CONTEXTS, tables.gaps), hashes)
         self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
         self._analyses = Memo(self._multiwords.analysis) if self._multiwords else None
         longest_first = sorted(self.special_cases, key=len, reverse=True)

@@ -108,8 +108,7 @@ class TokenCache:
         self._is_english = isinstance(splitter.affixes, EnglishAffixes)
         self._special_words = set(re.findall("[A-Za-z]+", " ".join(splitter.affixes.specials)))
         self._lock = threading.Lock()
-        extension = kernel.compiled()
-        self.reader: ChunkReader = extension.ChunkReader() if extension else ChunkReader()
+        self.reader = kernel.twin(ChunkReader)()
 
     @property
     def is_full(self) -> bool:
