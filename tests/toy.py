@@ -88,6 +88,11 @@ def tags(doc):
     return " ".join(token.tag_ for token in doc)
 
 
+def labelled(doc):
+    """Each sentence as word/TAG/lemma."""
+    return [" ".join(f"{t.text}/{t.tag_ or t.pos_}/{t.lemma_}" for t in s) for s in doc.sents]
+
+
 def counts(tagger):
     return tagger.core.counts
 

@@ -88,3 +88,17 @@ def test_version_3_keeps_its_tokens_its_sentence_ends_and_its_dictionary():
     assert [len(sentence) for sentence in doc.sents] == [5, 6]
     assert [word.lemma for word in doc[2]._.ud_words] == ["de", "le"]
     assert doc[6].lemma_ == "faire"
+
+
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        ("v1", "Re - open No .|5 in C # slowly.[3 ] * * We can . * *|Cats walk :) They zo rp"),
+        ("v2", "Re-open No. 5 in C # slowly . [ 3 ]|** We can . ** Cats walk :)|They zo rp"),
+        ("v3", "Re-open No. 5 in C# slowly . [ 3 ]|** We can . **|Cats walk :)|They zo rp"),
+    ],
+)
+def test_a_pipeline_keeps_the_tokenizer_and_the_sentence_rules_that_it_names(rules, expected):
+    nlp = spacy.load(SAVED / f"v3-rules-{rules}")
+    doc = nlp("Re-open No. 5 in C# slowly.[3] **We can.** Cats walk :) They zorp")
+    assert "|".join(" ".join(token.text for token in each) for each in doc.sents) == expected

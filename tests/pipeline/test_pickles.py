@@ -1,12 +1,13 @@
 """Released pickles open, and new ones name nothing that could move."""
 
+import gzip
 import pickle
 import pickletools
 import re
 
 import pytest
 
-from tests.toy import CONFIGS, ROOT, model, tags, trained
+from tests.toy import CONFIGS, ROOT, labelled, model, tags, trained
 
 
 @pytest.fixture(scope="module")
@@ -32,6 +33,18 @@ def test_a_released_pipeline_gives_the_tags_that_it_gave(released):
 def test_a_released_tagger_of_each_config_gives_the_tags_that_it_gave(released, config):
     doc = released["taggers"][config](released["nlp"].make_doc(released["text"]))
     assert tags(doc) == released["tags_by_config"][config]
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_pipelines_and_answers_from_later_releases_open(version):
+    data = (ROOT / "tests" / "saved" / f"v{version}.pickle.gz").read_bytes()
+    released = pickle.loads(gzip.decompress(data))
+    for nlp, text, expected in released["pipelines"]:
+        assert labelled(nlp(text)) == expected
+    assert released["explanation"].candidates[0].tag == "MD/AUX"
+    assert released["n_best"][0].tags == released["sentences"][0].tags == ["PRP", "MD", "VB", "."]
+    if version == 3:
+        assert released["sentences"][1].multiwords[0].text == "du"
 
 
 @pytest.mark.parametrize("config", CONFIGS)
