@@ -3,9 +3,10 @@ TEXT ?= I can open the can.
 BIN := .venv/bin
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 # These run whole programs, or read whole corpora.
-SLOW_TESTS := tests/parallel $(addprefix tests/pipeline/test_,scale.py training.py) \
+SLOW_TESTS := tests/cli/test_workers.py $(addprefix tests/pipeline/test_,scale.py training.py) \
 	$(addprefix tests/test_,corpus_results.py distribution.py docs.py project.py)
-QUICK_TESTS := tests/kernel tests/counts tests/clusters tests/cli/test_evaluate.py \
+QUICK_TESTS := tests/kernel $(addprefix tests/store/test_,counting.py consistency.py file_format.py) \
+	tests/tagger/test_clusters.py tests/cli/test_evaluate.py \
 	$(addprefix tests/pipeline/test_,component.py real_text.py) tests/lemmas tests/english/test_switching.py
 
 KERNEL := setup.py $(wildcard spacy_hmmtag/kernel/*.pyx spacy_hmmtag/kernel/*.pxi)
@@ -46,7 +47,7 @@ test-sanitized: .venv/installed-dev
 	cd build/sanitized && CFLAGS="-O1 -fsanitize=address" ../../$(BIN)/python setup.py -q build_ext --inplace
 	cd build/sanitized && CI=true PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
-		../../$(BIN)/python -m pytest tests/kernel tests/decode
+		../../$(BIN)/python -m pytest tests/kernel tests/tagger/test_decoders.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -18,22 +18,22 @@ import numpy as np
 import spacy
 from scipy.optimize import minimize
 
-from spacy_hmmtag.arrays import Floats, expand
 from spacy_hmmtag.corpora import Sentence, splits
 from spacy_hmmtag.corpora.counting import count_sentences
-from spacy_hmmtag.decode.graph import Graph, build_graph
-from spacy_hmmtag.decode.sweep import forward
-from spacy_hmmtag.models.default.guesser import GuesserV2
-from spacy_hmmtag.models.default.words_in_context import WordsInContextV2
-from spacy_hmmtag.models.hmm import HMM
-from spacy_hmmtag.models.spelling import Speller
-from spacy_hmmtag.models.statistics import Statistics
-from spacy_hmmtag.models.transitions.trigram import Trigram
 from spacy_hmmtag.pipeline.attributes import lexical_attributes
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
-from spacy_hmmtag.tagging.estimated_model import Batch, EstimatedModel
-from spacy_hmmtag.tagging.tables import TaggerTables
-from spacy_hmmtag.tagging.word_batches import in_batches
+from spacy_hmmtag.store.arrays import Floats, expand
+from spacy_hmmtag.tagger.decode.graph import Graph, build_graph
+from spacy_hmmtag.tagger.decode.sweep import forward
+from spacy_hmmtag.tagger.estimated_model import Batch, EstimatedModel
+from spacy_hmmtag.tagger.models.default.guesser import GuesserV2
+from spacy_hmmtag.tagger.models.default.words_in_context import WordsInContextV2
+from spacy_hmmtag.tagger.models.hmm import HMM
+from spacy_hmmtag.tagger.models.spelling import Speller
+from spacy_hmmtag.tagger.models.statistics import Statistics
+from spacy_hmmtag.tagger.models.transitions.trigram import Trigram
+from spacy_hmmtag.tagger.tables import TaggerTables
+from spacy_hmmtag.tagger.word_batches import in_batches
 
 from . import common
 

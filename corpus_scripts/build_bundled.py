@@ -22,11 +22,11 @@ from spacy_hmmtag import HMMTagger
 from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
 from spacy_hmmtag.corpora import Sentence, read_corpus
 from spacy_hmmtag.corpora.counting import count_sentences
-from spacy_hmmtag.counts import merge
 from spacy_hmmtag.errors import HMMTagError
 from spacy_hmmtag.pipeline.bundled import FOLDER, PACKAGE_FOLDER
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
+from spacy_hmmtag.store.counts import merge
 
 from . import ensemble, free_text, sentence_counts
 from .free_lemmas import train_lemmatizer

@@ -8,14 +8,14 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.arrays import Bools, Floats, table
-from spacy_hmmtag.arrays.strings import Vocabulary
 from spacy_hmmtag.corpora import Sentence
-from spacy_hmmtag.decode.posteriors import posteriors
-from spacy_hmmtag.models.spelling import Kind
-from spacy_hmmtag.models.statistics import Statistics
-from spacy_hmmtag.tagging.estimated_model import Batch, EstimatedModel
-from spacy_hmmtag.tagging.word_batches import WordLists, in_batches
+from spacy_hmmtag.store.arrays import Bools, Floats, table
+from spacy_hmmtag.store.strings import Vocabulary
+from spacy_hmmtag.tagger.decode.posteriors import posteriors
+from spacy_hmmtag.tagger.estimated_model import Batch, EstimatedModel
+from spacy_hmmtag.tagger.models.spelling import Kind
+from spacy_hmmtag.tagger.models.statistics import Statistics
+from spacy_hmmtag.tagger.word_batches import WordLists, in_batches
 
 from .free_text import UNKNOWN
 from .transformer import Transformer

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from spacy_hmmtag.tokens.by_rules.english import BOUND_PREFIXES
+from spacy_hmmtag.text.tokens.by_rules.english import BOUND_PREFIXES
 from spacy_hmmtag.typography import without_typography
 
 UNKNOWN = "<unk>"  # what WikiText has in the place of a rare word

@@ -16,11 +16,11 @@ import spacy
 from spacy.pipeline import Sentencizer
 from spacy.tokenizer import Tokenizer
 
-from spacy_hmmtag.arrays import Ints
 from spacy_hmmtag.pipeline.tokenizer import create_tokenizer_v2
-from spacy_hmmtag.sentences.english_counts import SentenceCounts
-from spacy_hmmtag.sentences.english_gaps import SHAPE, Text
-from spacy_hmmtag.sentences.word_kinds import SHORT, WordClasses, kind_v2
+from spacy_hmmtag.store.arrays import Ints
+from spacy_hmmtag.text.sentences.english_counts import SentenceCounts
+from spacy_hmmtag.text.sentences.english_gaps import SHAPE, Text
+from spacy_hmmtag.text.sentences.word_kinds import SHORT, WordClasses, kind_v2
 
 from . import free_text
 

@@ -8,7 +8,7 @@ from itertools import cycle, islice
 from spacy.lang.tokenizer_exceptions import emoticons
 
 from spacy_hmmtag.corpora import Sentence
-from spacy_hmmtag.counts import Counts
+from spacy_hmmtag.store.counts import Counts
 
 # Patterns over a string that has each token's tag after a space.
 _PHRASE = r"(?: DT)?(?: JJ)?(?: NNS?){1,2}"

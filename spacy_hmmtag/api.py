@@ -7,15 +7,15 @@ from itertools import chain
 
 from spacy.language import Language
 
-from .annotators import choose_annotator
-from .annotators.batch_columns import CHARACTERS_PER_TOKEN, Annotator, Columns
 from .corpora import Sentence
 from .corpora.sentence import FIELDS
 from .errors import HMMTagError
-from .io.batching import batches
+from .pipeline.annotators import choose_annotator
+from .pipeline.annotators.batch_columns import CHARACTERS_PER_TOKEN, Annotator, Columns
 from .pipeline.bundled import load
 from .pipeline.tagger import HMMTagger, find_tagger
-from .tagging.word_batches import BATCH_TOKENS, NotWords, in_batches, whole_characters
+from .tagger.word_batches import BATCH_TOKENS, NotWords, in_batches, whole_characters
+from .text.batching import batches
 
 _loading = threading.Lock()
 

@@ -7,20 +7,8 @@ from importlib.util import resolve_name
 from tests.toy import ROOT
 
 # Each package may import only those before it.
-CORE = ["version", "errors", "kernel", "typography", "arrays", "io", "cache", "counts"]
-CORE += [
-    "clusters",
-    "decode",
-    "models",
-    "tagging",
-    "lemmas",
-    "gaps",
-    "tokens",
-    "sentences",
-    "styles",
-]
-LAYERS = [*CORE, "corpora", "pipeline", "evaluation", "annotators", "api"]
-LAYERS += ["parallel", "file_tagging", "cli"]
+CORE = ["version", "errors", "kernel", "typography", "store", "text", "tagger", "lemmas"]
+LAYERS = [*CORE, "corpora", "pipeline", "evaluation", "api", "cli"]
 
 
 def imports():
@@ -56,7 +44,7 @@ def test_a_package_imports_only_those_below_it():
 
 def test_the_core_imports_nothing_of_spacy():
     core = {module: names for module, names in imports() if layer(module) in CORE}
-    assert "spacy_hmmtag.tagging.word_tagger" in core
+    assert "spacy_hmmtag.tagger.word_tagger" in core
     for module, names in core.items():
         assert not {name.split(".")[0] for name in names} & {"spacy", "thinc"}, module
 

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from .. import cache, kernel
+from .. import kernel
+from ..store import cache
 from ..version import __version__
 from .common import reporting_mistakes
 

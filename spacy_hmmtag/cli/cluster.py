@@ -10,14 +10,14 @@ from typing import Annotated
 import typer
 from spacy.language import Language
 
-from ..clusters.induce import induce
-from ..clusters.neighbour_counts import count_neighbours
 from ..corpora import CorpusWarning, corpus_files
+from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError
-from ..io.atomic import atomic_write
-from ..io.batching import batches
-from ..io.lines import read_lines
 from ..pipeline.text_splitter import KNOWN_TOKENIZERS, text_splitter
+from ..store.atomic import atomic_write
+from ..tagger.clusters.induce import induce
+from ..tagger.clusters.neighbour_counts import count_neighbours
+from ..text.batching import batches
 from ..typography import without_typography
 from .common import progress
 from .corpus_options import Encoding

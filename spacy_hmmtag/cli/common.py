@@ -17,10 +17,10 @@ import typer
 from spacy.language import Language
 from tqdm import tqdm
 
-from ..counts import Counts
 from ..errors import CountingWarning, HMMTagError
 from ..evaluation.compatibility import check_same_tags
-from ..io.saving import check_replaceable, finish_saving, save_whole
+from ..store.counts import Counts
+from ..store.saving import check_replaceable, finish_saving, save_whole
 
 T = TypeVar("T")
 

@@ -17,7 +17,7 @@ from ..errors import HMMTagError
 from ..evaluation import Conversion, Report, Result, evaluate_corpus, render_html, render_text
 from ..evaluation.pipelines import agreement, attrs_set_by
 from ..evaluation.raw_text import paragraphs_of, score_raw
-from ..io.atomic import atomic_write
+from ..store.atomic import atomic_write
 from .common import load_pipeline, progress
 from .corpus_options import ALL, Column, Encoding, InputFormat, WordColumn, show_readings
 

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import typer
 
-from ..annotators.batch_columns import in_ud_order
 from ..errors import HMMTagError
+from ..pipeline.annotators.batch_columns import in_ud_order
 from ..pipeline.sentencizer import docs_of
 from ..pipeline.tagger import find_tagger
-from ..tagging.explanation import Explanation
+from ..tagger.explanation import Explanation
 from .common import BUNDLED, Model, load_pipeline
 
 

@@ -8,8 +8,8 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
+from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError
-from ..io.lines import read_lines
 from ..pipeline import counting_tokenizer
 from ..pipeline.counting_pipe import is_set_by_tokenizer
 from ..pipeline.lemmatizer import find_lemmatizer

@@ -8,16 +8,10 @@ import typer
 from tqdm import tqdm
 
 from ..corpora import corpus_files
+from ..corpora.files.sources import STDIN
 from ..errors import HMMTagError
-from ..file_tagging.inputs import INPUT_FORMATS, TagOptions
-from ..file_tagging.output_folder import OutputFolder, plan_outputs
-from ..file_tagging.records import TABLES
-from ..file_tagging.stream import tag_stream
-from ..file_tagging.tag_batch import TagBatch
-from ..file_tagging.writers import FORMATS
-from ..io.atomic import remove_partials
-from ..io.sources import STDIN
 from ..pipeline.tagger import DECODERS
+from ..store.atomic import remove_partials
 from .common import (
     BUNDLED,
     Model,
@@ -28,6 +22,12 @@ from .common import (
     progress,
 )
 from .corpus_options import Encoding
+from .file_tagging.inputs import INPUT_FORMATS, TagOptions
+from .file_tagging.output_folder import OutputFolder, plan_outputs
+from .file_tagging.records import TABLES
+from .file_tagging.stream import tag_stream
+from .file_tagging.tag_batch import TagBatch
+from .file_tagging.writers import FORMATS
 
 NAMED_SKIPS = 5
 

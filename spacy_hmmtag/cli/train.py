@@ -11,17 +11,16 @@ from spacy.language import Language
 
 from ..corpora import ATTRS, Reading, Sentence, corpus_files
 from ..corpora.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, CountSpec, add_up
+from ..corpora.files.sources import STDIN
 from ..corpora.user_lists import read_entries, to_lexicon
-from ..counts import Counts
-from ..counts.counting import MAX_WEIGHT
 from ..errors import CorpusError, HMMTagError
-from ..io.sources import STDIN
-from ..models.statistics import check_label_count
-from ..parallel.workers import run_jobs
 from ..pipeline.dictionary_sources import read_dictionary
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
+from ..store.counts import Counts
+from ..store.counts.counting import MAX_WEIGHT
+from ..tagger.models.statistics import check_label_count
 from .common import (
     OutputPipeline,
     Processes,
@@ -44,6 +43,7 @@ from .corpus_options import (
     show_readings,
 )
 from .new_pipeline import LEMMATIZER, add_component, language_of, new_pipeline
+from .parallel.workers import run_jobs
 from .whole_treebank import describe_learnt, fit_to_corpus, text_learners
 
 

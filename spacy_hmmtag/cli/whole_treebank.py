@@ -4,14 +4,14 @@ import warnings
 
 from spacy.language import Language
 
-from ..counts import Counts
-from ..counts.counting import SEGMENTS, reorder
 from ..errors import CountingWarning
-from ..models.statistics import MAX_LABELS
 from ..pipeline.counting_tokenizer import CountingTokenizer
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
+from ..store.counts import Counts
+from ..store.counts.counting import SEGMENTS, reorder
+from ..tagger.models.statistics import MAX_LABELS
 
 STRAY = 0.01  # labels on no more than this share of the words are slips in an empty column
 _NAMES = {"tag": "tags (XPOS)", "pos": "POS (UPOS)", "morph": "features", "lemma": "lemmas"}

@@ -1,7 +1,7 @@
 """Tagged corpora, read as a stream of sentences from files as people have them."""
 
-from ..io.messages import CorpusWarning
-from ..io.sources import corpus_files
+from .files.messages import CorpusWarning
+from .files.sources import corpus_files
 from .formats import FORMATS
 from .gold_docs import to_doc
 from .read import read_corpus, read_docs

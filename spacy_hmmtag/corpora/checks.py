@@ -8,9 +8,9 @@ from itertools import filterfalse
 from spacy.parts_of_speech import IDS
 
 from ..errors import CountingWarning
-from ..io import limits
-from ..io.messages import error, quote, warn
-from ..sentences.punctuation_rules import FINAL, BareWords
+from ..text.sentences.punctuation_rules import FINAL, BareWords
+from .files import limits
+from .files.messages import error, quote, warn
 from .reading import Reading
 from .sentence import ATTRS, TAG_ATTRS, Sentence
 

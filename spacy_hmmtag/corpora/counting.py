@@ -9,13 +9,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 from spacy.vocab import Vocab
 
-from ..arrays import group, offsets
-from ..counts import Accumulator, Counts, CountSpec, count
-from ..counts.counting import BATCH_TOKENS, SEGMENTS, Tokens
-from ..counts.tallies import number
-from ..io.batching import batches
-from ..sentences.counted_rules import count_sentence_ends
-from ..tokens.by_counts.counting import count_tokens
+from ..store.arrays import group, offsets
+from ..store.counts import Accumulator, Counts, CountSpec, count
+from ..store.counts.counting import BATCH_TOKENS, SEGMENTS, Tokens
+from ..store.counts.tallies import number
+from ..text.batching import batches
+from ..text.sentences.counted_rules import count_sentence_ends
+from ..text.tokens.by_counts.counting import count_tokens
 from .read import read_corpus
 from .reading import Reading
 from .sentence import Sentence

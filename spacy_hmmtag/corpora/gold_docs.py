@@ -8,7 +8,7 @@ import numpy
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from ..tokens.surface import Multiword, fused, surface_tokens
+from ..text.surface import Multiword, fused, surface_tokens
 from .multiword_marks import Word, fused_in, mark_fused, mark_range, ranges_in
 from .sentence import ATTRS, Sentence, clean_lemmas
 

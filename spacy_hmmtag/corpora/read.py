@@ -10,11 +10,11 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..errors import CorpusError
-from ..io.decoding import Decoder
-from ..io.lines import clean_lines
-from ..io.messages import error
-from ..io.sources import Input, Source, open_sources
 from .checks import FileCheck
+from .files.decoding import Decoder
+from .files.lines import clean_lines
+from .files.messages import error
+from .files.sources import Input, Source, open_sources
 from .formats import FORMATS, TEXT_FORMATS, detect, docbin, xml
 from .formats.base import ColumnRequest, Lines, Reader
 from .gold_docs import from_doc, to_doc

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..tokens.surface import Multiword, surface_tokens
+from ..text.surface import Multiword, surface_tokens
 
 TAG_ATTRS = ("tag", "pos", "morph")  # those whose labels come from a closed set
 ATTRS = (*TAG_ATTRS, "lemma")

@@ -8,8 +8,8 @@ from pathlib import Path
 from spacy.vocab import Vocab
 
 from ..errors import CorpusError
-from ..io.messages import error
-from ..io.sources import Source, open_sources
+from .files.messages import error
+from .files.sources import Source, open_sources
 from .formats import docbin
 from .read import group_into_docs, read_corpus
 from .sentence import Sentence

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from spacy.parts_of_speech import IDS as POS_IDS
 
-from ..io.lines import read_lines
-from ..io.messages import error, quote
+from .files.lines import read_lines
+from .files.messages import error, quote
 from .formats import names
 from .formats.base import Lines
 from .formats.cells import split_cells

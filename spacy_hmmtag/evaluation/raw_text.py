@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..corpora import Sentence
 from ..errors import HMMTagError
-from ..tokens.surface import surface_tokens
+from ..text.surface import surface_tokens
 
 UNIVERSAL_FEATURES = frozenset(
     """Abbr Animacy Aspect Case Definite Degree Evident Foreign Gender Mood NumType Number Person

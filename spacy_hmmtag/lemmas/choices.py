@@ -15,8 +15,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, normalise, table
-from ..models.smoothing import witten_bell
+from ..store.arrays import Floats, Ints, normalise, table
+from ..tagger.models.smoothing import witten_bell
 from .context_tables import EVERY, OWN_CONTEXTS, ContextTables
 
 Context = tuple[int, int]  # a neighbour's tag, and its word or 0

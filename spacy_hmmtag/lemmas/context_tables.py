@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Ints, Sparse, sum_by
-from ..arrays.strings import StringTable, Vocabulary
-from ..counts import Counts
+from ..store.arrays import Bools, Ints, Sparse, sum_by
+from ..store.counts import Counts
+from ..store.strings import StringTable, Vocabulary
 
 EVERY = 0  # the context under which every word is counted too
 BOUNDARY_CONTEXT = 1

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Sparse
-from ..arrays.strings import StringTable
-from ..counts.tallies import number
+from ..store.arrays import Sparse
+from ..store.counts.tallies import number
+from ..store.strings import StringTable
 from ..typography import without_typography
 
 ANY_POS = ""

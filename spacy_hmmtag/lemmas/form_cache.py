@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints, put
+from ..store.arrays import Ints, put
 from ..typography import without_typography
 from .choices import Choice, Context
 from .context_tables import BOUNDARY_CONTEXT, word_context

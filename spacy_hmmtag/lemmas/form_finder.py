@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 
 from .. import kernel
-from ..arrays import Ints
+from ..store.arrays import Ints
 from .form_cache import FormCache
 from .label_finders import Convert, LabelFinders
 from .rules import apply_start_edit

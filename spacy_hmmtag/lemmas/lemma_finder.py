@@ -18,8 +18,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import distinct
-from ..models.affix_tree import AffixNode, beginning, ending
+from ..store.arrays import distinct
+from ..text.affix_tree import AffixNode, beginning, ending
 from ..typography import without_typography
 from .dictionary import ANY_POS
 from .rules import SAME, apply_start_edit, case_of, lower_case

@@ -4,7 +4,7 @@ from itertools import takewhile
 from operator import eq
 from typing import NamedTuple
 
-from ..models.edits import NO_EDIT, Edit, edits_between
+from ..text.edits import NO_EDIT, Edit, edits_between
 
 MAX_GROWTH = 2  # a rule that adds more letters spells out an abbreviation, and teaches nothing
 MIN_STEM = 3  # letters that a word and its lemma must share for the word's start to be edited

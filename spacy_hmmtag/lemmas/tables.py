@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints, Sparse, group, tally
-from ..arrays.strings import StringTable
-from ..counts import Counts
-from ..counts.tallies import number
-from ..models.affix_tree import Affixes, beginning, ending
-from ..models.edits import NO_EDIT, Edit
+from ..store.arrays import Ints, Sparse, group, tally
+from ..store.counts import Counts
+from ..store.counts.tallies import number
+from ..store.strings import StringTable
+from ..text.affix_tree import Affixes, beginning, ending
+from ..text.edits import NO_EDIT, Edit
 from .context_tables import Column, ContextTables, Neighbours
 from .dictionary import Dictionary, DictionaryTables
 from .rules import SAME, Rule, apply_start_edit, case_of, start_edit

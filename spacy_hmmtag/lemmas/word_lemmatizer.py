@@ -3,11 +3,11 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from ..cache import cached
-from ..counts import Counts
-from ..counts.counted_model import CountedModel
-from ..counts.file_format import strings
 from ..errors import HMMTagError
+from ..store.cache import cached
+from ..store.counts import Counts
+from ..store.counts.counted_model import CountedModel
+from ..store.counts.file_format import strings
 from ..typography import without_typography
 from .dictionary import Dictionary
 from .form_finder import FormFinder

@@ -4,17 +4,17 @@ from typing import Any
 
 from spacy.util import registry
 
-from ..models.default.guesser import Guesser, GuesserV2
-from ..models.default.words_in_context import WordsInContext, WordsInContextV2
-from ..models.hmm import HMM
-from ..models.papers.charniak import Bigram, NewTags, NoTransitions, RelativeFrequency
-from ..models.papers.legotag import LegoTag
-from ..models.papers.legotag_memory import Memory
-from ..models.papers.morphology import Morphology
-from ..models.papers.tag_conversion import TagConversion
-from ..models.papers.variable_memory import VariableMemory
-from ..models.transitions.awaited_verb import TrigramV2
-from ..models.transitions.trigram import Trigram
+from ..tagger.models.default.guesser import Guesser, GuesserV2
+from ..tagger.models.default.words_in_context import WordsInContext, WordsInContextV2
+from ..tagger.models.hmm import HMM
+from ..tagger.models.papers.charniak import Bigram, NewTags, NoTransitions, RelativeFrequency
+from ..tagger.models.papers.legotag import LegoTag
+from ..tagger.models.papers.legotag_memory import Memory
+from ..tagger.models.papers.morphology import Morphology
+from ..tagger.models.papers.tag_conversion import TagConversion
+from ..tagger.models.papers.variable_memory import VariableMemory
+from ..tagger.models.transitions.awaited_verb import TrigramV2
+from ..tagger.models.transitions.trigram import Trigram
 
 _TRANSITIONS = Trigram, NoTransitions, Bigram, VariableMemory, Memory
 _EMISSIONS = WordsInContext, RelativeFrequency, NewTags, Morphology, TagConversion, LegoTag

@@ -6,7 +6,7 @@ from spacy import about
 from spacy.attrs import LIKE_EMAIL, LIKE_NUM, LIKE_URL, SHAPE
 from spacy.lang.lex_attrs import LEX_ATTRS, word_shape
 
-from ..models.spelling import LexicalAttributes
+from ..tagger.models.spelling import LexicalAttributes
 
 
 def lexical_attributes(vocab: Any) -> LexicalAttributes:

@@ -5,8 +5,8 @@ from typing import Any
 
 from spacy.tokens import Doc
 
-from ..io.batching import batches
-from ..tagging.word_batches import BATCH_TOKENS
+from ..tagger.word_batches import BATCH_TOKENS
+from ..text.batching import batches
 
 SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from spacy.util import load_language_data, registry
 
-from ..clusters import Clusters
+from ..corpora.files.lines import read_lines
+from ..corpora.files.messages import error, quote
 from ..errors import HMMTagError
-from ..io.lines import read_lines
-from ..io.messages import error, quote
+from ..tagger.clusters import Clusters
 
 PACKAGE = "spacy-lookups-data"
 _TABLE = "lexeme_cluster"

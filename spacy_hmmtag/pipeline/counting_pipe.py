@@ -15,7 +15,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..counts.counted_model import CountedModel
+from ..store.counts.counted_model import CountedModel
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .example_counter import ExampleCounter
 from .learner import Learner

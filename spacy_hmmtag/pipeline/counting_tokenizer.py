@@ -16,9 +16,9 @@ from spacy.vocab import Vocab
 
 from ..corpora.multiword_marks import Word, mark_fused, mark_range
 from ..errors import HMMTagError
-from ..tokens.by_counts.splitter import SpecialCases, has_spacing
-from ..tokens.by_counts.token_model import TokenModel
-from ..tokens.split_text import SplitText
+from ..text.tokens.by_counts.splitter import SpecialCases, has_spacing
+from ..text.tokens.by_counts.token_model import TokenModel
+from ..text.tokens.split_text import SplitText
 from .example_counter import ExampleCounter
 from .learner import Learner
 from .tokenizer import HMMTokenizer, by_rules, piece_of

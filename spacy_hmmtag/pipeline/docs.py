@@ -9,12 +9,12 @@ import numpy as np
 from spacy.attrs import IDS
 from spacy.tokens import Doc, Token
 
-from ..arrays import Floats, Ints, group
 from ..corpora.multiword_marks import Word, fused_in, key_for, mark_fused, ranges_in, relabelled
-from ..counts import Label
-from ..counts.counting import Tokens
-from ..tagging.estimated_model import Batch
-from ..tokens.surface import Multiword
+from ..store.arrays import Floats, Ints, group
+from ..store.counts import Label
+from ..store.counts.counting import Tokens
+from ..tagger.estimated_model import Batch
+from ..text.surface import Multiword
 
 CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)

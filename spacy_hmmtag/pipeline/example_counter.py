@@ -16,11 +16,11 @@ from spacy.tokens import Doc
 
 from ..corpora.counting import count_segments
 from ..corpora.gold_docs import from_doc
-from ..counts import Accumulator, Counts, CountSpec, count
-from ..counts.counted_model import CountedModel
-from ..counts.counting import BATCH_TOKENS, SEGMENTS
 from ..errors import CountingWarning, HMMTagError
-from ..io.batching import batches
+from ..store.counts import Accumulator, Counts, CountSpec, count
+from ..store.counts.counted_model import CountedModel
+from ..store.counts.counting import BATCH_TOKENS, SEGMENTS
+from ..text.batching import batches
 from .docs import DocArrays
 from .ledger import Ledger
 

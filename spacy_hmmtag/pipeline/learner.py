@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 from spacy.language import Language
 from spacy.training import Example, validate_examples
 
-from ..counts import Counts, CountSpec
 from ..errors import HMMTagError, ModelFileError
-from ..io.atomic import atomic_write
+from ..store.atomic import atomic_write
+from ..store.counts import Counts, CountSpec
 from . import one_pass
 from .example_counter import ExampleCounter
 

@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from spacy.tokens import Doc
 
-from ..counts.counting import SEGMENTS
+from ..store.counts.counting import SEGMENTS
 from .docs import columns_of
 
 # The most fingerprints kept just to notice repeats, so that an endless stream stays bounded.

@@ -15,11 +15,11 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..arrays import Ints
 from ..errors import HMMTagError
 from ..lemmas.dictionary import Dictionary
 from ..lemmas.form_finder import FormFinder
 from ..lemmas.word_lemmatizer import WordLemmatizer
+from ..store.arrays import Ints
 from . import one_pass
 from .counting_pipe import CountingPipe
 from .dictionary_sources import read_dictionary

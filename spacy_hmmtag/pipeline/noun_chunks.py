@@ -9,7 +9,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 
 from ..errors import HMMTagError
-from ..styles.chunker import Chunker
+from ..tagger.chunker import Chunker
 from .attributes import lexical_attributes
 from .docs import DocArrays
 

@@ -1,20 +1,10 @@
-"""The names that pickles from the release of format version 1 hold, where those have moved."""
+"""The names that pickles from earlier releases hold, where those have moved."""
 
 import sys
+from importlib import import_module
 from types import ModuleType
 
-from ..models.default import guesser, words_in_context
-from ..models.hmm import HMM
-from ..models.papers import (
-    charniak,
-    legotag,
-    legotag_memory,
-    morphology,
-    tag_conversion,
-    variable_memory,
-)
-from ..tagging.answers import Tagging
-from ..tagging.explanation import Candidate, Explanation, Term
+from ..tagger.models.hmm import HMM
 from .sentencizer import HMMSentencizer
 from .tokenizer import HMMTokenizer
 
@@ -29,23 +19,32 @@ class State:
         self.file = file
 
 
-ALIASES: dict[str, dict[str, object]] = {
+# From each module that is gone to the one that has its classes now.
+MOVED = {
+    "engine.explanation": "tagger.explanation",
+    "models.emissions.charniak": "tagger.models.papers.charniak",
+    "models.emissions.conversion": "tagger.models.papers.tag_conversion",
+    "models.emissions.default": "tagger.models.default.words_in_context",
+    "models.emissions.guesser": "tagger.models.default.guesser",
+    "models.emissions.legotag": "tagger.models.papers.legotag",
+    "models.emissions.morphology": "tagger.models.papers.morphology",
+    "models.hmm": "tagger.models.hmm",
+    "models.transitions.charniak": "tagger.models.papers.charniak",
+    "models.transitions.memory": "tagger.models.papers.legotag_memory",
+    "models.transitions.trigram": "tagger.models.transitions.trigram",
+    "models.transitions.variable_memory": "tagger.models.papers.variable_memory",
+    "pipeline.runner": "tagger.answers",
+    "tagging.answers": "tagger.answers",
+    "tagging.explanation": "tagger.explanation",
+    "tokens.surface": "text.surface",
+}
+RENAMED: dict[str, dict[str, type]] = {
     "pipeline.state": {"State": State},
     "pipeline.sentencizer": {"OpeningSentencizer": HMMSentencizer},
     "pipeline.tokenizer": {"PlainTokenizer": HMMTokenizer},
-    "pipeline.runner": {"Tagging": Tagging},
-    "engine": {},
-    "engine.explanation": {"Candidate": Candidate, "Explanation": Explanation, "Term": Term},
-    "models.emissions.charniak": vars(charniak),
-    "models.emissions.conversion": vars(tag_conversion),
-    "models.emissions.default": vars(words_in_context),
-    "models.emissions.guesser": vars(guesser),
-    "models.emissions.legotag": vars(legotag),
-    "models.emissions.morphology": vars(morphology),
-    "models.transitions.charniak": vars(charniak),
-    "models.transitions.memory": vars(legotag_memory),
-    "models.transitions.variable_memory": vars(variable_memory),
 }
-for _name, _classes in ALIASES.items():
-    _module = sys.modules.setdefault(f"spacy_hmmtag.{_name}", ModuleType(f"spacy_hmmtag.{_name}"))
-    vars(_module).update({key: value for key, value in _classes.items() if isinstance(value, type)})
+for _old, _new in MOVED.items():
+    sys.modules[f"spacy_hmmtag.{_old}"] = import_module(f"spacy_hmmtag.{_new}")
+for _old, _classes in RENAMED.items():
+    _name = f"spacy_hmmtag.{_old}"
+    vars(sys.modules.setdefault(_name, ModuleType(_name))).update(_classes)

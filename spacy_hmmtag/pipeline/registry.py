@@ -6,8 +6,8 @@ from typing import Any
 from spacy.language import Language
 from spacy.util import registry
 
-from ..models.hmm import HMM
-from ..models.papers.english_lists import word_list
+from ..tagger.models.hmm import HMM
+from ..tagger.models.papers.english_lists import word_list
 from . import lemmatizer, noun_chunks, one_pass
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer

@@ -8,7 +8,7 @@ import numpy as np
 from spacy.scorer import Scorer
 from spacy.training import Example
 
-from ..arrays import Bools, Ints
+from ..store.arrays import Bools, Ints
 
 
 class _Comparison(NamedTuple):

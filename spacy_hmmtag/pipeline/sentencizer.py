@@ -17,12 +17,12 @@ from spacy.vocab import Vocab
 
 from ..corpora.multiword_marks import ranges_in
 from ..errors import HMMTagError, ModelFileError
-from ..sentences.counted_rules import SentenceModel
-from ..sentences.english_counts import SentenceCounts
-from ..sentences.english_rules import EnglishRules
-from ..sentences.finder import SentenceFinder
-from ..sentences.markup_rules import MarkupRules
-from ..sentences.punctuation_rules import AfterEnders
+from ..text.sentences.counted_rules import SentenceModel
+from ..text.sentences.english_counts import SentenceCounts
+from ..text.sentences.english_rules import EnglishRules
+from ..text.sentences.finder import SentenceFinder
+from ..text.sentences.markup_rules import MarkupRules
+from ..text.sentences.punctuation_rules import AfterEnders
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .counting_pipe import CountingPipe
 from .docs import columns_of

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 from spacy.vocab import Vocab
 
-from ..arrays import Ints
-from ..arrays.memo import key_memo
 from ..errors import HMMTagError
-from ..styles.conventions import FOLLOWERS, Conventions, follower_of
-from ..tagging.estimated_model import EstimatedModel
+from ..store.arrays import Ints
+from ..store.memo import key_memo
+from ..tagger.conventions import FOLLOWERS, Conventions, follower_of
+from ..tagger.estimated_model import EstimatedModel
 from .docs import DocArrays, StringKeys
 
 STYLES = "ud", "spacy"

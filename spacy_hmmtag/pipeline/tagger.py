@@ -14,16 +14,16 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..arrays import Floats, Ints
-from ..counts.counting import SPACE_VALUES
 from ..errors import HMMTagError
-from ..models.hmm import HMM
-from ..models.partial_labels import with_usual_blanks
-from ..tagging import answers
-from ..tagging.estimated_model import Batch
-from ..tagging.explanation import Explanation, explain
-from ..tagging.word_batches import WordLists
-from ..tagging.word_tagger import WordTagger
+from ..store.arrays import Floats, Ints
+from ..store.counts.counting import SPACE_VALUES
+from ..tagger import answers
+from ..tagger.estimated_model import Batch
+from ..tagger.explanation import Explanation, explain
+from ..tagger.models.hmm import HMM
+from ..tagger.models.partial_labels import with_usual_blanks
+from ..tagger.word_batches import WordLists
+from ..tagger.word_tagger import WordTagger
 from ..typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config

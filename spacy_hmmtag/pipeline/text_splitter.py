@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 
-from ..tokens.split_text import SplitText
+from ..text.tokens.split_text import SplitText
 from .counting_tokenizer import CountingTokenizer
 from .tokenizer import SETTINGS, HMMTokenizer, HMMTokenizerV2, HMMTokenizerV3, Splitting
 

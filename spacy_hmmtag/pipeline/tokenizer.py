@@ -14,14 +14,14 @@ from spacy.tokens import Doc
 from spacy.util import registry
 from spacy.vocab import Vocab
 
-from ..cache.patterns import compile_pattern
-from ..tokens.by_rules import english
-from ..tokens.by_rules.affixes import Affixes, EnglishAffixes, Piece
-from ..tokens.by_rules.plain_text import with_plain_forms
-from ..tokens.by_rules.special_spans import SpecialSpans
-from ..tokens.by_rules.splitter import Splitter
-from ..tokens.by_rules.token_cache import TokenCache
-from ..tokens.split_text import SplitText
+from ..store.cache.patterns import compile_pattern
+from ..text.tokens.by_rules import english
+from ..text.tokens.by_rules.affixes import Affixes, EnglishAffixes, Piece
+from ..text.tokens.by_rules.plain_text import with_plain_forms
+from ..text.tokens.by_rules.special_spans import SpecialSpans
+from ..text.tokens.by_rules.splitter import Splitter
+from ..text.tokens.by_rules.token_cache import TokenCache
+from ..text.tokens.split_text import SplitText
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
 Patterns = tuple[str | None, ...]  # one for each of these settings, which is the method named

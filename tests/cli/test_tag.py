@@ -9,15 +9,15 @@ from types import SimpleNamespace
 import pytest
 import spacy
 
-from spacy_hmmtag.annotators import with_docs
-from spacy_hmmtag.annotators.direct import DirectAnnotator
 from spacy_hmmtag.cli import app
 from spacy_hmmtag.cli.common import load_pipeline
+from spacy_hmmtag.cli.file_tagging import long_texts, stream
+from spacy_hmmtag.cli.file_tagging.inputs import TagOptions
+from spacy_hmmtag.cli.file_tagging.tag_batch import TagBatch
 from spacy_hmmtag.corpora import read_corpus
-from spacy_hmmtag.file_tagging import long_texts, stream
-from spacy_hmmtag.file_tagging.inputs import TagOptions
-from spacy_hmmtag.file_tagging.tag_batch import TagBatch
-from spacy_hmmtag.io.sources import STDIN
+from spacy_hmmtag.corpora.files.sources import STDIN
+from spacy_hmmtag.pipeline.annotators import with_docs
+from spacy_hmmtag.pipeline.annotators.direct import DirectAnnotator
 from tests.toy import cli, python, trained, write_conllu
 
 TEXT = "I can open the can. It was easy!\n\nWe  met at the café.\n"

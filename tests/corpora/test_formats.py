@@ -3,8 +3,8 @@
 import pytest
 
 from spacy_hmmtag.corpora import CorpusWarning, Sentence, read_corpus
+from spacy_hmmtag.corpora.files import limits
 from spacy_hmmtag.errors import CorpusError, CountingWarning
-from spacy_hmmtag.io import limits
 
 DOGS = [("Dogs", "NNS"), ("bark", "VBP"), (".", ".")]
 CATS = [("Cats", "NNS"), ("purr", "VBP"), ("!", ".")]

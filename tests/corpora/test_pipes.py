@@ -3,7 +3,7 @@
 import pytest
 
 from spacy_hmmtag.corpora import CorpusWarning, read_corpus
-from spacy_hmmtag.io.sources import Source
+from spacy_hmmtag.corpora.files.sources import Source
 
 ONE, TWO = (f"{i}\t{word}\t_\t_\tX\t_\t_\t_\t_\t_\n" for i, word in [(1, "Dogs"), (2, "bark")])
 

@@ -16,8 +16,8 @@ from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
 from spacy_hmmtag.corpora import FORMATS, Sentence, read_corpus, to_doc
+from spacy_hmmtag.corpora.files.sources import Source
 from spacy_hmmtag.errors import CorpusError
-from spacy_hmmtag.io.sources import Source
 from tests.corpora.test_saved_forms import SENTENCES, WRITERS
 
 pytestmark = pytest.mark.filterwarnings("ignore")

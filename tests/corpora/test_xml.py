@@ -5,9 +5,9 @@ from itertools import chain, repeat
 import pytest
 
 from spacy_hmmtag.corpora import CorpusWarning, read_corpus
+from spacy_hmmtag.corpora.files import limits
+from spacy_hmmtag.corpora.files.sources import Source
 from spacy_hmmtag.errors import CorpusError
-from spacy_hmmtag.io import limits
-from spacy_hmmtag.io.sources import Source
 
 CAFE = '<s><w pos="NN">café</w><pc pos=".">!</pc></s>'
 PAIRS = [("café", "NN"), ("!", ".")]

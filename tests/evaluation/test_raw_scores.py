@@ -3,7 +3,7 @@ import pytest
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.evaluation.raw_text import paragraphs_of, score_raw
-from spacy_hmmtag.tokens.surface import Multiword
+from spacy_hmmtag.text.surface import Multiword
 
 GOLD = Sentence(
     ["Va", "à", "le", "bord", "!"],

@@ -10,9 +10,9 @@ import pytest
 import spacy
 
 import spacy_hmmtag
-from spacy_hmmtag.arrays.strings import StringTable
 from spacy_hmmtag.corpora import read_corpus
-from spacy_hmmtag.tagging.estimated_model import Batch
+from spacy_hmmtag.store.strings import StringTable
+from spacy_hmmtag.tagger.estimated_model import Batch
 from tests.toy import CONFIGS, CORPUS, cli, model, split, trained
 
 ODD = ['"', "“", "”", "'", "’s", "n't", "doesn't", "it’s", "-LRB-", "``", "''", *"..!,()$€"]

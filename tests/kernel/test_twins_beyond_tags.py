@@ -9,9 +9,9 @@ import pytest
 import spacy
 
 import spacy_hmmtag
-from spacy_hmmtag.arrays import memo
-from spacy_hmmtag.models.affix_tree import Affixes, ending
 from spacy_hmmtag.pipeline import sentencizer
+from spacy_hmmtag.store import memo
+from spacy_hmmtag.text.affix_tree import Affixes, ending
 from tests.kernel.test_twins import ODD, random_batch
 from tests.toy import cli
 

@@ -7,7 +7,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.tagging import estimated_model
+from spacy_hmmtag.tagger import estimated_model
 from tests.toy import CONFIGS, blank, examples, model, tags, trained
 
 

@@ -10,7 +10,7 @@ import spacy
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.tagging import estimated_model
+from spacy_hmmtag.tagger import estimated_model
 from tests.toy import CONFIGS, model, tags, trained
 
 

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, TypeAlias
 
 from ...errors import CorpusError
-from ...io import limits, messages
+from ..files import limits, messages
 from ..reading import Reading
 from ..sentence import FIELDS, Sentence, clean_lemmas
 from .marks import is_markup

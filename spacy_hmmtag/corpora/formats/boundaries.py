@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from itertools import chain, islice
 from typing import TypeAlias, TypeVar
 
-from ...io import limits
-from ...sentences.punctuation_rules import BareWords
+from ...text.sentences.punctuation_rules import BareWords
+from ..files import limits
 from .base import Reader
 from .marks import Mark
 

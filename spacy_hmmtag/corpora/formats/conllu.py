@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ...io import limits
-from ...io.messages import quote
-from ...tokens.surface import Multiword
+from ...text.surface import Multiword
+from ..files import limits
+from ..files.messages import quote
 from ..sentence import Sentence, clean_lemmas
 from .base import HEAD_LINES, TITLE_LINES, ColumnRequest, Lines, Located, describe_columns, share
 from .cells import SEPARATORS, blank_cell, find_grid, split_cells

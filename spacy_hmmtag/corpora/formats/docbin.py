@@ -7,9 +7,9 @@ from spacy.tokens import Doc, DocBin
 from spacy.tokens.doc import DOCBIN_ALL_ATTRS
 from spacy.vocab import Vocab
 
-from ...io.atomic import atomic_write
-from ...io.messages import error
-from ...io.sources import Source, inflate, read_ahead
+from ...store.atomic import atomic_write
+from ..files.messages import error
+from ..files.sources import Source, inflate, read_ahead
 
 _ZLIB_MAGIC = b"\x78\x9c"
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from ...io.messages import quote
-from ...sentences.punctuation_rules import FINAL
+from ...text.sentences.punctuation_rules import FINAL
+from ..files.messages import quote
 from ..sentence import Sentence
 from . import boundaries
 from .base import ColumnRequest, Lines, Located, share

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...io.lines import compose
-from ...tokens.surface import Multiword
+from ...text.surface import Multiword
+from ..files.lines import compose
 from ..sentence import FIELDS, Sentence
 from .base import ColumnRequest, Lines, Located, labelled, share
 from .names import are_universal

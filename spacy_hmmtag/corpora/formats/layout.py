@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...io.messages import quote
+from ..files.messages import quote
 from . import names
 from .base import ColumnRequest, Lines, describe_columns
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ...io import limits
-from ...io.messages import quote
-from ...sentences.punctuation_rules import BareWords
+from ...text.sentences.punctuation_rules import BareWords
+from ..files import limits
+from ..files.messages import quote
 from .base import ColumnRequest, Lines, Located, share
 from .inline import split_item
 from .marks import is_markup

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from xml.parsers import expat
 
-from ...io import limits
-from ...io.decoding import Decoder
-from ...io.lines import compose
-from ...io.messages import quote
-from ...io.sources import Source
+from ..files import limits
+from ..files.decoding import Decoder
+from ..files.lines import compose
+from ..files.messages import quote
+from ..files.sources import Source
 from . import boundaries, names
 from .base import ColumnRequest, Located, Reader, labelled
 from .marks import Mark, element_marks

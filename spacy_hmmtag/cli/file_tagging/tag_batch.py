@@ -1,0 +1,90 @@
+"""The job of `tag`: a batch of items in, and the bytes to write out."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+from spacy.language import Language
+from spacy.util import load_model_from_config
+
+from ...corpora import Sentence
+from ...corpora.sentence import TAG_ATTRS
+from ...errors import HMMTagError
+from ...pipeline.annotators import choose_annotator
+from ...pipeline.annotators.batch_columns import Annotator, Columns, in_ud_order
+from ...pipeline.tagger import HMMTagger, find_tagger
+from .conllu_fill import Passage, fill
+from .inputs import RecordText, TagOptions
+from .writers import as_cells, as_conllu, as_jsonl, as_text
+
+
+class TagBatch:
+    """A callable that tags a batch of items, and returns the bytes to write.
+
+    A worker that is not forked gets it as the pipeline's bytes.
+    """
+
+    def __init__(self, nlp: Language, options: TagOptions) -> None:
+        nlp.max_length = 2**31  # long texts come in pieces
+        self.options, self._nlp = options, nlp
+        self._decoded = [a for _, p in nlp.pipeline if isinstance(p, HMMTagger) for a in p.attrs]
+        if options.confidence or options.n_best or options.decode:
+            tagger = find_tagger(nlp)
+            tagger.confidence, tagger.decode = options.confidence, options.decode or tagger.decode
+
+    @cached_property
+    def annotator(self) -> Annotator:
+        """The annotator for the output format. The text format needs only tags."""
+        return self._annotator(tags_only=self.options.format in (None, "text"))
+
+    @cached_property
+    def _filler(self) -> Annotator:
+        return self._annotator(tags_only=False)
+
+    def _annotator(self, tags_only: bool) -> Annotator:
+        return choose_annotator(self._nlp, self.options.confidence, self.options.n_best, tags_only)
+
+    def __call__(self, items: Sequence[Any]) -> bytes:
+        """The output for a batch, whose items are all of one type."""
+        format, records = self.options.format, []
+        if isinstance(items[0], Passage):
+            return self._fill(items)
+        if isinstance(items[0], RecordText):
+            items, records = [item.text for item in items], [item.record for item in items]
+        columns = self._annotate(self.annotator, items)
+        if isinstance(items[0], str) or format != "jsonl":  # which can keep all given words
+            columns = columns.without_whitespace()
+        if not columns.words:
+            return b""
+        attr = next(attr for attr in (*self._decoded, *TAG_ATTRS) if attr in columns.labels)
+        if format == "jsonl":
+            text = as_jsonl(columns, attr, records)
+        else:
+            text = as_conllu(columns) if format == "conllu" else as_text(columns, attr)
+        return text.encode("utf-8", "backslashreplace")
+
+    def _fill(self, passages: Sequence[Passage]) -> bytes:
+        """Passages of CoNLL-U, with the predicted labels written into their columns."""
+        sentences = [Sentence(passage.words) for passage in passages if passage.words]
+        labels = self._annotate(self._filler, sentences).labels if sentences else {}
+        overwrite = labels if self.options.overwrite else ("tag", "pos", *self._decoded)
+        return fill(passages, {attr: as_cells(each) for attr, each in labels.items()}, overwrite)
+
+    def _annotate(self, annotator: Annotator, items: Sequence[Any]) -> Columns:
+        """The columns of texts or of sentences, with features in UD's order."""
+        annotate = annotator.texts if isinstance(items[0], str) else annotator.sentences
+        columns = annotate(items)
+        if columns.labels.keys().isdisjoint(TAG_ATTRS):
+            raise HMMTagError("The pipeline sets no tags. Give a --model that has a tagger.")
+        if columns.n_best and self._decoded[0] == "morph":
+            for tags, _ in chain.from_iterable(columns.n_best):
+                tags[:] = map(in_ud_order, tags)
+        return columns.with_ud_features()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (self._nlp.config, self._nlp.to_bytes(), self.options)
+
+
+def _rebuild(config: Any, data: bytes, options: TagOptions) -> TagBatch:
+    return TagBatch(load_model_from_config(config).from_bytes(data), options)

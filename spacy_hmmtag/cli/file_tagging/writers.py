@@ -1,0 +1,145 @@
+"""Writing a batch as text, CoNLL-U or JSON Lines. Each step takes a whole column."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from ...corpora.sentence import FIELDS
+from ...pipeline.annotators.batch_columns import Columns
+
+FORMATS = ("text", "conllu", "jsonl")
+
+to_json = json.JSONEncoder(ensure_ascii=False).encode
+_WHITESPACE = re.compile(r"\s")
+_BREAK = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")  # what CoNLL-U bars from a cell
+
+
+def as_text(columns: Columns, attr: str) -> str:
+    """A sentence a line, as word/TAG, with `_` for any whitespace inside a word or a tag."""
+    parts = [columns.words, columns.labels.get(attr) or [""] * len(columns.words)]
+    words, tags = (
+        [_WHITESPACE.sub("_", each) for each in part] if _has_whitespace(part) else part
+        for part in parts
+    )
+    ends = [" "] * len(words)
+    for bound in columns.bounds[1:]:
+        ends[bound - 1] = "\n"
+    if columns.confidences:
+        return _join_rows(words, "/", tags, list(map("/{:.3f}".format, columns.confidences)), ends)
+    return _join_rows(words, "/", tags, ends)
+
+
+def as_conllu(columns: Columns) -> str:
+    """CoNLL-U, with a `# text` comment for each sentence and no dependencies.
+
+    There is one row for each word. Any other line is put into the first or the last cell of a
+    word's row, so that whole columns can be joined at once. For "don't go":
+
+        ID cell                                FORM    ...    MISC cell
+        "# text = don't go⏎1-2→don't→...⏎1→"   "do"           "_⏎"
+        "2→"                                   "n't"          "_⏎"
+        "3→"                                   "go"           "_⏎⏎"
+
+    where → is a tab and ⏎ is a line end.
+    """
+    words, spaces = as_cells(columns.words), columns.spaces
+    lemmas, pos, tags, morphs = (
+        as_cells(columns.labels[attr]) if attr in columns.labels else "_"
+        for attr in ("lemma", "pos", "tag", "morph")
+    )
+    ids, misc = _id_cells(columns), _misc_cells(columns)
+    # The parts of the `# text` comments: word i is at 2 * i, and " " or "" comes after it.
+    text = _interleave(words, list(map(("", " ").__getitem__, spaces)))
+    for at, multiwords in zip(columns.sentences(), columns.multiwords_by_sentence(), strict=True):
+        for start, end, token in multiwords:
+            # A multiword token's range line has its text and its spacing, and its words do not.
+            first, last = at.start + start, at.start + end - 1
+            form = as_cells([token])[0]
+            spacing = "_" if spaces[last] else "SpaceAfter=No"
+            range_line = f"{start + 1}-{end}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{spacing}\n"
+            ids[first] = range_line + ids[first]
+            text[2 * first : 2 * last + 1] = [form] + [""] * 2 * (last - first)
+            for i in range(first, last + 1):
+                misc[i] = misc[i].replace("|SpaceAfter=No", "").replace("SpaceAfter=No", "_")
+        sentence_text = "".join(text[2 * at.start : 2 * at.stop - 1])
+        ids[at.start] = f"# text = {sentence_text}\n{ids[at.start]}"
+        misc[at.stop - 1] += "\n"  # the blank line that ends a sentence
+    tab, no_syntax = "\t", "\t_\t_\t_\t"  # HEAD, DEPREL and DEPS
+    return _join_rows(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, no_syntax, misc)
+
+
+def _id_cells(columns: Columns) -> list[str]:
+    """Each word's number in its sentence, with the tab after it."""
+    lengths = [at.stop - at.start for at in columns.sentences()]
+    numbers = [f"{n + 1}\t" for n in range(max(lengths))]
+    return list(chain.from_iterable(numbers[:length] for length in lengths))
+
+
+def _misc_cells(columns: Columns) -> list[str]:
+    """Each word's MISC, with the line end after it. Whether a space follows indexes the pairs."""
+    if columns.confidences:
+        spacing = map(("|SpaceAfter=No", "").__getitem__, columns.spaces)
+        return list(map("Confidence={:.3f}{}\n".format, columns.confidences, spacing))
+    return list(map(("SpaceAfter=No\n", "_\n").__getitem__, columns.spaces))
+
+
+def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:
+    """Number the sentences that `as_conllu` wrote. Only whoever sees all the batches can."""
+    sentences = conllu.split(b"\n\n")[:-1]
+    return b"".join([b"# sent_id = %d\n%b\n\n" % (next(numbers), each) for each in sentences])
+
+
+def as_jsonl(columns: Columns, attr: str, records: Sequence[str] = ()) -> str:
+    """A JSON object a line for each sentence, with lists of its words and their labels.
+
+    `records` has, for each input, a JSON object whose keys are added to its sentences.
+    """
+    confidences = [round(each, 4) for each in columns.confidences or ()]
+    labels = {field: columns.labels[a] for a, field in FIELDS.items() if a in columns.labels}
+    lines, multiwords = [], columns.multiwords_by_sentence()
+    for i, at in enumerate(columns.sentences()):
+        fields: dict[str, Any] = {"words": columns.words[at]}
+        fields |= {field: values[at] for field, values in labels.items() if any(values[at])}
+        if multiwords[i]:
+            fields["multiwords"] = [each._asdict() for each in multiwords[i]]
+        if confidences:
+            fields["confidence"] = confidences[at]
+        if columns.n_best:
+            best = columns.n_best[i]
+            fields["n_best"] = [{FIELDS[attr]: tags, "score": score} for tags, score in best]
+        line = to_json(fields)
+        if records:  # merge the two objects, by dropping the braces where they meet
+            record = records[columns.origins[i]]
+            line = f"{line[:-1]}, {record[1:]}"
+        lines.append(line)
+    return "\n".join(lines) + "\n"
+
+
+def as_cells(values: list[str]) -> list[str]:
+    """Values as CoNLL-U cells: not empty, and with no whitespace but single inner spaces."""
+    if _has_whitespace(values):
+        values = [each if each.isalnum() else _BREAK.sub(" ", each.strip()) for each in values]
+    return values if all(values) else [each or "_" for each in values]
+
+
+def _has_whitespace(values: list[str]) -> bool:
+    return len("".join(["x", *values, "x"]).split(maxsplit=1)) > 1
+
+
+def _join_rows(first: list[str], *others: list[str] | str) -> str:
+    return "".join(_interleave(first, *others))
+
+
+def _interleave(first: list[str], *others: list[str] | str) -> list[str]:
+    """The first of each column, then the second of each, and so on. A string fills its column.
+
+    ["a", "b"], "/" and ["X", "Y"] give ["a", "/", "X", "b", "/", "Y"].
+    """
+    parts = first, *others
+    cells = [part if isinstance(part, str) else "" for part in parts] * len(first)
+    for i, part in enumerate(parts):
+        if not isinstance(part, str):
+            cells[i :: len(parts)] = part
+    return cells

@@ -1,0 +1,1 @@
+"""Reading files as people have them: archives, encodings, lines and limits."""

@@ -1,0 +1,74 @@
+"""Each sentence's best sequences, given the tags that other components have set."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from spacy.language import Language
+from spacy.tokens import Doc
+
+from ...store.counts import Label
+from ...tagger.answers import Tagging, best_taggings
+from ...tagger.estimated_model import Batch
+from ...tagger.word_batches import marks_of
+from ..docs import DocArrays
+from ..tagger import find_tagger
+from .batch_columns import Columns
+
+
+class NBest:
+    """Finds the `k` best tag sequences for each sentence of one batch.
+
+    It follows the batch through the pipeline, since a finished Doc does not say who set a tag.
+    A tag from before the tagger steers its neighbours, as it steered the tagger. One from after
+    it only takes the place of the tagger's.
+    """
+
+    def __init__(self, nlp: Language, k: int) -> None:
+        self._nlp, self._tagger, self._k = nlp, find_tagger(nlp), k
+        self._presets: list[Label | None] = []  # [tokens]
+        self._is_fixed: list[bool] = []  # [tokens]: whether another component set its tag
+
+    def pipe(self, inputs: Iterable[Any], disable: set[str]) -> Iterator[Doc]:
+        """Run the pipeline, and note which tags were set before the tagger and which after it."""
+        nlp, tagger = self._nlp, self._tagger
+        at = nlp.pipe_names.index(tagger.name)
+        docs = list(nlp.pipe(inputs, disable=[*disable, *nlp.pipe_names[at:]]))
+        given = [{} if tagger.overwrite else self._labels(doc) for doc in docs]
+        decoded = list(map(self._labels, tagger.pipe(docs)))
+        finished = nlp.pipe(docs, disable=[*disable, *nlp.pipe_names[: at + 1]])
+        for doc, before, after in zip(finished, given, decoded, strict=True):
+            final = self._labels(doc)
+            for place, label in final.items():
+                preset = before.get(place)
+                is_changed = label[:1] != after.get(place, ())[:1]
+                self._presets.append(preset)
+                self._is_fixed.append(is_changed or bool(preset and preset[0]))
+            yield doc
+
+    def _labels(self, doc: Doc) -> dict[tuple[int, int], Label]:
+        """Each word's label, or (), by where its token starts and by its place in that token.
+
+        Those hold even if tokens are merged later.
+        """
+        arrays = DocArrays([doc], self._tagger.attrs)
+        labels, rows = arrays.batch(steer=True).presets, arrays.token_rows()
+        return {
+            (token.idx, row - rows[token.i]): labels.get(row, ())
+            for token in doc
+            for row in range(rows[token.i], rows[token.i + 1])
+        }
+
+    def of(self, columns: Columns) -> list[list[Tagging]]:
+        """The best sequences of each sentence, given the columns of the Docs from `pipe`."""
+        tags = columns.labels.get(self._tagger.attrs[0]) or [""] * len(columns.words)
+        return [self._best(columns.words[at], tags[at], at) for at in columns.sentences()]
+
+    def _best(self, words: list[str], tags: list[str], at: slice) -> list[Tagging]:
+        presets = {i: label for i, label in enumerate(self._presets[at]) if label}
+        batch = Batch(words, marks_of([0], len(words)), presets)
+        scores: dict[tuple[str, ...], float] = {}
+        for path, score in best_taggings(self._tagger.estimated, batch, self._k):
+            choices = zip(tags, path, self._is_fixed[at], strict=True)
+            path_as_written = tuple(tag if is_fixed else own for tag, own, is_fixed in choices)
+            scores.setdefault(path_as_written, score)
+        return [Tagging(list(path), score) for path, score in scores.items()]

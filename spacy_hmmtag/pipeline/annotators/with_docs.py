@@ -1,0 +1,81 @@
+"""The annotator for any pipeline: it makes Docs, and reads its columns from them."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
+from typing import Any
+
+import numpy as np
+from spacy.language import Language
+from spacy.tokenizer import Tokenizer
+
+from ...corpora import ATTRS, Sentence, to_doc
+from ...errors import HMMTagError
+from ...store.arrays import Ints
+from ..docs import DocArrays
+from ..sentencizer import docs_of
+from .batch_columns import Columns
+from .best_sequences import NBest
+
+# Until the vocab is this large it may grow, which keeps common words ready. After that, each
+# batch's new words are dropped with it.
+LASTING_WORDS = 50_000
+# spaCy's tokenizer remembers how it split only 10,000 strings, and is slow on all others.
+SPLIT_STRINGS = 100_000
+
+
+class DocAnnotator:
+    """Annotates a batch by running `nlp.pipe` on it."""
+
+    def __init__(self, nlp: Language, confidence: bool = False, n_best: int | None = None) -> None:
+        self._nlp, self._confidence, self._k = nlp, confidence, n_best
+        if isinstance(nlp.tokenizer, Tokenizer):
+            nlp.tokenizer.max_cache_size = max(nlp.tokenizer.max_cache_size, SPLIT_STRINGS)
+
+    def texts(self, texts: Sequence[str]) -> Columns:
+        return self._annotate(docs_of(self._nlp, texts), self._nlp.pipe_names, finds_sentences=True)
+
+    def sentences(self, sentences: Sequence[Sentence]) -> Columns:
+        nlp = self._nlp
+        docs = (to_doc(nlp.vocab, [Sentence(s.words, spaces=s.spaces)]) for s in sentences)
+        names = [name for name in nlp.pipe_names if not nlp.get_pipe_meta(name).retokenizes]
+        columns = self._annotate(docs, names, finds_sentences=False)
+        if columns.words != [word for sentence in sentences for word in sentence.words]:
+            raise HMMTagError(
+                "The pipeline merges or splits the words that it is given. Remove the component "
+                "that does so, or register it with retokenizes=True."
+            )
+        return columns
+
+    def _annotate(self, inputs: Iterable[Any], names: list[str], finds_sentences: bool) -> Columns:
+        nlp = self._nlp
+        best = NBest(nlp, self._k) if self._k else None
+        # Zones do not nest: the end of ours would free the words of the caller's.
+        vocab: Any = nlp.vocab
+        needs_zone = len(vocab) > LASTING_WORDS and not vocab.in_memory_zone
+        with nlp.memory_zone() if needs_zone else nullcontext():
+            others = set(nlp.pipe_names) - set(names)
+            docs = best.pipe(inputs, others) if best else nlp.pipe(inputs, disable=others)
+            arrays = DocArrays(list(docs), ("spacy", *ATTRS))
+            confidences = arrays.confidences() if self._confidence else None
+            multiwords, (spaces, *keys) = arrays.multiwords(), arrays.values.T
+            words = self._strings(arrays.keys)
+            labels = {a: self._strings(k) for a, k in zip(ATTRS, keys, strict=True) if k.any()}
+        doc_bounds = np.array(arrays.bounds)
+        bounds = np.union1d(doc_bounds, np.flatnonzero((arrays.marks == 1) & finds_sentences))
+        origins = doc_bounds.searchsorted(bounds[:-1], "right") - 1
+        columns = Columns(
+            words,
+            labels,
+            spaces.astype(bool).tolist(),
+            bounds.tolist(),
+            origins.tolist(),
+            confidences,
+            multiwords=multiwords or (),
+        )
+        return columns._replace(n_best=best.of(columns)) if best else columns
+
+    def _strings(self, keys: Ints) -> list[str]:
+        """The string for each hash. Each is looked up once, as spaCy decodes it every time."""
+        distinct, places = np.unique(keys, return_inverse=True)
+        strings = list(map(self._nlp.vocab.strings.__getitem__, distinct.tolist()))
+        return np.array(strings, object).take(places).tolist()

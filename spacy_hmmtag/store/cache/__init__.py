@@ -1,0 +1,116 @@
+"""A folder of built tables, which a load maps into memory and so need not build again.
+
+Nothing here is ever the only copy of anything. Whatever goes wrong, the tables are built anew.
+"""
+
+import hashlib
+import os
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from ..atomic import partial_of
+from . import table_file
+
+T = TypeVar("T")
+
+VARIABLE = "HMMTAG_CACHE"
+SUFFIX = ".tables"
+MAX_BYTES, MAX_FILES = 1_000_000_000, 100  # beyond which the least recently used go
+ABANDONED_SECONDS = 3600  # a partial file of this age was left by a killed process
+
+
+def folder() -> Path | None:
+    """Where the cache is, or None if it is turned off."""
+    if given := os.environ.get(VARIABLE):
+        return None if given.lower() in ("0", "off") else Path(os.path.expanduser(given))
+    if sys.platform == "win32":
+        caches = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
+    elif sys.platform == "darwin":
+        caches = "~/Library/Caches"
+    else:
+        caches = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    path = Path(os.path.expanduser(caches)) / "spacy-hmmtag"
+    return path if path.is_absolute() else None  # the user has no home
+
+
+def is_writable() -> bool:
+    """Whether tables that are built now are likely to be kept."""
+    place = folder()
+    if place is None:
+        return False
+    nearest = next(filter(os.path.exists, [place, *place.parents]), place)
+    return os.path.isdir(nearest) and os.access(nearest, os.W_OK)
+
+
+def cached(kind: type[T], depends_on: object, build: Callable[[], T]) -> T:
+    """Map the tables that `build` would give, or else call it and keep its result.
+
+    The `repr` of `depends_on` must tell all that they depend on, besides this package's code.
+    """
+    place = folder()
+    if place is None:
+        return build()
+    versions = _code_digest(), sys.version, sys.byteorder, np.__version__
+    key = hashlib.sha256(ascii((kind.__name__, depends_on, versions)).encode()).digest()
+    path = place / f"{key.hex()[:32]}{SUFFIX}"
+    with suppress(OSError, table_file.Damaged):
+        tables = table_file.read(path, key, kind)
+        with suppress(OSError):
+            os.utime(path)
+        return tables
+    tables = build()
+    with suppress(OSError):
+        _write(path, key, tables)
+    return tables
+
+
+def _write(path: Path, key: bytes, tables: object) -> None:
+    """Add a file to the cache.
+
+    A rename puts the whole file in place, and leaves any mapping of an older one as it is.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = partial_of(path)
+    try:
+        with partial.open("wb") as file:
+            table_file.write(file, key, tables)
+        if partial.stat().st_size <= MAX_BYTES:
+            partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+    _evict(path.parent)
+
+
+def _evict(place: Path) -> None:
+    """Remove abandoned partial files, and the least recently used files beyond the limits."""
+    for partial in place.glob(f".*{SUFFIX}.*.partial"):
+        if time.time() - partial.stat().st_mtime > ABANDONED_SECONDS:
+            partial.unlink(missing_ok=True)
+    files = {path: path.stat() for path in place.glob(f"{'[0-9a-f]' * 32}{SUFFIX}")}
+    newest_first = sorted(files, key=lambda path: -files[path].st_mtime_ns)
+    total = 0
+    for number, path in enumerate(newest_first, 1):
+        total += files[path].st_size
+        if total > MAX_BYTES or number > MAX_FILES:
+            with suppress(OSError):  # Windows keeps a file that is mapped
+                path.unlink()
+
+
+@cache
+def _code_digest() -> bytes:
+    """A digest of this package's source, as two commits may have one version number."""
+    digest = hashlib.sha256()
+    for place, folders, names in os.walk(Path(__file__).parents[2]):
+        folders[:] = sorted(set(folders) - {"__pycache__", "data"})
+        for name in sorted(names):
+            if name.endswith((".py", ".pyx", ".pxi", "meta.json")):
+                with open(os.path.join(place, name), "rb") as file:
+                    digest.update(file.read())
+    return digest.digest()

@@ -1,0 +1,108 @@
+"""The variable memory Markov model of Schütze and Singer (1994)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....errors import HMMTagError
+from ....store.arrays import Floats, Ints, group, normalise, sum_by
+from ....store.counts import BOUNDARY
+from ...decode.lattice import Automaton
+from ..settings import require
+from ..statistics import Statistics
+from ..transitions.base import MAX_CELLS, Chain, Transitions, to_scores
+
+History = tuple[int, ...]  # labels, oldest first
+
+
+@dataclass(frozen=True)
+class VariableMemory(Transitions):
+    """A prediction suffix tree, which remembers more labels only where that predicts better."""
+
+    threshold: float = 0.002  # the paper's epsilon, in nats
+    depth: int = 3  # its L
+    min_probability: float = 1e-5  # rarer histories are left off the frontier
+    prior: float = 0.1  # the count added to each transition: the paper's uniform prior
+
+    def __post_init__(self) -> None:
+        require(self, "threshold prior", 0)
+        require(self, "depth", 0, 64)
+        require(self, "min_probability", 0, 1)
+
+    @property
+    def history(self) -> int:
+        return self.depth
+
+    def build(self, statistics: Statistics) -> Chain:
+        tree = self._grow(statistics)
+        # A state must know enough to tell which node the next label leads to, so every prefix
+        # of a node is a state too. It predicts as its deepest suffix in the tree does.
+        states = sorted({node[:n] for node in tree for n in range(len(node) + 1)}, key=_by_depth)
+        if len(states) * statistics.n_labels > MAX_CELLS:
+            raise HMMTagError(
+                f"The VMM grew {len(states)} states, too many for {statistics.n_labels - 1} "
+                "labels. Raise its threshold or min_probability, or lower its depth."
+            )
+        counts = _next_label_counts(statistics, [_deepest(state, tree) for state in states])
+        scores = to_scores(normalise(counts + self.prior))
+        moves = _moves(states, statistics.n_labels)
+        automaton = Automaton(scores, moves, np.arange(len(states)), len(states[-1]))
+        return Chain(automaton, sorted(tree, key=_by_depth))
+
+    def _grow(self, statistics: Statistics) -> set[History]:
+        """Add each history that differs enough from its parent, with the nodes above it."""
+        tree: set[History] = {()}
+        for depth in range(1, self.depth + 1):
+            histories, probabilities, errors = statistical_errors(*statistics.ngrams(depth + 1))
+            wanted = (errors > self.threshold) & (probabilities >= self.min_probability)
+            wanted &= (histories[1:] != BOUNDARY).all(axis=0)  # nothing precedes a sentence
+            for history in histories[:, wanted].T.tolist():
+                tree.update(tuple(history[n:]) for n in range(depth))
+        return tree
+
+
+def statistical_errors(ngrams: Ints, counts: Floats) -> tuple[Ints, Floats, Floats]:
+    """Each history σs, P(σs), and Err(σs, s) = P(σs) KL(P(. | σs) || P(. | s))."""
+
+    def total(columns: Ints) -> Floats:
+        numbers = group(np.zeros(len(counts), np.int64), *columns)[1]
+        return sum_by(numbers, counts, len(counts))[numbers]
+
+    given_history = counts / total(ngrams[:-1])
+    given_parent = total(ngrams[1:]) / total(ngrams[1:-1])
+    joint = counts / counts.sum()
+    examples, histories = group(*ngrams[:-1])
+    errors = sum_by(histories, joint * np.log(given_history / given_parent), len(examples))
+    return ngrams[:-1, examples], sum_by(histories, joint, len(examples)), errors
+
+
+def _by_depth(history: History) -> tuple[int, History]:
+    return len(history), history
+
+
+def _deepest(history: History, among: set[History] | dict[History, int]) -> History:
+    """The longest suffix of `history` that is among these."""
+    return next(history[n:] for n in range(len(history) + 1) if history[n:] in among)
+
+
+def _next_label_counts(statistics: Statistics, histories: list[History]) -> Floats:
+    """C(history, t), as [histories, labels]."""
+    index = {history: i for i, history in enumerate(dict.fromkeys(histories))}
+    result = np.zeros((len(index), statistics.n_labels))
+    for depth in {len(history) for history in index}:
+        ngrams, counts = statistics.ngrams(depth + 1)
+        rows = np.array([index.get(tuple(row), -1) for row in ngrams[:-1].T.tolist()])
+        result[rows[rows >= 0], ngrams[-1, rows >= 0]] = counts[rows >= 0]
+    return result[[index[history] for history in histories]]
+
+
+def _moves(states: list[History], n_labels: int) -> Ints:
+    """The paper's tau: from each state, by each label, to the longest suffix that is a state."""
+    index = {state: i for i, state in enumerate(states)}
+    moves = np.full((len(states), n_labels), -1, np.int32)
+    for state in states[1:]:
+        moves[index[state[:-1]], state[-1]] = index[state]
+    moves[0] = moves[0].clip(0)
+    for i, state in enumerate(states[1:], 1):  # shorter states come first
+        moves[i] = np.where(moves[i] < 0, moves[index[_deepest(state[1:], index)]], moves[i])
+    return moves

@@ -1,0 +1,135 @@
+"""What a word's lexical attributes say about it, whatever its language."""
+
+import re
+import unicodedata
+import zlib
+from collections.abc import Callable
+from enum import IntEnum
+from functools import lru_cache
+from itertools import groupby
+from string import ascii_letters, digits
+from typing import NamedTuple
+
+import numpy as np
+
+from ...store.arrays import Ints
+
+# spaCy has no shape for 100 characters or more, so a longer word is described by its ends.
+END_CHARACTERS = 48
+MAX_SKELETONS = 2**14
+_SKELETON = bytes.maketrans(f"{ascii_letters}{digits}".encode(), b"x" * 26 + b"X" * 26 + b"0" * 10)
+_DIGIT = re.compile(r"\d")
+_SCIENTIFIC = re.compile(r"[-+]?\d+([.,]\d+)?[eE][-+]?\d{1,3}")
+_NOT_LETTERS, _LONG_RUN = re.compile("[^Xx]+"), re.compile("x{5,}")
+
+
+class Kind(IntEnum):
+    """The broad class of a word, by the characters that it is made of.
+
+    `kernel/guesser.pxi` has copies of these numbers.
+    """
+
+    LOWER = 0
+    CAPITALISED = 1
+    CAPITALS = 2
+    PUNCTUATION = 3
+    SYMBOL = 4
+    NUMBER = 5
+    DIGITS = 6  # with punctuation, and yet no number: a date, a time, a telephone number
+    DIGITS_AND_LETTERS = 7
+    URL = 8
+    EMAIL = 9
+    CURRENCY = 10
+
+
+class Spelling(NamedTuple):
+    """What the guesser sees of a word besides its letters."""
+
+    kind: int
+    has_hyphen: int
+    # Hashes of the shape with its runs collapsed, and of the shape; then the same without case.
+    short_shape: int
+    shape: int
+    short_caseless_shape: int
+    caseless_shape: int
+
+
+class LexicalAttributes(NamedTuple):
+    """The functions with which a language sets `token.shape_` and its kin."""
+
+    shape: Callable[[str], str]
+    like_num: Callable[[str], bool]
+    like_url: Callable[[str], bool]
+    like_email: Callable[[str], bool]
+    has_usual_shapes: bool  # in which all ASCII letters of one case are alike, and all digits
+    name: str | None  # what identifies them for the cache; None if one of them is a user's
+
+
+class Speller:
+    """Finds the `Spelling` of words, with one language's lexical attributes."""
+
+    def __init__(self, attributes: LexicalAttributes) -> None:
+        self._attributes = attributes
+        self._by_skeleton: dict[bytes, Spelling] = {}  # as spaCy is slow to find a shape
+
+    def spell(self, text: str) -> Spelling:
+        if len(text) > 2 * END_CHARACTERS:
+            word = text[:END_CHARACTERS] + text[-END_CHARACTERS:]
+        else:
+            word = text
+        skeleton = word.encode().translate(_SKELETON)
+        spelling = self._by_skeleton.get(skeleton) or self._by_shape(word, skeleton)
+        if word.isalpha():
+            return spelling
+        attributes, kind = self._attributes, spelling.kind
+        if "@" in word and attributes.like_email(word):
+            kind = Kind.EMAIL
+        elif ("." in word or ":" in word) and attributes.like_url(word):
+            kind = Kind.URL
+        elif kind == Kind.DIGITS:
+            kind = Kind.NUMBER if _DIGIT.search(word) and attributes.like_num(word) else kind
+        elif kind == Kind.DIGITS_AND_LETTERS and _SCIENTIFIC.fullmatch(text):
+            kind = Kind.NUMBER
+        return spelling if kind == spelling.kind else Spelling(int(kind), *spelling[1:])
+
+    def _by_shape(self, word: str, skeleton: bytes) -> Spelling:
+        spelling = _read_shape(self._attributes.shape(word))
+        if self._attributes.has_usual_shapes and len(self._by_skeleton) < MAX_SKELETONS:
+            self._by_skeleton[skeleton] = spelling
+        return spelling
+
+    def spell_all(self, texts: list[str]) -> Ints:
+        """The spelling of each text, as [texts, the fields of Spelling]."""
+        spellings = list(map(self.spell, texts))
+        rows = {spelling: row for row, spelling in enumerate(set(spellings))}
+        distinct = np.array(list(rows), np.int64).reshape(-1, len(Spelling._fields))
+        return distinct.take(np.fromiter(map(rows.__getitem__, spellings), int, len(texts)), axis=0)
+
+
+@lru_cache(maxsize=2**13)
+def _read_shape(shape: str) -> Spelling:
+    """What one of spaCy's shapes, such as `Xxxxx-dd`, says by itself."""
+    is_emoji = "\ufe0f" in shape or "\u20e3" in shape  # these make an emoji of a letter or digit
+    shape = shape if shape.isascii() else "".join(map(_shape_character, shape))
+    letters = _NOT_LETTERS.sub("", shape)
+    if is_emoji or not (letters or "d" in shape):
+        # A backtick is a symbol to Unicode, and a quotation mark to treebanks.
+        categories = {"Po" if c == "`" else unicodedata.category(c) for c in shape}
+        is_punctuation = all(category[0] == "P" for category in categories) and not is_emoji
+        kind = Kind.PUNCTUATION if is_punctuation else Kind.SYMBOL
+        kind = Kind.CURRENCY if categories == {"Sc"} else kind
+    elif "d" in shape:
+        kind = Kind.DIGITS_AND_LETTERS if letters else Kind.DIGITS
+    elif letters[0] == "x":
+        kind = Kind.LOWER
+    else:
+        kind = Kind.CAPITALISED if "x" in letters or len(letters) == 1 else Kind.CAPITALS
+    caseless = _LONG_RUN.sub("xxxx", shape.replace("X", "x"))
+    forms = [form for s in (shape, caseless) for form in ("".join([c for c, _ in groupby(s)]), s)]
+    hashes = [zlib.crc32(form.encode("utf-8", "replace")) + 1 for form in forms]
+    return Spelling(int(kind), int(bool(letters) and "-" in shape), *hashes)
+
+
+def _shape_character(character: str) -> str:
+    """spaCy leaves combining marks and such numbers as ½ in a shape."""
+    return {"M": "", "N": "d"}.get(unicodedata.category(character)[0], character)

@@ -1,0 +1,86 @@
+"""Words as the emissions see them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...store.arrays import Ints, code_points
+from ...typography import fold
+from .known_words import KnownWords
+from .spelling import Speller
+from .statistics import Statistics
+
+# How to read a word's capitals: as they are, as a sentence's first word, or not at all.
+MIDDLE, FIRST, CASELESS = range(3)
+N_MODES = 3
+LOWER, CAPITAL, NO_CASE = range(3)  # a word's first character
+
+
+@dataclass(frozen=True)
+class Words:
+    """Words to be scored, without typography."""
+
+    texts: list[str]
+    modes: Ints
+    ids: Ints  # in `known.words`
+    lower_ids: Ints  # in `known.lowers`
+    known: KnownWords
+    speller: Speller
+
+    @classmethod
+    def of(
+        cls, texts: list[str], modes: Ints | int, known: KnownWords, speller: Speller
+    ) -> "Words":
+        ids = known.words.ids(texts)
+        lower_ids = known.lower_ids[ids].astype(np.int64)
+        new = np.flatnonzero(ids == known.words.unknown)
+        lower_ids[new] = known.lowers.ids([fold(texts[i]) for i in new.tolist()])
+        return cls(texts, np.broadcast_to(modes, ids.shape), ids, lower_ids, known, speller)
+
+    @classmethod
+    def counted(cls, statistics: Statistics) -> "Words":
+        """The whole vocabulary, with the boundary first."""
+        ids, texts = np.arange(statistics.words.unknown), statistics.words.strings
+        modes, lower_ids = np.full_like(ids, MIDDLE), statistics.lower_ids[ids]
+        return cls(texts, modes, ids, lower_ids, statistics.known, statistics.speller)
+
+    def take(self, rows: Ints) -> "Words":
+        texts = list(map(self.texts.__getitem__, rows.tolist()))
+        by_word = self.modes[rows], self.ids[rows], self.lower_ids[rows]
+        return Words(texts, *by_word, self.known, self.speller)
+
+    @cached_property
+    def initials(self) -> Ints:
+        """[words]: LOWER, CAPITAL or NO_CASE."""
+        characters = code_points(self.texts, 1)[:, 0]
+        result = _ASCII_INITIALS.take(characters, mode="clip")
+        beyond = np.flatnonzero(characters > 127)
+        result[beyond] = [_initial(chr(each)) for each in characters[beyond].tolist()]
+        return result
+
+    @cached_property
+    def endings(self) -> Ints:
+        """[words], a key for the last two letters and the initial. All digits are alike."""
+        letters = code_points([text[-2:].lower() for text in self.texts], 2).astype(np.int64)
+        letters[(letters >= ord("0")) & (letters <= ord("9"))] = ord("0")
+        unread = (self.modes == CASELESS) & (self.initials == CAPITAL)
+        return letters[:, 0] << 23 | letters[:, 1] << 2 | np.where(unread, LOWER, self.initials)
+
+    @cached_property
+    def clusters(self) -> Ints:
+        """[2, words]: the word's own cluster, and that of its form in the other case."""
+        texts = list(self.texts)
+        for i in np.flatnonzero(self.modes == CASELESS).tolist():
+            texts[i] = texts[i].lower()
+        lowers = map(str.lower, texts)
+        others = [a.capitalize() if a == b else b for a, b in zip(texts, lowers, strict=True)]
+        numbers = self.known.clusters.take(self.known.clustered.ids(texts + others))
+        return numbers.astype(np.int64).reshape(2, -1)
+
+
+def _initial(character: str) -> int:
+    return LOWER if character.islower() else CAPITAL if character.istitle() else NO_CASE
+
+
+_ASCII_INITIALS = np.array([_initial(chr(each)) for each in range(128)])

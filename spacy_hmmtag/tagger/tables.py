@@ -1,0 +1,62 @@
+"""All that tagging reads: a pure function of the counts, the clusters and the settings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..store.arrays import Ints
+from .decode.lattice import Automaton, Candidates
+from .models.default.words_in_context import ContextTables
+from .models.emissions import EmissionTables
+from .models.hmm import HMM
+from .models.known_words import KnownWords
+from .models.statistics import Statistics
+from .models.transitions.base import Waits
+from .models.words import N_MODES
+
+Lexicon = Mapping[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class TaggerTables:
+    """The estimated transitions and emissions, and the training words' candidates."""
+
+    attrs: tuple[str, ...]
+    labels: list[tuple[str, ...]]  # number 0 is the boundary
+    known: KnownWords
+    automaton: Automaton
+    waits: Waits | None
+    emissions: EmissionTables
+    max_candidates: int | None
+    min_ratio: float
+    lexicon: dict[str, tuple[str, ...]]
+    scored: Candidates  # of the training words that have been scored in advance
+    scored_entries: Ints  # [known words, modes], int32: the entry in `scored`, or else 0
+
+    @classmethod
+    def estimate(cls, model: HMM, statistics: Statistics, lexicon: Lexicon) -> "TaggerTables":
+        """Estimate a model's tables. No word is scored in advance yet."""
+        chain, emissions = model.transitions.build(statistics), model.emissions.build(statistics)
+        neighbours = emissions.neighbours
+        n_terms = (len(neighbours.tags), len(neighbours.pairs)) if neighbours else (0, 0)
+        return cls(
+            statistics.attrs,
+            statistics.labels,
+            statistics.known,
+            chain.automaton,
+            chain.waits,
+            emissions,
+            model.emissions.max_candidates,
+            model.emissions.min_ratio,
+            dict(lexicon),
+            Candidates.boundary(*n_terms),
+            np.zeros((len(statistics.words), N_MODES), np.int32),
+        )
+
+
+@dataclass(frozen=True)
+class FlatTables(TaggerTables):
+    """Tables with the default emissions, which are nothing but arrays and so can be cached."""
+
+    emissions: ContextTables

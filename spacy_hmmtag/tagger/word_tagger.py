@@ -1,0 +1,165 @@
+"""A tagger's counts and resources, and the model that is estimated from them."""
+
+import warnings
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from itertools import chain
+from typing import Any, NamedTuple
+
+from .. import kernel
+from ..errors import CountingWarning, HMMTagError
+from ..store import cache
+from ..store.counts import Counts
+from ..store.counts.counted_model import CountedModel
+from ..store.counts.file_format import strings
+from ..typography import without_typography
+from .clusters import Clusters
+from .estimated_model import Batch, EstimatedModel
+from .models.default.words_in_context import WordsInContext
+from .models.hmm import HMM
+from .models.spelling import LexicalAttributes, Speller
+from .models.statistics import Statistics
+from .tables import FlatTables, Lexicon, TaggerTables
+from .word_batches import WordLists, in_batches
+
+
+class TaggerResources(NamedTuple):
+    """What a tagger is given besides its corpus."""
+
+    labels: frozenset[str]  # that were added without an example
+    lexicon: Lexicon
+    clusters: Clusters | None
+
+
+class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
+    """A tagger of lists of words, with no Doc. It holds the counts and the estimated model."""
+
+    OTHER_REMEDY = 'and check attrs: a corpus that has only UPOS needs ["pos"]'
+
+    def __init__(
+        self, model: HMM, attrs: tuple[str, ...], get_attributes: Callable[[], LexicalAttributes]
+    ) -> None:
+        no_counts = Counts.empty(attrs, model.counted_history)
+        super().__init__(attrs, no_counts, TaggerResources(frozenset(), {}, None))
+        self.model, self._get_attributes = model, get_attributes
+
+    def tag_words(
+        self, sentences: Iterable[Iterable[str]], attr: str, marginals: bool
+    ) -> Iterator[list[str]]:
+        tagged = (b.split(self.tag_batch(b, attr, marginals)) for b in in_batches(sentences))
+        return chain.from_iterable(tagged)
+
+    def tag_batch(self, batch: WordLists, attr: str, marginals: bool) -> list[str]:
+        estimated = self.estimated
+        labels, _ = estimated.tag(Batch(batch.words, batch.marks, {}), marginals)
+        return estimated.values[attr].take(labels).tolist()
+
+    def add_label(self, label: str) -> None:
+        self.set_resources(
+            self.resources._replace(labels=self.resources.labels | {label}), keep_tables=True
+        )
+
+    def set_lexicon(self, lexicon: Mapping[str, Iterable[str]], check: bool = True) -> None:
+        """Limit some words to listed tags. Without `check`, those need not be counted yet."""
+        tidy = _tidy((w, [t] if isinstance(t, str) else t) for w, t in lexicon.items())
+        fault = _unseen_tag(tidy, self.counts) if check else None
+        if fault:
+            raise HMMTagError(fault)
+        self.set_resources(self.resources._replace(lexicon=tidy))
+
+    def set_clusters(self, clusters: Clusters | None) -> None:
+        if clusters and not self.model.emissions.uses_clusters:
+            _warn("These emissions keep the clusters but do not use them: WordsInContext.v2 does.")
+        self.set_resources(self.resources._replace(clusters=clusters))
+
+    def _load_estimated(
+        self, digest: bytes, read: Callable[[], tuple[Counts, TaggerResources]]
+    ) -> EstimatedModel:
+        attributes = self._get_attributes()
+        is_flat = bool(attributes.name) and isinstance(self.model.emissions, WordsInContext)
+
+        def build() -> Any:
+            return self._build(*read()).scored_tables(is_flat and cache.is_writable())
+
+        key = digest, self.model, self.attrs, attributes.name, bool(kernel.compiled())
+        tables = cache.cached(FlatTables, key, build) if is_flat else build()
+        return EstimatedModel(tables, Speller(attributes), lambda: self._statistics(*read()))
+
+    def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:
+        return Statistics(counts, self.attrs, Speller(self._get_attributes()), resources.clusters)
+
+    def _build(self, counts: Counts, resources: TaggerResources) -> EstimatedModel:
+        statistics = self._statistics(counts, resources)
+        if statistics.n_labels == 1:
+            raise HMMTagError(
+                f"The tagger has not seen any token with {' or '.join(self.attrs)}. Train or load "
+                'it first, and check attrs: a corpus that has only UPOS needs ["pos"]. For the '
+                'English model, use nlp.add_pipe("hmm_tagger", source=spacy.load("spacy_hmmtag")).'
+            )
+        if fault := _unseen_tag(resources.lexicon, counts):
+            _warn(fault)
+        tables = TaggerTables.estimate(self.model, statistics, resources.lexicon)
+        return EstimatedModel(tables, statistics.speller, lambda: statistics)
+
+    def _check(self, counts: Counts, source: str) -> None:
+        super()._check(counts, source)
+        if self.model.transitions.history > counts.history:
+            raise HMMTagError(
+                f"{source} counted histories of {counts.history} tags, but these transitions need "
+                f"{self.model.transitions.history}. Lower their depth, or train again with them."
+            )
+
+    def _joined(self, other: TaggerResources) -> TaggerResources:
+        labels, lexicon, clusters = self.resources
+        if clusters and other.clusters and clusters != other.clusters:
+            _warn("The models have different clusters. The first one's are kept, for all counts.")
+        lexicon = _tidy([*lexicon.items(), *other.lexicon.items()])
+        return TaggerResources(labels | other.labels, lexicon, clusters or other.clusters)
+
+    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
+        labels, lexicon, clusters = self.resources
+        settings: dict[str, Any] = {}
+        if "cfg" not in exclude:
+            settings |= {"labels": sorted(labels), "lexicon": list(lexicon.items())}
+        if clusters and "model" not in exclude:
+            settings["clusters"] = clusters.paths, clusters.members
+        return settings
+
+    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> TaggerResources:
+        saved = settings.get("clusters")
+        resources = TaggerResources(
+            frozenset(strings(settings.get("labels", ()))),
+            _tidy((word, strings(tags)) for word, tags in settings.get("lexicon", ())),
+            Clusters(*map(strings, saved)) if saved else None,
+        )
+        if "cfg" in exclude:
+            resources = self.resources._replace(clusters=resources.clusters)
+        if "model" in exclude:
+            resources = resources._replace(clusters=self.resources.clusters)
+        return resources
+
+
+def _unseen_tag(lexicon: Lexicon, counts: Counts) -> str | None:
+    """A message about the first tag in the lexicon that was never counted, if there is one."""
+    known = counts.values if lexicon else set()
+    for word, tags in lexicon.items():
+        if known and not known.issuperset(tags):
+            return (
+                f"The lexicon gives {word!r} the tag {min(set(tags) - known)!r}, which the "
+                "model has never seen. Use one of its labels, or train it on this one."
+            )
+    return None
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, CountingWarning, stacklevel=2)
+
+
+def _tidy(entries: Iterable[tuple[str, Iterable[str]]]) -> Lexicon:
+    """Sorted, in plain form, and with the tags of a word's several entries together."""
+    lexicon: dict[str, set[str]] = {}
+    for word, tags in entries:
+        key = without_typography(word)
+        lexicon.setdefault(key, set()).update(tags)
+        if not lexicon[key]:
+            raise HMMTagError(f"The lexicon gives {word!r} no tag. Add one, or remove the word.")
+    return {word: tuple(sorted(lexicon[word])) for word in sorted(lexicon)}

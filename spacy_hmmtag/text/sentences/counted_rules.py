@@ -1,0 +1,239 @@
+"""Sentence ends for any language, from the gaps between a corpus's tokens."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ... import kernel
+from ...errors import HMMTagError
+from ...store.arrays import Ints
+from ...store.cache import cached
+from ...store.counts import Counts
+from ...store.counts.counted_model import CountedModel
+from ...store.counts.tallies import Tally
+from ...store.hashtable import HashTable
+from ...store.strings import StringTable
+from ...typography import without_typography
+from ..gaps.log_odds import Contexts, estimate, hashes_of
+from ..gaps.scorer import gap_scorer
+from ..gaps.windows import NOTHING, REACH, count_windows, running_text
+from ..surface import Written, fused, surface_tokens
+from ..tokens.by_counts.atoms import kinds_of
+from .finder import SentenceFinder
+from .punctuation_rules import FINAL
+
+# `Contexts` explains the notation, and `LikeliestPos.traits` the traits.
+CONTEXTS = Contexts(
+    traits=("is_word", "class", "kind", "text", "ending", "letter", "pos", "lowered"),
+    root="is_word-1",
+    chains=(
+        "class-1 class+1 > kind-1 kind+1 > letter-1",
+        "kind-1 > kind-2",
+        "kind-1 > text-1 > text-2",
+        "kind-1 > text-1 > text+1",
+        "kind+1 > kind+2",
+        "kind+1 > text+1 > text+2",
+        "kind+1 > lowered+1",
+        "letter-1 > ending-1",
+        "pos-1 > pos+1",
+        "pos+1 > pos+2",
+        "pos+1 > text-1",
+        "pos-2 > text-2",
+        "pos-3 > text-3",
+        "pos+2 > text+2",
+    ),
+    second_opinion=0.5,
+)
+THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
+MIN_COUNT = 2  # a rarer word takes the POS of its ending, as a new one must
+ENDING_LETTERS = 3  # at most
+MIN_WORDS = 3  # an ending that fewer words have says nothing
+_ENDING = "\t"  # before an ending, in the table of words
+
+
+def count_sentence_ends(sentences: Iterable[Written]) -> dict[str, Tally]:
+    """The gaps between the tokens that a Doc would have, and each token's POS or else its tag."""
+    units, classes = [], []
+    for sentence in sentences:
+        words, spaces = sentence.words, sentence.spaces or [True] * len(sentence.words)
+        labels = sentence.pos if any(sentence.pos or ()) else sentence.tags
+        own: list[str] = []
+        for start, end, text in surface_tokens(words, fused(words, sentence.multiwords)):
+            if text.strip():
+                own.append(text.strip() + " " * spaces[end - 1])
+                classes.append((text.lower(), labels[start] if labels else ""))
+            elif own:
+                own[-1] = own[-1].rstrip() + " "
+        units += [own] if own else []
+    if not units:
+        return {}
+    cuts = [[False] * (len(own) - 1) + [True] for own in units]
+    return {"sentence_gaps": count_windows(units, cuts), "word_classes": Tally.of(classes)}
+
+
+@dataclass(frozen=True)
+class LikeliestPos:
+    """The likeliest POS of common words and of the endings of others, and which are lower-case."""
+
+    words: StringTable
+    classes: Ints  # [words], in `names`
+    names: list[str]
+    lower_case: StringTable  # the words that were seen with no capital
+
+    @classmethod
+    def estimate(cls, tally: Tally, units: list[str]) -> "LikeliestPos":
+        by_word: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for (word, pos), count in tally.items():
+            by_word[without_typography(word)][pos] += count
+        likeliest, by_ending = {}, defaultdict[str, Counter[str]](Counter)
+        for word, counts in by_word.items():
+            pos = max(counts, key=counts.__getitem__)
+            if counts.total() >= MIN_COUNT:
+                likeliest[word] = pos
+            for ending in _endings(word):
+                by_ending[ending][pos] += 1
+        for ending, counts in by_ending.items():
+            if counts.total() >= MIN_WORDS:
+                likeliest[ending] = max(counts, key=counts.__getitem__)
+        names, classes = np.unique([*likeliest.values(), ""], return_inverse=True)
+        lower_case = sorted({without_typography(unit.strip()) for unit in units if unit.islower()})
+        return cls(
+            StringTable.of(list(likeliest)), classes, names.tolist(), StringTable.of(lower_case)
+        )
+
+    def of(self, word: str) -> str:
+        number, unknown = self.words.id(word), self.words.unknown
+        if number == unknown:
+            number = next((n for n in map(self.words.id, _endings(word)) if n != unknown), unknown)
+        return self.names[self.classes[number]]
+
+    def traits(self, unit: str) -> tuple[str, ...]:
+        """A token's traits. For "Paris " they are:
+
+        is_word  class  kind   text     ending  letter  pos      lowered
+        "True"   "a "   "Xx "  "paris"  "is"    "s"     "PROPN"  "False"
+
+        `lowered` says that a word has a capital here, and was seen elsewhere without one.
+        """
+        if unit == NOTHING:
+            return ("",) * len(CONTEXTS.traits)
+        text = without_typography(unit.removesuffix(" "))
+        space, lower = " " * unit.endswith(" "), text.lower()
+        coarse, kind = kinds_of(text)
+        is_word = coarse in ("a", "0", "c")
+        coarse = "end" if not is_word and text[-1] in FINAL else coarse
+        return (
+            str(is_word),
+            coarse + space,
+            kind + space,
+            lower,
+            lower[-2:],
+            lower[-1],
+            self.of(lower),
+            str(text != lower and lower in self.lower_case),
+        )
+
+
+def _endings(word: str) -> list[str]:
+    """Longest first."""
+    return [_ENDING + word[i:] for i in range(max(len(word) - ENDING_LETTERS, 1), len(word) + 1)]
+
+
+@dataclass(frozen=True)
+class SentenceTables:
+    gaps: HashTable
+    classes: LikeliestPos
+    has_spacing: bool  # without it, the corpus had a space after every token
+
+    @classmethod
+    def estimate(cls, tallies: dict[str, Tally]) -> "SentenceTables":
+        if not {"sentence_gaps", "word_classes"} <= tallies.keys():
+            raise HMMTagError(
+                'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
+                'first, or use rules = "v1", which needs no training.'
+            )
+        tally = tallies["sentence_gaps"]
+        classes = LikeliestPos.estimate(tallies["word_classes"], tally.strings)
+        gaps = estimate(CONTEXTS, classes.traits, tally.strings, *running_text(tally, 0))
+        return cls(gaps, classes, _has_spacing(tally))
+
+
+def _has_spacing(windows: Tally) -> bool:
+    """Whether any token had no space between it and the next one of its sentence."""
+    lefts, rights = windows.rows.columns[REACH - 1 : REACH + 1]
+    is_inside_sentence = rights > 0  # NOTHING has the number 0
+    units = [windows.strings[i] for i in np.unique(lefts[is_inside_sentence]).tolist()]
+    return any(unit != NOTHING and not unit.endswith(" ") for unit in units)
+
+
+class _Kind(NamedTuple):
+    """A word's hashes, without and with a space after it. Whitespace has none."""
+
+    unspaced: bytes = b""
+    spaced: bytes = b""
+    is_blank_line: bool = False
+
+
+class CountedRules:
+    """The `finder.Rules` that end a sentence wherever the counted gaps make that likely."""
+
+    def __init__(self, tables: SentenceTables) -> None:
+        self._tables, self._score = tables, gap_scorer(CONTEXTS, tables.gaps)
+        self._hashes_of = kernel.twin(hashes_of)
+        self._margin = self._hashes_of(tables.classes.traits(NOTHING)) * (REACH - 1)
+
+    def kind(self, word: str) -> _Kind:
+        if word.isspace():
+            return _Kind(is_blank_line=len(f".{word}.".splitlines()) > 2)
+        traits = self._tables.classes.traits(word.strip())
+        is_word, coarse, kind, *rest = traits
+        spaced = self._hashes_of([is_word, f"{coarse} ", f"{kind} ", *rest])
+        return _Kind(self._hashes_of(traits) if self._tables.has_spacing else spaced, spaced)
+
+    def starts(self, kinds: list[_Kind], spaces: Sequence[Any]) -> list[int]:
+        hashes = [kind.spaced if space else kind.unspaced for kind, space in zip(kinds, spaces)]  # noqa: B905
+        places: Sequence[int] = range(len(kinds))
+        paragraphs = []  # the words after a blank line
+        if not all(hashes):
+            places = [i for i in places if hashes[i]]
+            for last, i in pairwise(places):
+                if i > last + 1:
+                    hashes[last] = kinds[last].spaced
+                    if any(kind.is_blank_line for kind in kinds[last:i]):
+                        paragraphs.append(i)
+        if len(places) < 2:
+            return []
+        scores = self._score(b"".join([self._margin, *hashes, self._margin]))[:, 0]
+        gaps = (scores > THRESHOLD).nonzero()[0].tolist()
+        return sorted({*paragraphs, *(places[gap + 1] for gap in gaps)})
+
+
+class SentenceModel(CountedModel[None, SentenceFinder]):
+    """All that a sentencizer has learnt."""
+
+    OTHER_REMEDY = 'or use rules = "v1", which needs no training'
+
+    def __init__(self) -> None:
+        super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
+
+    def _build(self, counts: Counts, resources: None) -> SentenceFinder:
+        return SentenceFinder(CountedRules(SentenceTables.estimate(counts.tallies)))
+
+    def _load_estimated(
+        self, digest: bytes, read: Callable[[], tuple[Counts, None]]
+    ) -> SentenceFinder:
+        tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
+        return SentenceFinder(CountedRules(tables))
+
+    def _joined(self, other: None) -> None:
+        return None
+
+    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
+        return {}
+
+    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> None:
+        return None

@@ -1,0 +1,73 @@
+"""What a tokenizer counts in a corpus: its gaps between atoms, and the words of its tokens."""
+
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+
+from ....store.counts.tallies import Tally
+from ...gaps.windows import count_windows
+from ...surface import Written, surface_tokens
+from .atoms import address_spans, atom_spans, classes_of
+
+# An *analysis* is a token's words with one of these between them, or "" if it is a plain word.
+MULTIWORD = "\t"
+GLUED = "\n"  # tokens of their own that meet inside an atom, as "can" and "not" do in "cannot"
+
+
+def count_tokens(sentences: Iterable[Written]) -> dict[str, Tally]:
+    """The two tallies from which a tokenizer is estimated.
+
+    `token_gaps` has the atoms around each gap, and whether a token ends there. A row of
+    `token_words` is a token, those before and after it, and its analysis.
+    """
+    units, cuts = [], []
+    rows: list[tuple[str, ...]] = []
+    for sentence in sentences:
+        tokens = list(_tokens(sentence))
+        if not tokens:
+            continue
+        text = "".join(token + " " * space for token, space, _ in tokens)
+        starts = accumulate((len(token) + space for token, space, _ in tokens), initial=0)
+        ends = [start + len(token) for start, (token, _, _) in zip(starts, tokens, strict=False)]
+        atoms = atom_spans(classes_of(text, address_spans(text)))
+        units.append([text[a : b + text.startswith(" ", b)] for a, b in atoms])
+        token_ends = set(ends)
+        cuts.append([end in token_ends for _, end in atoms])
+
+        texts, analyses = _glued(tokens, ends, {end for _, end in atoms})
+        rows += zip(texts, ["", *texts], [*texts[1:], ""], analyses, strict=False)
+    if not rows:
+        return {}
+    return {"token_gaps": count_windows(units, cuts), "token_words": Tally.of(rows)}
+
+
+def _tokens(sentence: Written) -> Iterator[tuple[str, bool, str]]:
+    """Each token's text, whether whitespace follows, and its analysis.
+
+    A sentence that does not record its spaces yields nothing.
+    """
+    words, spaces = sentence.words, sentence.spaces
+    if not spaces:
+        return
+    for start, end, text in surface_tokens(words, sentence.multiwords):
+        if parts := text.split():
+            is_apart = spaces[end - 1] or (end < len(words) and words[end].isspace())
+            analysis = MULTIWORD.join(words[start:end]) if end - start > 1 else ""
+            yield " ".join(parts), is_apart, analysis
+
+
+def _glued(
+    tokens: list[tuple[str, bool, str]], ends: list[int], atom_ends: set[int]
+) -> tuple[list[str], list[str]]:
+    """Texts and analyses, where the tokens that share an atom are taken as one."""
+    texts, analyses, waiting = [], [], []
+    for (text, _, analysis), end in zip(tokens, ends, strict=True):
+        if end not in atom_ends:
+            waiting.append(text)
+            continue
+        if waiting:
+            parts = [*waiting, text]
+            text, analysis = "".join(parts), GLUED.join(parts)
+            waiting = []
+        texts.append(text)
+        analyses.append(analysis)
+    return texts, analyses
