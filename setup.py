@@ -1,12 +1,62 @@
 """Builds the kernel, and copies the configs into the package. All else is in pyproject.toml."""
 
+import os
+import runpy
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
-FOLDER = "spacy_hmmtag/kernel"
+compiled = runpy.run_path("spacy_hmmtag/compiled.py")
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,  # annotations are for mypy, and the .pxd files have the C types
+    "infer_types": True,
+    "auto_pickle": False,
+    "show_performance_hints": False,
+}
+# A fused multiply-add would round otherwise than numpy and Python do.
+FLAGS = [] if sys.platform == "win32" else ["-O2", "-ffp-contract=off", "-g0"]
+
+
+def module(name: str, suffix: str) -> Extension:
+    return Extension(f"spacy_hmmtag.{name}", [f"spacy_hmmtag/{name.replace('.', '/')}{suffix}"])
+
+
+class BuildKernel(build_ext):
+    """Links all modules into one library, so that either all are compiled or none is."""
+
+    def build_extension(self, library: Extension) -> None:
+        library.define_macros = [("SOURCE_DIGEST", f"{compiled['source_digest']()}UL")]
+        self.compile(library.sources[0], library.define_macros)  # without a compiler, this fails
+        shared = module(compiled["SHARED"], ".c")
+        shared.sources = [f"{self.build_temp}/shared.c"]
+        modules = [module(compiled["TWINS"], ".pyx"), shared]
+        modules += [module(name, ".py") for name in compiled["MODULES"]]
+        translated = cythonize(
+            modules,
+            build_dir=self.build_temp,
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=shared.name,
+            quiet=True,
+        )
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            objects = pool.map(self.compile, [each.sources[0] for each in translated])
+        library.extra_objects, self.force = list(objects), True
+        super().build_extension(library)
+
+    def compile(self, source: str, macros: list[tuple[str, str]] | None = None) -> str:
+        """The object file of a C file, which is made again only if that has changed."""
+        (target,) = self.compiler.object_filenames([source], output_dir=self.build_temp)
+        if not Path(target).exists() or Path(target).stat().st_mtime < Path(source).stat().st_mtime:
+            settings = {"macros": macros, "extra_postargs": FLAGS}
+            self.compiler.compile([source], output_dir=self.build_temp, **settings)
+        return target
 
 
 class BuildWithConfigs(build_py):
@@ -15,16 +65,7 @@ class BuildWithConfigs(build_py):
         self.copy_tree("configs", str(Path(self.build_lib, "spacy_hmmtag", "configs")))
 
 
-setup(
-    cmdclass={"build_py": BuildWithConfigs},
-    ext_modules=[
-        Extension(
-            "spacy_hmmtag.kernel._kernel",
-            [f"{FOLDER}/_kernel.pyx"],
-            depends=sorted(part.as_posix() for part in Path(FOLDER).glob("*.pxi")),
-            # A fused multiply-add would round otherwise than numpy does.
-            extra_compile_args=[] if sys.platform == "win32" else ["-ffp-contract=off", "-g0"],
-            optional=True,  # without a compiler, numpy does the work
-        )
-    ],
-)
+if __name__ == "__main__":
+    kernel = module("kernel._kernel", ".c")
+    kernel.optional = True  # without a compiler, Python and numpy do the work
+    setup(cmdclass={"build_py": BuildWithConfigs, "build_ext": BuildKernel}, ext_modules=[kernel])

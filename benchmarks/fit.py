@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import spacy
 from scipy.optimize import minimize
+from spacy_hmmtag.tagger.word_batches import in_batches
 
 from spacy_hmmtag.corpora import Sentence, splits
 from spacy_hmmtag.corpora.counting import count_sentences
@@ -33,7 +34,6 @@ from spacy_hmmtag.tagger.models.spelling import Speller
 from spacy_hmmtag.tagger.models.statistics import Statistics
 from spacy_hmmtag.tagger.models.transitions.trigram import Trigram
 from spacy_hmmtag.tagger.tables import TaggerTables
-from spacy_hmmtag.tagger.word_batches import in_batches
 
 from . import common
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
+from spacy_hmmtag.tagger.word_batches import WordLists, in_batches
 
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.corpora import Sentence
@@ -15,7 +16,6 @@ from spacy_hmmtag.tagger.decode.posteriors import posteriors
 from spacy_hmmtag.tagger.estimated_model import Batch, EstimatedModel
 from spacy_hmmtag.tagger.models.spelling import Kind
 from spacy_hmmtag.tagger.models.statistics import Statistics
-from spacy_hmmtag.tagger.word_batches import WordLists, in_batches
 
 from .free_text import UNKNOWN
 from .transformer import Transformer

@@ -94,7 +94,7 @@ def count_gaps(gold: list[list[str]], tokenizer: Tokenizer, classes: WordClasses
         doc = tokenizer(" ".join(sentences))
         starts = set(accumulate(len(sentence) + 1 for sentence in sentences))
         kinds = [kind_v2(token.text, enders, classes) for token in doc]
-        text = Text(kinds, [token.whitespace_ for token in doc])
+        text = Text(kinds, bytearray(bool(token.whitespace_) for token in doc))
         for gap in filter(None, map(text.gap, range(len(doc)))):
             if gap.ruling is None:
                 table[(*gap.features, int(doc[gap.start].idx in starts))] += 1

@@ -3,6 +3,7 @@
 The Python API is the names here and those that the docs show. All others are internal.
 """
 
+from . import compiled as compiled  # first, as it decides what the other imports find
 from .api import annotate_texts, annotate_words, pos_tag, pos_tag_sents
 from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
 from .pipeline import old_pickles, registry  # noqa: F401

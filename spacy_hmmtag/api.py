@@ -1,23 +1,20 @@
 """The functions that annotate texts and lists of words without giving Docs."""
 
-import threading
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain
+from typing import Any
 
 from spacy.language import Language
 
 from .corpora import Sentence
-from .corpora.sentence import FIELDS
 from .errors import HMMTagError
-from .pipeline.annotators import choose_annotator
-from .pipeline.annotators.batch_columns import CHARACTERS_PER_TOKEN, Annotator, Columns
+from .pipeline.annotators import Annotator, choose_annotator
 from .pipeline.bundled import load
 from .pipeline.tagger import HMMTagger, find_tagger
-from .tagger.word_batches import BATCH_TOKENS, NotWords, in_batches, whole_characters
-from .text.batching import batches
-
-_loading = threading.Lock()
+from .store.lock import LOCK
+from .text.batch import Batch
+from .text.batching import NotWords, text_lists, word_batches, word_lists
 
 
 @cache
@@ -28,7 +25,7 @@ def _load_once() -> tuple[Language, HMMTagger]:
 
 def _bundled() -> tuple[Language, HMMTagger]:
     """One copy of the pipeline, and its tagger, for all callers of the functions that need none."""
-    with _loading:
+    with LOCK:
         return _load_once()
 
 
@@ -40,9 +37,9 @@ def pos_tag(words: Iterable[str]) -> list[tuple[str, str]]:
 def pos_tag_sents(sentences: Iterable[Iterable[str]]) -> list[list[tuple[str, str]]]:
     """As `pos_tag` for each sentence."""
     result: list[list[tuple[str, str]]] = []
-    for batch in in_batches(sentences):
+    for batch in word_batches(sentences):
         tags = _bundled()[1].tag_batch(batch)
-        result += batch.split(list(zip(batch.words, tags, strict=True)))
+        result += batch.by_input(list(zip(batch.texts(), tags, strict=True)))
     return result
 
 
@@ -52,11 +49,12 @@ def annotate_texts(texts: Iterable[str], nlp: Language | None = None) -> Iterato
         raise NotWords("One text stands where a list of texts belongs. Write [text].")
     annotator = _annotator(nlp)
 
-    def annotate(batch: list[str]) -> list[list[Sentence]]:
-        return _by_input(annotator.texts(batch).without_whitespace(), len(batch))
+    def annotate(some: list[str]) -> list[list[Sentence]]:
+        batch = annotator.texts(some)
+        batch.drop_whitespace()
+        return _by_input(batch)
 
-    sized = batches(map(_checked, texts), BATCH_TOKENS * CHARACTERS_PER_TOKEN, BATCH_TOKENS)
-    return chain.from_iterable(map(annotate, sized))
+    return chain.from_iterable(map(annotate, text_lists(texts)))
 
 
 def annotate_words(
@@ -64,8 +62,8 @@ def annotate_words(
 ) -> Iterator[Sentence]:
     """Lazily, each sentence with all that the pipeline gives its words. By default, in English."""
     annotator = _annotator(nlp)
-    given = (list(map(Sentence, batch.split(batch.words))) for batch in in_batches(sentences))
-    found = chain.from_iterable(_by_input(annotator.sentences(some), len(some)) for some in given)
+    given = (list(map(Sentence, some)) for some in word_lists(sentences))
+    found = chain.from_iterable(_by_input(annotator.sentences(some)) for some in given)
     return (each[0]._replace(spaces=None) if each else Sentence([]) for each in found)
 
 
@@ -76,18 +74,13 @@ def _annotator(nlp: Language | None) -> Annotator:
     return choose_annotator(nlp)
 
 
-def _checked(text: object) -> str:
-    if not isinstance(text, str):
-        raise NotWords(f"{text!r:.40} is not a string. For lists of words, use `annotate_words`.")
-    return whole_characters(text)
-
-
-def _by_input(columns: Columns, n_inputs: int) -> list[list[Sentence]]:
-    labels = {FIELDS[attr]: values for attr, values in columns.with_ud_features().labels.items()}
-    result: list[list[Sentence]] = [[] for _ in range(n_inputs)]
-    sentences = columns.origins, columns.sentences(), columns.multiwords_by_sentence()
-    for origin, at, multiwords in zip(*sentences, strict=True):
-        fields = {field: values[at] for field, values in labels.items()}
-        sentence = Sentence(columns.words[at], spaces=columns.spaces[at], **fields)
-        result[origin].append(sentence.laid_out(multiwords))
+def _by_input(batch: Batch) -> list[list[Sentence]]:
+    words, spaces, get = batch.texts(), list(map(bool, batch.spaces)), batch.columns().get
+    columns: Any = words, get("tag"), get("pos"), get("morph"), spaces, get("lemma")
+    result: list[list[Sentence]] = [[] for _ in batch.bounds[1:]]
+    for at in batch.sentences():
+        sentence = Sentence(*[column and column[at] for column in columns])
+        if batch.multiwords:
+            sentence = sentence.laid_out(batch.multiwords_in(at))
+        result[batch.input_of(at.start)].append(sentence)
     return result

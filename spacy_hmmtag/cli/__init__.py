@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from .. import kernel
+from ..compiled import why_no_kernel
 from ..store import cache
 from ..version import __version__
 from .common import reporting_mistakes
@@ -25,7 +25,8 @@ for _name in ("tag", "explain", "train", "merge", "evaluate", "convert", "cluste
 def _show_version(asked: bool) -> None:
     if asked:
         print(f"spacy-hmmtag {__version__}")
-        print(f"decoder: {kernel.decoder_in_use()}")
+        reason = why_no_kernel()
+        print(f"decoder: numpy ({reason})" if reason else "decoder: compiled kernel")
         print(f"cache: {cache.folder() or 'off'}")
         raise typer.Exit
 

@@ -14,6 +14,7 @@ from ..corpora import CorpusWarning, corpus_files
 from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError
 from ..pipeline.text_splitter import KNOWN_TOKENIZERS, text_splitter
+from ..pipeline.tokenizer import split
 from ..store.atomic import atomic_write
 from ..tagger.clusters.induce import induce
 from ..tagger.clusters.neighbour_counts import count_neighbours
@@ -69,10 +70,10 @@ def cluster(
 
 def _words(nlp: Language, lines: Iterable[str]) -> Iterator[list[str]]:
     """Batches of words in plain form, with "" for whitespace and at the ends of each line."""
-    split = text_splitter(nlp) if type(nlp.tokenizer) in KNOWN_TOKENIZERS else None
+    splitter = text_splitter(nlp) if type(nlp.tokenizer) in KNOWN_TOKENIZERS else None
     for batch in batches(map(" ".join, map(str.split, lines)), BATCH_CHARACTERS):
-        if split:
-            words = split("\n".join(["", *filter(None, batch), ""])).tokens
+        if splitter:
+            words = split(splitter, ["\n".join(["", *filter(None, batch), ""])]).texts()
         else:
             with nlp.memory_zone():
                 words = [word for line in batch for word in ["", *map(str, nlp.tokenizer(line))]]

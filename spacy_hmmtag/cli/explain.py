@@ -5,10 +5,10 @@ from typing import Annotated
 import typer
 
 from ..errors import HMMTagError
-from ..pipeline.annotators.batch_columns import in_ud_order
 from ..pipeline.sentencizer import docs_of
 from ..pipeline.tagger import find_tagger
 from ..tagger.explanation import Explanation
+from ..text.batch import in_ud_order
 from .common import BUNDLED, Model, load_pipeline
 
 

@@ -9,7 +9,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..text.surface import Multiword, fused, surface_tokens
-from .multiword_marks import Word, fused_in, mark_fused, mark_range, ranges_in
+from .multiword_marks import Word, mark_fused, mark_range, marks_in
 from .sentence import ATTRS, Sentence, clean_lemmas
 
 
@@ -84,7 +84,7 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
     if tags and "_" in tags:  # as `spacy convert` writes a missing tag
         tags = ["" if tag == "_" else tag for tag in tags]
     spaces = None if doc.has_unknown_spaces else list(map(bool, spacing))
-    ranges, fused_words = ranges_in(doc), fused_in(doc)
+    ranges, fused_words = marks_in(doc)
 
     inner = [i for i, start in enumerate(starts) if i and start == 1] if 1 in starts[1:] else []
     for a, b in pairwise([0, *inner, len(doc)]):

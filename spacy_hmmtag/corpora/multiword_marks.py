@@ -6,12 +6,15 @@ annotation, and lists its words. Both are kept in `doc.user_data` as extensions'
 that spaCy carries them through DocBin, `n_process`, `Span.as_doc` and `Doc.from_docs`.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from spacy.attrs import IDX
 from spacy.tokens import Doc, Token
 
 _RANGE, _FUSED = "hmmtag_range", "hmmtag_words"
+_MARKS = ("._.", _RANGE), ("._.", _FUSED)
 
 
 class Word(NamedTuple):
@@ -37,41 +40,25 @@ def mark_fused(token: Token, words: Iterable[Sequence[str]]) -> None:
     token.doc.user_data[key_for(_FUSED, token)] = [*map(tuple, words)], token.text
 
 
-def relabelled(
-    words: list[Word], attrs: Sequence[str], labels: Iterable[Iterable[str]]
-) -> Iterator[list[str]]:
-    """Each word's fields, with its label's values for some attributes."""
-    places = list(map(Word._fields.index, attrs))
-    for word, label in zip(words, labels, strict=True):
-        fields = list(word)
-        for place, value in zip(places, label, strict=True):
-            fields[place] = value
-        yield fields
+def marks_in(doc: Doc) -> tuple[dict[int, tuple[int, str]], dict[int, list[Word]]]:
+    """The ranges and the fused tokens, each by its place in the Doc.
 
-
-def ranges_in(doc: Doc) -> dict[int, tuple[int, str]]:
-    """By the first word's place in the Doc, the number of words and their token's text."""
-    return {i: (n, text) for i, (n, text) in _marks(doc, _RANGE) if i + n <= len(doc)}
-
-
-def fused_in(doc: Doc) -> dict[int, list[Word]]:
-    """By its place in the Doc, each fused token's words. Only the first one's text is current."""
-    return {i: [Word(*word) for word in words] for i, (words,) in _marks(doc, _FUSED)}
-
-
-def _marks(doc: Doc, name: str) -> Iterator[tuple[int, Any]]:
-    """Each marked token's place and its mark, in order.
-
-    A mark is stored with its token's text, and lapses if that token is merged or split.
+    A range has its number of words and its text. Of a fused token's first word, only the text is
+    current. A mark is stored with its token's text, and lapses if that token is merged or split.
     """
-    keys: list[Any] = [
-        key for key in doc.user_data if isinstance(key, tuple) and key[:2] == ("._.", name)
-    ]
-    for key in sorted(keys):
+    ranges, fused = {}, {}
+    keys: list[Any] = [key for key in doc.user_data if type(key) is tuple and key[:2] in _MARKS]
+    starts = doc.to_array(IDX).tolist() if keys else []
+    for key in keys:
         *mark, text = doc.user_data[key]
-        span = doc.char_span(key[2], key[2] + len(text))
-        if span is not None and len(span) == 1:
-            yield span.start, mark
+        i = bisect_left(starts, key[2])
+        if i == len(starts) or starts[i] != key[2] or doc[i].text != text:
+            continue
+        if key[1] == _FUSED:
+            fused[i] = [Word(*word) for word in mark[0]]
+        elif i + mark[0] <= len(starts):
+            ranges[i] = mark[0], mark[1]
+    return ranges, fused
 
 
 def words_of(token: Token) -> list[Word]:

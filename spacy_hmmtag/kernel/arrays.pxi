@@ -10,24 +10,17 @@ cdef extern from *:
     """
     void prefetch(const void* address) noexcept nogil
 
-cdef double TINY = 1e-30, GRID = 2.0**24
-
-ctypedef fused Sorted:
-    uint32_t
-    int64_t
+cdef double TINY = arrays.TINY, GRID = arrays.GRID
+cdef uint64_t TO_BUCKET = hashtable.TO_BUCKET, TO_SLOT = hashtable.TO_SLOT
 
 
 cdef void* resized(void* memory, Py_ssize_t n_bytes) except NULL nogil:
-    memory = realloc(memory, n_bytes)
+    """Python's allocator lets `tracemalloc` see the memory."""
+    memory = PyMem_RawRealloc(memory, n_bytes)
     if memory == NULL:
         with gil:
             raise MemoryError()
     return memory
-
-
-cdef inline void* with_room(void* items, Py_ssize_t n, Py_ssize_t item_bytes) except NULL:
-    """Memory for one more than the n items that it has. It doubles when n is a power of two."""
-    return items if n & (n - 1) else resized(items, max(2 * n, 1) * item_bytes)
 
 
 cdef inline double snap(double score) noexcept nogil:
@@ -50,15 +43,8 @@ cdef inline void multiply(double* values, const double* factors, Py_ssize_t n) n
         values[i] *= factors[i]
 
 
-cdef inline Py_ssize_t argmax(const double* values, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i, best = 0
-    for i in range(n):
-        best = i if values[i] > values[best] else best
-    return best
-
-
 cdef inline Py_ssize_t bisect(
-    const Sorted* values, int64_t value, Py_ssize_t low, Py_ssize_t high
+    const int64_t* values, int64_t value, Py_ssize_t low, Py_ssize_t high
 ) noexcept nogil:
     """The first place from `low` whose value is at least this one, or else `high`."""
     cdef Py_ssize_t middle
@@ -68,9 +54,68 @@ cdef inline Py_ssize_t bisect(
     return low
 
 
-cdef bytes mask(members, Py_ssize_t size):
-    """For each number below `size`, whether it is one of the members."""
-    result = bytearray(size)
-    for member in members:
-        result[member] = 1
-    return bytes(result)
+cdef double dense(SparseRows counts, Py_ssize_t row, double[::1] into) except -1:
+    """Write out a row, and return its total."""
+    cdef double total = 0
+    cdef Py_ssize_t cell
+    memset(&into[0], 0, into.shape[0] * sizeof(double))
+    for cell in range(counts.first[row], counts.first[row + 1]):
+        into[counts.columns[cell]] = counts.values[cell]
+        total += counts.values[cell]
+    return total
+
+
+cdef union SlotValue:
+    float score
+    int32_t number
+
+
+cdef struct Slot:
+    uint32_t check
+    SlotValue value
+
+
+cdef struct LookUp:
+    uint64_t key
+    Py_ssize_t score  # the one to which its value is added
+    const Slot* slot
+
+
+@cython.final
+cdef class HashFinder:
+    """Searches a `HashTable`. The shift keeps every index within the sizes that are checked here."""
+
+    cdef const uint16_t[::1] multipliers
+    cdef const uint64_t[::1] slots
+    cdef int shift
+
+    def __init__(self, table):
+        self.multipliers, self.slots = table.multipliers, table.slots.view(np.uint64)
+        self.shift = table.shift
+        n_slots = len(table.slots)
+        require(n_slots == 2 * len(table.multipliers) == 2 ** (64 - int(table.shift)), "a hash table")
+
+    @cython.boundscheck(False)
+    cdef inline SlotValue get(self, uint64_t key) noexcept nogil:
+        cdef uint64_t multiplier = self.multipliers[key * TO_BUCKET >> (self.shift + 1)]
+        cdef Slot slot = (<const Slot*> &self.slots[key * TO_SLOT * multiplier >> self.shift])[0]
+        slot.value.number *= slot.check == <uint32_t> key
+        return slot.value
+
+    @cython.boundscheck(False)
+    cdef void add_scores(self, LookUp* look_ups, Py_ssize_t n, double* scores) noexcept nogil:
+        """As `get`, a step at a time for all keys, so that their waits for memory overlap."""
+        cdef const uint16_t* multipliers = &self.multipliers[0]
+        cdef const Slot* slots = <const Slot*> &self.slots[0]
+        cdef int shift = self.shift
+        cdef uint64_t key
+        cdef Py_ssize_t i
+        for i in range(n):
+            key = look_ups[i].key
+            look_ups[i].slot = &slots[key * TO_SLOT * multipliers[key * TO_BUCKET >> (shift + 1)] >> shift]
+            prefetch(look_ups[i].slot)
+        cdef Slot slot
+        for i in range(n):
+            slot = look_ups[i].slot[0]
+            slot.value.number *= slot.check == <uint32_t> look_ups[i].key
+            scores[look_ups[i].score] += slot.value.score

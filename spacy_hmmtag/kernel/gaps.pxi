@@ -1,20 +1,9 @@
-# Scoring the gaps between units. It must equal `gaps.scorer`, and `hashes_of` in `gaps.log_odds`.
+# Scoring the gaps between units. It must equal `text.gaps.scorer`.
+
+cdef int WIDTH = windows.WIDTH
 
 cdef enum:
-    REACH = 3
-    WIDTH = 6
     GAP_BLOCK = 16
-
-
-def hashes_of(traits):
-    cdef Py_ssize_t i, n = len(traits)
-    cdef bytes hashes = PyBytes_FromStringAndSize(NULL, n * sizeof(uint64_t)), data
-    cdef uint64_t crc
-    for i in range(n):
-        data = (<str?> traits[i]).encode("utf-8", "surrogatepass")
-        crc = crc32(data, len(data))
-        memcpy(<char*> hashes + i * sizeof(uint64_t), &crc, sizeof(uint64_t))
-    return hashes
 
 
 cdef struct MixerTerm:  # a cell of the mixers that is not zero
@@ -36,15 +25,15 @@ cdef class GapScorer:
         require(mixers.shape[1] == len(constants) == len(sums) > 0, "mixers")
         self.table, self.constants, self.n_traits = HashFinder(table), constants, len(mixers) // WIDTH
         self.sums = np.where(sums.all(axis=1), 2, sums[:, 1] > 0).astype(np.int64)
-        for place, look_up in np.argwhere(mixers).tolist():
-            self.terms = <MixerTerm*> with_room(self.terms, self.n_terms, sizeof(MixerTerm))
-            self.terms[self.n_terms] = MixerTerm(mixers.item(place, look_up), place, look_up)
-            self.n_terms += 1
+        cells = np.argwhere(mixers).tolist()
+        self.terms, self.n_terms = <MixerTerm*> resized(NULL, len(cells) * sizeof(MixerTerm)), len(cells)
+        for i, (place, look_up) in enumerate(cells):
+            self.terms[<Py_ssize_t> i] = MixerTerm(mixers.item(place, look_up), place, look_up)
 
     def __dealloc__(self):
-        free(self.terms)
+        PyMem_RawFree(self.terms)
 
-    cpdef scores(self, bytes hashes):
+    def __call__(self, bytes hashes not None):
         cdef Py_ssize_t unit_bytes = self.n_traits * sizeof(uint64_t), n = self.constants.shape[0]
         cdef Py_ssize_t n_gaps = len(hashes) // unit_bytes - WIDTH + 1, block = 0, gap, i
         result = np.empty((n_gaps, 2))
@@ -69,8 +58,5 @@ cdef class GapScorer:
                     scores[block + i, 0] = sums[3 * i] + sums[3 * i + 2]
                     scores[block + i, 1] = sums[3 * i + 1] + sums[3 * i + 2]
                 block += GAP_BLOCK
-        free(look_ups)
+        PyMem_RawFree(look_ups)
         return result
-
-    def __call__(self, bytes hashes not None):
-        return self.scores(hashes)

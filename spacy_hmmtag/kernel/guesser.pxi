@@ -1,32 +1,20 @@
 # Guessing one word's labels from its spelling, which is g(t | w).
 #
-# It must equal `guesser`, `guesser_features` and `chain_sums` in `models.default`. The constants
-# are copies of those in `guesser_features` and `models.spelling`.
+# It must equal `guesser`, `guesser_features` and `chain_sums` in `tagger.models.default`.
 
-cdef enum:
-    SUFFIX_LETTERS = 7
-    PREFIX_LETTERS = 5
-    ENDING_LETTERS = 5
-    STEM_LETTERS = 3
-    # The columns of the keys, after the suffixes and the prefixes.
-    SHAPE_COLUMN = 12
-    OTHER_CASE_COLUMN = 14
-    STEM_COLUMN = 15
-    N_FEATURES = 16
-    N_EXPERTS = 5
-    PREFIX_EXPERT = 1
-    KEY_BITS = 41
-    # Kinds of spelling, and the classes that follow them.
-    CAPITALISED = 1
-    CAPITALS = 2
-    URL = 8
-    CAPITALISED_FIRST = 11
-    ANY_CASE = 12
-    N_CLASSES = 26
-
-cdef int[N_EXPERTS + 1] EXPERT_COLUMNS = [
-    0, SUFFIX_LETTERS, SHAPE_COLUMN, OTHER_CASE_COLUMN, STEM_COLUMN, N_FEATURES
-]
+cdef int FIRST = words.FIRST, CASELESS = words.CASELESS
+cdef int CAPITALISED = spelling.Kind.CAPITALISED, CAPITALS = spelling.Kind.CAPITALS
+cdef int URL = spelling.Kind.URL, CAPITALISED_FIRST = guesser_features.CAPITALISED_FIRST
+cdef int ANY_CASE = guesser_features.ANY_CASE, N_CLASSES = guesser_features.N_CLASSES
+cdef int ENDING_LETTERS = guesser_features.ENDING_LETTERS
+cdef int STEM_LETTERS = guesser_features.STEM_LETTERS, KEY_BITS = guesser_features.KEY_BITS
+cdef int N_EXPERTS = len(guesser_features.EXPERT_NAMES), N_FEATURES = len(guesser_features.EXPERTS)
+cdef int PREFIX_EXPERT = guesser_features.EXPERT_NAMES.index("prefix")
+cdef const uint64_t[:, ::1] MIXERS = guesser_features.MIXERS.view(np.uint64)
+# Where each expert's columns start among a word's keys.
+cdef const int64_t[::1] EXPERT_COLUMNS = arrays.offsets(np.bincount(guesser_features.EXPERTS))
+cdef int PREFIX_COLUMN, SHAPE_COLUMN, OTHER_CASE_COLUMN, STEM_COLUMN
+_, PREFIX_COLUMN, SHAPE_COLUMN, OTHER_CASE_COLUMN, STEM_COLUMN, _ = EXPERT_COLUMNS
 
 
 @cython.final
@@ -34,7 +22,6 @@ cdef class Guesser:
     cdef object spell
     cdef StringFinder lowers
     cdef HashFinder features
-    cdef const uint64_t[:, ::1] mixers
     cdef const int16_t[::1] commonest
     cdef const int32_t[::1] dense_rows
     cdef const int64_t[::1] groups, sparse_first, sparse_columns
@@ -45,13 +32,14 @@ cdef class Guesser:
     cdef const uint8_t[:, ::1] allowed
     cdef Py_ssize_t n_labels, n_groups
     # Scratch space.
+    cdef uint64_t[::1] keys
+    cdef int32_t[::1] numbers  # of the keys' features
     cdef float[:, ::1] sums
     cdef double[:, ::1] coarse_sums
     cdef double[::1] coarse, within
 
-    def __init__(self, guess, known, spell, mixers):
-        self.spell, self.mixers = spell, mixers.view(np.uint64)
-        self.lowers, self.commonest = StringFinder(known.lowers), known.commonest
+    def __init__(self, guess, known, spell):
+        self.spell, self.lowers, self.commonest = spell, known.lowers.finder, known.commonest
         self.features, self.weights = HashFinder(guess.features), guess.weights
         self.dense_rows, self.dense = guess.sums.dense_rows, guess.sums.dense
         sparse = guess.sums.sparse
@@ -63,13 +51,14 @@ cdef class Guesser:
         require(guess.base.shape == guess.allowed.shape == (N_CLASSES, self.n_labels), "a guesser")
         require(self.dense.shape[1] == self.n_labels and len(guess.weights) == N_EXPERTS, "a guesser")
         self.coarse_base = np.array([np.bincount(known.groups, row) for row in guess.base])
+        self.keys, self.numbers = np.zeros(N_FEATURES, np.uint64), np.zeros(N_FEATURES, np.int32)
         self.sums = np.zeros((N_EXPERTS, self.n_labels), np.float32)
         self.coarse_sums = np.zeros((N_EXPERTS, self.n_groups))
         self.coarse, self.within = np.zeros((2, self.n_groups))
 
     cdef int guess(self, str text, int mode, int other_case, double trust, double* result) except -1:
         """`other_case` is the commonest label of the word's other case forms, or 0."""
-        cdef uint64_t[N_FEATURES] keys
+        cdef uint64_t* keys = &self.keys[0]
         cdef Py_ssize_t word_class = self.read(text, mode, other_case, keys), label
         self.add_up_chains(keys)
         if self.n_groups == self.n_labels:
@@ -84,9 +73,9 @@ cdef class Guesser:
 
     cdef int read(self, str text, int mode, int other_case, uint64_t* keys) except -1:
         """Write the word's keys, and return its class: `read_features` and `feature_keys`."""
-        spelling, lower = self.spell(text), text.lower()
-        cdef int kind = spelling[0], word_class = kind, column
-        cdef bint has_hyphen = spelling[1], caseless = mode == CASELESS and kind <= CAPITALS
+        spelt, lower = self.spell(text), text.lower()
+        cdef int kind = spelt[0], word_class = kind, column
+        cdef bint has_hyphen = spelt[1], caseless = mode == CASELESS and kind <= CAPITALS
         if caseless:
             word_class = ANY_CASE
         elif mode == FIRST and kind == CAPITALISED:
@@ -94,16 +83,16 @@ cdef class Guesser:
         if has_hyphen and kind < URL:
             word_class += N_CLASSES // 2
 
-        self.hash_chain(lower, True, SUFFIX_LETTERS, keys)
-        self.hash_chain(lower, False, PREFIX_LETTERS, keys + SUFFIX_LETTERS)
-        keys[SHAPE_COLUMN] = spelling[4 if caseless else 2]
-        keys[SHAPE_COLUMN + 1] = spelling[5 if caseless else 3]
+        self.hash_chain(lower, True, PREFIX_COLUMN, keys)
+        self.hash_chain(lower, False, SHAPE_COLUMN - PREFIX_COLUMN, keys + PREFIX_COLUMN)
+        keys[SHAPE_COLUMN] = spelt[4 if caseless else 2]
+        keys[SHAPE_COLUMN + 1] = spelt[5 if caseless else 3]
         keys[OTHER_CASE_COLUMN] = 0 if caseless else 1 + other_case
         keys[STEM_COLUMN] = self.stem(lower, has_hyphen, keys)
         for column in range(N_FEATURES):
             if keys[column]:
-                keys[column] += (word_class + 1) * self.mixers[0, N_FEATURES - 1]
-                keys[column] = keys[column] * self.mixers[1, column] >> (64 - KEY_BITS)
+                keys[column] += (word_class + 1) * MIXERS[0, N_FEATURES - 1]
+                keys[column] = keys[column] * MIXERS[1, column] >> (64 - KEY_BITS)
         return word_class
 
     cdef int hash_chain(self, str lower, bint backwards, int n, uint64_t* hashes) except -1:
@@ -112,7 +101,7 @@ cdef class Guesser:
         cdef Py_UCS4 character
         for i in range(n):
             character = lower[length - 1 - i if backwards else i] if i < length else 0
-            total += <uint64_t> character * self.mixers[0, i]
+            total += <uint64_t> character * MIXERS[0, i]
             hashes[i] = total if character else 0
         return 0
 
@@ -131,7 +120,7 @@ cdef class Guesser:
 
     cdef int add_up_chains(self, const uint64_t* keys) except -1:
         """`ChainSums`, into `sums`."""
-        cdef int32_t[N_FEATURES] numbers
+        cdef int32_t* numbers = &self.numbers[0]
         cdef Py_ssize_t expert, column, cell, dense_row
         for column in range(N_FEATURES):
             numbers[column] = self.features.get(keys[column]).number

@@ -1,14 +1,15 @@
 # Scoring one word's candidate labels under the default emissions.
 #
-# It must equal `models.default.words_in_context`, then `tagging.candidates`, and then
-# `models.default.neighbours`, which explains terms. `models.default.word_views` explains views.
+# It must equal `tagger.candidates`, with `words_in_context` and `neighbours` in
+# `tagger.models.default`. `neighbours` explains terms, and `word_views` explains views.
 
-cdef double FIRST_WORD_COUNTS = 1.5
+cdef double FIRST_WORD_COUNTS = words_in_context.FIRST_WORD_COUNTS
+cdef int LOWER = words.LOWER, CAPITAL = words.CAPITAL
 
 cdef enum:
     WORD_VIEW, CLASS_VIEW, ENDING_VIEW, N_VIEWS
 
-VIEW_NUMBERS = {"word": WORD_VIEW, "class": CLASS_VIEW, "ending": ENDING_VIEW}
+VIEW_NUMBERS = {word_views.WORD: WORD_VIEW, word_views.CLASS: CLASS_VIEW, word_views.ENDING: ENDING_VIEW}
 
 
 @cython.final
@@ -39,10 +40,10 @@ cdef class Term:
 
 @cython.final
 cdef class Scorer:
-    """It has scratch space, so only one thread may use it at a time."""
+    """For words that no preset, lexicon or mark restricts. Its user holds the lock."""
 
     cdef Guesser guesser
-    cdef SparseCounts word_labels, lower_labels
+    cdef SparseRows word_labels, lower_labels
     cdef StringFinder clustered
     cdef const int32_t[::1] clusters
     cdef const int64_t[::1] endings
@@ -55,13 +56,13 @@ cdef class Scorer:
     cdef double[::1] own, others, guessed
     cdef int32_t[::1] kept
 
-    def __init__(self, tables, spell, mixers):
+    def __init__(self, tables, speller):
         known, emissions, neighbours = tables.known, tables.emissions, tables.emissions.neighbours
         self.n_labels, self.n_clusters = len(tables.labels), len(known.cluster_paths)
-        self.guesser = Guesser(emissions.guess, known, spell, mixers)
-        self.word_labels = SparseCounts(known.word_labels)
-        self.lower_labels = SparseCounts(known.lower_labels)
-        self.clustered, self.clusters = StringFinder(known.clustered), known.clusters
+        self.guesser = Guesser(emissions.guess, known, speller.spell)
+        self.word_labels = SparseRows(known.word_labels)
+        self.lower_labels = SparseRows(known.lower_labels)
+        self.clustered, self.clusters = known.clustered.finder, known.clusters
         self.endings = max((view.endings for view in neighbours.views.values()), key=len)
         self.by_prior = emissions.by_prior
         ratios = [np.zeros((0, self.n_labels))] * 2
@@ -79,8 +80,11 @@ cdef class Scorer:
         self.own, self.others, self.guessed = np.zeros((3, self.n_labels))
         self.kept = np.zeros(self.n_labels, np.int32)
 
-    cdef int32_t score(self, str text, Word word, int mode, CandidateStore store) except -1:
-        """Add the word's entry to the store, and return its number."""
+    def add_entries(self, list types, modes, CandidateStore store not None):
+        return [self.add_entry(<WordType?> types[i], modes[i], store) for i in range(len(types))]
+
+    cdef int32_t add_entry(self, WordType word, int mode, CandidateStore store) except -1:
+        cdef str text = word.word.plain
         cdef int32_t[2] clusters
         cdef int64_t[N_VIEWS] ids
         self.find_clusters(text, mode, clusters)
@@ -119,7 +123,7 @@ cdef class Scorer:
         return 0
 
     cdef int find_ids(
-        self, str text, Word word, int mode, const int32_t* clusters, int64_t* ids
+        self, str text, WordType word, int mode, const int32_t* clusters, int64_t* ids
     ) except -1:
         """The word's number in each view."""
         cdef str letters = text[max(len(text) - 2, 0) :].lower()
@@ -136,10 +140,10 @@ cdef class Scorer:
         ids[CLASS_VIEW] = n_endings + cluster if cluster else ids[ENDING_VIEW]
         return 0
 
-    cdef int estimate(self, str text, Word word, int mode, const int32_t* clusters) except -1:
+    cdef int estimate(self, str text, WordType word, int mode, const int32_t* clusters) except -1:
         """q(t | w), into `own`."""
-        cdef double n_own = self.word_labels.dense(word.id, self.own)
-        cdef double n_others = self.lower_labels.dense(word.lower_id, self.others) - n_own
+        cdef double n_own = dense(self.word_labels, word.id, self.own)
+        cdef double n_others = dense(self.lower_labels, word.lower_id, self.others) - n_own
         cdef double* own = &self.own[0]
         cdef double* others = &self.others[0]
         cdef double* guessed = &self.guessed[0]
@@ -166,7 +170,7 @@ cdef class Scorer:
         return 0
 
     cdef int guess(
-        self, str text, Word word, int mode, int other_case, const int32_t* clusters, double* result
+        self, str text, WordType word, int mode, int other_case, const int32_t* clusters, double* result
     ) except -1:
         """g(t | w), with what the word's clusters say."""
         cdef bint has_experts = self.own_cluster_ratios.shape[0] or self.other_cluster_ratios.shape[0]

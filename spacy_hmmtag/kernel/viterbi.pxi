@@ -1,4 +1,4 @@
-# Finding the best path through a lattice. It must equal `decode.viterbi`.
+# Finding the best path through a lattice. It must equal `tagger.decode.viterbi`.
 #
 # The automaton is the transition model, and its memory is how many labels back it looks.
 # A state is a pair of a candidate and a state of the automaton. Where the lattice's memory is two,
@@ -101,11 +101,11 @@ cdef class Decoder:
             with nogil:
                 self.decode(&work, table, entries, path)
         finally:
-            free(work.sources)
-            free(work.states)
-            free(work.trail)
-            free(work.scores)
-            free(work.look_ups)
+            PyMem_RawFree(work.sources)
+            PyMem_RawFree(work.states)
+            PyMem_RawFree(work.trail)
+            PyMem_RawFree(work.scores)
+            PyMem_RawFree(work.look_ups)
         return result
 
     cdef int decode(

@@ -6,177 +6,196 @@ The choice is the value v with the highest
 
 all given the word's tag and POS. A neighbour as a context is smoothed towards its tag. A common
 word, such as "who", refines each side's estimate by its own counts in that context.
-
-`kernel/choices.pxi` has a compiled twin of `LabelValues`.
 """
 
-from collections.abc import Sequence
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..store.arrays import Floats, Ints, normalise, table
-from ..tagger.models.smoothing import witten_bell
+from ..store.arrays import TINY
+from ..store.lookups import SparseRows, mask_of
 from .context_tables import EVERY, OWN_CONTEXTS, ContextTables
-
-Context = tuple[int, int]  # a neighbour's tag, and its word or 0
-Counted = tuple[tuple[int, float], ...]  # a word's values, each with its count
 
 SURE = 0.99  # a word with this probability for one value takes it in any context
 SMOOTHING = 2.0
+UNDECIDED = -1
 
 
-class _ContextCounts:
-    """How often each value was seen in each context of one side."""
+class Context:
+    """What a word is to its neighbours: its tag, and itself or else 0."""
 
-    def __init__(self, contexts: Ints, columns: Ints, counts: Floats, n_values: int) -> None:
-        self.contexts, rows = np.unique(contexts, return_inverse=True)
-        self.counts = table(rows, columns, counts, (len(self.contexts), n_values))
-
-    @cached_property
-    def _rows(self) -> dict[int, tuple[int, int, float]]:
-        """By a context, its row, how many values it had, and its total."""
-        n_values, totals = np.count_nonzero(self.counts, axis=1), self.counts.sum(axis=1)
-        rows = zip(range(len(totals)), n_values.tolist(), totals.tolist(), strict=True)
-        return dict(zip(self.contexts.tolist(), rows, strict=True))
-
-    def refine(self, estimate: Floats, context: int, strength: float = SMOOTHING) -> Floats:
-        """`witten_bell` with the counts of a context, if it has any."""
-        if context == EVERY or context not in self._rows:
-            return estimate
-        row, n_values, total = self._rows[context]
-        k = strength * n_values
-        return (k * estimate + self.counts[row]) / (total + k)
+    def __init__(self, tag: int, word: int) -> None:
+        self.tag, self.word = tag, word
 
 
-class _LabelSide(dict[Context, Floats]):
-    """From a context on one side to P(v | context) / P(v), over all words with a label.
+class _Row:
+    """A number for each value of one label. These are too few for numpy to pay."""
 
-    With `by_tag_too`, a neighbouring word's estimate is smoothed towards that of its tag.
-    """
+    def __init__(self, n: int) -> None:
+        self.n = n
+        self.of: Any = np.zeros(n).data
 
-    def __init__(self, seen: _ContextCounts, overall: Floats, by_tag_too: bool) -> None:
-        self.seen, self.overall, self._by_tag_too = seen, overall, by_tag_too
+    def clear(self) -> None:
+        for i in range(self.n):
+            self.of[i] = 0.0
 
-    def __missing__(self, context: Context) -> Floats:
-        tag, word = context
-        if self._by_tag_too:
-            estimate = self.seen.refine(self.seen.refine(self.overall, tag, 1.0), word)
-        else:
-            estimate = self.seen.refine(self.overall, word or tag, 1.0)
-        self[context] = ratio = estimate / self.overall
-        return ratio
+    def copy(self, other: "_Row") -> None:
+        for i in range(self.n):
+            self.of[i] = other.of[i]
 
+    def multiply(self, other: "_Row") -> None:
+        for i in range(self.n):
+            self.of[i] *= other.of[i]
 
-class _WordSide(dict[Context, Floats]):
-    """From a context on one side to P(v | word, context) / P(v | word), for one common word."""
+    def divide(self, other: "_Row") -> None:
+        for i in range(self.n):
+            self.of[i] /= other.of[i]
 
-    def __init__(self, counts: _ContextCounts, prior: Floats, for_label: _LabelSide) -> None:
-        self._counts, self._prior, self._for_label = counts, prior, for_label
+    def total(self) -> float:
+        total = 0.0
+        for i in range(self.n):
+            total += self.of[i]
+        return total
 
-    def __missing__(self, context: Context) -> Floats:
-        tag, word = context
-        if not word:
-            estimate = self._counts.refine(normalise(self._prior * self._for_label[context]), tag)
-        else:
-            what_the_word_adds = self._for_label[context] / self._for_label[tag, 0]
-            estimate = normalise(self._prior * self[tag, 0] * what_the_word_adds)
-            estimate = self._counts.refine(estimate, word)
-        self[context] = ratio = estimate / self._prior
-        return ratio
+    def n_seen(self) -> int:
+        n_seen = 0
+        for i in range(self.n):
+            n_seen += self.of[i] != 0
+        return n_seen
 
+    def normalise(self) -> None:
+        total = max(self.total(), TINY)
+        for i in range(self.n):
+            self.of[i] /= total
 
-class Choice(dict[tuple[Context, Context], int]):
-    """From the contexts before and after a word to its value. It remembers each answer."""
+    def refine(self, counts: "_Row", strength: float) -> None:
+        """Mix counts into an estimate, by Witten-Bell. No counts leave it as it is."""
+        k, total = strength * counts.n_seen(), counts.total()
+        for i in range(self.n if total else 0):
+            self.of[i] = (k * self.of[i] + counts.of[i]) / (total + k)
 
-    def __init__(
-        self, numbers: list[int], prior: Floats, sides: Sequence[dict[Context, Floats]]
-    ) -> None:
-        self._numbers, self._prior, self._sides = numbers, prior, sides
-
-    def __missing__(self, contexts: tuple[Context, Context]) -> int:
-        scores = self._prior
-        for side, context in zip(self._sides, contexts, strict=False):
-            scores = scores * side[context]
-        self[contexts] = value = self._numbers[scores.argmax()]
-        return value
+    def best(self) -> int:
+        best = 0
+        for i in range(self.n):
+            if self.of[i] > self.of[best]:
+                best = i
+        return best
 
 
 class LabelValues:
-    """For the words of one tag and POS, chooses among sets of features or rival lemmas."""
+    """For the words of one tag and POS, chooses among sets of features or rival lemmas.
+
+    A word is its number in lower case. The rows are scratch space, so its user holds the lock.
+    """
 
     def __init__(self, tables: ContextTables, labels: frozenset[int]) -> None:
-        self.tables, self.labels = tables, labels
-        self._n_labels = tables.by_side[0].shape[0]
-        self._decided: dict[Counted, int | Choice] = {}  # most words have the counts of many others
-        self._common: dict[int, Choice] = {}
-        self.numbers: list[int] = []  # of the values
-        self.sides: list[_LabelSide] = []
-        for counts in tables.by_side:
-            _, cells = counts.cells(np.fromiter(labels, np.int64))
-            values, contexts = np.divmod(counts.columns[cells], tables.n_contexts)
-            numbers, columns = np.unique(values, return_inverse=True)
-            self.numbers = numbers.tolist()
-            if len(numbers) > 1:
-                seen = _ContextCounts(contexts, columns, counts.values[cells], len(numbers))
-                overall = normalise(seen.counts[EVERY])  # that context sorts first
-                self.sides.append(_LabelSide(seen, overall, by_tag_too=len(tables.by_side) > 1))
+        self._labels, self._is_own = sorted(labels), mask_of(labels, tables.by_side[0].shape[0])
+        self._by_word, self._n_values = SparseRows(tables.by_word), len(tables.values)
+        self._by_side = [SparseRows(counts) for counts in tables.by_side]
+        self._by_word_and_side = [SparseRows(counts) for counts in tables.by_word_and_side]
+        columns = [
+            tables.by_side[0].columns[slice(*tables.by_side[0].first[i : i + 2])] for i in labels
+        ]
+        self._numbers = sorted({v for own in columns for v in own[own < self._n_values].tolist()})
+        self._places = {number: place for place, number in enumerate(self._numbers)}
+        rows = [_Row(len(self._numbers)) for _ in range(7)]
+        self._overall, self._prior, self._counts, self._scores = rows[:4]
+        self._ratios, self._by_tag, self._by_both = rows[4:]
+        self._overall.copy(self._label_counts(0, EVERY))
+        self._overall.normalise()
 
-    def features_of(self, word: int) -> int | Choice:
-        """The number of the word's features if they are certain, and else a `Choice`.
+    def features_of(self, word: int) -> int:
+        """The number of the word's features, or UNDECIDED if its neighbours have a say.
 
         A word may take any features that others with its labels have.
         """
-        if not self.sides:
-            return max(self.numbers, default=0)
-        counts = self._counted(word)
-        if counts not in self._decided:
-            prior = witten_bell(self._as_row(counts), self.sides[0].overall, 1.0)
-            if len(self.sides) > 1 and prior.max() > SURE:
-                self._decided[counts] = self.numbers[prior.argmax()]
-            elif sum(count for _, count in counts) >= OWN_CONTEXTS:
-                return self._choice_for_common(word, prior)
+        if len(self._numbers) < 2:
+            return self._numbers[0] if self._numbers else 0
+        self._estimate_features(word)
+        best = self._prior.best()
+        is_sure = len(self._by_side) > 1 and self._prior.of[best] > SURE
+        return self._numbers[best] if is_sure else UNDECIDED
+
+    def has_rivals(self, word: int) -> bool:
+        """Whether the word was seen with several lemmas."""
+        return len(self._numbers) > 1 and self._word_counts(self._by_word, word, 0).n_seen() > 1
+
+    def choose_features(self, word: int, before: Context, after: Context) -> int:
+        return self._choose(word, self._estimate_features(word) >= OWN_CONTEXTS, before, after)
+
+    def choose_lemma(self, word: int, before: Context, after: Context) -> int:
+        self._prior.copy(self._word_counts(self._by_word, word, 0))
+        self._prior.normalise()
+        for i in range(self._prior.n):
+            self._prior.of[i] += TINY
+        return self._choose(word, True, before, after)
+
+    def _estimate_features(self, word: int) -> float:
+        """Make P(v | word) the prior. Return the word's count."""
+        self._prior.copy(self._overall)
+        self._prior.refine(self._word_counts(self._by_word, word, 0), 1.0)
+        return self._counts.total()
+
+    def _choose(self, word: int, is_common: bool, before: Context, after: Context) -> int:
+        self._scores.copy(self._prior)
+        for side in range(len(self._by_side)):
+            context = after if side else before
+            if is_common and self._by_word_and_side:
+                self._word_ratios(word, side, context, self._ratios)
             else:
-                self._decided[counts] = self._choice(prior, [])
-        return self._decided[counts]
+                self._label_ratios(side, context.tag, context.word, self._ratios)
+            self._scores.multiply(self._ratios)
+        return self._numbers[self._scores.best()]
 
-    def lemmas_of(self, word: int) -> Choice | None:
-        """None unless the word was seen with several lemmas."""
-        counts = self._counted(word) if self.sides else ()
-        if len(counts) < 2:
-            return None
-        return self._choice_for_common(word, normalise(self._as_row(counts)) + 1e-30)
+    def _label_ratios(self, side: int, tag: int, word: int, result: _Row) -> None:
+        """P(v | a context on one side) / P(v), over all words with the label."""
+        result.copy(self._overall)
+        if len(self._by_side) == 1:  # an older model: see `LemmaResources.endings_only`
+            result.refine(self._label_counts(side, word or tag), 1.0)
+        else:
+            result.refine(self._label_counts(side, tag), 1.0)
+            if word:
+                result.refine(self._label_counts(side, word), SMOOTHING)
+        result.divide(self._overall)
 
-    def _choice_for_common(self, word: int, prior: Floats) -> Choice:
-        if word not in self._common:
-            is_own = np.zeros(self._n_labels, bool)
-            is_own[list(self.labels)] = True
-            by_side = []
-            for counts in self.tables.by_word_and_side:
-                cells = slice(counts.first[word], counts.first[word + 1])
-                analyses, contexts = np.divmod(counts.columns[cells], self.tables.n_contexts)
-                values, labels = np.divmod(analyses, self._n_labels)
-                own = is_own[labels]
-                columns = np.searchsorted(self.numbers, values[own])
-                seen = _ContextCounts(contexts[own], columns, counts.values[cells][own], len(prior))
-                by_side.append(seen)
-            self._common[word] = self._choice(prior, by_side)
-        return self._common[word]
+    def _word_ratios(self, word: int, side: int, context: Context, result: _Row) -> None:
+        """P(v | word, context) / P(v | word): for the neighbour's tag, and then for its word."""
+        own = self._by_word_and_side[side]
+        self._label_ratios(side, context.tag, 0, self._by_tag)
+        result.copy(self._prior)
+        result.multiply(self._by_tag)
+        result.normalise()
+        result.refine(self._word_counts(own, word, context.tag), SMOOTHING)
+        if context.word:
+            self._label_ratios(side, context.tag, context.word, self._by_both)
+            self._by_both.divide(self._by_tag)  # which leaves what the neighbour's word adds
+            result.multiply(self._by_both)
+            result.normalise()
+            result.refine(self._word_counts(own, word, context.word), SMOOTHING)
+        result.divide(self._prior)
 
-    def _choice(self, prior: Floats, word_counts: list[_ContextCounts]) -> Choice:
-        """`word_counts` has a common word's own counts on each side, or else nothing."""
-        sides = zip(word_counts, self.sides, strict=False)
-        refined = [_WordSide(counts, prior, for_label) for counts, for_label in sides]
-        return Choice(self.numbers, prior, refined or self.sides)
+    def _label_counts(self, side: int, context: int) -> _Row:
+        """How often the label had each value in a context."""
+        counts, first = self._by_side[side], context * self._n_values
+        self._counts.clear()
+        for label in self._labels:
+            for cell in range(counts.find(label, first), counts.first[label + 1]):
+                if counts.columns[cell] >= first + self._n_values:
+                    break
+                place = self._places[counts.columns[cell] - first]
+                self._counts.of[place] += counts.values[cell]
+        return self._counts
 
-    def _counted(self, word: int) -> Counted:
-        counts: dict[int, float] = {}
-        for column, count in self.tables.by_word.row(word):
-            value, label = divmod(column, self._n_labels)
-            if label in self.labels:
-                counts[value] = counts.get(value, 0) + count
-        return tuple(counts.items())
-
-    def _as_row(self, counts: Counted) -> Floats:
-        own = dict(counts)
-        return np.array([own.get(number, 0.0) for number in self.numbers])
+    def _word_counts(self, counts: SparseRows, word: int, context: int) -> _Row:
+        """How often a word had each value in a context. All of `by_word` is in context 0."""
+        n_labels = len(self._is_own)
+        first = context * self._n_values * n_labels
+        self._counts.clear()
+        for cell in range(counts.find(word, first), counts.first[word + 1]):
+            column = counts.columns[cell] - first
+            if column >= self._n_values * n_labels:
+                break
+            if self._is_own[column % n_labels]:
+                place = self._places[column // n_labels]
+                self._counts.of[place] += counts.values[cell]
+        return self._counts

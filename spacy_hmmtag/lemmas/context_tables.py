@@ -29,10 +29,6 @@ class Column:
         self.ids = self.values.ids(values)  # [counted labels]
 
 
-def word_context(lower: str) -> str:
-    return f" {lower}"
-
-
 class Neighbours:
     """The contexts of both words of each counted pair."""
 
@@ -48,11 +44,10 @@ class Neighbours:
         )
         words, labels = counts.pairs.columns[2:]
         telling = np.unique(self.lower_ids[words[self._tells(words, labels)]])
-        names = ["*", *self._column.values.strings]
-        self._context_of = np.zeros(len(self.lowers), np.int64)
-        self._context_of[telling] = len(names) + np.arange(len(telling))
-        self.names = names + [word_context(self.lowers.strings[i]) for i in telling.tolist()]
-        self.names[EVERY] = " "  # which no tag or word can be
+        self.tags = [" ", *self._column.values.strings]  # the first is for EVERY, and is no tag
+        self.context_of = np.zeros(len(self.lowers), np.int64)  # [lowers]: a word's own, or 0
+        self.context_of[telling] = len(self.tags) + np.arange(len(telling))
+        self.n_contexts = len(self.tags) + len(telling) + 1  # the last is for an unseen tag
 
     def _tells(self, words: Ints, labels: Ints) -> Bools:
         if self.previous_only:
@@ -66,7 +61,7 @@ class Neighbours:
         by_tag = rows[~tells] if self.previous_only else rows
         contexts = (
             1 + self._column.ids[labels[by_tag]],
-            self._context_of[self.lower_ids[words[tells]]],
+            self.context_of[self.lower_ids[words[tells]]],
         )
         return (
             np.concatenate([rows, by_tag, rows[tells]]),
@@ -77,11 +72,10 @@ class Neighbours:
 @dataclass(frozen=True)
 class ContextTables:
     values: list[str]  # number 0 is for none
-    n_contexts: int
     by_word: Sparse  # counts, as [words in lower case, value x labels + label]
-    # For the word before and perhaps the one after: counts, as [labels, value x contexts + context]
+    # For the word before and perhaps the one after: counts, as [labels, context x values + value]
     by_side: list[Sparse]
-    # The same for common words, as [words in lower case, column of `by_word` x contexts + context]
+    # The same for common words, as [words in lower case, context x columns + column of `by_word`]
     by_word_and_side: list[Sparse]
 
     @classmethod
@@ -90,7 +84,7 @@ class ContextTables:
     ) -> "ContextTables":
         """`value_ids` and `labels` have the value and the (tag, POS) of each counted label."""
         (columns, counts), n_labels = neighbours.counts.pairs, int(labels.max()) + 1
-        n_contexts = len(neighbours.names) + 1  # the last is for a tag that was never seen
+        n_contexts = neighbours.n_contexts
         words, own = columns[2:]
         use = value_ids[own] > 0
         by_word = Sparse.of(
@@ -105,13 +99,15 @@ class ContextTables:
             rows, contexts = neighbours.contexts(side)
             own = columns[3 - 2 * side][rows]
             use = value_ids[own] > 0
-            cells = value_ids[own[use]] * n_contexts + contexts[use]
+            cells = contexts[use] * len(values) + value_ids[own[use]]
             shape = n_labels, len(values) * n_contexts
             by_side.append(Sparse.of(labels[own[use]], cells, counts[rows[use]], shape))
             if not neighbours.previous_only:
                 words = neighbours.lower_ids[columns[2 - 2 * side][rows]]
                 use &= is_common[words] & (contexts != EVERY)
-                cells = (value_ids * n_labels + labels)[own[use]] * n_contexts + contexts[use]
+                cells = (
+                    contexts[use] * by_word.n_columns + (value_ids * n_labels + labels)[own[use]]
+                )
                 shape = len(neighbours.lowers), by_word.n_columns * n_contexts
                 by_word_and_side.append(Sparse.of(words[use], cells, counts[rows[use]], shape))
-        return cls(values, n_contexts, by_word, by_side, by_word_and_side)
+        return cls(values, by_word, by_side, by_word_and_side)

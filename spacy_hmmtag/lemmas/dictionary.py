@@ -63,7 +63,7 @@ class DictionaryTables:
     lemmas: StringTable
     by_form: Sparse  # [forms, lemma x POS + POS]
     by_lemma: Sparse  # [lemmas, POS]
-    irregular: StringTable  # see `blocks`
+    irregular: StringTable  # the `slot_of` each form that is longer than its lemma
 
     @classmethod
     def of(cls, dictionary: Dictionary, labels: Collection[str]) -> "DictionaryTables":
@@ -78,7 +78,9 @@ class DictionaryTables:
             every_lemma += lemmas
             pos_ids = np.append(pos_ids, np.full(len(forms), pos.index(name) if name in pos else 0))
             pairs = zip(forms, lemmas, strict=True) if name else ()
-            irregular.update(_slot(form, lemma) for form, lemma in pairs if len(form) > len(lemma))
+            irregular.update(
+                slot_of(form, lemma) for form, lemma in pairs if len(form) > len(lemma)
+            )
         is_inflected = list(map(ne, every_form, every_lemma))
         lemmas, lemma_ids = number([every_lemma])
         forms, form_ids = number([compress(every_form, is_inflected)])
@@ -93,22 +95,12 @@ class DictionaryTables:
             StringTable.of(sorted(irregular)),
         )
 
-    def pos_of(self, lemma: str) -> list[str]:
-        return [self.pos[pos] for pos, _ in self.by_lemma.row(self.lemmas.id(lemma))]
-
-    def has_form(self, *spellings: str) -> bool:
-        return any(form in self.forms for form in spellings)
-
-    def blocks(self, form: str, lemma: str) -> bool:
-        """Whether the lemma is listed with another form for this: "starring" blocks "staring"."""
-        is_listed = (entry.lemma == lemma for entry in self.entries_for(form))
-        return _slot(form, lemma) in self.irregular and not any(is_listed)
-
     def entries_for(self, form: str) -> Iterator[Entry]:
         for column, _ in self.by_form.row(self.forms.id(form)):
             lemma, pos = divmod(column, len(self.pos))
             yield Entry(form, self.lemmas[lemma], self.pos[pos])
 
 
-def _slot(form: str, lemma: str) -> str:
+def slot_of(form: str, lemma: str) -> str:
+    """What the forms of a lemma share if they are the same inflection."""
     return f"{lemma}\t{form[-ENDING:]}"

@@ -1,48 +1,144 @@
-"""The lemmas and features of a batch of tagged words."""
+"""The lemmas and features of a batch of tagged words. Each word is looked up once for each tag."""
 
-import threading
 from collections.abc import Callable
 
-from .. import kernel
-from ..store.arrays import Ints
-from .form_cache import FormCache
-from .label_finders import Convert, LabelFinders
-from .rules import apply_start_edit
+from ..store.lock import LOCK
+from ..text.batch import START, Batch
+from ..text.word_table import Column, Word, WordTable
+from .choices import UNDECIDED, Context, LabelValues
+from .context_tables import BOUNDARY_CONTEXT, TELLING_POS
+from .lemma_finder import LemmaFinder
 from .tables import FormTables
 
-MAX_ENTRIES = 200_000  # at most about 60 MB, after which the cache starts afresh
+Convert = Callable[[str, str, str], str]  # a word, its tag and its lemma -> in other conventions
+
+FORM_BYTES, LABEL_BYTES = 220, 20_000
+# A word sees past the neighbours whose rank is higher than its own.
+WORD, ADVERB, WHITESPACE = range(3)
+_BOUNDARY = Context(BOUNDARY_CONTEXT, 0)
+
+
+class _Label:
+    """What finds the lemmas and features of the words that have one tag and POS."""
+
+    def __init__(self, finder: "FormFinder", given_tag: Word, given_pos: Word) -> None:
+        self.tag, self.pos, tables, tag = given_tag, given_pos, finder.tables, given_tag.text
+        pos = "" if finder.convert and tag else given_pos.text  # it is in other conventions too
+        self.lemma = LemmaFinder(tables, tag, pos)
+        self.rival_lemmas = self.features = None
+        if tables.rival_lemmas and not finder.convert:
+            self.rival_lemmas = LabelValues(tables.rival_lemmas, self.lemma.labels)
+        if len(finder.features) > 1:
+            labels = tables.agreeing(tag, pos, tables.features.by_side[0])
+            self.features = LabelValues(tables.features, labels)
+        name = tag if tag and tag in tables.tag_contexts else pos
+        self.context = Context(tables.tag_contexts.get(name, tables.tag_contexts[""]), 0)
+        # Whether the word itself may be a context too.
+        self.tells = not tables.endings_only or not pos or pos in TELLING_POS
+        is_adverb = tag == "RB" or (pos == "ADV" and tag != "WRB")
+        self.rank = ADVERB if is_adverb and not tables.endings_only else WORD
+
+
+class _Form:
+    """What is known of a tagged word before its neighbours are."""
+
+    def __init__(self, label: _Label, lemma: Word, features: Word) -> None:
+        self.label, self.lemma, self.has_rivals = label, lemma, False
+        self.features: Word | None = features  # None if its neighbours choose them
+        self.lower_id, self.context, self.rank = 0, _BOUNDARY, WHITESPACE
 
 
 class FormFinder:
-    """A lemmatizer that is ready to run: its tables, and a cache of tagged words."""
+    """A lemmatizer that is ready to run."""
 
     def __init__(
         self, tables: FormTables, attrs: tuple[str, ...], convert: Convert | None = None
     ) -> None:
-        self.tables, self._attrs, self._convert = tables, attrs, convert
-        self._extension = kernel.compiled()
-        self._lock = threading.Lock()
-        self._cache = self._new_cache()
+        self.tables, self.convert, self._exceptions = tables, convert, tables.exceptions
+        self._lowers, self._word_contexts = tables.lowers.finder, tables.word_contexts.data
+        # The values among which neighbours choose.
+        has_features = "morph" in attrs and len(tables.features.values) > 1
+        self.features = tables.features.values if has_features else [""]
+        self._rivals = tables.rival_lemmas.values if tables.rival_lemmas else []
 
-    def _new_cache(self) -> FormCache:
-        source = LabelFinders(self.tables, self._attrs, self._convert)
-        if self._extension:
-            return self._extension.FormCache(source, apply_start_edit)
-        return FormCache(source)
+    def find(self, batch: Batch) -> dict[str, list[Word]]:
+        """A column of lemmas, and one of features."""
+        table, lemmas, features = batch.table, [], []
+        with LOCK:
+            forms = self._forms(batch)
+            for row in range(len(forms)):
+                form = forms[row]
+                lemma, own_features = form.lemma, form.features
+                if form.has_rivals or own_features is None:
+                    before = _neighbour(forms, batch.marks, row, -1)
+                    after = _neighbour(forms, batch.marks, row, 1)
+                    label = form.label
+                    if form.has_rivals and label.rival_lemmas is not None:
+                        number = label.rival_lemmas.choose_lemma(form.lower_id, before, after)
+                        lemma = table.word(self._rivals[number])
+                    if own_features is None and label.features is not None:
+                        number = label.features.choose_features(form.lower_id, before, after)
+                        own_features = table.word(self.features[number])
+                lemmas.append(lemma)
+                features.append(own_features or table.blank)
+        return {"lemma": lemmas, "morph": features}
 
-    def __call__(
-        self, words: list[str] | Ints, labels: Ints, marks: Ints, spell: Callable[[int], str]
-    ) -> tuple[list[str], Ints]:
-        """Some strings and, as [tokens, 2], the places there of each token's lemma and features.
+    def _forms(self, batch: Batch) -> list[_Form]:
+        table, tags, all_pos, forms = batch.table, batch.column("tag"), batch.column("pos"), []
+        known, labels = table.kept_for(self, _nothing_known)
+        for row in range(len(batch.words)):
+            word, tag, pos = batch.words[row], tags[row], all_pos[row]
+            own = known.get(word.number) or known.set(word.number, [])
+            for form in own:
+                if form.label.tag is tag and form.label.pos is pos:
+                    break
+            else:
+                if (tag, pos) not in labels:
+                    labels[tag, pos] = _Label(self, tag, pos)
+                    table.n_bytes += LABEL_BYTES
+                form = self._new_form(word, labels[tag, pos], table)
+                own.append(form)
+            forms.append(form)
+        return forms
 
-        `words` has strings or their keys, and `labels` is [tokens, 2]: the keys of the tag and the
-        POS. Keys are uint64, and `spell` gives their strings. `marks` is 1 at a sentence's start.
-        """
-        with self._lock:
-            if len(self._cache) > MAX_ENTRIES:
-                self._cache = self._new_cache()
-            try:
-                return self._cache.strings, self._cache.read(words, labels, marks, spell)
-            except BaseException:  # an interruption may have left a word half added
-                self._cache = self._new_cache()
-                raise
+    def _new_form(self, word: Word, label: _Label, table: WordTable) -> _Form:
+        table.n_bytes += FORM_BYTES
+        exception = self._exception(word, label)
+        lemma = exception or label.lemma.find(word)
+        if self.convert and not (exception or word.is_space):
+            lemma = self.convert(word.text, label.tag.text, lemma)
+        form = _Form(label, table.word(lemma), table.word(self.features[0]))
+        if word.is_space or (label.features is None and label.rival_lemmas is None):
+            return form
+
+        form.lower_id, form.rank = self._lowers.id(word.lower), label.rank
+        own_context = self._word_contexts[form.lower_id] if label.tells else 0
+        form.context = Context(label.context.tag, own_context) if own_context else label.context
+        if label.rival_lemmas is not None and not exception and lemma.islower():
+            form.has_rivals = label.rival_lemmas.has_rivals(form.lower_id)
+        if label.features is not None:
+            number = label.features.features_of(form.lower_id)
+            form.features = None if number == UNDECIDED else table.word(self.features[number])
+        return form
+
+    def _exception(self, word: Word, label: _Label) -> str:
+        lemmas = self._exceptions.get(word.plain)
+        if lemmas is None:
+            return ""
+        return lemmas.get(label.tag.text) or lemmas.get(label.pos.text) or lemmas.get("", "")
+
+
+def _nothing_known() -> tuple[Column, dict[tuple[Word, Word], _Label]]:
+    """What a finder keeps for a word table: each word's forms, and the labels."""
+    return Column(), {}
+
+
+def _neighbour(forms: list[_Form], marks: bytearray, row: int, step: int) -> Context:
+    """The nearest word on one side, in the same sentence, that this one does not see past."""
+    own, row = forms[row], row + step
+    while 0 <= row < len(forms) and marks[row if step > 0 else row + 1] != START:
+        other = forms[row]
+        if other.rank <= own.rank:
+            return other.context
+        row += step
+    return _BOUNDARY

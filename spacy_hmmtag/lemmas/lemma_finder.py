@@ -8,21 +8,18 @@ start and a *rule* for its end (see `rules`). It takes the one with the best pro
 - the odds that it is right, if it is a known lemma or the dictionary lists it for this word;
 - a penalty if the dictionary lists another form in its place. "tap" gives "tapping", so "taping"
   is "tape".
-
-`kernel/lemma_finder.pxi` has a compiled twin of `LemmaFinder`.
 """
 
 import re
-from collections.abc import Container
-from typing import NamedTuple
 
 import numpy as np
 
 from ..store.arrays import distinct
+from ..store.lookups import SparseRows, mask_of
 from ..text.affix_tree import AffixNode, beginning, ending
-from ..typography import without_typography
-from .dictionary import ANY_POS
-from .rules import SAME, apply_start_edit, case_of, lower_case
+from ..text.word_table import Word
+from .dictionary import ANY_POS, slot_of
+from .rules import SAME, apply_rule, apply_start_edit, case_of, lower_case
 from .tables import FormTables
 
 KNOWN_LEMMA_ODDS = 150
@@ -46,127 +43,145 @@ UNINFLECTED = 0.955  # where one rule has this share of a label, the others mend
 _ADDRESS = re.compile(r"^[@#]|://|^www\.|\w@\w|\w\.(com|org|net|edu|gov)\b", re.IGNORECASE)
 
 
-class _Trees(NamedTuple):
+class _Trees:
     """What the counted words of one label and capitalisation teach."""
 
-    word_beginnings: AffixNode
-    word_endings: AffixNode
-    lemma_endings: AffixNode
+    def __init__(
+        self, word_beginnings: AffixNode, word_endings: AffixNode, lemma_endings: AffixNode
+    ) -> None:
+        self.word_beginnings, self.word_endings = word_beginnings, word_endings
+        self.lemma_endings = lemma_endings
 
 
 class LemmaFinder:
     def __init__(self, tables: FormTables, tag: str, pos: str) -> None:
-        self._tables, self._n_labels = tables.lemmas, len(tables.tags)
-        self._dictionary, self._endings_only = tables.dictionary, tables.endings_only
-        self.known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
-        self._unknown, self._dotless = tables.lemmas.words.unknown, tables.lemmas.is_dotless
-        self.labels = tables.agreeing(tag, pos, tables.lemmas.label_analyses)
-        self.same_tag = {i for i, other in enumerate(tables.tags) if other == tag != ""}
-        if tables.endings_only or not self.same_tag - self.labels:
-            self.same_tag = set()
-        own_pos = {tables.pos[label] for label in self.labels}
-        self.same_pos = {i for i, other in enumerate(tables.pos) if not pos or other in own_pos}
-        self.dictionary_pos = {ANY_POS, tag, *own_pos}
+        own, self._dictionary, n_labels = tables.lemmas, tables.dictionary, len(tables.tags)
+        self._tables, self._rules, self._dotless = own, own.rules, own.is_dotless
+        self._words, self._by_word = own.words.finder, SparseRows(own.by_word)
+        self._lemmas, self._lemma_labels = own.lemmas.finder, SparseRows(own.lemma_labels)
+        self._endings_only = tables.endings_only
+        self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
-    def find(self, given: str) -> str:
-        word = without_typography(given)
-        if not self.is_word(word):
+        self.labels = tables.agreeing(tag, pos, own.label_analyses)
+        same_tag = [i for i, other in enumerate(tables.tags) if other == tag != ""]
+        own_pos = {tables.pos[label] for label in self.labels}
+        same_pos = [i for i, other in enumerate(tables.pos) if not pos or other in own_pos]
+        self._own_labels, self._same_pos = (
+            mask_of(self.labels, n_labels),
+            mask_of(same_pos, n_labels),
+        )
+        self._same_tag = mask_of(() if tables.endings_only else same_tag, n_labels)
+        self._listed_pos = {ANY_POS, tag, *own_pos}
+        if listed := tables.dictionary:
+            self._listed_forms, self._irregular = listed.forms.finder, listed.irregular.finder
+            self._listed_lemmas, self._by_listed = listed.lemmas.finder, SparseRows(listed.by_lemma)
+            self._is_listed_pos = bytes([each in self._listed_pos for each in listed.pos])
+
+    def find(self, given: Word) -> str:
+        word = given.plain
+        if not _is_word(word):
             is_mark = word in ('"', "'")  # of quotation, or of possession
-            return (is_mark and self._counted(word, self.labels)) or given
-        lemma = self._counted(word, self.labels)
+            return (self._counted(word, self._own_labels) if is_mark else "") or given.text
+        lemma = self._counted(word, self._own_labels)
         if not lemma and not word.islower():
-            lemma = self._counted(lower_case(word, self._dotless), self.labels)
-        if not lemma and self.same_tag:  # it may have been seen with another POS
-            lemma = self._counted(word, self.same_tag)
+            lemma = self._counted(lower_case(word, self._dotless), self._own_labels)
+        if not lemma:  # it may have been seen with another POS
+            lemma = self._counted(word, self._same_tag)
         if lemma and not self._endings_only:  # in its plain form, as "'s" for "’s"
             return lemma
         lemma = lemma or self._guess(word)
-        return given if lemma == word else lemma
+        return given.text if lemma == word else lemma
 
-    @staticmethod
-    def is_word(plain: str) -> bool:
-        """Whether it has a letter, and is no address."""
-        return plain.isalpha() or (any(map(str.isalpha, plain)) and not _ADDRESS.search(plain))
-
-    def _counted(self, word: str, labels: Container[int]) -> str:
-        """The word's commonest lemma with these labels, or "" if it has none."""
-        if (row := self._tables.words.id(word)) == self._unknown:
-            return ""
-        counts: dict[int, float] = {}
-        for column, count in self._tables.by_word.row(row):
-            lemma, label = divmod(column, self._n_labels)
-            if label in labels:
-                counts[lemma] = counts.get(lemma, 0) + count
-        return self._tables.lemmas[max(reversed(counts), key=counts.__getitem__)] if counts else ""
+    def _counted(self, word: str, is_wanted: bytes) -> str:
+        """The word's commonest lemma with the wanted labels, or "". At a tie, the last wins."""
+        counts, row, n_labels = self._by_word, self._words.id(word), len(is_wanted)
+        lemma, total, best, best_total = -1, 0.0, -1, 0.0
+        for cell in range(counts.first[row], counts.first[row + 1]):
+            if is_wanted[counts.columns[cell] % n_labels]:
+                if counts.columns[cell] // n_labels != lemma:  # a lemma's cells lie together
+                    lemma, total = counts.columns[cell] // n_labels, 0.0
+                total += counts.values[cell]
+                if total >= best_total:
+                    best, best_total = lemma, total
+        return "" if best < 0 else self._lemmas.string(best)
 
     def _guess(self, word: str) -> str:
-        trees, tables = self.trees_for(case_of(word)), self._tables
+        trees = self._trees_for(case_of(word))
         edits = trees.word_beginnings.rules_for(beginning(word))
         rules = trees.word_endings.rules_for(ending(word))
-        listed = self.listed(word, trees)
-        has_choice = len(edits) > 1 or len(rules) > 1 or listed
+        listed = self._listed(word, trees)
+        has_choice = len(edits) > 1 or len(rules) > 1 or len(listed) > 0
 
         scores = {lemma: floor * LISTED_ODDS * KNOWN_LEMMA_ODDS for lemma, floor in listed.items()}
-        best_score = max(scores.values(), default=0.0)
-        most_odds = self.known_odds * (LISTED_ODDS if listed else 1)
+        best_score = max(scores.values()) if scores else 0.0
+        most_odds = self._known_odds * (LISTED_ODDS if listed else 1)
         for edit, p_edit in edits.items():
-            edited = apply_start_edit(tables.start_edits[edit], word, self._dotless)
-            for rule, p_rule in rules.items() if edited else ():
-                if p_edit * p_rule * most_odds <= best_score:
+            edited = apply_start_edit(self._tables.start_edits[edit], word, self._dotless)
+            for rule, p_rule in rules.items():
+                if not edited or p_edit * p_rule * most_odds <= best_score:
                     break
-                lemma = tables.rules[rule].apply(edited, self._dotless)
+                lemma = apply_rule(self._rules[rule], edited, self._dotless)
                 if lemma and not has_choice:
                     return lemma
                 if lemma:
                     score = p_edit * p_rule * self._plausibility(word, lemma, rule, trees)
                     score *= LISTED_ODDS if lemma in listed else 1
-                    scores[lemma] = max(score, scores.get(lemma, 0))
+                    scores[lemma] = max(score, scores.get(lemma, 0.0))
                     best_score = max(score, best_score)
         return max(scores, key=scores.__getitem__, default=word)
 
     def _plausibility(self, word: str, lemma: str, rule: int, trees: _Trees) -> float:
         """How much a lemma itself speaks for the rule that gave it."""
+        odds, has_dictionary = self._odds_if_known(lemma), self._dictionary is not None
         if self._endings_only:
-            return self._odds_if_known(lemma)
-        usual = trees.lemma_endings.probabilities.get(rule, 0)
-        own = trees.lemma_endings.rules_for(ending(lemma)).get(rule, 0)
-        score = min((own + RARE_RULE) / (usual + RARE_RULE), 1) ** REVERSE_WEIGHT
-        is_short = len(lemma) <= (SHORT_IN_DICTIONARY if self._dictionary else SHORT)
-        odds = self._odds_if_known(lemma)
+            return odds
+        usual = trees.lemma_endings.probabilities.get(rule, 0.0)
+        own = trees.lemma_endings.rules_for(ending(lemma)).get(rule, 0.0)
+        score = min((own + RARE_RULE) / (usual + RARE_RULE), 1.0) ** REVERSE_WEIGHT
+        is_short = len(lemma) <= (SHORT_IN_DICTIONARY if has_dictionary else SHORT)
         if not is_short or own > SHORT_LEMMA_FIT * usual:
             score *= odds
-        if self._dictionary and odds == 1 and word.isupper() and lemma.islower():
+        if has_dictionary and odds == 1 and word.isupper() and lemma.islower():
             score *= ACRONYM_IN_LOWER_CASE
-        if self._dictionary and lemma != word and self._dictionary.blocks(word, lemma):
+        if has_dictionary and lemma != word and self._is_blocked(word, lemma):
             score *= BLOCKED
         return score
 
     def _odds_if_known(self, lemma: str) -> float:
         """More than 1 if the counts or the dictionary have it as a lemma of this POS."""
-        cells = self._tables.lemma_labels.row(self._tables.lemmas.id(lemma))
-        if not self.same_pos.isdisjoint(dict(cells)):
-            return self.known_odds
-        listed_pos = self._dictionary.pos_of(lemma) if self._dictionary else ()
-        return 1 if self.dictionary_pos.isdisjoint(listed_pos) else DICTIONARY_ODDS
+        if self._lemma_labels.has_any(self._lemmas.id(lemma), self._same_pos):
+            return self._known_odds
+        if self._dictionary is None:
+            return 1
+        is_listed = self._by_listed.has_any(self._listed_lemmas.id(lemma), self._is_listed_pos)
+        return DICTIONARY_ODDS if is_listed else 1
 
-    def listed(self, word: str, trees: _Trees) -> dict[str, float]:
+    def _is_blocked(self, word: str, lemma: str) -> bool:
+        """Whether the lemma is listed with another form for this: "starring" blocks "staring"."""
+        if self._dictionary is None or not self._irregular.has(slot_of(word, lemma)):
+            return False
+        return lemma not in [entry.lemma for entry in self._dictionary.entries_for(word)]
+
+    def _listed(self, word: str, trees: _Trees) -> dict[str, float]:
         """The dictionary's lemmas for a word, each with its least probability."""
-        if self._dictionary is None or not self._dictionary.has_form(
-            word, lower_case(word, self._dotless)
+        lower = lower_case(word, self._dotless)
+        if self._dictionary is None or not (
+            self._listed_forms.has(word) or self._listed_forms.has(lower)
         ):
             return {}
-        rules = {self._tables.rules[i]: p for i, p in trees.word_endings.probabilities.items()}
-        if sum(p for rule, p in rules.items() if not rule.strip + rule.add) > UNINFLECTED:
+        rules = {self._rules[i]: p for i, p in trees.word_endings.probabilities.items()}
+        if sum([p for rule, p in rules.items() if not rule.strip + rule.add]) > UNINFLECTED:
             return {}  # "saw" as a base form is not "see"
-        form = lower_case(word, self._dotless) if next(iter(rules)).lower else word
         return {
             lemma: ANY_POS_FLOOR if pos == ANY_POS else LISTED_FLOOR
-            for _, lemma, pos in self._dictionary.entries_for(form)
-            if pos in self.dictionary_pos
+            for _, lemma, pos in self._dictionary.entries_for(
+                lower if next(iter(rules)).lower else word
+            )
+            if pos in self._listed_pos
         }
 
-    def trees_for(self, case: int, compiled: bool = False) -> _Trees:
+    def _trees_for(self, case: int) -> _Trees:
         """What the (word, lemma) pairs in this case teach or, if there are none, all of them."""
         if case not in self._trees:
             tables = self._tables
@@ -175,8 +190,13 @@ class LemmaFinder:
             in_case = examples[tables.cases[examples] == case]
             examples, same = in_case if len(in_case) else examples, tables.rules.index(SAME)
             self._trees[case] = _Trees(
-                tables.word_beginnings.tree(compiled, examples, 0, self.known_odds, UNINFLECTED),
-                tables.word_endings.tree(compiled, examples, same, self.known_odds, UNINFLECTED),
-                tables.lemma_endings.tree(compiled, examples, same, KNOWN_LEMMA_ODDS),
+                tables.word_beginnings.tree(examples, 0, self._known_odds, UNINFLECTED),
+                tables.word_endings.tree(examples, same, self._known_odds, UNINFLECTED),
+                tables.lemma_endings.tree(examples, same, KNOWN_LEMMA_ODDS),
             )
         return self._trees[case]
+
+
+def _is_word(plain: str) -> bool:
+    """Whether it has a letter, and is no address."""
+    return plain.isalpha() or (any(map(str.isalpha, plain)) and not _ADDRESS.search(plain))

@@ -28,15 +28,17 @@ class Rule(NamedTuple):
     def is_general(self) -> bool:
         return len(self.add) <= len(self.strip) + MAX_GROWTH
 
-    def apply(self, word: str, dotless: bool) -> str:
-        """The result is "" where the rule does not fit, or would leave nothing of the word."""
-        word = lower_case(word, dotless) if self.lower else word
-        kept = len(word) - len(self.strip)
-        fits = kept > 0 and lower_case(word[kept:], dotless) == self.strip
-        return word[:kept] + self.add if fits else ""
-
 
 SAME = Rule(False, "", "")
+
+
+def apply_rule(rule: Rule, word: str, dotless: bool) -> str:
+    """The result is "" where the rule does not fit, or would leave nothing of the word."""
+    lower, strip, add = rule
+    word = lower_case(word, dotless) if lower else word
+    kept = len(word) - len(strip)
+    fits = kept > 0 and (not strip or lower_case(word[kept:], dotless) == strip)
+    return word[:kept] + add if fits else ""
 
 
 def start_edit(word: str, lemma: str, dotless: bool) -> Edit:
@@ -62,7 +64,7 @@ def apply_start_edit(edit: Edit, word: str, dotless: bool) -> str:
 
 def case_of(word: str) -> int:
     """0 in lower case, 1 with a capital, and 2 in capitals."""
-    return 0 if not word[0].isupper() else 1 + (len(word) > 1 and word.isupper())
+    return 0 if not word[:1].isupper() else 1 + (len(word) > 1 and word.isupper())
 
 
 def lower_case(word: str, dotless: bool) -> str:

@@ -12,7 +12,8 @@ from ..store.arrays import Ints, Sparse, group, tally
 from ..store.counts import Counts
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
-from ..text.affix_tree import Affixes, beginning, ending
+from ..text.affix_tree import beginning, ending
+from ..text.affixes import Affixes
 from ..text.edits import NO_EDIT, Edit
 from .context_tables import Column, ContextTables, Neighbours
 from .dictionary import Dictionary, DictionaryTables
@@ -125,7 +126,8 @@ class FormTables:
     pos: list[str]  # [labels]
     lemmas: LemmaTables
     lowers: StringTable  # the words in lower case
-    contexts: StringTable
+    word_contexts: Ints  # [lowers]: the context that each is, or 0
+    tag_contexts: dict[str, int]  # by a tag or a POS. Under "" is that of any other.
     features: ContextTables
     rival_lemmas: ContextTables | None
     exceptions: Exceptions
@@ -148,7 +150,8 @@ class FormTables:
             [pos.values.strings[i] for i in pos.ids[examples]],
             LemmaTables.estimate(counts, tagged, labels, endings_only),
             neighbours.lowers,
-            StringTable.of(neighbours.names),
+            neighbours.context_of,
+            {tag: i for i, tag in enumerate(neighbours.tags)} | {"": neighbours.n_contexts - 1},
             ContextTables.estimate(
                 neighbours, [NO_FEATURES, *morph.values.strings[1:]], morph.ids, labels
             ),

@@ -5,8 +5,7 @@ from typing import Any
 
 from spacy.tokens import Doc
 
-from ..tagger.word_batches import BATCH_TOKENS
-from ..text.batching import batches
+from ..text.batching import BATCH_TOKENS, batches
 
 SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 

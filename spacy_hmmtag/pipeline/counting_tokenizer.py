@@ -14,14 +14,13 @@ from spacy.training import Example
 from spacy.util import get_lang_class, registry
 from spacy.vocab import Vocab
 
-from ..corpora.multiword_marks import Word, mark_fused, mark_range
 from ..errors import HMMTagError
-from ..text.tokens.by_counts.splitter import SpecialCases, has_spacing
+from ..text.tokens.by_counts.tables import SpecialCases, has_spacing
 from ..text.tokens.by_counts.token_model import TokenModel
-from ..text.tokens.split_text import SplitText
+from .docs import make_doc
 from .example_counter import ExampleCounter
 from .learner import Learner
-from .tokenizer import HMMTokenizer, by_rules, piece_of
+from .tokenizer import HMMTokenizer, TextSplitter, by_rules, piece_of, split
 
 NAME = "spacy_hmmtag.CountingTokenizer.v1"
 NO_SPACING = (
@@ -43,26 +42,15 @@ class CountingTokenizer(Learner):
         self._by_rules: tuple[SpecialCases, HMMTokenizer] | None = None
 
     def __call__(self, text: str) -> Doc:
-        splitter = self.core.estimated
-        if not splitter.is_trained:
-            return self._fallback()(text)
-        split = splitter(text)
-        doc = Doc(self.vocab, split.tokens, list(map(bool, split.spaces)))
-        for i, norm in split.norms.items():
-            doc[i].norm_ = norm
-        for start, end, token in split.ranges:
-            mark_range(doc[start], end - start, token)
-        for i, words in split.fused.items():
-            mark_fused(doc[i], list(map(Word, words)))
-        return doc
+        return make_doc(self.vocab, split(self.splitter, (text,)))
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         return map(self, texts)
 
-    def split(self, text: str) -> SplitText:
-        """The tokens that a Doc would have."""
-        splitter = self.core.estimated
-        return splitter(text) if splitter.is_trained else self._fallback().split(text)
+    @property
+    def splitter(self) -> TextSplitter:
+        cutter = self.core.estimated
+        return cutter if cutter.is_trained else self._fallback().splitter
 
     def _fallback(self) -> HMMTokenizer:
         special_cases = self.core.estimated.special_cases

@@ -1,25 +1,28 @@
-"""Reading Docs into flat arrays, and writing labels back."""
+"""From Docs to a batch, and back. Each Doc is read with one call, and written with one.
 
-from collections.abc import Callable, Sequence
+A token has one row, but a fused token such as "du" has a row for each of its words.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from spacy.attrs import IDS
 from spacy.tokens import Doc, Token
+from spacy.vocab import Vocab
 
-from ..corpora.multiword_marks import Word, fused_in, key_for, mark_fused, ranges_in, relabelled
-from ..store.arrays import Floats, Ints, group
-from ..store.counts import Label
-from ..store.counts.counting import Tokens
-from ..tagger.estimated_model import Batch
-from ..text.surface import Multiword
+from ..corpora import multiword_marks
+from ..store.lock import LOCK
+from ..text.batch import INSIDE, Batch
+from ..text.word_table import Word
 
 CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)
 _LATER_CONFIDENCES = "hmmtag_confidences"  # of a fused token's words after the first
-_NO_START = 2**64 - 1  # SENT_START's -1
+ORTH, SPACY, SENT_START, FIRST_LABEL = range(4)  # the columns that are read
 
 
 @cache
@@ -28,162 +31,126 @@ def columns_of(*attrs: str) -> Any:
     return [int(IDS[name.upper()]) for name in attrs]
 
 
-class StringKeys:
-    """The keys that Docs hold for the strings in a list, which may grow.
-
-    A string must be in a Doc's vocab. It is added only once, unless a memory zone may drop it.
-    """
-
-    def __init__(self, strings: list[str]) -> None:
-        self.strings = strings
-        self._added: tuple[set[Any], Ints] = set(), np.zeros(0, np.uint64)  # 0 until it is added
-
-    def __call__(self, numbers: Ints, vocabs: set[Any]) -> Ints:
-        last_vocabs, added = self._added
-        if vocabs != last_vocabs or len(added) < len(self.strings):
-            kept = added if vocabs == last_vocabs else added[:0]
-            added = np.append(kept, np.zeros(2 * len(self.strings) - len(kept), np.uint64))
-            self._added = vocabs, added
-        keys = added.take(numbers)
-        if np.count_nonzero(keys) == keys.size:
-            return keys
-        is_new, may_be_dropped = keys == 0, False
-        new = numbers[is_new]
-        strings = list(map(self.strings.__getitem__, new.tolist()))
-        for vocab in vocabs:
-            keys[is_new] = new_keys = np.fromiter(map(vocab.strings.add, strings), np.uint64)
-            may_be_dropped |= vocab.in_memory_zone
-        if not may_be_dropped:
-            added[new] = new_keys
-        return keys
+def make_doc(vocab: Vocab, batch: Batch) -> Doc:
+    """The Doc for a batch that holds the words of one text."""
+    rows = batch.token_rows(0)
+    with LOCK:
+        tokens, spaces = batch.tokens(rows)
+        keys: Any = [batch.table.key_of(token, vocab.strings, False) for token in tokens]
+    doc = Doc(vocab, keys, spaces)  # type: ignore[arg-type]
+    for row, norm in batch.norms.items():
+        doc[bisect_left(rows, row)].norm_ = norm
+    for start, end, text in batch.multiwords:
+        if start in batch.fused:
+            words = [multiword_marks.Word(word.text) for word in batch.words[start:end]]
+            multiword_marks.mark_fused(doc[bisect_left(rows, start)], words)
+        else:
+            multiword_marks.mark_range(doc[bisect_left(rows, start)], end - start, text)
+    return doc
 
 
-class DocArrays:
-    """Some Docs' words, sentence starts and `attrs`, read with one call a Doc.
-
-    A token has one row, but a fused token such as "du" has a row for each of its words.
-    """
-
-    def __init__(self, docs: Sequence[Doc], attrs: tuple[str, ...]) -> None:
-        self.docs, self.bounds = docs, [0]
-        self.vocabs: set[Any] = set()
-        self._fused: dict[int, dict[int, list[Word]]] = {}  # by the Doc's number, where it has any
-        names = columns_of("sent_start", "orth", *attrs)
-        arrays: list[Any] = []
+def read(docs: Iterable[Doc], attrs: tuple[str, ...] = ()) -> Batch:
+    """The Docs' words, spaces, marks and multiword tokens, and those `attrs` that are set."""
+    batch, columns = Batch(), columns_of("orth", "spacy", "sent_start", *attrs)
+    with LOCK:
         for doc in docs:
-            array: Any = doc.to_array(names)
-            if doc.user_data and (fused := fused_in(doc)):
-                self._fused[len(arrays)], array = fused, _with_words(doc, array, attrs, fused)
-            if len(array):
-                array[0, 0] = 1
-            arrays.append(array)
-            self.bounds.append(self.bounds[-1] + len(array))
-            self.vocabs.add(doc.vocab)
-        if len(arrays) != 1:
-            array = np.ndarray((self.bounds[-1], len(names)), np.uint64, b"".join(arrays))
-        self.array: Ints = array
-        self.keys, self.values = array[:, 1], array[:, 2:]  # [tokens], [tokens, attrs]
-        self.marks: Ints = array[:, 0].astype(np.int8)
-
-    def token_rows(self, number: int = 0) -> list[int]:
-        """[tokens + 1]: where each token of one Doc starts among that Doc's rows."""
-        return [0, *accumulate(_n_words(len(self.docs[number]), self._fused.get(number, {})))]
-
-    def multiwords(self) -> list[Multiword]:
-        """All multiword tokens, as ranges of rows."""
-        found = []
-        for number, doc in enumerate(self.docs):
-            if doc.user_data:
-                rows = [self.bounds[number] + row for row in self.token_rows(number)]
-                tokens = ranges_in(doc) | {i: (1, doc[i].text) for i in self._fused.get(number, ())}
-                found += [Multiword(rows[i], rows[i + n], text) for i, (n, text) in tokens.items()]
-        return sorted(found)
-
-    @property
-    def spell(self) -> Callable[[int], str]:
-        """From a key to its string."""
-        if len(self.vocabs) == 1:
-            return self.docs[0].vocab.strings.__getitem__
-        stores: list[Any] = [vocab.strings for vocab in self.vocabs]
-        return lambda key: next((store for store in stores if key in store), stores[0])[key]
-
-    def batch(self, steer: bool) -> Batch:
-        """With `steer`, the values that tokens already have are presets."""
-        presets: dict[int, Label] = {}
-        if steer and self.values.any():
-            tokens = np.flatnonzero(self.values.any(axis=1))
-            labels, ids = self._labels(self.values[tokens])
-            presets = dict(zip(tokens.tolist(), map(labels.__getitem__, ids.tolist()), strict=True))
-        return Batch(self.keys, self.marks, presets, self.spell)
-
-    def tokens(self) -> Tokens:
-        """The Docs as a corpus to count."""
-        keys, word_ids = np.unique(self.keys, return_inverse=True)
-        labels, label_ids = self._labels(self.values)
-        words = list(map(self.spell, keys.tolist()))
-        return Tokens(words, labels, word_ids, label_ids, self.marks == 1, self.multiwords())
-
-    def _labels(self, values: Ints) -> tuple[list[Label], Ints]:
-        examples, ids = group(*(np.unique(column, return_inverse=True)[1] for column in values.T))
-        return [tuple(map(self.spell, label)) for label in values[examples].tolist()], ids
-
-    def split(self, array: Any) -> list[Any]:
-        return [array[start:stop] for start, stop in pairwise(self.bounds)]
-
-    def confidences(self) -> list[float]:
-        """[rows]. A tag that was set before the tagger ran is certain."""
-        found = []
-        for number, doc in enumerate(self.docs):
-            fused = self._fused.get(number, {})
-            for token in doc:
-                own = token._.get(CONFIDENCE)
-                found.append(1.0 if own is None else own)
-                if token.i in fused:
-                    certain = [1.0] * (len(fused[token.i]) - 1)
-                    found += doc.user_data.get(key_for(_LATER_CONFIDENCES, token), certain)
-        return found
-
-    def set_confidences(self, confidences: Floats) -> None:
-        for number, (doc, own) in enumerate(zip(self.docs, self.split(confidences), strict=True)):
-            values, rows = own.tolist(), self.token_rows(number)
-            for token, (start, stop) in zip(doc, pairwise(rows), strict=True):
-                token._.set(CONFIDENCE, values[start])
-                if later := values[start + 1 : stop]:
-                    doc.user_data[key_for(_LATER_CONFIDENCES, token)] = later
-
-    def write(self, attrs: tuple[str, ...], keys: Any) -> None:
-        """`keys` is [rows, attrs]."""
-        names = columns_of(*attrs)
-        for number, doc in enumerate(self.docs):
-            own = keys[self.bounds[number] : self.bounds[number + 1]]
-            if number in self._fused:
-                rows, spell = self.token_rows(number), doc.vocab.strings.__getitem__
-                for i, words in self._fused[number].items():
-                    values = own[rows[i] : rows[i + 1]].tolist()
-                    mark_fused(doc[i], relabelled(words, attrs, (map(spell, v) for v in values)))
-                own = own.take(rows[:-1], axis=0)
-            doc.from_array(names, own)
+            _add(batch, doc, doc.to_array(columns).data, attrs)
+    for values in batch.labels.values():
+        values += [batch.table.blank] * (len(batch.words) - len(values))
+    return batch
 
 
-def _n_words(n_tokens: int, fused: dict[int, list[Word]]) -> list[int]:
-    sizes = [1] * n_tokens
-    for i, words in fused.items():
-        sizes[i] = len(words)
-    return sizes
+def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...]) -> None:
+    table, strings, n_attrs = batch.table, doc.vocab.strings, len(attrs)
+    ranges, fused = multiword_marks.marks_in(doc) if doc.user_data else ({}, {})
+    rows = []  # each token's first, if the Doc has multiword tokens
+    for i in range(len(doc)):
+        if ranges or fused:
+            rows.append(len(batch.words))
+        word = table.word_of_key(array[i, ORTH], strings)
+        batch.add(word, array[i, SPACY] == 1, array[i, SENT_START] & INSIDE)
+        for a in range(n_attrs):
+            if array[i, FIRST_LABEL + a]:
+                _set_last(batch, attrs[a], table.word_of_key(array[i, FIRST_LABEL + a], strings))
+        if fused and i in fused:
+            _unfuse(batch, fused[i], attrs)
+    rows.append(len(batch.words))
+    for token in sorted(fused | ranges):
+        n_tokens, text = (1, doc[token].text) if token in fused else ranges[token]
+        batch.add_multiword(rows[token], rows[token + n_tokens], text, token in fused)
+    batch.end_input()
 
 
-def _with_words(doc: Doc, array: Ints, attrs: tuple[str, ...], fused: dict[int, list[Word]]) -> Any:
-    """From a row for each token to a row for each word. A first word has its token's values."""
-    array, key_of = array.repeat(_n_words(len(doc), fused), axis=0), doc.vocab.strings.add
-    n_added = 0  # rows, before this token
-    for i, (first, *later) in fused.items():
-        array[i + n_added, 1] = key_of(first.text)
-        for row, word in enumerate(later, i + n_added + 1):
-            array[row, 0], array[row, 1] = _NO_START, key_of(word.text)
-            for column, attr in enumerate(attrs, 2):
-                if attr == "spacy":  # the last word has the token's space
-                    array[row - 1, column] = True
-                else:
-                    array[row, column] = key_of(getattr(word, attr))
-        n_added += len(later)
-    return array
+def _set_last(batch: Batch, attr: str, value: Word) -> None:
+    """Give the batch's last word a label."""
+    values = batch.labels.get(attr)
+    if values is None:
+        values = batch.labels[attr] = []
+    while len(values) < len(batch.words) - 1:
+        values.append(batch.table.blank)
+    values.append(value)
+
+
+def _unfuse(batch: Batch, words: list[multiword_marks.Word], attrs: tuple[str, ...]) -> None:
+    """Replace the batch's last token with its words. The first keeps the token's labels."""
+    batch.words[-1] = batch.table.word(words[0].text)
+    has_space, batch.spaces[-1] = batch.spaces[-1], True
+    for word in words[1:]:
+        batch.add(batch.table.word(word.text), True, INSIDE)
+        for attr in attrs:
+            if value := getattr(word, attr):
+                _set_last(batch, attr, batch.table.word(value))
+    batch.spaces[-1] = has_space
+
+
+def keys_of(batch: Batch, attrs: tuple[str, ...], rows: list[int], vocab: Vocab) -> Any:
+    """[rows, attrs]: the keys that a Doc of this vocab holds for some labels."""
+    result = np.empty((len(rows), len(attrs)), np.uint64)
+    keys, strings = result.data, vocab.strings
+    with LOCK:
+        for a in range(len(attrs)):
+            values, is_label = batch.column(attrs[a]), attrs[a] != "lemma"
+            for i in range(len(rows)):
+                keys[i, a] = batch.table.key_of(values[rows[i]], strings, is_label)
+    return result
+
+
+def write(docs: Sequence[Doc], batch: Batch, attrs: tuple[str, ...]) -> None:
+    """Set some attributes of the Docs that a batch was read from."""
+    columns = columns_of(*attrs)
+    for number in range(len(docs)):
+        doc, rows = docs[number], batch.token_rows(number)
+        if batch.fused and doc.user_data:
+            _write_fused(doc, batch, rows, attrs)
+        doc.from_array(columns, keys_of(batch, attrs, rows[:-1], doc.vocab))
+
+
+def _write_fused(doc: Doc, batch: Batch, rows: list[int], attrs: tuple[str, ...]) -> None:
+    for i, words in multiword_marks.marks_in(doc)[1].items():
+        fields = [list(word) for word in words]
+        for attr in attrs:
+            values, place = batch.column(attr), multiword_marks.Word._fields.index(attr)
+            for row, word in enumerate(fields, rows[i]):
+                word[place] = values[row].text
+        multiword_marks.mark_fused(doc[i], fields)
+
+
+def read_confidences(docs: Sequence[Doc], batch: Batch) -> list[float]:
+    """[rows]. A tag that was set before the tagger ran is certain."""
+    found = []
+    for number, doc in enumerate(docs):
+        for token, (start, stop) in zip(doc, pairwise(batch.token_rows(number)), strict=True):
+            own = token._.get(CONFIDENCE)
+            found.append(1.0 if own is None else own)
+            if stop > start + 1:
+                key = multiword_marks.key_for(_LATER_CONFIDENCES, token)
+                found += doc.user_data.get(key, [1.0] * (stop - start - 1))
+    return found
+
+
+def write_confidences(docs: Sequence[Doc], batch: Batch, confidences: list[float]) -> None:
+    for number, doc in enumerate(docs):
+        for token, (start, stop) in zip(doc, pairwise(batch.token_rows(number)), strict=True):
+            token._.set(CONFIDENCE, confidences[start])
+            if later := confidences[start + 1 : stop]:
+                doc.user_data[multiword_marks.key_for(_LATER_CONFIDENCES, token)] = later

@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
+import numpy as np
 from spacy.tokens import Doc
 
 from ..corpora.counting import count_segments
@@ -19,9 +20,11 @@ from ..corpora.gold_docs import from_doc
 from ..errors import CountingWarning, HMMTagError
 from ..store.counts import Accumulator, Counts, CountSpec, count
 from ..store.counts.counted_model import CountedModel
-from ..store.counts.counting import BATCH_TOKENS, SEGMENTS
+from ..store.counts.counting import BATCH_TOKENS, SEGMENTS, Tokens
+from ..store.counts.tallies import number
+from ..text.batch import START, Batch
 from ..text.batching import batches
-from .docs import DocArrays
+from .docs import read
 from .ledger import Ledger
 
 ENOUGH_TOKENS = 20  # fewer than this say nothing about a corpus
@@ -136,7 +139,7 @@ class ExampleCounter:
             if attrs[0] in SEGMENTS:
                 yield count_segments(chain.from_iterable(map(from_doc, docs)), attrs)
                 continue
-            tokens = DocArrays(docs, attrs).tokens()
+            tokens = _tokens(read(docs, attrs), attrs)
             if tokens.starts.all() and len(tokens.starts) >= max(ENOUGH_TOKENS, len(docs) + 1):
                 self.warn(
                     "Every token is a sentence of its own, so no transitions can be learnt. "
@@ -175,3 +178,11 @@ class ExampleCounter:
         if message not in self._warned:
             self._warned.add(message)
             warnings.warn(message, CountingWarning, stacklevel=2)
+
+
+def _tokens(batch: Batch, attrs: tuple[str, ...]) -> Tokens:
+    """A batch as a corpus to count."""
+    words, word_ids = number([batch.texts()])
+    labels, label_ids = number([zip(*map(batch.values, attrs), strict=True)])
+    starts = np.frombuffer(batch.marks, np.uint8) == START
+    return Tokens(words, labels, word_ids, label_ids, starts, batch.multiwords)

@@ -8,7 +8,6 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-import numpy as np
 from spacy.language import Language
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
@@ -20,10 +19,12 @@ from ..lemmas.dictionary import Dictionary
 from ..lemmas.form_finder import FormFinder
 from ..lemmas.word_lemmatizer import WordLemmatizer
 from ..store.arrays import Ints
+from ..store.lock import LOCK
+from ..text.batch import Batch
 from . import one_pass
 from .counting_pipe import CountingPipe
 from .dictionary_sources import read_dictionary
-from .docs import DocArrays, StringKeys
+from .docs import keys_of, read, write
 from .example_counter import NoLabels
 from .learner import Exclude
 from .scorer import key_of
@@ -53,7 +54,7 @@ class HMMLemmatizer(CountingPipe):
     core: WordLemmatizer
     default_scorer = staticmethod(score)
     style = "ud"
-    _converting: tuple[FormFinder, FormFinder] | None = None  # the model's own, and its twin
+    _converting: tuple[FormFinder, FormFinder] | None = None  # the model's own, and spaCy's style
 
     def __init__(
         self,
@@ -69,21 +70,35 @@ class HMMLemmatizer(CountingPipe):
             raise HMMTagError(f'attrs is {attrs}. Make it ["lemma"] or ["lemma", "morph"].')
         core = WordLemmatizer(tuple(sorted(attrs)))
         super().__init__(vocab, name, core, overwrite, scorer)
-        self._keys = StringKeys([])
         self.style = checked_style(style)
 
     def _annotate(self, docs: list[Doc]) -> None:
-        arrays = DocArrays(docs, ("tag", "pos", *self.attrs))
-        self._write(arrays, self._find(arrays))
+        batch = read(docs, ("tag", "pos", *self.attrs))
+        self.annotate_batch(batch)
+        write(docs, batch, self.attrs)
+
+    def annotate_batch(self, batch: Batch) -> None:
+        if batch.words and "tag" not in batch.labels and "pos" not in batch.labels:
+            warnings.warn(NO_TAGS, stacklevel=2)
+        found = self._finder().find(batch)
+        for attr in self.attrs:
+            batch.fill(attr, found[attr], self.overwrite)
 
     def predict(self, docs: Iterable[Doc]) -> list[Ints]:
         """Each Doc's string keys, as [tokens, attrs], for `set_annotations`."""
-        arrays = DocArrays(list(docs), ("tag", "pos"))
-        return arrays.split(self._find(arrays))
+        batch = read(docs := list(docs), ("tag", "pos"))
+        self.annotate_batch(batch)
+        by_doc = zip(docs, batch.by_input(list(range(len(batch)))), strict=True)
+        return [keys_of(batch, self.attrs, rows, doc.vocab) for doc, rows in by_doc]
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
-        keys = np.concatenate([np.zeros((0, len(self.attrs)), np.uint64), *predictions])
-        self._write(DocArrays(list(docs), ("tag", "pos", *self.attrs)), keys)
+        for doc, keys in zip(docs, predictions, strict=True):
+            batch = read([doc], self.attrs)
+            for attr, column in zip(self.attrs, keys.T.tolist(), strict=True):
+                with LOCK:
+                    values = [batch.table.word(doc.vocab.strings[key]) for key in column]
+                batch.fill(attr, values, self.overwrite)
+            write([doc], batch, self.attrs)
 
     def _finder(self) -> FormFinder:
         own = self.core.estimated
@@ -92,22 +107,6 @@ class HMMLemmatizer(CountingPipe):
         if self._converting is None or self._converting[0] is not own:
             self._converting = own, FormFinder(own.tables, self.attrs, conventions().lemma)
         return self._converting[1]
-
-    def _find(self, arrays: DocArrays) -> Ints:
-        find, labels = self._finder(), arrays.values[:, :2]
-        if len(labels) and not np.count_nonzero(labels):
-            warnings.warn(NO_TAGS, stacklevel=2)
-        strings, numbers = find(arrays.keys, labels, arrays.marks, arrays.spell)
-        string_keys = self._keys
-        if string_keys.strings is not strings:
-            string_keys = self._keys = StringKeys(strings)
-        return string_keys(numbers[:, : len(self.attrs)], arrays.vocabs)
-
-    def _write(self, arrays: DocArrays, keys: Ints) -> None:
-        had = arrays.values[:, 2:]
-        if np.count_nonzero(had):
-            keys = np.where(keys == 0 if self.overwrite else had != 0, had, keys)
-        arrays.write(self.attrs, keys)
 
     @property
     def exceptions(self) -> Mapping[str, Mapping[str, str]]:

@@ -11,7 +11,7 @@ from spacy.tokens import Doc, Span
 from ..errors import HMMTagError
 from ..tagger.chunker import Chunker
 from .attributes import lexical_attributes
-from .docs import DocArrays
+from .docs import read
 
 CALLBACK = "spacy_hmmtag.noun_chunks.v1"
 MODEL_FILE = Path(__file__).parent.parent / "data" / "en" / "noun_chunks"
@@ -32,10 +32,9 @@ def find_noun_chunks(doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
         return
     if not doc.has_annotation("TAG"):
         raise HMMTagError("Noun chunks need tags, and this Doc has none. Run the tagger on it.")
-    arrays, label = DocArrays([doc], ("tag",)), doc.vocab.strings.add("NP")
-    words, tags = (list(map(arrays.spell, keys)) for keys in arrays.array[:, 1:].T.tolist())
+    label = doc.vocab.strings.add("NP")
     start, end = (doclike.start, doclike.end) if isinstance(doclike, Span) else (0, len(doc))
-    for chunk in _chunker().chunks(words, tags, arrays.marks):
+    for chunk in _chunker().chunks(read([doc], ("tag",))):
         if start <= chunk.start and chunk.stop <= end:
             yield chunk.start, chunk.stop, label
 

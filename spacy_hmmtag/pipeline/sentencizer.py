@@ -15,17 +15,18 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
-from ..corpora.multiword_marks import ranges_in
 from ..errors import HMMTagError, ModelFileError
+from ..store.lock import LOCK
+from ..text.batch import Batch
 from ..text.sentences.counted_rules import SentenceModel
 from ..text.sentences.english_counts import SentenceCounts
 from ..text.sentences.english_rules import EnglishRules
-from ..text.sentences.finder import SentenceFinder
+from ..text.sentences.finder import Rules
 from ..text.sentences.markup_rules import MarkupRules
 from ..text.sentences.punctuation_rules import AfterEnders
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .counting_pipe import CountingPipe
-from .docs import columns_of
+from .docs import read
 
 FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"
@@ -42,10 +43,10 @@ class HMMSentencizer(Sentencizer):
     reads_markup = False  # as v3 does
 
     @property
-    def finder(self) -> SentenceFinder:
+    def rules(self) -> Rules:
         is_usual = self.punct_chars == _USUAL_ENDERS
         enders = _USUAL_ENDERS if is_usual else frozenset(self.punct_chars)
-        return _finder(enders, self.counts, self.reads_markup)
+        return _rules(enders, self.counts, self.reads_markup)
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
         def annotate(docs: list[Doc]) -> None:
@@ -54,7 +55,7 @@ class HMMSentencizer(Sentencizer):
         return pipe_in_batches(self, annotate, stream, batch_size)
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        return _predict(self.finder, docs)
+        return _predict(self.rules, docs)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         settings = srsly.msgpack_loads(super().to_bytes())
@@ -83,19 +84,18 @@ class HMMSentencizer(Sentencizer):
     def _with_counts(self, counts: bytes | None) -> "HMMSentencizer":
         """The config chooses the rules, and v2 takes any counts that were saved."""
         if self.counts and counts is not None:
-            _finder(
-                frozenset(self.punct_chars), counts, self.reads_markup
-            )  # a damaged file fails now
+            enders = frozenset(self.punct_chars)
+            _rules(enders, counts, self.reads_markup)  # so that a damaged file fails now
             self.counts = counts
         return self
 
 
 @lru_cache(maxsize=4)
-def _finder(enders: frozenset[str], counts: bytes | None, reads_markup: bool) -> SentenceFinder:
+def _rules(enders: frozenset[str], counts: bytes | None, reads_markup: bool) -> Rules:
     if counts is None:
-        return SentenceFinder(AfterEnders(enders))
+        return AfterEnders(enders)
     rules = EnglishRules(enders, SentenceCounts.from_bytes(counts))
-    return SentenceFinder(MarkupRules(rules) if reads_markup else rules)
+    return MarkupRules(rules) if reads_markup else rules
 
 
 class CountingSentencizer(CountingPipe):
@@ -109,7 +109,7 @@ class CountingSentencizer(CountingPipe):
         super().__init__(vocab, name, SentenceModel(), overwrite=False, scorer=senter_score)
 
     @property
-    def finder(self) -> SentenceFinder:
+    def rules(self) -> Rules:
         return self.core.estimated
 
     @property
@@ -120,7 +120,7 @@ class CountingSentencizer(CountingPipe):
         self.set_annotations(docs, self.predict(docs))
 
     def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        return _predict(self.finder, docs)
+        return _predict(self.rules, docs)
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[list[bool]]) -> None:
         _WRITERS[self.overwrite].set_annotations(docs, predictions)
@@ -135,19 +135,15 @@ class CountingSentencizer(CountingPipe):
         return {}
 
 
-def _predict(finder: SentenceFinder, docs: Iterable[Doc]) -> list[list[bool]]:
+def mark_sentences(rules: Rules, batch: Batch) -> Batch:
+    with LOCK:
+        rules.mark(batch)
+    return batch
+
+
+def _predict(rules: Rules, docs: Iterable[Doc]) -> list[list[bool]]:
     """For each token of each Doc, whether it starts a sentence."""
-    columns, predictions = columns_of("orth", "spacy"), []
-    for doc in docs:
-        array: Any = doc.to_array(columns)
-        is_start = [False] * len(array)
-        for token in finder.starts(array[:, 0], array[:, 1].data, doc.vocab.strings.__getitem__):
-            is_start[token] = True
-        if doc.user_data:  # no sentence starts inside a multiword token
-            for first, (n_words, _) in ranges_in(doc).items():
-                is_start[first + 1 : first + n_words] = [False] * (n_words - 1)
-        predictions.append(is_start)
-    return predictions
+    return mark_sentences(rules, read(docs)).token_starts()
 
 
 @Language.factory(

@@ -17,22 +17,23 @@ from spacy.vocab import Vocab
 from ..errors import HMMTagError
 from ..store.arrays import Floats, Ints
 from ..store.counts.counting import SPACE_VALUES
+from ..store.lock import LOCK
 from ..tagger import answers
-from ..tagger.estimated_model import Batch
+from ..tagger.conventions import relabelled
 from ..tagger.explanation import Explanation, explain
 from ..tagger.models.hmm import HMM
 from ..tagger.models.partial_labels import with_usual_blanks
-from ..tagger.word_batches import WordLists
 from ..tagger.word_tagger import WordTagger
+from ..text.batch import Batch
 from ..typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config
 from .attributes import lexical_attributes
 from .cluster_sources import read_clusters
 from .counting_pipe import CountingPipe
-from .docs import DocArrays, StringKeys
+from .docs import read, write, write_confidences
 from .scorer import score
-from .spacy_style import Relabeller, checked_style
+from .spacy_style import checked_style, conventions
 
 DECODERS = ("viterbi", "marginals")
 
@@ -43,9 +44,7 @@ class HMMTagger(CountingPipe):
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     core: WordTagger
     default_scorer = staticmethod(score)
-    _keys = StringKeys([])  # of the labels' values
     style = "ud"
-    _relabeller: Relabeller | None = None
 
     def __init__(
         self,
@@ -85,7 +84,7 @@ class HMMTagger(CountingPipe):
         """Lazily, the values of `attr` for each sentence's words. No Doc is made."""
         return self.core.tag_words(sentences, self._attr(attr), self.decode == "marginals")
 
-    def tag_batch(self, batch: WordLists) -> list[str]:
+    def tag_batch(self, batch: Batch) -> list[str]:
         """The first attribute of each word of a batch."""
         return self.core.tag_batch(batch, self.attrs[0], self.decode == "marginals")
 
@@ -96,55 +95,51 @@ class HMMTagger(CountingPipe):
 
     def predict(self, docs: Iterable[Doc]) -> list[Ints]:
         """Each Doc's label numbers, for `set_annotations`. The Docs are not changed."""
-        arrays = self._read(list(docs))
-        batch = arrays.batch(steer=not self.overwrite)
-        return arrays.split(self.core.estimated.tag(batch, self.decode == "marginals")[0])
+        batch = self._read(docs)
+        return batch.by_input(self.core.estimated.tag(batch, self.decode == "marginals")[0])
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
-        labels = np.concatenate([np.zeros(0, np.int64), *predictions])
-        self._write(self._read(list(docs)), labels, keep=not self.overwrite)
+        batch = self._read(docs := list(docs))
+        self._fill(batch, np.concatenate([np.zeros(0, np.int64), *predictions]))
+        write(docs, batch, self.assigned)
 
     def _annotate(self, docs: list[Doc]) -> None:
-        estimated, arrays = self.core.estimated, self._read(docs)
-        if steer := bool(np.count_nonzero(arrays.values)):
+        batch = self._read(docs)
+        if batch.labels and any(is_tagged := self._is_tagged(batch)):
             # A Doc that is tagged throughout is left as it is, confidences included.
-            by_doc = zip(docs, arrays.split(arrays.values), strict=True)
-            arrays = self._read([doc for doc, values in by_doc if not values.all()])
-        labels, rated = estimated.tag(
-            arrays.batch(steer), self.decode == "marginals", self.confidence
-        )
-        self._write(arrays, labels, keep=steer)
-        if rated is not None:
-            arrays.set_confidences(rated)
+            docs = [doc for doc, is_done in zip(docs, is_tagged, strict=True) if not is_done]
+            batch = self._read(docs)
+        self.annotate_batch(batch, self.confidence)
+        write(docs, batch, self.assigned)
+        if batch.confidences is not None:
+            write_confidences(docs, batch, batch.confidences)
 
-    def _write(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
-        """With `keep`, the values that the tokens had stay as they are."""
-        estimated = self.core.estimated
-        if self.style == "spacy":
-            return self._write_converted(arrays, labels, keep)
-        if self._keys.strings is not estimated.strings:
-            self._keys = StringKeys(estimated.strings)
-        keys = self._keys(estimated.string_ids.take(labels, axis=0), arrays.vocabs)
-        if keep:
-            np.copyto(keys, arrays.values, where=arrays.values != 0)
-        arrays.write(self.attrs, keys)
+    def annotate_batch(self, batch: Batch, confidence: bool) -> None:
+        labels, rated = self.core.estimated.tag(batch, self.decode == "marginals", confidence)
+        self._fill(batch, labels)
+        batch.confidences = None if rated is None else rated.tolist()
 
-    def _write_converted(self, arrays: DocArrays, labels: Ints, keep: bool) -> None:
-        relabel = self._relabeller
-        if relabel is None or relabel.estimated is not self.core.estimated:
-            relabel = self._relabeller = Relabeller(self.core.estimated)
-        keys = relabel(arrays, labels)
-        if keep:
-            had = DocArrays(arrays.docs, relabel.ATTRS).values
-            np.copyto(keys, had, where=had != 0)
-        arrays.write(relabel.ATTRS, keys)
+    def _fill(self, batch: Batch, labels: Ints) -> None:
+        """Give the words the values of these labels, where they have none."""
+        values = self.core.estimated.values
+        with LOCK:
+            columns = {attr: batch.words_for(values[attr], labels.data) for attr in values}
+            if self.style == "spacy":
+                columns = relabelled(conventions(), batch, columns["tag"], columns["pos"])
+        for attr, column in columns.items():
+            batch.fill(attr, column, False)
 
     @property
     def assigned(self) -> tuple[str, ...]:
-        return Relabeller.ATTRS if self.style == "spacy" else self.attrs
+        return ("tag", "pos", "morph") if self.style == "spacy" else self.attrs
 
-    def _read(self, docs: list[Doc]) -> DocArrays:
-        return DocArrays(docs, () if self.overwrite else self.attrs)
+    def _read(self, docs: Iterable[Doc]) -> Batch:
+        return read(docs, () if self.overwrite else self.assigned)
+
+    def _is_tagged(self, batch: Batch) -> list[bool]:
+        """For each Doc, whether all its words have all of `attrs`."""
+        has_all = list(map(all, zip(*map(batch.values, self.attrs), strict=True)))
+        return list(map(all, batch.by_input(has_all)))
 
     # Answers beyond the best tags
 
@@ -178,8 +173,10 @@ class HMMTagger(CountingPipe):
         """
         if not isinstance(doc, Doc):
             raise TypeError(f"Expected a Doc, not a {type(doc).__name__}. A Span has `as_doc()`.")
-        arrays = self._read([doc])
-        return arrays.batch(steer=not arrays.values.all()), arrays.token_rows()[:-1]
+        batch = self._read([doc])
+        if self._is_tagged(batch) == [True]:
+            batch.labels.clear()
+        return batch, batch.token_rows(0)[:-1]
 
     # What the model has learnt
 

@@ -4,7 +4,7 @@ import re
 import zlib
 from collections.abc import Callable, Iterable
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Protocol
 
 from spacy.attrs import NORM, ORTH, intify_attrs
 from spacy.lang.char_classes import HYPHENS
@@ -15,13 +15,15 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from ..store.cache.patterns import compile_pattern
+from ..store.lock import LOCK
+from ..text.batch import Batch
 from ..text.tokens.by_rules import english
 from ..text.tokens.by_rules.affixes import Affixes, EnglishAffixes, Piece
+from ..text.tokens.by_rules.chunks import ChunkSplitter
 from ..text.tokens.by_rules.plain_text import with_plain_forms
 from ..text.tokens.by_rules.special_spans import SpecialSpans
 from ..text.tokens.by_rules.splitter import Splitter
-from ..text.tokens.by_rules.token_cache import TokenCache
-from ..text.tokens.split_text import SplitText
+from .docs import make_doc
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
 Patterns = tuple[str | None, ...]  # one for each of these settings, which is the method named
@@ -35,23 +37,18 @@ SETTINGS = {
 _NOTHING = "(?!)"
 
 
-class Splitting:
-    """A tokenizer's rules as they are now, and what has been split by them."""
+class TextSplitter(Protocol):
+    def add_text(self, text: str, batch: Batch) -> None:
+        """Add a text's words to a batch, as one input."""
 
-    def __init__(self, tokenizer: Tokenizer) -> None:
-        self._cached: tuple[TokenCache, list[int]] = TokenCache(splitter_of(tokenizer)), []
 
-    def cache(self) -> tuple[TokenCache, list[int]]:
-        """One that has room, and a list for the vocab's key of each of its types."""
-        cached = self._cached
-        if cached[0].is_full:
-            self._cached = cached = TokenCache(cached[0].splitter), []
-        return cached
-
-    def split(self, text: str) -> SplitText:
-        cache, _ = self.cache()
-        tokens, spaces, _ = cache.reader.unpack(cache.reader.records(text, cache), cache.words)
-        return SplitText.plain(tokens, spaces)
+def split(splitter: TextSplitter, texts: Iterable[str]) -> Batch:
+    """A batch of the words of some texts."""
+    batch = Batch()
+    with LOCK:
+        for text in texts:
+            splitter.add_text(text, batch)
+    return batch
 
 
 class HMMTokenizer(Tokenizer):
@@ -61,31 +58,11 @@ class HMMTokenizer(Tokenizer):
     unbroken: str | None = None  # special cases by pattern, which go when the rules are emptied
 
     @cached_property
-    def splitting(self) -> Splitting:
-        return Splitting(self)
+    def splitter(self) -> ChunkSplitter:
+        return ChunkSplitter(splitter_of(self))
 
     def __call__(self, text: str) -> Doc:
-        cache, keys = self.splitting.cache()
-        records = cache.reader.records(text, cache)
-        if new := cache.words[(known := len(keys)) :]:
-            try:
-                keys[known : known + len(new)] = list(map(self.vocab.strings.add, new))
-            except UnicodeError:  # spaCy cannot hold this text, which must not spoil the next
-                self._flush_cache()
-                raise
-        make_doc: Any = Doc
-        tokens, spaces, with_norms = cache.reader.unpack(records, keys)
-        try:
-            doc = make_doc(self.vocab, tokens, spaces)
-        except KeyError:  # a word has left the vocab with a memory zone
-            doc = make_doc(self.vocab, cache.reader.unpack(records, cache.words)[0], spaces)
-        for i, number in with_norms:
-            doc[i].norm_ = cache.norms[number]
-        return doc
-
-    def split(self, text: str) -> SplitText:
-        """The tokens that a Doc would have."""
-        return self.splitting.split(text)
+        return make_doc(self.vocab, split(self.splitter, (text,)))
 
     def explain(self, text: str) -> list[tuple[str, str]]:
         """Each token but whitespace, after the name of the rule that spaCy's `explain` gives it.
@@ -96,7 +73,7 @@ class HMMTokenizer(Tokenizer):
         for name, token in super().explain(text):
             names[start, token], start = name, start + len("".join(token.split()))
         explained, start = [], 0
-        for token in filter(str.strip, self.split(text).tokens):
+        for token in filter(str.strip, split(self.splitter, [text]).texts()):
             explained.append((names.get((start, token), "TOKEN"), token))
             start += len("".join(token.split()))
         return explained
@@ -115,7 +92,7 @@ class HMMTokenizer(Tokenizer):
 
     def _flush_cache(self) -> None:
         """spaCy calls this whenever a rule changes."""
-        self.__dict__.pop("splitting", None)
+        self.__dict__.pop("splitter", None)
 
 
 class HMMTokenizerV2(HMMTokenizer):

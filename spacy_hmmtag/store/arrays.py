@@ -209,17 +209,10 @@ class Sparse:
         result.put(places * self.shape[1] + self.columns[cells], self.values[cells])
         return result
 
-    @cached_property
-    def _views(self) -> tuple[Any, ...]:
-        return tuple(map(memoryview, (self.first, self.columns, self.values)))  # type: ignore[arg-type]
-
     def row(self, row: int) -> Iterable[tuple[int, float]]:
-        """One row's columns and values, without the cost of a call to numpy."""
-        first, columns, values = self._views
-        start, stop = first[row], first[row + 1]
-        if stop - start < 2:
-            return [(columns[start], values[start])] if stop > start else ()
-        return zip(columns[start:stop], values[start:stop])  # noqa: B905
+        """One row's columns and values."""
+        cells = slice(self.first[row], self.first[row + 1])
+        return zip(self.columns[cells].tolist(), self.values[cells].tolist(), strict=True)
 
     def at(self, row: int, column: int) -> float:
         return dict(self.row(row)).get(column, 0.0)

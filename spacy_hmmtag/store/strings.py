@@ -1,16 +1,15 @@
 """Numbering strings."""
 
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, repeat
-from typing import Any
 
 import numpy as np
 
-from .. import kernel
 from .arrays import Ints, offsets, stable_order
+from .lookups import StringFinder
 
 
 class Vocabulary:
@@ -34,10 +33,7 @@ class Vocabulary:
 
 @dataclass(frozen=True)
 class StringTable:
-    """A `Vocabulary` held in flat arrays, which the kernel searches where they lie.
-
-    Without the kernel, the first look-up makes a `Vocabulary` of it.
-    """
+    """A `Vocabulary` held in flat arrays, which can be mapped from a file."""
 
     text: Ints  # uint8: the strings in UTF-8, end to end
     bounds: Ints  # [strings + 1], in `text`
@@ -68,12 +64,7 @@ class StringTable:
         return self.unknown + 1
 
     def __getitem__(self, number: int) -> str:
-        text, bounds = self._views
-        return str(text[bounds[number] : bounds[number + 1]], "utf-8")
-
-    @cached_property
-    def _views(self) -> tuple[memoryview, memoryview]:
-        return self.text.data, self.bounds.data
+        return self.finder.string(number)
 
     @cached_property
     def strings(self) -> list[str]:
@@ -81,17 +72,14 @@ class StringTable:
         return [text[start:stop].decode() for start, stop in pairwise(self.bounds.tolist())]
 
     @cached_property
-    def _finder(self) -> Any:
-        extension = kernel.compiled()
-        return extension.StringFinder(self) if extension else Vocabulary(self.strings)
+    def finder(self) -> StringFinder:
+        return StringFinder(self)
 
-    @cached_property
-    def id(self) -> Callable[[str], int]:
-        """A string's number."""
-        return self._finder.id
+    def id(self, string: str) -> int:
+        return self.finder.id(string)
 
     def ids(self, strings: Sequence[str]) -> Ints:
-        return self._finder.ids(strings)
+        return self.finder.ids(strings)
 
-    def __contains__(self, string: object) -> bool:
-        return isinstance(string, str) and self.id(string) < self.unknown
+    def __contains__(self, string: str) -> bool:
+        return self.finder.has(string)

@@ -8,9 +8,10 @@ import numpy as np
 from ..errors import HMMTagError
 from ..store.arrays import Floats, table
 from ..store.strings import Vocabulary
+from ..text.batch import Batch
 from .decode.n_best import n_best
 from .decode.posteriors import posteriors
-from .estimated_model import Batch, EstimatedModel
+from .estimated_model import EstimatedModel
 
 
 class Tagging(NamedTuple):
@@ -21,14 +22,14 @@ class Tagging(NamedTuple):
 
 
 def probabilities(model: EstimatedModel, batch: Batch, attr: str, columns: Sequence[str]) -> Floats:
-    """Each token's posterior probability of these values of an attribute: [tokens, columns]."""
+    """Each row's posterior probability of these values of an attribute: [rows, columns]."""
     placed = model.lattice(batch)
     positions, labels, weights = posteriors(placed.lattice, model.emissions.temperature)
-    values = Vocabulary(list(columns)).ids(model.values[attr].tolist())
+    values = Vocabulary(list(columns)).ids(model.values[attr])
     shape = len(placed.lattice.entries), len(columns) + 1
     by_position = np.minimum(table(positions, values[labels], weights, shape)[:, :-1], 1)
     by_position[0] = 0  # whitespace
-    return placed.by_token(by_position)
+    return placed.by_row(by_position)
 
 
 def best_taggings(model: EstimatedModel, batch: Batch, k: int) -> list[Tagging]:
@@ -36,7 +37,7 @@ def best_taggings(model: EstimatedModel, batch: Batch, k: int) -> list[Tagging]:
     placed = model.lattice(batch)
     paths, scores = n_best(placed.lattice, k, model.name_ids, model.emissions.temperature)
     return [
-        Tagging([model.names[i] for i in placed.by_token(path)], score)
+        Tagging([model.names[i] for i in placed.by_row(path)], score)
         for path, score in zip(paths, np.minimum(scores, 0).tolist(), strict=True)
     ]
 

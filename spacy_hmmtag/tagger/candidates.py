@@ -1,6 +1,6 @@
 """Choosing and scoring the labels that a word may take."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress, count
 from typing import NamedTuple
@@ -9,8 +9,8 @@ import numpy as np
 
 from ..store.arrays import Bools, Floats, log, snap
 from ..store.counts import BOUNDARY, Label
-from ..typography import without_typography
 from .decode.lattice import Candidates
+from .entries import CandidateStore, WordType
 from .models.spelling import Speller
 from .models.words import Words
 from .tables import TaggerTables
@@ -28,18 +28,14 @@ class Scored(NamedTuple):
     terms: dict[str, Floats]  # [candidates], on the grid; their sum is the candidate's own score
 
 
-class CandidatePicker:
-    """Scores words in numpy, for any emissions."""
-
-    plain = staticmethod(without_typography)
+class Scorer:
+    """Scores words in numpy, for any emissions. `kernel/scorer.pxi` has a twin for the default."""
 
     def __init__(self, tables: TaggerTables, speller: Speller) -> None:
         self._tables, self.speller = tables, speller
-        self._token_variants = tables.emissions.token_variants
-        self.lexicon = tables.lexicon
+        variants, self.lexicon = tables.emissions.token_variants, tables.lexicon
         # [labels] for the marks that may take only some, by the mark with its typography.
-        self.restricted = self._token_variants.allowed if self._token_variants else {}
-        self.multiwords = self._token_variants.multiwords if self._token_variants else {}
+        self.restricted = variants.allowed if variants else {}
 
     @cached_property
     def _values(self) -> np.ndarray:
@@ -47,33 +43,34 @@ class CandidatePicker:
         blank = ("",) * len(self._tables.attrs)
         return np.array([label or blank for label in self._tables.labels])
 
-    def parts(self, text: str) -> list[str] | None:
-        """The words that stand for a token in a lattice, or None if it stands for itself."""
-        if text.isspace():
-            return []
-        if self._token_variants is None:
-            return None
-        parts = self._token_variants.split(text, self._tables.known)
-        return parts if parts and parts != [text] else None
+    def words(self, types: Sequence[WordType], modes: Sequence[int]) -> Words:
+        ids, lower_ids = np.array([(each.id, each.lower_id) for each in types], np.int64).T
+        texts, known = [each.word.plain for each in types], self._tables.known
+        return Words(texts, np.array(modes), ids, lower_ids, known, self.speller)
 
-    def words(self, given: Sequence[str], modes: Sequence[int] | int) -> Words:
-        """Look some tokens up in the vocabulary, without their typography."""
-        texts = [text if text.isascii() else without_typography(text) for text in given]
-        return Words.of(texts, np.array(modes), self._tables.known, self.speller)
-
-    def candidates(
-        self, words: Words, given: list[str], presets: list[Label] | None = None
-    ) -> Iterator[Candidates]:
-        """An entry for each word, a block at a time. `given` has them with their typography."""
-        step = max(BLOCK_CELLS // len(self._tables.labels), 64)
-        for start in range(0, len(given), step):
+    def add_entries(
+        self,
+        types: list[WordType],
+        modes: list[int],
+        store: CandidateStore,
+        presets: list[Label] | None = None,
+    ) -> list[int]:
+        """Score each word in its mode, a block at a time. Return their entries in the store."""
+        step, entries = max(BLOCK_CELLS // len(self._tables.labels), 64), list[int]()
+        for start in range(0, len(types), step):
             block = slice(start, start + step)
-            some = words if len(given) <= step else words.take(np.arange(len(given))[block])
-            block_presets = presets[block] if presets else None
-            yield self.score(some, given[block], block_presets).candidates
+            words, given = (
+                self.words(types[block], modes[block]),
+                [t.word.text for t in types[block]],
+            )
+            entries += store.extend(self.score(words, given, presets and presets[block]).candidates)
+        return entries
 
     def score(self, words: Words, given: list[str], presets: Sequence[Label] | None) -> Scored:
-        """Score each word's candidates, within what the lexicon and its preset values allow."""
+        """Score each word's candidates, within what the lexicon and its preset values allow.
+
+        `given` has the words with their typography.
+        """
         emissions = self._tables.emissions
         estimate = emissions.estimate(words)
         ranks = estimate.probabilities + 1e-300  # so that only a forbidden label is at zero

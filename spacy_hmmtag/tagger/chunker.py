@@ -4,11 +4,11 @@ The chunker is our tagger again. Its words are Penn tags, with the word itself i
 and its labels are those tags with B for the beginning of a chunk, I for inside and O for outside.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from ..store.arrays import Ints
+from ..text.batch import START, Batch
+from ..text.batching import batch_of
 from ..typography import without_typography
-from .estimated_model import Batch
 from .models.default.words_in_context import WordsInContextV2
 from .models.hmm import HMM
 from .models.spelling import LexicalAttributes
@@ -39,22 +39,22 @@ class Chunker:
     def __init__(self, attributes: LexicalAttributes) -> None:
         self.tagger = WordTagger(MODEL, ("tag",), lambda: attributes)
 
-    def chunks(self, words: Sequence[str], tags: Sequence[str], marks: Ints) -> Iterator[range]:
-        """The tokens of each chunk. `marks` is as in a Batch."""
-        estimated = self.tagger.estimated
-        known = estimated.tables.known.words
+    def chunks(self, tagged: Batch) -> Iterator[range]:
+        """The rows of each chunk."""
+        words, tags = tagged.texts(), tagged.values("tag")
+        known = self.tagger.estimated.tables.known.words
         symbols = [
             " " if word.isspace() else symbol if symbol in known else tag or "XX"
             for word, tag, symbol in zip(words, tags, map(symbol_of, words, tags), strict=True)
         ]
-        labels, _ = estimated.tag(Batch(symbols, marks, {}), marginals=False)
+        batch = batch_of([symbols])
+        batch.marks = tagged.marks
+        labels = self.tagger.tag_batch(batch, "tag", marginals=False)
         chunk = range(0)
-        for i, (label, mark) in enumerate(
-            zip(estimated.values["tag"][labels], marks.tolist(), strict=True)
-        ):
-            if words[i].isspace() and mark != 1:
+        for i, (label, mark) in enumerate(zip(labels, batch.marks, strict=True)):
+            if words[i].isspace() and mark != START:
                 continue
-            if label[0] == "I" and chunk and mark != 1:
+            if label[0] == "I" and chunk and mark != START:
                 chunk = range(chunk.start, i + 1)
             else:
                 yield from [chunk] if chunk else ()

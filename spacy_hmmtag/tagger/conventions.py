@@ -9,7 +9,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..text.batch import START, Batch
+from ..text.word_table import Word
 from ..typography import without_typography
+
+SITUATION_BYTES = 250
 
 # How a lemma may be made from the word and our own lemma.
 RECASINGS: dict[str, Callable[[str, str], str]] = {
@@ -23,8 +27,11 @@ RECASINGS: dict[str, Callable[[str, str], str]] = {
 FOLLOWERS = "", "MD RB VB VBD VBP VBZ", "CD DT JJ NN NNP NNPS NNS PRP$", "EX PRP"
 
 
+_FOLLOWER_OF = {tag: i for i, tags in enumerate(FOLLOWERS) for tag in tags.split()}
+
+
 def follower_of(tag: str) -> int:
-    return next((i for i, tags in enumerate(FOLLOWERS) if tag in tags.split()), 0)
+    return _FOLLOWER_OF.get(tag, 0)
 
 
 def label_keys(word: str, tag: str, pos: str, follower: int) -> list[str]:
@@ -33,7 +40,7 @@ def label_keys(word: str, tag: str, pos: str, follower: int) -> list[str]:
     return [f"{tag} {pos}", own, f"{own} {follower}"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Conventions:
     labels: dict[str, list[str]]  # see `label_keys` -> a POS and features
     recasings: dict[str, str]  # a tag -> one of RECASINGS
@@ -51,3 +58,27 @@ class Conventions:
     def lemma(self, word: str, tag: str, lemma: str) -> str:
         recase = RECASINGS[self.recasings.get(tag, "lemma")]
         return self.lemmas.get(f"{tag} {without_typography(word)}") or recase(word, lemma)
+
+
+def relabelled(
+    conventions: Conventions, batch: Batch, tags: list[Word], pos: list[Word]
+) -> dict[str, list[Word]]:
+    """The columns that stand for a batch's tags and POS in the other conventions."""
+    table, new_pos, features = batch.table, [], []
+    known = table.kept_for(conventions, dict)
+    for row in range(len(tags)):
+        follower = 0
+        if row + 1 < len(tags) and batch.marks[row + 1] != START:
+            following = tags[row + 1]
+            follower = follower_of(following.text)
+        situation = batch.words[row], tags[row], pos[row], follower
+        values = known.get(situation)
+        if values is None:
+            texts = conventions.pos_and_features(
+                batch.words[row].text, tags[row].text, pos[row].text, follower
+            )
+            values = known[situation] = table.word(texts[0]), table.word(texts[1])
+            table.n_bytes += SITUATION_BYTES
+        new_pos.append(values[0])
+        features.append(values[1])
+    return {"tag": tags, "pos": new_pos, "morph": features}

@@ -8,8 +8,10 @@ import numpy as np
 from ..store.arrays import Ints, sum_by
 from ..store.counts import BOUNDARY
 from ..store.counts.auxiliaries import Role
+from ..text.batch import Batch
 from .decode.posteriors import posteriors
-from .estimated_model import Batch, BatchLattice, EstimatedModel
+from .estimated_model import EstimatedModel
+from .lattice_builder import BatchLattice
 from .marginals import likeliest_labels
 from .models.default.neighbours import SIDES, PairTerm, TagTerm
 from .models.emissions import ratio
@@ -47,19 +49,19 @@ class Explanation(NamedTuple):
         return "\n".join(lines)
 
 
-def explain(model: EstimatedModel, batch: Batch, token: int, by_marginals: bool) -> list[Candidate]:
-    """The candidates of one token. Whitespace has none."""
-    placed, preset = model.lattice(batch), batch.presets.get(token)
-    position, statistics = int(placed.positions[token]), model.statistics
+def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -> list[Candidate]:
+    """The candidates of one word. Whitespace has none."""
+    placed, preset = model.lattice(batch), batch.given_labels(model.tables.attrs).get(row)
+    position, statistics = int(placed.positions[row]), model.statistics
     if not position:
         return []
     words = {  # it and its neighbours in the sentence, by their distance from it
-        step: model.pick.words([placed.given[placed.types[at]]], int(placed.modes[at]))
+        step: model.scorer.words([placed.types[at]], [placed.modes[at]])
         for step, at in [(-1, position - 1), (0, position), (1, position + 1)]
         if placed.types[at]
     }
-    given = placed.given[placed.types[position]]
-    own, own_terms = model.pick.score(words[0], [given], [preset] if preset else None)
+    given = placed.types[position].word.text
+    own, own_terms = model.scorer.score(words[0], [given], [preset] if preset else None)
     posterior = posteriors(placed.lattice, model.emissions.temperature)
     here, n_labels = posterior.positions == position, len(model.tables.labels)
     probabilities = sum_by(

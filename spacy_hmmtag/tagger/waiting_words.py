@@ -1,112 +1,77 @@
 """Giving the words after an auxiliary the waiting copies of their labels.
 
-`models.transitions.awaited_verb` explains the copies. `kernel/waiting_words.pxi` has a compiled
-twin of `WaitingWords`.
+`models.transitions.awaited_verb` explains the copies.
 """
 
-from typing import NamedTuple
+from typing import Any
 
-import numpy as np
-
-from .. import kernel
 from ..store.arrays import Floats, Ints
 from ..store.counts.auxiliaries import Role
-from .models.transitions.base import Waits
-from .models.words import N_MODES
-from .word_cache import WordCache
+from .entries import CandidateStore
 
-
-class _EntryRoles(NamedTuple):
-    """What an entry's candidates are to an auxiliary."""
-
-    role: int  # of the likeliest
-    ends_wait: bool  # whether they all do
-
-
-def waiting_words(waits: Waits, cache: WordCache, log_prior: Floats) -> "WaitingWords":
-    """One of the same kind as the cache: numpy's, or the kernel's."""
-    spellings = {
-        spelling: copy
-        for word, copy in waits.copies.items()
-        for plain in (word, word.capitalize(), word.upper())
-        for spelling in (plain, plain.replace("'", "’"))
-    }
-    copy_of: dict[int, int] = {}
-    for mode in range(N_MODES):
-        entries = cache.entries_of(list(spellings), mode).tolist()
-        copy_of |= zip(entries, spellings.values(), strict=True)
-    kind = WaitingWords if isinstance(cache, WordCache) else kernel.extension.WaitingWords
-    return kind(cache, copy_of, waits.roles, log_prior)
+AUXILIARY, VERB, ADVERB, OTHER = map(int, (Role.AUXILIARY, Role.VERB, Role.ADVERB, Role.OTHER))
 
 
 class WaitingWords:
-    """`copy_of` has the copy that each auxiliary's entry starts. Its user holds a lock."""
+    """`copy_of` has the copy that each auxiliary's entry starts."""
 
     def __init__(
-        self, cache: WordCache, copy_of: dict[int, int], roles: Ints, log_prior: Floats
+        self, store: CandidateStore, copy_of: dict[int, int], roles: Ints, log_prior: Floats
     ) -> None:
-        self._cache, self._copy_of = cache, copy_of
-        self._roles, self._log_prior = roles.tolist(), log_prior.tolist()
-        self._entry_roles: dict[int, _EntryRoles] = {}
+        self._store, self._roles, self._log_prior = store, roles.data, log_prior.data
+        self._copy_of = bytes([copy_of.get(entry, 0) for entry in range(max(copy_of) + 1)])
         self._widened: dict[tuple[int, int, int], int] = {}
-        self._is_auxiliary = np.zeros(max(copy_of) + 2, bool)  # the last is for all later entries
-        self._is_auxiliary[list(copy_of)] = True
 
-    def widen(self, entries: Ints) -> None:
+    def widen(self, entries: Any) -> None:
         """Change a lattice's entries from each auxiliary that is parted from its verb."""
-        auxiliaries = self._is_auxiliary.take(entries, mode="clip").nonzero()[0].tolist()
-        if not auxiliaries:
-            return
-        at, known = entries.data, self._entry_roles
         started: dict[int, int] = {}  # by position, the copy that it starts
         reached: dict[int, int] = {}  # by position, a bit for each copy that may reach it
-        for start in auxiliaries:
-            following = start + 1
-            while (
-                role := (known.get(at[following]) or self._roles_of(at[following]))[0]
-            ) == _ADVERB:
-                following += 1
-            if role == _OTHER:
-                started[start] = copy = self._copy_of[at[start]]
-                position = start + 1
-                while not (
-                    reached.get(position, 0) >> copy & 1 or self._roles_of(at[position]).ends_wait
-                ):
-                    reached[position] = reached.get(position, 0) | 1 << copy
-                    position += 1
-        for position in started.keys() | reached.keys():
-            key = at[position], started.get(position, 0), reached.get(position, 0)
-            at[position] = self._widened.get(key) or self._add(*key)
+        for start in range(len(entries)):
+            if entries[start] >= len(self._copy_of) or not self._copy_of[entries[start]]:
+                continue
+            position = start + 1
+            while self._likeliest_role(entries[position]) == ADVERB:
+                position += 1
+            if self._likeliest_role(entries[position]) != OTHER:
+                continue
+            started[start] = copy = self._copy_of[entries[start]]
+            position = start + 1
+            while not (self._ends_wait(entries[position]) or reached.get(position, 0) >> copy & 1):
+                reached[position] = reached.get(position, 0) | 1 << copy
+                position += 1
+        for position in started | reached:
+            key = entries[position], started.get(position, 0), reached.get(position, 0)
+            if key not in self._widened:
+                self._widened[key] = self._add(key[0], key[1], key[2])
+            entries[position] = self._widened[key]
 
-    def _roles_of(self, entry: int) -> _EntryRoles:
-        if entry not in self._entry_roles:
-            table, own = self._cache.candidates, self._span(entry)
-            labels, scores = table.labels[own].tolist(), table.scores[own].tolist()
-            by_word = [score + self._log_prior[t] for t, score in zip(labels, scores, strict=True)]
-            roles = [self._roles[label] for label in labels]
-            likeliest = roles[by_word.index(max(by_word))]
-            self._entry_roles[entry] = _EntryRoles(likeliest, max(roles) <= Role.VERB)
-        return self._entry_roles[entry]
+    def _likeliest_role(self, entry: int) -> int:
+        table, best, best_score = self._store.table, 0, -1e300
+        for candidate in range(table.first[entry], table.first[entry] + table.sizes[entry]):
+            score = table.scores[candidate] + self._log_prior[table.labels[candidate]]
+            if score > best_score:
+                best, best_score = table.labels[candidate], score
+        return self._roles[best]
 
-    def _add(self, entry: int, started: int, reached: int) -> int:
-        labels = self._cache.candidates.labels[self._span(entry)].tolist()
-        n_labels = len(self._roles)
-        copies = []  # each new label, and the candidate that it copies
-        for candidate, label in enumerate(labels):
-            role = self._roles[label]
-            own = [started if role == Role.AUXILIARY else 0]
-            if role > Role.VERB:
-                own += [copy for copy in range(1, reached.bit_length()) if reached >> copy & 1]
-            copies += [(copy * n_labels + label, candidate) for copy in own]
-        widened = self._cache.add_relabelled(entry, sorted(copies))
-        self._widened[entry, started, reached] = widened
-        return widened
+    def _ends_wait(self, entry: int) -> bool:
+        """Whether each of its candidates does."""
+        table = self._store.table
+        for candidate in range(table.first[entry], table.first[entry] + table.sizes[entry]):
+            if self._roles[table.labels[candidate]] > VERB:
+                return False
+        return True
 
-    def _span(self, entry: int) -> slice:
-        """Where an entry's candidates lie."""
-        table = self._cache.candidates
-        first = table.first.item(entry)
-        return slice(first, first + table.sizes.item(entry))
-
-
-_ADVERB, _OTHER = int(Role.ADVERB), int(Role.OTHER)  # Python is slow to look up an enum
+    def _add(self, source: int, started: int, reached: int) -> int:
+        """An entry like `source`, with the copies of its labels that start there or reach it."""
+        table, copies = self._store.table, []  # each new label, and the candidate that it copies
+        for copy in range(max(started + 1, reached.bit_length())):
+            for old in range(table.first[source], table.first[source] + table.sizes[source]):
+                role = self._roles[table.labels[old]]
+                is_own = copy == (started if role == AUXILIARY else 0)
+                if is_own or (role > VERB and reached >> copy & 1):
+                    copies.append((copy * len(self._roles) + table.labels[old], old))
+        entry = self._store.new_entry_like(table, source, len(copies))
+        for new, (label, old) in enumerate(copies, self._store.first[entry]):
+            self._store.copy_candidate(new, table, old)
+            self._store.labels[new] = label
+        return entry

@@ -5,21 +5,22 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
-from .. import kernel
+from ..compiled import why_no_kernel
 from ..errors import CountingWarning, HMMTagError
 from ..store import cache
 from ..store.counts import Counts
 from ..store.counts.counted_model import CountedModel
 from ..store.counts.file_format import strings
+from ..text.batch import Batch
+from ..text.batching import word_batches
 from ..typography import without_typography
 from .clusters import Clusters
-from .estimated_model import Batch, EstimatedModel
+from .estimated_model import EstimatedModel
 from .models.default.words_in_context import WordsInContext
 from .models.hmm import HMM
 from .models.spelling import LexicalAttributes, Speller
 from .models.statistics import Statistics
 from .tables import FlatTables, Lexicon, TaggerTables
-from .word_batches import WordLists, in_batches
 
 
 class TaggerResources(NamedTuple):
@@ -45,13 +46,13 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     def tag_words(
         self, sentences: Iterable[Iterable[str]], attr: str, marginals: bool
     ) -> Iterator[list[str]]:
-        tagged = (b.split(self.tag_batch(b, attr, marginals)) for b in in_batches(sentences))
+        tagged = (b.by_input(self.tag_batch(b, attr, marginals)) for b in word_batches(sentences))
         return chain.from_iterable(tagged)
 
-    def tag_batch(self, batch: WordLists, attr: str, marginals: bool) -> list[str]:
+    def tag_batch(self, batch: Batch, attr: str, marginals: bool) -> list[str]:
         estimated = self.estimated
-        labels, _ = estimated.tag(Batch(batch.words, batch.marks, {}), marginals)
-        return estimated.values[attr].take(labels).tolist()
+        labels, _ = estimated.tag(batch, marginals)
+        return list(map(estimated.values[attr].__getitem__, labels.tolist()))
 
     def add_label(self, label: str) -> None:
         self.set_resources(
@@ -80,7 +81,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         def build() -> Any:
             return self._build(*read()).scored_tables(is_flat and cache.is_writable())
 
-        key = digest, self.model, self.attrs, attributes.name, bool(kernel.compiled())
+        key = digest, self.model, self.attrs, attributes.name, bool(why_no_kernel())
         tables = cache.cached(FlatTables, key, build) if is_flat else build()
         return EstimatedModel(tables, Speller(attributes), lambda: self._statistics(*read()))
 

@@ -2,20 +2,9 @@
 
 The lemmatizer and the splitter of multiword tokens both guess with it what to do to a new word.
 Each counted word teaches once, as it is rare words that resemble new ones.
-
-`kernel/affix_tree.pxi` has a compiled twin of `AffixNode`.
 """
 
-from bisect import bisect_left, bisect_right
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
-
-import numpy as np
-
-from .. import kernel
-from ..store.arrays import Bools, Ints, code_points
+from ..store.arrays import Ints
 
 AFFIX_LETTERS = 8
 SMOOTHING = 2.0
@@ -31,96 +20,76 @@ def beginning(word: str) -> str:
     return word[:AFFIX_LETTERS].lower()
 
 
-@dataclass(frozen=True)
-class Affixes:
-    """The endings or the beginnings of some words, in sorted order, and each word's rule."""
+class Examples:
+    """The words that one tree learns from, sorted by their affixes. See `Affixes.tree`."""
 
-    letters: Ints  # [AFFIX_LETTERS, words], uint32: code points, and 0 where a word has no more
-    rules: Ints  # [words], int32: -1 for a word that teaches nothing
-    places: Ints  # [words], int32: where the sort has put each of the words that were given
+    def __init__(self, letters: Ints, rules: Ints, most_odds: float, enough: float) -> None:
+        self.letters, self.rules = letters.data, rules.data  # [AFFIX_LETTERS, words], [words]
+        self.most_odds, self.enough = most_odds, enough
 
-    @classmethod
-    def of(cls, affixes: list[str], rules: Sequence[int]) -> "Affixes":
-        letters = code_points(affixes, AFFIX_LETTERS).T
-        order = np.lexsort(letters[::-1])
-        places = np.empty(len(order), np.int32)
-        places[order] = np.arange(len(order))
-        return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], places)
+    def find(self, depth: int, letter: int, low: int, high: int) -> int:
+        """The first of some words that has this letter or a later one there, or else `high`."""
+        while low < high:
+            middle = (low + high) >> 1
+            if self.letters[depth, middle] < letter:
+                low = middle + 1
+            else:
+                high = middle
+        return low
 
-    def tree(
-        self,
-        compiled: bool,
-        words: Ints | Bools,
-        default: int,
-        most_odds: float,
-        enough: float = 1.0,
-    ) -> "AffixNode":
-        """Learn from some of the words, or without any give the `default` rule.
-
-        `most_odds` is the most by which other evidence can favour a rule. A rule that has
-        `enough` of all these words is taken whatever the letters are. With `compiled`, the tree is
-        the kernel's.
-        """
-        places = np.sort(self.places[words])
-        places = places[self.rules[places] >= 0]
-        letters, rules = self.letters.take(places, axis=1), self.rules[places]
-        if not len(rules):
-            letters, rules = np.zeros((AFFIX_LETTERS, 1), np.uint32), np.array([default], np.int32)
-        if compiled:
-            return kernel.extension.AffixTree(_Examples(letters, rules, most_odds, enough))
-        # Python reads single items more quickly from these than from arrays.
-        examples = _Examples([row.data for row in letters], rules.tolist(), most_odds, enough)
-        return AffixNode(examples, range(len(rules)), 0, {})
-
-
-class _Examples(NamedTuple):
-    letters: Any  # [AFFIX_LETTERS, words]
-    rules: Any  # [words]
-    most_odds: float
-    enough: float
+    def count(self, start: int, stop: int) -> dict[int, int]:
+        """How many of some words have each rule. Neighbours mostly have the same."""
+        counts: dict[int, int] = {}
+        while start < stop:
+            rule, end = self.rules[start], start + 1
+            while end < stop and self.rules[end] == rule:
+                end += 1
+            counts[rule] = counts.get(rule, 0) + (end - start)
+            start = end
+        return counts
 
 
 class AffixNode:
     """The example words that share an affix, and what they say. The tree grows when asked."""
 
     def __init__(
-        self, examples: _Examples, rows: range, depth: int, wider: dict[int, float]
+        self, examples: Examples, start: int, stop: int, depth: int, wider: dict[int, float]
     ) -> None:
-        self._examples, self._rows, self._depth = examples, rows, depth
-        self._longer: dict[str, AffixNode | None] = {}
-        counts = Counter(examples.rules[rows.start : rows.stop])
-        k = SMOOTHING * len(counts) * bool(wider)
-        total = len(rows) + k
-        ranked = sorted(
-            (-(counts.get(rule, 0) + k * wider.get(rule, 0)) / total, rule)
-            for rule in {**wider, **counts}
-        )
+        self._examples, self._start, self._stop, self._depth = examples, start, stop, depth
+        self._longer: dict[int, AffixNode] = {}  # by the next letter
+        counts = examples.count(start, stop)
+        k = SMOOTHING * len(counts) if wider else 0.0
+        ranked = []
+        for rule in wider | counts:
+            weight = counts.get(rule, 0) + k * wider.get(rule, 0)
+            ranked.append((-weight / (stop - start + k), rule))
+        ranked.sort()
         best = -ranked[0][0]
         self.probabilities = {rule: -p for p, rule in ranked if -p > NEGLIGIBLE * best}
         # Once one rule is all there is, and outweighs any other, more letters change nothing.
-        second = [*self.probabilities.values(), 0][1]
-        is_settled = len(counts) == 1 and best > examples.most_odds * second
-        is_settled |= depth == 0 and best > examples.enough
-        self._is_last = depth == AFFIX_LETTERS or (is_settled and ranked[0][1] in counts)
+        second = -ranked[1][0] if len(self.probabilities) > 1 else 0.0
+        is_only = len(counts) == 1 and ranked[0][1] in counts
+        is_settled = is_only and best > examples.most_odds * second
+        is_enough = depth == 0 and best > examples.enough
+        self._is_last = depth == AFFIX_LETTERS or is_settled or is_enough
 
     def rules_for(self, affix: str) -> dict[int, float]:
         """The probabilities at the longest part of the affix that has been seen, highest first."""
         node = self
         for letter in affix:
-            if node._is_last:
-                break
-            if letter not in node._longer:
-                node._longer[letter] = node._grow(ord(letter))
-            longer = node._longer[letter]
-            if not longer:
+            longer = None if node._is_last else node._next(ord(letter))
+            if longer is None:
                 break
             node = longer
         return node.probabilities
 
-    def _grow(self, letter: int) -> "AffixNode | None":
-        letters, rows = self._examples.letters[self._depth], self._rows
-        start = bisect_left(letters, letter, rows.start, rows.stop)
-        rows = range(start, bisect_right(letters, letter, start, rows.stop))
-        return (
-            AffixNode(self._examples, rows, self._depth + 1, self.probabilities) if rows else None
-        )
+    def _next(self, letter: int) -> "AffixNode | None":
+        """The node for an affix that is one letter longer, if any example has that."""
+        longer = self._longer.get(letter)
+        if longer is None:
+            start = self._examples.find(self._depth, letter, self._start, self._stop)
+            stop = self._examples.find(self._depth, letter + 1, start, self._stop)
+            if start < stop:
+                longer = AffixNode(self._examples, start, stop, self._depth + 1, self.probabilities)
+                self._longer[letter] = longer
+        return longer

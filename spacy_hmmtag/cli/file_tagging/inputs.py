@@ -11,7 +11,8 @@ from ...corpora.files.decoding import Decoder
 from ...corpora.files.lines import clean_lines, read_lines
 from ...corpora.files.sources import Source
 from ...corpora.formats import docbin
-from ...pipeline.annotators.batch_columns import CHARACTERS_PER_TOKEN, Annotator
+from ...pipeline.annotators import Annotator
+from ...text.batching import CHARACTERS_PER_TOKEN
 from . import records
 from .conllu_fill import Passage, is_conllu
 from .long_texts import cut_text

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...pipeline.annotators.batch_columns import Annotator
+from ...pipeline.annotators import Annotator
+from ...text.batch import START, Batch
 from ...text.surface import surface_tokens
 
 PIECE_CHARACTERS = 100_000
@@ -39,19 +40,23 @@ def _find_cut(text: str, near: int, annotator: Annotator) -> int | None:
     """
     for reach in REACHES:
         window = text[near - reach : near + reach]
-        columns = annotator.texts([window]).without_whitespace()
-        sentence_starts, candidates, end = set(columns.bounds), [], 0
-        for i, _, word in surface_tokens(columns.words, columns.multiwords):
+        whole, candidates, end = _words([window], annotator), [], 0
+        for i, _, word in surface_tokens(whole.texts(), whole.multiwords):
             start = window.find(word, end)
             if start < 0:  # a tokenizer may change the text
                 continue
-            starts_sentence = i in sentence_starts
+            starts_sentence = whole.marks[i] == START
             # The window's own edges make false tokens and sentences.
             if abs(start - reach) < 0.8 * reach and (starts_sentence or reach == REACHES[-1]):
                 candidates.append((starts_sentence, start > end, start))
             end = start + len(word)
         for *_, start in sorted(candidates, reverse=True)[:_TRIES]:
-            halves = annotator.texts([window[:start], window[start:]])
-            if halves.without_whitespace().words == columns.words:
+            if _words([window[:start], window[start:]], annotator).texts() == whole.texts():
                 return near - reach + start
     return None
+
+
+def _words(texts: list[str], annotator: Annotator) -> Batch:
+    batch = annotator.texts(texts)
+    batch.drop_whitespace()
+    return batch

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...corpora.files.sources import STDIN, Source, open_sources
 from ...errors import HMMTagError
-from ...tagger.word_batches import BATCH_TOKENS
+from ...text.batching import BATCH_TOKENS
 from ..parallel.workers import WorkQueue, work_queue
 from .conllu_fill import Passage, Passages
 from .inputs import Item, detect, n_tokens, read_items

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 from spacy.language import Language
@@ -11,9 +10,9 @@ from spacy.util import load_model_from_config
 from ...corpora import Sentence
 from ...corpora.sentence import TAG_ATTRS
 from ...errors import HMMTagError
-from ...pipeline.annotators import choose_annotator
-from ...pipeline.annotators.batch_columns import Annotator, Columns, in_ud_order
+from ...pipeline.annotators import Annotator, choose_annotator
 from ...pipeline.tagger import HMMTagger, find_tagger
+from ...text.batch import Batch
 from .conllu_fill import Passage, fill
 from .inputs import RecordText, TagOptions
 from .writers import as_cells, as_conllu, as_jsonl, as_text
@@ -52,35 +51,31 @@ class TagBatch:
             return self._fill(items)
         if isinstance(items[0], RecordText):
             items, records = [item.text for item in items], [item.record for item in items]
-        columns = self._annotate(self.annotator, items)
+        batch = self._annotate(self.annotator, items)
         if isinstance(items[0], str) or format != "jsonl":  # which can keep all given words
-            columns = columns.without_whitespace()
-        if not columns.words:
+            batch.drop_whitespace()
+        if not batch.words:
             return b""
-        attr = next(attr for attr in (*self._decoded, *TAG_ATTRS) if attr in columns.labels)
+        attr = next(attr for attr in (*self._decoded, *TAG_ATTRS) if batch.has(attr))
         if format == "jsonl":
-            text = as_jsonl(columns, attr, records)
+            text = as_jsonl(batch, attr, records)
         else:
-            text = as_conllu(columns) if format == "conllu" else as_text(columns, attr)
+            text = as_conllu(batch) if format == "conllu" else as_text(batch, attr)
         return text.encode("utf-8", "backslashreplace")
 
     def _fill(self, passages: Sequence[Passage]) -> bytes:
         """Passages of CoNLL-U, with the predicted labels written into their columns."""
         sentences = [Sentence(passage.words) for passage in passages if passage.words]
-        labels = self._annotate(self._filler, sentences).labels if sentences else {}
+        labels = self._annotate(self._filler, sentences).columns() if sentences else {}
         overwrite = labels if self.options.overwrite else ("tag", "pos", *self._decoded)
         return fill(passages, {attr: as_cells(each) for attr, each in labels.items()}, overwrite)
 
-    def _annotate(self, annotator: Annotator, items: Sequence[Any]) -> Columns:
-        """The columns of texts or of sentences, with features in UD's order."""
+    def _annotate(self, annotator: Annotator, items: Sequence[Any]) -> Batch:
         annotate = annotator.texts if isinstance(items[0], str) else annotator.sentences
-        columns = annotate(items)
-        if columns.labels.keys().isdisjoint(TAG_ATTRS):
+        batch = annotate(items)
+        if not any(map(batch.has, TAG_ATTRS)):
             raise HMMTagError("The pipeline sets no tags. Give a --model that has a tagger.")
-        if columns.n_best and self._decoded[0] == "morph":
-            for tags, _ in chain.from_iterable(columns.n_best):
-                tags[:] = map(in_ud_order, tags)
-        return columns.with_ud_features()
+        return batch
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (self._nlp.config, self._nlp.to_bytes(), self.options)

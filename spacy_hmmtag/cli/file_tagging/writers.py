@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from ...corpora.sentence import FIELDS
-from ...pipeline.annotators.batch_columns import Columns
+from ...text.batch import Batch, in_ud_order
 
 FORMATS = ("text", "conllu", "jsonl")
 
@@ -16,22 +16,22 @@ _WHITESPACE = re.compile(r"\s")
 _BREAK = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")  # what CoNLL-U bars from a cell
 
 
-def as_text(columns: Columns, attr: str) -> str:
+def as_text(batch: Batch, attr: str) -> str:
     """A sentence a line, as word/TAG, with `_` for any whitespace inside a word or a tag."""
-    parts = [columns.words, columns.labels.get(attr) or [""] * len(columns.words)]
+    parts = [batch.texts(), batch.as_written(attr)]
     words, tags = (
         [_WHITESPACE.sub("_", each) for each in part] if _has_whitespace(part) else part
         for part in parts
     )
     ends = [" "] * len(words)
-    for bound in columns.bounds[1:]:
-        ends[bound - 1] = "\n"
-    if columns.confidences:
-        return _join_rows(words, "/", tags, list(map("/{:.3f}".format, columns.confidences)), ends)
+    for at in batch.sentences():
+        ends[at.stop - 1] = "\n"
+    if batch.confidences:
+        return _join_rows(words, "/", tags, list(map("/{:.3f}".format, batch.confidences)), ends)
     return _join_rows(words, "/", tags, ends)
 
 
-def as_conllu(columns: Columns) -> str:
+def as_conllu(batch: Batch) -> str:
     """CoNLL-U, with a `# text` comment for each sentence and no dependencies.
 
     There is one row for each word. Any other line is put into the first or the last cell of a
@@ -44,16 +44,16 @@ def as_conllu(columns: Columns) -> str:
 
     where → is a tab and ⏎ is a line end.
     """
-    words, spaces = as_cells(columns.words), columns.spaces
+    words, spaces = as_cells(batch.texts()), batch.spaces
     lemmas, pos, tags, morphs = (
-        as_cells(columns.labels[attr]) if attr in columns.labels else "_"
+        as_cells(batch.as_written(attr)) if batch.has(attr) else "_"
         for attr in ("lemma", "pos", "tag", "morph")
     )
-    ids, misc = _id_cells(columns), _misc_cells(columns)
+    ids, misc = _id_cells(batch), _misc_cells(batch)
     # The parts of the `# text` comments: word i is at 2 * i, and " " or "" comes after it.
     text = _interleave(words, list(map(("", " ").__getitem__, spaces)))
-    for at, multiwords in zip(columns.sentences(), columns.multiwords_by_sentence(), strict=True):
-        for start, end, token in multiwords:
+    for at in batch.sentences():
+        for start, end, token in batch.multiwords_in(at):
             # A multiword token's range line has its text and its spacing, and its words do not.
             first, last = at.start + start, at.start + end - 1
             form = as_cells([token])[0]
@@ -70,19 +70,19 @@ def as_conllu(columns: Columns) -> str:
     return _join_rows(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, no_syntax, misc)
 
 
-def _id_cells(columns: Columns) -> list[str]:
+def _id_cells(batch: Batch) -> list[str]:
     """Each word's number in its sentence, with the tab after it."""
-    lengths = [at.stop - at.start for at in columns.sentences()]
+    lengths = [at.stop - at.start for at in batch.sentences()]
     numbers = [f"{n + 1}\t" for n in range(max(lengths))]
     return list(chain.from_iterable(numbers[:length] for length in lengths))
 
 
-def _misc_cells(columns: Columns) -> list[str]:
+def _misc_cells(batch: Batch) -> list[str]:
     """Each word's MISC, with the line end after it. Whether a space follows indexes the pairs."""
-    if columns.confidences:
-        spacing = map(("|SpaceAfter=No", "").__getitem__, columns.spaces)
-        return list(map("Confidence={:.3f}{}\n".format, columns.confidences, spacing))
-    return list(map(("SpaceAfter=No\n", "_\n").__getitem__, columns.spaces))
+    if batch.confidences:
+        spacing = map(("|SpaceAfter=No", "").__getitem__, batch.spaces)
+        return list(map("Confidence={:.3f}{}\n".format, batch.confidences, spacing))
+    return list(map(("SpaceAfter=No\n", "_\n").__getitem__, batch.spaces))
 
 
 def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:
@@ -91,27 +91,30 @@ def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:
     return b"".join([b"# sent_id = %d\n%b\n\n" % (next(numbers), each) for each in sentences])
 
 
-def as_jsonl(columns: Columns, attr: str, records: Sequence[str] = ()) -> str:
+def as_jsonl(batch: Batch, attr: str, records: Sequence[str] = ()) -> str:
     """A JSON object a line for each sentence, with lists of its words and their labels.
 
     `records` has, for each input, a JSON object whose keys are added to its sentences.
     """
-    confidences = [round(each, 4) for each in columns.confidences or ()]
-    labels = {field: columns.labels[a] for a, field in FIELDS.items() if a in columns.labels}
-    lines, multiwords = [], columns.multiwords_by_sentence()
-    for i, at in enumerate(columns.sentences()):
-        fields: dict[str, Any] = {"words": columns.words[at]}
+    confidences = [round(each, 4) for each in batch.confidences or ()]
+    labels = {field: batch.as_written(a) for a, field in FIELDS.items() if batch.has(a)}
+    lines, words = [], batch.texts()
+    for at in batch.sentences():
+        fields: dict[str, Any] = {"words": words[at]}
         fields |= {field: values[at] for field, values in labels.items() if any(values[at])}
-        if multiwords[i]:
-            fields["multiwords"] = [each._asdict() for each in multiwords[i]]
+        if multiwords := batch.multiwords_in(at):
+            fields["multiwords"] = [each._asdict() for each in multiwords]
         if confidences:
             fields["confidence"] = confidences[at]
-        if columns.n_best:
-            best = columns.n_best[i]
-            fields["n_best"] = [{FIELDS[attr]: tags, "score": score} for tags, score in best]
+        if batch.n_best:
+            written = in_ud_order if attr == "morph" else str
+            fields["n_best"] = [
+                {FIELDS[attr]: [written(tag) for tag, _ in tagging], "score": tagging[0][1]}
+                for tagging in zip(*batch.n_best[at], strict=True)
+            ]
         line = to_json(fields)
         if records:  # merge the two objects, by dropping the braces where they meet
-            record = records[columns.origins[i]]
+            record = records[batch.input_of(at.start)]
             line = f"{line[:-1]}, {record[1:]}"
         lines.append(line)
     return "\n".join(lines) + "\n"

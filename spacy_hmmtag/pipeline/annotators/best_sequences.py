@@ -7,12 +7,12 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ...store.counts import Label
-from ...tagger.answers import Tagging, best_taggings
-from ...tagger.estimated_model import Batch
-from ...tagger.word_batches import marks_of
-from ..docs import DocArrays
+from ...store.lock import LOCK
+from ...tagger.answers import best_taggings
+from ...text.batch import Batch
+from ...text.batching import batch_of
+from ..docs import read
 from ..tagger import find_tagger
-from .batch_columns import Columns
 
 
 class NBest:
@@ -50,25 +50,30 @@ class NBest:
 
         Those hold even if tokens are merged later.
         """
-        arrays = DocArrays([doc], self._tagger.attrs)
-        labels, rows = arrays.batch(steer=True).presets, arrays.token_rows()
+        batch = read([doc], self._tagger.attrs)
+        labels, rows = batch.given_labels(self._tagger.attrs), batch.token_rows(0)
         return {
             (token.idx, row - rows[token.i]): labels.get(row, ())
             for token in doc
             for row in range(rows[token.i], rows[token.i + 1])
         }
 
-    def of(self, columns: Columns) -> list[list[Tagging]]:
-        """The best sequences of each sentence, given the columns of the Docs from `pipe`."""
-        tags = columns.labels.get(self._tagger.attrs[0]) or [""] * len(columns.words)
-        return [self._best(columns.words[at], tags[at], at) for at in columns.sentences()]
+    def of(self, batch: Batch) -> list[Any]:
+        """The column `n_best`, for the batch that was read from the Docs of `pipe`."""
+        words, tags = batch.texts(), batch.values(self._tagger.attrs[0])
+        return [row for at in batch.sentences() for row in self._best(words[at], tags[at], at)]
 
-    def _best(self, words: list[str], tags: list[str], at: slice) -> list[Tagging]:
-        presets = {i: label for i, label in enumerate(self._presets[at]) if label}
-        batch = Batch(words, marks_of([0], len(words)), presets)
+    def _best(self, words: list[str], tags: list[str], at: slice) -> list[Any]:
+        batch = batch_of([words])
+        with LOCK:
+            for i, attr in enumerate(self._tagger.attrs):
+                values = [
+                    batch.table.word(label[i] if label else "") for label in self._presets[at]
+                ]
+                batch.fill(attr, values, overwrite=True)
         scores: dict[tuple[str, ...], float] = {}
         for path, score in best_taggings(self._tagger.estimated, batch, self._k):
             choices = zip(tags, path, self._is_fixed[at], strict=True)
             path_as_written = tuple(tag if is_fixed else own for tag, own, is_fixed in choices)
             scores.setdefault(path_as_written, score)
-        return [Tagging(list(path), score) for path, score in scores.items()]
+        return [[(path[i], score) for path, score in scores.items()] for i in range(len(words))]

@@ -1,19 +1,17 @@
-"""The annotator for any pipeline: it makes Docs, and reads its columns from them."""
+"""The annotator for any pipeline: it makes Docs, and reads the batch from them."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from typing import Any
 
-import numpy as np
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
 
 from ...corpora import ATTRS, Sentence, to_doc
 from ...errors import HMMTagError
-from ...store.arrays import Ints
-from ..docs import DocArrays
+from ...text.batch import INSIDE, START, Batch
+from ..docs import read, read_confidences
 from ..sentencizer import docs_of
-from .batch_columns import Columns
 from .best_sequences import NBest
 
 # Until the vocab is this large it may grow, which keeps common words ready. After that, each
@@ -31,22 +29,22 @@ class DocAnnotator:
         if isinstance(nlp.tokenizer, Tokenizer):
             nlp.tokenizer.max_cache_size = max(nlp.tokenizer.max_cache_size, SPLIT_STRINGS)
 
-    def texts(self, texts: Sequence[str]) -> Columns:
+    def texts(self, texts: Sequence[str]) -> Batch:
         return self._annotate(docs_of(self._nlp, texts), self._nlp.pipe_names, finds_sentences=True)
 
-    def sentences(self, sentences: Sequence[Sentence]) -> Columns:
+    def sentences(self, sentences: Sequence[Sentence]) -> Batch:
         nlp = self._nlp
         docs = (to_doc(nlp.vocab, [Sentence(s.words, spaces=s.spaces)]) for s in sentences)
         names = [name for name in nlp.pipe_names if not nlp.get_pipe_meta(name).retokenizes]
-        columns = self._annotate(docs, names, finds_sentences=False)
-        if columns.words != [word for sentence in sentences for word in sentence.words]:
+        batch = self._annotate(docs, names, finds_sentences=False)
+        if batch.texts() != [word for sentence in sentences for word in sentence.words]:
             raise HMMTagError(
                 "The pipeline merges or splits the words that it is given. Remove the component "
                 "that does so, or register it with retokenizes=True."
             )
-        return columns
+        return batch
 
-    def _annotate(self, inputs: Iterable[Any], names: list[str], finds_sentences: bool) -> Columns:
+    def _annotate(self, inputs: Iterable[Any], names: list[str], finds_sentences: bool) -> Batch:
         nlp = self._nlp
         best = NBest(nlp, self._k) if self._k else None
         # Zones do not nest: the end of ours would free the words of the caller's.
@@ -54,28 +52,11 @@ class DocAnnotator:
         needs_zone = len(vocab) > LASTING_WORDS and not vocab.in_memory_zone
         with nlp.memory_zone() if needs_zone else nullcontext():
             others = set(nlp.pipe_names) - set(names)
-            docs = best.pipe(inputs, others) if best else nlp.pipe(inputs, disable=others)
-            arrays = DocArrays(list(docs), ("spacy", *ATTRS))
-            confidences = arrays.confidences() if self._confidence else None
-            multiwords, (spaces, *keys) = arrays.multiwords(), arrays.values.T
-            words = self._strings(arrays.keys)
-            labels = {a: self._strings(k) for a, k in zip(ATTRS, keys, strict=True) if k.any()}
-        doc_bounds = np.array(arrays.bounds)
-        bounds = np.union1d(doc_bounds, np.flatnonzero((arrays.marks == 1) & finds_sentences))
-        origins = doc_bounds.searchsorted(bounds[:-1], "right") - 1
-        columns = Columns(
-            words,
-            labels,
-            spaces.astype(bool).tolist(),
-            bounds.tolist(),
-            origins.tolist(),
-            confidences,
-            multiwords=multiwords or (),
-        )
-        return columns._replace(n_best=best.of(columns)) if best else columns
-
-    def _strings(self, keys: Ints) -> list[str]:
-        """The string for each hash. Each is looked up once, as spaCy decodes it every time."""
-        distinct, places = np.unique(keys, return_inverse=True)
-        strings = list(map(self._nlp.vocab.strings.__getitem__, distinct.tolist()))
-        return np.array(strings, object).take(places).tolist()
+            docs = list(best.pipe(inputs, others) if best else nlp.pipe(inputs, disable=others))
+            batch = read(docs, ATTRS)
+            batch.confidences = read_confidences(docs, batch) if self._confidence else None
+        if not finds_sentences:
+            firsts = set(batch.bounds)
+            batch.marks = bytearray(START if i in firsts else INSIDE for i in range(len(batch)))
+        batch.n_best = best.of(batch) if best else None
+        return batch

@@ -110,7 +110,7 @@ def _code_digest() -> bytes:
     for place, folders, names in os.walk(Path(__file__).parents[2]):
         folders[:] = sorted(set(folders) - {"__pycache__", "data"})
         for name in sorted(names):
-            if name.endswith((".py", ".pyx", ".pxi", "meta.json")):
+            if name.endswith((".py", ".pxd", ".pyx", ".pxi", "meta.json")):
                 with open(os.path.join(place, name), "rb") as file:
                     digest.update(file.read())
     return digest.digest()

@@ -1,12 +1,12 @@
 """What every model shares: counts that add, resources, and the tables estimated from both."""
 
-import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from functools import cache
 from typing import Any, Generic, TypeVar
 
 from ...errors import HMMTagError
+from ..lock import LOCK
 from . import Accumulator, Counts, CountSpec, file_format, merge
 
 Resources = TypeVar("Resources")  # what it is given besides a corpus, such as a lexicon
@@ -29,7 +29,6 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
 
     def __init__(self, attrs: tuple[str, ...], no_counts: Counts, resources: Resources) -> None:
         self.attrs, self.no_counts = attrs, no_counts  # it sets `attrs`
-        self._lock = threading.RLock()
         self.replace(no_counts, resources)
 
     @abstractmethod
@@ -53,7 +52,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
 
     def _read_now(self) -> Accumulator:
         """The counts. If a load found its tables in the cache, this is what reads the file."""
-        with self._lock:
+        with LOCK:
             if self._unread:
                 counts, self._resources = self._unread()
                 self._counts, self._unread = Accumulator(counts), None
@@ -61,7 +60,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
 
     @property
     def counts(self) -> Counts:
-        with self._lock:
+        with LOCK:
             return self._read_now().total()
 
     @property
@@ -85,7 +84,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
         estimated = self._estimated  # read once, as another thread may reset it
         if estimated is not None:
             return estimated
-        with self._lock:
+        with LOCK:
             if self._estimated is None:
                 self._estimated = self._build(self.counts, self.resources)
             return self._estimated
@@ -93,26 +92,26 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
     def replace(
         self, counts: Counts, resources: Resources, estimated: Estimated | None = None
     ) -> None:
-        with self._lock:
+        with LOCK:
             self._counts = Accumulator(counts)
             self._resources = resources
             self._estimated = estimated
             self._unread = None
 
     def set_resources(self, resources: Resources, keep_tables: bool = False) -> None:
-        with self._lock:
+        with LOCK:
             self._read_now()
             self._resources = resources
             if not keep_tables:
                 self._estimated = None
 
     def add(self, counts: Counts) -> None:
-        with self._lock:
+        with LOCK:
             self._read_now().add(counts)
             self._estimated = None
 
     def merge(self, other: "CountedModel[Resources, Estimated]", weight: int) -> None:
-        with self._lock:
+        with LOCK:
             counts = merge([self.counts, other.counts.times(weight)])
             self._check(counts, "The merged model")
             self.replace(counts, self._joined(other.resources))
@@ -147,7 +146,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
             )
             return
         estimated = self._load_estimated(file_format.digest(data, source), read)
-        with self._lock:
+        with LOCK:
             self._unread, self._estimated = read, estimated
 
     def _check(self, counts: Counts, source: str) -> None:

@@ -1,12 +1,22 @@
-"""The best path through a lattice, in numpy: the reference for the kernel's decoder."""
+"""The best path through a lattice, in numpy. `kernel/viterbi.pxi` has a twin of `Decoder`."""
 
 from itertools import pairwise
 
 import numpy as np
 
 from ...store.arrays import Ints
-from .lattice import Lattice
+from .lattice import Affinity, Automaton, Lattice
 from .sweep import sweeps
+
+
+class Decoder:
+    """Called with a lattice of this automaton and affinity, it gives each position's label."""
+
+    def __init__(self, automaton: Automaton, affinity: Affinity | None) -> None:
+        """Only the kernel has anything to prepare."""
+
+    def __call__(self, lattice: Lattice) -> Ints:
+        return viterbi(lattice)
 
 
 def viterbi(lattice: Lattice) -> Ints:

@@ -24,10 +24,7 @@ _NOT_LETTERS, _LONG_RUN = re.compile("[^Xx]+"), re.compile("x{5,}")
 
 
 class Kind(IntEnum):
-    """The broad class of a word, by the characters that it is made of.
-
-    `kernel/guesser.pxi` has copies of these numbers.
-    """
+    """The broad class of a word, by the characters that it is made of."""
 
     LOWER = 0
     CAPITALISED = 1

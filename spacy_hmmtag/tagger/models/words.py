@@ -56,7 +56,7 @@ class Words:
         characters = code_points(self.texts, 1)[:, 0]
         result = _ASCII_INITIALS.take(characters, mode="clip")
         beyond = np.flatnonzero(characters > 127)
-        result[beyond] = [_initial(chr(each)) for each in characters[beyond].tolist()]
+        result[beyond] = [initial_of(chr(each)) for each in characters[beyond].tolist()]
         return result
 
     @cached_property
@@ -79,8 +79,9 @@ class Words:
         return numbers.astype(np.int64).reshape(2, -1)
 
 
-def _initial(character: str) -> int:
+def initial_of(word: str) -> int:
+    character = word[:1]
     return LOWER if character.islower() else CAPITAL if character.istitle() else NO_CASE
 
 
-_ASCII_INITIALS = np.array([_initial(chr(each)) for each in range(128)])
+_ASCII_INITIALS = np.array([initial_of(chr(each)) for each in range(128)])

@@ -20,9 +20,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import kernel
 from ...store.arrays import Floats, Ints, group, sum_by
 from ...store.hashtable import HashTable
+from ...store.strings import StringTable
 from .windows import REACH
 
 SMOOTHING = 2.0  # how many gaps the estimate of the coarser context is worth
@@ -82,9 +82,16 @@ class Contexts:
 
 
 def hashes_of(traits: Sequence[str]) -> bytes:
-    """A unit's traits as uint64s. `kernel/gaps.pxi` has a twin of this."""
+    """A unit's traits as uint64s."""
     hashes = [zlib.crc32(trait.encode("utf-8", "surrogatepass")) for trait in traits]
     return struct.pack(f"{len(hashes)}Q", *hashes)
+
+
+@dataclass(frozen=True)
+class GapTables:
+    evidence: HashTable  # from a context's key to its weighted evidence
+    units: StringTable  # those that were counted
+    hashes: Ints  # [units, traits], uint64
 
 
 def estimate(
@@ -94,12 +101,12 @@ def estimate(
     windows: Ints,
     labels: Ints,
     counts: Ints,
-) -> HashTable:
-    """Estimate the table that `gaps.scorer` reads: from a context's key to its weighted evidence.
+) -> GapTables:
+    """Estimate the tables that a `GapReader` reads.
 
     `describe` gives a unit's traits. The last three arguments are what `running_text` returns.
     """
-    hashes = np.frombuffer(b"".join(map(kernel.twin(hashes_of), map(describe, units))), np.uint64)
+    hashes = np.frombuffer(b"".join(map(hashes_of, map(describe, units))), np.uint64)
     hashes = hashes.reshape(len(units), -1)  # [units, traits]
     was_cut, is_cut = np.divmod(labels, 2)
     cuts = counts * is_cut
@@ -136,7 +143,7 @@ def estimate(
     keys, firsts = np.unique(all_keys, return_index=True)
     # Multiples of 1 / 256 add up exactly, in any order.
     values = np.rint(256 * values[firsts]) / 256
-    return HashTable.of(keys, values.astype(np.float32))
+    return GapTables(HashTable.of(keys, values.astype(np.float32)), StringTable.of(units), hashes)
 
 
 def _context_keys(mixers: Any, hashes: Any, windows: Ints, was_cut: Ints) -> Ints:

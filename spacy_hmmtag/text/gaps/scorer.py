@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ... import kernel
+from ...compiled import twin
 from ...store.arrays import Floats
 from ...store.hashtable import HashTable
 from .log_odds import Contexts
@@ -28,7 +28,7 @@ def gap_scorer(contexts: Contexts, table: HashTable) -> "GapScorer":
     sums[len(constants) :, 0] = 0
     sums[with_cut_before, 1] = 0
     constants = np.append(constants, (constants + cut_mixers)[with_cut_before])
-    return kernel.twin(GapScorer)(table, mixers, constants, sums)
+    return twin(GapScorer)(table, mixers, constants, sums)
 
 
 class GapScorer:
@@ -58,4 +58,4 @@ class GapScorer:
 
     def _score(self, windows: Any) -> Floats:
         keys = windows @ self._mixers + self._constants
-        return self._table.get(keys.view(np.int64)) @ self._sums
+        return (self._table.get(keys.view(np.int64)) @ self._sums).astype(np.float64)

@@ -1,30 +1,30 @@
 """Sentence ends for any language, from the gaps between a corpus's tokens."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ... import kernel
 from ...errors import HMMTagError
 from ...store.arrays import Ints
 from ...store.cache import cached
 from ...store.counts import Counts
 from ...store.counts.counted_model import CountedModel
 from ...store.counts.tallies import Tally
-from ...store.hashtable import HashTable
 from ...store.strings import StringTable
 from ...typography import without_typography
-from ..gaps.log_odds import Contexts, estimate, hashes_of
-from ..gaps.scorer import gap_scorer
+from ..gaps.gap_reader import GapReader
+from ..gaps.log_odds import Contexts, GapTables, estimate
 from ..gaps.windows import NOTHING, REACH, count_windows, running_text
 from ..surface import Written, fused, surface_tokens
 from ..tokens.by_counts.atoms import kinds_of
-from .finder import SentenceFinder
+from ..word_table import Word, WordTable
+from .finder import Rules
 from .punctuation_rules import FINAL
+from .word_kinds import n_line_breaks
 
 # `Contexts` explains the notation, and `LikeliestPos.traits` the traits.
 CONTEXTS = Contexts(
@@ -145,7 +145,7 @@ def _endings(word: str) -> list[str]:
 
 @dataclass(frozen=True)
 class SentenceTables:
-    gaps: HashTable
+    gaps: GapTables
     classes: LikeliestPos
     has_spacing: bool  # without it, the corpus had a space after every token
 
@@ -170,49 +170,33 @@ def _has_spacing(windows: Tally) -> bool:
     return any(unit != NOTHING and not unit.endswith(" ") for unit in units)
 
 
-class _Kind(NamedTuple):
-    """A word's hashes, without and with a space after it. Whitespace has none."""
-
-    unspaced: bytes = b""
-    spaced: bytes = b""
-    is_blank_line: bool = False
-
-
-class CountedRules:
-    """The `finder.Rules` that end a sentence wherever the counted gaps make that likely."""
+class CountedRules(Rules):
+    """Ends a sentence at a blank line, and wherever the counted gaps make an end likely."""
 
     def __init__(self, tables: SentenceTables) -> None:
-        self._tables, self._score = tables, gap_scorer(CONTEXTS, tables.gaps)
-        self._hashes_of = kernel.twin(hashes_of)
-        self._margin = self._hashes_of(tables.classes.traits(NOTHING)) * (REACH - 1)
+        self._gaps = GapReader(CONTEXTS, tables.gaps, tables.classes.traits)
+        self._has_spacing = tables.has_spacing
 
-    def kind(self, word: str) -> _Kind:
-        if word.isspace():
-            return _Kind(is_blank_line=len(f".{word}.".splitlines()) > 2)
-        traits = self._tables.classes.traits(word.strip())
-        is_word, coarse, kind, *rest = traits
-        spaced = self._hashes_of([is_word, f"{coarse} ", f"{kind} ", *rest])
-        return _Kind(self._hashes_of(traits) if self._tables.has_spacing else spaced, spaced)
-
-    def starts(self, kinds: list[_Kind], spaces: Sequence[Any]) -> list[int]:
-        hashes = [kind.spaced if space else kind.unspaced for kind, space in zip(kinds, spaces)]  # noqa: B905
-        places: Sequence[int] = range(len(kinds))
-        paragraphs = []  # the words after a blank line
-        if not all(hashes):
-            places = [i for i in places if hashes[i]]
-            for last, i in pairwise(places):
-                if i > last + 1:
-                    hashes[last] = kinds[last].spaced
-                    if any(kind.is_blank_line for kind in kinds[last:i]):
-                        paragraphs.append(i)
+    def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
+        places = [i for i, token in enumerate(tokens) if not token.is_space]
         if len(places) < 2:
             return []
-        scores = self._score(b"".join([self._margin, *hashes, self._margin]))[:, 0]
-        gaps = (scores > THRESHOLD).nonzero()[0].tolist()
-        return sorted({*paragraphs, *(places[gap + 1] for gap in gaps)})
+        starts = []
+        if len(places) < len(tokens):  # whitespace is a space after the word before it
+            for last, i in pairwise(places):
+                spaces[last] |= i > last + 1
+                if any(n_line_breaks(token.text) > 1 for token in tokens[last + 1 : i]):
+                    starts.append(i)
+            tokens, spaces = [tokens[i] for i in places], bytearray(spaces[i] for i in places)
+        if not self._has_spacing:
+            spaces = bytearray([True]) * len(tokens)
+        scores = self._gaps.scores(table, tokens, spaces)
+        return starts + [
+            places[gap + 1] for gap in (scores[:, 0] > THRESHOLD).nonzero()[0].tolist()
+        ]
 
 
-class SentenceModel(CountedModel[None, SentenceFinder]):
+class SentenceModel(CountedModel[None, CountedRules]):
     """All that a sentencizer has learnt."""
 
     OTHER_REMEDY = 'or use rules = "v1", which needs no training'
@@ -220,14 +204,14 @@ class SentenceModel(CountedModel[None, SentenceFinder]):
     def __init__(self) -> None:
         super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
 
-    def _build(self, counts: Counts, resources: None) -> SentenceFinder:
-        return SentenceFinder(CountedRules(SentenceTables.estimate(counts.tallies)))
+    def _build(self, counts: Counts, resources: None) -> CountedRules:
+        return CountedRules(SentenceTables.estimate(counts.tallies))
 
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, None]]
-    ) -> SentenceFinder:
+    ) -> CountedRules:
         tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
-        return SentenceFinder(CountedRules(tables))
+        return CountedRules(tables)
 
     def _joined(self, other: None) -> None:
         return None

@@ -1,6 +1,5 @@
 """The places between tokens at which a sentence could start, and what stands around each."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from .word_kinds import After, Before, Role, Side, WordKind
@@ -39,7 +38,7 @@ class Gap(NamedTuple):
 class Text:
     """One text's tokens. Words are named by their places among them, and None is no word."""
 
-    def __init__(self, kinds: Sequence[WordKind], spaces: Sequence[object]) -> None:
+    def __init__(self, kinds: list[WordKind], spaces: bytearray) -> None:
         self.kinds, self._spaces = kinds, spaces
 
     # Tokens
@@ -68,7 +67,7 @@ class Text:
     def _opens_citation(self, i: int) -> bool:
         if not 0 < i < len(self.kinds) - 2:
             return False
-        before, opener, inside, closer = self.kinds[i - 1 : i + 3]
+        before, opener, inside, closer = [self.kinds[i + step] for step in range(-1, 3)]
         is_bracketed = opener.role == closer.role == Role.BRACKET and opener.side == Side.OPENS
         return (
             is_bracketed and before.side < Side.LINE and inside.after in (After.NUMBER, After.MARK)
@@ -80,17 +79,20 @@ class Text:
         return self._joins(i) == Side.OWN
 
     def _next(self, word: int | None, step: int = 1) -> int | None:
-        if word is not None:
-            for i in range(word + step, len(self.kinds) if step > 0 else -1, step):
-                if self.is_word(i):
-                    return i
+        if word is None:
+            return None
+        i = word + step
+        while 0 <= i < len(self.kinds):
+            if self.is_word(i):
+                return i
+            i += step
         return None
 
     def _role(self, word: int | None) -> int:
         return Role.NONE if word is None else self.kinds[word].role
 
     def _sides_between(self, left: int, right: int) -> list[int]:
-        return list(map(self._joins, range(left + 1, right)))
+        return [self._joins(i) for i in range(left + 1, right)]
 
     def _is_stop(self, word: int | None) -> bool:
         """Whether it is a full stop that may belong to the word before it."""
@@ -112,8 +114,7 @@ class Text:
 
     # Lists
 
-    @staticmethod
-    def _is_new_line(before: int, sides: list[int]) -> bool:
+    def _is_new_line(self, before: int, sides: list[int]) -> bool:
         """Whether a gap has a line break that does more than wrap the text."""
         has_break = Side.LINE in sides or Side.PARAGRAPH in sides
         return has_break and before not in (Before.DANGLING, Before.COMMA)

@@ -1,34 +1,39 @@
-"""Where the sentences of a text start. One finder serves every set of rules."""
+"""Marking the sentences of a batch, by any set of rules."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+from typing import Any
 
-from ...store.arrays import Ints
-from ...store.memo import Memo, key_memo
+from ..batch import INSIDE, START, Batch
+from ..word_table import Word, WordTable
 
 
-class Rules(Protocol):
+class Rules:
+    """Decides where a text's sentences start. Most rules see only the kind of each token."""
+
     def kind(self, word: str) -> Any:
-        """All that the rules ask of a word taken alone."""
+        """All that the rules ask of a word taken alone. Equal kinds should be one object."""
+        raise NotImplementedError
 
-    def starts(self, kinds: list[Any], spaces: Sequence[object]) -> list[int]:
+    def starts_among(self, kinds: list[Any], spaces: bytearray) -> list[int]:
+        raise NotImplementedError
+
+    def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
         """The tokens after the first that start a sentence."""
+        known, kinds = table.column(self), []
+        for token in tokens:
+            kind = known.get(token.number)
+            kinds.append(known.set(token.number, self.kind(token.text)) if kind is None else kind)
+        return self.starts_among(kinds, spaces)
 
-
-class SentenceFinder:
-    def __init__(self, rules: Rules) -> None:
-        self.rules = rules
-        self._kinds, self._kinds_by_key = Memo(rules.kind), key_memo()
-
-    def starts(
-        self, words: list[str] | Ints, spaces: Sequence[object], spell: Callable[[int], str] = str
-    ) -> list[int]:
-        """The tokens that start a sentence. `spaces` says whether a space follows each.
-
-        The words may be uint64 keys, as in a Doc, which `spell` turns into strings.
-        """
-        if isinstance(words, list):
-            kinds = list(map(self._kinds.__getitem__, words))
-        else:
-            kinds = self._kinds_by_key(words, lambda i: self.rules.kind(spell(words.item(i))))
-        return [0, *self.rules.starts(kinds, spaces)] if kinds else []
+    def mark(self, batch: Batch) -> None:
+        """Give every word its mark. No sentence starts inside a multiword token."""
+        batch.marks = marks = bytearray([INSIDE]) * len(batch.words)
+        for number in range(len(batch.bounds) - 1):
+            rows = batch.token_rows(number)
+            if len(rows) > 1:
+                tokens, spaces = batch.tokens(rows)
+                marks[rows[0]] = START
+                for token in self.starts(batch.table, tokens, spaces):
+                    marks[rows[token]] = START
+        for start, end, _ in batch.multiwords:
+            for row in range(start + 1, end):
+                marks[row] = INSIDE

@@ -9,15 +9,13 @@ it sees only "1962", a stop and "Now". A stop that is no end is made transparent
 """
 
 import re
-from collections.abc import Sequence
 from enum import Enum, auto
-from itertools import compress, count
-from operator import itemgetter
 from typing import NamedTuple
 
 from ...typography import without_typography
 from ..tokens.by_rules.english import ALWAYS_SHORT
 from .english_rules import EnglishRules
+from .finder import Rules
 from .word_kinds import After, Before, Role, Side, WordKind
 
 LONGEST_NOTE = 12  # tokens, as in "[2, 6, 9-11]" or "[citation needed]"
@@ -74,11 +72,8 @@ class Token(NamedTuple):
     is_notable: bool  # whether `_Markup` could change it, or start from it
 
 
-_KIND, _MARK_OF, _IS_NOTABLE = map(itemgetter, range(3))  # a Token's fields
-
-
-class MarkupRules:
-    """The `finder.Rules` that hide markup, and then ask `EnglishRules`."""
+class MarkupRules(Rules):
+    """Hides markup, and then asks `EnglishRules`."""
 
     def __init__(self, english: EnglishRules) -> None:
         self._english = english
@@ -98,27 +93,25 @@ class MarkupRules:
         token = Token(kind, mark, mark in _NOTABLE or kind.side >= Side.LINE)
         return self._distinct.setdefault(token, token)
 
-    def starts(self, kinds: list[Token], spaces: Sequence[object]) -> list[int]:
-        plain = list(map(_KIND, kinds))
-        notable = list(compress(count(), map(_IS_NOTABLE, kinds)))
+    def starts_among(self, kinds: list[Token], spaces: bytearray) -> list[int]:
+        plain = [token.kind for token in kinds]
+        notable = [i for i in range(len(kinds)) if kinds[i].is_notable]
         if notable and notable[-1] == len(kinds) - 1 and kinds[-1].mark is Mark.STOP:
             notable.pop()  # nothing follows it
         if not (notable or kinds[0].mark or plain[0].side >= Side.SPACE):
-            return self._english.starts(plain, spaces)
-        markup = _Markup(plain, list(map(_MARK_OF, kinds)), spaces)
+            return self._english.starts_among(plain, spaces)
+        markup = _Markup(plain, [token.mark for token in kinds], spaces)
         markup.read_line(0)
         for i in notable:
             markup.read(i)
-        starts = self._english.starts(markup.kinds, spaces)
+        starts = self._english.starts_among(markup.kinds, spaces)
         return markup.with_blocks(starts) if markup.blocks else starts
 
 
 class _Markup:
     """One text, in which the kinds of the transparent tokens are changed."""
 
-    def __init__(
-        self, kinds: list[WordKind], marks: Sequence[Mark | None], spaces: Sequence[object]
-    ) -> None:
+    def __init__(self, kinds: list[WordKind], marks: list[Mark | None], spaces: bytearray) -> None:
         self.kinds, self._marks, self._spaces = kinds, marks, spaces
         self.blocks: set[int] = set()  # the tokens that start an item or a heading, or follow one
         self._in_heading = False
@@ -188,7 +181,7 @@ class _Markup:
 
     def _end_of_line_mark(self, i: int, is_wrapped: bool = False) -> int:
         """The token after a mark such as "##", "-", "3.", "b)" or "(iv)", or else i."""
-        first, second, third = map(self._mark, range(i, i + 3))
+        first, second, third = self._mark(i), self._mark(i + 1), self._mark(i + 2)
         if first in (Mark.HEADING, Mark.BLOCK, Mark.EMPHASIS):
             end = i + 1
         elif first is Mark.ROUND_START and (second, third) == (Mark.ITEM, Mark.ROUND_END):

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .english_gaps import Text
+from .finder import Rules
 from .word_kinds import Before, Side, WordKind, kind_v1
 
 FINAL = frozenset({".", "!", "?", "…", "。", "！", "？", "।", "؟"})
@@ -13,15 +14,18 @@ _NEVER_FIRST = FINAL | _CLOSING | {",", ";", ":"}
 LOOK_BACK = 4  # words: a stop, and the brackets and quotes that close after it
 
 
-class AfterEnders(NamedTuple):
+class AfterEnders(Rules):
     """The rules of v1, for text."""
 
-    enders: frozenset[str]
+    def __init__(self, enders: frozenset[str]) -> None:
+        self._enders = enders
+        self._distinct: dict[WordKind, WordKind] = {}
 
     def kind(self, word: str) -> WordKind:
-        return kind_v1(word, self.enders)
+        kind = kind_v1(word, self._enders)
+        return self._distinct.setdefault(kind, kind)
 
-    def starts(self, kinds: list[WordKind], spaces: Sequence[object]) -> list[int]:
+    def starts_among(self, kinds: list[WordKind], spaces: bytearray) -> list[int]:
         text, starts = Text(kinds, spaces), []
         is_open = False  # whether a sentence has ended, and the next not yet begun
         for i, kind in enumerate(kinds):
@@ -50,9 +54,6 @@ class BareWords(NamedTuple):
         last = reversed(words[-LOOK_BACK:])
         return next((word in FINAL for word in last if word not in _CLOSING), False)
 
-    def kind(self, word: str) -> str:
-        return word
-
-    def starts(self, kinds: list[str], spaces: Sequence[object] = ()) -> list[int]:
-        places = range(1, len(kinds))
-        return [i for i in places if self.ends_before(kinds[max(i - LOOK_BACK, 0) : i], kinds[i])]
+    def starts(self, words: list[str]) -> list[int]:
+        places = range(1, len(words))
+        return [i for i in places if self.ends_before(words[max(i - LOOK_BACK, 0) : i], words[i])]

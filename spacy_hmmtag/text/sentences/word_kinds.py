@@ -98,8 +98,7 @@ def kind_v1(word: str, enders: frozenset[str]) -> WordKind:
 
 def kind_v2(word: str, enders: frozenset[str], classes: WordClasses) -> WordKind:
     if word.isspace():
-        lines = len(f".{word}.".splitlines())
-        return WordKind((Side.SPACE, Side.LINE, Side.PARAGRAPH)[min(lines, 3) - 1])
+        return WordKind((Side.SPACE, Side.LINE, Side.PARAGRAPH)[min(n_line_breaks(word), 2)])
     plain = without_typography(word)
     role = _ROLES.get(plain) or (Role.ITEM if len(plain) < 12 and _ITEM(plain) else Role.NONE)
     if plain.isalpha() or (plain[0].isalpha() and not _ADDRESS(plain)):
@@ -115,6 +114,10 @@ def kind_v2(word: str, enders: frozenset[str], classes: WordClasses) -> WordKind
     if word in enders and plain not in (".", "?", "!"):
         return WordKind(before=Before.END)
     return _mark(word, plain, role)
+
+
+def n_line_breaks(whitespace: str) -> int:
+    return len(f".{whitespace}.".splitlines()) - 1
 
 
 def _word(word: str, role: int, classes: WordClasses) -> WordKind:

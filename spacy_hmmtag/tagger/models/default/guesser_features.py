@@ -1,7 +1,7 @@
 """What the guesser's experts see of a word, as hashed keys.
 
 `read_features` gives a word's *feature columns*, and `feature_keys` turns those into *key columns*
-for one mode. `kernel/guesser.pxi` has copies of the constants here, so change the two together.
+for one mode.
 """
 
 from collections.abc import Sequence

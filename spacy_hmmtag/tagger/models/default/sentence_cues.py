@@ -7,7 +7,7 @@ import numpy as np
 from ....store.arrays import Bools, Floats, Ints, normalise, sum_by
 from ....store.counts import BOUNDARY
 from ..statistics import Statistics
-from ..words import CAPITAL, CASELESS, LOWER, NO_CASE, Words
+from ..words import CAPITAL, LOWER, NO_CASE, Words
 
 # Each word has four cues:
 ENDS = 0  # log odds that a sentence ends with it
@@ -74,33 +74,6 @@ class SentenceCues:
         knows_case = seen[initials == CAPITAL].any()
         cues[:, UNCASED] = np.array([1, VETO, 0])[initials] if knows_case else 1
         return cls(cues, capital_surprise, small_word_cue)
-
-    def cues(self, words: Words) -> Floats:
-        """Look up the cues of some words, as [words, cues]."""
-        is_new, initials = words.ids == words.known.words.unknown, words.initials
-        cues = self.by_word.take(words.ids + is_new * initials, axis=0)
-        has_capital = initials == CAPITAL
-        cues[has_capital, TITLE] = self.capital_surprise[words.lower_ids[has_capital]]
-        cues[(initials == LOWER) & (_lengths(words) <= SMALL_LETTERS), TITLE] = self.small_word_cue
-        return cues
-
-    @staticmethod
-    def read(cues: Floats, starts: Bools, marks: Ints) -> tuple[Bools, Ints]:
-        """Add the likely sentence starts where `marks` is 0, and give each word its mode.
-
-        A sentence is read without case if none of its words has a capital, or if all do
-        but the small words of a headline.
-        """
-        likely = (cues[:-1, ENDS] + cues[1:, STARTS] > 0).nonzero()[0]
-        if len(likely):
-            starts[likely + 1] |= marks[likely + 1] == 0
-        first = starts.nonzero()[0]
-        title = cues[:, TITLE]
-        surprise = np.add.reduceat(title, first) - np.maximum(title[first], 0)
-        caseless = (surprise > TITLE_SURPRISE) | (np.add.reduceat(cues[:, UNCASED], first) > 0)
-        if not np.count_nonzero(caseless):
-            return starts, starts.astype(np.int64)
-        return starts, np.maximum(starts, (caseless * CASELESS)[starts.cumsum() - 1])
 
 
 def _lengths(words: Words) -> Ints:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import Bools, Ints
+from ....store.arrays import Bools
 from ..known_words import KnownWords
 from ..statistics import Statistics
 
@@ -80,18 +80,6 @@ def _multiwords(statistics: Statistics) -> dict[str, list[str]]:
         if token.islower() and not statistics.known.count(capitalised):
             found.setdefault(capitalised, [first.capitalize(), *rest])
     return {token: words for token, words in found.items() if found.keys().isdisjoint(words)}
-
-
-def pair_quotes(types: Ints, starts: Bools, quotes: Ints) -> None:
-    """Give straight quotes a direction where a sentence's can be paired off.
-
-    `types` is [words], and is changed. `quotes` has the types of QUOTES.
-    """
-    places = (types == quotes[0]).nonzero()[0]
-    if len(places) > 1:
-        sentences = starts.nonzero()[0].searchsorted(places, "right")
-        is_paired = np.bincount(sentences)[sentences] % 2 == 0
-        types[places[is_paired][::2]], types[places[is_paired][1::2]] = quotes[1:]
 
 
 def _possible_clitics(word: str) -> list[str]:

@@ -23,6 +23,15 @@ class Waits(NamedTuple):
     names: Ints  # [labels]: the number of each one's tag
     counts: Floats  # [copies - 1, last name, name]
 
+    def spellings(self) -> dict[str, int]:
+        """`copies`, by each way in which an auxiliary may be written."""
+        return {
+            spelling: copy
+            for word, copy in self.copies.items()
+            for plain in (word, word.capitalize(), word.upper())
+            for spelling in (plain, plain.replace("'", "’"))
+        }
+
 
 class Chain(NamedTuple):
     """Estimated transitions."""

@@ -1,14 +1,14 @@
-"""Cutting a text into tokens, at the gaps between its atoms where the counts make a cut likely.
+"""Splitting a text by counts: into atoms, then into tokens, and some of those into words."""
 
-`kernel/cutter.pxi` has a compiled twin of `Cutter`.
-"""
+import re
 
-from itertools import compress
-
-from ....store.memo import Memo
-from ...gaps.scorer import GapScorer
-from ...gaps.windows import NOTHING, REACH
-from .atoms import atom_spans
+from ...batch import UNKNOWN, Batch
+from ...gaps.gap_reader import GapReader
+from ...word_table import Word, WordTable, text_bytes
+from .atoms import address_spans, atom_spans, classes_of
+from .counting import GLUED
+from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, split_words
+from .tables import CONTEXTS, TokenTables, atom_traits
 
 _INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
 
@@ -16,54 +16,109 @@ Spans = list[tuple[int, int]]
 
 
 class Cutter:
-    """`hashes` has those of each atom's traits. An atom there ends with any space after it."""
+    """Splits texts by estimated tables. It can do so only if it `is_trained`."""
 
-    def __init__(self, score: GapScorer, hashes: Memo[bytes]) -> None:
-        self._score, self._hashes = score, hashes
+    def __init__(self, tables: TokenTables) -> None:
+        self.special_cases, self.is_trained = tables.special_cases, tables.gaps is not None
+        if tables.gaps is not None:
+            self._gaps = GapReader(CONTEXTS, tables.gaps, atom_traits)
+        self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
+        longest_first = sorted(self.special_cases, key=len, reverse=True)
+        self._special = re.compile("|".join(map(re.escape, longest_first)))
 
-    def __call__(
-        self, text: str, classes: str, whole: Spans
-    ) -> tuple[list[int], list[str], list[str]]:
-        """Each token's offset, its text, and the whitespace after it, which may be "".
+    def add_text(self, text: str, batch: Batch) -> None:
+        """Add a text's words to a batch, as one input."""
+        table, addresses = batch.table, address_spans(text)
+        specials = [m.span() for m in self._special.finditer(text)] if self.special_cases else []
+        atoms = atom_spans(classes_of(text, addresses))
+        is_cut = self._cuts(text, atoms, table)
+        if addresses or specials:
+            _keep_whole(addresses + specials, atoms, is_cut)
 
-        `classes` are those of the text's characters. Each span of `whole` becomes one token, if
-        its edges are those of atoms.
-        """
-        atoms = atom_spans(classes)
-        if not atoms:
-            return [], [], []
-        is_cut = self._cuts(text, atoms)
-        if whole:
-            _keep_whole(whole, atoms, is_cut)
-        starts = [start for start, _ in compress(atoms, [True, *is_cut])]
-        ends = [end for _, end in compress(atoms, [*is_cut, True])]
-        tokens = [text[start:end] for start, end in zip(starts, ends, strict=True)]
-        next_starts = [*starts[1:], None]
-        whitespace = [text[end:start] for end, start in zip(ends, next_starts, strict=True)]
-        return starts, tokens, whitespace
+        spans, tokens, first = [], [], 0
+        for i in range(len(atoms)):
+            if is_cut[i]:
+                start, end, first = atoms[first][0], atoms[i][1], i + 1
+                spans.append((start, end))
+                tokens.append(table.word(text[start:end]))
 
-    def _cuts(self, text: str, atoms: Spans) -> list[bool]:
-        """For each gap between two atoms, whether a token ends there."""
-        margin = [NOTHING] * (REACH - 1)
-        units = [text[start:end] + " " * text[end : end + 1].isspace() for start, end in atoms]
-        scores = self._score(b"".join(map(self._hashes.__getitem__, margin + units + margin)))
-        is_cut, was_cut = [], True
-        # Each gap has two decisions: for when the gap before it was not cut, and for when it was.
-        for gap, decisions in enumerate((scores >= 0).tolist()):
-            was_cut = decisions[was_cut]
-            if not was_cut:
-                between = text[atoms[gap][1] : atoms[gap + 1][0]]
-                if between and between not in _INNER_SPACES:
-                    was_cut = True
-            is_cut.append(was_cut)
+        analyses, special_spans, done = self._analyses(tokens, table), set(specials), 0
+        for i in range(len(tokens)):
+            (start, end), token = spans[i], tokens[i]
+            if start > done:  # whitespace is a token of its own, as in any Doc
+                batch.add(table.word(text[done:start]), False, UNKNOWN)
+            has_space = end < len(text) and text[end] == " "
+            if specials and spans[i] in special_spans:
+                _add_special_case(self.special_cases[token.text], has_space, batch)
+            elif analyses[i]:
+                _add_words(token, analyses[i], has_space, batch)
+            else:
+                batch.add(token, has_space, UNKNOWN)
+            done = end + has_space
+        if done < len(text):
+            batch.add(table.word(text[done:]), False, UNKNOWN)
+        batch.end_input()
+
+    def _cuts(self, text: str, atoms: Spans, table: WordTable) -> bytearray:
+        """For each atom, whether a token ends with it."""
+        is_cut = bytearray(b"\1" * len(atoms))
+        if len(atoms) < 2:
+            return is_cut
+        words, spaces = [], bytearray()
+        for start, end in atoms:
+            words.append(table.word(text[start:end]))
+            spaces.append(end < len(text) and text[end].isspace())
+        scores, was_cut = self._gaps.scores(table, words, spaces).data, 1
+        for gap in range(len(atoms) - 1):
+            was_cut = int(scores[gap, was_cut] >= 0)
+            if spaces[gap] and not was_cut:
+                was_cut = int(text[atoms[gap][1] : atoms[gap + 1][0]] not in _INNER_SPACES)
+            is_cut[gap] = was_cut
         return is_cut
 
+    def _analyses(self, tokens: list[Word], table: WordTable) -> list[str]:
+        """Each token's words with separators between them, or "" if it is one word."""
+        if self._multiwords is None:
+            return [""] * len(tokens)
+        known, analyses = table.column(self._multiwords), []
+        for i in range(len(tokens)):
+            token = tokens[i]
+            analysis = known.get(token.number)
+            if analysis is None:
+                analysis = known.set(token.number, self._multiwords.analysis(token))
+                table.n_bytes += text_bytes(analysis)
+            if analysis == IN_CONTEXT:
+                before = tokens[i - 1] if i else table.blank
+                after = tokens[i + 1] if i + 1 < len(tokens) else table.blank
+                analysis = self._multiwords.analysis_between(before, token, after)
+            analyses.append(analysis)
+        return analyses
 
-def _keep_whole(spans: Spans, atoms: Spans, is_cut: list[bool]) -> None:
+
+def _keep_whole(spans: Spans, atoms: Spans, is_cut: bytearray) -> None:
+    """Make each span one token, if its edges are those of atoms."""
     atom_from = {start: i for i, (start, _) in enumerate(atoms)}
     atom_to = {end: i for i, (_, end) in enumerate(atoms)}
     for start, end in spans:
         if start in atom_from and end in atom_to:
             first, last = atom_from[start], atom_to[end]
-            for gap in range(max(first - 1, 0), min(last + 1, len(is_cut))):
+            for gap in range(max(first - 1, 0), last + 1):
                 is_cut[gap] = gap < first or gap == last  # at its two edges only
+
+
+def _add_special_case(tokens: tuple[tuple[str, ...], ...], has_space: bool, batch: Batch) -> None:
+    for text, norm in tokens:
+        if norm:
+            batch.norms[len(batch.words)] = norm
+        batch.add(batch.table.word(text), False, UNKNOWN)
+    batch.spaces[-1] = has_space
+
+
+def _add_words(token: Word, analysis: str, has_space: bool, batch: Batch) -> None:
+    texts, first = split_words(analysis), len(batch.words)
+    is_fused = "".join(texts) != token.text  # as "de" and "le" do not spell "du"
+    for text in texts:
+        batch.add(batch.table.word(text), is_fused, UNKNOWN)
+    batch.spaces[-1] = has_space
+    if is_fused or GLUED not in analysis:
+        batch.add_multiword(first, len(batch.words), token.text, is_fused)

@@ -1,4 +1,4 @@
-"""A counting tokenizer's counts and special cases, and the splitter estimated from them."""
+"""A counting tokenizer's counts and special cases, and the cutter estimated from them."""
 
 from collections.abc import Callable, Collection
 from typing import Any
@@ -7,10 +7,11 @@ from ....store.cache import cached
 from ....store.counts import Counts
 from ....store.counts.counted_model import CountedModel
 from ....store.counts.file_format import strings
-from .splitter import CountedSplitter, SpecialCases, TokenTables
+from .cutter import Cutter
+from .tables import SpecialCases, TokenTables
 
 
-class TokenModel(CountedModel[SpecialCases, CountedSplitter]):
+class TokenModel(CountedModel[SpecialCases, Cutter]):
     """The state of a counting tokenizer, as it is trained, merged and saved."""
 
     OTHER_REMEDY = "or use a tokenizer by rules"
@@ -18,17 +19,17 @@ class TokenModel(CountedModel[SpecialCases, CountedSplitter]):
     def __init__(self) -> None:
         super().__init__(("tokens",), Counts.empty(("tokens",), history=0), {})
 
-    def _build(self, counts: Counts, resources: SpecialCases) -> CountedSplitter:
-        return CountedSplitter(TokenTables.estimate(counts.tallies, resources))
+    def _build(self, counts: Counts, resources: SpecialCases) -> Cutter:
+        return Cutter(TokenTables.estimate(counts.tallies, resources))
 
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, SpecialCases]]
-    ) -> CountedSplitter:
+    ) -> Cutter:
         def estimate() -> TokenTables:
             counts, resources = read()
             return TokenTables.estimate(counts.tallies, resources)
 
-        return CountedSplitter(cached(TokenTables, digest, estimate))
+        return Cutter(cached(TokenTables, digest, estimate))
 
     def _joined(self, other: SpecialCases) -> SpecialCases:
         return other | self.resources

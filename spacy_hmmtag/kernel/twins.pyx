@@ -1,0 +1,35 @@
+# cython: boundscheck=True, wraparound=False, cdivision=True, initializedcheck=False
+# cython: infer_types=False
+"""See `__init__.py`. An index that comes from a table or a caller is checked against its array.
+
+A bare pointer is to memory that the kernel has allocated and numbers itself, or to a row whose
+length is known.
+"""
+
+cimport cython
+from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
+from libc.math cimport INFINITY, exp, log, rint
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memmove, memset
+
+from ..store.lookups cimport SparseRows, StringFinder
+from ..tagger.entries cimport CandidateStore, CandidateTable, WordType
+
+import numpy as np
+
+from ..store import arrays, hashtable
+from ..tagger.models import spelling, words
+from ..tagger.models.default import guesser_features, word_views, words_in_context
+from ..text.gaps import windows
+
+
+cdef require(bint condition, str what):
+    if not condition:
+        raise ValueError(f"The kernel was given {what} of the wrong shape.")
+
+
+include "arrays.pxi"
+include "viterbi.pxi"
+include "guesser.pxi"
+include "scorer.pxi"
+include "gaps.pxi"

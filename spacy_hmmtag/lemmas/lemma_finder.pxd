@@ -1,0 +1,43 @@
+cimport cython
+
+from ..store.lookups cimport SparseRows, StringFinder
+from ..text.affix_tree cimport AffixNode
+from ..text.word_table cimport Word
+from .rules cimport apply_rule, apply_start_edit, case_of, lower_case
+
+cdef double KNOWN_LEMMA_ODDS, DICTIONARY_ODDS, LISTED_ODDS, BLOCKED, ACRONYM_IN_LOWER_CASE
+cdef double REVERSE_WEIGHT, RARE_RULE, SHORT_LEMMA_FIT
+
+
+@cython.final
+cdef class _Trees:
+    cdef AffixNode word_beginnings, word_endings, lemma_endings
+
+
+@cython.final
+cdef class LemmaFinder:
+    cdef readonly object labels
+    cdef object _tables, _dictionary, _listed_pos
+    cdef list _rules
+    cdef bint _dotless, _endings_only
+    cdef double _known_odds
+    cdef dict _trees
+    cdef StringFinder _words, _lemmas, _listed_forms, _listed_lemmas, _irregular
+    cdef SparseRows _by_word, _lemma_labels, _by_listed
+    cdef bytes _own_labels, _same_pos, _same_tag, _is_listed_pos
+
+    cpdef str find(self, Word given)
+    @cython.locals(counts=SparseRows, lemma=Py_ssize_t, best=Py_ssize_t, cell=Py_ssize_t)
+    @cython.locals(total=double, best_total=double)
+    cdef str _counted(self, str word, bytes is_wanted)
+    @cython.locals(p_edit=double, p_rule=double, score=double, best_score=double, most_odds=double)
+    cdef str _guess(self, str word)
+    @cython.locals(usual=double, own=double, score=double)
+    cdef double _plausibility(self, str word, str lemma, rule, _Trees trees) except -1
+    cdef double _odds_if_known(self, str lemma) except -1
+    cdef bint _is_blocked(self, str word, str lemma) except -1
+    cdef dict _listed(self, str word, _Trees trees)
+    cdef _Trees _trees_for(self, case)
+
+
+cdef bint _is_word(str plain) except -1

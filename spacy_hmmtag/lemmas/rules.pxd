@@ -1,0 +1,7 @@
+cimport cython
+
+@cython.locals(strip=str, add=str, kept=Py_ssize_t)
+cpdef str apply_rule(rule, str word, bint dotless)
+cpdef str apply_start_edit(edit, str word, bint dotless)
+cpdef int case_of(str word) except -1
+cpdef str lower_case(str word, bint dotless)

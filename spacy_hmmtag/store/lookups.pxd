@@ -1,0 +1,27 @@
+cimport cython
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+
+
+@cython.final
+cdef class StringFinder:
+    cdef const uint8_t[::1] _text
+    cdef const uint32_t[::1] _bounds, _buckets, _members
+    cdef object _bytes
+    cdef readonly int unknown
+    cdef uint32_t _mask
+
+    @cython.locals(data=bytes, bucket=uint32_t, i=Py_ssize_t)
+    cpdef int id(self, str string) except -1
+    @cython.locals(byte=uint8_t)
+    cdef bint _is(self, Py_ssize_t number, bytes data) except -1
+    cpdef bint has(self, str string) except -1
+    cpdef str string(self, Py_ssize_t number)
+
+
+@cython.final
+cdef class SparseRows:
+    cdef const int64_t[::1] first, columns
+    cdef const double[::1] values
+
+    cdef Py_ssize_t find(self, Py_ssize_t row, int64_t column) except -1
+    cdef bint has_any(self, Py_ssize_t row, bytes is_wanted) except -1

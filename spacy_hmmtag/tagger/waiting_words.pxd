@@ -1,0 +1,25 @@
+cimport cython
+from libc.stdint cimport int8_t, int32_t
+
+from .entries cimport CandidateStore, CandidateTable
+
+cdef int AUXILIARY, VERB, ADVERB, OTHER
+
+
+@cython.final
+cdef class WaitingWords:
+    cdef CandidateStore _store
+    cdef const int8_t[::1] _roles
+    cdef const double[::1] _log_prior
+    cdef bytes _copy_of
+    cdef dict _widened
+
+    @cython.locals(start=Py_ssize_t, position=Py_ssize_t, copy=int, key=tuple)
+    cdef widen(self, int32_t[::1] entries)
+    @cython.locals(table=CandidateTable, candidate=Py_ssize_t, best=Py_ssize_t)
+    @cython.locals(score=double, best_score=double)
+    cdef int _likeliest_role(self, Py_ssize_t entry) except -1
+    @cython.locals(table=CandidateTable, candidate=Py_ssize_t)
+    cdef bint _ends_wait(self, Py_ssize_t entry) except -1
+    @cython.locals(table=CandidateTable, copy=int, old=Py_ssize_t, new=Py_ssize_t)
+    cdef int _add(self, Py_ssize_t source, int started, reached) except -1

@@ -1,0 +1,217 @@
+"""The batch: some inputs laid end to end, as columns that the components fill in turn.
+
+It has a row for each word. For the two texts "Don't" and "Du vin. Oui":
+
+    words        Do    n't   De    le    vin   .     Oui
+    spaces       0     0     1     1     0     1     0
+    marks        1     -1    1     -1    -1    -1    1
+    bounds       0           2                             7
+    multiwords   (0, 2, "Don't") and (2, 4, "Du")
+    fused        {2: (2, 4, "Du")}
+
+A *fused* token is a multiword token that its words do not spell. It is one token of a Doc, where
+each word of any other multiword token is a token of its own.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise, starmap
+from typing import Any
+
+from .surface import Multiword
+from .word_table import Word, current_table
+
+# A word's mark says whether it starts a sentence. These are the low bytes of spaCy's 1, 0 and -1.
+START, UNKNOWN, INSIDE = 1, 0, 255
+
+
+class Batch:
+    """Whoever adds words or labels holds `store.lock.LOCK`, as those go into the word table."""
+
+    def __init__(self) -> None:
+        self.table = current_table()
+        self.words: list[Word] = []  # those of whitespace included
+        self.spaces = bytearray()  # whether a space follows
+        self.marks = bytearray()  # an input's first word has START
+        self.bounds = [0]  # [inputs + 1]
+        self.labels: dict[str, list[Word]] = {}  # by attribute, with `table.blank` where not set
+        self.multiwords: list[Multiword] = []  # in order
+        self.fused: dict[int, Multiword] = {}  # those of them that are fused, by their first row
+        self.norms: dict[int, str] = {}  # by row, where a tokenizer's special case gives one
+        self.confidences: list[float] | None = None
+        # A word's tag in each of the best taggings, with that tagging's score.
+        self.n_best: list[Any] | None = None
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    # Filling
+
+    def add(self, word: Word, has_space: bool, mark: int) -> None:
+        self.words.append(word)
+        self.spaces.append(has_space)
+        self.marks.append(mark)
+
+    def add_multiword(self, start: int, end: int, text: str, is_fused: bool) -> None:
+        self.multiwords.append(Multiword(start, end, text))
+        if is_fused:
+            self.fused[start] = self.multiwords[-1]
+
+    def end_input(self) -> None:
+        """The words that were added since the last call are one text, Doc or list of words."""
+        if len(self.words) > self.bounds[-1]:
+            self.marks[self.bounds[-1]] = START
+        self.bounds.append(len(self.words))
+
+    def add_sentence(self, texts: Iterable[str], spaces: Sequence[bool] | None = None) -> None:
+        """Add an input that is one sentence, and is already split into words."""
+        first = len(self.words)
+        for text in texts:
+            self.add(self.table.word(text), True, INSIDE)
+        if spaces:
+            self.spaces[first:] = bytes(spaces)
+        self.end_input()
+
+    def fill(self, attr: str, values: list[Word], overwrite: bool) -> None:
+        """Set an attribute where it is blank, or with `overwrite` wherever `values` is not."""
+        had, blank = self.labels.get(attr), self.table.blank
+        if had is not None:
+            for row in range(len(values)):
+                if values[row] is blank or not (overwrite or had[row] is blank):
+                    values[row] = had[row]
+        self.labels[attr] = values
+
+    def words_for(self, texts: list[str], places: Any) -> list[Word]:
+        """A column, from a view of int64 with each row's place among some texts."""
+        return [self.table.word(texts[places[row]]) for row in range(len(self.words))]
+
+    # Reading
+
+    def column(self, attr: str) -> list[Word]:
+        values = self.labels.get(attr)
+        return [self.table.blank] * len(self.words) if values is None else values
+
+    def texts(self) -> list[str]:
+        return _texts(self.words)
+
+    def values(self, attr: str) -> list[str]:
+        """An attribute as strings, with "" where it is not set."""
+        return _texts(self.column(attr))
+
+    def has(self, attr: str) -> bool:
+        """Whether any word has the attribute."""
+        return any(value is not self.table.blank for value in self.labels.get(attr, ()))
+
+    def as_written(self, attr: str) -> list[str]:
+        """An attribute's values as files have them: features are in UD's order."""
+        values = self.values(attr)
+        return list(map(in_ud_order, values)) if attr == "morph" else values
+
+    def columns(self) -> dict[str, list[str]]:
+        """The attributes that are set, as they are written."""
+        return {attr: self.as_written(attr) for attr in self.labels if self.has(attr)}
+
+    def given_labels(self, attrs: Sequence[str]) -> dict[int, tuple[str, ...]]:
+        """By row, the values of the words that have any of these attributes."""
+        if self.labels.keys().isdisjoint(attrs):
+            return {}
+        labels = zip(*[self.values(attr) for attr in attrs], strict=True)
+        return {row: label for row, label in enumerate(labels) if any(label)}
+
+    def by_input(self, by_row: Any) -> list[Any]:
+        """Cut a column into a part for each input."""
+        return [by_row[self.bounds[i] : self.bounds[i + 1]] for i in range(len(self.bounds) - 1)]
+
+    def token_rows(self, number: int) -> list[int]:
+        """[tokens + 1]: the first row of each token that a Doc has for one input, and the end."""
+        row, stop = self.bounds[number], self.bounds[number + 1]
+        rows = [row]
+        while row < stop:
+            row = self.fused[row].end if self.fused and row in self.fused else row + 1
+            rows.append(row)
+        return rows
+
+    def tokens(self, rows: list[int]) -> tuple[list[Word], bytearray]:
+        """The tokens at some `token_rows`, and whether a space follows each."""
+        first, stop = rows[0], rows[-1]
+        if stop - first == len(rows) - 1 and not self.fused:
+            return self.words[first:stop], self.spaces[first:stop]
+        tokens, spaces = [], bytearray()
+        for i in range(len(rows) - 1):
+            fused = self.fused.get(rows[i])
+            tokens.append(self.words[rows[i]] if fused is None else self.table.word(fused.text))
+            spaces.append(self.spaces[rows[i + 1] - 1])
+        return tokens, spaces
+
+    def token_starts(self) -> list[list[bool]]:
+        """For each token of each input, whether it starts a sentence."""
+        starts = []
+        for number in range(len(self.bounds) - 1):
+            starts.append([self.marks[row] == START for row in self.token_rows(number)[:-1]])
+        return starts
+
+    def sentences(self) -> list[slice]:
+        """Each sentence's rows. None is empty."""
+        starts = [row for row in range(len(self.marks)) if self.marks[row] == START]
+        return list(starmap(slice, pairwise([*starts, len(self.marks)])))
+
+    def input_of(self, row: int) -> int:
+        return bisect_right(self.bounds, row) - 1
+
+    def multiwords_in(self, sentence: slice) -> list[Multiword]:
+        """A sentence's multiword tokens, with places that count from its start."""
+        return list(self._multiwords_in(sentence.start, sentence.stop)) if self.multiwords else []
+
+    def _multiwords_in(self, first: int, stop: int) -> Iterator[Multiword]:
+        later = bisect_right(self.multiwords, (stop,))
+        for start, end, text in self.multiwords[bisect_right(self.multiwords, (first,)) : later]:
+            if end <= stop:
+                yield Multiword(start - first, end - first, text)
+
+    def drop_whitespace(self) -> None:
+        """Take out the tokens of whitespace. Each becomes a space after the word before it."""
+        kept = []
+        for row in range(len(self.words)):
+            word = self.words[row]
+            if not word.is_space:
+                kept.append(row)
+            elif self.marks[row] != START:
+                self.spaces[row - 1] = True
+            elif row + 1 < len(self.words):
+                self.marks[row + 1] = START
+        if len(kept) < len(self.words):
+            self._keep(kept)
+
+    def _keep(self, rows: list[int]) -> None:
+        def kept(column: Any) -> list[Any]:
+            return [column[row] for row in rows]
+
+        def moved(row: int) -> int:
+            return bisect_right(rows, row - 1)
+
+        self.words = kept(self.words)
+        self.spaces, self.marks = bytearray(kept(self.spaces)), bytearray(kept(self.marks))
+        self.labels = {attr: kept(values) for attr, values in self.labels.items()}
+        self.confidences = self.confidences and kept(self.confidences)
+        self.n_best = self.n_best and kept(self.n_best)
+        self.bounds = list(map(moved, self.bounds))
+        self.norms = {moved(row): norm for row, norm in self.norms.items()}
+        multiwords, fused = self.multiwords, self.fused
+        self.multiwords, self.fused = [], {}
+        for start, end, text in multiwords:
+            self.add_multiword(moved(start), moved(end), text, start in fused)
+
+
+def _texts(words: list[Word]) -> list[str]:
+    return [word.text for word in words]
+
+
+@lru_cache(maxsize=2**14)
+def in_ud_order(features: str) -> str:
+    """Sort features and their values regardless of case, as UD does. spaCy puts capitals first."""
+    pairs = [feature.partition("=") for feature in features.split("|")]
+    if not all(equals for _, equals, _ in pairs):
+        return features
+    ordered = (f"{name}={','.join(sorted(of.split(','), key=str.lower))}" for name, _, of in pairs)
+    return "|".join(sorted(ordered, key=str.lower))

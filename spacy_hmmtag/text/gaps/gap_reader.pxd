@@ -1,0 +1,14 @@
+cimport cython
+
+from ...store.lookups cimport StringFinder
+from ..word_table cimport Word, WordTable
+
+
+@cython.final
+cdef class GapReader:
+    cdef object _score, _describe, _hashes, _margin, __weakref__
+    cdef StringFinder _units
+
+    @cython.locals(word=Word)
+    cpdef scores(self, WordTable table, list words, bytearray spaces)
+    cdef _hashes_of(self, str unit)

@@ -1,0 +1,26 @@
+cimport cython
+
+from .english_rules cimport EnglishRules
+from .finder cimport Rules
+
+
+cdef class MarkupRules(Rules):
+    cdef EnglishRules _english
+    cdef dict _distinct
+    cdef tuple _ordinary
+
+    cpdef kind(self, str word)
+    cpdef list starts_among(self, list kinds, bytearray spaces)
+
+
+@cython.final
+cdef class _Markup:
+    cdef readonly list kinds
+    cdef readonly set blocks
+    cdef list _marks
+    cdef bytearray _spaces
+    cdef bint _in_heading
+
+    cdef _mark(self, Py_ssize_t i)
+    cdef _after(self, Py_ssize_t i)
+    cdef bint _touches_previous(self, Py_ssize_t i) except -1

@@ -1,0 +1,29 @@
+cimport cython
+
+from ...batch cimport Batch
+from ...gaps.gap_reader cimport GapReader
+from ...word_table cimport Word, WordTable
+from .multiword_splitter cimport MultiwordSplitter
+
+cdef unsigned char UNKNOWN
+
+
+@cython.final
+cdef class Cutter:
+    cdef readonly dict special_cases
+    cdef readonly bint is_trained
+    cdef GapReader _gaps
+    cdef MultiwordSplitter _multiwords
+    cdef object _special
+
+    @cython.locals(atoms=list, token=Word, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t)
+    @cython.locals(first=Py_ssize_t, has_space=bint)
+    cpdef add_text(self, str text, Batch batch)
+    @cython.locals(scores=cython.double[:, :], start=Py_ssize_t, end=Py_ssize_t, was_cut=int)
+    cdef bytearray _cuts(self, str text, list atoms, WordTable table)
+    @cython.locals(token=Word, analysis=str)
+    cdef list _analyses(self, list tokens, WordTable table)
+
+
+cdef _add_special_case(tokens, bint has_space, Batch batch)
+cdef _add_words(Word token, str analysis, bint has_space, Batch batch)

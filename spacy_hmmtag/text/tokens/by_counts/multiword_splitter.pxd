@@ -1,0 +1,26 @@
+cimport cython
+
+from ....store.lookups cimport StringFinder
+from ...affix_tree cimport AffixNode
+from ...word_table cimport Word
+
+
+cpdef list split_words(str analysis)
+
+
+@cython.final
+cdef class MultiwordSplitter:
+    cdef StringFinder _seen, _known
+    cdef AffixNode _starts, _ends
+    cdef dict _analyses
+    cdef list _edits
+    cdef object __weakref__
+
+    cdef str analysis(self, Word token)
+    cdef str analysis_between(self, Word before, Word token, Word after)
+    cdef str _seen_form(self, Word token)
+    cdef str _guess(self, str token)
+    cdef list _fitting(self, dict rules, fits)
+
+
+cdef str _as_written(str analysis, Word token)

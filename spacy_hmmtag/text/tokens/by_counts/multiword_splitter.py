@@ -1,0 +1,118 @@
+"""Finding the words that a token holds.
+
+A token that was seen takes its commonest analysis, given its neighbours if it had several. A new
+one takes the likeliest pair of edits to its start and its end, which put a separator between the
+words. An analysis is favoured if the word that is left of the token's stem is known.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from ...affix_tree import beginning, ending
+from ...word_table import Word
+from .atoms import may_have_address
+from .counting import GLUED, MULTIWORD
+
+KNOWN_WORD_ODDS = 5.0
+MIN_KNOWN = 3  # letters. A shorter word is too often known by chance.
+MIN_STEM = 2  # letters. A token with less, such as "du", says nothing of others.
+SMOOTHING = 3.0  # how many tokens a token's own estimate is worth beside a neighbour's
+NEIGHBOUR_WEIGHT = 0.7
+MAX_LETTERS = 80  # of a token that may be split
+MOST_EDITS = 6  # on each side, that are tried
+IN_CONTEXT = MULTIWORD  # no analysis: the token's neighbours decide
+
+
+def split_words(analysis: str) -> list[str]:
+    return analysis.replace(GLUED, MULTIWORD).split(MULTIWORD)
+
+
+def cues(before: str, after: str) -> Iterator[str]:
+    """The features of a token's neighbours: their words, and their last two letters."""
+    for side, word in ("<", before.lower()), (">", after.lower()):
+        yield f"{side}{word}"
+        yield f"{side * 2}{word[-2:]}"
+
+
+class MultiwordSplitter:
+    """Gives a token's analysis: its words, with a separator between them."""
+
+    def __init__(self, tables: Any) -> None:
+        """`tables` are `MultiwordTables`."""
+        self._seen, self._known = tables.seen.finder, tables.known.finder
+        self._analyses, self._edits = tables.analyses, tables.edits
+        everything = np.ones(len(tables.starts.rules), bool)
+        self._starts = tables.starts.tree(everything, 0, KNOWN_WORD_ODDS)
+        self._ends = tables.ends.tree(everything, 0, KNOWN_WORD_ODDS)
+
+    def analysis(self, token: Word) -> str:
+        """Its words with separators, "" if it is one word, or else IN_CONTEXT."""
+        form = self._seen_form(token)
+        if form is None and (len(token.text) > MAX_LETTERS or may_have_address(token.text)):
+            return ""
+        if form is None:
+            return _as_written(self._guess(token.lower), token)
+        by_cue = self._analyses.get(form)
+        if by_cue is None:
+            return ""
+        return _as_written(next(iter(by_cue[""])), token) if len(by_cue) == 1 else IN_CONTEXT
+
+    def analysis_between(self, before: Word, token: Word, after: Word) -> str:
+        """The likeliest analysis, given its neighbours, of a token that was seen with several."""
+        by_cue = self._analyses[self._seen_form(token)]
+        total = sum(by_cue[""].values())
+        evidence = [by_cue[cue] for cue in cues(before.plain, after.plain) if cue in by_cue]
+        best, best_score = "", 0.0
+        for analysis, count in by_cue[""].items():
+            score = share = count / total
+            for counted in evidence:
+                score *= (counted.get(analysis, 0) / share + SMOOTHING) ** NEIGHBOUR_WEIGHT
+            if score > best_score:
+                best, best_score = analysis, score
+        return _as_written(best, token)
+
+    def _seen_form(self, token: Word) -> str | None:
+        if self._seen.has(token.plain):
+            return token.plain
+        return token.lower if self._seen.has(token.lower) else None
+
+    def _guess(self, token: str) -> str:
+        """The analysis of an unseen token, by the likeliest pair of edits."""
+        starts = self._fitting(self._starts.rules_for(beginning(token)), token.startswith)
+        ends = self._fitting(self._ends.rules_for(ending(token)), token.endswith)
+        best, best_score = "", 0.0
+        for start_strip, start_add, p_start in starts:
+            for end_strip, end_add, p_end in ends:
+                stem = token[len(start_strip) : len(token) - len(end_strip)]
+                if len(stem) < MIN_STEM:
+                    continue
+                host = split_words(start_add)[-1] + stem + split_words(end_add)[0]
+                is_known = len(host) >= MIN_KNOWN and self._known.has(host)
+                score = p_start * p_end * (KNOWN_WORD_ODDS if is_known else 1)
+                if score > best_score:
+                    best, best_score = start_add + stem + end_add, score
+        return best
+
+    def _fitting(self, rules: dict[int, float], fits: Callable[[str], bool]) -> list[Any]:
+        """The likeliest edits that fit: what each strips and adds, and its probability."""
+        edits: list[Any] = [(*self._edits[rule], p) for rule, p in rules.items()]
+        return [edit for edit in edits if fits(edit[0])][:MOST_EDITS]
+
+
+def _as_written(analysis: str, token: Word) -> str:
+    """The analysis with the token's own letters where its words spell it, or else with its case."""
+    words, text = split_words(analysis), token.text
+    if len(words) < 2 or not all(map(str.strip, words)):
+        return ""
+    if "".join(words).lower() == token.lower:
+        ends = list(accumulate(map(len, words), initial=0))
+        if ends[-1] == len(text):
+            separator = MULTIWORD if MULTIWORD in analysis else GLUED
+            return separator.join([text[a:b] for a, b in pairwise(ends)])
+    analysis = MULTIWORD.join(words)
+    if text.isupper() and len(text) > 1:
+        return analysis.upper()
+    return analysis[0].upper() + analysis[1:] if text[0].isupper() else analysis

@@ -1,0 +1,37 @@
+cimport cython
+
+from ...batch cimport Batch
+from ...word_table cimport Word, WordTable
+
+cdef unsigned char UNKNOWN
+
+
+@cython.final
+@cython.no_gc
+cdef class Pieces:
+    cdef list words
+    cdef bytes spaces
+    cdef dict norms
+    cdef Py_ssize_t reach
+
+    cdef add_to(self, Batch batch)
+
+
+cdef Pieces _WHOLE
+
+
+@cython.final
+cdef class ChunkSplitter:
+    cdef object _splitter, __weakref__
+    cdef bint _is_english
+    cdef set _special_words
+    cdef dict _templates
+
+    @cython.locals(chunk=Word, pieces=Pieces, i=Py_ssize_t, offset=Py_ssize_t, stop=Py_ssize_t)
+    cpdef add_text(self, str text, Batch batch)
+    cdef Pieces _split(self, Word chunk, WordTable table)
+    cdef list _by_template(self, str chunk)
+
+
+cdef list _chunks_of(str text)
+cdef Py_ssize_t _end_of(Word chunk, str text, Py_ssize_t start) except -1

@@ -1,0 +1,146 @@
+"""Splitting a text by rules a chunk at a time, so that each distinct chunk is split only once.
+
+A *chunk* is a run of characters without whitespace, or else a run of whitespace that is not the
+one space after such a run. It is a word of the word table, and its tokens are kept by its number.
+"""
+
+import re
+from typing import Any
+
+from ...batch import UNKNOWN, Batch
+from ...word_table import Word, WordTable
+from .affixes import EnglishAffixes
+from .special_spans import CHUNKS, Token
+from .splitter import Splitter
+
+TOKEN_BYTES = 80
+
+# Most new chunks are a word with punctuation around it. The English rules split that punctuation in
+# the same way around any word that is in no special case, so another word's tokens can be copied.
+_match_punctuated_word = re.compile(
+    r"""(["'(\[“‘]{0,2})([A-Za-z]+[a-z])((?:['’]s)?[,.;:?!)\]"'”’]{0,3})"""
+).fullmatch
+_PLACEHOLDER = "wordlike", False, ""
+
+
+class Pieces:
+    """The tokens of a chunk, or of several."""
+
+    def __init__(self, table: WordTable, tokens: list[Token], reach: int) -> None:
+        self.words = [table.word(text) for text, _, _ in tokens]
+        self.spaces = bytes([has_space for _, has_space, _ in tokens])
+        self.norms = {i: token[2] for i, token in enumerate(tokens) if token[2]} or None
+        # If its tokens depend on its neighbours: how many chunks on each side could change them.
+        self.reach = reach
+
+    def add_to(self, batch: Batch) -> None:
+        if self.norms is not None:
+            batch.norms.update({len(batch.words) + i: norm for i, norm in self.norms.items()})
+        for i in range(len(self.words)):
+            batch.add(self.words[i], self.spaces[i] == 1, UNKNOWN)
+
+
+_WHOLE = Pieces(WordTable(), [], 0)  # stands for those of any chunk that is just one token
+
+
+class ChunkSplitter:
+    """Gives what its `Splitter` would give for the whole text."""
+
+    def __init__(self, splitter: Splitter) -> None:
+        self._splitter = splitter
+        self._is_english = isinstance(splitter.affixes, EnglishAffixes)
+        self._special_words = set(re.findall("[A-Za-z]+", " ".join(splitter.affixes.specials)))
+        self._templates: dict[tuple[str, str], Any] = {}  # see `_template`
+
+    def add_text(self, text: str, batch: Batch) -> None:
+        """Add a text's tokens to a batch, as one input."""
+        table = batch.table
+        known = table.column(self)
+        chunks: list[Word] = []
+        pieces_of, runs = [], []
+        for string in _chunks_of(text):
+            chunk = table.word(string)
+            pieces = known.get(chunk.number)
+            if pieces is None:
+                pieces = known.set(chunk.number, self._split(chunk, table))
+            if pieces.reach:
+                runs.append((len(chunks) - pieces.reach, len(chunks) + pieces.reach + 1))
+            chunks.append(chunk)
+            pieces_of.append(pieces)
+
+        run_ends = _joined(runs) if runs else None
+        i = offset = 0
+        while i < len(chunks):
+            if run_ends is not None and i in run_ends:  # these chunks are split as one text
+                start, stop = offset, min(run_ends[i], len(chunks))
+                while i < stop:
+                    offset, i = _end_of(chunks[i], text, offset), i + 1
+                Pieces(table, self._splitter.split(text[start:offset]), 0).add_to(batch)
+                continue
+            chunk, pieces = chunks[i], pieces_of[i]
+            end = _end_of(chunk, text, offset)
+            has_space = end > offset + len(chunk.text)
+            if pieces is _WHOLE:
+                batch.add(chunk, has_space, UNKNOWN)
+            else:
+                pieces.add_to(batch)
+                batch.spaces[-1] = has_space
+            offset, i = end, i + 1
+        batch.end_input()
+
+    def _split(self, chunk: Word, table: WordTable) -> Pieces:
+        """A new chunk's tokens on its own."""
+        tokens, reach = self._by_template(chunk.text), 0
+        if tokens is None:
+            tokens, reach = self._splitter.split_chunk(chunk.text)
+        if len(tokens) == 1 and not reach and not tokens[0][2]:
+            return _WHOLE
+        table.n_bytes += TOKEN_BYTES * (2 + len(tokens))
+        return Pieces(table, tokens, reach)
+
+    def _by_template(self, chunk: str) -> list[Token] | None:
+        match = _match_punctuated_word(chunk) if self._is_english else None
+        if match is None:
+            return None
+        left, word, right = match.groups()
+        may_be_abbreviation = "." in right and self._splitter.may_join(chunk)
+        if may_be_abbreviation or word in self._special_words:
+            return None
+        if (left, right) not in self._templates:
+            self._templates[left, right] = self._template(left, right)
+        template = self._templates[left, right]
+        return None if template is None else [*template[0], (word, False, ""), *template[1]]
+
+    def _template(self, left: str, right: str) -> tuple[list[Token], list[Token]] | None:
+        """The tokens before and after any word that has this punctuation around it.
+
+        There are none if the rules do not make that word a token, or need the chunk's neighbours.
+        """
+        tokens, reach = self._splitter.split_chunk(left + _PLACEHOLDER[0] + right)
+        if reach or _PLACEHOLDER not in tokens:
+            return None
+        place = tokens.index(_PLACEHOLDER)
+        return tokens[:place], tokens[place + 1 :]
+
+
+def _chunks_of(text: str) -> list[str]:
+    if text.isprintable() and "  " not in text and not text.startswith(" "):
+        return text.split()  # the only whitespace is single spaces after words
+    return [chunk.rstrip(" ") if chunk.strip() else chunk for chunk in CHUNKS.findall(text)]
+
+
+def _end_of(chunk: Word, text: str, start: int) -> int:
+    """Where a chunk ends in a text, with the space after it if it has one."""
+    end = start + len(chunk.text)
+    return end + 1 if end < len(text) and text[end] == " " else end
+
+
+def _joined(runs: list[tuple[int, int]]) -> dict[int, int]:
+    """From where each run of chunks starts to where it stops, once those that overlap are one."""
+    joined: dict[int, int] = {}
+    first = 0
+    for start, stop in sorted(runs):
+        if start >= joined.get(first, 0):
+            first = start
+        joined[first] = max(stop, joined.get(first, 0))
+    return joined

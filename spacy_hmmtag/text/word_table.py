@@ -1,0 +1,113 @@
+"""The word table: every distinct string that has been met, spelt and folded once.
+
+All pipelines of a process share it. A word has a number, by which each component keeps what it has
+found out about it. So the table itself holds nothing of any model. Once it is full, the next batch
+gets a new one, and all that was kept for the old one goes with it.
+
+Whoever adds to a table, or to what is kept for it, holds `store.lock.LOCK`.
+"""
+
+from collections.abc import Callable
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from ..typography import without_typography
+
+MAX_BYTES = 100_000_000  # of a table, with all that is kept for it
+WORD_BYTES = 240  # of a Word, its key and their places in the table, besides its characters
+
+
+class Word:
+    """A token, a lemma or a label."""
+
+    def __init__(self, text: str, number: int) -> None:
+        self.text, self.number = text, number
+        self.plain = text if text.isascii() else without_typography(text)
+        lower = self.plain.lower()
+        self.lower = self.plain if lower == self.plain else lower
+        self.is_space = text.isspace()
+        self.key: int | None = None  # what a Doc holds for it, once one has
+
+
+class Column:
+    """A list by words' numbers, which grows when it is written to. Its gaps are None."""
+
+    def __init__(self) -> None:
+        self._values: list[Any] = []
+
+    def get(self, number: int) -> Any:
+        return self._values[number] if number < len(self._values) else None
+
+    def set(self, number: int, value: Any) -> Any:
+        if number >= len(self._values):
+            self._values += [None] * (number + 1024 - len(self._values))
+        self._values[number] = value
+        return value
+
+
+class WordTable:
+    def __init__(self) -> None:
+        self._by_text: dict[str, Word] = {}
+        self._by_key: dict[int, Word] = {}
+        self._kept: WeakKeyDictionary[Any, Any] = WeakKeyDictionary()
+        self.n_bytes = 0  # a component adds the size of what it keeps
+        self.blank = self.word("")  # the value of an attribute that is not set
+
+    def __len__(self) -> int:
+        return len(self._by_text)
+
+    def word(self, text: str) -> Word:
+        word = self._by_text.get(text)
+        if word is None:
+            word = Word(str.__str__(text), len(self._by_text))  # a subclass, as numpy's, is copied
+            n_copies = 1 + (word.plain is not word.text) + (word.lower is not word.plain)
+            self.n_bytes += WORD_BYTES + n_copies * text_bytes(word.text)
+            self._by_text[word.text] = word
+        return word
+
+    def word_of_key(self, key: int, strings: Any) -> Word:
+        """The word that a Doc holds as this key. `strings` is that Doc's StringStore."""
+        word = self._by_key.get(key)
+        if word is None:
+            word = self._by_key[key] = self.word(strings[key])
+            word.key = key
+        return word
+
+    def key_of(self, word: Word, strings: Any, is_label: bool) -> int:
+        """The key that a Doc holds for a word, which is added to its StringStore if need be.
+
+        Labels are few, and spaCy's morphology keeps their keys. So they outlive a memory zone.
+        """
+        if word.key is None or word.key not in strings:
+            word.key = strings.add(word.text, False) if is_label else strings.add(word.text)
+            self._by_key[word.key] = word
+        return word.key
+
+    def kept_for(self, owner: object, make: Callable[[], Any]) -> Any:
+        """What `make` gave for this owner. It must refer neither to the owner nor to the table."""
+        kept = self._kept.get(owner)
+        if kept is None:
+            kept = self._kept[owner] = make()
+        return kept
+
+    def forget(self, owner: object) -> None:
+        self._kept.pop(owner, None)
+
+    def column(self, owner: object) -> Column:
+        return self.kept_for(owner, Column)
+
+
+def text_bytes(text: str) -> int:
+    """At most what a string's characters take."""
+    return len(text) if text.isascii() else 4 * len(text)
+
+
+_table = WordTable()
+
+
+def current_table() -> WordTable:
+    """The table for a new batch."""
+    global _table
+    if _table.n_bytes > MAX_BYTES:
+        _table = WordTable()
+    return _table
