@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from Cython.Build import cythonize
+from Cython.Compiler import Options
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
@@ -17,11 +18,14 @@ DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # annotations are for mypy, and the .pxd files have the C types
     "infer_types": True,
+    "initializedcheck": False,  # an array that is not set has no rows, so its bounds tell
     "auto_pickle": False,
     "show_performance_hints": False,
 }
+# No compiled object is in a cycle, so the garbage collector need not visit what is kept of a word.
+Options.get_directive_defaults()["no_gc"] = True
 # A fused multiply-add would round otherwise than numpy and Python do.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-ffp-contract=off", "-g0"]
+FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-g0"]
 
 
 def module(name: str, suffix: str) -> Extension:

@@ -17,7 +17,7 @@ from spacy.language import Language
 from spacy.training import Example
 
 from corpus_scripts import free_text
-from spacy_hmmtag import kernel
+from spacy_hmmtag.compiled import why_no_kernel
 from spacy_hmmtag.corpora import Sentence, read_corpus, splits, to_doc
 from spacy_hmmtag.evaluation import predict, score
 
@@ -83,8 +83,8 @@ def sm_package() -> str:
 def require_kernel() -> None:
     """Also compile the package to bytecode, as an ordinary install does."""
     compileall.compile_dir(ROOT / "spacy_hmmtag", quiet=1)
-    if not kernel.compiled():
-        sys.exit(f"This benchmark needs the kernel, and the decoder is {kernel.decoder_in_use()}.")
+    if reason := why_no_kernel():
+        sys.exit(f"This benchmark needs the kernel, but {reason}.")
 
 
 def model_block(

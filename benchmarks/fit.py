@@ -17,7 +17,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import spacy
 from scipy.optimize import minimize
-from spacy_hmmtag.tagger.word_batches import in_batches
 
 from spacy_hmmtag.corpora import Sentence, splits
 from spacy_hmmtag.corpora.counting import count_sentences
@@ -26,7 +25,7 @@ from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
 from spacy_hmmtag.store.arrays import Floats, expand
 from spacy_hmmtag.tagger.decode.graph import Graph, build_graph
 from spacy_hmmtag.tagger.decode.sweep import forward
-from spacy_hmmtag.tagger.estimated_model import Batch, EstimatedModel
+from spacy_hmmtag.tagger.estimated_model import EstimatedModel
 from spacy_hmmtag.tagger.models.default.guesser import GuesserV2
 from spacy_hmmtag.tagger.models.default.words_in_context import WordsInContextV2
 from spacy_hmmtag.tagger.models.hmm import HMM
@@ -34,6 +33,7 @@ from spacy_hmmtag.tagger.models.spelling import Speller
 from spacy_hmmtag.tagger.models.statistics import Statistics
 from spacy_hmmtag.tagger.models.transitions.trigram import Trigram
 from spacy_hmmtag.tagger.tables import TaggerTables
+from spacy_hmmtag.text.batching import word_batches
 
 from . import common
 
@@ -90,19 +90,19 @@ class Linearised:
     """One corpus's lattice, with each edge's score as a linear function of the settings."""
 
     def __init__(self, corpus: Corpus, values: dict[str, float]) -> None:
-        words = next(in_batches(sentence.words for sentence in corpus.dev))
+        batch = next(word_batches(sentence.words for sentence in corpus.dev))
         kept: list[Any] = []  # the first model's candidates, which the others must have too
 
         def read(values: dict[str, float]) -> tuple[Any, Graph]:
             model, replay = build(corpus, values, **LOOSE), iter(list(kept))
-            prune = model.pick.prune
+            prune = model.scorer.prune
 
             def record(ranks: Floats) -> Any:
                 kept.append(prune(ranks))
                 return kept[-1]
 
-            model.pick.prune = (lambda _: next(replay)) if kept else record
-            reading = model.lattice(Batch(words.words, words.marks, {}))
+            model.scorer.prune = (lambda _: next(replay)) if kept else record
+            reading = model.lattice(batch)
             graph = build_graph(reading.lattice, 1, len(reading.lattice.entries))
             return reading, graph._replace(scores=graph.scores / values["temperature"])
 
@@ -115,7 +115,7 @@ class Linearised:
         numbers = {label: i for i, label in enumerate(corpus.statistics.labels)}
         tags = [numbers.get((tag,), -1) for s in corpus.dev for tag in s.column(attr) or ()]
         gold = np.zeros(len(reading.lattice.entries), np.int64)
-        gold[reading.by_token(np.arange(len(gold)))] = tags[: len(words.words)]
+        gold[reading.positions] = tags[: len(batch)]
         positions, states = expand(self.graph.first_states, self.graph.n_states)
         is_gold = (
             reading.lattice.candidates.labels[self.graph.candidates[states]] == gold[positions]
@@ -147,9 +147,9 @@ class Linearised:
 
 def accuracy(corpus: Corpus, values: dict[str, float]) -> float:
     model, (attr,) = build(corpus, values), corpus.statistics.attrs
-    batches = in_batches(sentence.words for sentence in corpus.dev)
-    found = np.hstack([model.tag(Batch(b.words, b.marks, {}), False)[0] for b in batches])
-    return np.mean(model.values[attr][found] == [t for s in corpus.dev for t in s.column(attr)])
+    batches = word_batches(sentence.words for sentence in corpus.dev)
+    found = model.value_arrays[attr][np.hstack([model.tag(b, False)[0] for b in batches])]
+    return np.mean(found == [tag for s in corpus.dev for tag in s.column(attr)])
 
 
 def fit_once(data: list[Corpus], values: dict[str, float]) -> dict[str, float]:

@@ -39,9 +39,11 @@ def load(kind: str, model: str, exclude: list[str]) -> Callable[[Any], Iterable[
         return partial(map, _only_spacy(nlp))
     if kind == "tag_words":
         return nlp.get_pipe("hmm_tagger").tag_words
-    if kind == "annotate_texts":
+    if kind in ("annotate_texts", "annotate_text"):
         from spacy_hmmtag import annotate_texts
 
+        if kind == "annotate_text":  # a call for each text
+            return partial(map, lambda text: list(annotate_texts([text], nlp)))
         return partial(annotate_texts, nlp=nlp)
     return partial(map, nlp) if kind == "call" else nlp.pipe
 

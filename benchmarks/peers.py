@@ -95,3 +95,16 @@ def load_crf(path: Path) -> Tag:
     tagger.open(str(path / "model"))
     features = with_clusters(clusters) if clusters else crf_features
     return lambda words: tagger.tag(features(words))
+
+
+def train_udpipe(corpus: Path, path: Path) -> None:
+    """Briefly: how long it trains does not change how fast it runs."""
+    from ufal.udpipe import InputFormat, Sentence, Sentences, Trainer
+
+    reader, sentences = InputFormat.newConlluInputFormat(), Sentences()
+    reader.setText(corpus.read_text("utf-8"))
+    while reader.nextSentence(sentence := Sentence()):
+        sentences.push_back(sentence)
+    settings = "epochs=2", "iterations=2", Trainer.NONE
+    path.parent.mkdir(exist_ok=True)
+    path.write_bytes(Trainer.train("morphodita_parsito", sentences, Sentences(), *settings))

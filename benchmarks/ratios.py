@@ -1,4 +1,4 @@
-"""Our speed as a multiple of a peer's in the same run, on Brown, which no model here has learnt.
+"""Our speed as a multiple of a peer's in the same run, on text that no model here has learnt.
 
 Every measurement is a new process, on one core unless it says otherwise. The systems take turns,
 and each figure is the best of its rounds. Linux only.
@@ -8,6 +8,7 @@ import os
 import pickle
 import re
 import tempfile
+import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, takewhile
@@ -24,6 +25,7 @@ from spacy_hmmtag.corpora import splits
 from . import common, peers
 from .common import print_table, run_module
 from .passes import answers
+from .treebanks import part_of, read, train
 
 CALLS, PASS_TOKENS, COMMAND_TOKENS = 2000, 500_000, 1_000_000
 TOKENISE = """
@@ -32,6 +34,7 @@ for doc in spacy.blank("en").pipe(line.strip() for line in open(sys.argv[1], enc
     pass
 """
 LOAD = "import sys, spacy\nspacy.load(sys.argv[1])('The quokkas outran every zookeeper.')"
+FRENCH, AGAIN = "fr_sequoia", "the same, a second pass"
 FLOOR = "only making those Docs, and reading and writing their arrays"
 
 Measure = Callable[..., Sequence[float]]  # takes environment variables, and gives some figures
@@ -78,8 +81,8 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
         return folder / name
 
     brown = [sentence.words for sentence in splits.brown(corpora / "brown.zip", "all")]
-    train = common.treebank(corpora, "EWT", "train")
-    tagged = [(sentence.words, sentence.tags or []) for sentence in train]
+    learnt = common.treebank(corpora, "EWT", "train")
+    tagged = [(sentence.words, sentence.tags or []) for sentence in learnt]
     ours, sm, unused = "spacy_hmmtag", common.sm_package(), ("parser", "ner")
 
     def floor(texts: list[str], n: int = 1) -> Measure:
@@ -87,12 +90,15 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
         return partial(passes, "floor", ours, replayed, n=n)
 
     lines = list(map(raw, brown[:CALLS]))
-    texts, again = saved("calls", lines), "the same, a second pass"
+    texts = saved("calls", lines)
     works = {
-        (f"`nlp(text)` for each of {CALLS:,} new sentences", again): partial(
+        (f"`nlp(text)` for each of {CALLS:,} new sentences", AGAIN): partial(
             passes, "call", ours, texts, n=2
         ),
-        (FLOOR, again): floor(lines, 2),
+        ("`annotate_texts([text])` for each", AGAIN): partial(
+            passes, "annotate_text", ours, texts, n=2
+        ),
+        (FLOOR, AGAIN): floor(lines, 2),
     }
     yield Comparison("sm", partial(passes, "call", sm, texts, *unused, n=2), works)
 
@@ -108,7 +114,7 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
     )
 
     words, ewt = saved("words", head(brown, PASS_TOKENS)), folder / "ewt"
-    common.train(train).to_disk(ewt, exclude=["vocab"])
+    common.train(learnt).to_disk(ewt, exclude=["vocab"])
     yield Comparison(
         "NLTK's TnT",
         partial(passes, "nltk", saved("tnt", peers.tnt_trainer(tagged)()), words),
@@ -139,6 +145,8 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
         {("`nlp.pipe`",): usual},
     )
 
+    yield in_french(corpora, folder, saved)
+
     text = script("a.txt", "".join(raw(each) + "\n" for each in head(brown, COMMAND_TOKENS)))
     tag = partial(run_module, ours, "tag", text)
     yield Comparison(
@@ -159,6 +167,23 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
             ("the same with an empty cache", memory): partial(first_load, load, ours),
         },
     )
+
+
+def in_french(corpora: Path, folder: Path, saved: Callable[[str, object], Path]) -> Comparison:
+    """Both systems learn UD French-Sequoia, and annotate its development and test parts."""
+    zipfile.ZipFile(corpora / "ud-2.5.zip").extractall(folder)
+    corpus, udpipe = part_of(folder, FRENCH, "train"), common.ROOT / ".cache" / "french.udpipe"
+    if not udpipe.exists():
+        peers.train_udpipe(corpus, udpipe)
+    train(corpus, ours := folder / FRENCH)
+    unseen = [s.text for part in ("dev", "test") for s in read(part_of(folder, FRENCH, part))]
+    texts = saved("french", unseen)
+    kinds = {"nlp(text)": "call", "nlp.pipe": "pipe", "annotate_texts": "annotate_texts"}
+    works = {
+        (f"French `{name}`, a first pass", AGAIN): partial(passes, kind, ours, texts, n=2)
+        for name, kind in kinds.items()
+    }
+    return Comparison("UDPipe", partial(passes, "udpipe", udpipe, texts, n=2), works)
 
 
 def ratios(comparison: Comparison, rounds: int) -> Iterator[list[str]]:

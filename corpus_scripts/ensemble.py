@@ -6,16 +6,17 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
-from spacy_hmmtag.tagger.word_batches import WordLists, in_batches
 
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.store.arrays import Bools, Floats, table
 from spacy_hmmtag.store.strings import Vocabulary
 from spacy_hmmtag.tagger.decode.posteriors import posteriors
-from spacy_hmmtag.tagger.estimated_model import Batch, EstimatedModel
+from spacy_hmmtag.tagger.estimated_model import EstimatedModel
 from spacy_hmmtag.tagger.models.spelling import Kind
 from spacy_hmmtag.tagger.models.statistics import Statistics
+from spacy_hmmtag.text.batch import Batch
+from spacy_hmmtag.text.batching import word_batches
 
 from .free_text import UNKNOWN
 from .transformer import Transformer
@@ -37,25 +38,27 @@ def label(
     transformer: Transformer | None,
 ) -> Iterator[Sentence]:
     """Each token gets the (tag, POS) with the best mixture of the log probabilities."""
-    tags, pos, prior = ours.values["tag"], ours.values["pos"], ours.statistics.prior
+    tags, pos = ours.value_arrays["tag"], ours.value_arrays["pos"]
+    prior = ours.statistics.prior
     share_of_tag = prior / np.maximum([prior[tags == tag].sum() for tag in tags], 1e-30)
     our_share, teacher_share, transformer_share = (
         SHARES if transformer else SHARES_WITHOUT_TRANSFORMER
     )
-    for batch in in_batches(sentences):
+    for batch in word_batches(sentences):
+        words = batch.texts()
         scores = our_share * np.log(_ours(ours, batch) + FLOOR * share_of_tag + 1e-30)
         taught = teacher_share * np.log(_teachers(teacher, batch, tags.tolist()) + FLOOR)
         if transformer:
             probabilities = np.pad(
-                transformer.probabilities([*batch.split(batch.words)]), [(0, 0), (0, 1)]
+                transformer.probabilities([*batch.by_input(words)]), [(0, 0), (0, 1)]
             )
             columns = Vocabulary(transformer.tags).ids(tags.tolist())
             taught += transformer_share * np.log(probabilities[:, columns] + FLOOR)
-        scores += taught * _is_for_teacher(batch.words, ours.statistics)[:, None]
+        scores += taught * _is_for_teacher(words, ours.statistics)[:, None]
         best = 1 + scores[:, 1:].argmax(axis=1)
-        labels = list(map(_by_convention, batch.words, zip(tags[best], pos[best], strict=True)))
-        for words, some in zip(batch.split(batch.words), batch.split(labels), strict=True):
-            yield Sentence(words, *map(list, zip(*some, strict=True)))
+        labels = list(map(_by_convention, words, zip(tags[best], pos[best], strict=True)))
+        for own, some in zip(batch.by_input(words), batch.by_input(labels), strict=True):
+            yield Sentence(own, *map(list, zip(*some, strict=True)))
 
 
 def _is_for_teacher(words: list[str], statistics: Statistics) -> Bools:
@@ -71,18 +74,18 @@ def _by_convention(word: str, label: tuple[str, str]) -> tuple[str, str]:
     return next((other for form, other in CONVENTIONS.items() if form.fullmatch(word)), label)
 
 
-def _ours(model: EstimatedModel, batch: WordLists) -> Floats:
+def _ours(model: EstimatedModel, batch: Batch) -> Floats:
     """[tokens, labels]"""
-    placed = model.lattice(Batch(batch.words, batch.marks, {}))
+    placed = model.lattice(batch)
     shape = len(placed.lattice.entries), model.statistics.n_labels
-    return placed.by_token(table(*posteriors(placed.lattice, model.emissions.temperature), shape))
+    return placed.by_row(table(*posteriors(placed.lattice, model.emissions.temperature), shape))
 
 
-def _teachers(teacher: Language, batch: WordLists, tags: list[str]) -> Floats:
+def _teachers(teacher: Language, batch: Batch, tags: list[str]) -> Floats:
     """[tokens, tags]. spaCy's neural tagger gives probabilities, and any other only its tags."""
     docs = [
         Doc(teacher.vocab, words, sent_starts=[i == 0 for i in range(len(words))])
-        for words in batch.split(["unk" if word == UNKNOWN else word for word in batch.words])
+        for words in batch.by_input(["unk" if word == UNKNOWN else word for word in batch.texts()])
     ]
     neural = [p for n, p in teacher.pipeline if teacher.get_pipe_meta(n).factory == "tagger"]
     if neural:

@@ -14,7 +14,7 @@ from .pipeline.bundled import load
 from .pipeline.tagger import HMMTagger, find_tagger
 from .store.lock import LOCK
 from .text.batch import Batch
-from .text.batching import NotWords, text_lists, word_batches, word_lists
+from .text.batching import NotWords, text_lists, word_batches
 
 
 @cache
@@ -49,7 +49,7 @@ def annotate_texts(texts: Iterable[str], nlp: Language | None = None) -> Iterato
         raise NotWords("One text stands where a list of texts belongs. Write [text].")
     annotator = _annotator(nlp)
 
-    def annotate(some: list[str]) -> list[list[Sentence]]:
+    def annotate(some: list[str]) -> Iterator[list[Sentence]]:
         batch = annotator.texts(some)
         batch.drop_whitespace()
         return _by_input(batch)
@@ -62,7 +62,7 @@ def annotate_words(
 ) -> Iterator[Sentence]:
     """Lazily, each sentence with all that the pipeline gives its words. By default, in English."""
     annotator = _annotator(nlp)
-    given = (list(map(Sentence, some)) for some in word_lists(sentences))
+    given = ([*map(Sentence, b.by_input(b.texts()))] for b in word_batches(sentences))
     found = chain.from_iterable(_by_input(annotator.sentences(some)) for some in given)
     return (each[0]._replace(spaces=None) if each else Sentence([]) for each in found)
 
@@ -74,13 +74,15 @@ def _annotator(nlp: Language | None) -> Annotator:
     return choose_annotator(nlp)
 
 
-def _by_input(batch: Batch) -> list[list[Sentence]]:
+def _by_input(batch: Batch) -> Iterator[list[Sentence]]:
     words, spaces, get = batch.texts(), list(map(bool, batch.spaces)), batch.columns().get
     columns: Any = words, get("tag"), get("pos"), get("morph"), spaces, get("lemma")
-    result: list[list[Sentence]] = [[] for _ in batch.bounds[1:]]
-    for at in batch.sentences():
-        sentence = Sentence(*[column and column[at] for column in columns])
-        if batch.multiwords:
-            sentence = sentence.laid_out(batch.multiwords_in(at))
-        result[batch.input_of(at.start)].append(sentence)
-    return result
+    for number in range(len(batch.bounds) - 1):
+        sentences = []
+        for at in batch.sentences_of(number):
+            own: Any = [column and column[at] for column in columns]
+            sentence = Sentence._make(own)
+            if batch.multiwords:
+                sentence = sentence.laid_out(batch.multiwords_in(at))
+            sentences.append(sentence)
+        yield sentences

@@ -33,6 +33,7 @@ MODULES = (
     "text.tokens.by_counts.cutter",
     "text.tokens.by_counts.multiword_splitter",
     "text.sentences.finder",
+    "text.sentences.word_kinds",
     "text.sentences.english_gaps",
     "text.sentences.english_rules",
     "text.sentences.markup_rules",

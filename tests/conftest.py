@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 import spacy
 
-from spacy_hmmtag import kernel
+from spacy_hmmtag.compiled import why_no_kernel
 from spacy_hmmtag.corpora import read_corpus
 
 
@@ -34,16 +34,14 @@ def own_cache(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def extension():
-    """The kernel. Where CI is set, it is a failure if it was not built."""
-    if kernel.compiled() is None:
-        reason = f"the decoder is {kernel.decoder_in_use()}"
+    """For tests that need the kernel. Where CI is set, it is a failure if it was not built."""
+    if reason := why_no_kernel():
         pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
-    return kernel.compiled()
 
 
 @pytest.fixture(params=["numpy", "kernel"])
 def backend(request, monkeypatch):
-    """Run the test with each decoder. It holds for the models that the test builds or loads."""
+    """Run the test with numpy and with its twins, in the models that it builds or loads."""
     if request.param == "kernel":
         request.getfixturevalue("extension")
     else:

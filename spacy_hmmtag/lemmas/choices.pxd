@@ -7,7 +7,6 @@ cdef double TINY, SURE, SMOOTHING, OWN_CONTEXTS
 
 
 @cython.final
-@cython.no_gc
 cdef class Context:
     cdef int tag, word
 
@@ -39,9 +38,10 @@ cdef class LabelValues:
     cdef bytes _is_own
     cdef SparseRows _by_word
     cdef int64_t _n_values
-    cdef dict _places
-    cdef _Row _overall, _prior, _counts, _scores, _ratios, _by_tag, _by_both
+    cdef dict _places, _by_context
+    cdef _Row _overall, _prior, _counts, _scores, _ratios, _gain
 
+    cpdef Py_ssize_t n_bytes(self) except -1
     cpdef int features_of(self, Py_ssize_t word) except -2
     cpdef bint has_rivals(self, Py_ssize_t word) except -1
     cpdef int choose_features(self, Py_ssize_t word, Context before, Context after) except -1
@@ -49,9 +49,10 @@ cdef class LabelValues:
     cdef double _estimate_features(self, Py_ssize_t word) except -1
     @cython.locals(context=Context)
     cdef int _choose(self, Py_ssize_t word, bint is_common, Context before, Context after) except -1
-    cdef _label_ratios(self, Py_ssize_t side, int tag, int word, _Row result)
+    @cython.locals(result=_Row)
+    cdef _Row _label_ratios(self, int64_t side, int64_t tag, int64_t word)
     @cython.locals(own=SparseRows)
-    cdef _word_ratios(self, Py_ssize_t word, Py_ssize_t side, Context context, _Row result)
+    cdef _Row _word_ratios(self, Py_ssize_t word, Py_ssize_t side, Context context)
     @cython.locals(counts=SparseRows, first=int64_t, label=Py_ssize_t, cell=Py_ssize_t, place=Py_ssize_t)
     cdef _Row _label_counts(self, Py_ssize_t side, int64_t context)
     @cython.locals(first=int64_t, column=int64_t, cell=Py_ssize_t, place=Py_ssize_t)

@@ -19,6 +19,7 @@ from .context_tables import EVERY, OWN_CONTEXTS, ContextTables
 SURE = 0.99  # a word with this probability for one value takes it in any context
 SMOOTHING = 2.0
 UNDECIDED = -1
+ROW_BYTES = 700  # besides its numbers
 
 
 class Context:
@@ -90,19 +91,22 @@ class LabelValues:
 
     def __init__(self, tables: ContextTables, labels: frozenset[int]) -> None:
         self._labels, self._is_own = sorted(labels), mask_of(labels, tables.by_side[0].shape[0])
-        self._by_word, self._n_values = SparseRows(tables.by_word), len(tables.values)
-        self._by_side = [SparseRows(counts) for counts in tables.by_side]
-        self._by_word_and_side = [SparseRows(counts) for counts in tables.by_word_and_side]
+        self._by_word, self._by_side, self._by_word_and_side = tables.rows
+        self._n_values = len(tables.values)
         columns = [
             tables.by_side[0].columns[slice(*tables.by_side[0].first[i : i + 2])] for i in labels
         ]
         self._numbers = sorted({v for own in columns for v in own[own < self._n_values].tolist()})
         self._places = {number: place for place, number in enumerate(self._numbers)}
-        rows = [_Row(len(self._numbers)) for _ in range(7)]
-        self._overall, self._prior, self._counts, self._scores = rows[:4]
-        self._ratios, self._by_tag, self._by_both = rows[4:]
+        rows = [_Row(len(self._numbers)) for _ in range(6)]
+        self._overall, self._prior, self._counts, self._scores, self._ratios, self._gain = rows
+        self._by_context: dict[int, _Row] = {}  # see `_label_ratios`
         self._overall.copy(self._label_counts(0, EVERY))
         self._overall.normalise()
+
+    def n_bytes(self) -> int:
+        """Of the rows that it remembers."""
+        return len(self._by_context) * (ROW_BYTES + 8 * self._overall.n)
 
     def features_of(self, word: int) -> int:
         """The number of the word's features, or UNDECIDED if its neighbours have a say.
@@ -141,14 +145,18 @@ class LabelValues:
         for side in range(len(self._by_side)):
             context = after if side else before
             if is_common and self._by_word_and_side:
-                self._word_ratios(word, side, context, self._ratios)
+                self._scores.multiply(self._word_ratios(word, side, context))
             else:
-                self._label_ratios(side, context.tag, context.word, self._ratios)
-            self._scores.multiply(self._ratios)
+                self._scores.multiply(self._label_ratios(side, context.tag, context.word))
         return self._numbers[self._scores.best()]
 
-    def _label_ratios(self, side: int, tag: int, word: int, result: _Row) -> None:
+    def _label_ratios(self, side: int, tag: int, word: int) -> _Row:
         """P(v | a context on one side) / P(v), over all words with the label."""
+        key = (word << 31 | tag) * 2 + side
+        result = self._by_context.get(key)
+        if result is not None:
+            return result
+        result = self._by_context[key] = _Row(self._overall.n)
         result.copy(self._overall)
         if len(self._by_side) == 1:  # an older model: see `LemmaResources.endings_only`
             result.refine(self._label_counts(side, word or tag), 1.0)
@@ -157,22 +165,24 @@ class LabelValues:
             if word:
                 result.refine(self._label_counts(side, word), SMOOTHING)
         result.divide(self._overall)
+        return result
 
-    def _word_ratios(self, word: int, side: int, context: Context, result: _Row) -> None:
+    def _word_ratios(self, word: int, side: int, context: Context) -> _Row:
         """P(v | word, context) / P(v | word): for the neighbour's tag, and then for its word."""
-        own = self._by_word_and_side[side]
-        self._label_ratios(side, context.tag, 0, self._by_tag)
+        own, result = self._by_word_and_side[side], self._ratios
+        by_tag = self._label_ratios(side, context.tag, 0)
         result.copy(self._prior)
-        result.multiply(self._by_tag)
+        result.multiply(by_tag)
         result.normalise()
         result.refine(self._word_counts(own, word, context.tag), SMOOTHING)
         if context.word:
-            self._label_ratios(side, context.tag, context.word, self._by_both)
-            self._by_both.divide(self._by_tag)  # which leaves what the neighbour's word adds
-            result.multiply(self._by_both)
+            self._gain.copy(self._label_ratios(side, context.tag, context.word))
+            self._gain.divide(by_tag)  # which leaves what the neighbour's word adds
+            result.multiply(self._gain)
             result.normalise()
             result.refine(self._word_counts(own, word, context.word), SMOOTHING)
         result.divide(self._prior)
+        return result
 
     def _label_counts(self, side: int, context: int) -> _Row:
         """How often the label had each value in a context."""

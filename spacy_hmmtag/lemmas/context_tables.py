@@ -4,11 +4,13 @@ A *context* is what a neighbour is taken for: its tag and, if it is common enoug
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..store.arrays import Bools, Ints, Sparse, sum_by
 from ..store.counts import Counts
+from ..store.lookups import SparseRows
 from ..store.strings import StringTable, Vocabulary
 
 EVERY = 0  # the context under which every word is counted too
@@ -77,6 +79,12 @@ class ContextTables:
     by_side: list[Sparse]
     # The same for common words, as [words in lower case, context x columns + column of `by_word`]
     by_word_and_side: list[Sparse]
+
+    @cached_property
+    def rows(self) -> tuple[SparseRows, list[SparseRows], list[SparseRows]]:
+        """The three kinds of counts, for reading one cell at a time."""
+        by_side, by_both = ([*map(SparseRows, s)] for s in (self.by_side, self.by_word_and_side))
+        return SparseRows(self.by_word), by_side, by_both
 
     @classmethod
     def estimate(

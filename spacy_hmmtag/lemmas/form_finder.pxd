@@ -8,7 +8,7 @@ from .choices cimport Context, LabelValues
 from .lemma_finder cimport LemmaFinder
 
 cdef int START, UNDECIDED, WHITESPACE
-cdef Py_ssize_t FORM_BYTES
+cdef Py_ssize_t FORM_BYTES, CHOICE_SLOTS
 cdef Context _BOUNDARY
 
 
@@ -17,19 +17,38 @@ cdef class _Label:
     cdef Word tag, pos
     cdef LemmaFinder lemma
     cdef LabelValues rival_lemmas, features
-    cdef Context context
     cdef bint tells
-    cdef int rank
+    cdef int context, rank
+
+    cdef Py_ssize_t n_bytes(self) except -1
 
 
 @cython.final
-@cython.no_gc
 cdef class _Form:
     cdef _Label label
-    cdef Word lemma, features
+    cdef readonly Word lemma, features
     cdef Context context
+    cdef int64_t number
     cdef int lower_id, rank
     cdef bint has_rivals
+    cdef _Form other
+
+
+@cython.final
+cdef class _Choice:
+    cdef Context before, after
+    cdef _Form form
+    cdef Word lemma, features
+
+
+@cython.final
+cdef class _Known:
+    cdef Column forms
+    cdef int64_t n_forms
+    cdef dict labels, contexts
+    cdef list choices
+
+    cdef Context context(self, int tag, int word)
 
 
 @cython.final
@@ -42,12 +61,14 @@ cdef class FormFinder:
     cdef StringFinder _lowers
     cdef const int64_t[::1] _word_contexts
 
-    @cython.locals(table=WordTable, form=_Form, label=_Label)
+    @cython.locals(table=WordTable, known=_Known, form=_Form)
     cpdef dict find(self, Batch batch)
-    @cython.locals(table=WordTable, known=Column, labels=dict, word=Word, own=list, form=_Form)
-    cdef list _forms(self, Batch batch)
+    @cython.locals(slot=int64_t, old=_Choice, new=_Choice)
+    cdef _Choice _choice(self, Context before, _Form form, Context after, list made, WordTable table)
+    @cython.locals(table=WordTable, word=Word, form=_Form, last=_Form)
+    cdef list _forms(self, Batch batch, _Known known)
     @cython.locals(form=_Form, lemma=str)
-    cdef _Form _new_form(self, Word word, _Label label, WordTable table)
+    cdef _Form _new_form(self, Word word, _Label label, _Known known, WordTable table)
     cdef str _exception(self, Word word, _Label label)
 
 

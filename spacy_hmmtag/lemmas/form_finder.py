@@ -1,6 +1,7 @@
 """The lemmas and features of a batch of tagged words. Each word is looked up once for each tag."""
 
 from collections.abc import Callable
+from typing import Any
 
 from ..store.lock import LOCK
 from ..text.batch import START, Batch
@@ -12,7 +13,8 @@ from .tables import FormTables
 
 Convert = Callable[[str, str, str], str]  # a word, its tag and its lemma -> in other conventions
 
-FORM_BYTES, LABEL_BYTES = 220, 20_000
+FORM_BYTES, LABEL_BYTES = 120, 20_000
+CHOICE_SLOTS = 32_749  # a prime
 # A word sees past the neighbours whose rank is higher than its own.
 WORD, ADVERB, WHITESPACE = range(3)
 _BOUNDARY = Context(BOUNDARY_CONTEXT, 0)
@@ -32,20 +34,46 @@ class _Label:
             labels = tables.agreeing(tag, pos, tables.features.by_side[0])
             self.features = LabelValues(tables.features, labels)
         name = tag if tag and tag in tables.tag_contexts else pos
-        self.context = Context(tables.tag_contexts.get(name, tables.tag_contexts[""]), 0)
+        self.context = tables.tag_contexts.get(name, tables.tag_contexts[""])
         # Whether the word itself may be a context too.
         self.tells = not tables.endings_only or not pos or pos in TELLING_POS
         is_adverb = tag == "RB" or (pos == "ADV" and tag != "WRB")
         self.rank = ADVERB if is_adverb and not tables.endings_only else WORD
 
+    def n_bytes(self) -> int:
+        of_lemmas = 0 if self.rival_lemmas is None else self.rival_lemmas.n_bytes()
+        return of_lemmas + (0 if self.features is None else self.features.n_bytes())
+
 
 class _Form:
     """What is known of a tagged word before its neighbours are."""
 
-    def __init__(self, label: _Label, lemma: Word, features: Word) -> None:
-        self.label, self.lemma, self.has_rivals = label, lemma, False
+    def __init__(self, number: int, label: _Label, lemma: Word, features: Word) -> None:
+        self.number, self.label, self.lemma, self.has_rivals = number, label, lemma, False
         self.features: Word | None = features  # None if its neighbours choose them
         self.lower_id, self.context, self.rank = 0, _BOUNDARY, WHITESPACE
+        self.other: _Form | None = None  # of the same word, with another label
+
+
+class _Choice:
+    """What a form's neighbours decide."""
+
+    def __init__(self, before: Context, form: _Form, after: Context) -> None:
+        self.before, self.form, self.after = before, form, after
+        self.lemma, self.features = form.lemma, form.features
+
+
+class _Known:
+    """What a finder keeps for a word table."""
+
+    def __init__(self) -> None:
+        self.forms, self.n_forms = Column(), 0  # each word's first
+        self.labels: dict[tuple[Word, Word], _Label] = {}
+        self.contexts: dict[tuple[int, int], Context] = {}  # so that equal ones are one object
+        self.choices: list[Any] = [None] * CHOICE_SLOTS  # the latest for each value of a hash
+
+    def context(self, tag: int, word: int) -> Context:
+        return self.contexts.setdefault((tag, word), Context(tag, word))
 
 
 class FormFinder:
@@ -65,55 +93,72 @@ class FormFinder:
         """A column of lemmas, and one of features."""
         table, lemmas, features = batch.table, [], []
         with LOCK:
-            forms = self._forms(batch)
+            known = table.kept_for(self, _Known)
+            forms = self._forms(batch, known)
             for row in range(len(forms)):
                 form = forms[row]
                 lemma, own_features = form.lemma, form.features
                 if form.has_rivals or own_features is None:
                     before = _neighbour(forms, batch.marks, row, -1)
                     after = _neighbour(forms, batch.marks, row, 1)
-                    label = form.label
-                    if form.has_rivals and label.rival_lemmas is not None:
-                        number = label.rival_lemmas.choose_lemma(form.lower_id, before, after)
-                        lemma = table.word(self._rivals[number])
-                    if own_features is None and label.features is not None:
-                        number = label.features.choose_features(form.lower_id, before, after)
-                        own_features = table.word(self.features[number])
+                    choice = self._choice(before, form, after, known.choices, table)
+                    lemma, own_features = choice.lemma, choice.features
                 lemmas.append(lemma)
                 features.append(own_features or table.blank)
         return {"lemma": lemmas, "morph": features}
 
-    def _forms(self, batch: Batch) -> list[_Form]:
+    def _choice(
+        self, before: Context, form: _Form, after: Context, made: list[Any], table: WordTable
+    ) -> _Choice:
+        slot = form.number * 7919 + before.tag * 1009 + before.word * 181
+        slot += after.tag * 31 + after.word
+        old, label = made[slot % CHOICE_SLOTS], form.label
+        if old is not None and old.form is form and old.before is before and old.after is after:
+            return old
+        new, n_bytes = _Choice(before, form, after), label.n_bytes()
+        if form.has_rivals and label.rival_lemmas is not None:
+            number = label.rival_lemmas.choose_lemma(form.lower_id, before, after)
+            new.lemma = table.word(self._rivals[number])
+        if form.features is None and label.features is not None:
+            number = label.features.choose_features(form.lower_id, before, after)
+            new.features = table.word(self.features[number])
+        made[slot % CHOICE_SLOTS] = new
+        table.n_bytes += label.n_bytes() - n_bytes
+        return new
+
+    def _forms(self, batch: Batch, known: _Known) -> list[_Form]:
         table, tags, all_pos, forms = batch.table, batch.column("tag"), batch.column("pos"), []
-        known, labels = table.kept_for(self, _nothing_known)
         for row in range(len(batch.words)):
             word, tag, pos = batch.words[row], tags[row], all_pos[row]
-            own = known.get(word.number) or known.set(word.number, [])
-            for form in own:
-                if form.label.tag is tag and form.label.pos is pos:
-                    break
-            else:
-                if (tag, pos) not in labels:
-                    labels[tag, pos] = _Label(self, tag, pos)
+            last, form = None, known.forms.get(word.number)
+            while form is not None and not (form.label.tag is tag and form.label.pos is pos):
+                last, form = form, form.other
+            if form is None:
+                if (tag, pos) not in known.labels:
+                    known.labels[tag, pos] = _Label(self, tag, pos)
                     table.n_bytes += LABEL_BYTES
-                form = self._new_form(word, labels[tag, pos], table)
-                own.append(form)
+                form = self._new_form(word, known.labels[tag, pos], known, table)
+                if last is None:
+                    known.forms.set(word.number, form)
+                else:
+                    last.other = form
             forms.append(form)
         return forms
 
-    def _new_form(self, word: Word, label: _Label, table: WordTable) -> _Form:
+    def _new_form(self, word: Word, label: _Label, known: _Known, table: WordTable) -> _Form:
         table.n_bytes += FORM_BYTES
         exception = self._exception(word, label)
         lemma = exception or label.lemma.find(word)
         if self.convert and not (exception or word.is_space):
             lemma = self.convert(word.text, label.tag.text, lemma)
-        form = _Form(label, table.word(lemma), table.word(self.features[0]))
+        known.n_forms += 1
+        form = _Form(known.n_forms, label, table.word(lemma), table.word(self.features[0]))
         if word.is_space or (label.features is None and label.rival_lemmas is None):
             return form
 
         form.lower_id, form.rank = self._lowers.id(word.lower), label.rank
         own_context = self._word_contexts[form.lower_id] if label.tells else 0
-        form.context = Context(label.context.tag, own_context) if own_context else label.context
+        form.context = known.context(label.context, own_context)
         if label.rival_lemmas is not None and not exception and lemma.islower():
             form.has_rivals = label.rival_lemmas.has_rivals(form.lower_id)
         if label.features is not None:
@@ -126,11 +171,6 @@ class FormFinder:
         if lemmas is None:
             return ""
         return lemmas.get(label.tag.text) or lemmas.get(label.pos.text) or lemmas.get("", "")
-
-
-def _nothing_known() -> tuple[Column, dict[tuple[Word, Word], _Label]]:
-    """What a finder keeps for a word table: each word's forms, and the labels."""
-    return Column(), {}
 
 
 def _neighbour(forms: list[_Form], marks: bytearray, row: int, step: int) -> Context:

@@ -11,9 +11,9 @@ cdef Py_ssize_t ORTH, SPACY, SENT_START, FIRST_LABEL
 cpdef make_doc(vocab, Batch batch)
 cpdef Batch read(docs, tuple attrs=*)
 @cython.locals(table=WordTable, ranges=dict, fused=dict, i=Py_ssize_t, a=Py_ssize_t)
-cdef _add(Batch batch, doc, const uint64_t[:, :] array, tuple attrs)
-@cython.locals(values=list)
-cdef _set_last(Batch batch, attr, Word value)
-@cython.locals(keys=uint64_t[:, :], is_label=bint)
+@cython.locals(row=Py_ssize_t, column=list)
+cdef _add(Batch batch, doc, const uint64_t[:, ::1] array, tuple attrs)
+cdef Py_ssize_t _unfuse(Batch batch, Py_ssize_t row, list words, tuple attrs) except -1
+@cython.locals(keys=uint64_t[:, ::1], is_label=bint)
 cpdef keys_of(Batch batch, tuple attrs, list rows, vocab)
 cpdef write(docs, Batch batch, tuple attrs)

@@ -17,7 +17,6 @@ from spacy.vocab import Vocab
 from ..corpora import multiword_marks
 from ..store.lock import LOCK
 from ..text.batch import INSIDE, Batch
-from ..text.word_table import Word
 
 CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)
@@ -36,7 +35,8 @@ def make_doc(vocab: Vocab, batch: Batch) -> Doc:
     rows = batch.token_rows(0)
     with LOCK:
         tokens, spaces = batch.tokens(rows)
-        keys: Any = [batch.table.key_of(token, vocab.strings, False) for token in tokens]
+        batch.table.write_to(vocab.strings, vocab.in_memory_zone)
+        keys: Any = [batch.table.key_of(token, False) for token in tokens]
     doc = Doc(vocab, keys, spaces)  # type: ignore[arg-type]
     for row, norm in batch.norms.items():
         doc[bisect_left(rows, row)].norm_ = norm
@@ -55,63 +55,58 @@ def read(docs: Iterable[Doc], attrs: tuple[str, ...] = ()) -> Batch:
     with LOCK:
         for doc in docs:
             _add(batch, doc, doc.to_array(columns).data, attrs)
-    for values in batch.labels.values():
-        values += [batch.table.blank] * (len(batch.words) - len(values))
     return batch
 
 
 def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...]) -> None:
     table, strings, n_attrs = batch.table, doc.vocab.strings, len(attrs)
     ranges, fused = multiword_marks.marks_in(doc) if doc.user_data else ({}, {})
-    rows = []  # each token's first, if the Doc has multiword tokens
+    row, rows = len(batch.words), []  # each token's first, if the Doc has multiword tokens
+    batch.add_blanks(len(doc) + sum([len(words) - 1 for words in fused.values()]))
+    columns = [batch.labels.get(attr) for attr in attrs]
     for i in range(len(doc)):
         if ranges or fused:
-            rows.append(len(batch.words))
-        word = table.word_of_key(array[i, ORTH], strings)
-        batch.add(word, array[i, SPACY] == 1, array[i, SENT_START] & INSIDE)
+            rows.append(row)
+        batch.words[row] = table.word_of_key(array[i, ORTH], strings)
+        batch.marks[row] = array[i, SENT_START] & INSIDE
         for a in range(n_attrs):
             if array[i, FIRST_LABEL + a]:
-                _set_last(batch, attrs[a], table.word_of_key(array[i, FIRST_LABEL + a], strings))
+                column = columns[a] = columns[a] or batch.own_column(attrs[a])
+                column[row] = table.word_of_key(array[i, FIRST_LABEL + a], strings)
         if fused and i in fused:
-            _unfuse(batch, fused[i], attrs)
-    rows.append(len(batch.words))
-    for token in sorted(fused | ranges):
+            row = _unfuse(batch, row, fused[i], attrs)
+        batch.spaces[row] = array[i, SPACY]
+        row += 1
+    rows.append(row)
+    for token in sorted(fused | ranges) if ranges or fused else ():
         n_tokens, text = (1, doc[token].text) if token in fused else ranges[token]
         batch.add_multiword(rows[token], rows[token + n_tokens], text, token in fused)
     batch.end_input()
 
 
-def _set_last(batch: Batch, attr: str, value: Word) -> None:
-    """Give the batch's last word a label."""
-    values = batch.labels.get(attr)
-    if values is None:
-        values = batch.labels[attr] = []
-    while len(values) < len(batch.words) - 1:
-        values.append(batch.table.blank)
-    values.append(value)
-
-
-def _unfuse(batch: Batch, words: list[multiword_marks.Word], attrs: tuple[str, ...]) -> None:
-    """Replace the batch's last token with its words. The first keeps the token's labels."""
-    batch.words[-1] = batch.table.word(words[0].text)
-    has_space, batch.spaces[-1] = batch.spaces[-1], True
+def _unfuse(batch: Batch, row: int, words: list[Any], attrs: tuple[str, ...]) -> int:
+    """Put a token's words in its place, and return the last one's row. The first has its labels."""
+    batch.words[row] = batch.table.word(words[0].text)
     for word in words[1:]:
-        batch.add(batch.table.word(word.text), True, INSIDE)
+        batch.spaces[row] = True
+        row += 1
+        batch.words[row], batch.marks[row] = batch.table.word(word.text), INSIDE
         for attr in attrs:
             if value := getattr(word, attr):
-                _set_last(batch, attr, batch.table.word(value))
-    batch.spaces[-1] = has_space
+                batch.own_column(attr)[row] = batch.table.word(value)
+    return row
 
 
 def keys_of(batch: Batch, attrs: tuple[str, ...], rows: list[int], vocab: Vocab) -> Any:
     """[rows, attrs]: the keys that a Doc of this vocab holds for some labels."""
     result = np.empty((len(rows), len(attrs)), np.uint64)
-    keys, strings = result.data, vocab.strings
+    keys = result.data
     with LOCK:
+        batch.table.write_to(vocab.strings, vocab.in_memory_zone)
         for a in range(len(attrs)):
             values, is_label = batch.column(attrs[a]), attrs[a] != "lemma"
             for i in range(len(rows)):
-                keys[i, a] = batch.table.key_of(values[rows[i]], strings, is_label)
+                keys[i, a] = batch.table.key_of(values[rows[i]], is_label)
     return result
 
 

@@ -31,7 +31,6 @@ from .docs import read
 FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"
 ENGLISH_COUNTS = Path(__file__).parent.parent / "data" / "en" / f"sentencizer{SUFFIX}"
-_USUAL_ENDERS = frozenset(Sentencizer.default_punct_chars)
 _WRITERS = {overwrite: Sentencizer(overwrite=overwrite) for overwrite in (False, True)}
 
 
@@ -44,9 +43,7 @@ class HMMSentencizer(Sentencizer):
 
     @property
     def rules(self) -> Rules:
-        is_usual = self.punct_chars == _USUAL_ENDERS
-        enders = _USUAL_ENDERS if is_usual else frozenset(self.punct_chars)
-        return _rules(enders, self.counts, self.reads_markup)
+        return _rules(tuple(self.punct_chars), self.counts, self.reads_markup)
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
         def annotate(docs: list[Doc]) -> None:
@@ -84,17 +81,17 @@ class HMMSentencizer(Sentencizer):
     def _with_counts(self, counts: bytes | None) -> "HMMSentencizer":
         """The config chooses the rules, and v2 takes any counts that were saved."""
         if self.counts and counts is not None:
-            enders = frozenset(self.punct_chars)
+            enders = tuple(self.punct_chars)
             _rules(enders, counts, self.reads_markup)  # so that a damaged file fails now
             self.counts = counts
         return self
 
 
 @lru_cache(maxsize=4)
-def _rules(enders: frozenset[str], counts: bytes | None, reads_markup: bool) -> Rules:
+def _rules(enders: tuple[str, ...], counts: bytes | None, reads_markup: bool) -> Rules:
     if counts is None:
-        return AfterEnders(enders)
-    rules = EnglishRules(enders, SentenceCounts.from_bytes(counts))
+        return AfterEnders(frozenset(enders))
+    rules = EnglishRules(frozenset(enders), SentenceCounts.from_bytes(counts))
     return MarkupRules(rules) if reads_markup else rules
 
 

@@ -96,7 +96,8 @@ class HMMTagger(CountingPipe):
     def predict(self, docs: Iterable[Doc]) -> list[Ints]:
         """Each Doc's label numbers, for `set_annotations`. The Docs are not changed."""
         batch = self._read(docs)
-        return batch.by_input(self.core.estimated.tag(batch, self.decode == "marginals")[0])
+        labels, _ = self.core.estimated.tag(batch, self.decode == "marginals")
+        return list(batch.by_input(labels))
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         batch = self._read(docs := list(docs))

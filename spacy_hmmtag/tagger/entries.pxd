@@ -5,7 +5,6 @@ from ..text.word_table cimport Word
 
 
 @cython.final
-@cython.no_gc
 cdef class WordType:
     cdef readonly Word word
     cdef readonly int id, lower_id, initial

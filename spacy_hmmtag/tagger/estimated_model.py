@@ -57,6 +57,7 @@ class EstimatedModel:
         self.values = dict(
             zip(tables.attrs, map(list, zip(*self.labels, strict=True)), strict=True)
         )
+        self.value_arrays = {attr: np.array(each, object) for attr, each in self.values.items()}
         # The values of the first attribute, and each label's number among them.
         values = self.values[tables.attrs[0]]
         names = Vocabulary(list(dict.fromkeys(values)))

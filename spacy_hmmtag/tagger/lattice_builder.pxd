@@ -7,7 +7,7 @@ from ..text.word_table cimport Column, Word, WordTable
 from .entries cimport CandidateStore, CandidateTable, WordType
 from .waiting_words cimport WaitingWords
 
-cdef int START, UNKNOWN, FIRST, CASELESS, LOWER, CAPITAL, ENDS, STARTS, TITLE, UNCASED
+cdef int START, UNKNOWN, FIRST, CASELESS, LOWER, CAPITAL, ENDS, STARTS, TITLE, UNCASED, PENDING
 cdef Py_ssize_t SMALL_LETTERS, TYPE_BYTES, CANDIDATE_BYTES
 cdef double TITLE_SURPRISE
 
@@ -42,5 +42,3 @@ cdef class LatticeBuilder:
     cdef _read_sentence(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
     @cython.locals(entries=int32_t[::1], each=WordType, mode=int, position=Py_ssize_t)
     cdef _entries(self, list types, bytearray modes)
-    @cython.locals(each=WordType, mode=int)
-    cdef _score(self, dict wanted)

@@ -39,6 +39,7 @@ from .tables import TaggerTables
 from .waiting_words import WaitingWords
 
 TYPE_BYTES, CANDIDATE_BYTES = 100, 200  # a candidate's, with the room that the store keeps spare
+PENDING = -1  # in the place of an entry, until the batch's new words are scored
 
 
 class BatchLattice(NamedTuple):
@@ -211,43 +212,34 @@ class LatticeBuilder:
 
     def _entries(self, types: list[Any], modes: bytearray) -> Ints:
         """Each position's entry: one that was made before, one from the tables, or a new one."""
-        result = np.zeros(len(types), np.int32)
-        entries, unscored = result.data, []
+        unscored: dict[Any, Any] = {}  # by scorer, some types and their modes
         for position in range(len(types)):
             each, mode = types[position], modes[position]
-            if each is None:
+            if each is None or each.entries[mode]:
                 continue
-            if not each.entries[mode]:
-                scored = self._scored_entries[each.id, mode]
-                if scored and each.word.text not in self._restricted:
-                    each.entries[mode] = self.store.copy(self._scored, scored)
-                else:
-                    unscored.append(position)
-            entries[position] = each.entries[mode]
-        if unscored:
-            self._score({(types[position], modes[position]): None for position in unscored})
-            for position in unscored:
-                each = types[position]
+            is_restricted = each.word.text in self._restricted
+            if self._scored_entries[each.id, mode] and not is_restricted:
+                each.entries[mode] = self.store.copy(
+                    self._scored, self._scored_entries[each.id, mode]
+                )
+                continue
+            each.entries[mode] = PENDING
+            is_free = not is_restricted and each.word.plain not in self._lexicon
+            own = unscored.setdefault(self._quick_scorer if is_free else self._scorer, ([], []))
+            own[0].append(each)
+            own[1].append(mode)
+        for scorer, (new_types, new_modes) in unscored.items():  # numpy is quickest with many
+            for i, entry in enumerate(scorer.add_entries(new_types, new_modes, self.store)):
+                each = new_types[i]
+                each.entries[new_modes[i]] = entry
+
+        result = np.zeros(len(types), np.int32)
+        entries = result.data
+        for position in range(len(types)):
+            each = types[position]
+            if each is not None:
                 entries[position] = each.entries[modes[position]]
         return result
-
-    def _score(self, wanted: dict[tuple[WordType, int], None]) -> None:
-        """Give some types their entries in some modes. numpy is quickest with all at once."""
-        by_scorer: dict[Any, Any] = {}
-        for each, mode in wanted:
-            is_free = (
-                each.word.text not in self._restricted and each.word.plain not in self._lexicon
-            )
-            types, modes = by_scorer.setdefault(
-                self._quick_scorer if is_free else self._scorer, ([], [])
-            )
-            types.append(each)
-            modes.append(mode)
-        for scorer, (types, modes) in by_scorer.items():
-            entries = scorer.add_entries(types, modes, self.store)
-            for i in range(len(types)):
-                each, mode = types[i], modes[i]
-                each.entries[mode] = entries[i]
 
     def _apply_presets(
         self, batch: Batch, positions: Ints, types: list[Any], modes: bytearray, entries: Ints

@@ -52,7 +52,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     def tag_batch(self, batch: Batch, attr: str, marginals: bool) -> list[str]:
         estimated = self.estimated
         labels, _ = estimated.tag(batch, marginals)
-        return list(map(estimated.values[attr].__getitem__, labels.tolist()))
+        return estimated.value_arrays[attr].take(labels).tolist()
 
     def add_label(self, label: str) -> None:
         self.set_resources(

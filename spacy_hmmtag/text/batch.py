@@ -14,9 +14,8 @@ each word of any other multiword token is a token of its own.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise, starmap
 from typing import Any
 
 from .surface import Multiword
@@ -53,6 +52,19 @@ class Batch:
         self.spaces.append(has_space)
         self.marks.append(mark)
 
+    def add_blanks(self, n: int) -> None:
+        """Add rows for the caller to fill."""
+        blanks, zeros = [self.table.blank] * n, bytes(n)
+        self.words += blanks
+        self.spaces += zeros
+        self.marks += zeros
+        for values in self.labels.values():
+            values += blanks
+
+    def own_column(self, attr: str) -> list[Word]:
+        """An attribute's column, for the caller to change."""
+        return self.labels.setdefault(attr, self.column(attr))
+
     def add_multiword(self, start: int, end: int, text: str, is_fused: bool) -> None:
         self.multiwords.append(Multiword(start, end, text))
         if is_fused:
@@ -64,14 +76,18 @@ class Batch:
             self.marks[self.bounds[-1]] = START
         self.bounds.append(len(self.words))
 
-    def add_sentence(self, texts: Iterable[str], spaces: Sequence[bool] | None = None) -> None:
-        """Add an input that is one sentence, and is already split into words."""
-        first = len(self.words)
+    def add_sentences(self, texts: list[str], lengths: list[int]) -> None:
+        """Add inputs that are each one sentence, from all their words."""
+        row = len(self.words)
         for text in texts:
-            self.add(self.table.word(text), True, INSIDE)
-        if spaces:
-            self.spaces[first:] = bytes(spaces)
-        self.end_input()
+            self.words.append(self.table.word(text))
+        self.spaces += b"\1" * len(texts)
+        self.marks += bytes([INSIDE]) * len(texts)
+        for length in lengths:
+            if length:
+                self.marks[row] = START
+            row += length
+            self.bounds.append(row)
 
     def fill(self, attr: str, values: list[Word], overwrite: bool) -> None:
         """Set an attribute where it is blank, or with `overwrite` wherever `values` is not."""
@@ -119,16 +135,18 @@ class Batch:
         labels = zip(*[self.values(attr) for attr in attrs], strict=True)
         return {row: label for row, label in enumerate(labels) if any(label)}
 
-    def by_input(self, by_row: Any) -> list[Any]:
-        """Cut a column into a part for each input."""
-        return [by_row[self.bounds[i] : self.bounds[i + 1]] for i in range(len(self.bounds) - 1)]
+    def by_input(self, by_row: Any) -> Iterator[Any]:
+        """Lazily, a column's part for each input."""
+        return map(by_row.__getitem__, map(slice, self.bounds, self.bounds[1:]))
 
     def token_rows(self, number: int) -> list[int]:
         """[tokens + 1]: the first row of each token that a Doc has for one input, and the end."""
         row, stop = self.bounds[number], self.bounds[number + 1]
+        if not self.fused:
+            return list(range(row, stop + 1))
         rows = [row]
         while row < stop:
-            row = self.fused[row].end if self.fused and row in self.fused else row + 1
+            row = self.fused[row].end if row in self.fused else row + 1
             rows.append(row)
         return rows
 
@@ -153,8 +171,16 @@ class Batch:
 
     def sentences(self) -> list[slice]:
         """Each sentence's rows. None is empty."""
-        starts = [row for row in range(len(self.marks)) if self.marks[row] == START]
-        return list(starmap(slice, pairwise([*starts, len(self.marks)])))
+        return [at for number in range(len(self.bounds) - 1) for at in self.sentences_of(number)]
+
+    def sentences_of(self, number: int) -> list[slice]:
+        """Those of one input."""
+        start, stop, sentences = self.bounds[number], self.bounds[number + 1], []
+        for row in range(start + 1, stop + 1):
+            if row == stop or self.marks[row] == START:
+                sentences.append(slice(start, row))
+                start = row
+        return sentences
 
     def input_of(self, row: int) -> int:
         return bisect_right(self.bounds, row) - 1

@@ -1,6 +1,7 @@
 """Grouping a stream into batches, and checking what callers give as texts and words."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, TypeVar
 
 from ..errors import HMMTagError
@@ -38,27 +39,31 @@ def text_lists(texts: Iterable[str]) -> Iterator[list[str]]:
     return batches(map(checked_text, texts), BATCH_TOKENS * CHARACTERS_PER_TOKEN, BATCH_TOKENS)
 
 
-def word_lists(sentences: Iterable[Iterable[str]]) -> Iterator[list[list[str]]]:
-    """The same for sentences that are lists of words. The caller may reuse its list."""
-    lists = map(checked_words, _not_text(sentences, "a list of sentences"))
-    return batches(lists, BATCH_TOKENS, BATCH_TOKENS)
-
-
 def word_batches(sentences: Iterable[Iterable[str]]) -> Iterator[Batch]:
-    return map(batch_of, word_lists(sentences))
+    """Lazily, batches of sentences that are lists of words. The caller may reuse its list."""
+    return _word_batches(_not_text(sentences, "a list of sentences"))
 
 
-def batch_of(sentences: Iterable[Iterable[str]]) -> Batch:
-    batch = Batch()
-    with LOCK:
-        for words in sentences:
-            batch.add_sentence(words)
-    return batch
+def _word_batches(sentences: Iterable[Iterable[str]]) -> Iterator[Batch]:
+    words, lengths = list[str](), list[int]()
+    for sentence in sentences:
+        n_before = len(words)
+        words += _not_text(sentence, "a sentence's list of words")
+        lengths.append(len(words) - n_before)
+        if len(words) >= BATCH_TOKENS or len(lengths) >= BATCH_TOKENS:
+            yield _batch_of(words, lengths)
+            words, lengths = [], []
+    if lengths:
+        yield _batch_of(words, lengths)
 
 
-def checked_words(sentence: Iterable[str]) -> list[str]:
-    """A copy of a sentence's words, if that is what they are."""
-    words = list(_not_text(sentence, "a sentence's list of words"))
+def batch_of(sentences: Iterable[Sequence[str]]) -> Batch:
+    """One batch, however many the sentences are."""
+    sentences = list(sentences)
+    return _batch_of(list(chain.from_iterable(sentences)), list(map(len, sentences)))
+
+
+def _batch_of(words: list[str], lengths: list[int]) -> Batch:
     try:
         checked_text("".join(words))  # the quickest way to see that all are strings
     except TypeError:
@@ -67,8 +72,12 @@ def checked_words(sentence: Iterable[str]) -> list[str]:
             f"The word {odd!r:.40} is of type {type(odd).__name__}. Give each word as a string."
         ) from None
     if not all(words):
-        raise NotWords(f"A word of {words!r:.60} is an empty string. Leave it out.")
-    return words
+        before = words[max(words.index("") - 5, 0) : words.index("")]
+        raise NotWords(f"The word after {before!r:.60} is an empty string. Leave it out.")
+    batch = Batch()
+    with LOCK:
+        batch.add_sentences(words, lengths)
+    return batch
 
 
 def checked_text(text: object) -> str:

@@ -1,15 +1,16 @@
 cimport cython
+from libc.stdint cimport uint64_t
 
 cdef Py_ssize_t WORD_BYTES
+cdef Py_ssize_t KEY_SLOTS
 
 
 @cython.final
-@cython.no_gc
 cdef class Word:
     cdef readonly str text, plain, lower
     cdef readonly int number
     cdef readonly bint is_space
-    cdef object key
+    cdef uint64_t key, turn
 
 
 @cython.final
@@ -22,15 +23,22 @@ cdef class Column:
 
 @cython.final
 cdef class WordTable:
-    cdef dict _by_text, _by_key
-    cdef object _kept, __weakref__
+    cdef dict _by_text
+    cdef list _by_key
+    cdef object _kept, _strings, __weakref__
+    cdef uint64_t _turn
+    cdef bint _is_transient
     cdef public Py_ssize_t n_bytes
     cdef readonly Word blank
 
     @cython.locals(word=Word)
     cpdef Word word(self, text)
     @cython.locals(word=Word)
-    cdef Word word_of_key(self, key, strings)
-    cdef key_of(self, Word word, strings, bint is_label)
+    cdef Word word_of_key(self, uint64_t key, strings)
+    cdef write_to(self, strings, bint in_memory_zone)
+    cdef uint64_t key_of(self, Word word, bint is_label) except? 1
     cpdef kept_for(self, owner, make)
     cpdef Column column(self, owner)
+
+
+cpdef Py_ssize_t text_bytes(str text) except -1

@@ -14,7 +14,8 @@ from weakref import WeakKeyDictionary
 from ..typography import without_typography
 
 MAX_BYTES = 100_000_000  # of a table, with all that is kept for it
-WORD_BYTES = 240  # of a Word, its key and their places in the table, besides its characters
+WORD_BYTES = 200  # of a Word, its string and their places in the table, besides its characters
+KEY_SLOTS = 2**16
 
 
 class Word:
@@ -22,11 +23,12 @@ class Word:
 
     def __init__(self, text: str, number: int) -> None:
         self.text, self.number = text, number
-        self.plain = text if text.isascii() else without_typography(text)
+        self.plain = self.text if self.text.isascii() else without_typography(text)
         lower = self.plain.lower()
         self.lower = self.plain if lower == self.plain else lower
-        self.is_space = text.isspace()
-        self.key: int | None = None  # what a Doc holds for it, once one has
+        self.is_space = self.text.isspace()
+        self.key = 0  # what a Doc holds for it, once one has
+        self.turn = 0  # the latest in which a StringStore was given it for good: see `write_to`
 
 
 class Column:
@@ -48,7 +50,11 @@ class Column:
 class WordTable:
     def __init__(self) -> None:
         self._by_text: dict[str, Word] = {}
-        self._by_key: dict[int, Word] = {}
+        self._by_key: list[Any] = [
+            None
+        ] * KEY_SLOTS  # the latest word whose key ends in each 16 bits
+        self._strings: Any = None
+        self._turn, self._is_transient = 0, False
         self._kept: WeakKeyDictionary[Any, Any] = WeakKeyDictionary()
         self.n_bytes = 0  # a component adds the size of what it keeps
         self.blank = self.word("")  # the value of an attribute that is not set
@@ -59,7 +65,8 @@ class WordTable:
     def word(self, text: str) -> Word:
         word = self._by_text.get(text)
         if word is None:
-            word = Word(str.__str__(text), len(self._by_text))  # a subclass, as numpy's, is copied
+            text = text if type(text) is str else str.__str__(text)  # numpy has a subclass
+            word = Word(text, len(self._by_text))
             n_copies = 1 + (word.plain is not word.text) + (word.lower is not word.plain)
             self.n_bytes += WORD_BYTES + n_copies * text_bytes(word.text)
             self._by_text[word.text] = word
@@ -67,20 +74,27 @@ class WordTable:
 
     def word_of_key(self, key: int, strings: Any) -> Word:
         """The word that a Doc holds as this key. `strings` is that Doc's StringStore."""
-        word = self._by_key.get(key)
-        if word is None:
-            word = self._by_key[key] = self.word(strings[key])
+        word = self._by_key[key & (KEY_SLOTS - 1)]
+        if word is None or word.key != key:
+            word = self._by_key[key & (KEY_SLOTS - 1)] = self.word(strings[key])
             word.key = key
         return word
 
-    def key_of(self, word: Word, strings: Any, is_label: bool) -> int:
-        """The key that a Doc holds for a word, which is added to its StringStore if need be.
+    def write_to(self, strings: Any, in_memory_zone: bool) -> None:
+        """Choose the StringStore for `key_of`. Each change of store starts a new turn."""
+        if strings is not self._strings:
+            self._strings, self._turn = strings, self._turn + 1
+        self._is_transient = in_memory_zone
+
+    def key_of(self, word: Word, is_label: bool) -> int:
+        """The key that a Doc holds for a word, which is added to the StringStore if need be.
 
         Labels are few, and spaCy's morphology keeps their keys. So they outlive a memory zone.
         """
-        if word.key is None or word.key not in strings:
-            word.key = strings.add(word.text, False) if is_label else strings.add(word.text)
-            self._by_key[word.key] = word
+        if word.turn != self._turn:
+            word.key = self._strings.add(word.text, self._is_transient and not is_label)
+            word.turn = 0 if self._is_transient else self._turn
+            self._by_key[word.key & (KEY_SLOTS - 1)] = word
         return word.key
 
     def kept_for(self, owner: object, make: Callable[[], Any]) -> Any:

@@ -1,13 +1,13 @@
 """The annotator for pipelines of our own components. It gives what Docs would, and makes none."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from spacy.language import Language
 
 from ...corpora import Sentence
-from ...store.lock import LOCK
 from ...text.batch import Batch
+from ...text.batching import batch_of
 from ..lemmatizer import HMMLemmatizer
 from ..sentencizer import CountingSentencizer, HMMSentencizer, mark_sentences
 from ..tagger import HMMTagger
@@ -37,12 +37,12 @@ class DirectAnnotator(NamedTuple):
             self.lemmatizer.annotate_batch(batch)
         return batch
 
-    def sentences(self, sentences: Iterable[Sentence]) -> Batch:
+    def sentences(self, sentences: Sequence[Sentence]) -> Batch:
         """Label these words, and keep the words, spaces and sentences exactly as they are."""
-        batch = Batch()
-        with LOCK:
-            for sentence in sentences:
-                batch.add_sentence(sentence.words, sentence.spaces)
+        batch = batch_of(sentence.words for sentence in sentences)
+        for sentence, start in zip(sentences, batch.bounds, strict=False):
+            if sentence.spaces:
+                batch.spaces[start : start + len(sentence.words)] = sentence.spaces
         return self._label(batch)
 
     @classmethod

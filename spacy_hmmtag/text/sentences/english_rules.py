@@ -12,7 +12,6 @@ class EnglishRules(Rules):
     def __init__(self, enders: frozenset[str], counts: SentenceCounts) -> None:
         self._enders, self._classes, self._ends = enders, counts.classes, counts.ends().data
         self._singled_out = counts.classes.singled_out()
-        self._distinct: dict[WordKind, WordKind] = {}  # so that equal ones are one object
         # For two adjacent words: whether anything else around them could make an end there.
         may_end = counts.ends().max(axis=(2, 3))
         may_end[Before.STOP] |= may_end[Before.DOUBTFUL] | may_end[Before.ABBREVIATION]
@@ -25,15 +24,15 @@ class EnglishRules(Rules):
         return is_long and word not in self._singled_out and word.lower() not in self._singled_out
 
     def kind(self, word: str) -> WordKind:
-        kind = kind_v2(word, self._enders, self._classes)
-        return self._distinct.setdefault(kind, kind)
+        return kind_v2(word, self._enders, self._classes)
 
     def starts_among(self, kinds: list[WordKind], spaces: bytearray) -> list[int]:
         text, starts = Text(kinds, spaces), []
         for i in range(1, len(kinds)):
             # Most gaps are a space between two words that never have an end between them.
-            last, after = kinds[i - 1], kinds[i].after
-            if after == _MARK or not (self._may_end[last.before * _N_AFTERS + after] or last.side):
+            last, own = kinds[i - 1], kinds[i]
+            may_end = self._may_end[last.before * _N_AFTERS + own.after] or last.side
+            if own.after == _MARK or not may_end:
                 continue
             gap = text.gap(i)
             if gap and (self._ends[gap.features] if gap.ruling is None else gap.ruling):

@@ -3,6 +3,8 @@ cimport cython
 from ..batch cimport Batch
 from ..word_table cimport Word, WordTable
 
+cdef unsigned char INSIDE, START
+
 
 cdef class Rules:
     cdef object __weakref__

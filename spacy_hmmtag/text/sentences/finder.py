@@ -5,12 +5,14 @@ from typing import Any
 from ..batch import INSIDE, START, Batch
 from ..word_table import Word, WordTable
 
+KIND_BYTES = 80
+
 
 class Rules:
     """Decides where a text's sentences start. Most rules see only the kind of each token."""
 
     def kind(self, word: str) -> Any:
-        """All that the rules ask of a word taken alone. Equal kinds should be one object."""
+        """All that the rules ask of a word taken alone."""
         raise NotImplementedError
 
     def starts_among(self, kinds: list[Any], spaces: bytearray) -> list[int]:
@@ -21,7 +23,10 @@ class Rules:
         known, kinds = table.column(self), []
         for token in tokens:
             kind = known.get(token.number)
-            kinds.append(known.set(token.number, self.kind(token.text)) if kind is None else kind)
+            if kind is None:
+                kind = known.set(token.number, self.kind(token.text))
+                table.n_bytes += KIND_BYTES
+            kinds.append(kind)
         return self.starts_among(kinds, spaces)
 
     def mark(self, batch: Batch) -> None:

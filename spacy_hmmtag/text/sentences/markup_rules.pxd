@@ -4,12 +4,18 @@ from .english_rules cimport EnglishRules
 from .finder cimport Rules
 
 
+@cython.final
+cdef class Token:
+    cdef readonly object kind, mark
+    cdef bint is_notable
+
+
 cdef class MarkupRules(Rules):
     cdef EnglishRules _english
-    cdef dict _distinct
     cdef tuple _ordinary
 
     cpdef kind(self, str word)
+    @cython.locals(token=Token)
     cpdef list starts_among(self, list kinds, bytearray spaces)
 
 

@@ -10,7 +10,6 @@ it sees only "1962", a stop and "Now". A stop that is no end is made transparent
 
 import re
 from enum import Enum, auto
-from typing import NamedTuple
 
 from ...typography import without_typography
 from ..tokens.by_rules.english import ALWAYS_SHORT
@@ -66,10 +65,11 @@ _UNITS = frozenset(f"{word}." for word in ALWAYS_SHORT.split())
 _NOTABLE = {Mark.EMPHASIS, Mark.NOTE, Mark.NOTE_START, Mark.LETTER, Mark.STOP, Mark.CLIPPED}
 
 
-class Token(NamedTuple):
-    kind: WordKind
-    mark: Mark | None
-    is_notable: bool  # whether `_Markup` could change it, or start from it
+class Token:
+    def __init__(self, kind: WordKind, mark: Mark | None) -> None:
+        self.kind, self.mark = kind, mark
+        # Whether `_Markup` could change it, or start from it.
+        self.is_notable = mark in _NOTABLE or kind.side >= Side.LINE
 
 
 class MarkupRules(Rules):
@@ -77,7 +77,6 @@ class MarkupRules(Rules):
 
     def __init__(self, english: EnglishRules) -> None:
         self._english = english
-        self._distinct: dict[Token, Token] = {}  # so that equal ones are one object
         self._ordinary = self._kind("Wordlike"), self._kind("wordlike")
 
     def kind(self, word: str) -> Token:
@@ -89,13 +88,16 @@ class MarkupRules(Rules):
         kind, match = self._english.kind(word), _MARK.fullmatch(without_typography(word))
         mark = Mark[str(match.lastgroup)] if match else None
         if word in _UNITS:  # the tokenizer leaves it its stop, which may well be an end
-            kind = kind._replace(before=Before.DOUBTFUL)
-        token = Token(kind, mark, mark in _NOTABLE or kind.side >= Side.LINE)
-        return self._distinct.setdefault(token, token)
+            kind = WordKind(kind.side, Before.DOUBTFUL, kind.after, kind.role)
+        return Token(kind, mark)
 
     def starts_among(self, kinds: list[Token], spaces: bytearray) -> list[int]:
-        plain = [token.kind for token in kinds]
-        notable = [i for i in range(len(kinds)) if kinds[i].is_notable]
+        plain, notable = [], []
+        for i in range(len(kinds)):
+            token = kinds[i]
+            plain.append(token.kind)
+            if token.is_notable:
+                notable.append(i)
         if notable and notable[-1] == len(kinds) - 1 and kinds[-1].mark is Mark.STOP:
             notable.pop()  # nothing follows it
         if not (notable or kinds[0].mark or plain[0].side >= Side.SPACE):
@@ -158,6 +160,9 @@ class _Markup:
 
     def _hide(self, start: int, stop: int, kind: WordKind) -> None:
         self.kinds[start:stop] = [kind] * (stop - start)
+
+    def _end_as(self, i: int, before: int) -> None:
+        self.kinds[i] = WordKind(self.kinds[i].side, before, self.kinds[i].after, Role.NONE)
 
     # Lines
 
@@ -231,7 +236,7 @@ class _Markup:
         if self._read_citation(i):
             return
         if mark is Mark.LETTER and self._letter_ends_sentence(i):
-            self.kinds[i] = self.kinds[i]._replace(before=Before.END, role=Role.NONE)
+            self._end_as(i, Before.END)
         elif mark is Mark.STOP and self._touches_previous(i + 1):
             is_number = self._mark(i + 1) is Mark.ITEM and self.kinds[i + 1].after == After.NUMBER
             if is_number and self._after(i + 2) in _CAPITALISED:
@@ -278,6 +283,5 @@ class _Markup:
         if len(stops) < 2:
             return False
         for stop in stops:
-            own = self.kinds[stop]
-            self.kinds[stop] = own._replace(before=Before.COMMA, role=Role.NONE)
+            self._end_as(stop, Before.COMMA)
         return True

@@ -19,11 +19,9 @@ class AfterEnders(Rules):
 
     def __init__(self, enders: frozenset[str]) -> None:
         self._enders = enders
-        self._distinct: dict[WordKind, WordKind] = {}
 
     def kind(self, word: str) -> WordKind:
-        kind = kind_v1(word, self._enders)
-        return self._distinct.setdefault(kind, kind)
+        return kind_v1(word, self._enders)
 
     def starts_among(self, kinds: list[WordKind], spaces: bytearray) -> list[int]:
         text, starts = Text(kinds, spaces), []

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...typography import without_typography
 
@@ -62,11 +61,15 @@ _EMOTICON = re.compile(r"[:;=]'?-?[()DPpO/]+|\(:|</?3+|\^[_.-]*\^|[☀-➿\U0001
 _PUNCTUATION = {",": Before.COMMA, ";": Before.COMMA, ":": Before.COLON, ".": Before.STOP}
 
 
-class WordKind(NamedTuple):
-    side: int = Side.OWN
-    before: int = Before.LOWER
-    after: int = After.MARK
-    role: int = Role.NONE
+class WordKind:
+    def __init__(
+        self,
+        side: int = Side.OWN,
+        before: int = Before.LOWER,
+        after: int = After.MARK,
+        role: int = Role.NONE,
+    ) -> None:
+        self.side, self.before, self.after, self.role = side, before, after, role
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,8 @@ cdef unsigned char UNKNOWN
 
 
 @cython.final
-@cython.no_gc
 cdef class Pieces:
-    cdef list words
+    cdef tuple words
     cdef bytes spaces
     cdef dict norms
     cdef Py_ssize_t reach

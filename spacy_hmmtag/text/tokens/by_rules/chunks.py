@@ -27,7 +27,7 @@ class Pieces:
     """The tokens of a chunk, or of several."""
 
     def __init__(self, table: WordTable, tokens: list[Token], reach: int) -> None:
-        self.words = [table.word(text) for text, _, _ in tokens]
+        self.words = tuple([table.word(text) for text, _, _ in tokens])
         self.spaces = bytes([has_space for _, has_space, _ in tokens])
         self.norms = {i: token[2] for i, token in enumerate(tokens) if token[2]} or None
         # If its tokens depend on its neighbours: how many chunks on each side could change them.

@@ -1,0 +1,10 @@
+cimport cython
+
+
+@cython.final
+cdef class WordKind:
+    cdef readonly int side, before, after, role
+
+
+cpdef WordKind kind_v2(str word, frozenset enders, classes)
+cdef WordKind _word(str word, role, classes)
