@@ -9,7 +9,8 @@ QUICK_TESTS := tests/kernel $(addprefix tests/store/test_,counting.py consistenc
 	tests/tagger/test_clusters.py tests/cli/test_evaluate.py \
 	$(addprefix tests/pipeline/test_,component.py real_text.py) tests/lemmas tests/english/test_switching.py
 
-KERNEL := setup.py $(wildcard spacy_hmmtag/kernel/*.pyx spacy_hmmtag/kernel/*.pxi)
+TYPED := $(shell find spacy_hmmtag -name '*.pxd')
+KERNEL := setup.py $(TYPED) $(TYPED:.pxd=.py) $(wildcard $(addprefix spacy_hmmtag/kernel/*.,c pyx pxi))
 
 .PHONY: tag test test-slow bytecode test-clients test-lowest test-sanitized lint
 

@@ -19,6 +19,7 @@ DIRECTIVES = {
     "annotation_typing": False,  # annotations are for mypy, and the .pxd files have the C types
     "infer_types": True,
     "initializedcheck": False,  # an array that is not set has no rows, so its bounds tell
+    "binding": False,
     "auto_pickle": False,
     "show_performance_hints": False,
 }

@@ -24,7 +24,7 @@ def without_compiler(tmp_path_factory):
     source = tmp_path_factory.mktemp("source")
     for name in SOURCES:
         shutil.copy(ROOT / name, source)
-    built = shutil.ignore_patterns("*.so", "*.c", "__pycache__")
+    built = shutil.ignore_patterns("*.so", "__pycache__")
     for name in "spacy_hmmtag", "configs":
         shutil.copytree(ROOT / name, source / name, ignore=built)
     python("-m", "build", "--wheel", "--no-isolation", source, env={**os.environ, "CC": "false"})

@@ -213,12 +213,13 @@ cdef class Decoder:
         """What two neighbouring candidates give each other."""
         cdef Py_ssize_t before = self.label_columns[table.labels[left]]
         cdef Py_ssize_t after = self.label_columns[table.labels[right]] + 1
-        cdef const int32_t* row
+        cdef Py_ssize_t i, n = 2 * table.n_label_terms
+        if not n:
+            return 0
+        cdef const int32_t* of_right = &table.label_rows[right, 0, 0]
+        cdef const int32_t* of_left = &table.label_rows[left, 0, 0]
         cdef double total = 0
-        cdef Py_ssize_t term
-        for term in range(table.label_rows.shape[1]):
-            row = &table.label_rows[right, term, 0]
-            total += self.by_label[min(row[0] + before, <Py_ssize_t> row[1])]
-            row = &table.label_rows[left, term, 0]
-            total += self.by_label[min(row[0] + after, <Py_ssize_t> row[1])]
+        for i in range(0, n, 2):
+            total += self.by_label[min(of_right[i] + before, <Py_ssize_t> of_right[i + 1])]
+            total += self.by_label[min(of_left[i] + after, <Py_ssize_t> of_left[i + 1])]
         return total

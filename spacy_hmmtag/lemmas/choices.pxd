@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 from ..store.lookups cimport SparseRows
 
 cdef double TINY, SURE, SMOOTHING, OWN_CONTEXTS
+cdef Py_ssize_t ROW_BYTES, NUMBER_BYTES
 
 
 @cython.final
@@ -18,6 +19,8 @@ cdef class _Row:
 
     cdef clear(self)
     cdef copy(self, _Row other)
+    cdef tuple values(self)
+    cdef load(self, tuple values)
     cdef multiply(self, _Row other)
     cdef divide(self, _Row other)
     @cython.locals(total=double)
@@ -39,7 +42,7 @@ cdef class LabelValues:
     cdef SparseRows _by_word
     cdef int64_t _n_values
     cdef dict _places, _by_context
-    cdef _Row _overall, _prior, _counts, _scores, _ratios, _gain
+    cdef _Row _overall, _prior, _counts, _scores, _ratios, _by_tag, _gain
 
     cpdef Py_ssize_t n_bytes(self) except -1
     cpdef int features_of(self, Py_ssize_t word) except -2
@@ -49,10 +52,9 @@ cdef class LabelValues:
     cdef double _estimate_features(self, Py_ssize_t word) except -1
     @cython.locals(context=Context)
     cdef int _choose(self, Py_ssize_t word, bint is_common, Context before, Context after) except -1
-    @cython.locals(result=_Row)
-    cdef _Row _label_ratios(self, int64_t side, int64_t tag, int64_t word)
+    cdef _label_ratios(self, int64_t side, int64_t tag, int64_t word, _Row result)
     @cython.locals(own=SparseRows)
-    cdef _Row _word_ratios(self, Py_ssize_t word, Py_ssize_t side, Context context)
+    cdef _word_ratios(self, Py_ssize_t word, Py_ssize_t side, Context context, _Row result)
     @cython.locals(counts=SparseRows, first=int64_t, label=Py_ssize_t, cell=Py_ssize_t, place=Py_ssize_t)
     cdef _Row _label_counts(self, Py_ssize_t side, int64_t context)
     @cython.locals(first=int64_t, column=int64_t, cell=Py_ssize_t, place=Py_ssize_t)

@@ -19,7 +19,7 @@ from .context_tables import EVERY, OWN_CONTEXTS, ContextTables
 SURE = 0.99  # a word with this probability for one value takes it in any context
 SMOOTHING = 2.0
 UNDECIDED = -1
-ROW_BYTES = 700  # besides its numbers
+ROW_BYTES, NUMBER_BYTES = 150, 32
 
 
 class Context:
@@ -43,6 +43,13 @@ class _Row:
     def copy(self, other: "_Row") -> None:
         for i in range(self.n):
             self.of[i] = other.of[i]
+
+    def values(self) -> tuple[float, ...]:
+        return tuple([self.of[i] for i in range(self.n)])
+
+    def load(self, values: tuple[float, ...]) -> None:
+        for i in range(self.n):
+            self.of[i] = values[i]
 
     def multiply(self, other: "_Row") -> None:
         for i in range(self.n):
@@ -98,15 +105,16 @@ class LabelValues:
         ]
         self._numbers = sorted({v for own in columns for v in own[own < self._n_values].tolist()})
         self._places = {number: place for place, number in enumerate(self._numbers)}
-        rows = [_Row(len(self._numbers)) for _ in range(6)]
-        self._overall, self._prior, self._counts, self._scores, self._ratios, self._gain = rows
-        self._by_context: dict[int, _Row] = {}  # see `_label_ratios`
+        rows = [_Row(len(self._numbers)) for _ in range(7)]
+        self._overall, self._prior, self._counts, self._scores = rows[:4]
+        self._ratios, self._by_tag, self._gain = rows[4:]
+        self._by_context: dict[int, tuple[float, ...]] = {}  # see `_label_ratios`
         self._overall.copy(self._label_counts(0, EVERY))
         self._overall.normalise()
 
     def n_bytes(self) -> int:
         """Of the rows that it remembers."""
-        return len(self._by_context) * (ROW_BYTES + 8 * self._overall.n)
+        return len(self._by_context) * (ROW_BYTES + NUMBER_BYTES * self._overall.n)
 
     def features_of(self, word: int) -> int:
         """The number of the word's features, or UNDECIDED if its neighbours have a say.
@@ -145,18 +153,18 @@ class LabelValues:
         for side in range(len(self._by_side)):
             context = after if side else before
             if is_common and self._by_word_and_side:
-                self._scores.multiply(self._word_ratios(word, side, context))
+                self._word_ratios(word, side, context, self._ratios)
             else:
-                self._scores.multiply(self._label_ratios(side, context.tag, context.word))
+                self._label_ratios(side, context.tag, context.word, self._ratios)
+            self._scores.multiply(self._ratios)
         return self._numbers[self._scores.best()]
 
-    def _label_ratios(self, side: int, tag: int, word: int) -> _Row:
+    def _label_ratios(self, side: int, tag: int, word: int, result: _Row) -> None:
         """P(v | a context on one side) / P(v), over all words with the label."""
         key = (word << 31 | tag) * 2 + side
-        result = self._by_context.get(key)
-        if result is not None:
-            return result
-        result = self._by_context[key] = _Row(self._overall.n)
+        known = self._by_context.get(key)
+        if known is not None:
+            return result.load(known)
         result.copy(self._overall)
         if len(self._by_side) == 1:  # an older model: see `LemmaResources.endings_only`
             result.refine(self._label_counts(side, word or tag), 1.0)
@@ -165,24 +173,23 @@ class LabelValues:
             if word:
                 result.refine(self._label_counts(side, word), SMOOTHING)
         result.divide(self._overall)
-        return result
+        self._by_context[key] = result.values()
 
-    def _word_ratios(self, word: int, side: int, context: Context) -> _Row:
+    def _word_ratios(self, word: int, side: int, context: Context, result: _Row) -> None:
         """P(v | word, context) / P(v | word): for the neighbour's tag, and then for its word."""
-        own, result = self._by_word_and_side[side], self._ratios
-        by_tag = self._label_ratios(side, context.tag, 0)
+        own = self._by_word_and_side[side]
+        self._label_ratios(side, context.tag, 0, self._by_tag)
         result.copy(self._prior)
-        result.multiply(by_tag)
+        result.multiply(self._by_tag)
         result.normalise()
         result.refine(self._word_counts(own, word, context.tag), SMOOTHING)
         if context.word:
-            self._gain.copy(self._label_ratios(side, context.tag, context.word))
-            self._gain.divide(by_tag)  # which leaves what the neighbour's word adds
+            self._label_ratios(side, context.tag, context.word, self._gain)
+            self._gain.divide(self._by_tag)  # which leaves what the neighbour's word adds
             result.multiply(self._gain)
             result.normalise()
             result.refine(self._word_counts(own, word, context.word), SMOOTHING)
         result.divide(self._prior)
-        return result
 
     def _label_counts(self, side: int, context: int) -> _Row:
         """How often the label had each value in a context."""

@@ -14,6 +14,6 @@ cpdef Batch read(docs, tuple attrs=*)
 @cython.locals(row=Py_ssize_t, column=list)
 cdef _add(Batch batch, doc, const uint64_t[:, ::1] array, tuple attrs)
 cdef Py_ssize_t _unfuse(Batch batch, Py_ssize_t row, list words, tuple attrs) except -1
-@cython.locals(keys=uint64_t[:, ::1], is_label=bint)
-cpdef keys_of(Batch batch, tuple attrs, list rows, vocab)
+@cython.locals(keys=uint64_t[:, ::1], is_lasting=bint)
+cpdef keys_of(Batch batch, tuple attrs, vocab)
 cpdef write(docs, Batch batch, tuple attrs)

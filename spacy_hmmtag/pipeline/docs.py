@@ -32,12 +32,12 @@ def columns_of(*attrs: str) -> Any:
 
 def make_doc(vocab: Vocab, batch: Batch) -> Doc:
     """The Doc for a batch that holds the words of one text."""
-    rows = batch.token_rows(0)
     with LOCK:
-        tokens, spaces = batch.tokens(rows)
+        tokens, spaces = batch.tokens(0)
         batch.table.write_to(vocab.strings, vocab.in_memory_zone)
         keys: Any = [batch.table.key_of(token, False) for token in tokens]
     doc = Doc(vocab, keys, spaces)  # type: ignore[arg-type]
+    rows = batch.token_rows(0) if batch.norms or batch.multiwords else []
     for row, norm in batch.norms.items():
         doc[bisect_left(rows, row)].norm_ = norm
     for start, end, text in batch.multiwords:
@@ -97,27 +97,31 @@ def _unfuse(batch: Batch, row: int, words: list[Any], attrs: tuple[str, ...]) ->
     return row
 
 
-def keys_of(batch: Batch, attrs: tuple[str, ...], rows: list[int], vocab: Vocab) -> Any:
+def keys_of(batch: Batch, attrs: tuple[str, ...], vocab: Vocab) -> Any:
     """[rows, attrs]: the keys that a Doc of this vocab holds for some labels."""
-    result = np.empty((len(rows), len(attrs)), np.uint64)
+    result = np.empty((len(batch.words), len(attrs)), np.uint64)
     keys = result.data
     with LOCK:
         batch.table.write_to(vocab.strings, vocab.in_memory_zone)
         for a in range(len(attrs)):
-            values, is_label = batch.column(attrs[a]), attrs[a] != "lemma"
-            for i in range(len(rows)):
-                keys[i, a] = batch.table.key_of(values[rows[i]], is_label)
+            values, is_lasting = batch.column(attrs[a]), attrs[a] == "morph"
+            for row in range(len(values)):
+                keys[row, a] = batch.table.key_of(values[row], is_lasting)
     return result
 
 
 def write(docs: Sequence[Doc], batch: Batch, attrs: tuple[str, ...]) -> None:
     """Set some attributes of the Docs that a batch was read from."""
-    columns = columns_of(*attrs)
-    for number in range(len(docs)):
-        doc, rows = docs[number], batch.token_rows(number)
+    columns, vocab = columns_of(*attrs), None
+    for number, doc in enumerate(docs):
+        if doc.vocab is not vocab:
+            vocab, keys = doc.vocab, keys_of(batch, attrs, doc.vocab)
         if batch.fused and doc.user_data:
+            rows = batch.token_rows(number)
             _write_fused(doc, batch, rows, attrs)
-        doc.from_array(columns, keys_of(batch, attrs, rows[:-1], doc.vocab))
+            doc.from_array(columns, keys.take(rows[:-1], axis=0))
+        else:
+            doc.from_array(columns, keys[batch.bounds[number] : batch.bounds[number + 1]])
 
 
 def _write_fused(doc: Doc, batch: Batch, rows: list[int], attrs: tuple[str, ...]) -> None:

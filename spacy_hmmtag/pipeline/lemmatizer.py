@@ -88,8 +88,7 @@ class HMMLemmatizer(CountingPipe):
         """Each Doc's string keys, as [tokens, attrs], for `set_annotations`."""
         batch = read(docs := list(docs), ("tag", "pos"))
         self.annotate_batch(batch)
-        by_doc = zip(docs, batch.by_input(list(range(len(batch)))), strict=True)
-        return [keys_of(batch, self.attrs, rows, doc.vocab) for doc, rows in by_doc]
+        return list(batch.by_input(keys_of(batch, self.attrs, docs[0].vocab))) if docs else []
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         for doc, keys in zip(docs, predictions, strict=True):

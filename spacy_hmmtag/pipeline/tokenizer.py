@@ -47,7 +47,7 @@ def split(splitter: TextSplitter, texts: Iterable[str]) -> Batch:
     batch = Batch()
     with LOCK:
         for text in texts:
-            splitter.add_text(text, batch)
+            splitter.add_text(str.__str__(text), batch)  # which copies a subclass, as numpy's
     return batch
 
 

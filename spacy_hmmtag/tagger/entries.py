@@ -33,11 +33,10 @@ class CandidateTable:
         self.first, self.sizes, self.word_columns = [f.data for f in source[:N_ENTRY_FIELDS]]
         by_candidate = [field.data for field in source[N_ENTRY_FIELDS:]]
         self.labels, self.scores, self.label_rows, self.word_rows = by_candidate
-        self.n_label_terms, self.n_word_terms = (
-            source.label_rows.shape[1],
-            source.word_rows.shape[1],
-        )
-        is_even = len({len(field) for field in source[N_ENTRY_FIELDS:]}) == 1
+        self.n_label_terms = source.label_rows.shape[1]
+        self.n_word_terms = source.word_rows.shape[1]
+        groups = source[:N_ENTRY_FIELDS], source[N_ENTRY_FIELDS:]
+        is_even = all(len(set(map(len, fields))) == 1 for fields in groups)
         if not is_even or source.label_rows.shape[2] != 2:
             raise ValueError("The candidates have the wrong shape.")
 

@@ -8,9 +8,11 @@ cdef double SMOOTHING, NEGLIGIBLE
 cdef class Examples:
     cdef const uint32_t[:, ::1] letters
     cdef const int32_t[::1] rules
+    cdef int32_t[::1] _tally
     cdef readonly double most_odds, enough
 
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1
+    @cython.locals(rule=Py_ssize_t)
     cpdef dict count(self, Py_ssize_t start, Py_ssize_t stop)
 
 
@@ -23,6 +25,8 @@ cdef class AffixNode:
     cdef dict _longer
     cdef readonly dict probabilities
 
+    @cython.locals(k=double, total=double, best=double, count=double, prior=double, probability=double)
+    cdef _estimate(self, dict wider)
     @cython.locals(node=AffixNode, longer=AffixNode)
     cpdef dict rules_for(self, str affix)
     cdef AffixNode _next(self, uint32_t letter)

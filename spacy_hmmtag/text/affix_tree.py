@@ -4,6 +4,8 @@ The lemmatizer and the splitter of multiword tokens both guess with it what to d
 Each counted word teaches once, as it is rare words that resemble new ones.
 """
 
+import numpy as np
+
 from ..store.arrays import Ints
 
 AFFIX_LETTERS = 8
@@ -26,6 +28,7 @@ class Examples:
     def __init__(self, letters: Ints, rules: Ints, most_odds: float, enough: float) -> None:
         self.letters, self.rules = letters.data, rules.data  # [AFFIX_LETTERS, words], [words]
         self.most_odds, self.enough = most_odds, enough
+        self._tally = np.zeros(rules.max() + 1, np.int32).data  # scratch space, which is left at 0
 
     def find(self, depth: int, letter: int, low: int, high: int) -> int:
         """The first of some words that has this letter or a later one there, or else `high`."""
@@ -38,14 +41,14 @@ class Examples:
         return low
 
     def count(self, start: int, stop: int) -> dict[int, int]:
-        """How many of some words have each rule. Neighbours mostly have the same."""
-        counts: dict[int, int] = {}
-        while start < stop:
-            rule, end = self.rules[start], start + 1
-            while end < stop and self.rules[end] == rule:
-                end += 1
-            counts[rule] = counts.get(rule, 0) + (end - start)
-            start = end
+        """How many of some words have each rule."""
+        seen, counts = [], {}
+        for word in range(start, stop):
+            if not self._tally[self.rules[word]]:
+                seen.append(self.rules[word])
+            self._tally[self.rules[word]] += 1
+        for rule in seen:
+            counts[rule], self._tally[rule] = self._tally[rule], 0
         return counts
 
 
@@ -57,21 +60,26 @@ class AffixNode:
     ) -> None:
         self._examples, self._start, self._stop, self._depth = examples, start, stop, depth
         self._longer: dict[int, AffixNode] = {}  # by the next letter
-        counts = examples.count(start, stop)
+        self._estimate(wider)
+
+    def _estimate(self, wider: dict[int, float]) -> None:
+        counts = self._examples.count(self._start, self._stop)
         k = SMOOTHING * len(counts) if wider else 0.0
-        ranked = []
+        total, estimates, best = self._stop - self._start + k, {}, 0.0
         for rule in wider | counts:
-            weight = counts.get(rule, 0) + k * wider.get(rule, 0)
-            ranked.append((-weight / (stop - start + k), rule))
-        ranked.sort()
-        best = -ranked[0][0]
-        self.probabilities = {rule: -p for p, rule in ranked if -p > NEGLIGIBLE * best}
+            count, prior = counts.get(rule, 0), wider.get(rule, 0.0)
+            estimates[rule] = probability = (count + k * prior) / total
+            best = max(best, probability)
+        # Highest first, and at a tie the lowest rule.
+        ranked = sorted([rule for rule in estimates if estimates[rule] > NEGLIGIBLE * best])
+        ranked.sort(key=estimates.__getitem__, reverse=True)
+        self.probabilities = {rule: estimates[rule] for rule in ranked}
         # Once one rule is all there is, and outweighs any other, more letters change nothing.
-        second = -ranked[1][0] if len(self.probabilities) > 1 else 0.0
-        is_only = len(counts) == 1 and ranked[0][1] in counts
-        is_settled = is_only and best > examples.most_odds * second
-        is_enough = depth == 0 and best > examples.enough
-        self._is_last = depth == AFFIX_LETTERS or is_settled or is_enough
+        second = estimates[ranked[1]] if len(ranked) > 1 else 0.0
+        is_only = len(counts) == 1 and ranked[0] in counts
+        is_settled = is_only and best > self._examples.most_odds * second
+        is_enough = self._depth == 0 and best > self._examples.enough
+        self._is_last = self._depth == AFFIX_LETTERS or is_settled or is_enough
 
     def rules_for(self, affix: str) -> dict[int, float]:
         """The probabilities at the longest part of the affix that has been seen, highest first."""

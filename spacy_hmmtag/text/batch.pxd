@@ -26,7 +26,7 @@ cdef class Batch:
     @cython.locals(row=Py_ssize_t, stop=Py_ssize_t)
     cpdef list token_rows(self, Py_ssize_t number)
     @cython.locals(first=Py_ssize_t, stop=Py_ssize_t)
-    cpdef tuple tokens(self, list rows)
+    cpdef tuple tokens(self, Py_ssize_t number)
     @cython.locals(row=Py_ssize_t)
     cpdef list token_starts(self)
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t, row=Py_ssize_t)

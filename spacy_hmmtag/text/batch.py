@@ -150,11 +150,12 @@ class Batch:
             rows.append(row)
         return rows
 
-    def tokens(self, rows: list[int]) -> tuple[list[Word], bytearray]:
-        """The tokens at some `token_rows`, and whether a space follows each."""
-        first, stop = rows[0], rows[-1]
-        if stop - first == len(rows) - 1 and not self.fused:
+    def tokens(self, number: int) -> tuple[list[Word], bytearray]:
+        """The tokens that a Doc has for one input, and whether a space follows each."""
+        first, stop = self.bounds[number], self.bounds[number + 1]
+        if not self.fused:
             return self.words[first:stop], self.spaces[first:stop]
+        rows = self.token_rows(number)
         tokens, spaces = [], bytearray()
         for i in range(len(rows) - 1):
             fused = self.fused.get(rows[i])
@@ -164,10 +165,11 @@ class Batch:
 
     def token_starts(self) -> list[list[bool]]:
         """For each token of each input, whether it starts a sentence."""
-        starts = []
-        for number in range(len(self.bounds) - 1):
-            starts.append([self.marks[row] == START for row in self.token_rows(number)[:-1]])
-        return starts
+        is_start = [mark == START for mark in self.marks]
+        if not self.fused:
+            return list(self.by_input(is_start))
+        by_input = map(self.token_rows, range(len(self.bounds) - 1))
+        return [[is_start[row] for row in rows[:-1]] for rows in by_input]
 
     def sentences(self) -> list[slice]:
         """Each sentence's rows. None is empty."""

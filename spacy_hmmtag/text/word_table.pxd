@@ -36,7 +36,7 @@ cdef class WordTable:
     @cython.locals(word=Word)
     cdef Word word_of_key(self, uint64_t key, strings)
     cdef write_to(self, strings, bint in_memory_zone)
-    cdef uint64_t key_of(self, Word word, bint is_label) except? 1
+    cdef uint64_t key_of(self, Word word, bint is_lasting) except? 1
     cpdef kept_for(self, owner, make)
     cpdef Column column(self, owner)
 

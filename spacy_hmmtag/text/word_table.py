@@ -86,13 +86,13 @@ class WordTable:
             self._strings, self._turn = strings, self._turn + 1
         self._is_transient = in_memory_zone
 
-    def key_of(self, word: Word, is_label: bool) -> int:
+    def key_of(self, word: Word, is_lasting: bool) -> int:
         """The key that a Doc holds for a word, which is added to the StringStore if need be.
 
-        Labels are few, and spaCy's morphology keeps their keys. So they outlive a memory zone.
+        A lasting one outlives a memory zone. Features must, as spaCy's morphology keeps their keys.
         """
         if word.turn != self._turn:
-            word.key = self._strings.add(word.text, self._is_transient and not is_label)
+            word.key = self._strings.add(word.text, self._is_transient and not is_lasting)
             word.turn = 0 if self._is_transient else self._turn
             self._by_key[word.key & (KEY_SLOTS - 1)] = word
         return word.key

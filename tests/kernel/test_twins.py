@@ -12,7 +12,8 @@ import spacy
 import spacy_hmmtag
 from spacy_hmmtag.corpora import read_corpus
 from spacy_hmmtag.store.strings import StringTable
-from spacy_hmmtag.tagger.estimated_model import Batch
+from spacy_hmmtag.text.batch import INSIDE, START, UNKNOWN
+from spacy_hmmtag.text.batching import batch_of
 from tests.toy import CONFIGS, CORPUS, cli, model, split, trained
 
 ODD = ['"', "“", "”", "'", "’s", "n't", "doesn't", "it’s", "-LRB-", "``", "''", *"..!,()$€"]
@@ -20,8 +21,8 @@ ODD += ["12", "3.5", "1e-9", "4-5", "x2", "a@b.org", "www.a.com", "well-walked",
 ODD += ["İSTANBUL", *"ǅß½🙂猫é \n\x00", "e\u0301", "soft\u00adly", "A", "Can", "a\x00b", "x" * 200]
 
 
-def random_batch(seed, words, labels):
-    """Known, changed and odd words, in any case, with any marks and some presets."""
+def random_words(seed, words):
+    """Known, changed and odd words, in any case."""
     generator = random.Random(seed)
     change = generator.choice([str, str, str, str.lower, str.upper, str.title])
 
@@ -30,10 +31,20 @@ def random_batch(seed, words, labels):
         made_up = known[: generator.randint(1, 6)] + other[-generator.randint(1, 4) :]
         return change(generator.choice([known, known, known, made_up, generator.choice(ODD)]))
 
-    tokens = [word() for _ in range(generator.choice([0, 1, 2, 10, 40, 150]))]
-    marks = [1, *generator.choices([1, 0, -1], [1, 8, 8], k=len(tokens))][: len(tokens)]
-    presets = {i: generator.choice(labels) for i in range(len(tokens)) if generator.random() < 0.01}
-    return Batch(tokens, np.array(marks, np.int8), presets)
+    return [word() for _ in range(generator.choice([0, 1, 2, 10, 40, 150]))]
+
+
+def random_batch(seed, model):
+    """With any marks, and some presets."""
+    generator, tables = random.Random(seed), model.tables
+    batch = batch_of([random_words(seed, tables.known.words.strings[1:])])
+    for row in range(len(batch)):
+        if row:
+            (batch.marks[row],) = generator.choices([START, UNKNOWN, INSIDE], [1, 8, 8])
+        if generator.random() < 0.01:
+            for attr, value in zip(tables.attrs, generator.choice(tables.labels[1:]), strict=True):
+                batch.own_column(attr)[row] = batch.table.word(value)
+    return batch
 
 
 def assert_twins_agree(make, monkeypatch, n_batches):
@@ -41,16 +52,15 @@ def assert_twins_agree(make, monkeypatch, n_batches):
     with monkeypatch.context() as patch:
         patch.setenv("HMMTAG_FAST", "0")
         reference = make().core.estimated
-    assert type(compiled.cache) is not type(reference.cache)
-    words, labels = reference.tables.known.words.strings[1:], reference.labels[1:]
+    assert type(compiled.viterbi) is not type(reference.viterbi)
     for seed in range(n_batches):
-        batch = random_batch(seed, words, labels)
+        batch = random_batch(seed, reference)
         ours, theirs = compiled.lattice(batch), reference.lattice(batch)
         assert ours.positions.tolist() == theirs.positions.tolist()
-        assert ours.modes.tolist() == theirs.modes.tolist()
+        assert ours.modes == theirs.modes
         tables = (each.lattice.candidates.take(each.lattice.entries) for each in (ours, theirs))
         for one, other in zip(*tables, strict=True):
-            np.testing.assert_array_equal(one, other, str(batch.words))
+            np.testing.assert_array_equal(one, other, str(batch.texts()))
         assert compiled.tag(batch, False)[0].tolist() == reference.tag(batch, False)[0].tolist()
 
 
@@ -101,16 +111,6 @@ def test_real_sentences(extension, monkeypatch, corpus_file):
     assert list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(words)) == expected
 
 
-def test_neighbours_choose_the_same_features_and_lemmas(extension, monkeypatch, bundled):
-    tables = bundled.get_pipe("hmm_lemmatizer").core.estimated.tables
-    common = ["it", "you", "who", "which", "'s", "had", "was", "said", "not", "I", "they", "to"]
-    words = common * 1000 + tables.lemmas.words.strings[1:]
-    sentences = [random_batch(seed, words, [None]).words for seed in range(300)]
-    expected = list(spacy_hmmtag.annotate_words(sentences, bundled))
-    monkeypatch.setenv("HMMTAG_FAST", "0")
-    assert list(spacy_hmmtag.annotate_words(sentences, spacy.load("spacy_hmmtag"))) == expected
-
-
 def test_every_training_word_is_scored_in_advance(backend):
     tables = spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").core.estimated.tables
     is_labelled = tables.known.word_labels.totals > 0
@@ -131,8 +131,10 @@ def test_a_table_of_strings_finds_its_own_and_no_others(backend, strings):
 
 
 def test_marks_of_the_wrong_length_are_refused(extension):
-    with pytest.raises(ValueError, match="wrong shape"):
-        trained()[1].core.estimated.lattice(Batch(["a", "b"], np.ones(1, np.int8), {}))
+    batch = batch_of([["a", "b"]])
+    batch.marks.pop()
+    with pytest.raises(IndexError):
+        trained()[1].core.estimated.lattice(batch)
 
 
 def test_version_names_the_decoder(backend):

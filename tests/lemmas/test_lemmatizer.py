@@ -6,7 +6,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_hmmtag import CountingWarning, HMMLemmatizer, HMMTagError, ModelFileError
-from spacy_hmmtag.lemmas import form_finder
+from spacy_hmmtag.text import word_table
 from tests.toy import CORPUS, examples, trained
 
 WORDS = """
@@ -134,7 +134,7 @@ def test_it_is_scored():
 
 
 def test_lemmas_outlive_a_memory_zone_and_a_full_cache(monkeypatch):
-    monkeypatch.setattr(form_finder, "MAX_ENTRIES", 2)
+    monkeypatch.setattr(word_table, "MAX_BYTES", 2000)
     nlp, _ = pipeline()
     for text in "Tom jumped", "Tom jumped", "Anna jumped", "Tom jumped":
         with nlp.memory_zone():

@@ -4,7 +4,6 @@ import json
 
 import pytest
 from spacy.language import Language
-from spacy_hmmtag.pipeline.annotators.batch_columns import in_ud_order
 
 from spacy_hmmtag import HMMTagError, annotate_texts
 from spacy_hmmtag.cli.file_tagging.conllu_fill import Passages
@@ -13,6 +12,7 @@ from spacy_hmmtag.cli.file_tagging.tag_batch import TagBatch
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.corpora.files.sources import Source
 from spacy_hmmtag.pipeline.annotators import with_docs
+from spacy_hmmtag.text.batch import in_ud_order
 from tests.toy import cli, trained
 
 SPACY_ORDER, UD_ORDER = "NumType=Card|Number=Plur", "Number=Plur|NumType=Card"

@@ -10,7 +10,7 @@ import spacy
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.tagger import estimated_model
+from spacy_hmmtag.text import word_table
 from tests.toy import CONFIGS, model, tags, trained
 
 
@@ -64,12 +64,12 @@ def test_memory_grows_at_most_in_proportion(bundled, endless_sentence, backend):
 
 
 def test_an_endless_stream_of_new_words_keeps_the_cache_bounded(backend, monkeypatch):
-    nlp, tagger = trained()
+    nlp, _ = trained()
     texts = [" ".join(nonsense(100, seed)) for seed in range(50)]
     expected = [tags(doc) for doc in trained()[0].pipe(texts)]
-    monkeypatch.setattr(estimated_model, "MAX_BYTES", 100_000)
+    monkeypatch.setattr(word_table, "MAX_BYTES", 100_000)
     assert [tags(nlp(text)) for text in texts] == expected
-    assert len(tagger.core.estimated.cache.given) < 1500
+    assert len(word_table.current_table()) < 1500
 
 
 def test_threads_may_share_a_tagger(backend, monkeypatch, request):
@@ -77,7 +77,7 @@ def test_threads_may_share_a_tagger(backend, monkeypatch, request):
     tagger = nlp.get_pipe("hmm_tagger")
     texts = [f"The {' '.join(nonsense(20, seed))} can work." for seed in range(300)]
     expected = [tags(doc) for doc in nlp.pipe(texts)]
-    monkeypatch.setattr(estimated_model, "MAX_BYTES", 200_000)
+    monkeypatch.setattr(word_table, "MAX_BYTES", 200_000)
     interval = sys.getswitchinterval()
     request.addfinalizer(lambda: sys.setswitchinterval(interval))
     sys.setswitchinterval(1e-5)

@@ -14,9 +14,10 @@ from spacy.training import Example
 
 from spacy_hmmtag import HMMTagError, annotate_texts, annotate_words
 from spacy_hmmtag.corpora import Sentence
+from spacy_hmmtag.pipeline.annotators import choose_annotator
 from spacy_hmmtag.pipeline.annotators.direct import DirectAnnotator
 from spacy_hmmtag.pipeline.annotators.with_docs import DocAnnotator
-from spacy_hmmtag.text.tokens.by_rules import token_cache
+from spacy_hmmtag.text import word_table
 from tests.text.texts import PIECES, blank, framed, texts, thorough
 from tests.toy import cli, examples, trained
 
@@ -38,8 +39,16 @@ def annotators(setup):
     nlp = toy(*setup) if setup else spacy.load("spacy_hmmtag")
     nlp.tokenizer.add_special_case("New York", [{"ORTH": "New York"}])
     nlp.get_pipe("hmm_tagger").confidence = True
-    assert DirectAnnotator.suits(nlp)
-    return DirectAnnotator(nlp, confidence=True), DocAnnotator(nlp, confidence=True)
+    return DirectAnnotator.of(nlp, True, False), DocAnnotator(nlp, confidence=True)
+
+
+def columns(batch):
+    layout = batch.spaces, batch.sentences(), batch.bounds, batch.multiwords
+    return batch.texts(), layout, batch.columns(), batch.confidences
+
+
+def needs_docs(nlp):
+    return isinstance(choose_annotator(nlp), DocAnnotator)
 
 
 @pytest.mark.parametrize("setup", [None, *SETUPS], ids=str)
@@ -48,7 +57,7 @@ def annotators(setup):
 @example(batch=["", "It is New York's. [", "1] The", "", "1", ". So:) ) No.\n3", '"', "A", ""])
 def test_texts_get_the_columns_of_their_docs(setup, batch):
     direct, through_docs = annotators(setup)
-    assert direct.texts(batch) == through_docs.texts(batch)
+    assert columns(direct.texts(batch)) == columns(through_docs.texts(batch))
 
 
 @pytest.mark.parametrize("setup", [None, SETUPS[0]], ids=str)
@@ -57,14 +66,14 @@ def test_texts_get_the_columns_of_their_docs(setup, batch):
 def test_word_lists_get_the_columns_of_their_docs(setup, lists):
     direct, through_docs = annotators(setup)
     sentences = list(map(Sentence, lists))
-    assert direct.sentences(sentences) == through_docs.sentences(sentences)
+    assert columns(direct.sentences(sentences)) == columns(through_docs.sentences(sentences))
 
 
 @pytest.mark.parametrize("format", ["text", "conllu", "jsonl"])
 def test_the_command_writes_the_same_either_way(format, monkeypatch):
     arguments, text = ["tag", "--format", format], "“Why?” she asked.  Geese\tcan’t swim :)\nNo. 3"
     direct = cli(*arguments, input=text).stdout
-    monkeypatch.setattr(DirectAnnotator, "suits", lambda nlp: False)
+    monkeypatch.setattr(DirectAnnotator, "of", lambda *_: None)
     assert cli(*arguments, input=text).stdout == direct
     assert "VBD" in direct
 
@@ -74,14 +83,14 @@ def test_other_components_and_tokenizers_keep_their_docs():
         pass
 
     nlp, _ = trained()
-    assert DirectAnnotator.suits(nlp)
+    assert not needs_docs(nlp)
     nlp.add_pipe("attribute_ruler").add([[{"LOWER": "dog"}]], {"TAG": "PET"})
-    assert not DirectAnnotator.suits(nlp)
+    assert needs_docs(nlp)
     assert next(annotate_texts(["The dog"], nlp))[0].tags == ["DT", "PET"]
     assert next(annotate_words([["The", "dog"]], nlp)).tags == ["DT", "PET"]
     nlp.remove_pipe("attribute_ruler")
     nlp.tokenizer = Other(nlp.vocab)
-    assert not DirectAnnotator.suits(nlp)
+    assert needs_docs(nlp)
 
 
 def test_each_text_gives_its_sentences():
@@ -133,15 +142,15 @@ def test_a_new_special_case_is_followed():
 
 
 def test_threads_may_share_a_cache_that_keeps_filling(monkeypatch):
-    monkeypatch.setattr(token_cache, "MAX_SIZE", 5000)
+    monkeypatch.setattr(word_table, "MAX_BYTES", 100_000)
     nlp = toy("v2", "v2")
     batch = [f"We met w{n}. It can't be x{n}y." for n in range(200)]
-    expected = list(annotate_texts(batch, nlp))
+    expected, first = list(annotate_texts(batch, nlp)), word_table.current_table()
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda text: next(annotate_texts([text], nlp)), batch)) == expected
         docs = list(pool.map(nlp.tokenizer, batch))
     assert [[t.text for t in doc] for doc in docs] == [a.words + b.words for a, b in expected]
-    assert len(nlp.tokenizer.splitting.cache()[0].words) < 100
+    assert word_table.current_table().n_bytes <= 100_000 and word_table.current_table() is not first
 
 
 def test_a_lemmatizer_without_features_leaves_those_of_the_tagger():

@@ -5,6 +5,7 @@ import pickle
 import re
 import subprocess
 import sys
+from functools import wraps
 from typing import NamedTuple
 
 import numpy as np
@@ -156,6 +157,18 @@ def test_other_settings_counts_or_languages_get_other_tables(saved, monkeypatch)
         assert answers(spacy.load(saved)) == cached
     trained(["The/DT can/NN"], attrs=["tag", "pos"])[1].to_disk(saved / "hmm_tagger")
     assert {token.tag_ for token in spacy.load(saved)(TEXT)} <= {"DT", "NN"}
+
+
+def test_a_wrapped_lexical_attribute_is_not_taken_for_spacys(saved, monkeypatch):
+    def score():
+        nlp = spacy.load(saved)
+        return nlp.get_pipe("hmm_tagger").n_best(nlp("She walked 345 miles."), 3)
+
+    usual, getters = score(), spacy.util.get_lang_class("en").Defaults.lex_attr_getters
+    monkeypatch.setitem(getters, LIKE_NUM, wraps(getters[LIKE_NUM])(lambda text: False))
+    with_cache = score()
+    monkeypatch.setenv("HMMTAG_CACHE", "off")
+    assert with_cache == score() != usual
 
 
 def test_a_damaged_model_is_refused_although_its_tables_are_cached(saved):

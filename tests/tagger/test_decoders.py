@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 
-from spacy_hmmtag import HMMTagError, kernel
+from spacy_hmmtag import HMMTagError
+from spacy_hmmtag.compiled import twin
 from spacy_hmmtag.store.hashtable import HashTable
 from spacy_hmmtag.tagger.decode import sweep
 from spacy_hmmtag.tagger.decode.lattice import Affinity, Automaton, Candidates, Lattice
 from spacy_hmmtag.tagger.decode.n_best import n_best
 from spacy_hmmtag.tagger.decode.posteriors import posteriors
+from spacy_hmmtag.tagger.decode.viterbi import Decoder
 from spacy_hmmtag.tagger.decode.viterbi import viterbi as numpy_viterbi
 from tests import oracle
 
@@ -51,9 +53,7 @@ def random_lattice(seed, memory, n_words=7):
 
 
 def viterbi(lattice):
-    if extension := kernel.compiled():
-        return extension.Decoder(lattice.automaton, lattice.affinity)(lattice)
-    return numpy_viterbi(lattice)
+    return twin(Decoder)(lattice.automaton, lattice.affinity)(lattice)
 
 
 @pytest.fixture(params=[0, 1, 2, 3, 4])

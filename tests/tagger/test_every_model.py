@@ -8,7 +8,7 @@ import spacy
 from pytest import approx
 
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.pipeline.docs import DocArrays
+from spacy_hmmtag.pipeline.docs import read
 from spacy_hmmtag.tagger.models.transitions import two_labels
 from tests import oracle
 from tests.toy import CONFIGS, model, tags, trained
@@ -44,7 +44,7 @@ def pipeline(request):
 def enumerated(nlp, tagger, text):
     """Each tag sequence's score, by the oracle."""
     estimated = tagger.core.estimated
-    reading = estimated.lattice(DocArrays([nlp.make_doc(text)], ()).batch(steer=False))
+    reading = estimated.lattice(read([nlp.make_doc(text)]))
     paths, scores = oracle.all_paths(reading.lattice)
     names = [" ".join(map(estimated.statistics.name, path)) for path in paths[:, reading.positions]]
     return dict(zip(names, scores, strict=True)), estimated.emissions.temperature

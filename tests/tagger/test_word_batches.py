@@ -8,7 +8,7 @@ import pytest
 from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError, api, pos_tag, pos_tag_sents
-from spacy_hmmtag.tagger import estimated_model, word_batches
+from spacy_hmmtag.text import batching, word_table
 from tests.toy import CONFIGS, model, trained
 
 SENTENCES = [
@@ -47,8 +47,8 @@ def test_any_iterables_will_do_even_one_that_is_reused():
 
 
 def test_memory_is_flat_on_an_endless_stream(monkeypatch):
-    monkeypatch.setattr(estimated_model, "MAX_BYTES", 300_000)
-    monkeypatch.setattr(word_batches, "BATCH_TOKENS", 500)
+    monkeypatch.setattr(word_table, "MAX_BYTES", 300_000)
+    monkeypatch.setattr(batching, "BATCH_TOKENS", 500)
     stream = trained()[1].tag_words(["The", f"w{n}x", "runs"] for n in count())
 
     def peak(n):

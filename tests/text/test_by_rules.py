@@ -11,7 +11,6 @@ from hypothesis import example, given
 from spacy.tokenizer import Tokenizer
 
 from spacy_hmmtag.pipeline.tokenizer import digest_of, splitter_of
-from spacy_hmmtag.text.tokens.by_rules import token_cache
 from spacy_hmmtag.text.tokens.by_rules.affixes import EnglishAffixes
 from tests.text.texts import (
     ascii_texts,
@@ -113,14 +112,6 @@ def test_the_text_searched_grows_as_the_chunk_does(version, unit):
         return sum(sizes)
 
     assert searched(800) < 2.2 * searched(400)
-
-
-def test_the_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(token_cache, "MAX_SIZE", 1000)
-    nlp = blank("v2")
-    for n in range(95):
-        assert words(nlp(f"w{n}")) == f"w{n}"
-        assert len(nlp.tokenizer.splitting.cache()[0].words) <= 10
 
 
 @pytest.mark.parametrize("version", ["v1", "v2", "v3"])

@@ -26,5 +26,5 @@ def test_either_opinion_and_their_mixture_find_the_cuts(backend, share, weight):
     table = estimate(contexts, lambda unit: ("", unit), tally.strings, *running_text(tally, 0))
     margin = [NOTHING] * (REACH - 1)
     hashes = b"".join(hashes_of(("", unit)) for unit in [*margin, *"xab.yab", *margin])
-    scores = gap_scorer(contexts, table)(hashes)[:, 0]
+    scores = gap_scorer(contexts, table.evidence)(hashes)[:, 0]
     assert (scores > 0).nonzero()[0].tolist() == [3]

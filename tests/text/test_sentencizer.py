@@ -2,6 +2,7 @@
 
 import pickle
 from functools import cache
+from operator import attrgetter
 
 import pytest
 import spacy
@@ -9,9 +10,6 @@ from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError, ModelFileError
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
-from spacy_hmmtag.store import memo
-from spacy_hmmtag.text.sentences import finder as finding
-from spacy_hmmtag.text.sentences.punctuation_rules import AfterEnders
 from tests.text.texts import with_sentences
 
 shared = cache(with_sentences)
@@ -103,13 +101,6 @@ def test_saved_counts_replace_the_bundled_ones_and_are_checked(tmp_path):
         spacy.load(tmp_path)
 
 
-def test_the_words_remembered_are_bounded(monkeypatch):
-    monkeypatch.setattr(memo, "MAX_WORDS", 10)
-    finder = finding.SentenceFinder(AfterEnders(frozenset(".")))
-    assert finder.starts([f"w{n}" for n in range(95)], [True] * 95) == [0]
-    assert len(finder._kinds) == 5
-
-
 def test_a_truncated_file_of_settings_is_named(tmp_path):
     nlp = spacy.blank("en")
     nlp.add_pipe("hmm_sentencizer")
@@ -120,6 +111,7 @@ def test_a_truncated_file_of_settings_is_named(tmp_path):
 
 
 def test_the_shortcut_for_ordinary_words_gives_their_true_kinds(bundled):
-    rules = bundled.get_pipe("sentencizer").finder.rules
+    rules = bundled.get_pipe("sentencizer").rules
     words = bundled.get_pipe("hmm_tagger").estimated.tables.known.words.strings[1:]
-    assert [word for word in words if rules.kind(word) != rules._kind(word)] == []
+    fields = attrgetter("mark", "kind.side", "kind.before", "kind.after", "kind.role")
+    assert [word for word in words if fields(rules.kind(word)) != fields(rules._kind(word))] == []

@@ -32,10 +32,10 @@ SEGMENTS = "tokens", "sentences"
 TALLIES = {
     "multiwords": 2,  # a multiword token, and its words with tabs between them
     "waits": 3,  # see `auxiliaries`
-    "token_gaps": 7,  # see `gaps.windows`
-    "token_words": 4,  # see `tokens.counting`
+    "token_gaps": 7,  # see `text.gaps.windows`
+    "token_words": 4,  # see `text.tokens.by_counts.counting`
     "sentence_gaps": 7,
-    "word_classes": 2,  # see `sentences.counted_rules`
+    "word_classes": 2,  # see `text.sentences.counted_rules`
 }
 
 MAX_WEIGHT = 1_000_000

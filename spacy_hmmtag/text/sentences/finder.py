@@ -33,11 +33,12 @@ class Rules:
         """Give every word its mark. No sentence starts inside a multiword token."""
         batch.marks = marks = bytearray([INSIDE]) * len(batch.words)
         for number in range(len(batch.bounds) - 1):
-            rows = batch.token_rows(number)
-            if len(rows) > 1:
-                tokens, spaces = batch.tokens(rows)
-                marks[rows[0]] = START
-                for token in self.starts(batch.table, tokens, spaces):
+            tokens, spaces = batch.tokens(number)
+            if tokens:
+                marks[batch.bounds[number]] = START
+                starts = self.starts(batch.table, tokens, spaces)
+                rows = batch.token_rows(number) if starts else []
+                for token in starts:
                     marks[rows[token]] = START
         for start, end, _ in batch.multiwords:
             for row in range(start + 1, end):

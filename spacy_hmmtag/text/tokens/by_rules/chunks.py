@@ -103,7 +103,8 @@ class ChunkSplitter:
         if match is None:
             return None
         left, word, right = match.groups()
-        may_be_abbreviation = "." in right and self._splitter.may_join(chunk)
+        unbroken = self._splitter.unbroken if "." in right else None
+        may_be_abbreviation = unbroken and unbroken.match(chunk + " 1", len(left))
         if may_be_abbreviation or word in self._special_words:
             return None
         if (left, right) not in self._templates:

@@ -40,16 +40,12 @@ class Splitter:
         if may_be_special:  # one special case may span whitespace, and another overlap it
             n_special_cases = 2 if self.spans.openers else 1
             return tokens, 2 + n_special_cases * self.spans.longest
-        if self.unbroken and "." in chunk and self.may_join(chunk):
+        if self.unbroken and "." in chunk and self.unbroken.search(chunk + " 1"):
             # An abbreviation may keep its stop only before some words, as "No." does in "No. 1".
             find = self.unbroken.findall
             if find(chunk) != find(chunk + " 1"):
                 return tokens, 2  # whitespace may be a chunk of its own
         return tokens, 0
-
-    def may_join(self, chunk: str) -> bool:
-        """Whether `unbroken` could match in this chunk."""
-        return bool(self.unbroken and self.unbroken.search(chunk + " 1"))
 
     def _apply_rules(self, text: str) -> tuple[list[Token], bool]:
         """A text's tokens, and whether a special case may change those of its chunks."""
