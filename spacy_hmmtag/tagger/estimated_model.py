@@ -12,7 +12,7 @@ from ..store.counts.counting import SPACE_VALUES
 from ..store.lock import LOCK
 from ..store.strings import Vocabulary
 from ..text.batch import Batch
-from ..text.word_table import WordTable
+from ..text.batching import batches
 from ..typography import without_typography
 from .candidates import Scorer
 from .decode.posteriors import posteriors
@@ -29,6 +29,7 @@ from .tables import TaggerTables
 # Where numpy must score the words for one process alone, it scores in advance only about this many
 # words x labels, which takes a tenth of a second or so, less two for each counted pair.
 NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
+BLOCK_WORDS = 10_000
 
 
 class EstimatedModel:
@@ -82,7 +83,7 @@ class EstimatedModel:
 
         The commonest eighth are also scored as first words, and as words read without case.
         """
-        tables, builder, table = self.tables, self._new_builder(), WordTable()
+        tables, builder = self.tables, self._new_builder()
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
         if isinstance(self._quick_scorer, Scorer) and not will_be_kept:
@@ -93,7 +94,8 @@ class EstimatedModel:
         entries = np.zeros_like(tables.scored_entries)
         for mode in (MIDDLE, FIRST, CASELESS) if self.emissions.sentence_cues else (MIDDLE,):
             some = ids if mode == MIDDLE else ids[: len(ids) // 8]
-            entries[some, mode] = builder.entries_of(table, [strings[i] for i in some], mode)
+            for block in batches(some, BLOCK_WORDS, length=lambda _: 1):
+                entries[block, mode] = builder.entries_apart([strings[i] for i in block], mode)
         scored = builder.store.table.source.take(np.arange(entries.max() + 1))
         return replace(tables, scored=scored, scored_entries=entries)
 

@@ -121,6 +121,11 @@ class LatticeBuilder:
         types = [self._type_of(table.word(text), table) for text in texts]
         return self._entries(types, bytearray([mode]) * len(types)).tolist()
 
+    def entries_apart(self, texts: list[str], mode: int) -> list[int]:
+        """The same, for a builder that has no word table and need not remember the words."""
+        self._types = Column()
+        return self.entries_of(WordTable(), texts, mode)
+
     # From words to types
 
     def _type_of(self, word: Word, table: WordTable) -> WordType:
