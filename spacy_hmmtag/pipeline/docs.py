@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 from spacy.attrs import IDS
 from spacy.tokens import Doc, Token
-from spacy.vocab import Vocab
 
 from ..corpora import multiword_marks
 from ..store.lock import LOCK
@@ -30,7 +29,7 @@ def columns_of(*attrs: str) -> Any:
     return [int(IDS[name.upper()]) for name in attrs]
 
 
-def make_doc(vocab: Vocab, batch: Batch) -> Doc:
+def make_doc(vocab: Any, batch: Batch) -> Doc:
     """The Doc for a batch that holds the words of one text."""
     with LOCK:
         tokens, spaces = batch.tokens(0)
@@ -97,7 +96,7 @@ def _unfuse(batch: Batch, row: int, words: list[Any], attrs: tuple[str, ...]) ->
     return row
 
 
-def keys_of(batch: Batch, attrs: tuple[str, ...], vocab: Vocab) -> Any:
+def keys_of(batch: Batch, attrs: tuple[str, ...], vocab: Any) -> Any:
     """[rows, attrs]: the keys that a Doc of this vocab holds for some labels."""
     result = np.empty((len(batch.words), len(attrs)), np.uint64)
     keys = result.data
