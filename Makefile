@@ -4,7 +4,7 @@ BIN := .venv/bin
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 # These run whole programs, or read whole corpora.
 SLOW_TESTS := tests/cli/test_workers.py $(addprefix tests/pipeline/test_,scale.py training.py) \
-	$(addprefix tests/test_,corpus_results.py distribution.py docs.py project.py)
+	$(addprefix tests/test_,corpus_results.py distribution.py docs.py project.py treebanks.py)
 QUICK_TESTS := tests/kernel $(addprefix tests/store/test_,counting.py consistency.py file_format.py) \
 	tests/tagger/test_clusters.py tests/cli/test_evaluate.py \
 	$(addprefix tests/pipeline/test_,component.py real_text.py) tests/lemmas tests/english/test_switching.py

@@ -48,6 +48,11 @@ def scores(folder: Path, code: str, learnt: str, scored: str) -> dict[str, float
     return {metric: 100 * score.f for metric, score in score_raw(gold, found).items()}
 
 
+def published_scores(corpora: Path) -> list[dict[str, str]]:
+    with (corpora / "udpipe-ud-2.5.tsv").open(encoding="utf-8") as file:
+        return [row for row in csv.DictReader(file, delimiter="\t") if row["tokens"] == "raw"]
+
+
 def beside_udpipe(folder: Path, published: list[dict[str, str]], part: str) -> Iterator[list[str]]:
     pairs: dict[str, list[tuple[float, float]]] = {metric: [] for metric in METRICS}
     for row in published:
@@ -67,11 +72,9 @@ def main() -> None:
     parser = common.argument_parser(__doc__)
     parser.add_argument("--part", choices=["dev", "test"], default="test")
     args = parser.parse_args()
-    with (args.corpora / "udpipe-ud-2.5.tsv").open(encoding="utf-8") as file:
-        published = [row for row in csv.DictReader(file, delimiter="\t") if row["tokens"] == "raw"]
     with tempfile.TemporaryDirectory() as name:
         zipfile.ZipFile(args.corpora / "ud-2.5.zip").extractall(folder := Path(name))
-        rows = beside_udpipe(folder, published, args.part)
+        rows = beside_udpipe(folder, published_scores(args.corpora), args.part)
         print_table(f"Ours on {args.part} / UDPipe on test", ["treebank", *METRICS], rows)
         if args.part == "test":
             found = ((code, scores(folder, code, "dev", "test")) for code in SMALL)

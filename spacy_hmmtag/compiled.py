@@ -27,6 +27,7 @@ MODULES = (
     "store.lookups",
     "text.word_table",
     "text.batch",
+    "text.respeller",
     "text.affix_tree",
     "text.gaps.gap_reader",
     "text.tokens.by_rules.chunks",

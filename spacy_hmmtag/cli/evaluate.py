@@ -123,9 +123,12 @@ def evaluate(
 
 def _with_raw_scores(result: Result, nlp: Language, gold: list[Sentence]) -> Result:
     nlp.max_length = 2**31  # a corpus that marks no paragraphs is one text
-    scores = score_raw(gold, chain.from_iterable(annotate_texts(paragraphs_of(gold), nlp)))
+    raw, alone = (
+        score_raw(gold, chain.from_iterable(annotate_texts(texts, nlp)))
+        for texts in (paragraphs_of(gold), [sentence.text.strip() for sentence in gold])
+    )
     notes = [] if any(sentence.spaces for sentence in gold) else [NO_SPACING]
-    return replace(result, raw=scores, notes=(*result.notes, *notes))
+    return replace(result, raw=raw, alone=alone, notes=(*result.notes, *notes))
 
 
 def _first_shared(attrs: Sequence[str], corpora: list[list[Sentence]]) -> str:

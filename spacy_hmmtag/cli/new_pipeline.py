@@ -19,12 +19,14 @@ from .config import find_config, packaged_configs
 
 SENTENCIZER, TAGGER, LEMMATIZER = COMPONENTS = "hmm_sentencizer", "hmm_tagger", "hmm_lemmatizer"
 LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
+_SPACY_CODES = {"no": "nb"}  # where UD's code is another
 
 Blocks = dict[str, dict[str, Any]]  # the components' settings, by their factories
 
 
 def blank_pipeline(lang: str, tokenizer: str | None = None) -> Language:
     """With the counting tokenizer, any language will do."""
+    lang = _SPACY_CODES.get(lang, lang)
     config = {"nlp": {"tokenizer": {"@tokenizers": tokenizer}}} if tokenizer else {}
     if tokenizer == counting_tokenizer.NAME and _is_code_that_spacy_lacks(lang):
         message = f"spaCy has no language {lang}, so the pipeline's lang is xx, which suits any."

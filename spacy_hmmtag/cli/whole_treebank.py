@@ -2,6 +2,7 @@
 
 import warnings
 
+import numpy as np
 from spacy.language import Language
 
 from ..errors import CountingWarning
@@ -14,6 +15,7 @@ from ..store.counts.counting import SEGMENTS, reorder
 from ..tagger.models.statistics import MAX_LABELS
 
 STRAY = 0.01  # labels on no more than this share of the words are slips in an empty column
+STRAY_LEMMAS = 0.1  # the same for lemmas, among the words that have a letter
 _NAMES = {"tag": "tags (XPOS)", "pos": "POS (UPOS)", "morph": "features", "lemma": "lemmas"}
 
 
@@ -40,7 +42,7 @@ def fit_to_corpus(nlp: Language, counted: dict[Learner, Counts]) -> dict[Learner
     new: Learner = nlp.replace_pipe(tagger.name, "hmm_tagger", config=_settings(config))  # type: ignore[assignment]
     new.copy_resources(tagger)
     fitted[new] = counts.only(tuple(decoded))
-    if lemmatizer and _share(counted[lemmatizer], "lemma") > STRAY:
+    if lemmatizer and _lemma_share(counted[lemmatizer]) > STRAY_LEMMAS:
         forms = counted[lemmatizer]
         has_features = "morph" in forms.attrs and _share(forms, "morph") > STRAY
         attrs = ["lemma", "morph"] if has_features and "morph" not in decoded else ["lemma"]
@@ -65,6 +67,13 @@ def _share(counts: Counts, attr: str) -> float:
     """Of the words, those that have a value of this attribute."""
     values = counts.value_counts(attr)
     return (values.total() - values["_"]) / max(counts.n_tokens, 1)
+
+
+def _lemma_share(counts: Counts) -> float:
+    at, ((*_, words, labels), n) = counts.attrs.index("lemma"), counts.pairs
+    has_lemma = np.array([bool(label) and label[at] not in ("", "_") for label in counts.labels])
+    n = n * np.array([any(map(str.isalpha, word)) for word in counts.words])[words]
+    return n[has_lemma[labels]].sum() / max(n.sum(), 1)
 
 
 def describe_learnt(nlp: Language) -> str:

@@ -69,7 +69,8 @@ def _is_remark(cells: list[str]) -> bool:
 def _rows(path: Path, encoding: str | None, columns: list[Any]) -> list[tuple[int, list[str]]]:
     """Each line's number and cells. Under a header, the cells are those of `columns`, in order.
 
-    `columns` has the names that each may go by. A header must name the first two.
+    `columns` has the names that each may go by. A header must name the first two, or
+    a lemma and its POS.
     """
     lines = Lines(str(path), (line.strip(" ") for line in read_lines(path, encoding=encoding)))
     usual = _separator(lines)
@@ -82,6 +83,8 @@ def _rows(path: Path, encoding: str | None, columns: list[Any]) -> list[tuple[in
         named = [
             [i for i, cell in enumerate(header) if names.find(each, [cell])] for each in columns
         ]
+        if len(columns) == 3 and named[1] and named[2] and not named[0]:
+            named[0] = named[1]  # a list of lemmas, each of which is its own form
         if not (named[0] and named[1]):
             return []
         if len(columns) == 2:  # a lexicon's tags may fill several columns

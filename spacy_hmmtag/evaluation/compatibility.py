@@ -9,6 +9,7 @@ from spacy.parts_of_speech import IDS as UPOS
 from ..corpora import tagsets
 from ..corpora.tagsets import TagSet, scheme_of
 from ..errors import HMMTagError
+from ..tagger.models.partial_labels import BLANK
 
 # Unrecognised schemes differ if each side has this share of tokens with tags that the other lacks.
 # Chance alone can do that to a few sentences, so those need the larger share.
@@ -69,6 +70,7 @@ def check_same_tags(
     schemes = scheme_of(gold), scheme_of(predicted)
     if attr in ("pos", "lemma") or schemes in (("Penn", "Penn"), ("Brown", "Brown")):
         return
+    predicted = _outside(predicted, {BLANK})  # which a model gives if few words had a tag
     foreign = min(
         _share(_outside(gold, labels), gold), _share(_outside(predicted, gold), predicted)
     )

@@ -32,6 +32,7 @@ class Result:
     # For each attribute that both the model and the corpus have: the tokens right, and all.
     agreement: dict[str, tuple[int, int]] = field(default_factory=dict)
     raw: RawScores | None = None
+    alone: RawScores | None = None  # from raw text too, with each sentence as a text of its own
 
     @property
     def accuracies(self) -> dict[str, float]:
@@ -64,6 +65,7 @@ class Report:
             return self.results[0]
         others = [result.other for result in self.results if result.other]
         raw = [result.raw for result in self.results if result.raw]
+        alone = [result.alone for result in self.results if result.alone]
         agreement: dict[str, tuple[int, int]] = {}
         for result in self.results:
             for attr, (right, total) in result.agreement.items():
@@ -75,6 +77,7 @@ class Report:
             reduce(add, others) if others else None,
             agreement=agreement,
             raw=add_up(raw) if raw else None,
+            alone=add_up(alone) if alone else None,
         )
 
     @property
@@ -116,12 +119,6 @@ class Report:
     def _figures(self, result: Result) -> dict[str, Any]:
         scores, comparison = result.scores, result.comparison
         by_tag = scores.by_tag() if self.has_tags else {}
-        raw = None
-        if result.raw is not None:
-            raw = {
-                metric: {"precision": each.precision, "recall": each.recall, "f": each.f}
-                for metric, each in result.raw.items()
-            }
         return {
             "tokens": scores.tokens,
             "sentences": scores.sentences,
@@ -140,5 +137,15 @@ class Report:
                 for row in scores.confusions()
             ],
             "accuracies": result.accuracies,
-            "raw": raw,
+            "raw": _raw_json(result.raw),
+            "alone": _raw_json(result.alone),
         }
+
+
+def _raw_json(scores: RawScores | None) -> dict[str, dict[str, float]] | None:
+    if scores is None:
+        return None
+    return {
+        metric: {"precision": each.precision, "recall": each.recall, "f": each.f}
+        for metric, each in scores.items()
+    }

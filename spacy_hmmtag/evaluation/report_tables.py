@@ -45,7 +45,12 @@ def accuracies_table(report: Report) -> Table:
 
 
 def raw_table(report: Report) -> Table:
-    rows = [[r.corpus, *(percent(r.raw[m].f) for m in METRICS)] for r in report.rows if r.raw]
+    rows = [
+        [result.corpus + given, *(percent(scores[metric].f) for metric in METRICS)]
+        for result in report.rows
+        for given, scores in (("", result.raw), (", each sentence alone", result.alone))
+        if scores
+    ]
     return Table(["corpus", *(metric.replace("_", " ") for metric in METRICS)], rows)
 
 

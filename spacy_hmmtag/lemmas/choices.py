@@ -14,7 +14,7 @@ import numpy as np
 
 from ..store.arrays import TINY
 from ..store.lookups import SparseRows, mask_of
-from .context_tables import EVERY, OWN_CONTEXTS, ContextTables
+from .context_tables import EVERY, LEAST_RIVAL, OWN_CONTEXTS, ContextTables
 
 SURE = 0.99  # a word with this probability for one value takes it in any context
 SMOOTHING = 2.0
@@ -129,8 +129,9 @@ class LabelValues:
         return self._numbers[best] if is_sure else UNDECIDED
 
     def has_rivals(self, word: int) -> bool:
-        """Whether the word was seen with several lemmas."""
-        return len(self._numbers) > 1 and self._word_counts(self._by_word, word, 0).n_seen() > 1
+        """Whether the word itself was often seen with each of several lemmas."""
+        counts = self._word_counts(self._by_word, word, 0)
+        return sum([counts.of[i] >= LEAST_RIVAL for i in range(counts.n)]) > 1
 
     def choose_features(self, word: int, before: Context, after: Context) -> int:
         return self._choose(word, self._estimate_features(word) >= OWN_CONTEXTS, before, after)

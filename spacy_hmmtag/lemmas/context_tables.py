@@ -16,6 +16,7 @@ from ..store.strings import StringTable, Vocabulary
 EVERY = 0  # the context under which every word is counted too
 BOUNDARY_CONTEXT = 1
 COMMON_WORD = 3  # a neighbour that was seen this often is a context of its own
+LEAST_RIVAL = 5  # times that a word must have had a lemma, for its neighbours to choose that one
 OWN_CONTEXTS = 50  # a word that was seen this often has counts of its own for each context
 # In a model from before format version 3, only words of these POS are.
 TELLING_POS = ("PRON", "AUX")

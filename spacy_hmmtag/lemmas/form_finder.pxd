@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
+from ..text.respeller cimport Respeller
 from ..text.word_table cimport Column, Word, WordTable
 from .choices cimport Context, LabelValues
 from .lemma_finder cimport LemmaFinder
@@ -58,6 +59,7 @@ cdef class FormFinder:
     cdef object __weakref__
     cdef dict _exceptions
     cdef list _rivals
+    cdef Respeller _respeller
     cdef StringFinder _lowers
     cdef const int64_t[::1] _word_contexts
 
@@ -65,12 +67,14 @@ cdef class FormFinder:
     cpdef dict find(self, Batch batch)
     @cython.locals(slot=int64_t, old=_Choice, new=_Choice)
     cdef _Choice _choice(self, Context before, _Form form, Context after, list made, WordTable table)
-    @cython.locals(table=WordTable, word=Word, form=_Form, last=_Form)
+    @cython.locals(table=WordTable, words=list, word=Word, form=_Form, last=_Form)
     cdef list _forms(self, Batch batch, _Known known)
+    cdef _Label _label(self, Word tag, Word pos, _Known known, WordTable table)
     @cython.locals(form=_Form, lemma=str)
     cdef _Form _new_form(self, Word word, _Label label, _Known known, WordTable table)
     cdef str _exception(self, Word word, _Label label)
 
 
+cdef Word _respelt(Word typed, Word read, _Label label, WordTable table)
 @cython.locals(own=_Form, other=_Form)
 cdef Context _neighbour(list forms, bytearray marks, Py_ssize_t row, Py_ssize_t step)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..store.lock import LOCK
 from ..text.batch import START, Batch
+from ..text.respeller import Respeller
 from ..text.word_table import Column, Word, WordTable
 from .choices import UNDECIDED, Context, LabelValues
 from .context_tables import BOUNDARY_CONTEXT, TELLING_POS
@@ -14,6 +15,7 @@ from .tables import FormTables
 Convert = Callable[[str, str, str], str]  # a word, its tag and its lemma -> in other conventions
 
 FORM_BYTES, LABEL_BYTES = 120, 20_000
+ACRONYM_LETTERS = 3
 CHOICE_SLOTS = 32_749  # a prime
 # A word sees past the neighbours whose rank is higher than its own.
 WORD, ADVERB, WHITESPACE = range(3)
@@ -84,6 +86,7 @@ class FormFinder:
     ) -> None:
         self.tables, self.convert, self._exceptions = tables, convert, tables.exceptions
         self._lowers, self._word_contexts = tables.lowers.finder, tables.word_contexts.data
+        self._respeller = Respeller(tables.spellings)
         # The values among which neighbours choose.
         has_features = "morph" in attrs and len(tables.features.values) > 1
         self.features = tables.features.values if has_features else [""]
@@ -128,22 +131,28 @@ class FormFinder:
 
     def _forms(self, batch: Batch, known: _Known) -> list[_Form]:
         table, tags, all_pos, forms = batch.table, batch.column("tag"), batch.column("pos"), []
-        for row in range(len(batch.words)):
+        words = self._respeller.in_batch(batch)
+        for row in range(len(words)):
             word, tag, pos = batch.words[row], tags[row], all_pos[row]
+            if word is not words[row] and word.plain not in self._exceptions:
+                word = _respelt(word, words[row], self._label(tag, pos, known, table), table)
             last, form = None, known.forms.get(word.number)
             while form is not None and not (form.label.tag is tag and form.label.pos is pos):
                 last, form = form, form.other
             if form is None:
-                if (tag, pos) not in known.labels:
-                    known.labels[tag, pos] = _Label(self, tag, pos)
-                    table.n_bytes += LABEL_BYTES
-                form = self._new_form(word, known.labels[tag, pos], known, table)
+                form = self._new_form(word, self._label(tag, pos, known, table), known, table)
                 if last is None:
                     known.forms.set(word.number, form)
                 else:
                     last.other = form
             forms.append(form)
         return forms
+
+    def _label(self, tag: Word, pos: Word, known: _Known, table: WordTable) -> _Label:
+        if (tag, pos) not in known.labels:
+            known.labels[tag, pos] = _Label(self, tag, pos)
+            table.n_bytes += LABEL_BYTES
+        return known.labels[tag, pos]
 
     def _new_form(self, word: Word, label: _Label, known: _Known, table: WordTable) -> _Form:
         table.n_bytes += FORM_BYTES
@@ -159,7 +168,7 @@ class FormFinder:
         form.lower_id, form.rank = self._lowers.id(word.lower), label.rank
         own_context = self._word_contexts[form.lower_id] if label.tells else 0
         form.context = known.context(label.context, own_context)
-        if label.rival_lemmas is not None and not exception and lemma.islower():
+        if label.rival_lemmas is not None and not exception and lemma in self._rivals:
             form.has_rivals = label.rival_lemmas.has_rivals(form.lower_id)
         if label.features is not None:
             number = label.features.features_of(form.lower_id)
@@ -171,6 +180,14 @@ class FormFinder:
         if lemmas is None:
             return ""
         return lemmas.get(label.tag.text) or lemmas.get(label.pos.text) or lemmas.get("", "")
+
+
+def _respelt(typed: Word, read: Word, label: _Label, table: WordTable) -> Word:
+    """A name in a sentence in capitals has a capital, or only capitals if it is short."""
+    if not (typed.is_upper and label.lemma.is_capitalised and read.plain == read.lower):
+        return read
+    is_short = len(typed.plain) <= ACRONYM_LETTERS
+    return typed if is_short else table.word(typed.plain[0] + read.plain[1:])
 
 
 def _neighbour(forms: list[_Form], marks: bytearray, row: int, step: int) -> Context:

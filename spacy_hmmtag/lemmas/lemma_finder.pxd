@@ -3,7 +3,7 @@ cimport cython
 from ..store.lookups cimport SparseRows, StringFinder
 from ..text.affix_tree cimport AffixNode
 from ..text.word_table cimport Word
-from .rules cimport apply_rule, apply_start_edit, case_of, lower_case
+from .rules cimport apply_rule, apply_start_edit, case_of
 
 cdef double KNOWN_LEMMA_ODDS, DICTIONARY_ODDS, LISTED_ODDS, BLOCKED, ACRONYM_IN_LOWER_CASE
 cdef double REVERSE_WEIGHT, RARE_RULE, SHORT_LEMMA_FIT
@@ -17,6 +17,7 @@ cdef class _Trees:
 @cython.final
 cdef class LemmaFinder:
     cdef readonly object labels
+    cdef bint is_capitalised
     cdef object _tables, _dictionary, _listed_pos
     cdef list _rules
     cdef bint _dotless, _endings_only
@@ -27,6 +28,7 @@ cdef class LemmaFinder:
     cdef bytes _own_labels, _same_pos, _same_tag, _is_listed_pos
 
     cpdef str find(self, Word given)
+    cdef str _of_mark(self, Word given)
     @cython.locals(counts=SparseRows, lemma=Py_ssize_t, best=Py_ssize_t, cell=Py_ssize_t)
     @cython.locals(total=double, best_total=double)
     cdef str _counted(self, str word, bytes is_wanted)

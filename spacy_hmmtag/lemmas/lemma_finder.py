@@ -14,12 +14,13 @@ import re
 
 import numpy as np
 
-from ..store.arrays import distinct
+from ..store.arrays import Ints, distinct
 from ..store.lookups import SparseRows, mask_of
 from ..text.affix_tree import AffixNode, beginning, ending
 from ..text.word_table import Word
+from ..typography import lower_case, without_typography
 from .dictionary import ANY_POS, slot_of
-from .rules import SAME, apply_rule, apply_start_edit, case_of, lower_case
+from .rules import SAME, apply_rule, apply_start_edit, case_of, without_marks
 from .tables import FormTables
 
 KNOWN_LEMMA_ODDS = 150
@@ -64,6 +65,8 @@ class LemmaFinder:
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
         self.labels = tables.agreeing(tag, pos, own.label_analyses)
+        cases = own.cases[self._examples()]
+        self.is_capitalised = 2 * np.count_nonzero(cases) > len(cases)  # as names are
         same_tag = [i for i, other in enumerate(tables.tags) if other == tag != ""]
         own_pos = {tables.pos[label] for label in self.labels}
         same_pos = [i for i, other in enumerate(tables.pos) if not pos or other in own_pos]
@@ -81,8 +84,7 @@ class LemmaFinder:
     def find(self, given: Word) -> str:
         word = given.plain
         if not _is_word(word):
-            is_mark = word in ('"', "'")  # of quotation, or of possession
-            return (self._counted(word, self._own_labels) if is_mark else "") or given.text
+            return self._of_mark(given)
         lemma = self._counted(word, self._own_labels)
         if not lemma and not word.islower():
             lemma = self._counted(lower_case(word, self._dotless), self._own_labels)
@@ -90,8 +92,22 @@ class LemmaFinder:
             lemma = self._counted(word, self._same_tag)
         if lemma and not self._endings_only:  # in its plain form, as "'s" for "’s"
             return lemma
-        lemma = lemma or self._guess(word)
+        if not lemma:
+            marks = self._tables.dropped_marks
+            lemma = self._guess(without_marks(word, marks) if marks else word)
         return given.text if lemma == word else lemma
+
+    def _of_mark(self, given: Word) -> str:
+        """A mark, a number or an address has the corpus's lemma, or else is its own.
+
+        Marks are counted in their plain forms. So where the lemma is only the mark again, "»" is
+        its own lemma, unless the corpus has every quotation mark straight in its lemmas.
+        """
+        lemma = self._counted(given.plain, self._own_labels)
+        if not lemma or without_typography(lemma) != given.plain:
+            return lemma or given.text
+        is_straightened = lemma in ('"', "'") and not self._lemmas.has(given.text)
+        return lemma if is_straightened else given.text
 
     def _counted(self, word: str, is_wanted: bytes) -> str:
         """The word's commonest lemma with the wanted labels, or "". At a tie, the last wins."""
@@ -181,12 +197,17 @@ class LemmaFinder:
             if pos in self._listed_pos
         }
 
+    def _examples(self) -> Ints:
+        """The counted (word, lemma) pairs that have these labels."""
+        analyses = self._tables.label_analyses
+        _, cells = analyses.cells(np.fromiter(self.labels, np.int64))
+        return distinct(analyses.columns[cells])
+
     def _trees_for(self, case: int) -> _Trees:
         """What the (word, lemma) pairs in this case teach or, if there are none, all of them."""
         if case not in self._trees:
             tables = self._tables
-            _, cells = tables.label_analyses.cells(np.fromiter(self.labels, np.int64))
-            examples = distinct(tables.label_analyses.columns[cells])
+            examples = self._examples()
             in_case = examples[tables.cases[examples] == case]
             examples, same = in_case if len(in_case) else examples, tables.rules.index(SAME)
             self._trees[case] = _Trees(

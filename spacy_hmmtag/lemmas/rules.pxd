@@ -4,4 +4,3 @@ cimport cython
 cpdef str apply_rule(rule, str word, bint dotless)
 cpdef str apply_start_edit(edit, str word, bint dotless)
 cpdef int case_of(str word) except -1
-cpdef str lower_case(str word, bint dotless)

@@ -5,6 +5,7 @@ from operator import eq
 from typing import NamedTuple
 
 from ..text.edits import NO_EDIT, Edit, edits_between
+from ..typography import lower_case
 
 MAX_GROWTH = 2  # a rule that adds more letters spells out an abbreviation, and teaches nothing
 MIN_STEM = 3  # letters that a word and its lemma must share for the word's start to be edited
@@ -62,15 +63,13 @@ def apply_start_edit(edit: Edit, word: str, dotless: bool) -> str:
     return edited if stripped == edit.strip else edited[0].upper() + edited[1:]
 
 
+def without_marks(word: str, marks: str) -> str:
+    return "".join([letter for letter in word if letter not in marks]) or word
+
+
 def case_of(word: str) -> int:
     """0 in lower case, 1 with a capital, and 2 in capitals."""
     return 0 if not word[:1].isupper() else 1 + (len(word) > 1 and word.isupper())
-
-
-def lower_case(word: str, dotless: bool) -> str:
-    """With `dotless`, "I" is the capital of "ı", as in Turkish."""
-    word = word.replace("I", "ı") if dotless else word
-    return word.replace("İ", "i").lower()  # `lower` would keep its dot as an accent
 
 
 def _shared_letters(word: str, lemma: str) -> int:

@@ -3,6 +3,8 @@
 A *label* here is a (tag, pos). An *analysis* is a word with one of its lemmas.
 """
 
+import unicodedata
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,13 +17,14 @@ from ..store.strings import StringTable
 from ..text.affix_tree import beginning, ending
 from ..text.affixes import Affixes
 from ..text.edits import NO_EDIT, Edit
-from .context_tables import Column, ContextTables, Neighbours
+from ..text.spellings import Spellings
+from ..typography import has_dotless_i
+from .context_tables import LEAST_RIVAL, Column, ContextTables, Neighbours
 from .dictionary import Dictionary, DictionaryTables
-from .rules import SAME, Rule, apply_start_edit, case_of, start_edit
+from .rules import SAME, Rule, apply_start_edit, case_of, start_edit, without_marks
 
 NO_FEATURES = "_"
-LEAST_RIVAL = 5  # times that a word must have had a lemma, for its neighbours to choose that one
-DOTLESS_SHARE = 0.02  # of the words. Turkish has "ı" in over a third of them.
+DROPPED_SHARE = 0.05  # a mark that so few of its words keep in their lemmas is no part of a lemma
 
 Exceptions = dict[str, dict[str, str]]  # word -> tag or POS, or "" for any -> lemma
 
@@ -43,6 +46,7 @@ class LemmaTables:
     by_word: Sparse  # counts, as [words, lemma x labels + label]
     lemma_labels: Sparse  # [lemmas, labels]
     is_dotless: bool  # whether "I" is the capital of "ı"
+    dropped_marks: str  # the combining marks that words have and lemmas do not
     label_analyses: Sparse  # [labels, analyses]
     cases: Ints  # [analyses], int8: the word's
     rules: list[Rule]  # in order
@@ -63,8 +67,10 @@ class LemmaTables:
         examples, analyses = group(words, lemmas)
         word_texts = list(map(counts.words.__getitem__, words[examples].tolist()))
         lemma_texts = list(map(column.values.strings.__getitem__, lemmas[examples].tolist()))
-        n_dotless = sum("ı" in word for word in counts.words)
-        is_dotless = not endings_only and n_dotless >= DOTLESS_SHARE * len(counts.words)
+        is_dotless = not endings_only and has_dotless_i(counts.words)
+        dropped = _dropped_marks(word_texts, lemma_texts)
+        if dropped:
+            word_texts = [without_marks(word, dropped) for word in word_texts]
 
         edits, rules = [], []
         for word, lemma in zip(word_texts, lemma_texts, strict=True):
@@ -92,6 +98,7 @@ class LemmaTables:
             Sparse.of(words, lemmas * n_labels + labels, weights, shape),
             Sparse.of(lemmas, labels, weights, (n_lemmas, n_labels)),
             is_dotless,
+            dropped,
             Sparse.of(labels, analyses, weights, (n_labels, len(examples))),
             np.array(list(map(case_of, word_texts)), np.int8),
             general,
@@ -100,6 +107,12 @@ class LemmaTables:
             Affixes.of(list(map(ending, lemma_texts)), rule_ids),
             Affixes.of(list(map(beginning, word_texts)), edit_ids[1:].tolist()),
         )
+
+
+def _dropped_marks(words: list[str], lemmas: list[str]) -> str:
+    in_words, in_lemmas = Counter("".join(words)), Counter("".join(lemmas))
+    marks = [mark for mark in in_words if unicodedata.category(mark) == "Mn"]
+    return "".join(sorted(m for m in marks if in_lemmas[m] < DROPPED_SHARE * in_words[m]))
 
 
 def _rival_lemmas(counts: Counts, tagged: Sparse, labels: Ints) -> tuple[list[str], Ints]:
@@ -125,6 +138,7 @@ class FormTables:
     tags: list[str]  # [labels]
     pos: list[str]  # [labels]
     lemmas: LemmaTables
+    spellings: Spellings
     lowers: StringTable  # the words in lower case
     word_contexts: Ints  # [lowers]: the context that each is, or 0
     tag_contexts: dict[str, int]  # by a tag or a POS. Under "" is that of any other.
@@ -145,10 +159,12 @@ class FormTables:
         neighbours, morph = Neighbours(counts, endings_only), Column(counts, "morph")
         rivals, rival_ids = _rival_lemmas(counts, tagged, labels)
         has_rivals = len(rivals) > 1 and not endings_only
+        lemmas = LemmaTables.estimate(counts, tagged, labels, endings_only)
         return cls(
             [tag.values.strings[i] for i in tag.ids[examples]],
             [pos.values.strings[i] for i in pos.ids[examples]],
-            LemmaTables.estimate(counts, tagged, labels, endings_only),
+            lemmas,
+            Spellings.of(lemmas.words, tagged.totals, labels[tagged.commonest]),
             neighbours.lowers,
             neighbours.context_of,
             {tag: i for i, tag in enumerate(neighbours.tags)} | {"": neighbours.n_contexts - 1},

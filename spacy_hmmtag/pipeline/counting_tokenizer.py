@@ -15,6 +15,7 @@ from spacy.util import get_lang_class, registry
 from spacy.vocab import Vocab
 
 from ..errors import HMMTagError
+from ..text.tokens.by_counts.cutter import CutterWithRules
 from ..text.tokens.by_counts.tables import SpecialCases, has_spacing
 from ..text.tokens.by_counts.token_model import TokenModel
 from .docs import make_doc
@@ -25,12 +26,12 @@ from .tokenizer import HMMTokenizer, TextSplitter, by_rules, piece_of, split
 NAME = "spacy_hmmtag.CountingTokenizer.v1"
 NO_SPACING = (
     "The corpus does not show which tokens are written together, as SpaceAfter=No does in "
-    "CoNLL-U, so the tokenizer goes by rules."
+    "CoNLL-U, so the tokenizer goes by rules to part them."
 )
 
 
 class CountingTokenizer(Learner):
-    """Splits text as its corpus does. Until it has seen spacing, it is a `Tokenizer.v1`."""
+    """Splits text as its corpus does. What that cannot show, it leaves to a `Tokenizer.v1`."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     name = "the tokenizer"
@@ -50,7 +51,10 @@ class CountingTokenizer(Learner):
     @property
     def splitter(self) -> TextSplitter:
         cutter = self.core.estimated
-        return cutter if cutter.is_trained else self._fallback().splitter
+        if cutter.has_spacing:
+            return cutter
+        rules = self._fallback().splitter
+        return CutterWithRules(cutter, rules) if cutter.is_trained else rules
 
     def _fallback(self) -> HMMTokenizer:
         special_cases = self.core.estimated.special_cases

@@ -11,10 +11,11 @@ from spacy.tokens import Doc, Span
 from ..errors import HMMTagError
 from ..tagger.chunker import Chunker
 from .attributes import lexical_attributes
-from .docs import read
+from .docs import columns_of, read
 
 CALLBACK = "spacy_hmmtag.noun_chunks.v1"
 MODEL_FILE = Path(__file__).parent.parent / "data" / "en" / "noun_chunks"
+_latest: tuple[bytes, list[range]] = b"", []
 
 
 @cache
@@ -34,9 +35,22 @@ def find_noun_chunks(doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
         raise HMMTagError("Noun chunks need tags, and this Doc has none. Run the tagger on it.")
     label = doc.vocab.strings.add("NP")
     start, end = (doclike.start, doclike.end) if isinstance(doclike, Span) else (0, len(doc))
-    for chunk in _chunker().chunks(read([doc], ("tag",))):
+    for chunk in _chunks_of(doc):
         if start <= chunk.start and chunk.stop <= end:
             yield chunk.start, chunk.stop, label
+
+
+def _chunks_of(doc: Doc) -> list[range]:
+    """spaCy asks for all of a Doc's chunks for each of its sentences, so the last are kept."""
+    global _latest
+    given, (earlier, chunks) = (
+        doc.to_array(columns_of("orth", "tag", "sent_start")).tobytes(),
+        _latest,
+    )
+    if given != earlier:
+        chunks = list(_chunker().chunks(read([doc], ("tag",))))
+        _latest = given, chunks
+    return chunks
 
 
 find_noun_chunks.__module__ = "spacy_hmmtag"  # the public name, which is what pickles hold

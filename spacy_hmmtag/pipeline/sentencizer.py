@@ -13,6 +13,7 @@ from spacy.pipeline import Sentencizer
 from spacy.pipeline.senter import senter_score
 from spacy.tokens import Doc
 from spacy.training import Example
+from spacy.util import get_lang_class
 from spacy.vocab import Vocab
 
 from ..errors import HMMTagError, ModelFileError
@@ -103,7 +104,9 @@ class CountingSentencizer(CountingPipe):
     default_scorer = staticmethod(senter_score)
 
     def __init__(self, vocab: Vocab, name: str = FACTORY) -> None:
-        super().__init__(vocab, name, SentenceModel(), overwrite=False, scorer=senter_score)
+        abbreviations = get_lang_class(vocab.lang or "xx").Defaults.tokenizer_exceptions
+        core = SentenceModel(abbreviations or ())
+        super().__init__(vocab, name, core, overwrite=False, scorer=senter_score)
 
     @property
     def rules(self) -> Rules:

@@ -170,7 +170,8 @@ def _english_patterns(defaults: Any, with_markup: bool) -> Patterns:
     infixes = [*english.INFIXES, *(infix.replace(hyphen, free) for infix in defaults.infixes)]
     if with_markup:
         suffixes, infixes = english.MARKUP_SUFFIXES + suffixes, english.MARKUP_INFIXES + infixes
-    return *_affix_patterns(prefixes, suffixes, infixes), english.TOKEN
+    token = english.MARKUP_TOKEN if with_markup else english.TOKEN
+    return *_affix_patterns(prefixes, suffixes, infixes), token
 
 
 def _english_rules(rules: Rules, with_units: bool) -> Rules:

@@ -3,6 +3,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
+from ..text.respeller cimport Respeller
 from ..text.word_table cimport Column, Word, WordTable
 from .entries cimport CandidateStore, CandidateTable, WordType
 from .waiting_words cimport WaitingWords
@@ -25,6 +26,7 @@ cdef class LatticeBuilder:
     cdef const double[::1] _capital_surprise
     cdef double _small_word_cue
     cdef readonly CandidateStore store
+    cdef Respeller _respeller
     cdef Column _types
     cdef list _quotes
     cdef WaitingWords _waiting_words
@@ -37,6 +39,7 @@ cdef class LatticeBuilder:
     cdef _set_cues(self, WordType new, Py_ssize_t row)
     cdef list _parts_of(self, str text, WordTable table)
     @cython.locals(own=WordType, first=WordType, previous=WordType, is_start=bint, is_unknown=bint)
+    @cython.locals(words=list, word=Word)
     cdef list _lay_out(self, Batch batch, int64_t[::1] positions)
     @cython.locals(each=WordType, surprise=double, uncased=double, n_quotes=Py_ssize_t)
     cdef _read_sentence(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)

@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from ..store.arrays import Ints, log, normalise
 from ..store.counts import Label
 from ..text.batch import START, UNKNOWN, Batch
+from ..text.respeller import Respeller
 from ..text.word_table import Column, Word, WordTable
 from ..typography import fold
 from .candidates import Scorer
@@ -79,6 +80,7 @@ class LatticeBuilder:
             self._small_word_cue = cues.small_word_cue
         self._multiwords = self._variants.multiwords if self._variants else {}
         self.store = CandidateStore(tables.scored.take(np.zeros(1, int)))
+        self._respeller = Respeller(tables.spellings, lowers=True) if tables.spellings else None
         self._types = Column()
         self._with_presets: dict[tuple[WordType, int, Label], int] = {}
         self._quotes: list[WordType] = []  # those of QUOTES, if the tags tell them apart
@@ -169,8 +171,12 @@ class LatticeBuilder:
         """
         types: list[Any] = [None]
         previous, is_start = None, False
-        for row in range(len(batch.words)):
-            own = self._type_of(batch.words[row], batch.table)
+        words = batch.words if self._respeller is None else self._respeller.in_batch(batch)
+        for row in range(len(words)):
+            word = batch.words[row]
+            if word is not words[row] and word.plain not in self._lexicon:
+                word = words[row]
+            own = self._type_of(word, batch.table)
             is_start = is_start or batch.marks[row] == START  # whitespace passes its start on
             if own.parts is not None and not own.parts:
                 continue

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..store.arrays import Ints
+from ..text.spellings import Spellings
 from .decode.lattice import Automaton, Candidates
 from .models.default.words_in_context import ContextTables
 from .models.emissions import EmissionTables
@@ -25,6 +26,7 @@ class TaggerTables:
     attrs: tuple[str, ...]
     labels: list[tuple[str, ...]]  # number 0 is the boundary
     known: KnownWords
+    spellings: Spellings | None  # only the default model reads words that are typed otherwise
     automaton: Automaton
     waits: Waits | None
     emissions: EmissionTables
@@ -40,10 +42,15 @@ class TaggerTables:
         chain, emissions = model.transitions.build(statistics), model.emissions.build(statistics)
         neighbours = emissions.neighbours
         n_terms = (len(neighbours.tags), len(neighbours.pairs)) if neighbours else (0, 0)
+        known, spellings = statistics.known, None
+        if emissions.token_variants:
+            counts = known.word_labels
+            spellings = Spellings.of(known.words, counts.totals[:-1], counts.commonest[:-1])
         return cls(
             statistics.attrs,
             statistics.labels,
-            statistics.known,
+            known,
+            spellings,
             chain.automaton,
             chain.waits,
             emissions,

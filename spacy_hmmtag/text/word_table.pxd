@@ -9,7 +9,7 @@ cdef Py_ssize_t KEY_SLOTS
 cdef class Word:
     cdef readonly str text, plain, lower
     cdef readonly int number
-    cdef readonly bint is_space
+    cdef readonly bint is_space, is_upper, has_small_letter, has_accents, ends_sentence
     cdef uint64_t key, turn
 
 

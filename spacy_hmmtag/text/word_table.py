@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from ..typography import without_typography
+from ..typography import FINAL, has_accents, without_typography
 
 MAX_BYTES = 100_000_000  # of a table, with all that is kept for it
 WORD_BYTES = 200  # of a Word, its string and their places in the table, besides its characters
@@ -27,6 +27,11 @@ class Word:
         lower = self.plain.lower()
         self.lower = self.plain if lower == self.plain else lower
         self.is_space = self.text.isspace()
+        self.is_upper = self.plain.isupper()
+        is_cased = self.lower is not self.plain or self.plain.islower()
+        self.has_small_letter = is_cased and not self.is_upper
+        self.has_accents = not self.plain.isascii() and has_accents(self.plain)
+        self.ends_sentence = self.plain in FINAL
         self.key = 0  # what a Doc holds for it, once one has
         self.turn = 0  # the latest in which a StringStore was given it for good: see `write_to`
 

@@ -163,7 +163,7 @@ def test_v3_splits_markup():
 
 def test_the_shortcuts_are_for_the_patterns_that_these_tests_check():
     digests = [digest_of(shared(version).tokenizer) for version in ("v1", "v2", "v3")]
-    assert tuple(digests) == EnglishAffixes.CHECKED
+    assert tuple(digests) == EnglishAffixes.CHECKED[:3]
 
 
 @pytest.mark.parametrize("version", ["v1", "v2", "v3"])

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
 
+from ...corpora.files.lines import FILE_MARKS
 from ...corpora.sentence import FIELDS
 from ...text.batch import Batch, in_ud_order
 
@@ -121,7 +122,12 @@ def as_jsonl(batch: Batch, attr: str, records: Sequence[str] = ()) -> str:
 
 
 def as_cells(values: list[str]) -> list[str]:
-    """Values as CoNLL-U cells: not empty, and with no whitespace but single inner spaces."""
+    """Values as CoNLL-U cells: not empty, and with no whitespace but single inner spaces.
+
+    Nor do they have the marks of a file's start and end, which a reader would drop.
+    """
+    if "\ufeff" in (joined := "".join(values)) or "\x1a" in joined:
+        values = [FILE_MARKS.sub("", each) for each in values]
     if _has_whitespace(values):
         values = [each if each.isalnum() else _BREAK.sub(" ", each.strip()) for each in values]
     return values if all(values) else [each or "_" for each in values]

@@ -9,7 +9,7 @@ from .decoding import LINE_END, Decoder
 from .sources import Input, open_sources
 
 # A byte-order mark, which `cat` also leaves in the middle of a file, and DOS's end-of-file mark.
-_FILE_MARKS = re.compile("[\ufeff\x1a]")
+FILE_MARKS = re.compile("[\ufeff\x1a]")
 
 
 def read_lines(path: Input, *, encoding: str | None = None) -> Iterator[str]:
@@ -24,7 +24,7 @@ def clean_lines(block: str) -> list[str]:
     if not lines[-1]:
         lines.pop()
     if "\ufeff" in block or "\x1a" in block:
-        lines = [_FILE_MARKS.sub("", line) for line in lines]
+        lines = [FILE_MARKS.sub("", line) for line in lines]
     elif unicodedata.is_normalized("NFC", block):
         return lines
     return list(map(compose, lines))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...store.arrays import Floats, Ints, Sparse, divide, group, sum_by
+from ...store.arrays import Bools, Floats, Ints, Sparse, divide, group, sum_by
 from ...store.counts import Counts, Label
 from ...store.counts.counting import reorder
 
@@ -12,8 +12,8 @@ BLANK = "_"
 def with_usual_blanks(counts: Counts, attrs: tuple[str, ...]) -> list[Label]:
     """The counted labels for `attrs`, with BLANK as a tag if the corpus tags only some words.
 
-    That is so where most words lack a tag, and those that have one stand among them. Where whole
-    sentences lack tags, their tags are merely unknown, and `Completion` supplies them.
+    That is so where most words, or most of one POS, lack a tag and stand among those that have one.
+    Where whole sentences lack tags, their tags are merely unknown, and `Completion` supplies them.
     """
     labels = reorder(counts.labels, counts.attrs, attrs)
     if "tag" not in attrs:
@@ -25,12 +25,20 @@ def with_usual_blanks(counts: Counts, attrs: tuple[str, ...]) -> list[Label]:
         return labels
     (_, previous, _, own), n = counts.pairs
     n_mixed = n[has_tag[previous] & lacks_tag[own]].sum()
-    if not n_mixed or n[lacks_tag[own]].sum() <= n[has_tag[own]].sum():
+    if not n_mixed:
         return labels
-    labels = [
-        (*label[:at], BLANK, *label[at + 1 :]) if lacks else label
-        for label, lacks in zip(labels, lacks_tag, strict=True)
-    ]
+    if n[lacks_tag[own]].sum() <= n[has_tag[own]].sum():
+        if "pos" not in attrs:
+            return labels
+        _, pos = np.unique(
+            [label[attrs.index("pos")] if label else "" for label in labels], return_inverse=True
+        )
+        after_tag = n * has_tag[previous]
+        n_lacking, n_having = (
+            sum_by(pos[own], after_tag * kind[own], len(labels)) for kind in (lacks_tag, has_tag)
+        )
+        return _blanked(labels, at, lacks_tag & (n_lacking > n_having)[pos])
+    labels = _blanked(labels, at, lacks_tag)
     if n_mixed > n[has_tag[previous] & has_tag[own]].sum():
         return labels
     # Tags come in whole passages, so having one says nothing of a word, and would only split the
@@ -40,6 +48,13 @@ def with_usual_blanks(counts: Counts, attrs: tuple[str, ...]) -> list[Label]:
     commonest = {rests[i]: labels[i] for i in by_count}
     return [
         commonest[rest] if any(rest) else label for rest, label in zip(rests, labels, strict=True)
+    ]
+
+
+def _blanked(labels: list[Label], at: int, is_blank: Bools) -> list[Label]:
+    return [
+        (*label[:at], BLANK, *label[at + 1 :]) if blank else label
+        for label, blank in zip(labels, is_blank, strict=True)
     ]
 
 

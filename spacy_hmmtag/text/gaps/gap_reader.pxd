@@ -1,6 +1,7 @@
 cimport cython
 
 from ...store.lookups cimport StringFinder
+from ..respeller cimport Respeller
 from ..word_table cimport Word, WordTable
 
 
@@ -8,7 +9,8 @@ from ..word_table cimport Word, WordTable
 cdef class GapReader:
     cdef object _score, _describe, _hashes, _margin, __weakref__
     cdef StringFinder _units
+    cdef Respeller _respeller
 
-    @cython.locals(word=Word)
+    @cython.locals(word=Word, has_space=bint)
     cpdef scores(self, WordTable table, list words, bytearray spaces)
     cdef _hashes_of(self, str unit)

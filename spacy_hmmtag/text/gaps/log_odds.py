@@ -21,8 +21,11 @@ from typing import Any
 import numpy as np
 
 from ...store.arrays import Floats, Ints, group, sum_by
+from ...store.counts.tallies import number
 from ...store.hashtable import HashTable
 from ...store.strings import StringTable
+from ...typography import without_typography
+from ..spellings import Spellings
 from .windows import REACH
 
 SMOOTHING = 2.0  # how many gaps the estimate of the coarser context is worth
@@ -92,6 +95,7 @@ class GapTables:
     evidence: HashTable  # from a context's key to its weighted evidence
     units: StringTable  # those that were counted
     hashes: Ints  # [units, traits], uint64
+    spellings: Spellings  # of the units without their spaces
 
 
 def estimate(
@@ -143,7 +147,11 @@ def estimate(
     keys, firsts = np.unique(all_keys, return_index=True)
     # Multiples of 1 / 256 add up exactly, in any order.
     values = np.rint(256 * values[firsts]) / 256
-    return GapTables(HashTable.of(keys, values.astype(np.float32)), StringTable.of(units), hashes)
+    evidence = HashTable.of(keys, values.astype(np.float32))
+    forms, places = number([[without_typography(unit.strip()) for unit in units]])
+    form_counts = sum_by(places[windows[REACH - 1]], counts, len(forms))
+    spellings = Spellings.of(StringTable.of(forms), form_counts)
+    return GapTables(evidence, StringTable.of(units), hashes, spellings)
 
 
 def _context_keys(mixers: Any, hashes: Any, windows: Ints, was_cut: Ints) -> Ints:

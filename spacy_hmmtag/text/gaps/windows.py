@@ -22,6 +22,7 @@ WIDTH = 2 * REACH
 NOTHING = ""  # the unit beyond a sentence's edge
 # A label's two digits say whether the gap before this one was cut, and whether this one was.
 LABELS = ["00", "01", "10", "11"]
+SLIPS = 0.1  # tokens written together, for each mark of a corpus
 
 
 def count_windows(sentences: Sequence[list[str]], cuts: Sequence[list[bool]]) -> Tally:
@@ -85,3 +86,17 @@ def _deal(rows: Ints, counts: Ints, n: int) -> Ints:
     bounds = counts[rows].cumsum()
     evenly_spaced = (np.arange(n) + 0.5) / n
     return rows[bounds.searchsorted(evenly_spaced * bounds[-1], "right")]
+
+
+def shows_spacing(tally: Tally, labels: Sequence[str]) -> bool:
+    """Whether the corpus writes its marks against their words, and does so not only by a slip.
+
+    `labels` are those of a gap between two tokens.
+    """
+    strings, (columns, counts) = tally
+    is_mark = np.array([not any(map(str.isalnum, text)) and text != NOTHING for text in strings])
+    is_unspaced = np.array([text != NOTHING and not text.endswith(" ") for text in strings])
+    is_between_tokens = np.array([text in labels for text in strings])[columns[-1]]
+    lefts, rights = columns[REACH - 1 : REACH + 1]
+    n_together = counts[is_unspaced[lefts] & (rights > 0) & is_between_tokens].sum()
+    return bool(n_together > SLIPS * counts[is_mark[lefts]].sum())

@@ -1,7 +1,7 @@
 """Sentence ends for any language, from the gaps between a corpus's tokens."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Container, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -15,15 +15,15 @@ from ...store.counts import Counts
 from ...store.counts.counted_model import CountedModel
 from ...store.counts.tallies import Tally
 from ...store.strings import StringTable
-from ...typography import without_typography
+from ...typography import FINAL, without_typography
 from ..gaps.gap_reader import GapReader
 from ..gaps.log_odds import Contexts, GapTables, estimate
-from ..gaps.windows import NOTHING, REACH, count_windows, running_text
+from ..gaps.windows import LABELS, NOTHING, count_windows, running_text, shows_spacing
 from ..surface import Written, fused, surface_tokens
 from ..tokens.by_counts.atoms import kinds_of
 from ..word_table import Word, WordTable
 from .finder import Rules
-from .punctuation_rules import FINAL
+from .priors import ENCLOSED_END, Priors, count_stops
 from .word_kinds import n_line_breaks
 
 # `Contexts` explains the notation, and `LikeliestPos.traits` the traits.
@@ -147,6 +147,7 @@ def _endings(word: str) -> list[str]:
 class SentenceTables:
     gaps: GapTables
     classes: LikeliestPos
+    stops: dict[str, list[int]]  # see `count_stops`
     has_spacing: bool  # without it, the corpus had a space after every token
 
     @classmethod
@@ -159,22 +160,15 @@ class SentenceTables:
         tally = tallies["sentence_gaps"]
         classes = LikeliestPos.estimate(tallies["word_classes"], tally.strings)
         gaps = estimate(CONTEXTS, classes.traits, tally.strings, *running_text(tally, 0))
-        return cls(gaps, classes, _has_spacing(tally))
-
-
-def _has_spacing(windows: Tally) -> bool:
-    """Whether any token had no space between it and the next one of its sentence."""
-    lefts, rights = windows.rows.columns[REACH - 1 : REACH + 1]
-    is_inside_sentence = rights > 0  # NOTHING has the number 0
-    units = [windows.strings[i] for i in np.unique(lefts[is_inside_sentence]).tolist()]
-    return any(unit != NOTHING and not unit.endswith(" ") for unit in units)
+        return cls(gaps, classes, count_stops(tally), shows_spacing(tally, LABELS))
 
 
 class CountedRules(Rules):
     """Ends a sentence at a blank line, and wherever the counted gaps make an end likely."""
 
-    def __init__(self, tables: SentenceTables) -> None:
+    def __init__(self, tables: SentenceTables, abbreviations: Container[str]) -> None:
         self._gaps = GapReader(CONTEXTS, tables.gaps, tables.classes.traits)
+        self._priors = Priors(abbreviations, tables.stops, self._gaps.count)
         self._has_spacing = tables.has_spacing
 
     def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
@@ -188,12 +182,11 @@ class CountedRules(Rules):
                 if any(n_line_breaks(token.text) > 1 for token in tokens[last + 1 : i]):
                     starts.append(i)
             tokens, spaces = [tokens[i] for i in places], bytearray(spaces[i] for i in places)
-        if not self._has_spacing:
-            spaces = bytearray([True]) * len(tokens)
-        scores = self._gaps.scores(table, tokens, spaces)
-        return starts + [
-            places[gap + 1] for gap in (scores[:, 0] > THRESHOLD).nonzero()[0].tolist()
-        ]
+        as_counted = spaces if self._has_spacing else bytearray([True]) * len(tokens)
+        odds = self._gaps.scores(table, tokens, as_counted)[:, 0] - THRESHOLD
+        if odds.max() > -ENCLOSED_END:
+            starts += [places[i] for i in self._priors.starts(tokens, spaces, odds.tolist())]
+        return starts
 
 
 class SentenceModel(CountedModel[None, CountedRules]):
@@ -201,17 +194,19 @@ class SentenceModel(CountedModel[None, CountedRules]):
 
     OTHER_REMEDY = 'or use rules = "v1", which needs no training'
 
-    def __init__(self) -> None:
+    def __init__(self, abbreviations: Container[str] = ()) -> None:
+        """`abbreviations` has those that are listed for the language, each with its stop."""
         super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
+        self._abbreviations = abbreviations
 
     def _build(self, counts: Counts, resources: None) -> CountedRules:
-        return CountedRules(SentenceTables.estimate(counts.tallies))
+        return CountedRules(SentenceTables.estimate(counts.tallies), self._abbreviations)
 
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, None]]
     ) -> CountedRules:
         tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
-        return CountedRules(tables)
+        return CountedRules(tables, self._abbreviations)
 
     def _joined(self, other: None) -> None:
         return None

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ...typography import FINAL
 from .english_gaps import Text
 from .finder import Rules
 from .word_kinds import Before, Side, WordKind, kind_v1
 
-FINAL = frozenset({".", "!", "?", "…", "。", "！", "？", "।", "؟"})
 _CLOSING = frozenset({"''", "'", "”", "’", "»", ")", "]", "}", "）", "」", "』"})
 _NEVER_FIRST = FINAL | _CLOSING | {",", ";", ":"}
 LOOK_BACK = 4  # words: a stop, and the brackets and quotes that close after it

@@ -15,8 +15,8 @@ class _Classes(dict[int, str]):
     """For `str.translate`: from a character to one that stands for its class.
 
     "a" is a letter, "c" a letter of a script without spaces, "0" a digit, "m" a combining mark,
-    "j" the zero-width joiner, "f" half of a flag, " " whitespace, and "." anything else.
-    So "It's 42" becomes "aa.a 00".
+    "j" the zero-width joiner, "f" half of a flag, "e" any other emoji, " " whitespace, and "."
+    anything else. So "It's 42" becomes "aa.a 00".
     """
 
     def __missing__(self, code: int) -> str:
@@ -32,6 +32,8 @@ class _Classes(dict[int, str]):
             found = "c" if name.startswith(_UNSPACED_SCRIPTS) else "a"
         elif name.startswith("REGIONAL INDICATOR"):  # half of a flag
             found = "f"
+        elif category in ("So", "Cn") and (0x2600 <= code <= 0x2BFF or 0x1F000 <= code <= 0x1FAFF):
+            found = "e"
         else:
             found = "0" if category == "Nd" else "."
         self[code] = found
@@ -39,7 +41,7 @@ class _Classes(dict[int, str]):
 
 
 _CLASSES = _Classes()
-_ATOM = re.compile(r"[mj]*a[amj]*|0[0mj]*|@+|ff|[^ ](?:j\.|[mj])*")
+_ATOM = re.compile(r"[mj]*(?:a[amj]*|0[0mj]*|@+|ff|[^ ](?:j[.e]|[mj])*)")
 
 _IN_URL = r"[!#-;=?-_a-~\u00c0-\u052f]"
 _ADDRESS = re.compile(

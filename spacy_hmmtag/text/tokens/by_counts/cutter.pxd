@@ -11,16 +11,18 @@ cdef unsigned char UNKNOWN
 @cython.final
 cdef class Cutter:
     cdef readonly dict special_cases
-    cdef readonly bint is_trained
+    cdef readonly bint is_trained, has_spacing
+    cdef bint _knows_emoji
+    cdef readonly frozenset marked
     cdef GapReader _gaps
     cdef MultiwordSplitter _multiwords
     cdef object _special
 
     @cython.locals(atoms=list, token=Word, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t)
     @cython.locals(first=Py_ssize_t, has_space=bint)
-    cpdef add_text(self, str text, Batch batch)
+    cpdef add_text(self, str text, Batch batch, set ruled_ends=*)
     @cython.locals(scores=cython.double[:, :], start=Py_ssize_t, end=Py_ssize_t, was_cut=int)
-    cdef bytearray _cuts(self, str text, list atoms, WordTable table)
+    cdef bytearray _cuts(self, str text, list atoms, set ruled_ends, WordTable table)
     @cython.locals(token=Word, analysis=str)
     cdef list _analyses(self, list tokens, WordTable table)
 

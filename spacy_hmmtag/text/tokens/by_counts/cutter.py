@@ -1,37 +1,54 @@
 """Splitting a text by counts: into atoms, then into tokens, and some of those into words."""
 
 import re
+from itertools import pairwise
+from typing import Any
 
+from ....typography import without_typography
 from ...batch import UNKNOWN, Batch
 from ...gaps.gap_reader import GapReader
 from ...word_table import Word, WordTable, text_bytes
 from .atoms import address_spans, atom_spans, classes_of
 from .counting import GLUED
-from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, split_words
+from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split_words
 from .tables import CONTEXTS, TokenTables, atom_traits
 
 _INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
+
+_find_final_apostrophe = re.compile(r"[aeiouAEIOU]['’](?!\w)").search
 
 Spans = list[tuple[int, int]]
 
 
 class Cutter:
-    """Splits texts by estimated tables. It can do so only if it `is_trained`."""
+    """Splits texts by estimated tables. It can do so only if it `is_trained`.
+
+    Unless it `has_spacing`, it needs rules to say where tokens that are written together part.
+    """
 
     def __init__(self, tables: TokenTables) -> None:
         self.special_cases, self.is_trained = tables.special_cases, tables.gaps is not None
+        self.has_spacing, self._knows_emoji = tables.has_spacing, tables.has_emoji
+        self.marked = frozenset(tables.marked)
         if tables.gaps is not None:
             self._gaps = GapReader(CONTEXTS, tables.gaps, atom_traits)
         self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
         longest_first = sorted(self.special_cases, key=len, reverse=True)
         self._special = re.compile("|".join(map(re.escape, longest_first)))
 
-    def add_text(self, text: str, batch: Batch) -> None:
-        """Add a text's words to a batch, as one input."""
+    def add_text(self, text: str, batch: Batch, ruled_ends: set[int] | None = None) -> None:
+        """Add a text's words to a batch, as one input. Rules may have given its tokens' ends."""
         table, addresses = batch.table, address_spans(text)
         specials = [m.span() for m in self._special.finditer(text)] if self.special_cases else []
-        atoms = atom_spans(classes_of(text, addresses))
-        is_cut = self._cuts(text, atoms, table)
+        classes = classes_of(text, addresses)
+        atoms = atom_spans(classes)
+        if ruled_ends is not None:
+            atoms = _parted(atoms, ruled_ends)
+        elif ("'" in text or "’" in text) and _find_final_apostrophe(text):
+            atoms = self._with_accents(text, atoms)
+        is_cut = self._cuts(text, atoms, ruled_ends, table)
+        if "e" in classes or "f" in classes:
+            self._cut_at_emoji(classes, atoms, is_cut)
         if addresses or specials:
             _keep_whole(addresses + specials, atoms, is_cut)
 
@@ -59,7 +76,28 @@ class Cutter:
             batch.add(table.word(text[done:]), False, UNKNOWN)
         batch.end_input()
 
-    def _cuts(self, text: str, atoms: Spans, table: WordTable) -> bytearray:
+    def _with_accents(self, text: str, atoms: Spans) -> Spans:
+        """An apostrophe for a known word's accent, as in "citta'", is part of its atom."""
+        joined = atoms[:1]
+        for start, end in atoms[1:]:
+            is_final = text[start] in "'’" and not text[end : end + 1].isalnum()
+            if is_final and joined[-1][1] == start:
+                word = text[joined[-1][0] : start]
+                if word[-1] in "aeiouAEIOU" and self._gaps.count(word + "'"):
+                    start = joined.pop()[0]
+            joined.append((start, end))
+        return joined
+
+    def _cut_at_emoji(self, classes: str, atoms: Spans, is_cut: bytearray) -> None:
+        """An emoji is a token. A corpus that has some may show that a run of them is one."""
+        for gap in range(len(atoms) - 1):
+            n_emoji = sum([classes[start] in "ef" for start, _ in atoms[gap : gap + 2]])
+            if n_emoji == 1 or (n_emoji == 2 and not self._knows_emoji):
+                is_cut[gap] = True
+
+    def _cuts(
+        self, text: str, atoms: Spans, ruled_ends: set[int] | None, table: WordTable
+    ) -> bytearray:
         """For each atom, whether a token ends with it."""
         is_cut = bytearray(b"\1" * len(atoms))
         if len(atoms) < 2:
@@ -67,11 +105,14 @@ class Cutter:
         words, spaces = [], bytearray()
         for start, end in atoms:
             words.append(table.word(text[start:end]))
-            spaces.append(end < len(text) and text[end].isspace())
+            is_ruled = ruled_ends is not None and end in ruled_ends
+            spaces.append(is_ruled or (end < len(text) and text[end].isspace()))
         scores, was_cut = self._gaps.scores(table, words, spaces).data, 1
         for gap in range(len(atoms) - 1):
             was_cut = int(scores[gap, was_cut] >= 0)
-            if spaces[gap] and not was_cut:
+            if ruled_ends is not None and not spaces[gap]:
+                was_cut = 0
+            elif spaces[gap] and not was_cut:
                 was_cut = int(text[atoms[gap][1] : atoms[gap + 1][0]] not in _INNER_SPACES)
             is_cut[gap] = was_cut
         return is_cut
@@ -81,6 +122,7 @@ class Cutter:
         if self._multiwords is None:
             return [""] * len(tokens)
         known, analyses = table.column(self._multiwords), []
+        typed, tokens = tokens, self._multiwords.respeller.in_text(table, tokens)
         for i in range(len(tokens)):
             token = tokens[i]
             analysis = known.get(token.number)
@@ -91,8 +133,41 @@ class Cutter:
                 before = tokens[i - 1] if i else table.blank
                 after = tokens[i + 1] if i + 1 < len(tokens) else table.blank
                 analysis = self._multiwords.analysis_between(before, token, after)
+            if analysis and typed[i] is not token:
+                analysis = as_written(analysis, typed[i], token)
             analyses.append(analysis)
         return analyses
+
+
+class CutterWithRules:
+    """For a corpus that shows multiword tokens or spaces in tokens, and not how text is spaced."""
+
+    def __init__(self, cutter: Cutter, rules: Any) -> None:
+        self._cutter, self._rules = cutter, rules
+
+    def add_text(self, text: str, batch: Batch) -> None:
+        ruled, ends, end = Batch(), set[int](), 0
+        self._rules.add_text(text, ruled)
+        start = 0  # of the token before
+        for token, has_space in zip(ruled.texts(), ruled.spaces, strict=True):
+            is_seen = (
+                without_typography(text[start : end + len(token)]).lower() in self._cutter.marked
+            )
+            if is_seen and end in ends:  # the corpus has the two as one token
+                ends.remove(end)
+            else:
+                start = end
+            ends.add(end + len(token))
+            end += len(token) + has_space
+        self._cutter.add_text(text, batch, ends)
+
+
+def _parted(atoms: Spans, ends: set[int]) -> Spans:
+    """The atoms, each cut at those ends that are inside it."""
+    parts: Spans = []
+    for start, end in atoms:
+        parts += pairwise([start, *sorted(ends.intersection(range(start + 1, end))), end])
+    return parts
 
 
 def _keep_whole(spans: Spans, atoms: Spans, is_cut: bytearray) -> None:

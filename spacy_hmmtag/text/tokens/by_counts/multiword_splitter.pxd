@@ -2,6 +2,7 @@ cimport cython
 
 from ....store.lookups cimport StringFinder
 from ...affix_tree cimport AffixNode
+from ...respeller cimport Respeller
 from ...word_table cimport Word
 
 
@@ -10,6 +11,8 @@ cpdef list split_words(str analysis)
 
 @cython.final
 cdef class MultiwordSplitter:
+    cdef Respeller respeller
+    cdef list _trust
     cdef StringFinder _seen, _known
     cdef AffixNode _starts, _ends
     cdef dict _analyses
@@ -23,4 +26,4 @@ cdef class MultiwordSplitter:
     cdef list _fitting(self, dict rules, fits)
 
 
-cdef str _as_written(str analysis, Word token)
+cpdef str as_written(str analysis, Word token, Word read)

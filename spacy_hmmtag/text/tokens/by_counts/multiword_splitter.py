@@ -2,7 +2,8 @@
 
 A token that was seen takes its commonest analysis, given its neighbours if it had several. A new
 one takes the likeliest pair of edits to its start and its end, which put a separator between the
-words. An analysis is favoured if the word that is left of the token's stem is known.
+words. An analysis is favoured if the word that is left of the token's stem is known. It is doubted
+if the corpus splits few new tokens that are so short: Italian "urlo" is not "ur" and "lo".
 """
 
 from collections.abc import Callable, Iterator
@@ -12,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ...affix_tree import beginning, ending
+from ...respeller import Respeller
 from ...word_table import Word
 from .atoms import may_have_address
 from .counting import GLUED, MULTIWORD
@@ -44,6 +46,7 @@ class MultiwordSplitter:
         """`tables` are `MultiwordTables`."""
         self._seen, self._known = tables.seen.finder, tables.known.finder
         self._analyses, self._edits = tables.analyses, tables.edits
+        self.respeller, self._trust = Respeller(tables.spellings), tables.trust
         everything = np.ones(len(tables.starts.rules), bool)
         self._starts = tables.starts.tree(everything, 0, KNOWN_WORD_ODDS)
         self._ends = tables.ends.tree(everything, 0, KNOWN_WORD_ODDS)
@@ -54,11 +57,11 @@ class MultiwordSplitter:
         if form is None and (len(token.text) > MAX_LETTERS or may_have_address(token.text)):
             return ""
         if form is None:
-            return _as_written(self._guess(token.lower), token)
+            return as_written(self._guess(token.lower), token, token)
         by_cue = self._analyses.get(form)
         if by_cue is None:
             return ""
-        return _as_written(next(iter(by_cue[""])), token) if len(by_cue) == 1 else IN_CONTEXT
+        return as_written(next(iter(by_cue[""])), token, token) if len(by_cue) == 1 else IN_CONTEXT
 
     def analysis_between(self, before: Word, token: Word, after: Word) -> str:
         """The likeliest analysis, given its neighbours, of a token that was seen with several."""
@@ -72,7 +75,7 @@ class MultiwordSplitter:
                 score *= (counted.get(analysis, 0) / share + SMOOTHING) ** NEIGHBOUR_WEIGHT
             if score > best_score:
                 best, best_score = analysis, score
-        return _as_written(best, token)
+        return as_written(best, token, token)
 
     def _seen_form(self, token: Word) -> str | None:
         if self._seen.has(token.plain):
@@ -83,18 +86,23 @@ class MultiwordSplitter:
         """The analysis of an unseen token, by the likeliest pair of edits."""
         starts = self._fitting(self._starts.rules_for(beginning(token)), token.startswith)
         ends = self._fitting(self._ends.rules_for(ending(token)), token.endswith)
-        best, best_score = "", 0.0
+        trust = self._trust[min(len(token), len(self._trust) - 1)]
+        best, best_score, doubted = "", 0.0, 0.0  # what is doubted of a split goes to the whole
         for start_strip, start_add, p_start in starts:
             for end_strip, end_add, p_end in ends:
                 stem = token[len(start_strip) : len(token) - len(end_strip)]
                 if len(stem) < MIN_STEM:
                     continue
                 host = split_words(start_add)[-1] + stem + split_words(end_add)[0]
-                is_known = len(host) >= MIN_KNOWN and self._known.has(host)
-                score = p_start * p_end * (KNOWN_WORD_ODDS if is_known else 1)
+                is_known = trust > 0.5 and len(host) >= MIN_KNOWN and self._known.has(host)
+                probability = p_start * p_end
+                if len(host) < len(token):
+                    doubted += (1 - trust) * probability
+                    probability *= trust
+                score = probability * (KNOWN_WORD_ODDS if is_known else 1)
                 if score > best_score:
                     best, best_score = start_add + stem + end_add, score
-        return best
+        return best if best_score > doubted else token
 
     def _fitting(self, rules: dict[int, float], fits: Callable[[str], bool]) -> list[Any]:
         """The likeliest edits that fit: what each strips and adds, and its probability."""
@@ -102,12 +110,15 @@ class MultiwordSplitter:
         return [edit for edit in edits if fits(edit[0])][:MOST_EDITS]
 
 
-def _as_written(analysis: str, token: Word) -> str:
-    """The analysis with the token's own letters where its words spell it, or else with its case."""
+def as_written(analysis: str, token: Word, read: Word) -> str:
+    """The analysis with the token's own letters where its words spell it, or else with its case.
+
+    `read` is the word that the token was taken for.
+    """
     words, text = split_words(analysis), token.text
     if len(words) < 2 or not all(map(str.strip, words)):
         return ""
-    if "".join(words).lower() == token.lower:
+    if "".join(words).lower() == read.lower:
         ends = list(accumulate(map(len, words), initial=0))
         if ends[-1] == len(text):
             separator = MULTIWORD if MULTIWORD in analysis else GLUED

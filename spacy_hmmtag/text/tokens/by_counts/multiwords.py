@@ -1,16 +1,23 @@
 """The tables from which `multiword_splitter` finds the words that a token holds."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
+from ....store.arrays import sum_by
 from ....store.counts.tallies import Rows, Tally
-from ....store.strings import StringTable
+from ....store.strings import StringTable, Vocabulary
 from ....typography import without_typography
 from ...affix_tree import beginning, ending
 from ...affixes import Affixes
 from ...edits import NO_EDIT, Edit, edits_between
+from ...spellings import Spellings
 from .multiword_splitter import MIN_STEM, cues, split_words
+
+LONG = 12  # letters
+TRUSTED_RATIO = 0.25
+PRIOR = 0.1  # tokens of each length or less
 
 
 @dataclass(frozen=True)
@@ -18,12 +25,14 @@ class MultiwordTables:
     """The analyses of the tokens that were seen, and the edits that guess those of new ones."""
 
     seen: StringTable  # the tokens, in plain form
+    spellings: Spellings  # of the same
     # For each that was ever split: a cue, or "" for all -> an analysis -> its count.
     analyses: dict[str, dict[str, dict[str, int]]]
     known: StringTable  # the words, in lower case
     edits: list[Edit]  # number 0 is NO_EDIT
     starts: Affixes
     ends: Affixes
+    trust: list[float]  # see `_trust_by_length`
 
     @classmethod
     def estimate(cls, tally: Tally) -> "MultiwordTables | None":
@@ -59,11 +68,31 @@ class MultiwordTables:
                 edits.append((start, end))
         distinct = sorted({NO_EDIT}.union(*edits))
         number = {edit: i for i, edit in enumerate(distinct)}
+        seen_table = StringTable.of(seen)
+        places = Vocabulary(seen).ids(plain)[tokens]
         return cls(
-            StringTable.of(seen),
+            seen_table,
+            Spellings.of(seen_table, sum_by(places, counts, len(seen))),
             analyses,
             StringTable.of(known),
             distinct,
             Affixes.of(list(map(beginning, example_tokens)), [number[start] for start, _ in edits]),
             Affixes.of(list(map(ending, example_tokens)), [number[end] for _, end in edits]),
+            _trust_by_length(examples),
         )
+
+
+def _trust_by_length(examples: set[tuple[str, str]]) -> list[float]:
+    """How far to trust the split of an unseen token of each length, from 0 to 1.
+
+    It goes by P(so short | a token with a new word in it) / P(so short | a plain new word), where
+    a new word is a token's longest, and is in no other token.
+    """
+    n_uses = Counter(word for _, analysis in examples for word in split_words(analysis))
+    split, whole = np.zeros((2, LONG + 1))
+    for token, analysis in examples:
+        words = split_words(analysis)
+        if n_uses[max(words, key=len)] == 1:
+            (split if len(words) > 1 else whole)[min(len(token), LONG)] += 1
+    split_share, whole_share = ((n.cumsum() + PRIOR) / (n.sum() + 1) for n in (split, whole))
+    return np.minimum(split_share / whole_share / TRUSTED_RATIO, 1).tolist()

@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ....store.counts.tallies import Tally
 from ....typography import without_typography
 from ...gaps.log_odds import Contexts, GapTables, estimate
-from ...gaps.windows import NOTHING, REACH, running_text
-from .atoms import kinds_of
+from ...gaps.windows import NOTHING, running_text, shows_spacing
+from .atoms import classes_of, kinds_of
 from .multiwords import MultiwordTables
 
 _KINDS = "class-1 class+1 > kind-1 kind+1"
@@ -30,6 +28,7 @@ CONTEXTS = Contexts(
     ),
 )
 LONG = 5  # characters. Only in shorter atoms does the length hint at an abbreviation.
+MANY_EMOJI = 10  # different ones
 SHARE_LEFT_OPEN = 0.25  # of the sentences, which are learnt as if each were a whole text
 
 SpecialCases = dict[str, tuple[tuple[str, ...], ...]]  # a text -> its tokens -> (text, norm)
@@ -49,25 +48,28 @@ def atom_traits(atom: str) -> tuple[str, ...]:
 class TokenTables:
     """What is estimated from a tokenizer's counts, with its special cases."""
 
-    gaps: GapTables | None  # None if the corpus did not show how its text is spaced
+    gaps: GapTables | None  # None if the corpus showed nothing of its tokens
+    has_spacing: bool  # without it, the gaps tell only which spaces are inside tokens
+    has_emoji: bool
+    marked: list[str]  # without spacing, the tokens that join marks to letters, as "l'" does
     multiwords: MultiwordTables | None
     special_cases: SpecialCases
 
     @classmethod
     def estimate(cls, tallies: dict[str, Tally], special_cases: SpecialCases) -> "TokenTables":
-        if not has_spacing(tallies):
-            return cls(None, None, special_cases)
-        tally = tallies["token_gaps"]
+        if "token_gaps" not in tallies or "token_words" not in tallies:
+            return cls(None, False, False, [], None, special_cases)
+        tally, multiwords = tallies["token_gaps"], MultiwordTables.estimate(tallies["token_words"])
+        is_spaced = has_spacing(tallies)
+        if not (is_spaced or multiwords or any(" " in s for s in tallies["token_words"].strings)):
+            return cls(None, False, False, [], None, special_cases)
         gaps = estimate(CONTEXTS, atom_traits, tally.strings, *running_text(tally, SHARE_LEFT_OPEN))
-        return cls(gaps, MultiwordTables.estimate(tallies["token_words"]), special_cases)
+        tokens = () if is_spaced else map(without_typography, tallies["token_words"].strings)
+        marked = [token.lower() for token in tokens if not token.replace(" ", "").isalnum()]
+        n_emoji = classes_of("".join(tally.strings), []).count("e")
+        return cls(gaps, is_spaced, n_emoji >= MANY_EMOJI, marked, multiwords, special_cases)
 
 
 def has_spacing(tallies: dict[str, Tally]) -> bool:
-    """Whether any token was followed by the next with no space."""
-    if "token_gaps" not in tallies or "token_words" not in tallies:
-        return False
-    strings, (columns, _) = tallies["token_gaps"]
-    is_unspaced = np.array([text != NOTHING and not text.endswith(" ") for text in strings])
-    is_cut = np.array([text in ("01", "11") for text in strings])
-    is_inner = columns[REACH] > 0
-    return bool((is_unspaced[columns[REACH - 1]] & is_inner & is_cut[columns[-1]]).any())
+    has_counts = "token_gaps" in tallies and "token_words" in tallies
+    return has_counts and shows_spacing(tallies["token_gaps"], ("01", "11"))

@@ -157,8 +157,8 @@ class EnglishAffixes(Affixes):
     """The English rules, with shortcuts where the result of a search is known beforehand."""
 
     # The digests of the patterns on which the tests check the shortcuts: spaCy's, v2's and v3's.
-    # Patterns that differ in any way get no shortcut.
-    CHECKED = 1996706011, 1407858517, 1309178192
+    # The last is v3's as earlier releases saved them. Any others get no shortcut.
+    CHECKED = 1996706011, 1407858517, 3269257674, 1309178192
 
     def prefix(self, text: str) -> int:
         # The patterns all start with ^, and those that start with a letter are such as US$.

@@ -105,7 +105,8 @@ class ChunkSplitter:
         left, word, right = match.groups()
         unbroken = self._splitter.unbroken if "." in right else None
         may_be_abbreviation = unbroken and unbroken.match(chunk + " 1", len(left))
-        if may_be_abbreviation or word in self._special_words:
+        may_drop_g = word.endswith("in") and right.startswith(("'", "’"))
+        if may_be_abbreviation or may_drop_g or word in self._special_words:
             return None
         if (left, right) not in self._templates:
             self._templates[left, right] = self._template(left, right)

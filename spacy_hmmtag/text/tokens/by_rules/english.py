@@ -114,7 +114,7 @@ UNBROKEN = "|".join(
     ]
 )
 
-# What v3 adds, for Markdown, footnotes, the names of languages, and URLs.
+# What v3 adds, for Markdown, footnotes, the names of languages, URLs and hasty typing.
 _RAISED = "[⁰¹²³⁴-⁹]"
 _ENDER = r"""[.?!,;:"')]"""
 MARKUP_SUFFIXES = [
@@ -122,16 +122,30 @@ MARKUP_SUFFIXES = [
     r"(?<=[a-z]{4}[.?!])\d\d?",  # a footnote's number, no longer raised
     r"(?<=\S)[`†‡]",
     r"(?<=[*_`~])\.",
+    r"(?:(?<=^[A-Z])|(?<=&[A-Z]))\.",  # see `MARKUP_UNBROKEN` for an initial
 ]
 MARKUP_INFIXES = [
     r"(?<=\w)[.?!,;:](?=[\"')]?\[)",  # before a footnote
     r"(?<=[.?!])'(?=\[)",
     r"(?<=\w)(?:\*{1,2}|`)(?='s)",
+    r"(?:(?<=\d\d)|(?<=[%)]))\.(?=[A-Z][a-z]+(?![\w.]))",  # no space after an end
+    r"(?<=\d-)[$£€¥]|(?<=\d)%(?=-\d)|(?<=%)-(?=\d)",  # ranges
 ]
+# Words that end as a participle does when it drops its g. Before a quotation mark they are whole.
+_ENDS_IN_IN = """
+    admin aspirin basin begin bulletin cabin coffin cousin dolphin gelatin goblin insulin login
+    margin muffin napkin origin penguin plugin pumpkin raisin resin robin ruin satin toxin violin
+    virgin vitamin within
+"""
+MARKUP_TOKEN = (
+    rf"{TOKEN}|[2-6]G$"  # networks, and not gigabytes
+    rf"|(?!(?i:{_any(_ENDS_IN_IN)})\W)(?=[a-z]*[aeiouy][a-z]*in\W)[a-z]{{2,20}}(?<![aeo])in['’]$"
+)
 _URL_PART = r"[^\s<>\"“”()\[\]]"
 MARKUP_UNBROKEN = "|".join(
     [
         r"(?<![\w#])[A-GJa-g]#(?![\w#])",  # C#
+        r"""(?<![\w&])[A-HJ-Z]\.(?=[\s"”’')\]]{0,9}[^\s"”’')\]])""",  # unless it ends the text
         # A URL with brackets that it closes itself. A footnote after its stop is no part of it.
         rf"(?<![\w/])(?:https?://|www\.){_URL_PART}{{1,300}}"
         rf"(?:(?<![.,])(?:\({_URL_PART}{{0,99}}\)|\[{_URL_PART}{{0,99}}\])"

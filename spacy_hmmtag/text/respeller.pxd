@@ -1,0 +1,37 @@
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from ..store.lookups cimport StringFinder
+from .batch cimport Batch
+from .word_table cimport Column, Word, WordTable
+
+cdef int START, USUAL, NO_ACCENTS, CAPITALS, LOWERED
+cdef Py_ssize_t N_TYPINGS, CAPITALS_ODDS, FEW_CAPITALS
+
+
+@cython.final
+cdef class Respeller:
+    cdef StringFinder _keys, _forms
+    cdef const int32_t[::1] _first, _members
+    cdef const int64_t[::1] _counts
+    cdef bint _dotless, _is_accented, _lowers
+    cdef str _distinctive, _usual_marks
+    cdef object __weakref__
+
+    @cython.locals(words=list, start=Py_ssize_t, row=Py_ssize_t)
+    cpdef list in_batch(self, Batch batch)
+    @cython.locals(words=list, word=Word, start=Py_ssize_t)
+    cpdef list in_text(self, WordTable table, list given)
+    cdef bint _is_long(self, list words, Py_ssize_t start, Py_ssize_t stop) except -1
+    @cython.locals(word=Word, n_capitals=Py_ssize_t, n_small=Py_ssize_t, typing=int)
+    cdef int _respell(
+        self, list words, Py_ssize_t start, Py_ssize_t stop, Column known, WordTable table
+    ) except -1
+    cpdef Word read(self, Word word, int typing, WordTable table, bint in_part=*)
+    @cython.locals(fit=int, best=int)
+    cdef str _likeliest_form(self, Word word, int typing)
+    cdef Word _with_known_start(self, Word word, WordTable table)
+
+
+@cython.locals(word=Word)
+cdef _capitalise_starts(list words, Py_ssize_t start, Py_ssize_t stop, WordTable table)

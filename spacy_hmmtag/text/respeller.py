@@ -1,0 +1,185 @@
+"""Reading a word that is typed another way as the word that the corpus has.
+
+A form that the corpus has is itself. Any other is the commonest form that differs from it only in:
+
+- accents and ligatures that do not tell the corpus's words apart, as in Russian "ещё" and "тебя́";
+- a customary spelling, as in "ueber" and "citta'";
+- accents that it lacks, if its whole sentence has none, or if that form is common and not short.
+
+In a sentence with no accents, an unknown word takes those of a known word that begins it.
+In a sentence in capitals, case says nothing, so each word takes its usual case as well.
+"""
+
+import re
+from typing import Any
+
+from ..typography import is_accent, loose, lower_case, without_accents
+from .batch import START, Batch
+from .word_table import Column, Word, WordTable
+
+# How a sentence is typed. The last is capitals too, for a reader that wants them in lower case.
+USUAL, NO_ACCENTS, CAPITALS, LOWERED, N_TYPINGS = range(5)
+COMMON = 10  # times. So common a word is likelier to have lost an accent than to have a new twin.
+CAPITALS_ODDS = 4  # words in capitals, for each other word that such a sentence may have
+FEW_CAPITALS = 2  # so few words may well be names, whose capitals mean something
+SHORTEST_START, LONGEST_ENDING = 4, 8  # letters
+_DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
+_DROPS_G = re.compile("[a-z]{2,}ing").fullmatch
+
+
+def other_spellings(lower: str) -> list[str]:
+    """What custom writes for a word: "ueber" for "über", "e'" for "è", "goin'" for "going"."""
+    if lower.isascii():
+        return [lower[:-1], lower[:-1] + "'"] if lower.endswith("ing") and _DROPS_G(lower) else []
+    others = [lower.translate(_DIGRAPHS)]
+    if lower[-1] in "àèéìòù":
+        others.append(lower[:-1] + loose(lower[-1]) + "'")
+    return [other for other in others if other != lower]
+
+
+class Respeller:
+    """With `lowers`, a sentence in capitals comes out in lower case. Its user holds the lock."""
+
+    def __init__(self, spellings: Any, lowers: bool = False) -> None:
+        """`spellings` are `Spellings`."""
+        self._keys, self._forms = spellings.keys.finder, spellings.forms.finder
+        self._first, self._members = spellings.first.data, spellings.members.data
+        self._counts, self._dotless, self._lowers = (
+            spellings.counts.data,
+            spellings.is_dotless,
+            lowers,
+        )
+        self._is_accented = spellings.is_accented
+        self._distinctive, self._usual_marks = spellings.distinctive, spellings.usual_marks
+
+    def in_batch(self, batch: Batch) -> list[Word]:
+        """The word that each row is read as."""
+        words, start = batch.words[:], 0
+        known = batch.table.column(self)
+        for row in range(1, len(words) + 1):
+            if row == len(words) or batch.marks[row] == START:
+                self._respell(words, start, row, known, batch.table)
+                start = row
+        return words
+
+    def in_text(self, table: WordTable, given: list[Word]) -> list[Word]:
+        """The same where the sentences are not yet known. A stop or the like may end one."""
+        words, start = given[:], 0
+        known = table.column(self)
+        for row in range(len(words)):
+            word = words[row]
+            is_end = word.ends_sentence and self._is_long(given, start, row)
+            if is_end or row + 1 == len(words):
+                if self._respell(words, start, row + 1, known, table) == CAPITALS:
+                    _capitalise_starts(words, start, row + 1, table)
+                start = row + 1
+        return words
+
+    def _is_long(self, words: list[Word], start: int, stop: int) -> bool:
+        """Whether there is more than an initial or an acronym, which would pass for capitals."""
+        return stop - start > FEW_CAPITALS and len(words[stop - 1].text) > 1
+
+    def _respell(
+        self, words: list[Word], start: int, stop: int, known: Column, table: WordTable
+    ) -> int:
+        n_capitals, n_small, typing = 0, 0, NO_ACCENTS
+        for row in range(start, stop):
+            word = words[row]
+            n_capitals += word.is_upper
+            n_small += word.has_small_letter
+            if word.has_accents:
+                typing = USUAL
+        if n_capitals > CAPITALS_ODDS * n_small and not self._lowers:
+            typing = CAPITALS
+        elif n_capitals > max(CAPITALS_ODDS * n_small, FEW_CAPITALS):
+            typing = LOWERED
+        for row in range(start, stop):
+            word = words[row]
+            read = known.get(word.number * N_TYPINGS + typing)
+            if read is None:
+                read = known.set(word.number * N_TYPINGS + typing, self.read(word, typing, table))
+                table.n_bytes += 8 * N_TYPINGS
+            words[row] = read
+        return typing
+
+    def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
+        if typing < CAPITALS and self._forms.has(word.plain):
+            return word
+        if word.has_accents:  # a mark of stress, say, even on an unknown word
+            letters = [c for c in word.plain if c in self._usual_marks or not is_accent(c)]
+            if 0 < len(letters) < len(word.plain):
+                return self.read(table.word("".join(letters)), typing, table)
+        form, lower = self._likeliest_form(word, typing), word.lower
+        if typing >= CAPITALS and word.is_upper:
+            form = form or lower_case(word.plain, self._dotless)
+        if typing == LOWERED:
+            return table.word(lower_case(form, self._dotless)) if form else word
+        if typing == CAPITALS and word.is_upper:
+            return table.word(form)
+        if not form and typing == NO_ACCENTS and self._is_accented and in_part:
+            return self._with_known_start(word, table)
+        if not form or form.lower() == lower:  # its other case forms are the components' business
+            return word
+        if word.plain[0] == lower[0]:
+            return table.word(lower_case(form, self._dotless))
+        is_same_word = lower_case(form, self._dotless) == lower_case(word.plain, self._dotless)
+        return table.word(form if is_same_word or form[0] in "iı" else _capitalised(form))
+
+    def count(self, word: str) -> int:
+        """How often the corpus had a word, however it is typed."""
+        key = self._keys.id(loose(word))
+        return sum(
+            [self._counts[self._members[i]] for i in range(self._first[key], self._first[key + 1])]
+        )
+
+    def _likeliest_form(self, word: Word, typing: int) -> str:
+        """The commonest form that has the word's letters, or else that could be typed so."""
+        key = self._keys.id(word.lower if word.plain.isascii() else loose(word.plain))
+        if key == self._keys.unknown:
+            return ""
+        lower, likeliest, best = lower_case(word.plain, self._dotless), "", 0
+        for member in range(self._first[key], self._first[key + 1]):
+            form = self._forms.string(self._members[member])
+            own = lower_case(form, self._dotless)
+            if own == lower:
+                return form
+            is_common = self._counts[self._members[member]] >= COMMON and len(own) >= SHORTEST_START
+            may_lack = typing != USUAL or is_common
+            if may_lack and without_accents(own) == lower:
+                fit = 2
+            else:
+                is_ascii_form = may_lack and word.plain.isascii() and loose(own) == word.lower
+                is_variant = self._essence(own) == self._essence(lower)
+                fit = is_ascii_form or is_variant or lower in other_spellings(own)
+            if fit > best:
+                likeliest, best = form, fit
+        return likeliest
+
+    def _with_known_start(self, word: Word, table: WordTable) -> Word:
+        """An unknown word, with the accents of the longest known word that begins it."""
+        shortest = max(len(word.plain) - LONGEST_ENDING, SHORTEST_START)
+        for length in range(len(word.plain) - 1, shortest - 1, -1):
+            start = word.plain[:length]
+            if self.count(start):
+                read = self.read(table.word(start), NO_ACCENTS, table, False)
+                return table.word(read.plain + word.plain[length:])
+        return word
+
+    def _essence(self, lower: str) -> str:
+        return "".join(
+            [letter if letter in self._distinctive else loose(letter) for letter in lower]
+        )
+
+
+def _capitalise_starts(words: list[Word], start: int, stop: int, table: WordTable) -> None:
+    """Give a capital to the first word, and to the first after each stop or the like."""
+    is_first = True
+    for row in range(start, stop):
+        word = words[row]
+        if is_first and word.has_small_letter:
+            words[row] = table.word(_capitalised(word.plain))
+        is_first = word.ends_sentence or (is_first and not word.plain[:1].isalnum())
+
+
+def _capitalised(word: str) -> str:
+    return word[0].upper() + word[1:]

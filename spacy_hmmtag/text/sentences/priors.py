@@ -1,0 +1,130 @@
+"""What holds of sentence ends in any language, unless a corpus's counts are sure that it does not.
+
+- An abbreviation ends no sentence, and nor does the stop of a number.
+- A quotation mark or a bracket stays with what it encloses.
+- A sentence holds a word.
+"""
+
+import unicodedata
+from collections.abc import Callable, Container
+from itertools import pairwise
+
+import numpy as np
+
+from ...store.counts.tallies import Rows, Tally
+from ..gaps.windows import NOTHING, REACH
+from ..word_table import Word
+from .word_kinds import SHORT, Side
+
+MOST_CLOSERS, LONGEST_ABBREVIATION = 3, 7
+END_WEIGHT = 30  # a sentence that ends with an abbreviation outweighs so many that go on
+# The rest are in log odds.
+ABBREVIATION = 16.0  # against an end, after what is surely one
+CLIPPED = 7.0  # against an end between two unseen words, if the first is short
+NUMBER = 10.0  # against an end inside "8.30", or between "3." and a small letter
+ENCLOSED_END = 5.0  # for an end after a stop and the marks that close after it
+SURE = 4.0  # an end so likely may part a mark from its words, or leave marks alone in a sentence
+
+
+def count_stops(tally: Tally) -> dict[str, list[int]]:
+    """For the short words, with a stop: how often the sentence went on, and how often it ended."""
+    strings, (columns, counts) = tally
+    has_stop = np.array([unit.rstrip().endswith(".") for unit in strings])[columns[REACH - 1]]
+    windows = Tally(strings, Rows(columns[REACH - 2 : REACH + 1, has_stop], counts[has_stop]))
+    stops: dict[str, list[int]] = {}
+    for (before, last, following), count in windows.items():
+        word = (before + last if last.rstrip() == "." else last).rstrip().lower()
+        if len(word) <= LONGEST_ABBREVIATION and word[:-1].isalpha():
+            stops.setdefault(word, [0, 0])[following == NOTHING] += count
+    return stops
+
+
+class Priors:
+    """`count` says how often the corpus had a word, and `stops` is what `count_stops` gives."""
+
+    def __init__(
+        self, listed: Container[str], stops: dict[str, list[int]], count: Callable[[str], int]
+    ) -> None:
+        self._listed, self._stops, self._count = listed, stops, count
+
+    def starts(self, tokens: list[Word], spaces: bytearray, odds: list[float]) -> list[int]:
+        """The tokens that start a sentence. `odds[i]` is above 0 where the counts end one."""
+        strengths: dict[int, float] = {}  # by the token that would start a sentence
+        for gap in [gap for gap, each in enumerate(odds) if each > -ENCLOSED_END]:
+            start, strength = gap + 1, odds[gap] - self._against_end(tokens, spaces, gap)
+            if _closes_sentence(tokens, spaces, gap) and not tokens[start].plain[:1].islower():
+                strength += ENCLOSED_END
+            if 0 < strength < SURE:
+                start = _outside_marks(tokens, spaces, start)
+            if strength <= 0 or not 0 < start < len(tokens):
+                continue
+            if start <= gap + 1 or tokens[start].plain[:1].isupper():
+                strengths[start] = max(strength, strengths.get(start, 0))
+        return _with_words(tokens, strengths, self._count)
+
+    def _against_end(self, tokens: list[Word], spaces: bytearray, last: int) -> float:
+        word = tokens[last].plain
+        if word == "." and last and not spaces[last - 1]:
+            word = tokens[last - 1].plain + word
+        if len(word) < 2 or not word.endswith("."):
+            return 0
+        following = tokens[last + 1].plain
+        if word[-2].isdigit():
+            is_ordinal = following[:1].islower() and not tokens[0].plain.islower()
+            return NUMBER * (is_ordinal or (following[:1].isdigit() and not spaces[last]))
+        cases = word, word.lower(), word.capitalize()
+        is_listed = len(word) > 2 and any(each in self._listed for each in cases)
+        n_inside, n_ends = self._stops.get(word.lower(), (0, 0))
+        count = self._count(word) + self._count(word[:-1])
+        if is_listed or n_inside:
+            n_others = max(count - n_inside - n_ends, 0) + (not is_listed)
+            evidence = is_listed + n_inside
+            return ABBREVIATION * evidence / (evidence + END_WEIGHT * n_ends + n_others)
+        is_clipped = not count and len(word) <= SHORT and word[:-1].isalpha() and word.islower()
+        return CLIPPED * (is_clipped and not self._count(following))
+
+
+def _closes_sentence(tokens: list[Word], spaces: bytearray, i: int) -> bool:
+    """Whether token i is the last of some closing marks after a stop or the like."""
+    first = i
+    while first > max(i - MOST_CLOSERS, 0) and _side(tokens, spaces, first) == Side.CLOSES:
+        first -= 1
+    return first < i and tokens[first].ends_sentence and _side(tokens, spaces, i + 1) != Side.CLOSES
+
+
+def _outside_marks(tokens: list[Word], spaces: bytearray, start: int) -> int:
+    """A sentence's start, moved past the marks that close the one before, or that open it."""
+    while start < len(tokens) and _side(tokens, spaces, start) == Side.CLOSES:
+        start += 1
+    while start > 0 and _side(tokens, spaces, start - 1) == Side.OPENS:
+        start -= 1
+    return start
+
+
+def _side(tokens: list[Word], spaces: bytearray, i: int) -> int:
+    """Which way a mark faces. For a quotation mark, its spacing says more than its shape does."""
+    mark = tokens[i].text
+    if len(mark) > 1:
+        return Side.OWN
+    if tokens[i].plain in ('"', "'"):
+        is_after_space, is_before_space = i == 0 or spaces[i - 1], i + 1 == len(tokens) or spaces[i]
+        if is_after_space != is_before_space:
+            return Side.OPENS if is_after_space else Side.CLOSES
+    category = unicodedata.category(mark)
+    if category in ("Ps", "Pi") or mark in "¿¡":
+        return Side.OPENS
+    return Side.CLOSES if category in ("Pe", "Pf") else Side.OWN
+
+
+def _with_words(
+    tokens: list[Word], strengths: dict[int, float], count: Callable[[str], int]
+) -> list[int]:
+    """A sentence of marks alone joins the one before it, or at the start of a text the next."""
+    starts, has_begun = [], False
+    for start, stop in pairwise([0, *sorted(strengths), len(tokens)]):
+        has_word = any(c.isalnum() for token in tokens[start:stop] for c in token.plain)
+        is_sure = strengths.get(start, 0) > SURE and all(count(t.plain) for t in tokens[start:stop])
+        if (has_word and has_begun) or (is_sure and not has_word):
+            starts.append(start)
+        has_begun = has_begun or has_word
+    return starts

@@ -1,0 +1,71 @@
+"""On every treebank at hand, a model gives back what its corpus says."""
+
+import zipfile
+from collections import Counter, defaultdict
+
+import pytest
+import spacy
+
+from spacy_hmmtag import annotate_words
+from spacy_hmmtag.corpora import read_corpus
+from tests.toy import cli
+
+TREEBANKS = {
+    "ud-2.5.zip": """
+        French-Sequoia Gothic-PROIEL Hebrew-HTB Hungarian-Szeged Irish-IDT Italian-ParTUT Korean-GSD
+        Maltese-MUDT Russian-Taiga Tamil-TTB Turkish-IMST Vietnamese-VTB Chinese-GSDSimp
+    """,
+    "ud-2.5-more.zip": "Dutch-Alpino German-GSD Japanese-GSD Portuguese-Bosque Spanish-GSD",
+    "ud-2.16.zip": """
+        Ancient_Hebrew-PTNK Coptic-Scriptorium Czech-CAC Faroese-FarPaHC Finnish-TDT French-GSD
+        French-ParisStories French-Rhapsodie French-Sequoia Hungarian-Szeged Italian-ISDT
+        Italian-MarkIT Italian-ParTUT Italian-TWITTIRO Latin-ITTB Norwegian-Bokmaal
+        Old_East_Slavic-RNC Old_Occitan-CorAG Polish-PDB Turkish-IMST Vietnamese-VTB Welsh-CCG
+    """,
+}
+COMMON, USUAL = 20, 0.9  # times that a word is seen, and the share of them that a value has
+MOST_BYTES = 1_500_000  # of each treebank, to keep this quick
+
+
+def sample_of(archive, name, folder):
+    """The start of a treebank's largest file, up to the end of a sentence."""
+    with zipfile.ZipFile(archive) as files:
+        own = [
+            f for f in files.infolist() if f"UD_{name}/" in f.filename and ".conllu" in f.filename
+        ]
+        largest = max(own, key=lambda file: file.file_size)
+        path = folder / largest.filename.rpartition("/")[2]
+        path.write_bytes(files.read(largest)[:MOST_BYTES].rpartition(b"\n\n")[0] + b"\n\n")
+    return path
+
+
+def values_by_word(sentences, attr):
+    values = defaultdict(Counter)
+    for sentence in sentences:
+        column = sentence.column(attr) or [""] * len(sentence.words)
+        for word, value in zip(sentence.words, column, strict=True):
+            values[word][value or "_"] += 1
+    return values
+
+
+@pytest.mark.parametrize(
+    ("archive", "name"), [(file, name) for file in TREEBANKS for name in TREEBANKS[file].split()]
+)
+def test_a_common_word_keeps_its_usual_lemma_and_tags(corpus_file, tmp_path, archive, name):
+    corpus = sample_of(corpus_file(archive), name, tmp_path)
+    lang = corpus.name.partition("_")[0]
+    cli("train", corpus, "-o", tmp_path / "model", "--lang", lang, "--attrs", "all")
+    nlp, gold = spacy.load(tmp_path / "model"), list(read_corpus(corpus, attrs=("pos",)))
+    found = list(annotate_words((sentence.words for sentence in gold), nlp))
+    learnt = {attr for _, pipe in nlp.pipeline for attr in pipe.attrs} - {"sentences"}
+    assert "pos" in learnt
+    changed = []
+    for attr in sorted(learnt):
+        ours = values_by_word(found, attr)
+        for word, counts in values_by_word(gold, attr).items():
+            ((usual, n),) = counts.most_common(1)
+            is_usual = counts.total() >= COMMON and n >= USUAL * counts.total()
+            is_missing = (attr, usual) == ("lemma", "_")
+            if is_usual and not is_missing and 2 * ours[word][usual] <= counts.total():
+                changed.append((attr, word, usual, ours[word].most_common(1)))
+    assert changed == []
