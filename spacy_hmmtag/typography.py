@@ -35,7 +35,7 @@ def has_dotless_i(words: Sequence[str]) -> bool:
     return sum("ı" in word for word in words) >= DOTLESS_SHARE * len(words) > 0
 
 
-is_accent = _ACCENT.match
+is_accent, has_loose_accent = _ACCENT.match, _ACCENT.search  # as a character of its own
 
 
 def has_accents(word: str) -> bool:

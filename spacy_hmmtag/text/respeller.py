@@ -13,7 +13,7 @@ In a sentence in capitals, case says nothing, so each word takes its usual case 
 import re
 from typing import Any
 
-from ..typography import is_accent, loose, lower_case, without_accents
+from ..typography import has_loose_accent, is_accent, loose, lower_case, without_accents
 from .batch import START, Batch
 from .word_table import Column, Word, WordTable
 
@@ -105,7 +105,7 @@ class Respeller:
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
         if typing < CAPITALS and self._forms.has(word.plain):
             return word
-        if word.has_accents:  # a mark of stress, say, even on an unknown word
+        if word.has_accents and has_loose_accent(word.plain):  # such as a mark of stress
             letters = [c for c in word.plain if c in self._usual_marks or not is_accent(c)]
             if 0 < len(letters) < len(word.plain):
                 return self.read(table.word("".join(letters)), typing, table)
