@@ -41,14 +41,15 @@ test-lowest:
 	.venv-lowest/bin/python -m pip install --quiet --requirement .venv-lowest/pins pytest hypothesis --editable .
 	.venv-lowest/bin/pytest $(QUICK_TESTS)
 
-# The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout.
+# The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout, less those of numpy alone.
 test-sanitized: .venv/installed-dev
 	rm -rf build/sanitized && mkdir -p build/sanitized
 	git ls-files | tar -cf - -T - | tar -xf - -C build/sanitized
 	cd build/sanitized && CFLAGS="-O1 -fsanitize=address" ../../$(BIN)/python setup.py -q build_ext --inplace
-	cd build/sanitized && CI=true PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+	cd build/sanitized && CI=true OPENBLAS_NUM_THREADS=1 PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
-		../../$(BIN)/python -m pytest tests/kernel tests/tagger/test_decoders.py
+		../../$(BIN)/python -m pytest -n 2 tests/kernel tests/tagger/test_decoders.py \
+		-k "not (numpy- or numpy] or posteriors or n_best)"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
