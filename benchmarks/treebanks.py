@@ -35,10 +35,9 @@ def read(path: Path) -> list[Sentence]:
     return list(read_corpus(path, attrs=("pos",)))
 
 
-def train(corpus: Path, output: Path) -> float:
-    """Return the seconds of the whole process."""
+def train(corpus: Path, output: Path) -> None:
     options = "--output", output, "--lang", corpus.name.partition("_")[0], "--attrs", "all"
-    return run_module("spacy_hmmtag", "train", corpus, *options)[0]
+    run_module("spacy_hmmtag", "train", corpus, *options)
 
 
 def scores(folder: Path, code: str, learnt: str, scored: str) -> dict[str, float]:
