@@ -148,7 +148,7 @@ class Linearised:
 def accuracy(corpus: Corpus, values: dict[str, float]) -> float:
     model, (attr,) = build(corpus, values), corpus.statistics.attrs
     batches = word_batches(sentence.words for sentence in corpus.dev)
-    found = model.value_arrays[attr][np.hstack([model.tag(b, False)[0] for b in batches])]
+    found = np.array(model.values[attr])[np.hstack([model.tag(b, False)[0] for b in batches])]
     return np.mean(found == [tag for s in corpus.dev for tag in s.column(attr)])
 
 

@@ -38,7 +38,7 @@ def label(
     transformer: Transformer | None,
 ) -> Iterator[Sentence]:
     """Each token gets the (tag, POS) with the best mixture of the log probabilities."""
-    tags, pos = ours.value_arrays["tag"], ours.value_arrays["pos"]
+    tags, pos = np.array(ours.values["tag"], object), np.array(ours.values["pos"], object)
     prior = ours.statistics.prior
     share_of_tag = prior / np.maximum([prior[tags == tag].sum() for tag in tags], 1e-30)
     our_share, teacher_share, transformer_share = (

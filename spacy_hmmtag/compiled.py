@@ -24,6 +24,7 @@ T = TypeVar("T")
 PACKAGE = Path(__file__).parent
 # No two may end in the same name, as that is what a library knows a module by.
 MODULES = (
+    "typography",
     "store.lookups",
     "text.word_table",
     "text.batch",
@@ -31,6 +32,7 @@ MODULES = (
     "text.affix_tree",
     "text.gaps.gap_reader",
     "text.tokens.by_rules.chunks",
+    "text.tokens.by_counts.atoms",
     "text.tokens.by_counts.cutter",
     "text.tokens.by_counts.multiword_splitter",
     "text.sentences.finder",
@@ -38,6 +40,8 @@ MODULES = (
     "text.sentences.english_gaps",
     "text.sentences.english_rules",
     "text.sentences.markup_rules",
+    "text.sentences.counted_rules",
+    "tagger.models.spelling",
     "tagger.entries",
     "tagger.waiting_words",
     "tagger.lattice_builder",
@@ -46,6 +50,7 @@ MODULES = (
     "lemmas.rules",
     "lemmas.lemma_finder",
     "lemmas.form_finder",
+    "corpora.multiword_marks",
     "pipeline.docs",
 )
 TWINS = "kernel.twins"

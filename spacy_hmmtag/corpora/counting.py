@@ -14,7 +14,7 @@ from ..store.counts import Accumulator, Counts, CountSpec, count
 from ..store.counts.counting import BATCH_TOKENS, SEGMENTS, Tokens
 from ..store.counts.tallies import number
 from ..text.batching import batches
-from ..text.sentences.counted_rules import count_sentence_ends
+from ..text.sentences.sentence_model import count_sentence_ends
 from ..text.tokens.by_counts.counting import count_tokens
 from .read import read_corpus
 from .reading import Reading

@@ -84,7 +84,8 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
     if tags and "_" in tags:  # as `spacy convert` writes a missing tag
         tags = ["" if tag == "_" else tag for tag in tags]
     spaces = None if doc.has_unknown_spaces else list(map(bool, spacing))
-    ranges, fused_words = marks_in(doc)
+    ranges, fused = marks_in(doc)
+    fused_words = {i: [Word(*fields) for fields in each] for i, each in fused.items()}
 
     inner = [i for i, start in enumerate(starts) if i and start == 1] if 1 in starts[1:] else []
     for a, b in pairwise([0, *inner, len(doc)]):

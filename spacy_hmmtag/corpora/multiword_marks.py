@@ -40,22 +40,33 @@ def mark_fused(token: Token, words: Iterable[Sequence[str]]) -> None:
     token.doc.user_data[key_for(_FUSED, token)] = [*map(tuple, words)], token.text
 
 
-def marks_in(doc: Doc) -> tuple[dict[int, tuple[int, str]], dict[int, list[Word]]]:
+def label_fused(token: Token, labels: dict[str, list[str]]) -> None:
+    """Set some attributes of each word that is fused in this token."""
+    words = [list(word) for word in token.doc.user_data[key_for(_FUSED, token)][0]]
+    for attr, values in labels.items():
+        for word, value in zip(words, values, strict=True):
+            word[Word._fields.index(attr)] = value
+    mark_fused(token, words)
+
+
+def marks_in(doc: Doc) -> tuple[dict[int, tuple[int, str]], dict[int, list[Sequence[str]]]]:
     """The ranges and the fused tokens, each by its place in the Doc.
 
-    A range has its number of words and its text. Of a fused token's first word, only the text is
-    current. A mark is stored with its token's text, and lapses if that token is merged or split.
+    A range has its number of words and its text, and a fused token the fields of each `Word`. Of
+    its first word, only the text is current. A mark is stored with its token's text, and lapses if
+    that token is merged or split.
     """
     ranges, fused = {}, {}
-    keys: list[Any] = [key for key in doc.user_data if type(key) is tuple and key[:2] in _MARKS]
-    starts = doc.to_array(IDX).tolist() if keys else []
-    for key in keys:
-        *mark, text = doc.user_data[key]
+    marks = [
+        item for item in doc.user_data.items() if type(item[0]) is tuple and item[0][:2] in _MARKS
+    ]
+    starts = doc.to_array(IDX).tolist() if marks else []
+    for key, mark in marks:
         i = bisect_left(starts, key[2])
-        if i == len(starts) or starts[i] != key[2] or doc[i].text != text:
+        if i == len(starts) or starts[i] != key[2] or doc[i].text != mark[-1]:
             continue
         if key[1] == _FUSED:
-            fused[i] = [Word(*word) for word in mark[0]]
+            fused[i] = mark[0]
         elif i + mark[0] <= len(starts):
             ranges[i] = mark[0], mark[1]
     return ranges, fused

@@ -4,12 +4,10 @@ from libc.stdint cimport int64_t
 from ..store.lookups cimport SparseRows
 
 cdef double TINY, SURE, SMOOTHING, OWN_CONTEXTS
-cdef Py_ssize_t ROW_BYTES, NUMBER_BYTES
+cdef Py_ssize_t ROW_BYTES, NUMBER_BYTES, TAG_BITS
 
 
-@cython.final
-cdef class Context:
-    cdef int tag, word
+cpdef int64_t context_of(int64_t tag, int64_t word) except -1
 
 
 @cython.final
@@ -18,9 +16,8 @@ cdef class _Row:
     cdef double[::1] of
 
     cdef clear(self)
-    cdef copy(self, _Row other)
-    cdef tuple values(self)
-    cdef load(self, tuple values)
+    cdef copy(self, _Row other, Py_ssize_t start=*)
+    cdef append(self, _Row other)
     cdef multiply(self, _Row other)
     cdef divide(self, _Row other)
     @cython.locals(total=double)
@@ -41,20 +38,23 @@ cdef class LabelValues:
     cdef bytes _is_own
     cdef SparseRows _by_word
     cdef int64_t _n_values
-    cdef dict _places, _by_context
-    cdef _Row _overall, _prior, _counts, _scores, _ratios, _by_tag, _gain
+    cdef const int64_t[::1] _places
+    cdef dict _by_context
+    cdef _Row _overall, _prior, _counts, _scores, _ratios, _by_tag, _gain, _remembered
 
+    @cython.locals(counts=SparseRows, cell=Py_ssize_t)
+    cdef list _values_seen(self)
     cpdef Py_ssize_t n_bytes(self) except -1
     cpdef int features_of(self, Py_ssize_t word) except -2
     cpdef bint has_rivals(self, Py_ssize_t word) except -1
-    cpdef int choose_features(self, Py_ssize_t word, Context before, Context after) except -1
-    cpdef int choose_lemma(self, Py_ssize_t word, Context before, Context after) except -1
+    cpdef int choose_features(self, Py_ssize_t word, int64_t before, int64_t after) except -1
+    cpdef int choose_lemma(self, Py_ssize_t word, int64_t before, int64_t after) except -1
     cdef double _estimate_features(self, Py_ssize_t word) except -1
-    @cython.locals(context=Context)
-    cdef int _choose(self, Py_ssize_t word, bint is_common, Context before, Context after) except -1
+    @cython.locals(context=int64_t, tag=int64_t, neighbour=int64_t)
+    cdef int _choose(self, Py_ssize_t word, bint is_common, int64_t before, int64_t after) except -1
     cdef _label_ratios(self, int64_t side, int64_t tag, int64_t word, _Row result)
     @cython.locals(own=SparseRows)
-    cdef _word_ratios(self, Py_ssize_t word, Py_ssize_t side, Context context, _Row result)
+    cdef _word_ratios(self, Py_ssize_t word, Py_ssize_t side, int64_t tag, int64_t neighbour, _Row result)
     @cython.locals(counts=SparseRows, first=int64_t, label=Py_ssize_t, cell=Py_ssize_t, place=Py_ssize_t)
     cdef _Row _label_counts(self, Py_ssize_t side, int64_t context)
     @cython.locals(first=int64_t, column=int64_t, cell=Py_ssize_t, place=Py_ssize_t)

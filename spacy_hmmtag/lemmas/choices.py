@@ -19,14 +19,13 @@ from .context_tables import EVERY, LEAST_RIVAL, OWN_CONTEXTS, ContextTables
 SURE = 0.99  # a word with this probability for one value takes it in any context
 SMOOTHING = 2.0
 UNDECIDED = -1
-ROW_BYTES, NUMBER_BYTES = 150, 32
+ROW_BYTES, NUMBER_BYTES = 100, 16
+TAG_BITS = 24
 
 
-class Context:
-    """What a word is to its neighbours: its tag, and itself or else 0."""
-
-    def __init__(self, tag: int, word: int) -> None:
-        self.tag, self.word = tag, word
+def context_of(tag: int, word: int) -> int:
+    """What a word is to its neighbours, as one number: its tag, and itself or else 0."""
+    return word << TAG_BITS | tag
 
 
 class _Row:
@@ -40,16 +39,16 @@ class _Row:
         for i in range(self.n):
             self.of[i] = 0.0
 
-    def copy(self, other: "_Row") -> None:
+    def copy(self, other: "_Row", start: int = 0) -> None:
         for i in range(self.n):
-            self.of[i] = other.of[i]
+            self.of[i] = other.of[start + i]
 
-    def values(self) -> tuple[float, ...]:
-        return tuple([self.of[i] for i in range(self.n)])
-
-    def load(self, values: tuple[float, ...]) -> None:
-        for i in range(self.n):
-            self.of[i] = values[i]
+    def append(self, other: "_Row") -> None:
+        if self.n + other.n > len(self.of):
+            self.of = np.resize(self.of, 2 * (self.n + other.n)).data
+        for i in range(other.n):
+            self.of[self.n + i] = other.of[i]
+        self.n += other.n
 
     def multiply(self, other: "_Row") -> None:
         for i in range(self.n):
@@ -100,17 +99,22 @@ class LabelValues:
         self._labels, self._is_own = sorted(labels), mask_of(labels, tables.by_side[0].shape[0])
         self._by_word, self._by_side, self._by_word_and_side = tables.rows
         self._n_values = len(tables.values)
-        columns = [
-            tables.by_side[0].columns[slice(*tables.by_side[0].first[i : i + 2])] for i in labels
-        ]
-        self._numbers = sorted({v for own in columns for v in own[own < self._n_values].tolist()})
-        self._places = {number: place for place, number in enumerate(self._numbers)}
+        self._numbers = self._values_seen()
+        self._places = np.searchsorted(self._numbers, np.arange(self._n_values)).data
         rows = [_Row(len(self._numbers)) for _ in range(7)]
         self._overall, self._prior, self._counts, self._scores = rows[:4]
         self._ratios, self._by_tag, self._gain = rows[4:]
-        self._by_context: dict[int, tuple[float, ...]] = {}  # see `_label_ratios`
+        self._by_context: dict[int, int] = {}  # where its `_label_ratios` are in the next
+        self._remembered = _Row(0)
         self._overall.copy(self._label_counts(0, EVERY))
         self._overall.normalise()
+
+    def _values_seen(self) -> list[int]:
+        counts, numbers = self._by_side[0], set()
+        for label in self._labels:
+            for cell in range(counts.first[label], counts.find(label, self._n_values)):
+                numbers.add(counts.columns[cell])
+        return sorted(numbers)
 
     def n_bytes(self) -> int:
         """Of the rows that it remembers."""
@@ -133,10 +137,10 @@ class LabelValues:
         counts = self._word_counts(self._by_word, word, 0)
         return sum([counts.of[i] >= LEAST_RIVAL for i in range(counts.n)]) > 1
 
-    def choose_features(self, word: int, before: Context, after: Context) -> int:
+    def choose_features(self, word: int, before: int, after: int) -> int:
         return self._choose(word, self._estimate_features(word) >= OWN_CONTEXTS, before, after)
 
-    def choose_lemma(self, word: int, before: Context, after: Context) -> int:
+    def choose_lemma(self, word: int, before: int, after: int) -> int:
         self._prior.copy(self._word_counts(self._by_word, word, 0))
         self._prior.normalise()
         for i in range(self._prior.n):
@@ -149,23 +153,24 @@ class LabelValues:
         self._prior.refine(self._word_counts(self._by_word, word, 0), 1.0)
         return self._counts.total()
 
-    def _choose(self, word: int, is_common: bool, before: Context, after: Context) -> int:
+    def _choose(self, word: int, is_common: bool, before: int, after: int) -> int:
         self._scores.copy(self._prior)
         for side in range(len(self._by_side)):
             context = after if side else before
+            tag, neighbour = context & ((1 << TAG_BITS) - 1), context >> TAG_BITS
             if is_common and self._by_word_and_side:
-                self._word_ratios(word, side, context, self._ratios)
+                self._word_ratios(word, side, tag, neighbour, self._ratios)
             else:
-                self._label_ratios(side, context.tag, context.word, self._ratios)
+                self._label_ratios(side, tag, neighbour, self._ratios)
             self._scores.multiply(self._ratios)
         return self._numbers[self._scores.best()]
 
     def _label_ratios(self, side: int, tag: int, word: int, result: _Row) -> None:
         """P(v | a context on one side) / P(v), over all words with the label."""
-        key = (word << 31 | tag) * 2 + side
+        key = context_of(tag, word) * 2 + side
         known = self._by_context.get(key)
         if known is not None:
-            return result.load(known)
+            return result.copy(self._remembered, known)
         result.copy(self._overall)
         if len(self._by_side) == 1:  # an older model: see `LemmaResources.endings_only`
             result.refine(self._label_counts(side, word or tag), 1.0)
@@ -174,22 +179,23 @@ class LabelValues:
             if word:
                 result.refine(self._label_counts(side, word), SMOOTHING)
         result.divide(self._overall)
-        self._by_context[key] = result.values()
+        self._by_context[key] = self._remembered.n
+        self._remembered.append(result)
 
-    def _word_ratios(self, word: int, side: int, context: Context, result: _Row) -> None:
+    def _word_ratios(self, word: int, side: int, tag: int, neighbour: int, result: _Row) -> None:
         """P(v | word, context) / P(v | word): for the neighbour's tag, and then for its word."""
         own = self._by_word_and_side[side]
-        self._label_ratios(side, context.tag, 0, self._by_tag)
+        self._label_ratios(side, tag, 0, self._by_tag)
         result.copy(self._prior)
         result.multiply(self._by_tag)
         result.normalise()
-        result.refine(self._word_counts(own, word, context.tag), SMOOTHING)
-        if context.word:
-            self._label_ratios(side, context.tag, context.word, self._gain)
+        result.refine(self._word_counts(own, word, tag), SMOOTHING)
+        if neighbour:
+            self._label_ratios(side, tag, neighbour, self._gain)
             self._gain.divide(self._by_tag)  # which leaves what the neighbour's word adds
             result.multiply(self._gain)
             result.normalise()
-            result.refine(self._word_counts(own, word, context.word), SMOOTHING)
+            result.refine(self._word_counts(own, word, neighbour), SMOOTHING)
         result.divide(self._prior)
 
     def _label_counts(self, side: int, context: int) -> _Row:

@@ -5,12 +5,12 @@ from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
 from ..text.respeller cimport Respeller
 from ..text.word_table cimport Column, Word, WordTable
-from .choices cimport Context, LabelValues
+from .choices cimport LabelValues, context_of
 from .lemma_finder cimport LemmaFinder
 
 cdef int START, UNDECIDED, WHITESPACE
-cdef Py_ssize_t FORM_BYTES, CHOICE_SLOTS
-cdef Context _BOUNDARY
+cdef Py_ssize_t FORM_BYTES, CHOICE_SLOTS, FORM, BEFORE, AFTER, LEMMA, FEATURES
+cdef int64_t _BOUNDARY
 
 
 @cython.final
@@ -27,29 +27,19 @@ cdef class _Label:
 @cython.final
 cdef class _Form:
     cdef _Label label
-    cdef readonly Word lemma, features
-    cdef Context context
-    cdef int64_t number
+    cdef Word lemma, features
+    cdef int64_t number, context
     cdef int lower_id, rank
     cdef bint has_rivals
     cdef _Form other
 
 
 @cython.final
-cdef class _Choice:
-    cdef Context before, after
-    cdef _Form form
-    cdef Word lemma, features
-
-
-@cython.final
 cdef class _Known:
-    cdef Column forms
+    cdef Column forms, features
     cdef int64_t n_forms
-    cdef dict labels, contexts
-    cdef list choices
-
-    cdef Context context(self, int tag, int word)
+    cdef dict labels
+    cdef int64_t[:, ::1] choices
 
 
 @cython.final
@@ -59,14 +49,18 @@ cdef class FormFinder:
     cdef object __weakref__
     cdef dict _exceptions
     cdef list _rivals
+    cdef frozenset _rival_set
     cdef Respeller _respeller
     cdef StringFinder _lowers
     cdef const int64_t[::1] _word_contexts
 
     @cython.locals(table=WordTable, known=_Known, form=_Form)
     cpdef dict find(self, Batch batch)
-    @cython.locals(slot=int64_t, old=_Choice, new=_Choice)
-    cdef _Choice _choice(self, Context before, _Form form, Context after, list made, WordTable table)
+    @cython.locals(slot=Py_ssize_t, lemma=int, features=int)
+    cdef Py_ssize_t _choose(
+        self, int64_t before, _Form form, int64_t after, _Known known, WordTable table
+    ) except -1
+    cdef Word _features(self, Py_ssize_t number, _Known known, WordTable table)
     @cython.locals(table=WordTable, words=list, word=Word, form=_Form, last=_Form)
     cdef list _forms(self, Batch batch, _Known known)
     cdef _Label _label(self, Word tag, Word pos, _Known known, WordTable table)
@@ -77,4 +71,4 @@ cdef class FormFinder:
 
 cdef Word _respelt(Word typed, Word read, _Label label, WordTable table)
 @cython.locals(own=_Form, other=_Form)
-cdef Context _neighbour(list forms, bytearray marks, Py_ssize_t row, Py_ssize_t step)
+cdef int64_t _neighbour(list forms, bytearray marks, Py_ssize_t row, Py_ssize_t step) except -1

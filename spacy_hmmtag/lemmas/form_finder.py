@@ -1,13 +1,14 @@
 """The lemmas and features of a batch of tagged words. Each word is looked up once for each tag."""
 
 from collections.abc import Callable
-from typing import Any
+
+import numpy as np
 
 from ..store.lock import LOCK
 from ..text.batch import START, Batch
 from ..text.respeller import Respeller
 from ..text.word_table import Column, Word, WordTable
-from .choices import UNDECIDED, Context, LabelValues
+from .choices import UNDECIDED, LabelValues, context_of
 from .context_tables import BOUNDARY_CONTEXT, TELLING_POS
 from .lemma_finder import LemmaFinder
 from .tables import FormTables
@@ -19,7 +20,8 @@ ACRONYM_LETTERS = 3
 CHOICE_SLOTS = 32_749  # a prime
 # A word sees past the neighbours whose rank is higher than its own.
 WORD, ADVERB, WHITESPACE = range(3)
-_BOUNDARY = Context(BOUNDARY_CONTEXT, 0)
+_BOUNDARY = context_of(BOUNDARY_CONTEXT, 0)
+FORM, BEFORE, AFTER, LEMMA, FEATURES, N_FIELDS = range(6)  # of a choice
 
 
 class _Label:
@@ -57,25 +59,15 @@ class _Form:
         self.other: _Form | None = None  # of the same word, with another label
 
 
-class _Choice:
-    """What a form's neighbours decide."""
-
-    def __init__(self, before: Context, form: _Form, after: Context) -> None:
-        self.before, self.form, self.after = before, form, after
-        self.lemma, self.features = form.lemma, form.features
-
-
 class _Known:
     """What a finder keeps for a word table."""
 
     def __init__(self) -> None:
         self.forms, self.n_forms = Column(), 0  # each word's first
         self.labels: dict[tuple[Word, Word], _Label] = {}
-        self.contexts: dict[tuple[int, int], Context] = {}  # so that equal ones are one object
-        self.choices: list[Any] = [None] * CHOICE_SLOTS  # the latest for each value of a hash
-
-    def context(self, tag: int, word: int) -> Context:
-        return self.contexts.setdefault((tag, word), Context(tag, word))
+        self.features = Column()  # as words, by their numbers in the model
+        # What neighbours have decided for a form: the latest for each value of a hash.
+        self.choices = np.zeros((CHOICE_SLOTS, N_FIELDS), np.int64).data
 
 
 class FormFinder:
@@ -91,6 +83,7 @@ class FormFinder:
         has_features = "morph" in attrs and len(tables.features.values) > 1
         self.features = tables.features.values if has_features else [""]
         self._rivals = tables.rival_lemmas.values if tables.rival_lemmas else []
+        self._rival_set = frozenset(self._rivals)
 
     def find(self, batch: Batch) -> dict[str, list[Word]]:
         """A column of lemmas, and one of features."""
@@ -104,30 +97,42 @@ class FormFinder:
                 if form.has_rivals or own_features is None:
                     before = _neighbour(forms, batch.marks, row, -1)
                     after = _neighbour(forms, batch.marks, row, 1)
-                    choice = self._choice(before, form, after, known.choices, table)
-                    lemma, own_features = choice.lemma, choice.features
+                    slot = self._choose(before, form, after, known, table)
+                    if form.has_rivals:
+                        lemma = table.word(self._rivals[known.choices[slot, LEMMA]])
+                    if own_features is None:
+                        own_features = self._features(known.choices[slot, FEATURES], known, table)
                 lemmas.append(lemma)
-                features.append(own_features or table.blank)
+                features.append(own_features)
         return {"lemma": lemmas, "morph": features}
 
-    def _choice(
-        self, before: Context, form: _Form, after: Context, made: list[Any], table: WordTable
-    ) -> _Choice:
-        slot = form.number * 7919 + before.tag * 1009 + before.word * 181
-        slot += after.tag * 31 + after.word
-        old, label = made[slot % CHOICE_SLOTS], form.label
-        if old is not None and old.form is form and old.before is before and old.after is after:
-            return old
-        new, n_bytes = _Choice(before, form, after), label.n_bytes()
+    def _choose(self, before: int, form: _Form, after: int, known: _Known, table: WordTable) -> int:
+        """Return the slot of `known.choices` that holds the choice."""
+        slot = (form.number * 7919 + before * 1009 + after * 31) % CHOICE_SLOTS
+        is_same_form = known.choices[slot, FORM] == form.number
+        if (
+            is_same_form
+            and known.choices[slot, BEFORE] == before
+            and known.choices[slot, AFTER] == after
+        ):
+            return slot
+        label, lemma, features = form.label, 0, 0
+        n_bytes = label.n_bytes()
         if form.has_rivals and label.rival_lemmas is not None:
-            number = label.rival_lemmas.choose_lemma(form.lower_id, before, after)
-            new.lemma = table.word(self._rivals[number])
+            lemma = label.rival_lemmas.choose_lemma(form.lower_id, before, after)
         if form.features is None and label.features is not None:
-            number = label.features.choose_features(form.lower_id, before, after)
-            new.features = table.word(self.features[number])
-        made[slot % CHOICE_SLOTS] = new
+            features = label.features.choose_features(form.lower_id, before, after)
+        known.choices[slot, FORM], known.choices[slot, BEFORE] = form.number, before
+        known.choices[slot, AFTER], known.choices[slot, LEMMA] = after, lemma
+        known.choices[slot, FEATURES] = features
         table.n_bytes += label.n_bytes() - n_bytes
-        return new
+        return slot
+
+    def _features(self, number: int, known: _Known, table: WordTable) -> Word:
+        word = known.features.get(number)
+        return (
+            known.features.set(number, table.word(self.features[number])) if word is None else word
+        )
 
     def _forms(self, batch: Batch, known: _Known) -> list[_Form]:
         table, tags, all_pos, forms = batch.table, batch.column("tag"), batch.column("pos"), []
@@ -149,10 +154,11 @@ class FormFinder:
         return forms
 
     def _label(self, tag: Word, pos: Word, known: _Known, table: WordTable) -> _Label:
-        if (tag, pos) not in known.labels:
-            known.labels[tag, pos] = _Label(self, tag, pos)
+        label = known.labels.get((tag, pos))
+        if label is None:
+            label = known.labels[tag, pos] = _Label(self, tag, pos)
             table.n_bytes += LABEL_BYTES
-        return known.labels[tag, pos]
+        return label
 
     def _new_form(self, word: Word, label: _Label, known: _Known, table: WordTable) -> _Form:
         table.n_bytes += FORM_BYTES
@@ -161,18 +167,18 @@ class FormFinder:
         if self.convert and not (exception or word.is_space):
             lemma = self.convert(word.text, label.tag.text, lemma)
         known.n_forms += 1
-        form = _Form(known.n_forms, label, table.word(lemma), table.word(self.features[0]))
+        form = _Form(known.n_forms, label, table.word(lemma), self._features(0, known, table))
         if word.is_space or (label.features is None and label.rival_lemmas is None):
             return form
 
         form.lower_id, form.rank = self._lowers.id(word.lower), label.rank
         own_context = self._word_contexts[form.lower_id] if label.tells else 0
-        form.context = known.context(label.context, own_context)
-        if label.rival_lemmas is not None and not exception and lemma in self._rivals:
+        form.context = context_of(label.context, own_context)
+        if label.rival_lemmas is not None and not exception and lemma in self._rival_set:
             form.has_rivals = label.rival_lemmas.has_rivals(form.lower_id)
         if label.features is not None:
             number = label.features.features_of(form.lower_id)
-            form.features = None if number == UNDECIDED else table.word(self.features[number])
+            form.features = None if number == UNDECIDED else self._features(number, known, table)
         return form
 
     def _exception(self, word: Word, label: _Label) -> str:
@@ -190,7 +196,7 @@ def _respelt(typed: Word, read: Word, label: _Label, table: WordTable) -> Word:
     return typed if is_short else table.word(typed.plain[0] + read.plain[1:])
 
 
-def _neighbour(forms: list[_Form], marks: bytearray, row: int, step: int) -> Context:
+def _neighbour(forms: list[_Form], marks: bytearray, row: int, step: int) -> int:
     """The nearest word on one side, in the same sentence, that this one does not see past."""
     own, row = forms[row], row + step
     while 0 <= row < len(forms) and marks[row if step > 0 else row + 1] != START:

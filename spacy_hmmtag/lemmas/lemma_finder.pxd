@@ -1,8 +1,9 @@
 cimport cython
 
 from ..store.lookups cimport SparseRows, StringFinder
-from ..text.affix_tree cimport AffixNode
+from ..text.affix_tree cimport AffixNode, beginning, ending
 from ..text.word_table cimport Word
+from ..typography cimport lower_case
 from .rules cimport apply_rule, apply_start_edit, case_of
 
 cdef double KNOWN_LEMMA_ODDS, DICTIONARY_ODDS, LISTED_ODDS, BLOCKED, ACRONYM_IN_LOWER_CASE
@@ -12,14 +13,16 @@ cdef double REVERSE_WEIGHT, RARE_RULE, SHORT_LEMMA_FIT
 @cython.final
 cdef class _Trees:
     cdef AffixNode word_beginnings, word_endings, lemma_endings
+    cdef bint is_uninflected, is_lowered
 
 
 @cython.final
 cdef class LemmaFinder:
     cdef readonly object labels
     cdef bint is_capitalised
-    cdef object _tables, _dictionary, _listed_pos
-    cdef list _rules
+    cdef object _tables, _dictionary, _listed_pos, _examples
+    cdef list _rules, _start_edits
+    cdef str _marks
     cdef bint _dotless, _endings_only
     cdef double _known_odds
     cdef dict _trees
@@ -31,7 +34,7 @@ cdef class LemmaFinder:
     cdef str _of_mark(self, Word given)
     @cython.locals(counts=SparseRows, lemma=Py_ssize_t, best=Py_ssize_t, cell=Py_ssize_t)
     @cython.locals(total=double, best_total=double)
-    cdef str _counted(self, str word, bytes is_wanted)
+    cdef str _counted(self, Py_ssize_t row, bytes is_wanted)
     @cython.locals(p_edit=double, p_rule=double, score=double, best_score=double, most_odds=double)
     cdef str _guess(self, str word)
     @cython.locals(usual=double, own=double, score=double)

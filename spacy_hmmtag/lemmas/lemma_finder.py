@@ -16,12 +16,12 @@ import numpy as np
 
 from ..store.arrays import Ints, distinct
 from ..store.lookups import SparseRows, mask_of
-from ..text.affix_tree import AffixNode, beginning, ending
+from ..text.affix_tree import beginning, ending
 from ..text.word_table import Word
 from ..typography import lower_case, without_typography
 from .dictionary import ANY_POS, slot_of
 from .rules import SAME, apply_rule, apply_start_edit, case_of, without_marks
-from .tables import FormTables
+from .tables import FormTables, LemmaTables
 
 KNOWN_LEMMA_ODDS = 150
 DICTIONARY_ODDS = 50  # the same, for a lemma that only the dictionary has, and so is rarer
@@ -47,17 +47,21 @@ _ADDRESS = re.compile(r"^[@#]|://|^www\.|\w@\w|\w\.(com|org|net|edu|gov)\b", re.
 class _Trees:
     """What the counted words of one label and capitalisation teach."""
 
-    def __init__(
-        self, word_beginnings: AffixNode, word_endings: AffixNode, lemma_endings: AffixNode
-    ) -> None:
-        self.word_beginnings, self.word_endings = word_beginnings, word_endings
-        self.lemma_endings = lemma_endings
+    def __init__(self, tables: LemmaTables, examples: Ints, known_odds: float) -> None:
+        same = tables.rules.index(SAME)
+        self.word_beginnings = tables.word_beginnings.tree(examples, 0, known_odds, UNINFLECTED)
+        self.word_endings = tables.word_endings.tree(examples, same, known_odds, UNINFLECTED)
+        self.lemma_endings = tables.lemma_endings.tree(examples, same, KNOWN_LEMMA_ODDS)
+        rules = {tables.rules[i]: p for i, p in self.word_endings.probabilities.items()}
+        p_unchanged = sum([p for rule, p in rules.items() if not rule.strip + rule.add])
+        self.is_uninflected, self.is_lowered = p_unchanged > UNINFLECTED, next(iter(rules)).lower
 
 
 class LemmaFinder:
     def __init__(self, tables: FormTables, tag: str, pos: str) -> None:
         own, self._dictionary, n_labels = tables.lemmas, tables.dictionary, len(tables.tags)
         self._tables, self._rules, self._dotless = own, own.rules, own.is_dotless
+        self._start_edits, self._marks = own.start_edits, own.dropped_marks
         self._words, self._by_word = own.words.finder, SparseRows(own.by_word)
         self._lemmas, self._lemma_labels = own.lemmas.finder, SparseRows(own.lemma_labels)
         self._endings_only = tables.endings_only
@@ -65,7 +69,9 @@ class LemmaFinder:
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
         self.labels = tables.agreeing(tag, pos, own.label_analyses)
-        cases = own.cases[self._examples()]
+        _, cells = own.label_analyses.cells(np.fromiter(self.labels, np.int64))
+        self._examples = distinct(own.label_analyses.columns[cells])  # (word, lemma) pairs
+        cases = own.cases[self._examples]
         self.is_capitalised = 2 * np.count_nonzero(cases) > len(cases)  # as names are
         same_tag = [i for i, other in enumerate(tables.tags) if other == tag != ""]
         own_pos = {tables.pos[label] for label in self.labels}
@@ -85,16 +91,16 @@ class LemmaFinder:
         word = given.plain
         if not _is_word(word):
             return self._of_mark(given)
-        lemma = self._counted(word, self._own_labels)
+        number = self._words.id(word)
+        lemma = self._counted(number, self._own_labels)
         if not lemma and not word.islower():
-            lemma = self._counted(lower_case(word, self._dotless), self._own_labels)
+            lemma = self._counted(self._words.id(lower_case(word, self._dotless)), self._own_labels)
         if not lemma:  # it may have been seen with another POS
-            lemma = self._counted(word, self._same_tag)
+            lemma = self._counted(number, self._same_tag)
         if lemma and not self._endings_only:  # in its plain form, as "'s" for "’s"
             return lemma
         if not lemma:
-            marks = self._tables.dropped_marks
-            lemma = self._guess(without_marks(word, marks) if marks else word)
+            lemma = self._guess(without_marks(word, self._marks) if self._marks else word)
         return given.text if lemma == word else lemma
 
     def _of_mark(self, given: Word) -> str:
@@ -103,15 +109,15 @@ class LemmaFinder:
         Marks are counted in their plain forms. So where the lemma is only the mark again, "»" is
         its own lemma, unless the corpus has every quotation mark straight in its lemmas.
         """
-        lemma = self._counted(given.plain, self._own_labels)
+        lemma = self._counted(self._words.id(given.plain), self._own_labels)
         if not lemma or without_typography(lemma) != given.plain:
             return lemma or given.text
         is_straightened = lemma in ('"', "'") and not self._lemmas.has(given.text)
         return lemma if is_straightened else given.text
 
-    def _counted(self, word: str, is_wanted: bytes) -> str:
-        """The word's commonest lemma with the wanted labels, or "". At a tie, the last wins."""
-        counts, row, n_labels = self._by_word, self._words.id(word), len(is_wanted)
+    def _counted(self, row: int, is_wanted: bytes) -> str:
+        """A word's commonest lemma with the wanted labels, or "". At a tie, the last wins."""
+        counts, n_labels = self._by_word, len(is_wanted)
         lemma, total, best, best_total = -1, 0.0, -1, 0.0
         for cell in range(counts.first[row], counts.first[row + 1]):
             if is_wanted[counts.columns[cell] % n_labels]:
@@ -133,7 +139,7 @@ class LemmaFinder:
         best_score = max(scores.values()) if scores else 0.0
         most_odds = self._known_odds * (LISTED_ODDS if listed else 1)
         for edit, p_edit in edits.items():
-            edited = apply_start_edit(self._tables.start_edits[edit], word, self._dotless)
+            edited = apply_start_edit(self._start_edits[edit], word, self._dotless)
             for rule, p_rule in rules.items():
                 if not edited or p_edit * p_rule * most_odds <= best_score:
                     break
@@ -145,7 +151,10 @@ class LemmaFinder:
                     score *= LISTED_ODDS if lemma in listed else 1
                     scores[lemma] = max(score, scores.get(lemma, 0.0))
                     best_score = max(score, best_score)
-        return max(scores, key=scores.__getitem__, default=word)
+        for lemma, score in scores.items():
+            if score == best_score:
+                return lemma
+        return word
 
     def _plausibility(self, word: str, lemma: str, rule: int, trees: _Trees) -> float:
         """How much a lemma itself speaks for the rule that gave it."""
@@ -181,40 +190,23 @@ class LemmaFinder:
 
     def _listed(self, word: str, trees: _Trees) -> dict[str, float]:
         """The dictionary's lemmas for a word, each with its least probability."""
-        lower = lower_case(word, self._dotless)
-        if self._dictionary is None or not (
-            self._listed_forms.has(word) or self._listed_forms.has(lower)
-        ):
+        if self._dictionary is None or trees.is_uninflected:  # "saw" as a base form is not "see"
             return {}
-        rules = {self._rules[i]: p for i, p in trees.word_endings.probabilities.items()}
-        if sum([p for rule, p in rules.items() if not rule.strip + rule.add]) > UNINFLECTED:
-            return {}  # "saw" as a base form is not "see"
+        form = lower_case(word, self._dotless) if trees.is_lowered else word
+        if not self._listed_forms.has(form):
+            return {}
         return {
             lemma: ANY_POS_FLOOR if pos == ANY_POS else LISTED_FLOOR
-            for _, lemma, pos in self._dictionary.entries_for(
-                lower if next(iter(rules)).lower else word
-            )
+            for _, lemma, pos in self._dictionary.entries_for(form)
             if pos in self._listed_pos
         }
-
-    def _examples(self) -> Ints:
-        """The counted (word, lemma) pairs that have these labels."""
-        analyses = self._tables.label_analyses
-        _, cells = analyses.cells(np.fromiter(self.labels, np.int64))
-        return distinct(analyses.columns[cells])
 
     def _trees_for(self, case: int) -> _Trees:
         """What the (word, lemma) pairs in this case teach or, if there are none, all of them."""
         if case not in self._trees:
-            tables = self._tables
-            examples = self._examples()
-            in_case = examples[tables.cases[examples] == case]
-            examples, same = in_case if len(in_case) else examples, tables.rules.index(SAME)
-            self._trees[case] = _Trees(
-                tables.word_beginnings.tree(examples, 0, self._known_odds, UNINFLECTED),
-                tables.word_endings.tree(examples, same, self._known_odds, UNINFLECTED),
-                tables.lemma_endings.tree(examples, same, KNOWN_LEMMA_ODDS),
-            )
+            in_case = self._examples[self._tables.cases[self._examples] == case]
+            examples = in_case if len(in_case) else self._examples
+            self._trees[case] = _Trees(self._tables, examples, self._known_odds)
         return self._trees[case]
 
 

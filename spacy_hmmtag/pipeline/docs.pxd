@@ -13,7 +13,8 @@ cpdef Batch read(docs, tuple attrs=*)
 @cython.locals(table=WordTable, ranges=dict, fused=dict, i=Py_ssize_t, a=Py_ssize_t)
 @cython.locals(row=Py_ssize_t, column=list)
 cdef _add(Batch batch, doc, const uint64_t[:, ::1] array, tuple attrs)
-cdef Py_ssize_t _unfuse(Batch batch, Py_ssize_t row, list words, tuple attrs) except -1
+cdef Py_ssize_t _unfuse(Batch batch, Py_ssize_t row, words, tuple attrs) except -1
 @cython.locals(keys=uint64_t[:, ::1], is_lasting=bint)
 cpdef keys_of(Batch batch, tuple attrs, vocab)
 cpdef write(docs, Batch batch, tuple attrs)
+cdef _write_fused(doc, Batch batch, list rows, tuple attrs)

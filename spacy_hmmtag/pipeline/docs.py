@@ -83,15 +83,15 @@ def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...]) -> None:
     batch.end_input()
 
 
-def _unfuse(batch: Batch, row: int, words: list[Any], attrs: tuple[str, ...]) -> int:
+def _unfuse(batch: Batch, row: int, words: Any, attrs: tuple[str, ...]) -> int:
     """Put a token's words in its place, and return the last one's row. The first has its labels."""
-    batch.words[row] = batch.table.word(words[0].text)
+    batch.words[row] = batch.table.word(words[0][0])
     for word in words[1:]:
         batch.spaces[row] = True
         row += 1
-        batch.words[row], batch.marks[row] = batch.table.word(word.text), INSIDE
+        batch.words[row], batch.marks[row] = batch.table.word(word[0]), INSIDE
         for attr in attrs:
-            if value := getattr(word, attr):
+            if value := word[multiword_marks.Word._fields.index(attr)]:
                 batch.own_column(attr)[row] = batch.table.word(value)
     return row
 
@@ -124,13 +124,11 @@ def write(docs: Sequence[Doc], batch: Batch, attrs: tuple[str, ...]) -> None:
 
 
 def _write_fused(doc: Doc, batch: Batch, rows: list[int], attrs: tuple[str, ...]) -> None:
-    for i, words in multiword_marks.marks_in(doc)[1].items():
-        fields = [list(word) for word in words]
-        for attr in attrs:
-            values, place = batch.column(attr), multiword_marks.Word._fields.index(attr)
-            for row, word in enumerate(fields, rows[i]):
-                word[place] = values[row].text
-        multiword_marks.mark_fused(doc[i], fields)
+    for i in range(len(rows) - 1):
+        if rows[i] in batch.fused:
+            own = slice(rows[i], rows[i + 1])
+            labels = {attr: [value.text for value in batch.column(attr)[own]] for attr in attrs}
+            multiword_marks.label_fused(doc[i], labels)
 
 
 def read_confidences(docs: Sequence[Doc], batch: Batch) -> list[float]:

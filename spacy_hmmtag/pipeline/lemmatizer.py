@@ -95,7 +95,7 @@ class HMMLemmatizer(CountingPipe):
             batch = read([doc], self.attrs)
             for attr, column in zip(self.attrs, keys.T.tolist(), strict=True):
                 with LOCK:
-                    values = [batch.table.word(doc.vocab.strings[key]) for key in column]
+                    values = batch.words_for([doc.vocab.strings[key] for key in column])
                 batch.fill(attr, values, self.overwrite)
             write([doc], batch, self.attrs)
 

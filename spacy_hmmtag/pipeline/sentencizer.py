@@ -19,12 +19,12 @@ from spacy.vocab import Vocab
 from ..errors import HMMTagError, ModelFileError
 from ..store.lock import LOCK
 from ..text.batch import Batch
-from ..text.sentences.counted_rules import SentenceModel
 from ..text.sentences.english_counts import SentenceCounts
 from ..text.sentences.english_rules import EnglishRules
 from ..text.sentences.finder import Rules
 from ..text.sentences.markup_rules import MarkupRules
 from ..text.sentences.punctuation_rules import AfterEnders
+from ..text.sentences.sentence_model import SentenceModel
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .counting_pipe import CountingPipe
 from .docs import read
@@ -41,10 +41,13 @@ class HMMSentencizer(Sentencizer):
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     counts: bytes | None = None  # the file of `SentenceCounts`
     reads_markup = False  # as v3 does
+    _enders: frozenset[str] = frozenset()
 
     @property
     def rules(self) -> Rules:
-        return _rules(tuple(self.punct_chars), self.counts, self.reads_markup)
+        if self._enders != self.punct_chars:  # which a user may change at any time
+            self._enders = frozenset(self.punct_chars)
+        return _rules(self._enders, self.counts, self.reads_markup)
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
         def annotate(docs: list[Doc]) -> None:
@@ -82,17 +85,17 @@ class HMMSentencizer(Sentencizer):
     def _with_counts(self, counts: bytes | None) -> "HMMSentencizer":
         """The config chooses the rules, and v2 takes any counts that were saved."""
         if self.counts and counts is not None:
-            enders = tuple(self.punct_chars)
+            enders = frozenset(self.punct_chars)
             _rules(enders, counts, self.reads_markup)  # so that a damaged file fails now
             self.counts = counts
         return self
 
 
 @lru_cache(maxsize=4)
-def _rules(enders: tuple[str, ...], counts: bytes | None, reads_markup: bool) -> Rules:
+def _rules(enders: frozenset[str], counts: bytes | None, reads_markup: bool) -> Rules:
     if counts is None:
-        return AfterEnders(frozenset(enders))
-    rules = EnglishRules(frozenset(enders), SentenceCounts.from_bytes(counts))
+        return AfterEnders(enders)
+    rules = EnglishRules(enders, SentenceCounts.from_bytes(counts))
     return MarkupRules(rules) if reads_markup else rules
 
 

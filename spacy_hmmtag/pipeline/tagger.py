@@ -24,7 +24,7 @@ from ..tagger.explanation import Explanation, explain
 from ..tagger.models.hmm import HMM
 from ..tagger.models.partial_labels import with_usual_blanks
 from ..tagger.word_tagger import WordTagger
-from ..text.batch import Batch
+from ..text.batch import Batch, texts_at
 from ..typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config
@@ -124,7 +124,9 @@ class HMMTagger(CountingPipe):
         """Give the words the values of these labels, where they have none."""
         values = self.core.estimated.values
         with LOCK:
-            columns = {attr: batch.words_for(values[attr], labels.data) for attr in values}
+            columns = {
+                attr: batch.words_for(texts_at(values[attr], labels.data)) for attr in values
+            }
             if self.style == "spacy":
                 columns = relabelled(conventions(), batch, columns["tag"], columns["pos"])
         for attr, column in columns.items():

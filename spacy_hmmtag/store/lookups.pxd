@@ -5,12 +5,12 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 @cython.final
 cdef class StringFinder:
     cdef const uint8_t[::1] _text
-    cdef const uint32_t[::1] _bounds, _buckets, _members
+    cdef const uint32_t[::1] _bounds, _slots
     cdef object _bytes
     cdef readonly int unknown
     cdef uint32_t _mask
 
-    @cython.locals(data=bytes, bucket=uint32_t, i=Py_ssize_t)
+    @cython.locals(data=bytes, crc=uint32_t, place=Py_ssize_t, number=int)
     cpdef int id(self, str string) except -1
     @cython.locals(byte=uint8_t)
     cdef bint _is(self, Py_ssize_t number, bytes data) except -1

@@ -12,22 +12,32 @@ import numpy as np
 from .arrays import Ints, Sparse
 
 
+def slot_mask(n_strings: int) -> int:
+    """The bits that name a slot. At least a third of the slots stay empty."""
+    return 2 ** (3 * n_strings // 2).bit_length() - 1
+
+
 class StringFinder:
-    """Searches a `StringTable`."""
+    """Searches a `StringTable`, from the slot that the low bits of a string's CRC-32 name.
+
+    A slot holds 1 + a string's number in those bits, and the rest of its CRC-32 in the others.
+    """
 
     def __init__(self, table: Any) -> None:
-        self._text, self._bounds = table.text.data, table.bounds.data
-        self._buckets, self._members = table.buckets.data, table.members.data
+        self._text, self._bounds, self._slots = table.text.data, table.bounds.data, table.slots.data
         self._bytes = table.text.data
-        self.unknown, self._mask = len(table.members), len(table.buckets) - 2
+        self.unknown, self._mask = table.unknown, slot_mask(table.unknown)
 
     def id(self, string: str) -> int:
         """The string's number, or else `unknown`."""
         data = string.encode()
-        bucket = crc32(data) & self._mask
-        for i in range(self._buckets[bucket], self._buckets[bucket + 1]):
-            if self._is(self._members[i], data):
-                return self._members[i]
+        crc = crc32(data)
+        place = crc & self._mask
+        while self._slots[place]:
+            number = (self._slots[place] & self._mask) - 1
+            if self._slots[place] ^ crc <= self._mask and self._is(number, data):
+                return number
+            place += 1
         return self.unknown
 
     def _is(self, number: int, data: bytes) -> bool:

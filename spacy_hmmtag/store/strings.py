@@ -9,7 +9,7 @@ from itertools import pairwise, repeat
 import numpy as np
 
 from .arrays import Ints, offsets, stable_order
-from .lookups import StringFinder
+from .lookups import StringFinder, slot_mask
 
 
 class Vocabulary:
@@ -37,28 +37,28 @@ class StringTable:
 
     text: Ints  # uint8: the strings in UTF-8, end to end
     bounds: Ints  # [strings + 1], in `text`
-    # A string's bucket is the low bits of its CRC-32. Bucket i holds the numbers
-    # `members[buckets[i] : buckets[i + 1]]`.
-    buckets: Ints
-    members: Ints
+    slots: Ints  # uint32: see `StringFinder`
 
     @classmethod
     def of(cls, strings: list[str]) -> "StringTable":
-        encoded = list(map(str.encode, strings))
-        n_buckets = 2 ** len(strings).bit_length()
-        buckets = np.fromiter(map(zlib.crc32, encoded), np.int64, len(encoded)) % n_buckets
+        encoded, numbers = list(map(str.encode, strings)), np.arange(len(strings))
+        mask = slot_mask(len(strings))
+        crcs = np.fromiter(map(zlib.crc32, encoded), np.int64, len(encoded))
+        order = stable_order(crcs & mask)
+        places = np.maximum.accumulate((crcs[order] & mask) - numbers) + numbers  # the next free
+        slots = np.zeros(places.max(initial=mask) + 2, np.uint32)  # the last stays empty
+        slots[places] = crcs[order] & ~mask | order + 1
         table = cls(
             np.frombuffer(b"".join(encoded), np.uint8),
             offsets(np.fromiter(map(len, encoded), np.int64, len(encoded))).astype(np.uint32),
-            offsets(np.bincount(buckets, minlength=n_buckets)).astype(np.uint32),
-            stable_order(buckets).astype(np.uint32),
+            slots,
         )
         vars(table)["strings"] = strings  # so that they need not be decoded again
         return table
 
     @property
     def unknown(self) -> int:
-        return len(self.members)
+        return len(self.bounds) - 1
 
     def __len__(self) -> int:
         return self.unknown + 1

@@ -55,10 +55,9 @@ class EstimatedModel:
         # What each number stands for. No word gets the boundary's, so whitespace has it.
         self.labels = [tuple(SPACE_VALUES[attr] for attr in tables.attrs), *tables.labels[1:]]
         self.labels *= n_copies
-        self.values = dict(
-            zip(tables.attrs, map(list, zip(*self.labels, strict=True)), strict=True)
-        )
-        self.value_arrays = {attr: np.array(each, object) for attr, each in self.values.items()}
+        self.values = {
+            attr: [each[i] for each in self.labels] for i, attr in enumerate(tables.attrs)
+        }
         # The values of the first attribute, and each label's number among them.
         values = self.values[tables.attrs[0]]
         names = Vocabulary(list(dict.fromkeys(values)))
@@ -79,21 +78,23 @@ class EstimatedModel:
         return LatticeBuilder(self.tables, self._affinity, self.scorer, self._quick_scorer)
 
     def scored_tables(self, will_be_kept: bool) -> TaggerTables:
-        """The tables with the training words scored: all of them, if that is worth the time.
+        """The tables with the commoner training words scored, as many as are worth the time.
 
-        The commonest eighth are also scored as first words, and as words read without case.
+        The commonest of those are also scored as first words, and as words read without case.
         """
         tables, builder = self.tables, self._new_builder()
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
-        if isinstance(self._quick_scorer, Scorer) and not will_be_kept:
+        if not isinstance(self._quick_scorer, Scorer):  # the kernel soon scores a rarer word
+            ids = ids[: max(len(ids) // 3, BLOCK_WORDS)]
+        elif not will_be_kept:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
             ids = ids[: max(cells, 0) // len(tables.labels)]
         plain, restricted = without_typography, self.scorer.restricted
         ids = [i for i in ids if strings[i] not in restricted and plain(strings[i]) == strings[i]]
         entries = np.zeros_like(tables.scored_entries)
         for mode in (MIDDLE, FIRST, CASELESS) if self.emissions.sentence_cues else (MIDDLE,):
-            some = ids if mode == MIDDLE else ids[: len(ids) // 8]
+            some = ids if mode == MIDDLE else ids[: len(strings) // 8]
             for block in batches(some, BLOCK_WORDS, length=lambda _: 1):
                 entries[block, mode] = builder.entries_apart([strings[i] for i in block], mode)
         scored = builder.store.table.source.take(np.arange(entries.max() + 1))
@@ -116,5 +117,5 @@ class EstimatedModel:
             try:
                 return table.kept_for(self, lambda: self._new_builder().start(table)).build(batch)
             except BaseException:  # an interruption may have left an entry half added
-                table.forget(self)
+                table.forget(id(self))
                 raise

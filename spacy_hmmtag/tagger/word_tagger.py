@@ -11,7 +11,7 @@ from ..store import cache
 from ..store.counts import Counts
 from ..store.counts.counted_model import CountedModel
 from ..store.counts.file_format import strings
-from ..text.batch import Batch
+from ..text.batch import Batch, texts_at
 from ..text.batching import word_batches
 from ..typography import without_typography
 from .clusters import Clusters
@@ -52,7 +52,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     def tag_batch(self, batch: Batch, attr: str, marginals: bool) -> list[str]:
         estimated = self.estimated
         labels, _ = estimated.tag(batch, marginals)
-        return estimated.value_arrays[attr].take(labels).tolist()
+        return texts_at(estimated.values[attr], labels.data)
 
     def add_label(self, label: str) -> None:
         self.set_resources(

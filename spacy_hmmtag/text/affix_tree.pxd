@@ -3,6 +3,9 @@ from libc.stdint cimport int32_t, uint32_t
 
 cdef double SMOOTHING, NEGLIGIBLE
 
+cpdef str ending(str word)
+cpdef str beginning(str word)
+
 
 @cython.final
 cdef class Examples:
@@ -12,8 +15,9 @@ cdef class Examples:
     cdef readonly double most_odds, enough
 
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1
-    @cython.locals(rule=Py_ssize_t)
-    cpdef dict count(self, Py_ssize_t start, Py_ssize_t stop)
+    @cython.locals(rule=Py_ssize_t, k=double, total=double, prior=double)
+    cdef list estimate(self, Py_ssize_t start, Py_ssize_t stop, dict wider)
+    cdef bint all_have(self, int rule, Py_ssize_t start, Py_ssize_t stop) except -1
 
 
 @cython.final
@@ -25,7 +29,7 @@ cdef class AffixNode:
     cdef dict _longer
     cdef readonly dict probabilities
 
-    @cython.locals(k=double, total=double, best=double, count=double, prior=double, probability=double)
+    @cython.locals(best=double, second=double, minus=double)
     cdef _estimate(self, dict wider)
     @cython.locals(node=AffixNode, longer=AffixNode)
     cpdef dict rules_for(self, str affix)

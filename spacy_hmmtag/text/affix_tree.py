@@ -40,16 +40,30 @@ class Examples:
                 high = middle
         return low
 
-    def count(self, start: int, stop: int) -> dict[int, int]:
-        """How many of some words have each rule."""
-        seen, counts = [], {}
+    def estimate(self, start: int, stop: int, wider: dict[int, float]) -> list[tuple[float, int]]:
+        """Each rule after -P(rule) among some words, so that the likeliest sorts first."""
+        seen, ranked = [], []
         for word in range(start, stop):
-            if not self._tally[self.rules[word]]:
-                seen.append(self.rules[word])
-            self._tally[self.rules[word]] += 1
+            rule = self.rules[word]
+            if not self._tally[rule]:
+                seen.append(rule)
+            self._tally[rule] += 1
+        k = SMOOTHING * len(seen) if wider else 0.0
+        total = stop - start + k
+        for rule, prior in wider.items():
+            ranked.append((-(self._tally[rule] + k * prior) / total, rule))
+            self._tally[rule] = 0
         for rule in seen:
-            counts[rule], self._tally[rule] = self._tally[rule], 0
-        return counts
+            if self._tally[rule]:
+                ranked.append((-self._tally[rule] / total, rule))
+                self._tally[rule] = 0
+        ranked.sort()
+        return ranked
+
+    def all_have(self, rule: int, start: int, stop: int) -> bool:
+        while start < stop and self.rules[start] == rule:
+            start += 1
+        return start == stop
 
 
 class AffixNode:
@@ -63,20 +77,16 @@ class AffixNode:
         self._estimate(wider)
 
     def _estimate(self, wider: dict[int, float]) -> None:
-        counts = self._examples.count(self._start, self._stop)
-        k = SMOOTHING * len(counts) if wider else 0.0
-        total, estimates, best = self._stop - self._start + k, {}, 0.0
-        for rule in wider | counts:
-            count, prior = counts.get(rule, 0), wider.get(rule, 0.0)
-            estimates[rule] = probability = (count + k * prior) / total
-            best = max(best, probability)
-        # Highest first, and at a tie the lowest rule.
-        ranked = sorted([rule for rule in estimates if estimates[rule] > NEGLIGIBLE * best])
-        ranked.sort(key=estimates.__getitem__, reverse=True)
-        self.probabilities = {rule: estimates[rule] for rule in ranked}
+        ranked = self._examples.estimate(self._start, self._stop, wider)
+        self.probabilities: dict[int, float] = {}
+        best, second = -ranked[0][0], 0.0
+        for minus, rule in ranked:
+            if -minus <= NEGLIGIBLE * best:
+                break
+            second = -minus if len(self.probabilities) == 1 else second
+            self.probabilities[rule] = -minus
         # Once one rule is all there is, and outweighs any other, more letters change nothing.
-        second = estimates[ranked[1]] if len(ranked) > 1 else 0.0
-        is_only = len(counts) == 1 and ranked[0] in counts
+        is_only = self._examples.all_have(ranked[0][1], self._start, self._stop)
         is_settled = is_only and best > self._examples.most_odds * second
         is_enough = self._depth == 0 and best > self._examples.enough
         self._is_last = self._depth == AFFIX_LETTERS or is_settled or is_enough

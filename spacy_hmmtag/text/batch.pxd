@@ -20,7 +20,7 @@ cdef class Batch:
     cpdef add_sentences(self, list texts, list lengths)
     @cython.locals(had=list)
     cpdef fill(self, attr, list values, bint overwrite)
-    cpdef list words_for(self, list texts, const int64_t[::1] places)
+    cpdef list words_for(self, list texts)
     cpdef list column(self, attr)
     cpdef list values(self, attr)
     @cython.locals(row=Py_ssize_t, stop=Py_ssize_t)
@@ -35,5 +35,6 @@ cdef class Batch:
     cpdef drop_whitespace(self)
 
 
+cpdef list texts_at(list texts, const int64_t[::1] places)
 @cython.locals(word=Word)
 cdef list _texts(list words)

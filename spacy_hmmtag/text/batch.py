@@ -79,8 +79,7 @@ class Batch:
     def add_sentences(self, texts: list[str], lengths: list[int]) -> None:
         """Add inputs that are each one sentence, from all their words."""
         row = len(self.words)
-        for text in texts:
-            self.words.append(self.table.word(text))
+        self.words += self.words_for(texts)
         self.spaces += b"\1" * len(texts)
         self.marks += bytes([INSIDE]) * len(texts)
         for length in lengths:
@@ -98,9 +97,8 @@ class Batch:
                     values[row] = had[row]
         self.labels[attr] = values
 
-    def words_for(self, texts: list[str], places: Any) -> list[Word]:
-        """A column, from a view of int64 with each row's place among some texts."""
-        return [self.table.word(texts[places[row]]) for row in range(len(self.words))]
+    def words_for(self, texts: list[str]) -> list[Word]:
+        return [self.table.word(text) for text in texts]
 
     # Reading
 
@@ -229,6 +227,11 @@ class Batch:
         self.multiwords, self.fused = [], {}
         for start, end, text in multiwords:
             self.add_multiword(moved(start), moved(end), text, start in fused)
+
+
+def texts_at(texts: list[str], places: Any) -> list[str]:
+    """`places` is a view of int64."""
+    return [texts[places[row]] for row in range(len(places))]
 
 
 def _texts(words: list[Word]) -> list[str]:

@@ -2,11 +2,18 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from ..store.lookups cimport StringFinder
+from ..typography cimport loose, lower_case, without_accents
 from .batch cimport Batch
-from .word_table cimport Column, Word, WordTable
+from .word_table cimport Word, WordTable
 
 cdef int START, USUAL, NO_ACCENTS, CAPITALS, LOWERED
-cdef Py_ssize_t N_TYPINGS, CAPITALS_ODDS, FEW_CAPITALS
+cdef Py_ssize_t N_TYPINGS, CAPITALS_ODDS, FEW_CAPITALS, READING_BYTES
+
+
+@cython.final
+cdef class _Readings:
+    cdef bytearray is_itself
+    cdef dict others
 
 
 @cython.final
@@ -18,16 +25,18 @@ cdef class Respeller:
     cdef str _distinctive, _usual_marks
     cdef object __weakref__
 
-    @cython.locals(words=list, start=Py_ssize_t, row=Py_ssize_t)
+    @cython.locals(words=list, known=_Readings, start=Py_ssize_t, row=Py_ssize_t)
     cpdef list in_batch(self, Batch batch)
-    @cython.locals(words=list, word=Word, start=Py_ssize_t)
+    @cython.locals(words=list, known=_Readings, word=Word, start=Py_ssize_t)
     cpdef list in_text(self, WordTable table, list given)
     cdef bint _is_long(self, list words, Py_ssize_t start, Py_ssize_t stop) except -1
     @cython.locals(word=Word, n_capitals=Py_ssize_t, n_small=Py_ssize_t, typing=int)
     cdef int _respell(
-        self, list words, Py_ssize_t start, Py_ssize_t stop, Column known, WordTable table
+        self, list words, Py_ssize_t start, Py_ssize_t stop, _Readings known, WordTable table
     ) except -1
+    cdef Word _remembered(self, Word word, int typing, _Readings known, WordTable table)
     cpdef Word read(self, Word word, int typing, WordTable table, bint in_part=*)
+    cpdef int64_t count(self, str word) except -1
     @cython.locals(fit=int, best=int)
     cdef str _likeliest_form(self, Word word, int typing)
     cdef Word _with_known_start(self, Word word, WordTable table)

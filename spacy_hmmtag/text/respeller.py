@@ -15,7 +15,7 @@ from typing import Any
 
 from ..typography import has_loose_accent, is_accent, loose, lower_case, without_accents
 from .batch import START, Batch
-from .word_table import Column, Word, WordTable
+from .word_table import Word, WordTable
 
 # How a sentence is typed. The last is capitals too, for a reader that wants them in lower case.
 USUAL, NO_ACCENTS, CAPITALS, LOWERED, N_TYPINGS = range(5)
@@ -23,6 +23,7 @@ COMMON = 10  # times. So common a word is likelier to have lost an accent than t
 CAPITALS_ODDS = 4  # words in capitals, for each other word that such a sentence may have
 FEW_CAPITALS = 2  # so few words may well be names, whose capitals mean something
 SHORTEST_START, LONGEST_ENDING = 4, 8  # letters
+READING_BYTES = 100
 _DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
 _DROPS_G = re.compile("[a-z]{2,}ing").fullmatch
 
@@ -35,6 +36,14 @@ def other_spellings(lower: str) -> list[str]:
     if lower[-1] in "àèéìòù":
         others.append(lower[:-1] + loose(lower[-1]) + "'")
     return [other for other in others if other != lower]
+
+
+class _Readings:
+    """What a respeller keeps for a word table."""
+
+    def __init__(self) -> None:
+        self.is_itself = bytearray()  # by a word's number, a bit for each typing
+        self.others: dict[int, Word] = {}  # by number x N_TYPINGS + typing
 
 
 class Respeller:
@@ -55,7 +64,7 @@ class Respeller:
     def in_batch(self, batch: Batch) -> list[Word]:
         """The word that each row is read as."""
         words, start = batch.words[:], 0
-        known = batch.table.column(self)
+        known = batch.table.kept_for(self, _Readings)
         for row in range(1, len(words) + 1):
             if row == len(words) or batch.marks[row] == START:
                 self._respell(words, start, row, known, batch.table)
@@ -65,7 +74,7 @@ class Respeller:
     def in_text(self, table: WordTable, given: list[Word]) -> list[Word]:
         """The same where the sentences are not yet known. A stop or the like may end one."""
         words, start = given[:], 0
-        known = table.column(self)
+        known = table.kept_for(self, _Readings)
         for row in range(len(words)):
             word = words[row]
             is_end = word.ends_sentence and self._is_long(given, start, row)
@@ -80,7 +89,7 @@ class Respeller:
         return stop - start > FEW_CAPITALS and len(words[stop - 1].text) > 1
 
     def _respell(
-        self, words: list[Word], start: int, stop: int, known: Column, table: WordTable
+        self, words: list[Word], start: int, stop: int, known: _Readings, table: WordTable
     ) -> int:
         n_capitals, n_small, typing = 0, 0, NO_ACCENTS
         for row in range(start, stop):
@@ -95,12 +104,23 @@ class Respeller:
             typing = LOWERED
         for row in range(start, stop):
             word = words[row]
-            read = known.get(word.number * N_TYPINGS + typing)
-            if read is None:
-                read = known.set(word.number * N_TYPINGS + typing, self.read(word, typing, table))
-                table.n_bytes += 8 * N_TYPINGS
-            words[row] = read
+            if word.number >= len(known.is_itself):
+                known.is_itself += bytes(word.number + 1024)
+            if not known.is_itself[word.number] >> typing & 1:
+                words[row] = self._remembered(word, typing, known, table)
         return typing
+
+    def _remembered(self, word: Word, typing: int, known: _Readings, table: WordTable) -> Word:
+        key = word.number * N_TYPINGS + typing
+        read = known.others.get(key)
+        if read is None:
+            read = self.read(word, typing, table)
+            if read is word:
+                known.is_itself[word.number] |= 1 << typing
+            else:
+                known.others[key] = read
+                table.n_bytes += READING_BYTES
+        return read
 
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
         if typing < CAPITALS and self._forms.has(word.plain):
@@ -128,9 +148,10 @@ class Respeller:
     def count(self, word: str) -> int:
         """How often the corpus had a word, however it is typed."""
         key = self._keys.id(loose(word))
-        return sum(
-            [self._counts[self._members[i]] for i in range(self._first[key], self._first[key + 1])]
-        )
+        total = 0
+        for member in range(self._first[key], self._first[key + 1]):
+            total += self._counts[self._members[member]]
+        return total
 
     def _likeliest_form(self, word: Word, typing: int) -> str:
         """The commonest form that has the word's letters, or else that could be typed so."""

@@ -1,13 +1,14 @@
 """A vocabulary, laid out so that a word can be found however it is typed. See `respeller`."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
-from ..store.arrays import Floats, Ints, offsets
+from ..store.arrays import Floats, Ints, offsets, stable_order
+from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from ..typography import has_accents, has_dotless_i, is_accent, loose, lower_case
 from .respeller import other_spellings
@@ -36,32 +37,34 @@ class Spellings:
     def of(cls, forms: StringTable, counts: Floats, classes: Ints | None = None) -> "Spellings":
         """`classes` has each form's usual label. Without it, no two forms are alike."""
         words, is_dotless = forms.strings, has_dotless_i(forms.strings)
-        by_key: defaultdict[str, list[int]] = defaultdict(list)
-        for i in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist():
-            by_key[loose(words[i])].append(i)
+        ids = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
+        own_keys = [loose(words[i]) for i in ids]
+        others = [(loose(other), i) for i in ids for other in other_spellings(words[i].lower())]
+        keys, key_ids = number([own_keys, [key for key, _ in others]])
+        members = np.array(ids + [i for _, i in others], np.int32)
+
+        unusual = [word for word in words if not word.isascii()]
         labels = range(len(words)) if classes is None else classes.tolist()
-        groups = [
+        groups: dict[str, list[int]] = {loose(word): [] for word in unusual}
+        for key, i in zip(own_keys, ids, strict=True):
+            if key in groups:
+                groups[key].append(i)
+        compared = [
             {lower_case(words[i], is_dotless): labels[i] for i in group[MOST_COMPARED::-1]}
-            for group in by_key.values()
-            if len(group) > 1
+            for group in groups.values()
         ]
-        for i in [i for group in by_key.values() for i in group]:
-            for other in other_spellings(words[i].lower()):
-                by_key[loose(other)].append(i)
-        letters = Counter("".join(word for word in words if not word.isascii()))
+        letters = Counter("".join(unusual))
+        accented = {letter for letter in "".join(letters).lower() if loose(letter) != letter}
+        common = sorted(c for c, n in letters.items() if n >= USUAL_SHARE * len(words))
         return cls(
-            StringTable.of(list(by_key)),
-            offsets(np.array([*map(len, by_key.values()), 0])).astype(np.int32),
-            np.array([i for group in by_key.values() for i in group], np.int32),
+            StringTable.of(keys),
+            offsets(np.bincount(key_ids, minlength=len(keys) + 1)).astype(np.int32),
+            members[stable_order(key_ids)],
             forms,
             counts.astype(np.int64),
-            _distinctive_letters(groups, {c for c in "".join(letters).lower() if loose(c) != c}),
-            "".join(
-                sorted(
-                    c for c, n in letters.items() if n >= USUAL_SHARE * len(words) and is_accent(c)
-                )
-            ),
-            sum(map(has_accents, words)) > ACCENTED_SHARE * len(words),
+            _distinctive_letters(compared, accented),
+            "".join(filter(is_accent, common)),
+            sum(map(has_accents, unusual)) > ACCENTED_SHARE * len(words),
             is_dotless,
         )
 

@@ -1,6 +1,8 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
+from ..typography cimport has_accents, without_typography
+
 cdef Py_ssize_t WORD_BYTES
 cdef Py_ssize_t KEY_SLOTS
 
@@ -23,9 +25,9 @@ cdef class Column:
 
 @cython.final
 cdef class WordTable:
-    cdef dict _by_text
+    cdef dict _by_text, _kept
     cdef list _by_key
-    cdef object _kept, _strings, __weakref__
+    cdef object _strings, __weakref__
     cdef uint64_t _turn
     cdef bint _is_transient
     cdef public Py_ssize_t n_bytes

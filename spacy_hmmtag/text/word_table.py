@@ -9,7 +9,7 @@ Whoever adds to a table, or to what is kept for it, holds `store.lock.LOCK`.
 
 from collections.abc import Callable
 from typing import Any
-from weakref import WeakKeyDictionary
+from weakref import finalize, ref
 
 from ..typography import FINAL, has_accents, without_typography
 
@@ -55,12 +55,10 @@ class Column:
 class WordTable:
     def __init__(self) -> None:
         self._by_text: dict[str, Word] = {}
-        self._by_key: list[Any] = [
-            None
-        ] * KEY_SLOTS  # the latest word whose key ends in each 16 bits
+        self._by_key: list[Any] = [None] * KEY_SLOTS  # the latest for each value of the low bits
         self._strings: Any = None
         self._turn, self._is_transient = 0, False
-        self._kept: WeakKeyDictionary[Any, Any] = WeakKeyDictionary()
+        self._kept: dict[int, Any] = {}  # by its owner's id
         self.n_bytes = 0  # a component adds the size of what it keeps
         self.blank = self.word("")  # the value of an attribute that is not set
 
@@ -104,16 +102,22 @@ class WordTable:
 
     def kept_for(self, owner: object, make: Callable[[], Any]) -> Any:
         """What `make` gave for this owner. It must refer neither to the owner nor to the table."""
-        kept = self._kept.get(owner)
+        kept = self._kept.get(id(owner))
         if kept is None:
-            kept = self._kept[owner] = make()
+            kept = self._kept[id(owner)] = make()
+            finalize(owner, _forget, ref(self), id(owner))
         return kept
 
-    def forget(self, owner: object) -> None:
-        self._kept.pop(owner, None)
+    def forget(self, owner_id: int) -> None:
+        self._kept.pop(owner_id, None)
 
     def column(self, owner: object) -> Column:
         return self.kept_for(owner, Column)
+
+
+def _forget(table: Callable[[], WordTable | None], owner_id: int) -> None:
+    if (alive := table()) is not None:
+        alive.forget(owner_id)
 
 
 def text_bytes(text: str) -> int:

@@ -125,7 +125,7 @@ def test_every_training_word_is_scored_in_advance(backend):
     "strings", [[], [""], ["", "a", "ab", "é", "猫", "a\x00"], [*map(str, range(999))]]
 )
 def test_a_table_of_strings_finds_its_own_and_no_others(backend, strings):
-    table = StringTable(*list(vars(StringTable.of(strings)).values())[:4])
+    table = StringTable(*list(vars(StringTable.of(strings)).values())[:3])
     assert table.strings == [table[i] for i in range(len(strings))] == strings
     assert table.ids([*strings, "b", "aé"]).tolist() == [*range(len(strings)), *[len(strings)] * 2]
 

@@ -2,13 +2,18 @@
 
 import pytest
 
-from spacy_hmmtag.text.gaps.log_odds import Contexts, estimate, hashes_of
+from spacy_hmmtag.text.gaps.gap_reader import hashes_of
+from spacy_hmmtag.text.gaps.log_odds import Contexts, estimate
 from spacy_hmmtag.text.gaps.scorer import gap_scorer
 from spacy_hmmtag.text.gaps.windows import NOTHING, REACH, count_windows, running_text
 
 
 def count_ends(sentences):
     return count_windows(sentences, [[False] * (len(units) - 1) + [True] for units in sentences])
+
+
+def describe(text, space):
+    return "", text
 
 
 def test_each_start_of_a_sentence_follows_exactly_one_end():
@@ -23,8 +28,8 @@ def test_each_start_of_a_sentence_follows_exactly_one_end():
 def test_either_opinion_and_their_mixture_find_the_cuts(backend, share, weight):
     contexts = Contexts(("any", "text"), "any-1", ("text-1", "text+1"), second_opinion=share)
     tally = count_ends([[f"word{i}", "a", "b", "."] for i in range(50)]).times(weight)
-    table = estimate(contexts, lambda unit: ("", unit), tally.strings, *running_text(tally, 0))
+    table = estimate(contexts, describe, tally.strings, *running_text(tally, 0))
     margin = [NOTHING] * (REACH - 1)
-    hashes = b"".join(hashes_of(("", unit)) for unit in [*margin, *"xab.yab", *margin])
-    scores = gap_scorer(contexts, table.evidence)(hashes)[:, 0]
+    hashes = b"".join(hashes_of(unit, describe, 2) for unit in [*margin, *"xab.yab", *margin])
+    scores = gap_scorer(contexts, table)(hashes)[:, 0]
     assert (scores > 0).nonzero()[0].tolist() == [3]

@@ -50,7 +50,9 @@ class DirectAnnotator(NamedTuple):
         """None unless the pipeline has a tagger, and nothing but our steps in their order."""
         pipes: list[Any] = [_SENTENCIZER, None, None]
         last = -1
-        for _, pipe in nlp.pipeline:
+        for name, pipe in nlp._components:  # `nlp.pipeline` takes a tenth of a short call
+            if name in nlp._disabled:
+                continue
             step = _STEPS.get(type(pipe), -1)
             if step <= last:
                 return None

@@ -35,7 +35,7 @@ TALLIES = {
     "token_gaps": 7,  # see `text.gaps.windows`
     "token_words": 4,  # see `text.tokens.by_counts.counting`
     "sentence_gaps": 7,
-    "word_classes": 2,  # see `text.sentences.counted_rules`
+    "word_classes": 2,  # see `text.sentences.sentence_model`
 }
 
 MAX_WEIGHT = 1_000_000

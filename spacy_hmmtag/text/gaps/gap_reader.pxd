@@ -4,10 +4,14 @@ from ...store.lookups cimport StringFinder
 from ..respeller cimport Respeller
 from ..word_table cimport Word, WordTable
 
+@cython.locals(trait=str)
+cpdef bytes hashes_of(str unit, describe, Py_ssize_t n_traits)
+
 
 @cython.final
 cdef class GapReader:
     cdef object _score, _describe, _hashes, _margin, __weakref__
+    cdef Py_ssize_t _n_traits
     cdef StringFinder _units
     cdef Respeller _respeller
 

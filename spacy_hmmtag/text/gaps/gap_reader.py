@@ -1,27 +1,35 @@
 """The log odds of a cut at each gap between some words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from struct import pack
 from typing import Any
+from zlib import crc32
 
 from ..respeller import Respeller
 from ..word_table import Word, WordTable
-from .log_odds import Contexts, GapTables, hashes_of
-from .scorer import gap_scorer
 from .windows import NOTHING, REACH
 
 UNIT_BYTES = 120
 
+# A *unit* is a word, with any space that follows it. This gives its traits, from those two.
+Describe = Callable[[str, str], tuple[str, ...]]
+
+
+def hashes_of(unit: str, describe: Describe, n_traits: int) -> bytes:
+    """A unit's traits as uint64s."""
+    if unit == NOTHING:
+        return bytes(8 * n_traits)
+    traits = describe(unit[:-1], " ") if unit.endswith(" ") else describe(unit, "")
+    return pack(f"{n_traits}Q", *[crc32(trait.encode()) for trait in traits])
+
 
 class GapReader:
-    """`describe` gives a unit's traits. A unit is a word, with any space that follows it."""
-
-    def __init__(
-        self, contexts: Contexts, tables: GapTables, describe: Callable[[str], Sequence[str]]
-    ) -> None:
-        self._score, self._describe = gap_scorer(contexts, tables.evidence), describe
-        self._units, self._hashes = tables.units.finder, tables.hashes
+    def __init__(self, score: Callable[[bytes], Any], tables: Any, describe: Describe) -> None:
+        """`score` is a `GapScorer`, and `tables` are `GapTables`."""
+        self._score, self._describe, self._n_traits = score, describe, tables.hashes.shape[1]
+        self._units, self._hashes = tables.units.finder, tables.hashes.ravel().data
         self._respeller = Respeller(tables.spellings)
-        self._margin = hashes_of(describe(NOTHING)) * (REACH - 1)
+        self._margin = hashes_of(NOTHING, describe, self._n_traits) * (REACH - 1)
 
     def scores(self, table: WordTable, words: list[Word], spaces: bytearray) -> Any:
         """[gaps, 2]: after a gap that was not cut, and after one that was.
@@ -48,5 +56,5 @@ class GapReader:
     def _hashes_of(self, unit: str) -> bytes:
         number = self._units.id(unit)
         if number == self._units.unknown:
-            return hashes_of(self._describe(unit))
-        return self._hashes[number].tobytes()
+            return hashes_of(unit, self._describe, self._n_traits)
+        return self._hashes[number * self._n_traits : (number + 1) * self._n_traits].tobytes()

@@ -11,9 +11,6 @@ context. It allows better for contexts that repeat each other, and worse for rar
 sums over the same contexts, so their mixture is still one table.
 """
 
-import struct
-import zlib
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -26,6 +23,7 @@ from ...store.hashtable import HashTable
 from ...store.strings import StringTable
 from ...typography import without_typography
 from ..spellings import Spellings
+from .gap_reader import Describe, hashes_of
 from .windows import REACH
 
 SMOOTHING = 2.0  # how many gaps the estimate of the coarser context is worth
@@ -84,12 +82,6 @@ class Contexts:
         return odd_numbers * np.array([*is_used, [True] * len(self.parents)])
 
 
-def hashes_of(traits: Sequence[str]) -> bytes:
-    """A unit's traits as uint64s."""
-    hashes = [zlib.crc32(trait.encode("utf-8", "surrogatepass")) for trait in traits]
-    return struct.pack(f"{len(hashes)}Q", *hashes)
-
-
 @dataclass(frozen=True)
 class GapTables:
     evidence: HashTable  # from a context's key to its weighted evidence
@@ -100,7 +92,7 @@ class GapTables:
 
 def estimate(
     contexts: Contexts,
-    describe: Callable[[str], Sequence[str]],
+    describe: Describe,
     units: list[str],
     windows: Ints,
     labels: Ints,
@@ -108,10 +100,13 @@ def estimate(
 ) -> GapTables:
     """Estimate the tables that a `GapReader` reads.
 
-    `describe` gives a unit's traits. The last three arguments are what `running_text` returns.
+    The last three arguments are what `running_text` returns.
     """
-    hashes = np.frombuffer(b"".join(map(hashes_of, map(describe, units))), np.uint64)
-    hashes = hashes.reshape(len(units), -1)  # [units, traits]
+    n_traits = len(contexts.traits)
+    hashes = np.frombuffer(
+        b"".join(hashes_of(unit, describe, n_traits) for unit in units), np.uint64
+    )
+    hashes = hashes.reshape(len(units), n_traits)
     was_cut, is_cut = np.divmod(labels, 2)
     cuts = counts * is_cut
     sample = np.s_[:: len(counts) // MOST_FITTED + 1]  # the windows that the weights are fitted to

@@ -10,13 +10,13 @@ import numpy as np
 from ...compiled import twin
 from ...store.arrays import Floats
 from ...store.hashtable import HashTable
-from .log_odds import Contexts
+from .log_odds import Contexts, GapTables
 from .windows import WIDTH
 
 BLOCK = 2000  # gaps that are scored at once
 
 
-def gap_scorer(contexts: Contexts, table: HashTable) -> "GapScorer":
+def gap_scorer(contexts: Contexts, tables: GapTables) -> "GapScorer":
     """The kernel's, where there is one."""
     # Every context is looked up as if the gap before was not cut. Those with CUT_BEFORE are then
     # looked up again, as if it was.
@@ -28,7 +28,7 @@ def gap_scorer(contexts: Contexts, table: HashTable) -> "GapScorer":
     sums[len(constants) :, 0] = 0
     sums[with_cut_before, 1] = 0
     constants = np.append(constants, (constants + cut_mixers)[with_cut_before])
-    return twin(GapScorer)(table, mixers, constants, sums)
+    return twin(GapScorer)(tables.evidence, mixers, constants, sums)
 
 
 class GapScorer:

@@ -1,129 +1,43 @@
-"""Sentence ends for any language, from the gaps between a corpus's tokens."""
+"""Sentence ends for any language, by the tables that `sentence_model` estimates."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Container, Iterable
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from ...errors import HMMTagError
-from ...store.arrays import Ints
-from ...store.cache import cached
-from ...store.counts import Counts
-from ...store.counts.counted_model import CountedModel
-from ...store.counts.tallies import Tally
-from ...store.strings import StringTable
 from ...typography import FINAL, without_typography
 from ..gaps.gap_reader import GapReader
-from ..gaps.log_odds import Contexts, GapTables, estimate
-from ..gaps.windows import LABELS, NOTHING, count_windows, running_text, shows_spacing
-from ..surface import Written, fused, surface_tokens
 from ..tokens.by_counts.atoms import kinds_of
 from ..word_table import Word, WordTable
 from .finder import Rules
-from .priors import ENCLOSED_END, Priors, count_stops
+from .priors import ENCLOSED_END, Priors
 from .word_kinds import n_line_breaks
 
-# `Contexts` explains the notation, and `LikeliestPos.traits` the traits.
-CONTEXTS = Contexts(
-    traits=("is_word", "class", "kind", "text", "ending", "letter", "pos", "lowered"),
-    root="is_word-1",
-    chains=(
-        "class-1 class+1 > kind-1 kind+1 > letter-1",
-        "kind-1 > kind-2",
-        "kind-1 > text-1 > text-2",
-        "kind-1 > text-1 > text+1",
-        "kind+1 > kind+2",
-        "kind+1 > text+1 > text+2",
-        "kind+1 > lowered+1",
-        "letter-1 > ending-1",
-        "pos-1 > pos+1",
-        "pos+1 > pos+2",
-        "pos+1 > text-1",
-        "pos-2 > text-2",
-        "pos-3 > text-3",
-        "pos+2 > text+2",
-    ),
-    second_opinion=0.5,
-)
 THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
-MIN_COUNT = 2  # a rarer word takes the POS of its ending, as a new one must
+_LEAST_SCORE = THRESHOLD - ENCLOSED_END  # at which the priors could still make an end
 ENDING_LETTERS = 3  # at most
-MIN_WORDS = 3  # an ending that fewer words have says nothing
 _ENDING = "\t"  # before an ending, in the table of words
 
 
-def count_sentence_ends(sentences: Iterable[Written]) -> dict[str, Tally]:
-    """The gaps between the tokens that a Doc would have, and each token's POS or else its tag."""
-    units, classes = [], []
-    for sentence in sentences:
-        words, spaces = sentence.words, sentence.spaces or [True] * len(sentence.words)
-        labels = sentence.pos if any(sentence.pos or ()) else sentence.tags
-        own: list[str] = []
-        for start, end, text in surface_tokens(words, fused(words, sentence.multiwords)):
-            if text.strip():
-                own.append(text.strip() + " " * spaces[end - 1])
-                classes.append((text.lower(), labels[start] if labels else ""))
-            elif own:
-                own[-1] = own[-1].rstrip() + " "
-        units += [own] if own else []
-    if not units:
-        return {}
-    cuts = [[False] * (len(own) - 1) + [True] for own in units]
-    return {"sentence_gaps": count_windows(units, cuts), "word_classes": Tally.of(classes)}
+def endings_of(word: str) -> list[str]:
+    """Longest first."""
+    return [_ENDING + word[i:] for i in range(max(len(word) - ENDING_LETTERS, 1), len(word) + 1)]
 
 
-@dataclass(frozen=True)
-class LikeliestPos:
-    """The likeliest POS of common words and of the endings of others, and which are lower-case."""
+class TokenTraits:
+    def __init__(self, likeliest: Any) -> None:
+        """`likeliest` is a `LikeliestPos`."""
+        self._words, self._lower_case = likeliest.words.finder, likeliest.lower_case.finder
+        self._classes, self._names = likeliest.classes.data, likeliest.names
 
-    words: StringTable
-    classes: Ints  # [words], in `names`
-    names: list[str]
-    lower_case: StringTable  # the words that were seen with no capital
-
-    @classmethod
-    def estimate(cls, tally: Tally, units: list[str]) -> "LikeliestPos":
-        by_word: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        for (word, pos), count in tally.items():
-            by_word[without_typography(word)][pos] += count
-        likeliest, by_ending = {}, defaultdict[str, Counter[str]](Counter)
-        for word, counts in by_word.items():
-            pos = max(counts, key=counts.__getitem__)
-            if counts.total() >= MIN_COUNT:
-                likeliest[word] = pos
-            for ending in _endings(word):
-                by_ending[ending][pos] += 1
-        for ending, counts in by_ending.items():
-            if counts.total() >= MIN_WORDS:
-                likeliest[ending] = max(counts, key=counts.__getitem__)
-        names, classes = np.unique([*likeliest.values(), ""], return_inverse=True)
-        lower_case = sorted({without_typography(unit.strip()) for unit in units if unit.islower()})
-        return cls(
-            StringTable.of(list(likeliest)), classes, names.tolist(), StringTable.of(lower_case)
-        )
-
-    def of(self, word: str) -> str:
-        number, unknown = self.words.id(word), self.words.unknown
-        if number == unknown:
-            number = next((n for n in map(self.words.id, _endings(word)) if n != unknown), unknown)
-        return self.names[self.classes[number]]
-
-    def traits(self, unit: str) -> tuple[str, ...]:
-        """A token's traits. For "Paris " they are:
+    def describe(self, text: str, space: str) -> tuple[str, ...]:
+        """A token's traits. For "Paris" before a space they are:
 
         is_word  class  kind   text     ending  letter  pos      lowered
         "True"   "a "   "Xx "  "paris"  "is"    "s"     "PROPN"  "False"
 
         `lowered` says that a word has a capital here, and was seen elsewhere without one.
         """
-        if unit == NOTHING:
-            return ("",) * len(CONTEXTS.traits)
-        text = without_typography(unit.removesuffix(" "))
-        space, lower = " " * unit.endswith(" "), text.lower()
-        coarse, kind = kinds_of(text)
+        text = without_typography(text)
+        lower, (coarse, kind) = text.lower(), kinds_of(text)
         is_word = coarse in ("a", "0", "c")
         coarse = "end" if not is_word and text[-1] in FINAL else coarse
         return (
@@ -133,86 +47,47 @@ class LikeliestPos:
             lower,
             lower[-2:],
             lower[-1],
-            self.of(lower),
-            str(text != lower and lower in self.lower_case),
+            self._pos_of(lower),
+            str(text != lower and self._lower_case.has(lower)),
         )
 
-
-def _endings(word: str) -> list[str]:
-    """Longest first."""
-    return [_ENDING + word[i:] for i in range(max(len(word) - ENDING_LETTERS, 1), len(word) + 1)]
-
-
-@dataclass(frozen=True)
-class SentenceTables:
-    gaps: GapTables
-    classes: LikeliestPos
-    stops: dict[str, list[int]]  # see `count_stops`
-    has_spacing: bool  # without it, the corpus had a space after every token
-
-    @classmethod
-    def estimate(cls, tallies: dict[str, Tally]) -> "SentenceTables":
-        if not {"sentence_gaps", "word_classes"} <= tallies.keys():
-            raise HMMTagError(
-                'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
-                'first, or use rules = "v1", which needs no training.'
-            )
-        tally = tallies["sentence_gaps"]
-        classes = LikeliestPos.estimate(tallies["word_classes"], tally.strings)
-        gaps = estimate(CONTEXTS, classes.traits, tally.strings, *running_text(tally, 0))
-        return cls(gaps, classes, count_stops(tally), shows_spacing(tally, LABELS))
+    def _pos_of(self, word: str) -> str:
+        number = self._words.id(word)
+        for ending in endings_of(word) if number == self._words.unknown else ():
+            number = self._words.id(ending)
+            if number != self._words.unknown:
+                break
+        return self._names[self._classes[number]]
 
 
 class CountedRules(Rules):
     """Ends a sentence at a blank line, and wherever the counted gaps make an end likely."""
 
-    def __init__(self, tables: SentenceTables, abbreviations: Container[str]) -> None:
-        self._gaps = GapReader(CONTEXTS, tables.gaps, tables.classes.traits)
-        self._priors = Priors(abbreviations, tables.stops, self._gaps.count)
-        self._has_spacing = tables.has_spacing
+    def __init__(self, gaps: GapReader, priors: Priors, has_spacing: bool) -> None:
+        self._gaps, self._priors, self._has_spacing = gaps, priors, has_spacing
 
     def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
-        places = [i for i, token in enumerate(tokens) if not token.is_space]
+        places, starts = [], []
+        for i in range(len(tokens)):
+            token = tokens[i]
+            if not token.is_space:
+                places.append(i)
         if len(places) < 2:
             return []
-        starts = []
         if len(places) < len(tokens):  # whitespace is a space after the word before it
-            for last, i in pairwise(places):
-                spaces[last] |= i > last + 1
-                if any(n_line_breaks(token.text) > 1 for token in tokens[last + 1 : i]):
-                    starts.append(i)
-            tokens, spaces = [tokens[i] for i in places], bytearray(spaces[i] for i in places)
+            for last, place in pairwise(places):
+                spaces[last] |= place > last + 1
+                if (
+                    max([n_line_breaks(each.text) for each in tokens[last + 1 : place]], default=0)
+                    > 1
+                ):
+                    starts.append(place)
+            tokens, spaces = [tokens[i] for i in places], bytearray([spaces[i] for i in places])
         as_counted = spaces if self._has_spacing else bytearray([True]) * len(tokens)
-        odds = self._gaps.scores(table, tokens, as_counted)[:, 0] - THRESHOLD
-        if odds.max() > -ENCLOSED_END:
-            starts += [places[i] for i in self._priors.starts(tokens, spaces, odds.tolist())]
+        scores, odds = self._gaps.scores(table, tokens, as_counted).data, {}
+        for gap in range(len(tokens) - 1):
+            if scores[gap, 0] > _LEAST_SCORE:
+                odds[gap] = scores[gap, 0] - THRESHOLD
+        if odds:
+            starts += [places[i] for i in self._priors.starts(tokens, spaces, odds)]
         return starts
-
-
-class SentenceModel(CountedModel[None, CountedRules]):
-    """All that a sentencizer has learnt."""
-
-    OTHER_REMEDY = 'or use rules = "v1", which needs no training'
-
-    def __init__(self, abbreviations: Container[str] = ()) -> None:
-        """`abbreviations` has those that are listed for the language, each with its stop."""
-        super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
-        self._abbreviations = abbreviations
-
-    def _build(self, counts: Counts, resources: None) -> CountedRules:
-        return CountedRules(SentenceTables.estimate(counts.tallies), self._abbreviations)
-
-    def _load_estimated(
-        self, digest: bytes, read: Callable[[], tuple[Counts, None]]
-    ) -> CountedRules:
-        tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
-        return CountedRules(tables, self._abbreviations)
-
-    def _joined(self, other: None) -> None:
-        return None
-
-    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        return {}
-
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> None:
-        return None

@@ -1,7 +1,9 @@
 cimport cython
 
+from ...typography cimport without_typography
 from .english_rules cimport EnglishRules
 from .finder cimport Rules
+from .word_kinds cimport WordKind
 
 
 @cython.final
@@ -13,8 +15,11 @@ cdef class Token:
 cdef class MarkupRules(Rules):
     cdef EnglishRules _english
     cdef tuple _ordinary
+    cdef dict _shared
 
     cpdef kind(self, str word)
+    @cython.locals(kind=WordKind)
+    cdef Token _kind(self, str word)
     @cython.locals(token=Token)
     cpdef list starts_among(self, list kinds, bytearray spaces)
 

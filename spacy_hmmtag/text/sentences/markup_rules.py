@@ -77,6 +77,7 @@ class MarkupRules(Rules):
 
     def __init__(self, english: EnglishRules) -> None:
         self._english = english
+        self._shared: dict[tuple[object, ...], Token] = {}  # so that equal ones are one object
         self._ordinary = self._kind("Wordlike"), self._kind("wordlike")
 
     def kind(self, word: str) -> Token:
@@ -89,7 +90,8 @@ class MarkupRules(Rules):
         mark = Mark[str(match.lastgroup)] if match else None
         if word in _UNITS:  # the tokenizer leaves it its stop, which may well be an end
             kind = WordKind(kind.side, Before.DOUBTFUL, kind.after, kind.role)
-        return Token(kind, mark)
+        key = kind.side, kind.before, kind.after, kind.role, match and match.lastgroup
+        return self._shared.setdefault(key, Token(kind, mark))
 
     def starts_among(self, kinds: list[Token], spaces: bytearray) -> list[int]:
         plain, notable = [], []

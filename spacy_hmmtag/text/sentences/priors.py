@@ -47,10 +47,10 @@ class Priors:
     ) -> None:
         self._listed, self._stops, self._count = listed, stops, count
 
-    def starts(self, tokens: list[Word], spaces: bytearray, odds: list[float]) -> list[int]:
-        """The tokens that start a sentence. `odds[i]` is above 0 where the counts end one."""
+    def starts(self, tokens: list[Word], spaces: bytearray, odds: dict[int, float]) -> list[int]:
+        """The tokens that start a sentence. `odds[gap]` is above 0 where the counts end one."""
         strengths: dict[int, float] = {}  # by the token that would start a sentence
-        for gap in [gap for gap, each in enumerate(odds) if each > -ENCLOSED_END]:
+        for gap in odds:
             start, strength = gap + 1, odds[gap] - self._against_end(tokens, spaces, gap)
             if _closes_sentence(tokens, spaces, gap) and not tokens[start].plain[:1].islower():
                 strength += ENCLOSED_END

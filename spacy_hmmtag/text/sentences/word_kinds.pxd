@@ -1,5 +1,7 @@
 cimport cython
 
+from ...typography cimport without_typography
+
 
 @cython.final
 cdef class WordKind:

@@ -7,8 +7,11 @@ without spaces, or a whole URL or e-mail address. Combining marks stay with what
 import re
 import unicodedata
 
+from ....typography import without_typography
+
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
 _ZERO_WIDTH_JOINER = "\u200d"
+LONG = 5  # characters. Only in shorter atoms does the length hint at an abbreviation.
 
 
 class _Classes(dict[int, str]):
@@ -41,7 +44,7 @@ class _Classes(dict[int, str]):
 
 
 _CLASSES = _Classes()
-_ATOM = re.compile(r"[mj]*(?:a[amj]*|0[0mj]*|@+|ff|[^ ](?:j[.e]|[mj])*)")
+_ATOM_OR_SPACE = re.compile(r" +|[mj]*(?:a[amj]*|0[0mj]*|@+|ff|[^ ](?:j[.e]|[mj])*)")
 
 _IN_URL = r"[!#-;=?-_a-~\u00c0-\u052f]"
 _ADDRESS = re.compile(
@@ -63,7 +66,12 @@ def classes_of(text: str, addresses: list[tuple[int, int]]) -> str:
 
 def atom_spans(classes: str) -> list[tuple[int, int]]:
     """The start and the end of each atom of a text, given what `classes_of` gives."""
-    return [atom.span() for atom in _ATOM.finditer(classes)]
+    spans, start = [], 0
+    for run in _ATOM_OR_SPACE.findall(classes):
+        if classes[start] != " ":
+            spans.append((start, start + len(run)))
+        start += len(run)
+    return spans
 
 
 def may_have_address(text: str) -> bool:
@@ -100,3 +108,10 @@ def kinds_of(word: str) -> tuple[str, str]:
         script = unicodedata.name(word[0], "")[:4]
         return "c", "c0" if word.isnumeric() else script
     return unicodedata.category(word[0])[0], word[:3]
+
+
+def atom_traits(text: str, space: str) -> tuple[str, ...]:
+    """An atom's space, class, kind, length and text. Each also says if a space follows."""
+    text = without_typography(text)
+    (coarse, kind), length = kinds_of(text), str(min(len(text), LONG))
+    return space, coarse + space, kind + space, length + space, text.lower() + space

@@ -3,6 +3,7 @@ cimport cython
 from ...batch cimport Batch
 from ...gaps.gap_reader cimport GapReader
 from ...word_table cimport Word, WordTable
+from .atoms cimport address_spans, atom_spans, classes_of
 from .multiword_splitter cimport MultiwordSplitter
 
 cdef unsigned char UNKNOWN

@@ -7,11 +7,12 @@ from typing import Any
 from ....typography import without_typography
 from ...batch import UNKNOWN, Batch
 from ...gaps.gap_reader import GapReader
+from ...gaps.scorer import gap_scorer
 from ...word_table import Word, WordTable, text_bytes
-from .atoms import address_spans, atom_spans, classes_of
+from .atoms import address_spans, atom_spans, atom_traits, classes_of
 from .counting import GLUED
 from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split_words
-from .tables import CONTEXTS, TokenTables, atom_traits
+from .tables import CONTEXTS, TokenTables
 
 _INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
 
@@ -31,7 +32,7 @@ class Cutter:
         self.has_spacing, self._knows_emoji = tables.has_spacing, tables.has_emoji
         self.marked = frozenset(tables.marked)
         if tables.gaps is not None:
-            self._gaps = GapReader(CONTEXTS, tables.gaps, atom_traits)
+            self._gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, atom_traits)
         self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
         longest_first = sorted(self.special_cases, key=len, reverse=True)
         self._special = re.compile("|".join(map(re.escape, longest_first)))

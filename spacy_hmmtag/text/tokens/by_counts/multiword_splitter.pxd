@@ -1,9 +1,10 @@
 cimport cython
 
 from ....store.lookups cimport StringFinder
-from ...affix_tree cimport AffixNode
+from ...affix_tree cimport AffixNode, beginning, ending
 from ...respeller cimport Respeller
 from ...word_table cimport Word
+from .atoms cimport may_have_address
 
 
 cpdef list split_words(str analysis)
@@ -22,6 +23,8 @@ cdef class MultiwordSplitter:
     cdef str analysis(self, Word token)
     cdef str analysis_between(self, Word before, Word token, Word after)
     cdef str _seen_form(self, Word token)
+    @cython.locals(trust=double, best_score=double, doubted=double, probability=double, score=double)
+    @cython.locals(p_start=double, p_end=double, stem=str, host=str)
     cdef str _guess(self, str token)
     cdef list _fitting(self, dict rules, fits)
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from ....store.counts.tallies import Tally
 from ....typography import without_typography
 from ...gaps.log_odds import Contexts, GapTables, estimate
-from ...gaps.windows import NOTHING, running_text, shows_spacing
-from .atoms import classes_of, kinds_of
+from ...gaps.windows import running_text, shows_spacing
+from .atoms import atom_traits, classes_of
 from .multiwords import MultiwordTables
 
 _KINDS = "class-1 class+1 > kind-1 kind+1"
 CONTEXTS = Contexts(
-    traits=("space", "class", "kind", "length", "text"),  # each also says if a space follows
+    traits=("space", "class", "kind", "length", "text"),  # see `atom_traits`
     root="space-1",
     chains=(
         f"{_KINDS} > kind-2",
@@ -27,21 +27,10 @@ CONTEXTS = Contexts(
         "class-3 class-2 class-1 class+1 class+2 class+3",
     ),
 )
-LONG = 5  # characters. Only in shorter atoms does the length hint at an abbreviation.
 MANY_EMOJI = 10  # different ones
 SHARE_LEFT_OPEN = 0.25  # of the sentences, which are learnt as if each were a whole text
 
 SpecialCases = dict[str, tuple[tuple[str, ...], ...]]  # a text -> its tokens -> (text, norm)
-
-
-def atom_traits(atom: str) -> tuple[str, ...]:
-    """An atom's value for each of `CONTEXTS.traits`."""
-    if atom == NOTHING:
-        return ("",) * len(CONTEXTS.traits)
-    text = without_typography(atom.removesuffix(" "))
-    space = " " * atom.endswith(" ")
-    length = str(min(len(text), LONG))
-    return tuple(trait + space for trait in ("", *kinds_of(text), length, text.lower()))
 
 
 @dataclass(frozen=True)

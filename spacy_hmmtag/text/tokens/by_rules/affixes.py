@@ -18,6 +18,8 @@ WINDOW = 32  # how much of an end; an affix that fills half of it gets more
 LONG_MATCHES = 16  # how many times `token_match` is shown a long string in one chunk
 # In spaCy's URL pattern, the first takes quadratic time to match what the second does.
 _USER_INFO = r"\S+(?::\S*)?@", r"\S+@"
+_NO_SUFFIX = re.compile(r"[A-Za-z-]*[A-Za-z]|[\d$,.-]*\d").fullmatch
+_NO_INFIX = re.compile(r"[A-Za-z]+|\d+(?:[,.]\d+)*", re.ASCII).fullmatch
 _ONE_MARK = re.compile(r'.*[,;:"]|[a-z][a-z]\.').fullmatch
 
 
@@ -168,14 +170,14 @@ class EnglishAffixes(Affixes):
 
     def suffix(self, text: str) -> int:
         if text.isascii():
-            if text[-5:].isalpha():  # a unit has at most four letters, after a digit
+            if text[-5:].isalpha() or _NO_SUFFIX(text):  # a unit has up to four letters
                 return 0
             if _ONE_MARK(text[-3:]):
                 return 1
         return super().suffix(text)
 
     def stem(self, text: str) -> list[Piece]:
-        return [(text, "")] if text.isalpha() and text.isascii() else super().stem(text)
+        return [(text, "")] if _NO_INFIX(text) else super().stem(text)
 
     def is_url(self, text: str) -> bool:
         return "." in text and super().is_url(text)

@@ -29,6 +29,8 @@ cdef class ChunkSplitter:
     @cython.locals(chunk=Word, pieces=Pieces, i=Py_ssize_t, offset=Py_ssize_t, stop=Py_ssize_t)
     cpdef add_text(self, str text, Batch batch)
     cdef Pieces _split(self, Word chunk, WordTable table)
+    @cython.locals(pieces=Pieces)
+    cdef Pieces _split_run(self, Word run, WordTable table)
     cdef list _by_template(self, str chunk)
 
 

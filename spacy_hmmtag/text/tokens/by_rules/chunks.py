@@ -75,7 +75,7 @@ class ChunkSplitter:
                 start, stop = offset, min(run_ends[i], len(chunks))
                 while i < stop:
                     offset, i = _end_of(chunks[i], text, offset), i + 1
-                Pieces(table, self._splitter.split(text[start:offset]), 0).add_to(batch)
+                self._split_run(table.word(text[start:offset]), table).add_to(batch)
                 continue
             chunk, pieces = chunks[i], pieces_of[i]
             end = _end_of(chunk, text, offset)
@@ -90,6 +90,9 @@ class ChunkSplitter:
 
     def _split(self, chunk: Word, table: WordTable) -> Pieces:
         """A new chunk's tokens on its own."""
+        is_word = self._is_english and chunk.text.isalpha() and chunk.text.isascii()
+        if is_word and chunk.text not in self._special_words:
+            return _WHOLE
         tokens, reach = self._by_template(chunk.text), 0
         if tokens is None:
             tokens, reach = self._splitter.split_chunk(chunk.text)
@@ -97,6 +100,15 @@ class ChunkSplitter:
             return _WHOLE
         table.n_bytes += TOKEN_BYTES * (2 + len(tokens))
         return Pieces(table, tokens, reach)
+
+    def _split_run(self, run: Word, table: WordTable) -> Pieces:
+        """The tokens of some chunks that are split as one text."""
+        known = table.column(self._splitter)
+        pieces = known.get(run.number)
+        if pieces is None:
+            pieces = known.set(run.number, Pieces(table, self._splitter.split(run.text), 0))
+            table.n_bytes += TOKEN_BYTES * (2 + len(pieces.words))
+        return pieces
 
     def _by_template(self, chunk: str) -> list[Token] | None:
         match = _match_punctuated_word(chunk) if self._is_english else None

@@ -1,7 +1,10 @@
 """spaCy's last step: special cases that affixes, infixes or spaces have cut into several tokens."""
 
 import re
+from bisect import bisect_left
+from collections.abc import Collection
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from .affixes import Affixes
@@ -38,25 +41,44 @@ class SpecialSpans:
     """
 
     def __init__(self, affixes: Affixes, only_with_affixes: bool) -> None:
-        self.specials = affixes.specials
-        self.patterns: dict[str, set[tuple[str, ...]]] = {}  # by their first token
-        self.openers: set[str] = set()  # the first tokens of those with whitespace inside
-        self.longest = 0  # in tokens
-        bare = replace(affixes, specials={})
-        for text in self.specials:
-            if not only_with_affixes or " " in text or _has_affix(bare, text):
-                pattern = tuple(token[0] for token in chunk_tokens(bare, text))
-                self.patterns.setdefault(pattern[0], set()).add(pattern)
-                self.longest = max(self.longest, len(pattern))
-                if len(CHUNKS.findall(text)) > 1:
-                    self.openers.add(pattern[0])
+        self.specials, self._texts = affixes.specials, sorted(affixes.specials)
+        self._bare, self._only_with_affixes = replace(affixes, specials={}), only_with_affixes
+        self._patterns: dict[str, set[tuple[str, ...]]] = {}  # by their first token, once asked for
+        spaced = [
+            text for text in self._texts if not text.isalpha() and CHUNKS.fullmatch(text) is None
+        ]
+        # The first tokens of those with whitespace inside.
+        self.openers = {pattern[0] for pattern in map(self._pattern, spaced) if pattern}
+
+    @cached_property
+    def longest(self) -> int:
+        """In tokens."""
+        return max(map(len, map(self._pattern, self._texts)), default=0)
+
+    def _pattern(self, text: str) -> tuple[str, ...]:
+        """It is empty if spaCy would not look for this special case."""
+        if self._only_with_affixes and " " not in text and not _has_affix(self._bare, text):
+            return ()
+        return tuple(token[0] for token in chunk_tokens(self._bare, text))
+
+    def _patterns_from(self, word: str) -> Collection[tuple[str, ...]]:
+        """Those that start with a token. Working out all would make a first call slow."""
+        if word not in self._patterns:
+            start = stop = bisect_left(self._texts, word)
+            while stop < len(self._texts) and self._texts[stop].startswith(word):
+                stop += 1
+            if start == stop:
+                return ()
+            patterns = map(self._pattern, self._texts[start:stop])
+            self._patterns[word] = {pattern for pattern in patterns if pattern[:1] == (word,)}
+        return self._patterns[word]
 
     def find(self, words: list[str]) -> list[Span]:
         """Every match, overlapping or not."""
         return [
             Span(i, i + len(pattern))
             for i, word in enumerate(words)
-            for pattern in self.patterns.get(word, ())
+            for pattern in self._patterns_from(word)
             if tuple(words[i : i + len(pattern)]) == pattern
         ]
 

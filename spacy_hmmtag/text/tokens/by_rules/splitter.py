@@ -56,12 +56,10 @@ class Splitter:
 
         spans = self.spans
         words = [word for word, _, _ in tokens]
-        has_special = False
-        if not spans.patterns.keys().isdisjoint(words):
-            matches = spans.find(words)
-            if matches and any(spans.changes(tokens, match) for match in matches):
-                has_special = True
-                tokens = spans.apply(tokens, matches)
+        matches = spans.find(words)
+        has_special = bool(matches) and any(spans.changes(tokens, match) for match in matches)
+        if has_special:
+            tokens = spans.apply(tokens, matches)
 
         if plain != text:
             tokens = list(self._as_written(tokens, text, origins))

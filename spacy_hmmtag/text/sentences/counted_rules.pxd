@@ -1,0 +1,34 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from ...store.lookups cimport StringFinder
+from ...typography cimport without_typography
+from ..gaps.gap_reader cimport GapReader
+from ..tokens.by_counts.atoms cimport kinds_of
+from ..word_table cimport Word, WordTable
+from .finder cimport Rules
+
+cdef double THRESHOLD, _LEAST_SCORE
+cdef Py_ssize_t ENDING_LETTERS
+
+cpdef list endings_of(str word)
+
+
+@cython.final
+cdef class TokenTraits:
+    cdef StringFinder _words, _lower_case
+    cdef const int64_t[::1] _classes
+    cdef list _names
+
+    @cython.locals(lower=str)
+    cpdef tuple describe(self, str text, str space)
+    cdef str _pos_of(self, str word)
+
+
+cdef class CountedRules(Rules):
+    cdef GapReader _gaps
+    cdef object _priors
+    cdef bint _has_spacing
+
+    @cython.locals(token=Word, scores=cython.double[:, :], i=Py_ssize_t, gap=Py_ssize_t)
+    cpdef list starts(self, WordTable table, list tokens, bytearray spaces)

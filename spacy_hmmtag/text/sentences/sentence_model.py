@@ -1,0 +1,157 @@
+"""What a sentencizer counts of the gaps between a corpus's tokens, and estimates from that."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Container, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...errors import HMMTagError
+from ...store.arrays import Ints
+from ...store.cache import cached
+from ...store.counts import Counts
+from ...store.counts.counted_model import CountedModel
+from ...store.counts.tallies import Tally
+from ...store.strings import StringTable
+from ...typography import without_typography
+from ..gaps.gap_reader import GapReader
+from ..gaps.log_odds import Contexts, GapTables, estimate
+from ..gaps.scorer import gap_scorer
+from ..gaps.windows import LABELS, count_windows, running_text, shows_spacing
+from ..surface import Written, fused, surface_tokens
+from .counted_rules import CountedRules, TokenTraits, endings_of
+from .priors import Priors, count_stops
+
+# `Contexts` explains the notation, and `TokenTraits` the traits.
+CONTEXTS = Contexts(
+    traits=("is_word", "class", "kind", "text", "ending", "letter", "pos", "lowered"),
+    root="is_word-1",
+    chains=(
+        "class-1 class+1 > kind-1 kind+1 > letter-1",
+        "kind-1 > kind-2",
+        "kind-1 > text-1 > text-2",
+        "kind-1 > text-1 > text+1",
+        "kind+1 > kind+2",
+        "kind+1 > text+1 > text+2",
+        "kind+1 > lowered+1",
+        "letter-1 > ending-1",
+        "pos-1 > pos+1",
+        "pos+1 > pos+2",
+        "pos+1 > text-1",
+        "pos-2 > text-2",
+        "pos-3 > text-3",
+        "pos+2 > text+2",
+    ),
+    second_opinion=0.5,
+)
+MIN_COUNT = 2  # a rarer word takes the POS of its ending, as a new one must
+MIN_WORDS = 3  # an ending that fewer words have says nothing
+
+
+def count_sentence_ends(sentences: Iterable[Written]) -> dict[str, Tally]:
+    """The gaps between the tokens that a Doc would have, and each token's POS or else its tag."""
+    units, classes = [], []
+    for sentence in sentences:
+        words, spaces = sentence.words, sentence.spaces or [True] * len(sentence.words)
+        labels = sentence.pos if any(sentence.pos or ()) else sentence.tags
+        own: list[str] = []
+        for start, end, text in surface_tokens(words, fused(words, sentence.multiwords)):
+            if text.strip():
+                own.append(text.strip() + " " * spaces[end - 1])
+                classes.append((text.lower(), labels[start] if labels else ""))
+            elif own:
+                own[-1] = own[-1].rstrip() + " "
+        units += [own] if own else []
+    if not units:
+        return {}
+    cuts = [[False] * (len(own) - 1) + [True] for own in units]
+    return {"sentence_gaps": count_windows(units, cuts), "word_classes": Tally.of(classes)}
+
+
+@dataclass(frozen=True)
+class LikeliestPos:
+    """The likeliest POS of common words and of the endings of others, and which are lower-case."""
+
+    words: StringTable
+    classes: Ints  # [words], in `names`
+    names: list[str]
+    lower_case: StringTable  # the words that were seen with no capital
+
+    @classmethod
+    def estimate(cls, tally: Tally, units: list[str]) -> "LikeliestPos":
+        by_word: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for (word, pos), count in tally.items():
+            by_word[without_typography(word)][pos] += count
+        likeliest, by_ending = {}, defaultdict[str, Counter[str]](Counter)
+        for word, counts in by_word.items():
+            pos = max(counts, key=counts.__getitem__)
+            if counts.total() >= MIN_COUNT:
+                likeliest[word] = pos
+            for ending in endings_of(word):
+                by_ending[ending][pos] += 1
+        for ending, counts in by_ending.items():
+            if counts.total() >= MIN_WORDS:
+                likeliest[ending] = max(counts, key=counts.__getitem__)
+        names, classes = np.unique([*likeliest.values(), ""], return_inverse=True)
+        lower_case = sorted({without_typography(unit.strip()) for unit in units if unit.islower()})
+        return cls(
+            StringTable.of(list(likeliest)), classes, names.tolist(), StringTable.of(lower_case)
+        )
+
+
+@dataclass(frozen=True)
+class SentenceTables:
+    gaps: GapTables
+    classes: LikeliestPos
+    stops: dict[str, list[int]]  # see `count_stops`
+    has_spacing: bool  # without it, the corpus had a space after every token
+
+    @classmethod
+    def estimate(cls, tallies: dict[str, Tally]) -> "SentenceTables":
+        if not {"sentence_gaps", "word_classes"} <= tallies.keys():
+            raise HMMTagError(
+                'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
+                'first, or use rules = "v1", which needs no training.'
+            )
+        tally = tallies["sentence_gaps"]
+        classes = LikeliestPos.estimate(tallies["word_classes"], tally.strings)
+        gaps = estimate(
+            CONTEXTS, TokenTraits(classes).describe, tally.strings, *running_text(tally, 0)
+        )
+        return cls(gaps, classes, count_stops(tally), shows_spacing(tally, LABELS))
+
+
+class SentenceModel(CountedModel[None, CountedRules]):
+    """All that a sentencizer has learnt."""
+
+    OTHER_REMEDY = 'or use rules = "v1", which needs no training'
+
+    def __init__(self, abbreviations: Container[str] = ()) -> None:
+        """`abbreviations` has those that are listed for the language, each with its stop."""
+        super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
+        self._abbreviations = abbreviations
+
+    def _build(self, counts: Counts, resources: None) -> CountedRules:
+        return self._rules(SentenceTables.estimate(counts.tallies))
+
+    def _load_estimated(
+        self, digest: bytes, read: Callable[[], tuple[Counts, None]]
+    ) -> CountedRules:
+        tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
+        return self._rules(tables)
+
+    def _rules(self, tables: SentenceTables) -> CountedRules:
+        describe = TokenTraits(tables.classes).describe
+        gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, describe)
+        priors = Priors(self._abbreviations, tables.stops, gaps.count)
+        return CountedRules(gaps, priors, tables.has_spacing)
+
+    def _joined(self, other: None) -> None:
+        return None
+
+    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
+        return {}
+
+    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> None:
+        return None

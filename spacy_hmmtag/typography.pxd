@@ -1,0 +1,6 @@
+cpdef without_typography(word)
+cpdef fold(word)
+cpdef lower_case(word, bint dotless)
+cpdef bint has_accents(word) except -1
+cpdef without_accents(word)
+cpdef loose(word)
