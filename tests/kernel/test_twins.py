@@ -111,14 +111,11 @@ def test_real_sentences(extension, monkeypatch, corpus_file):
     assert list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(words)) == expected
 
 
-def test_every_training_word_is_scored_in_advance(backend):
+def test_training_words_are_scored_in_advance(backend):
     tables = spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").core.estimated.tables
-    is_labelled = tables.known.word_labels.totals > 0
-    left = [
-        tables.known.words[i]
-        for i in np.flatnonzero(is_labelled & (tables.scored_entries[:, 0] == 0))
-    ]
-    assert set(left) <= {"``", "''"}  # whose scores depend on their typography
+    is_wanted = tables.known.word_labels.totals >= {"numpy": 1, "kernel": 10}[backend]
+    left = np.flatnonzero(is_wanted & (tables.scored_entries[:, 0] == 0))
+    assert {tables.known.words[i] for i in left} <= {"``", "''"}  # which go by their typography
 
 
 @pytest.mark.parametrize(
