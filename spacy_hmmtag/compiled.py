@@ -42,6 +42,7 @@ MODULES = (
     "text.sentences.markup_rules",
     "text.sentences.counted_rules",
     "tagger.models.spelling",
+    "tagger.models.default.word_clues",
     "tagger.entries",
     "tagger.waiting_words",
     "tagger.lattice_builder",

@@ -43,7 +43,8 @@ cdef class Scorer:
     """For words that no preset, lexicon or mark restricts. Its user holds the lock."""
 
     cdef Guesser guesser
-    cdef SparseRows word_labels, lower_labels
+    cdef PartGuesser part_guesser  # or None, as the conversions may be
+    cdef SparseRows word_labels, lower_labels, conversions
     cdef StringFinder clustered
     cdef const int32_t[::1] clusters
     cdef const int64_t[::1] endings
@@ -60,6 +61,8 @@ cdef class Scorer:
         known, emissions, neighbours = tables.known, tables.emissions, tables.emissions.neighbours
         self.n_labels, self.n_clusters = len(tables.labels), len(known.cluster_paths)
         self.guesser = Guesser(emissions.guess, known, speller.spell)
+        self.part_guesser = emissions.part_guess and PartGuesser(emissions.part_guess, speller)
+        self.conversions = emissions.conversions and SparseRows(emissions.conversions)
         self.word_labels = SparseRows(known.word_labels)
         self.lower_labels = SparseRows(known.lower_labels)
         self.clustered, self.clusters = known.clustered.finder, known.clusters
@@ -166,7 +169,22 @@ cdef class Scorer:
             self.guess(text, word, mode, other_case, clusters, guessed)
             for label in range(n):
                 own[label] += (self.guess_strength - borrowed) * guessed[label]
+            if mode == CASELESS:
+                self.convert(self.lower_labels, word.lower_id, n_own)
+            else:
+                self.convert(self.word_labels, word.id, n_own)
         normalise(own, n)
+        return 0
+
+    cdef int convert(self, SparseRows counts, Py_ssize_t word, double total) except -1:
+        """Add to `own` what the word's labels give to others."""
+        cdef SparseRows given = self.conversions
+        cdef Py_ssize_t own, cell
+        if given is None:
+            return 0
+        for own in range(counts.first[word], counts.first[word + 1]):
+            for cell in range(given.first[counts.columns[own]], given.first[counts.columns[own] + 1]):
+                self.own[given.columns[cell]] += counts.values[own] / total * given.values[cell]
         return 0
 
     cdef int guess(
@@ -183,6 +201,8 @@ cdef class Scorer:
             multiply(result, &self.other_cluster_ratios[first_row + clusters[1], 0], self.n_labels)
         if has_experts:
             normalise(result, self.n_labels)
+        if self.part_guesser is not None:
+            self.part_guesser.mix(text, mode, other_case, result, self.n_labels)
         return 0
 
     cdef Py_ssize_t prune(self) except -1:

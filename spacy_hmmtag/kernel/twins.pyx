@@ -8,12 +8,13 @@ length is known.
 
 cimport cython
 from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
-from libc.math cimport INFINITY, exp, log, rint
+from libc.math cimport INFINITY, exp, log, rint, sqrt
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memmove, memset
 
 from ..store.lookups cimport SparseRows, StringFinder
 from ..tagger.entries cimport CandidateStore, CandidateTable, WordType
+from ..tagger.models.default.word_clues cimport WordClues
 
 import numpy as np
 
@@ -31,5 +32,6 @@ cdef require(bint condition, str what):
 include "arrays.pxi"
 include "viterbi.pxi"
 include "guesser.pxi"
+include "part_guess.pxi"
 include "scorer.pxi"
 include "gaps.pxi"

@@ -5,7 +5,11 @@ from typing import Any
 from spacy.util import registry
 
 from ..tagger.models.default.guesser import Guesser, GuesserV2
-from ..tagger.models.default.words_in_context import WordsInContext, WordsInContextV2
+from ..tagger.models.default.words_in_context import (
+    WordsInContext,
+    WordsInContextV2,
+    WordsInContextV3,
+)
 from ..tagger.models.hmm import HMM
 from ..tagger.models.papers.charniak import Bigram, NewTags, NoTransitions, RelativeFrequency
 from ..tagger.models.papers.legotag import LegoTag
@@ -13,15 +17,16 @@ from ..tagger.models.papers.legotag_memory import Memory
 from ..tagger.models.papers.morphology import Morphology
 from ..tagger.models.papers.tag_conversion import TagConversion
 from ..tagger.models.papers.variable_memory import VariableMemory
+from ..tagger.models.transitions.agreeing_trigram import TrigramV3
 from ..tagger.models.transitions.awaited_verb import TrigramV2
 from ..tagger.models.transitions.trigram import Trigram
 
 _TRANSITIONS = Trigram, NoTransitions, Bigram, VariableMemory, Memory
 _EMISSIONS = WordsInContext, RelativeFrequency, NewTags, Morphology, TagConversion, LegoTag
+_LATER = WordsInContextV2, WordsInContextV3, GuesserV2, TrigramV2, TrigramV3
 ARCHITECTURES = {
     f"spacy_hmmtag.{each.__name__}.v1": each for each in (HMM, Guesser, *_TRANSITIONS, *_EMISSIONS)
-} | {"spacy_hmmtag.WordsInContext.v2": WordsInContextV2, "spacy_hmmtag.Guesser.v2": GuesserV2}
-ARCHITECTURES["spacy_hmmtag.Trigram.v2"] = TrigramV2
+} | {f"spacy_hmmtag.{each.__name__[:-2]}.v{each.__name__[-1]}": each for each in _LATER}
 _NAMES: dict[type, str] = {each: name for name, each in ARCHITECTURES.items()}
 
 

@@ -129,16 +129,6 @@ def code_points(texts: Sequence[str], n: int) -> Ints:
     return np.array(texts, f"U{n}").view(np.uint32).reshape(-1, n)
 
 
-def put(array: NDArray[Any], at: int, values: NDArray[Any]) -> NDArray[Any]:
-    """Write `values` from index `at`, into a larger copy if they do not fit."""
-    end = at + len(values)
-    if end > len(array):
-        array, old = np.zeros((4 * end, *array.shape[1:]), array.dtype), array
-        array[:at] = old[:at]
-    array[at:end] = values
-    return array
-
-
 @dataclass(frozen=True)
 class Sparse:
     """A matrix of counts, held as its non-zero cells in row order."""
@@ -208,6 +198,21 @@ class Sparse:
         result = np.zeros((len(rows), self.shape[1]), self.values.dtype)
         result.put(places * self.shape[1] + self.columns[cells], self.values[cells])
         return result
+
+    @cached_property
+    def whole(self) -> Floats:
+        return self.dense(np.arange(self.shape[0]))
+
+    def transposed(self) -> "Sparse":
+        order = stable_order(self.columns)
+        shape = self.n_columns, self.shape[0]
+        return Sparse.of_cells(self.columns[order], self.rows[order], self.values[order], shape)
+
+    def times(self, other: "Sparse") -> "Sparse":
+        """The product of two matrices."""
+        own, cells = other.cells(self.columns)
+        weights, shape = self.values[own] * other.values[cells], (self.shape[0], other.n_columns)
+        return Sparse.of(self.rows[own], other.columns[cells], weights, shape)
 
     def row(self, row: int) -> Iterable[tuple[int, float]]:
         """One row's columns and values."""

@@ -15,6 +15,10 @@ cdef class StringFinder:
     @cython.locals(byte=uint8_t)
     cdef bint _is(self, Py_ssize_t number, bytes data) except -1
     cpdef bint has(self, str string) except -1
+    @cython.locals(data=bytes, low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
+    cpdef Py_ssize_t place_of(self, str string) except -1
+    @cython.locals(byte=uint8_t)
+    cdef bint _precedes(self, Py_ssize_t number, bytes data) except -1
     cpdef str string(self, Py_ssize_t number)
 
 

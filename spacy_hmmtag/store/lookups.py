@@ -56,6 +56,25 @@ class StringFinder:
     def has(self, string: str) -> bool:
         return self.id(string) != self.unknown
 
+    def place_of(self, string: str) -> int:
+        """In a table that is in sorted order, the number of the first string from this one on."""
+        data, low, high = string.encode(), 0, self.unknown
+        while low < high:
+            middle = (low + high) >> 1
+            if self._precedes(middle, data):
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def _precedes(self, number: int, data: bytes) -> bool:
+        at = self._bounds[number]
+        for byte in data:
+            if at == self._bounds[number + 1] or self._text[at] != byte:
+                return at == self._bounds[number + 1] or self._text[at] < byte
+            at += 1
+        return False
+
     def string(self, number: int) -> str:
         return str(self._bytes[self._bounds[number] : self._bounds[number + 1]], "utf-8")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import HMMTagError
-from ..store.arrays import Floats, table
+from ..store.arrays import Floats, normalise, table
 from ..store.strings import Vocabulary
 from ..text.batch import Batch
 from .decode.n_best import n_best
@@ -49,4 +49,6 @@ def next_tag_probabilities(model: EstimatedModel, history: Sequence[str]) -> dic
         raise HMMTagError(f"The model has no tag {name!r}. Use the names that `states` gives.")
     automaton = model.tables.automaton
     scores = automaton.scores[automaton.state_after([names.index(name) for name in history])]
-    return dict(zip(names, np.exp(scores[: len(names)]).tolist(), strict=True))
+    weights = np.exp(scores[: len(names)])
+    weights = normalise(weights) if model.tables.agreement else weights
+    return dict(zip(names, weights.tolist(), strict=True))

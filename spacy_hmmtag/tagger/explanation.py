@@ -17,6 +17,8 @@ from .models.default.neighbours import SIDES, PairTerm, TagTerm
 from .models.emissions import ratio
 from .models.words import Words
 
+MOST_SHOWN, LEAST_SHOWN = 2, 0.05  # features in the evidence for agreement, and their least score
+
 
 class Term(NamedTuple):
     """One part of a candidate's score."""
@@ -107,9 +109,21 @@ def _transitions(model: EstimatedModel, path: Ints, position: int) -> Iterator[T
         what = f"after {' '.join(map(statistics.name, history))}" if history else "tokens"
         count = counts[after & (ngrams[-1] == path[at])].sum()
         evidence = f"{statistics.name(path[at])}: {ratio(count, counts[after].sum(), what)}"
-        yield Term("transition" + f" +{at - position}" * (at > position), float(score), evidence)
+        step = f" +{at - position}" * (at > position)
+        agreement = _agreement(model, path[at - 1], path[at], step) if at <= position + 1 else []
+        yield Term(f"transition{step}", float(score) - sum(t.score for t in agreement), evidence)
+        yield from agreement
         if path[at] == BOUNDARY:
             break
+
+
+def _agreement(model: EstimatedModel, previous: int, label: int, step: str) -> list[Term]:
+    """The part of a transition that comes from the two labels' features, if there is any."""
+    if model.tables.agreement is None:
+        return []
+    scored = sorted(model.tables.agreement.explain(previous, label), key=lambda x: -abs(x[0]))
+    evidence = "; ".join(text for score, text in scored[:MOST_SHOWN] if abs(score) >= LEAST_SHOWN)
+    return [Term(f"agreement{step}", sum(score for score, _ in scored), evidence)]
 
 
 def _awaited_verb(

@@ -13,6 +13,7 @@ from .models.emissions import EmissionTables
 from .models.hmm import HMM
 from .models.known_words import KnownWords
 from .models.statistics import Statistics
+from .models.transitions.agreement import Agreement
 from .models.transitions.base import Waits
 from .models.words import N_MODES
 
@@ -29,6 +30,7 @@ class TaggerTables:
     spellings: Spellings | None  # only the default model reads words that are typed otherwise
     automaton: Automaton
     waits: Waits | None
+    agreement: Agreement | None
     emissions: EmissionTables
     max_candidates: int | None
     min_ratio: float
@@ -53,6 +55,7 @@ class TaggerTables:
             spellings,
             chain.automaton,
             chain.waits,
+            chain.agreement,
             emissions,
             model.emissions.max_candidates,
             model.emissions.min_ratio,

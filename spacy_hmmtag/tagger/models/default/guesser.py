@@ -79,14 +79,10 @@ class Guess:
     @classmethod
     def estimate(cls, settings: Guesser, statistics: Statistics, caseless: bool) -> "Guess":
         """Learn from the corpus's rare words. With `caseless`, also to guess without capitals."""
-        tagged, n_labels = statistics.word_labels, statistics.n_labels
-        # Where nothing is that rare, the rarest words there are must do.
-        rare = max(settings.rare, tagged.totals[tagged.rows].min())
-        symbol_ids = _symbol_ids(statistics.words.strings)
-        word_ids = _training_words(statistics, settings.least, rare, symbol_ids)
-
+        n_labels = statistics.n_labels
+        word_ids, examples = rare_examples(statistics, settings.least, settings.rare, caseless)
+        rows, modes, labels, weights = examples
         word_features = read_features(Words.counted(statistics).take(word_ids))
-        rows, modes, labels, weights = _examples(statistics, word_ids, rare if caseless else 0)
         classes, keys = feature_keys(word_features.take(rows, axis=0), modes)
 
         class_counts = table(classes, labels, weights, (N_CLASSES, n_labels))
@@ -96,7 +92,7 @@ class Guess:
         return cls(
             weights=np.array([getattr(settings, name) for name in EXPERT_NAMES]),
             base=normalise(class_counts + overall),
-            allowed=_allowed_labels(statistics, symbol_ids, class_counts),
+            allowed=_allowed_labels(statistics, class_counts),
             features=numbering,
             counts=counts,
             sums=ChainSums.estimate(counts, chains, settings.smoothing),
@@ -153,6 +149,18 @@ class Guess:
         return "rare words like it: " + (", ".join(parts) or "none")
 
 
+def rare_examples(
+    statistics: Statistics, least: int, rare: float, caseless: bool
+) -> tuple[Ints, tuple[Ints, Ints, Ints, Floats]]:
+    """The words that a guesser learns from, and their `_examples`."""
+    tagged = statistics.word_labels
+    rare = max(
+        rare, tagged.totals[tagged.rows].min()
+    )  # where none is that rare, the rarest must do
+    ids = _training_words(statistics, least, rare)
+    return ids, _examples(statistics, ids, rare if caseless else 0)
+
+
 def _symbol_ids(strings: list[str]) -> list[int]:
     """The places of the words that have no letter and no digit."""
     # Most words are nothing but letters and digits, and are passed over without a Python loop.
@@ -160,13 +168,15 @@ def _symbol_ids(strings: list[str]) -> list[int]:
     return [i for i in with_other_characters if not any(map(str.isalnum, strings[i]))]
 
 
-def _training_words(statistics: Statistics, least: int, rare: float, symbol_ids: list[int]) -> Ints:
+def _training_words(statistics: Statistics, least: int, rare: float) -> Ints:
     """The words to learn from: those seen `least` to `rare` times, and currency signs."""
     totals, strings = statistics.word_labels.totals, statistics.words.strings
     is_example = totals <= rare
     is_example &= totals >= min(least, totals[is_example].max())  # `least` may not exclude them all
     # A corpus has few currency signs, and those are common. They still tell of the others.
-    currency_ids = [i for i in symbol_ids if len(strings[i]) == 1 and category(strings[i]) == "Sc"]
+    currency_ids = [
+        i for i, word in enumerate(strings) if len(word) == 1 and category(word) == "Sc"
+    ]
     is_example[currency_ids] = True
     return np.flatnonzero(is_example & (totals > 0))
 
@@ -232,14 +242,14 @@ def _examples(
     return rows, modes, labels, weights
 
 
-def _allowed_labels(statistics: Statistics, symbol_ids: list[int], seen: Floats) -> Bools:
+def _allowed_labels(statistics: Statistics, seen: Floats) -> Bools:
     """[classes, labels]: what a word of each class may be guessed as."""
     allowed = np.ones(seen.shape, bool)
 
     # A symbol may take only the tags that belong mostly to tokens without a letter or digit.
     tagged = statistics.word_labels
     is_symbol = np.zeros(len(statistics.words), bool)
-    is_symbol[symbol_ids] = True
+    is_symbol[_symbol_ids(statistics.words.strings)] = True
     symbols = np.bincount(tagged.columns, is_symbol[tagged.rows] * tagged.values)[1:]
     tokens = statistics.label_counts[1:]
     for_symbols = symbols > 0

@@ -39,7 +39,9 @@ def read_features(words: Words) -> Ints:
     spelt = words.speller.spell_all(words.texts)
     kinds, hyphens, shapes = spelt[:, 0], spelt[:, 1], spelt[:, 2:]
     stems = _stems(lowers, words.known, suffixes, hyphens)
-    return np.column_stack([kinds, hyphens, _other_case(words), stems, shapes, suffixes, prefixes])
+    return np.column_stack(
+        [kinds, hyphens, other_case_labels(words), stems, shapes, suffixes, prefixes]
+    )
 
 
 def feature_keys(features: Ints, modes: Ints) -> tuple[Ints, Ints]:
@@ -66,7 +68,7 @@ def _chain_hashes(texts: Sequence[str], n: int) -> Ints:
     return (characters * MIXERS[0, :n]).cumsum(axis=1) * (characters > 0)
 
 
-def _other_case(words: Words) -> Ints:
+def other_case_labels(words: Words) -> Ints:
     """The commonest label of each word's other case forms, or 0 if none was seen."""
     own, together = words.known.word_labels, words.known.lower_labels
     rows = np.flatnonzero(together.totals[words.lower_ids] > own.totals[words.ids])

@@ -3,12 +3,12 @@
 This is a weighted product of count estimates, not a normalised generative model.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ....errors import HMMTagError
-from ....store.arrays import Floats, Ints, log, normalise
+from ....store.arrays import Floats, Ints, Sparse, log, normalise, table
 from ..emissions import Emissions, EmissionTables, Estimate, prior_evidence, ratio
 from ..settings import require
 from ..statistics import Statistics
@@ -16,6 +16,7 @@ from ..words import CASELESS, FIRST, Words
 from .cluster_guess import ClusterExpert
 from .guesser import Guess, Guesser, GuesserV2
 from .neighbours import Neighbours, TermSettings
+from .part_guess import PartGuess
 from .sentence_cues import SentenceCues
 from .token_variants import TokenVariants
 from .word_views import CLASS, ENDING, WORD
@@ -139,6 +140,45 @@ class WordsInContextV2(WordsInContext):
     default_guesser = GuesserV2()
 
 
+@dataclass(frozen=True)
+class WordsInContextV3(WordsInContextV2):
+    """For labels with features: a second guess, and tag conversion. Its weights suit treebanks."""
+
+    max_candidates: int | None = 10
+    guess_strength: float = 0.6
+    other_case: float = 0.5
+    word_weight: float = 1.8
+    tag_weight: float = 0.35
+    prior_weight: float = 1.4
+    next_tag_factor: float = 1.1
+    part_passes: int = 3  # over the rare words, to fit the second guess; with 0 there is none
+    conversion_strength: float = 0.3  # so many occurrences go to labels that the word lacks
+
+    default_guesser = GuesserV2(rare=50, smoothing=3.0, prefix=0.6)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(self, "part_passes conversion_strength", 0)
+
+    def build(self, statistics: Statistics) -> "ContextTables":
+        tables = super().build(statistics)
+        if self.part_passes:
+            guess = PartGuess.estimate(statistics, Words.counted(statistics), self.part_passes)
+            tables = replace(tables, part_guess=guess)
+        if self.conversion_strength:
+            conversions = _conversions(statistics.word_labels, self.conversion_strength)
+            tables = replace(tables, conversions=conversions)
+        return tables
+
+
+def _conversions(tagged: Sparse, strength: float) -> Sparse:
+    """[labels, labels]: from each label to the others that its words have, `strength` in all."""
+    had = replace(tagged, values=np.ones(len(tagged.values)))
+    shared = had.transposed().times(had)
+    shared = shared.where(shared.rows != shared.columns)
+    return replace(shared, values=strength * shared.values / shared.totals[shared.rows])
+
+
 @dataclass(frozen=True, kw_only=True)
 class ContextTables(EmissionTables):
     """The tables of `WordsInContext`. They are flat, so they can be cached and compiled."""
@@ -155,6 +195,8 @@ class ContextTables(EmissionTables):
     other_case: float
     word_weight: float
     spelling_weight: float
+    part_guess: PartGuess | None = None
+    conversions: Sparse | None = None
 
     def _counts(self, words: Words) -> tuple[Floats, Floats]:
         """C(w, t), and the counts of the word's other case forms, as [words, labels]."""
@@ -166,13 +208,23 @@ class ContextTables(EmissionTables):
 
     def _guess(self, words: Words, rows: Ints) -> Floats:
         """g(t | w), as [rows, labels]."""
-        if not self.cluster_experts:
-            return self.guess(words.take(rows))
-        has_cluster = words.clusters[0, rows] > 0
-        guess = self.guess(words.take(rows), np.where(has_cluster, self.spelling_weight, 1))
-        for expert in self.cluster_experts:
-            guess *= expert(words, rows)
-        return normalise(guess)
+        some = words.take(rows)
+        if self.cluster_experts:
+            guess = self.guess(some, np.where(some.clusters[0] > 0, self.spelling_weight, 1))
+            for expert in self.cluster_experts:
+                guess *= expert(words, rows)
+            guess = normalise(guess)
+        else:
+            guess = self.guess(some)
+        return normalise(np.sqrt(guess * self.part_guess(some))) if self.part_guess else guess
+
+    def _converted(self, counts: Floats) -> Floats:
+        """What the words' own labels give to others, as [words, labels]."""
+        assert self.conversions is not None
+        rows, labels = counts.nonzero()
+        owners, cells = self.conversions.cells(labels)
+        weights = normalise(counts)[rows, labels][owners] * self.conversions.values[cells]
+        return table(rows[owners], self.conversions.columns[cells], weights, counts.shape)
 
     def estimate(self, words: Words) -> Estimate:
         """q(t | w) is proportional to C(w, t) + guess_strength x g(t | w)."""
@@ -183,10 +235,11 @@ class ContextTables(EmissionTables):
         borrowed = self.guess_strength * self.other_case * (n_others > 0)
         shares = borrowed / np.maximum(n_others, 1)
         shares += (words.modes == FIRST) / (2 + n_others / FIRST_WORD_COUNTS)
+        converted = self._converted(counts[rare]) if self.conversions else 0
         counts += shares[:, None] * others
         if len(rare):
             strengths = self.guess_strength - borrowed[rare, None]
-            counts[rare] += strengths * self._guess(words, rare)
+            counts[rare] += strengths * self._guess(words, rare) + converted
         q = normalise(counts)
 
         def terms(rows: Ints, labels: Ints) -> dict[str, Floats]:
@@ -206,4 +259,8 @@ class ContextTables(EmissionTables):
         if own.sum() <= self.common:
             parts.append(self.guess.evidence(word, label))
             parts += filter(None, (each.evidence(word, label) for each in self.cluster_experts))
+            if self.part_guess:
+                parts.append(self.part_guess.evidence(word, label))
+            if self.conversions and (converted := self._converted(own[None])[0, label]):
+                parts.append(f"{converted:.2g} of an occurrence converted from its other tags")
         return {"word": "; ".join(parts), "tag prior": prior_evidence(word.known, label)}

@@ -8,6 +8,7 @@ import numpy as np
 from ....store.arrays import GRID, TINY, Floats, Ints, table
 from ...decode.lattice import Automaton
 from ..statistics import Statistics
+from .agreement import Agreement
 
 # An automaton's scores are dense: at most this many states x labels, or 64 MB.
 MAX_CELLS = 16_000_000
@@ -39,6 +40,7 @@ class Chain(NamedTuple):
     automaton: Automaton
     histories: list[tuple[int, ...]]  # the labels that each learnt state remembers, oldest first
     waits: Waits | None = None
+    agreement: Agreement | None = None  # which the automaton's scores already include
 
 
 class Transitions(ABC):

@@ -1,0 +1,32 @@
+# The second guess at one word's label. It must equal `tagger.models.default.part_guess`.
+
+@cython.final
+cdef class PartGuesser:
+    cdef WordClues word_clues
+    cdef StringFinder clues
+    cdef SparseRows weights, label_parts
+    cdef double[::1] factors  # scratch space, [parts]
+
+    def __init__(self, guess, speller):
+        self.word_clues, self.clues = WordClues(guess.relatives, speller), guess.clues.finder
+        self.weights, self.label_parts = SparseRows(guess.weights), SparseRows(guess.label_parts)
+        self.factors = np.zeros(guess.weights.n_columns)
+
+    cdef int mix(self, str text, int mode, int other_case, double* guess, Py_ssize_t n) except -1:
+        """Replace a guess over n labels with the geometric mean of that and this one."""
+        cdef Py_ssize_t clue, cell, part, label
+        cdef double value
+        self.factors[:] = 0
+        for string in self.word_clues.of(text, mode, other_case):
+            clue = self.clues.id(string)
+            for cell in range(self.weights.first[clue], self.weights.first[clue + 1]):
+                self.factors[self.weights.columns[cell]] += self.weights.values[cell]
+        for part in range(self.factors.shape[0]):
+            self.factors[part] = exp(self.factors[part] / 2)
+        for label in range(n):
+            value = sqrt(guess[label])
+            for cell in range(self.label_parts.first[label], self.label_parts.first[label + 1]):
+                value *= self.factors[self.label_parts.columns[cell]]
+            guess[label] = value
+        normalise(guess, n)
+        return 0

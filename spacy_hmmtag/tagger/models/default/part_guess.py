@@ -1,0 +1,161 @@
+"""A second guess at a word's label, which scores the label's parts and sees the word's relatives.
+
+It is a logistic regression. Each of a word's clues (`word_clues`) has a weight for a few parts
+(`label_parts`), and a label's score is the sum over its parts. So what one label teaches of the
+dative holds for every label with the dative. Like the first guess, it learns from the rare words.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....store.arrays import Floats, Ints, Sparse, group, mix, normalise, sum_by, table
+from ....store.counts.tallies import number
+from ....store.strings import StringTable
+from ..label_parts import parts_of
+from ..statistics import Statistics
+from ..words import CASELESS, Words
+from .guesser import rare_examples
+from .guesser_features import other_case_labels
+from .word_clues import WordClues
+
+RARE = 10  # it learns from the words seen at most this often
+CASELESS_STEP = 4  # of which every so many are also read without case
+MOST_EXAMPLES, MOST_STEPS = 50_000, 36_000  # the second bounds passes x examples, above one pass
+MOST_PARTS, PARTS_A_CLUE = 256, 8
+BATCH, RATE = 128, 0.1  # of AdaGrad
+WEIGHT_GRID = 256  # so that weights add up exactly, in any order
+MOST_SHOWN = 3  # clues, in an explanation
+
+
+@dataclass(frozen=True)
+class Relatives:
+    words: StringTable  # the labelled words in lower case, in sorted order
+    labels: Ints  # [words], each one's commonest
+    groups: Ints  # [labels], as in Statistics
+
+    @classmethod
+    def of(cls, statistics: Statistics) -> "Relatives":
+        labels, words = statistics.lower_labels.commonest, statistics.lowers.strings
+        ids = sorted(np.flatnonzero(labels).tolist(), key=words.__getitem__)
+        return cls(StringTable.of([words[i] for i in ids]), labels[ids], statistics.groups)
+
+    def clues(self, words: Words) -> list[list[str]]:
+        read = WordClues(self, words.speller).of
+        return list(map(read, words.texts, words.modes.tolist(), other_case_labels(words).tolist()))
+
+
+@dataclass(frozen=True)
+class PartGuess:
+    relatives: Relatives
+    clues: StringTable
+    weights: Sparse  # [clues, parts]
+    label_parts: Sparse  # [labels, parts], of ones
+
+    @classmethod
+    def estimate(cls, statistics: Statistics, counted: Words, passes: int) -> "PartGuess":
+        words, targets = _examples(statistics, counted)
+        relatives, label_parts = Relatives.of(statistics), _label_parts(statistics, targets)
+        clues = relatives.clues(words)
+        names, ids = number(clues)
+        owners = np.arange(len(clues)).repeat(list(map(len, clues)))
+        inputs = Sparse.of_cells(owners, ids, np.ones(len(ids)), (len(clues), len(names)))
+        passes = max(min(passes, MOST_STEPS // len(clues)), 1)
+        weights = _fit(inputs, targets, label_parts, _support(inputs, targets, label_parts), passes)
+        weights = replace(weights, values=np.rint(weights.values * WEIGHT_GRID) / WEIGHT_GRID)
+        weights = weights.where(weights.values != 0)
+        used = np.flatnonzero(weights.sizes)
+        weights = replace(weights, first=np.append(weights.first[used], [weights.first[-1]] * 2))
+        return cls(relatives, StringTable.of([names[i] for i in used]), weights, label_parts)
+
+    def _scores(self, clues: list[list[str]]) -> Floats:
+        """[lists of clues, labels]."""
+        owners = np.arange(len(clues)).repeat(list(map(len, clues)))
+        places, cells = self.weights.cells(self.clues.ids([c for each in clues for c in each]))
+        shape = len(clues), self.weights.n_columns
+        by_part = table(
+            owners[places], self.weights.columns[cells], self.weights.values[cells], shape
+        )
+        return by_part @ self.label_parts.whole.T
+
+    def __call__(self, words: Words) -> Floats:
+        """[words, labels], up to a factor for each word."""
+        return np.exp(self._scores(self.relatives.clues(words)))
+
+    def evidence(self, word: Words, label: int) -> str:
+        """Its probability, the clues that do most for the label, and the word's relatives."""
+        (clues,) = self.relatives.clues(word)
+        scores = self._scores([[clue] for clue in clues])[:, 1:]
+        guess = normalise(np.exp(scores.sum(axis=0)))
+        gains: dict[str, float] = {}
+        for clue, own in zip(clues[1:], scores[1:], strict=True):
+            shown = clue.partition("\t")[0]
+            gains[shown] = gains.get(shown, 0) + own[label - 1] - own.mean()
+        best = sorted(gains, key=lambda clue: -gains[clue])[:MOST_SHOWN]
+        shown = ", ".join(f"{clue} {gains[clue]:+.1f}" for clue in best)
+        found = WordClues(self.relatives, word.speller).relatives_of(word.texts[0].lower())
+        relatives = ", ".join(each[-1] for each in found) or "none"
+        return f"by its parts {guess[label - 1]:.2f}: {shown}; relatives: {relatives}"
+
+
+def _examples(statistics: Statistics, counted: Words) -> tuple[Words, Sparse]:
+    """Rare words, each in one mode, and the weight of each one's labels."""
+    ids, (rows, modes, labels, weights) = rare_examples(statistics, 1, RARE, caseless=True)
+    step = len(ids) // MOST_EXAMPLES + 1
+    at = np.flatnonzero(rows % np.where(modes == CASELESS, CASELESS_STEP * step, step) == 0)
+    examples, numbers = group(rows[at], modes[at])
+    words = replace(counted.take(ids[rows[at[examples]]]), modes=modes[at[examples]])
+    return words, Sparse.of(numbers, labels[at], weights[at], (len(examples), statistics.n_labels))
+
+
+def _label_parts(statistics: Statistics, targets: Sparse) -> Sparse:
+    """[labels, parts], for the parts that the examples have most often."""
+    parts = [parts_of(label, statistics.attrs) for label in statistics.labels]
+    labels, (names, ids) = np.arange(len(parts)).repeat(list(map(len, parts))), number(parts)
+    label_weights = sum_by(targets.columns, targets.values, len(parts))
+    ranks = np.argsort(-sum_by(ids, label_weights[labels], len(names)), kind="stable").argsort()
+    at, shape = ranks[ids] < MOST_PARTS, (len(parts), min(len(names), MOST_PARTS))
+    return Sparse.of(labels[at], ranks[ids[at]], np.ones(at.sum()), shape)
+
+
+def _support(inputs: Sparse, targets: Sparse, label_parts: Sparse) -> Sparse:
+    """[clues, parts]: for each clue, the parts that it goes with most beyond chance.
+
+    Clue 0, which every word has, goes with all.
+    """
+    seen = inputs.transposed().times(targets).times(label_parts)
+    usual = seen.dense(np.zeros(1, int))[0] / targets.values.sum()
+    n_words = sum_by(inputs.columns, targets.totals[inputs.rows], inputs.n_columns)
+    gains = seen.values * np.log(seen.values / (n_words[seen.rows] * usual[seen.columns]))
+    ranks = np.empty(len(gains), np.int64)
+    order = np.argsort(seen.rows - gains / (2 * abs(gains).max() + 1), kind="stable")
+    ranks[order] = np.arange(len(gains)) - seen.first[seen.rows]
+    return seen.where((seen.rows == 0) | ((ranks < PARTS_A_CLUE) & (gains > 0)))
+
+
+def _fit(
+    inputs: Sparse, targets: Sparse, label_parts: Sparse, support: Sparse, passes: int
+) -> Sparse:
+    """The weights of the support's cells, by AdaGrad."""
+    parts, n = label_parts.whole[1:].astype(np.float32), inputs.shape[0]
+    weights, squares = (
+        np.zeros(len(support.values), np.float32),
+        np.ones(len(support.values), np.float32),
+    )
+    for each_pass in range(passes):
+        shuffled = mix(np.arange(n), np.full(n, each_pass)).argsort()
+        for start in range(0, n, BATCH):
+            batch = shuffled[start : start + BATCH]
+            owners, clues = inputs.cells(batch)
+            places, cells = support.cells(inputs.columns[clues])
+            at = owners[places] * parts.shape[1] + support.columns[cells]  # in [batch, parts]
+            by_part = np.bincount(at, weights[cells], len(batch) * parts.shape[1])
+            scores = by_part.astype(np.float32).reshape(len(batch), -1) @ parts.T
+            errors = np.exp(scores - scores.max(axis=1, keepdims=True))
+            errors *= (targets.totals[batch] / errors.sum(axis=1)).astype(np.float32)[:, None]
+            rows, own = targets.cells(batch)
+            errors[rows, targets.columns[own] - 1] -= targets.values[own]
+            slopes = (errors @ parts).take(at)
+            np.add.at(squares, cells, slopes * slopes)
+            np.subtract.at(weights, cells, RATE * slopes / np.sqrt(squares[cells]))
+    return replace(support, values=weights.astype(np.float64))
