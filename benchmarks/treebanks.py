@@ -1,4 +1,4 @@
-"""From raw text, on treebanks of UD 2.5, beside the F-scores that UDPipe 1 published.
+"""From raw text, on treebanks of UD 2.5, beside the F-scores that UDPipe 1 and Stanza published.
 
 Each model is `spacy-hmmtag train --attrs all` on the training part. Hebrew and Chinese learn from
 their development parts alone.
@@ -21,9 +21,10 @@ from spacy_hmmtag.evaluation.raw_text import paragraphs_of, score_raw
 from . import common
 from .common import print_table, run_module
 
-# Our name for each score, and UDPipe's.
+# Our name for each score, and the peers'.
 METRICS = {"words": "words", "sentences": "sentences", "upos": "upos", "xpos": "xpos"}
 METRICS |= {"features": "feats", "lemmas": "lemmas"}
+PEERS = "udpipe", "stanza"
 SMALL = "he_htb", "zh_gsdsimp"
 
 
@@ -47,24 +48,26 @@ def scores(folder: Path, code: str, learnt: str, scored: str) -> dict[str, float
     return {metric: 100 * score.f for metric, score in score_raw(gold, found).items()}
 
 
-def published_scores(corpora: Path) -> list[dict[str, str]]:
-    with (corpora / "udpipe-ud-2.5.tsv").open(encoding="utf-8") as file:
+def published_scores(corpora: Path, peer: str = "udpipe") -> list[dict[str, str]]:
+    with (corpora / f"{peer}-ud-2.5.tsv").open(encoding="utf-8") as file:
         return [row for row in csv.DictReader(file, delimiter="\t") if row["tokens"] == "raw"]
 
 
-def beside_udpipe(folder: Path, published: list[dict[str, str]], part: str) -> Iterator[list[str]]:
-    pairs: dict[str, list[tuple[float, float]]] = {metric: [] for metric in METRICS}
-    for row in published:
-        ours, cells = scores(folder, row["code"], "train", part), [row["treebank"]]
+def beside_peers(folder: Path, corpora: Path, part: str) -> Iterator[list[str]]:
+    """A column that a treebank lacks has no figure from UDPipe, and is left out for all."""
+    found: dict[str, list[tuple[float, ...]]] = {metric: [] for metric in METRICS}
+    for udpipe, stanza in zip(*(published_scores(corpora, peer) for peer in PEERS), strict=True):
+        assert udpipe["code"] == stanza["code"]
+        ours, cells = scores(folder, udpipe["code"], "train", part), [udpipe["treebank"]]
         for metric, column in METRICS.items():
-            if row[column] == "-":
+            if udpipe[column] == "-":
                 cells.append("-")
             else:
-                pairs[metric].append((ours[metric], float(row[column])))
-                cells.append(f"{ours[metric]:.1f} / {row[column]}")
+                found[metric].append((ours[metric], float(udpipe[column]), float(stanza[column])))
+                cells.append(" / ".join(f"{each:.1f}" for each in found[metric][-1]))
         yield cells
-    means = (map(mean, zip(*each, strict=True)) for each in pairs.values())
-    yield ["mean", *("{:.2f} / {:.2f}".format(*pair) for pair in means)]
+    means = (map(mean, zip(*each, strict=True)) for each in found.values())
+    yield ["mean", *(" / ".join(f"{each:.2f}" for each in three) for three in means)]
 
 
 def main() -> None:
@@ -73,8 +76,8 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         zipfile.ZipFile(args.corpora / "ud-2.5.zip").extractall(folder := Path(name))
-        rows = beside_udpipe(folder, published_scores(args.corpora), args.part)
-        print_table(f"Ours on {args.part} / UDPipe on test", ["treebank", *METRICS], rows)
+        rows = beside_peers(folder, args.corpora, args.part)
+        print_table(f"Ours on {args.part} / UDPipe / Stanza on test", ["treebank", *METRICS], rows)
         if args.part == "test":
             found = ((code, scores(folder, code, "dev", "test")) for code in SMALL)
             rows = ([code, *(f"{f[metric]:.1f}" for metric in METRICS)] for code, f in found)

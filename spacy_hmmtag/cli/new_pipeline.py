@@ -70,7 +70,8 @@ def new_pipeline(
         tokenizer = tokenizer or counting_tokenizer.NAME
         blocks.setdefault(SENTENCIZER, {"rules": "counted"})
         if not config:
-            blocks[TAGGER]["model"] = _read(packaged_configs()["treebank"])[0][TAGGER]["model"]
+            usual = _read(packaged_configs()["treebank"])[0]
+            blocks[TAGGER]["model"], blocks[LEMMATIZER] = usual[TAGGER]["model"], usual[LEMMATIZER]
     nlp = blank_pipeline(lang or settings.get("lang") or "en", tokenizer)
     for factory in filter(blocks.__contains__, COMPONENTS):
         with blaming(config, f"Mend its {factory} block."):

@@ -1,14 +1,17 @@
 # The second guess at one word's label. It must equal `tagger.models.default.part_guess`.
 
+cdef double NEGLIGIBLE = part_guess.NEGLIGIBLE
+
+
 @cython.final
 cdef class PartGuesser:
     cdef WordClues word_clues
-    cdef StringFinder clues
+    cdef HashFinder clues
     cdef SparseRows weights, label_parts
     cdef double[::1] factors  # scratch space, [parts]
 
     def __init__(self, guess, speller):
-        self.word_clues, self.clues = WordClues(guess.relatives, speller), guess.clues.finder
+        self.word_clues, self.clues = WordClues(guess.relatives, speller), HashFinder(guess.clues)
         self.weights, self.label_parts = SparseRows(guess.weights), SparseRows(guess.label_parts)
         self.factors = np.zeros(guess.weights.n_columns)
 
@@ -17,13 +20,16 @@ cdef class PartGuesser:
         cdef Py_ssize_t clue, cell, part, label
         cdef double value
         self.factors[:] = 0
-        for string in self.word_clues.of(text, mode, other_case):
-            clue = self.clues.id(string)
+        for key in self.word_clues.of(text, mode, other_case):
+            clue = self.clues.get(key).number
             for cell in range(self.weights.first[clue], self.weights.first[clue + 1]):
                 self.factors[self.weights.columns[cell]] += self.weights.values[cell]
         for part in range(self.factors.shape[0]):
             self.factors[part] = exp(self.factors[part] / 2)
         for label in range(n):
+            if guess[label] <= NEGLIGIBLE:
+                guess[label] = 0
+                continue
             value = sqrt(guess[label])
             for cell in range(self.label_parts.first[label], self.label_parts.first[label + 1]):
                 value *= self.factors[self.label_parts.columns[cell]]

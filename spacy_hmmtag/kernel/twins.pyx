@@ -20,7 +20,7 @@ import numpy as np
 
 from ..store import arrays, hashtable
 from ..tagger.models import spelling, words
-from ..tagger.models.default import guesser_features, word_views, words_in_context
+from ..tagger.models.default import guesser_features, part_guess, word_views, words_in_context
 from ..text.gaps import windows
 
 

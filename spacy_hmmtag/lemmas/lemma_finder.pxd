@@ -23,7 +23,7 @@ cdef class LemmaFinder:
     cdef object _tables, _dictionary, _listed_pos, _examples
     cdef list _rules, _start_edits
     cdef str _marks
-    cdef bint _dotless, _endings_only
+    cdef bint _dotless, _endings_only, _chains
     cdef double _known_odds
     cdef dict _trees
     cdef StringFinder _words, _lemmas, _listed_forms, _listed_lemmas, _irregular
@@ -37,6 +37,8 @@ cdef class LemmaFinder:
     cdef str _counted(self, Py_ssize_t row, bytes is_wanted)
     @cython.locals(p_edit=double, p_rule=double, score=double, best_score=double, most_odds=double)
     cdef str _guess(self, str word)
+    @cython.locals(stem_score=double, most=double, p_rule=double)
+    cdef double _chain(self, str word, dict scores, double best_score, _Trees trees) except -1
     @cython.locals(usual=double, own=double, score=double)
     cdef double _plausibility(self, str word, str lemma, rule, _Trees trees) except -1
     cdef double _odds_if_known(self, str lemma) except -1

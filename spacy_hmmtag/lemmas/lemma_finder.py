@@ -8,6 +8,9 @@ start and a *rule* for its end (see `rules`). It takes the one with the best pro
 - the odds that it is right, if it is a known lemma or the dictionary lists it for this word;
 - a penalty if the dictionary lists another form in its place. "tap" gives "tapping", so "taping"
   is "tape".
+
+With `rules = "v2"`, a second rule may follow the first, if only that leads to a known lemma. So a
+Turkish word may lose a row of endings that no counted word had together.
 """
 
 import re
@@ -64,7 +67,7 @@ class LemmaFinder:
         self._start_edits, self._marks = own.start_edits, own.dropped_marks
         self._words, self._by_word = own.words.finder, SparseRows(own.by_word)
         self._lemmas, self._lemma_labels = own.lemmas.finder, SparseRows(own.lemma_labels)
-        self._endings_only = tables.endings_only
+        self._endings_only, self._chains = tables.endings_only, tables.chains
         self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
@@ -151,10 +154,28 @@ class LemmaFinder:
                     score *= LISTED_ODDS if lemma in listed else 1
                     scores[lemma] = max(score, scores.get(lemma, 0.0))
                     best_score = max(score, best_score)
+        if self._chains and best_score:
+            best_score = self._chain(word, scores, best_score, trees)
         for lemma, score in scores.items():
             if score == best_score:
                 return lemma
         return word
+
+    def _chain(
+        self, word: str, scores: dict[str, float], best_score: float, trees: _Trees
+    ) -> float:
+        """Add the known lemmas that a second rule makes of unknown ones. Return the best score."""
+        for stem, stem_score in list(scores.items()):
+            most = stem_score * self._known_odds
+            if most <= best_score or len(stem) >= len(word) or self._odds_if_known(stem) > 1:
+                continue
+            for rule, p_rule in trees.word_endings.rules_for(ending(stem)).items():
+                if most * p_rule <= best_score:
+                    break
+                lemma = apply_rule(self._rules[rule], stem, self._dotless)
+                if len(lemma) > 1 and self._odds_if_known(lemma) > 1:
+                    scores[lemma] = best_score = most * p_rule
+        return best_score
 
     def _plausibility(self, word: str, lemma: str, rule: int, trees: _Trees) -> float:
         """How much a lemma itself speaks for the rule that gave it."""

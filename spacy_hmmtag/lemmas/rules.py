@@ -25,9 +25,10 @@ class Rule(NamedTuple):
         kept = _shared_letters(word, lemma)
         return cls(lower, lower_case(word[kept:], dotless), lemma[kept:])
 
-    @property
-    def is_general(self) -> bool:
-        return len(self.add) <= len(self.strip) + MAX_GROWTH
+    def is_general(self, marks_are_free: bool) -> bool:
+        """The marks between a lemma's morphemes, as in Korean "하+았+다", may be free."""
+        n_added = sum(map(str.isalnum, self.add)) if marks_are_free else len(self.add)
+        return n_added <= len(self.strip) + MAX_GROWTH
 
 
 SAME = Rule(False, "", "")

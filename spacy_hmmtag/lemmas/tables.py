@@ -58,7 +58,7 @@ class LemmaTables:
 
     @classmethod
     def estimate(
-        cls, counts: Counts, tagged: Sparse, labels: Ints, endings_only: bool
+        cls, counts: Counts, tagged: Sparse, labels: Ints, endings_only: bool, chains: bool
     ) -> "LemmaTables":
         """`tagged` is [words, counted labels], and `labels` has the label of each of those."""
         column, n_labels = Column(counts, "lemma"), int(labels.max()) + 1
@@ -82,7 +82,7 @@ class LemmaTables:
             not endings_only and len(r.strip) >= len(w)
             for r, w in zip(rules, word_texts, strict=True)
         ]
-        general = sorted(rule for rule in {SAME, *rules} if rule.is_general)
+        general = sorted(rule for rule in {SAME, *rules} if rule.is_general(chains))
         number_of = {rule: i for i, rule in enumerate(general)}
         rule_ids = [  # "are" to "be" says nothing of "prepare"
             -1 if is_odd else number_of.get(rule, -1)
@@ -147,9 +147,10 @@ class FormTables:
     exceptions: Exceptions
     dictionary: DictionaryTables | None
     endings_only: bool
+    chains: bool  # whether one rule may follow another, as with `rules = "v2"`
 
     @classmethod
-    def estimate(cls, counts: Counts, settings: LemmaResources) -> "FormTables":
+    def estimate(cls, counts: Counts, settings: LemmaResources, chains: bool) -> "FormTables":
         exceptions, dictionary, endings_only = settings
         tag, pos = Column(counts, "tag"), Column(counts, "pos")
         examples, labels = group(tag.ids, pos.ids)
@@ -159,7 +160,7 @@ class FormTables:
         neighbours, morph = Neighbours(counts, endings_only), Column(counts, "morph")
         rivals, rival_ids = _rival_lemmas(counts, tagged, labels)
         has_rivals = len(rivals) > 1 and not endings_only
-        lemmas = LemmaTables.estimate(counts, tagged, labels, endings_only)
+        lemmas = LemmaTables.estimate(counts, tagged, labels, endings_only, chains)
         return cls(
             [tag.values.strings[i] for i in tag.ids[examples]],
             [pos.values.strings[i] for i in pos.ids[examples]],
@@ -177,6 +178,7 @@ class FormTables:
             if dictionary
             else None,
             endings_only,
+            chains,
         )
 
     def agreeing(self, tag: str, pos: str, counts: Sparse) -> frozenset[int]:

@@ -22,8 +22,9 @@ UNIVERSAL_POS = (
 class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
     OTHER_REMEDY = "or leave out hmm_lemmatizer"
 
-    def __init__(self, attrs: tuple[str, ...]) -> None:
+    def __init__(self, attrs: tuple[str, ...], chains: bool = False) -> None:
         super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), LemmaResources({}))
+        self.chains = chains
 
     def set_exceptions(
         self, exceptions: Mapping[str, str | Mapping[str, str]], check: bool = True
@@ -67,7 +68,8 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, LemmaResources]]
     ) -> FormFinder:
-        tables = cached(FormTables, (digest, self.attrs), lambda: self._estimate(*read()))
+        key = digest, self.attrs, self.chains
+        tables = cached(FormTables, key, lambda: self._estimate(*read()))
         return FormFinder(tables, self.attrs)
 
     def _estimate(self, counts: Counts, resources: LemmaResources) -> FormTables:
@@ -77,7 +79,7 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
                 "load it first. For the English one, use "
                 'nlp.add_pipe("hmm_lemmatizer", source=spacy.load("spacy_hmmtag")).'
             )
-        return FormTables.estimate(counts, resources)
+        return FormTables.estimate(counts, resources, self.chains)
 
     def _joined(self, other: LemmaResources) -> LemmaResources:
         """Where they disagree, this model's hold."""

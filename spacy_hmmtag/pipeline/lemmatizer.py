@@ -65,10 +65,13 @@ class HMMLemmatizer(CountingPipe):
         overwrite: bool = False,
         scorer: Callable[..., dict[str, Any]] | None = score,
         style: str = "ud",
+        rules: str = "v1",
     ) -> None:
         if sorted(attrs) not in (["lemma"], ["lemma", "morph"]):
             raise HMMTagError(f'attrs is {attrs}. Make it ["lemma"] or ["lemma", "morph"].')
-        core = WordLemmatizer(tuple(sorted(attrs)))
+        if rules not in ("v1", "v2"):
+            raise HMMTagError(f'The lemmatizer\'s `rules` must be "v1" or "v2", not {rules!r}.')
+        core = WordLemmatizer(tuple(sorted(attrs)), chains=rules == "v2")
         super().__init__(vocab, name, core, overwrite, scorer)
         self.style = checked_style(style)
 
@@ -146,6 +149,9 @@ class HMMLemmatizer(CountingPipe):
             self.core.set_resources(self.core.resources._replace(endings_only=False))
         if exceptions and not (nlp and one_pass.is_streamed(nlp)):
             self.core.check_exceptions(self.core.resources.exceptions)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"attrs": self.attrs, "rules": "v2" if self.core.chains else "v1"}
 
     def from_disk(self, path: str | Path, *, exclude: Exclude = ()) -> "HMMLemmatizer":
         """As with `nlp.from_bytes`, a pipeline saved without one leaves this one as it is."""

@@ -70,6 +70,7 @@ def make_hmm_tagger(
         "overwrite": False,
         "scorer": {"@scorers": "spacy_hmmtag.lemma_scorer.v1"},
         "style": "ud",
+        "rules": "v1",
     },
     default_score_weights={"lemma_acc": 1.0},
 )
@@ -80,6 +81,7 @@ def make_hmm_lemmatizer(
     overwrite: bool,
     scorer: Callable[..., Any] | None,
     style: str,
+    rules: str,
 ) -> lemmatizer.HMMLemmatizer:
     settings: Any = {"attrs": attrs, "overwrite": overwrite, "scorer": scorer, "style": style}
-    return lemmatizer.HMMLemmatizer(nlp.vocab, name, **settings).made_by(nlp)
+    return lemmatizer.HMMLemmatizer(nlp.vocab, name, rules=rules, **settings).made_by(nlp)

@@ -80,13 +80,13 @@ class EstimatedModel:
     def scored_tables(self, will_be_kept: bool) -> TaggerTables:
         """The tables with the commoner training words scored, as many as are worth the time.
 
-        The commonest of those are also scored as first words, and as words read without case.
+        An eighth of those are also scored as first words, and as words read without case.
         """
         tables, builder = self.tables, self._new_builder()
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
         if not isinstance(self._quick_scorer, Scorer):  # the kernel soon scores a rarer word
-            ids = ids[: max(len(ids) // 3, BLOCK_WORDS)]
+            ids = ids[: len(ids) // 3]
         elif not will_be_kept:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
             ids = ids[: max(cells, 0) // len(tables.labels)]
@@ -94,7 +94,7 @@ class EstimatedModel:
         ids = [i for i in ids if strings[i] not in restricted and plain(strings[i]) == strings[i]]
         entries = np.zeros_like(tables.scored_entries)
         for mode in (MIDDLE, FIRST, CASELESS) if self.emissions.sentence_cues else (MIDDLE,):
-            some = ids if mode == MIDDLE else ids[: len(strings) // 8]
+            some = ids if mode == MIDDLE else ids[: len(ids) // 8]
             for block in batches(some, BLOCK_WORDS, length=lambda _: 1):
                 entries[block, mode] = builder.entries_apart([strings[i] for i in block], mode)
         scored = builder.store.table.source.take(np.arange(entries.max() + 1))

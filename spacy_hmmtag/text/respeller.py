@@ -183,7 +183,8 @@ class Respeller:
             start = word.plain[:length]
             if self.count(start):
                 read = self.read(table.word(start), NO_ACCENTS, table, False)
-                return table.word(read.plain + word.plain[length:])
+                is_same = without_accents(read.plain) == start
+                return table.word(read.plain + word.plain[length:]) if is_same else word
         return word
 
     def _essence(self, lower: str) -> str:

@@ -74,6 +74,7 @@ def test_every_config(extension, monkeypatch, config):
     [
         {"@architectures": "spacy_hmmtag.WordsInContext.v1"},
         {"max_candidates": None, "min_ratio": 0.0},
+        {"@architectures": "spacy_hmmtag.WordsInContext.v3"},
         {"max_candidates": 1},
         {"cluster_weight": 0.0},
         {"other_cluster_weight": 0.0, "class_tag_weight": 0.0, "common": 0},
@@ -98,9 +99,10 @@ def test_the_bundled_model(extension, monkeypatch):
     assert_twins_agree(lambda: spacy.load("spacy_hmmtag").get_pipe("hmm_tagger"), monkeypatch, 300)
 
 
-def test_labels_with_features(extension, monkeypatch, tmp_path, corpus_file):
+@pytest.mark.parametrize("attrs", ["pos,morph", "all"])
+def test_labels_with_features(extension, monkeypatch, tmp_path, corpus_file, attrs):
     corpus = corpus_file("hu_szeged-ud-train.conllu")
-    cli("train", corpus, "-o", tmp_path, "--lang", "hu", "--attrs", "pos,morph")
+    cli("train", corpus, "-o", tmp_path, "--lang", "hu", "--attrs", attrs)
     assert_twins_agree(lambda: spacy.load(tmp_path).get_pipe("hmm_tagger"), monkeypatch, 150)
 
 

@@ -90,7 +90,7 @@ class Guess:
         overall = 0.999 * normalise(class_counts.sum(axis=0)) + 0.001 * statistics.prior
         numbering, counts, chains = _count_features(keys, labels, weights, n_labels)
         return cls(
-            weights=np.array([getattr(settings, name) for name in EXPERT_NAMES]),
+            weights=np.array([getattr(settings, name) for name in EXPERT_NAMES], float),
             base=normalise(class_counts + overall),
             allowed=_allowed_labels(statistics, class_counts),
             features=numbering,

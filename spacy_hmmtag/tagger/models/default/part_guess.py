@@ -6,11 +6,23 @@ dative holds for every label with the dative. Like the first guess, it learns fr
 """
 
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, Sparse, group, mix, normalise, sum_by, table
+from ....store.arrays import (
+    Floats,
+    Ints,
+    Sparse,
+    group,
+    mix,
+    normalise,
+    stable_order,
+    sum_by,
+    table,
+)
 from ....store.counts.tallies import number
+from ....store.hashtable import HashTable
 from ....store.strings import StringTable
 from ..label_parts import parts_of
 from ..statistics import Statistics
@@ -23,8 +35,10 @@ RARE = 10  # it learns from the words seen at most this often
 CASELESS_STEP = 4  # of which every so many are also read without case
 MOST_EXAMPLES, MOST_STEPS = 50_000, 36_000  # the second bounds passes x examples, above one pass
 MOST_PARTS, PARTS_A_CLUE = 256, 8
+GAIN_STEPS = 100  # gains are ranked as integers, which sort sooner
 BATCH, RATE = 128, 0.1  # of AdaGrad
 WEIGHT_GRID = 256  # so that weights add up exactly, in any order
+NEGLIGIBLE = 1e-6  # a label that the first guess gives less is left out
 MOST_SHOWN = 3  # clues, in an explanation
 
 
@@ -40,59 +54,61 @@ class Relatives:
         ids = sorted(np.flatnonzero(labels).tolist(), key=words.__getitem__)
         return cls(StringTable.of([words[i] for i in ids]), labels[ids], statistics.groups)
 
-    def clues(self, words: Words) -> list[list[str]]:
-        read = WordClues(self, words.speller).of
-        return list(map(read, words.texts, words.modes.tolist(), other_case_labels(words).tolist()))
+    def clues(self, words: Words, names: list[str] | None = None) -> tuple[Ints, Ints]:
+        """All the words' clues: the word that each belongs to, and its key."""
+        read = WordClues(self, words.speller, names).of
+        keys = list(map(read, words.texts, words.modes.tolist(), other_case_labels(words).tolist()))
+        owners = np.arange(len(keys)).repeat(list(map(len, keys)))
+        return owners, np.fromiter(chain.from_iterable(keys), np.int64, len(owners))
 
 
 @dataclass(frozen=True)
 class PartGuess:
     relatives: Relatives
-    clues: StringTable
-    weights: Sparse  # [clues, parts]
+    clues: HashTable  # from a key to its row of `weights`
+    weights: Sparse  # [1 + clues, parts]
     label_parts: Sparse  # [labels, parts], of ones
 
     @classmethod
     def estimate(cls, statistics: Statistics, counted: Words, passes: int) -> "PartGuess":
         words, targets = _examples(statistics, counted)
         relatives, label_parts = Relatives.of(statistics), _label_parts(statistics, targets)
-        clues = relatives.clues(words)
-        names, ids = number(clues)
-        owners = np.arange(len(clues)).repeat(list(map(len, clues)))
-        inputs = Sparse.of_cells(owners, ids, np.ones(len(ids)), (len(clues), len(names)))
-        passes = max(min(passes, MOST_STEPS // len(clues)), 1)
+        owners, keys = relatives.clues(words)
+        examples, ids = group(keys - keys[0] & 2**44 - 1)  # the clue of any word gets number 0
+        inputs = Sparse.of_cells(owners, ids, np.ones(len(ids)), (len(words.texts), len(examples)))
+        passes = max(min(passes, MOST_STEPS // len(words.texts)), 1)
         weights = _fit(inputs, targets, label_parts, _support(inputs, targets, label_parts), passes)
         weights = replace(weights, values=np.rint(weights.values * WEIGHT_GRID) / WEIGHT_GRID)
         weights = weights.where(weights.values != 0)
-        used = np.flatnonzero(weights.sizes)
-        weights = replace(weights, first=np.append(weights.first[used], [weights.first[-1]] * 2))
-        return cls(relatives, StringTable.of([names[i] for i in used]), weights, label_parts)
+        weights = replace(weights, first=np.append(0, weights.first))
+        numbers = np.arange(1, len(examples) + 1, dtype=np.int32)
+        return cls(relatives, HashTable.of(keys[examples], numbers), weights, label_parts)
 
-    def _scores(self, clues: list[list[str]]) -> Floats:
-        """[lists of clues, labels]."""
-        owners = np.arange(len(clues)).repeat(list(map(len, clues)))
-        places, cells = self.weights.cells(self.clues.ids([c for each in clues for c in each]))
-        shape = len(clues), self.weights.n_columns
-        by_part = table(
-            owners[places], self.weights.columns[cells], self.weights.values[cells], shape
+    def _scores(self, owners: Ints, keys: Ints) -> Floats:
+        """[owners, labels]."""
+        places, cells = self.weights.cells(self.clues.get(keys))
+        shape, columns = (int(owners[-1]) + 1, self.weights.n_columns), self.weights.columns[cells]
+        return (
+            table(owners[places], columns, self.weights.values[cells], shape)
+            @ self.label_parts.whole.T
         )
-        return by_part @ self.label_parts.whole.T
 
-    def __call__(self, words: Words) -> Floats:
-        """[words, labels], up to a factor for each word."""
-        return np.exp(self._scores(self.relatives.clues(words)))
+    def mix(self, words: Words, first_guess: Floats) -> Floats:
+        """The geometric mean of both guesses, as [words, labels]."""
+        factors = np.exp(self._scores(*self.relatives.clues(words)) / 2)
+        return normalise(np.sqrt(first_guess) * factors * (first_guess > NEGLIGIBLE))
 
     def evidence(self, word: Words, label: int) -> str:
         """Its probability, the clues that do most for the label, and the word's relatives."""
-        (clues,) = self.relatives.clues(word)
-        scores = self._scores([[clue] for clue in clues])[:, 1:]
+        names: list[str] = []
+        _, keys = self.relatives.clues(word, names)
+        distinct_names, owners = number([names])
+        order = owners.argsort()
+        scores = self._scores(owners[order], keys[order])[:, 1:]
         guess = normalise(np.exp(scores.sum(axis=0)))
-        gains: dict[str, float] = {}
-        for clue, own in zip(clues[1:], scores[1:], strict=True):
-            shown = clue.partition("\t")[0]
-            gains[shown] = gains.get(shown, 0) + own[label - 1] - own.mean()
-        best = sorted(gains, key=lambda clue: -gains[clue])[:MOST_SHOWN]
-        shown = ", ".join(f"{clue} {gains[clue]:+.1f}" for clue in best)
+        gains = scores[:, label - 1] - scores.mean(axis=1)
+        best = 1 + np.argsort(-gains[1:], kind="stable")[:MOST_SHOWN]
+        shown = ", ".join(f"{distinct_names[i]} {gains[i]:+.1f}" for i in best)
         found = WordClues(self.relatives, word.speller).relatives_of(word.texts[0].lower())
         relatives = ", ".join(each[-1] for each in found) or "none"
         return f"by its parts {guess[label - 1]:.2f}: {shown}; relatives: {relatives}"
@@ -128,7 +144,8 @@ def _support(inputs: Sparse, targets: Sparse, label_parts: Sparse) -> Sparse:
     n_words = sum_by(inputs.columns, targets.totals[inputs.rows], inputs.n_columns)
     gains = seen.values * np.log(seen.values / (n_words[seen.rows] * usual[seen.columns]))
     ranks = np.empty(len(gains), np.int64)
-    order = np.argsort(seen.rows - gains / (2 * abs(gains).max() + 1), kind="stable")
+    strengths = np.log1p(gains.clip(0) * GAIN_STEPS) * GAIN_STEPS
+    order = stable_order(seen.rows * 2**13 - strengths.astype(np.int64) + 2**12)
     ranks[order] = np.arange(len(gains)) - seen.first[seen.rows]
     return seen.where((seen.rows == 0) | ((ranks < PARTS_A_CLUE) & (gains > 0)))
 

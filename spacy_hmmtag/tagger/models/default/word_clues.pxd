@@ -4,7 +4,9 @@ from libc.stdint cimport int64_t
 from ....store.lookups cimport StringFinder
 from ..spelling cimport Speller
 
-cdef int CASELESS, _CAPITALS
+cdef int CASELESS, _CAPITALISED, _CAPITALS
+cdef int ANY, KIND, LENGTH, SHAPE, OTHER_CASE, SUFFIX, PREFIX, RUN, ENDINGS, RELATIVE, NO_RELATIVE
+cdef int64_t _MULTIPLIER, _MASK
 cdef Py_ssize_t SUFFIX_LETTERS, PREFIX_LETTERS, LONGEST_RUN, LONG, MOST_LETTERS
 cdef Py_ssize_t N_RELATIVES, LEAST_STEM, LONGEST_ENDING
 
@@ -14,9 +16,16 @@ cdef class WordClues:
     cdef StringFinder _words
     cdef Speller _speller
     cdef const int64_t[::1] _labels, _groups
+    cdef list _names
 
-    @cython.locals(lower=str, word=str, own=str, other=str, kind=str, is_caseless=bint)
+    @cython.locals(lower=str, word=str, kind=int64_t, label=int64_t, ending=int64_t, is_caseless=bint)
     @cython.locals(length=Py_ssize_t, start=Py_ssize_t, stem=Py_ssize_t, number=Py_ssize_t)
     cpdef list of(self, str text, int mode, int other_case)
+    cdef int64_t _key(
+        self, int type, int64_t value, str text=*, Py_ssize_t start=*, Py_ssize_t stop=*
+    ) except -1
     @cython.locals(number=Py_ssize_t, stem=Py_ssize_t, word=str)
     cpdef list relatives_of(self, str lower)
+
+
+cdef int64_t _hashed(int64_t seed, str text, Py_ssize_t start, Py_ssize_t stop) except -1

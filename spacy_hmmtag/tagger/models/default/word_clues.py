@@ -1,7 +1,7 @@
-"""What `part_guess` sees of a word, as strings. What follows a tab in one is not for showing.
+"""What `part_guess` sees of a word, as hashed keys.
 
 A word's *relatives* are the known words that share the longest stem with it. If "parle" is new,
-the known "parlez" gives such clues as "-e beside -ez", and the same with the label of "parlez".
+the known "parlez" gives such clues as the endings "-e" and "-ez", with the label of "parlez".
 """
 
 from typing import Any
@@ -12,40 +12,58 @@ from ..words import CASELESS
 SUFFIX_LETTERS, PREFIX_LETTERS, LONGEST_RUN, LONG = 7, 5, 4, 12
 MOST_LETTERS = 40  # in which runs are looked for
 N_RELATIVES, LEAST_STEM, LONGEST_ENDING = 2, 3, 6
-_CAPITALS = int(Kind.CAPITALS)
+_CAPITALISED, _CAPITALS = int(Kind.CAPITALISED), int(Kind.CAPITALS)
+_MULTIPLIER, _MASK = 5_182_339, 2**40 - 1  # their product has room in 63 bits
+# The types of clue, each with its name in an explanation.
+ANY, KIND, LENGTH, SHAPE, OTHER_CASE, SUFFIX, PREFIX, RUN, ENDINGS, RELATIVE, NO_RELATIVE = range(
+    11
+)
+NAMES = ["", "kind", "length", "shape", "other case", "-{}", "{}-", "-{}-", "-{} beside a relative"]
+NAMES += ["a relative's tag", "no relative"]
 
 
 class WordClues:
-    def __init__(self, relatives: Any, speller: Speller) -> None:
+    """With `names`, it adds each clue's name to that list."""
+
+    def __init__(self, relatives: Any, speller: Speller, names: list[str] | None = None) -> None:
         """`relatives` are `Relatives`."""
-        self._words, self._speller = relatives.words.finder, speller
+        self._words, self._speller, self._names = relatives.words.finder, speller, names
         self._labels, self._groups = relatives.labels.data, relatives.groups.data
 
-    def of(self, text: str, mode: int, other_case: int) -> list[str]:
+    def of(self, text: str, mode: int, other_case: int) -> list[int]:
         """`other_case` is the commonest label of the word's other case forms, or 0."""
         spelt, lower = self._speller.spell(text), text.lower()
         n, is_caseless = len(lower), mode == CASELESS and spelt[0] <= _CAPITALS
-        kind = f"{-1 if is_caseless else spelt[0]} {spelt[1]} {mode if spelt[0] == 1 else 0}"
-        clues = ["", f"kind\t{kind}", f"length\t{min(n, LONG)}"]
+        kind = spelt[1] + (0 if is_caseless else 2 + 2 * spelt[0])
+        kind = 4 * kind + (mode if spelt[0] == _CAPITALISED and not is_caseless else 0)
+        keys = [self._key(ANY, 0), self._key(KIND, kind), self._key(LENGTH, min(n, LONG))]
         for column in (4, 5) if is_caseless else (2, 3):
-            clues.append(f"shape\t{column} {spelt[column]}")
+            keys.append(self._key(SHAPE, 8 * spelt[column] + column))
         if not is_caseless:
-            clues.append(f"other case\t{kind} {other_case}")
+            keys.append(self._key(OTHER_CASE, 256 * other_case + kind))
         for length in range(1, min(n, SUFFIX_LETTERS) + 1):
-            clues.append("-" + lower[n - length :])
+            keys.append(self._key(SUFFIX, 0, lower, n - length, n))
         for length in range(1, min(n, PREFIX_LETTERS) + 1):
-            clues.append(lower[:length] + "-")
+            keys.append(self._key(PREFIX, 0, lower, 0, length))
         for length in range(2, LONGEST_RUN + 1):
             for start in range(1, min(n, MOST_LETTERS) - length):
-                clues.append(f"-{lower[start : start + length]}-")
+                keys.append(self._key(RUN, 0, lower, start, start + length))
         relatives = self.relatives_of(lower)
         for _, _, number, stem, word in relatives:
-            own, other, label = lower[stem:], word[stem:], self._labels[number]
-            clues.append(f"-{own} beside -{other}")
-            clues.append(f"-{own} beside -{other}\t{label}")
-            clues.append(f"-{own} beside a relative\t{self._groups[label]}")
-            clues.append(f"a relative\t{label}")
-        return clues if relatives else [*clues, "no relative"]
+            label, ending = self._labels[number], _hashed(_MULTIPLIER, word, stem, len(word))
+            keys.append(self._key(ENDINGS, ending, lower, stem, n))
+            keys.append(self._key(ENDINGS, (ending * _MULTIPLIER + label) & _MASK, lower, stem, n))
+            keys.append(self._key(ENDINGS, self._groups[label], lower, stem, n))
+            keys.append(self._key(RELATIVE, label))
+        if not relatives:
+            keys.append(self._key(NO_RELATIVE, 0))
+        return keys
+
+    def _key(self, type: int, value: int, text: str = "", start: int = 0, stop: int = 0) -> int:
+        """A clue is of a type, and has a number and some letters."""
+        if self._names is not None:
+            self._names.append(NAMES[type].format(text[start:stop]))
+        return 1 + type + 16 * _hashed((value + 1) & _MASK, text, start, stop)
 
     def relatives_of(self, lower: str) -> list[tuple[int, int, int, int, str]]:
         """Each with two keys to sort by, its number, and the length of the shared stem."""
@@ -60,3 +78,9 @@ class WordClues:
                 found.append((-stem, len(word), number, stem, word))
         found.sort()
         return found[:N_RELATIVES]
+
+
+def _hashed(seed: int, text: str, start: int, stop: int) -> int:
+    for i in range(start, stop):
+        seed = (seed * _MULTIPLIER + ord(text[i])) & _MASK
+    return seed

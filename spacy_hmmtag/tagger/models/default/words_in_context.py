@@ -144,14 +144,16 @@ class WordsInContextV2(WordsInContext):
 class WordsInContextV3(WordsInContextV2):
     """For labels with features: a second guess, and tag conversion. Its weights suit treebanks."""
 
-    max_candidates: int | None = 10
+    max_candidates: int | None = 12
+    min_ratio: float = 0.002
     guess_strength: float = 0.6
     other_case: float = 0.5
-    word_weight: float = 1.8
+    word_weight: float = 1.7
     tag_weight: float = 0.35
+    temperature: float = 1.8
     prior_weight: float = 1.4
     next_tag_factor: float = 1.1
-    part_passes: int = 3  # over the rare words, to fit the second guess; with 0 there is none
+    part_passes: int = 2  # over the rare words, to fit the second guess; with 0 there is none
     conversion_strength: float = 0.3  # so many occurrences go to labels that the word lacks
 
     default_guesser = GuesserV2(rare=50, smoothing=3.0, prefix=0.6)
@@ -216,7 +218,7 @@ class ContextTables(EmissionTables):
             guess = normalise(guess)
         else:
             guess = self.guess(some)
-        return normalise(np.sqrt(guess * self.part_guess(some))) if self.part_guess else guess
+        return self.part_guess.mix(some, guess) if self.part_guess else guess
 
     def _converted(self, counts: Floats) -> Floats:
         """What the words' own labels give to others, as [words, labels]."""

@@ -13,7 +13,7 @@ from .base import Chain
 
 @dataclass(frozen=True)
 class TrigramV3(TrigramV2):
-    agreement_weight: float = 0.7
+    agreement_weight: float = 0.55
 
     def __post_init__(self) -> None:
         super().__post_init__()
