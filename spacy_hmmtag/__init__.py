@@ -6,8 +6,9 @@ The Python API is the names here and those that the docs show. All others are in
 from . import compiled as compiled  # first, as it decides what the other imports find
 from .api import annotate_texts, annotate_words, pos_tag, pos_tag_sents
 from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
+from .languages import download
+from .languages.installed import load
 from .pipeline import old_pickles, registry  # noqa: F401
-from .pipeline.bundled import load
 from .pipeline.counting_tokenizer import CountingTokenizer as CountingTokenizer  # for pickles
 from .pipeline.lemmatizer import HMMLemmatizer
 from .pipeline.noun_chunks import find_noun_chunks as find_noun_chunks  # for pickles
@@ -29,6 +30,7 @@ __all__ = [
     "__version__",
     "annotate_texts",
     "annotate_words",
+    "download",
     "load",
     "pos_tag",
     "pos_tag_sents",

@@ -26,9 +26,11 @@ def corpus_file():
 
 @pytest.fixture(scope="session", autouse=True)
 def own_cache(tmp_path_factory):
-    """The tests never touch the user's cache of tables."""
+    """The tests never touch the user's cache of tables, or the user's languages."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("HMMTAG_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("HMMTAG_MODELS", str(tmp_path_factory.mktemp("models")))
+        patch.setenv("HMMTAG_UD_URL", str(tmp_path_factory.mktemp("mirror")))
         yield
 
 

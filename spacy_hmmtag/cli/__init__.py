@@ -1,4 +1,4 @@
-"""The `spacy-hmmtag` command, a file for each subcommand."""
+"""The `spacy-hmmtag` command, with a file for each job."""
 
 import gc
 from importlib import import_module
@@ -9,6 +9,7 @@ import typer
 from ..compiled import why_no_kernel
 from ..store import cache
 from ..version import __version__
+from . import languages
 from .common import reporting_mistakes
 
 app = typer.Typer(
@@ -18,6 +19,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+for _command in languages.download, languages.languages, languages.remove:
+    app.command()(reporting_mistakes(_command))
 for _name in ("tag", "explain", "train", "merge", "evaluate", "convert", "cluster", "config"):
     app.command()(reporting_mistakes(getattr(import_module(f"{__name__}.{_name}"), _name)))
 

@@ -19,10 +19,10 @@ from ..store.atomic import atomic_write
 from ..tagger.clusters.induce import induce
 from ..tagger.clusters.neighbour_counts import count_neighbours
 from ..text.batching import batches
+from ..training.new_pipeline import blank_pipeline
 from ..typography import without_typography
 from .common import progress
 from .corpus_options import Encoding
-from .new_pipeline import blank_pipeline
 
 ENOUGH_TOKENS = 500_000
 FEWEST_WORDS = 20

@@ -7,27 +7,28 @@ import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import spacy
 import typer
 from spacy.language import Language
 from tqdm import tqdm
 
-from ..errors import CountingWarning, HMMTagError
+from ..errors import CountingWarning, HMMTagError, blaming
 from ..evaluation.compatibility import check_same_tags
+from ..languages.catalogue import code_of, suggestions
+from ..languages.installed import load
+from ..progress import progress as progress
 from ..store.counts import Counts
 from ..store.saving import check_replaceable, finish_saving, save_whole
-
-T = TypeVar("T")
 
 BUNDLED = "spacy_hmmtag"
 
 Model = Annotated[
-    str, typer.Option("--model", "-m", metavar="DIR", help="A pipeline's folder or package name.")
+    str, typer.Option("--model", "-m", metavar="MODEL", help="A language, a folder or a package.")
 ]
 OutputPipeline = Annotated[
     Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write the pipeline.")
@@ -92,26 +93,19 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     tqdm.write(f"warning: {message}", file=sys.stderr)
 
 
-@contextmanager
-def blaming(subject: object, remedy: str) -> Iterator[None]:
-    """Report in one line whatever spaCy raises on reading a user's config or pipeline."""
-    try:
-        yield
-    except HMMTagError:
-        raise
-    except Exception as error:
-        cause = " ".join(str(error).split())[:300].rstrip(".") or type(error).__name__
-        raise HMMTagError(f"{subject}: {cause}. {remedy}") from None
-
-
 def load_pipeline(name: str) -> Language:
-    """Load a pipeline from a folder or an installed package."""
+    """Load a pipeline from a folder, an installed package or a language's name."""
     finish_saving(Path(name))
     is_folder = (Path(name) / "config.cfg").is_file()
     if not is_folder and (Path(name) / "model-best").is_dir():
         raise HMMTagError(f"{name} holds several pipelines. Give {Path(name) / 'model-best'}.")
     if not is_folder and not (name and spacy.util.is_package(name)):
-        raise HMMTagError(f"{name}: no such pipeline. Give its folder or its package name.")
+        if code_of(name):
+            return load(name)
+        raise HMMTagError(
+            f"{name}: no such pipeline. Give its folder, its package name or a language."
+            + suggestions(name)
+        )
     with blaming(name, "Check that it is a whole spaCy pipeline."):
         return spacy.load(Path(name) if is_folder else name.replace("-", "_"))
 
@@ -148,10 +142,3 @@ def warn_of_other_tags(base: Counts, added: Counts, names: str) -> None:
     except HMMTagError:
         message = f"{names} seem to use different tag sets, which are now mixed. Convert one first."
         warnings.warn(message, CountingWarning, stacklevel=2)
-
-
-def progress(
-    items: Iterable[T], description: str, unit: str = "sentences", total: int | None = None
-) -> Iterator[T]:
-    """Show a counter on a terminal, once the work has taken a second."""
-    yield from tqdm(items, description, total, unit=f" {unit}", delay=1, leave=False, disable=None)

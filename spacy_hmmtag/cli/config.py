@@ -1,26 +1,11 @@
-"""`spacy-hmmtag config`, and finding the configs that come with the package."""
+"""`spacy-hmmtag config`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..errors import HMMTagError
-
-_PACKAGE = Path(__file__).parent.parent
-
-
-def packaged_configs() -> dict[str, Path]:
-    """A wheel has them in the package, and a checkout beside it."""
-    folder = (
-        _PACKAGE / "configs" if (_PACKAGE / "configs").is_dir() else _PACKAGE.parent / "configs"
-    )
-    return {path.stem: path for path in sorted(folder.glob("*.cfg"))}
-
-
-def find_config(given: Path) -> Path:
-    """A file, or else the name of one of ours."""
-    return given if given.exists() else packaged_configs().get(str(given), given)
+from ..training.configs import packaged_configs
 
 
 def config(

@@ -9,6 +9,8 @@ import typer
 from ..errors import HMMTagError
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
+from ..training.new_pipeline import language_of
+from ..training.whole_treebank import text_learners
 from .common import (
     OutputPipeline,
     check_pipeline_folder,
@@ -16,8 +18,6 @@ from .common import (
     save_pipeline,
     warn_of_other_tags,
 )
-from .new_pipeline import language_of
-from .whole_treebank import text_learners
 
 
 def merge(

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from spacy.language import Language
 
 from ..corpora import ATTRS, Reading, Sentence, corpus_files
-from ..corpora.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, CountSpec, add_up
+from ..corpora.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, add_up
 from ..corpora.files.sources import STDIN
 from ..corpora.user_lists import read_entries, to_lexicon
 from ..errors import CorpusError, HMMTagError
@@ -20,7 +19,9 @@ from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import MAX_WEIGHT
-from ..tagger.models.statistics import check_label_count
+from ..training.counting import add_counts, count_specs
+from ..training.new_pipeline import language_of, new_pipeline
+from ..training.whole_treebank import describe_learnt, fit_to_corpus
 from .common import (
     OutputPipeline,
     Processes,
@@ -42,9 +43,7 @@ from .corpus_options import (
     parse_attrs,
     show_readings,
 )
-from .new_pipeline import LEMMATIZER, add_component, language_of, new_pipeline
 from .parallel.workers import run_jobs
-from .whole_treebank import describe_learnt, fit_to_corpus, text_learners
 
 
 def train(
@@ -99,9 +98,7 @@ def train(
     else:
         nlp, listed = new_pipeline(config, lang, ATTRS if learns_all else wanted, learns_all)
     tagger, entries = find_tagger(nlp), read_entries(lexicon, encoding) if lexicon else []
-    specs = _count_specs(nlp, wanted, base)
-    if learns_all:  # it may have to give the features, if they are too many for the tagger
-        specs[nlp.get_pipe(LEMMATIZER)] = ("tag", "pos", "lemma", "morph"), 0  # type: ignore[index]
+    specs = count_specs(nlp, wanted, base, learns_all)
     if clusters:
         tagger.set_clusters(clusters, encoding)
     words = read_dictionary(dictionary, language_of(nlp), encoding) if dictionary else None
@@ -124,11 +121,8 @@ def train(
         counted = fit_to_corpus(nlp, counted)
         tagger = find_tagger(nlp)
     if tagger in counted:
-        check_label_count(sum(map(any, counted[tagger].labels)), counted[tagger].attrs)
         warn_of_other_tags(tagger.counts, counted[tagger], f"{base} and the corpus")
-    for learner, new in counted.items():
-        if any(new.has(attr) for attr in new.attrs if learner is tagger or attr in learner.attrs):
-            learner.add_counts(new.times(weight))
+    add_counts(counted, weight)
 
     if lexicon:
         listed |= to_lexicon(entries, lexicon, tagger.counts.values)
@@ -148,27 +142,6 @@ def train(
         f"with {len(tagger.labels)} tags, into {output}.",
         file=sys.stderr,
     )
-
-
-def _count_specs(
-    nlp: Language, wanted: tuple[str, ...], base: str | None
-) -> dict[Learner, CountSpec]:
-    """What each component is to count. A base that lacks a lemmatizer gets one if it is wanted."""
-    tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
-    attrs, history = tagger.count_spec
-    learnt = dict.fromkeys([*attrs, *(lemmatizer.attrs if lemmatizer else ())])
-    if not set(wanted) <= {*learnt, "lemma"}:
-        raise HMMTagError(f"{base} learnt {','.join(learnt)}. Give --attrs from those, or lemma.")
-    if "lemma" in wanted and not lemmatizer:
-        lemmatizer = add_component(nlp, LEMMATIZER, {})
-    specs: dict[Learner, CountSpec] = {}
-    if attrs := tuple(attr for attr in wanted or attrs if attr in attrs):
-        specs[tagger] = attrs, history
-    if lemmatizer and (own := [attr for attr in lemmatizer.attrs if attr in wanted or not wanted]):
-        specs[lemmatizer] = ("tag", "pos", *own), 0
-    if not (base and wanted):
-        specs |= {learner: learner.count_spec for learner in text_learners(nlp).values()}
-    return specs
 
 
 def _count(

@@ -1,7 +1,5 @@
 """The English pipeline that comes with the package."""
 
-import warnings
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +8,7 @@ from spacy.util import dict_to_dot, get_model_meta, load_config, load_model_from
 from spacy.vocab import Vocab
 from thinc.api import Config
 
+from .spacy_names import Names, chosen_components
 from .spacy_style import add_norms, checked_style
 
 PACKAGE_FOLDER = Path(__file__).parent.parent  # where `spacy info` looks for meta.json
@@ -17,45 +16,24 @@ FOLDER = PACKAGE_FOLDER / "data" / "en"
 
 # The bundled components by their own names, and by the names that spaCy's pipelines have for them.
 SPACY_NAMES = {"sentencizer": "senter", "hmm_tagger": "tagger", "hmm_lemmatizer": "lemmatizer"}
-# Other components of spaCy's, and which of ours must run if one of them is enabled.
-_STAND_INS = {"tok2vec": None, "attribute_ruler": "tagger", "parser": "senter", "ner": None}
-
-Names = str | Iterable[str]
 
 
 def load(
-    *,
     style: str = "ud",
-    enable: Names = (),
-    disable: Names = (),
-    exclude: Names = (),
+    choices: tuple[Names, Names, Names] = ((), (), ()),
     vocab: Vocab | bool = True,
     config: dict[str, Any] | None = None,
 ) -> Language:
-    """The bundled English pipeline. `spacy.load("spacy_hmmtag")` calls this.
-
-    With `style="spacy"`, it has the names and the conventions of `en_core_web_sm`. In either
-    style, `enable`, `disable` and `exclude` also take that pipeline's names.
-    """
+    """`choices` are the components to enable, to disable and to exclude."""
     own_names = {name: name for name in SPACY_NAMES}
     names = SPACY_NAMES if checked_style(style) == "spacy" else own_names
     meant = names | {SPACY_NAMES[own]: name for own, name in names.items()}
-    enabled, disabled, excluded = (
-        [meant.get(name, name) for name in ([given] if isinstance(given, str) else given)]
-        for given in (enable, disable, exclude)
-    )
-    _warn_of_missing(enabled)
-    stand_ins = {meant[stand_in] for name in enabled if (stand_in := _STAND_INS.get(name))}
-    enabled += stand_ins.difference(disabled)
-
     overrides = dict_to_dot(config or {}, for_overrides=True)
     nlp = load_model_from_config(
         Config().from_str(_config_text(names), overrides=overrides, interpolate=False),
         meta=get_model_meta(PACKAGE_FOLDER),
         vocab=vocab,
-        enable=enabled,
-        disable=disabled,
-        exclude=excluded,
+        **chosen_components(meant, *choices),
     )
     if style == "spacy":
         add_norms(nlp.vocab)
@@ -76,15 +54,3 @@ def _config_text(names: dict[str, str]) -> str:
         config["components"] = {name: blocks[own] for own, name in names.items()}
         config["nlp"]["pipeline"] = list(names.values())
     return config.to_str(interpolate=False)
-
-
-def _warn_of_missing(enabled: list[str]) -> None:
-    for name in sorted({"parser", "ner"}.intersection(enabled)):
-        lines = [
-            f"spacy_hmmtag has no {name}. To add spaCy's:",
-            'sm = spacy.load("en_core_web_sm")',
-        ]
-        if name == "parser":
-            lines.append('sm.replace_listeners("tok2vec", "parser", ["model.tok2vec"])')
-        lines.append(f'nlp.add_pipe("{name}", source=sm, first=True)')
-        warnings.warn("\n".join(lines), stacklevel=2)

@@ -24,7 +24,7 @@ CONFIG = "config.cfg"  # no folder loads without it, so it goes first and comes 
 MOST_LINKS = 1_000  # a folder with more files is somebody's workplace, and gets no stand-in
 
 
-def save_whole(folder: Path, write: Callable[[Path], None]) -> None:
+def save_whole(folder: Path, write: Callable[[Path], object]) -> None:
     """Give `folder` the files that `write` puts in an empty one."""
     folder = folder.resolve()
     finish_saving(folder)

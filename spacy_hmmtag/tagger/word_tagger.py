@@ -86,7 +86,8 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         return EstimatedModel(tables, Speller(attributes), lambda: self._statistics(*read()))
 
     def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:
-        return Statistics(counts, self.attrs, Speller(self._get_attributes()), resources.clusters)
+        speller, groups_tags = Speller(self._get_attributes()), self.model.emissions.groups_tags
+        return Statistics(counts, self.attrs, speller, resources.clusters, groups_tags)
 
     def _build(self, counts: Counts, resources: TaggerResources) -> EstimatedModel:
         statistics = self._statistics(counts, resources)

@@ -45,7 +45,9 @@ class Spellings:
 
         unusual = [word for word in words if not word.isascii()]
         labels = range(len(words)) if classes is None else classes.tolist()
-        groups: dict[str, list[int]] = {loose(word): [] for word in unusual}
+        groups: dict[str, list[int]] = {
+            key: [] for key, i in zip(own_keys, ids, strict=True) if not words[i].isascii()
+        }
         for key, i in zip(own_keys, ids, strict=True):
             if key in groups:
                 groups[key].append(i)

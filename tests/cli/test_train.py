@@ -5,8 +5,8 @@ import spacy
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from spacy_hmmtag.cli.new_pipeline import add_component
 from spacy_hmmtag.corpora import read_docs
+from spacy_hmmtag.training.new_pipeline import add_component
 from tests.toy import CORPUS, ROOT, blank, cli, counts, tags, trained, write_conllu
 
 

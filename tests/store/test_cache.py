@@ -56,7 +56,7 @@ def test_tables_are_built_once_for_each_key():
 
 def test_other_code_has_other_keys(monkeypatch):
     was_built()
-    monkeypatch.setattr(cache, "_code_digest", lambda: b"another release")
+    monkeypatch.setattr(cache, "_version", lambda: "0123456789abcdef")
     assert was_built()
 
 
@@ -91,6 +91,15 @@ def test_a_full_disk_leaves_nothing_behind(folder, monkeypatch):
     monkeypatch.setattr(cache.table_file, "write", fail)
     assert was_built()
     assert not list(folder.iterdir())
+
+
+def test_the_files_of_other_versions_go_first(folder, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(cache, "_version", lambda: "0123456789abcdef")
+        was_built("a"), was_built("b")
+    monkeypatch.setattr(cache, "MAX_OTHER_BYTES", 0)
+    assert [was_built(key) for key in "abab"] == [True, True, False, False]
+    assert len(list(folder.iterdir())) == 2
 
 
 @pytest.mark.parametrize(("limit", "value"), [("MAX_FILES", 2), ("MAX_BYTES", 10_000)])

@@ -16,13 +16,17 @@ from typing import TypeVar
 import numpy as np
 
 from ..atomic import partial_of
+from ..user_folders import user_folder
 from . import table_file
 
 T = TypeVar("T")
 
 VARIABLE = "HMMTAG_CACHE"
 SUFFIX = ".tables"
-MAX_BYTES, MAX_FILES = 1_000_000_000, 100  # beyond which the least recently used go
+# Beyond these, the least recently used files go. There is room for a dozen of the largest
+# pipelines, but little for the files of other versions, which this one cannot use.
+MAX_BYTES, MAX_FILES, MAX_OTHER_BYTES = 10_000_000_000, 400, 1_000_000_000
+VERSION_DIGITS = 8  # at the start of a file's name
 ABANDONED_SECONDS = 3600  # a partial file of this age was left by a killed process
 
 
@@ -30,14 +34,7 @@ def folder() -> Path | None:
     """Where the cache is, or None if it is turned off."""
     if given := os.environ.get(VARIABLE):
         return None if given.lower() in ("0", "off") else Path(os.path.expanduser(given))
-    if sys.platform == "win32":
-        caches = os.environ.get("LOCALAPPDATA") or "~/AppData/Local"
-    elif sys.platform == "darwin":
-        caches = "~/Library/Caches"
-    else:
-        caches = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    path = Path(os.path.expanduser(caches)) / "spacy-hmmtag"
-    return path if path.is_absolute() else None  # the user has no home
+    return user_folder("cache")
 
 
 def is_writable() -> bool:
@@ -57,17 +54,17 @@ def cached(kind: type[T], depends_on: object, build: Callable[[], T]) -> T:
     place = folder()
     if place is None:
         return build()
-    versions = _code_digest(), sys.version, sys.byteorder, np.__version__
-    key = hashlib.sha256(ascii((kind.__name__, depends_on, versions)).encode()).digest()
-    path = place / f"{key.hex()[:32]}{SUFFIX}"
+    key = hashlib.sha256(ascii((kind.__name__, depends_on, _version())).encode()).digest()
+    path = place / f"{_version()[:VERSION_DIGITS]}{key.hex()[VERSION_DIGITS:32]}{SUFFIX}"
     with suppress(OSError, table_file.Damaged):
         tables = table_file.read(path, key, kind)
         with suppress(OSError):
             os.utime(path)
         return tables
     tables = build()
-    with suppress(OSError):
+    with suppress(OSError, table_file.Damaged):
         _write(path, key, tables)
+        return table_file.read(path, key, kind)  # which frees the memory of those that were built
     return tables
 
 
@@ -95,22 +92,25 @@ def _evict(place: Path) -> None:
             partial.unlink(missing_ok=True)
     files = {path: path.stat() for path in place.glob(f"{'[0-9a-f]' * 32}{SUFFIX}")}
     newest_first = sorted(files, key=lambda path: -files[path].st_mtime_ns)
-    total = 0
+    total = of_others = 0
     for number, path in enumerate(newest_first, 1):
-        total += files[path].st_size
-        if total > MAX_BYTES or number > MAX_FILES:
+        is_other = not path.name.startswith(_version()[:VERSION_DIGITS])
+        of_others += is_other * files[path].st_size
+        is_surplus = is_other and of_others > MAX_OTHER_BYTES
+        total += 0 if is_surplus else files[path].st_size
+        if is_surplus or total > MAX_BYTES or number > MAX_FILES:
             with suppress(OSError):  # Windows keeps a file that is mapped
                 path.unlink()
 
 
 @cache
-def _code_digest() -> bytes:
-    """A digest of this package's source, as two commits may have one version number."""
-    digest = hashlib.sha256()
+def _version() -> str:
+    """A digest of what builds tables: Python, numpy, and this package's very source."""
+    digest = hashlib.sha256(ascii((sys.version, sys.byteorder, np.__version__)).encode())
     for place, folders, names in os.walk(Path(__file__).parents[2]):
         folders[:] = sorted(set(folders) - {"__pycache__", "data"})
         for name in sorted(names):
             if name.endswith((".py", ".pxd", ".pyx", ".pxi", "meta.json")):
                 with open(os.path.join(place, name), "rb") as file:
                     digest.update(file.read())
-    return digest.digest()
+    return digest.hexdigest()

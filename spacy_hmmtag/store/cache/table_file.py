@@ -18,7 +18,7 @@ import mmap
 import struct
 import zlib
 from dataclasses import fields, is_dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, BinaryIO, TypeVar, Union, get_args, get_origin
@@ -83,9 +83,16 @@ def read(path: Path, key: bytes, kind: type[T]) -> T:
         raise Damaged from error
 
 
+@cache
+def _is_json(kind: Any) -> bool:
+    """Whether JSON gives back a value of this type as it was."""
+    is_container = get_origin(kind) in (list, dict)
+    return all(map(_is_json, get_args(kind))) if is_container else kind in (str, int, float)
+
+
 def _restore(kind: Any, outline: Any, mapped: mmap.mmap) -> Any:
     """The value of type `kind` that a part of the outline describes."""
-    if outline is None or isinstance(outline, str | int | float):
+    if outline is None or isinstance(outline, str | int | float) or _is_json(kind):
         return outline
     origin, arguments = get_origin(kind), get_args(kind)
     if origin in (Union, UnionType):

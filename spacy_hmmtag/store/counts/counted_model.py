@@ -146,6 +146,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
             )
             return
         estimated = self._load_estimated(file_format.digest(data, source), read)
+        read_once.cache_clear()  # the counts take far more memory than their file
         with LOCK:
             self._unread, self._estimated = read, estimated
 

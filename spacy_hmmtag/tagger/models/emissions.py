@@ -45,6 +45,8 @@ class Emissions(Settings, ABC):
     max_candidates: int | None = None  # a word keeps at most this many labels; null for all
     min_ratio: float = 0.0  # and only those with at least this share of its best P(t | w)
 
+    groups_tags = False  # see `Statistics.groups`
+
     def __post_init__(self) -> None:
         require(self, "max_candidates", 1)
         require(self, "min_ratio", 0, 1)

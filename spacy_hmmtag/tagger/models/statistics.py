@@ -31,8 +31,14 @@ class Statistics:
     """
 
     def __init__(
-        self, counts: Counts, attrs: tuple[str, ...], speller: Speller, clusters: Clusters | None
+        self,
+        counts: Counts,
+        attrs: tuple[str, ...],
+        speller: Speller,
+        clusters: Clusters | None,
+        groups_tags: bool = False,
     ) -> None:
+        self._groups_tags = groups_tags
         self.attrs, self.speller, self.history = attrs, speller, counts.history
         self.clusters, self.multiwords = clusters, counts.tallies.get("multiwords")
         self.waits = counts.tallies.get("waits")
@@ -111,11 +117,13 @@ class Statistics:
         """[labels], the coarse part of each label, to which sparse estimates back off.
 
         A label with morphology backs off to its other attributes or, if those take too many
-        values, to its POS. Any other label is its own group. Group 0 is the boundary.
+        values, to its POS. With `groups_tags`, so do that many labels without morphology. Any
+        other label is its own group. Group 0 is the boundary.
         """
+        are_many = self._groups_tags and self.n_labels > MAX_GROUPS
         for coarse in (("tag", "pos"), ("pos",)):
             attrs = [attr for attr in coarse if attr in self.attrs]
-            if attrs and "morph" in self.attrs:
+            if attrs and ("morph" in self.attrs or are_many):
                 values = reorder(self.labels, self.attrs, attrs)
                 index = {value: i for i, value in enumerate(sorted(set(values)))}
                 if len(index) <= MAX_GROUPS:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....store.arrays import Ints, code_points
+from ....store.arrays import Ints, Sparse, code_points
 from ..known_words import KnownWords
 from ..spelling import Kind
 from ..words import CASELESS, FIRST, Words
@@ -73,8 +73,15 @@ def other_case_labels(words: Words) -> Ints:
     own, together = words.known.word_labels, words.known.lower_labels
     rows = np.flatnonzero(together.totals[words.lower_ids] > own.totals[words.ids])
     labels = np.zeros(len(words.texts), np.int64)
-    others = together.dense(words.lower_ids[rows]) - own.dense(words.ids[rows])
-    labels[rows] = others.argmax(axis=1)
+    owners, cells = together.cells(words.lower_ids[rows])
+    own_owners, own_cells = own.cells(words.ids[rows])
+    others = Sparse.of(
+        np.append(owners, own_owners),
+        np.append(together.columns[cells], own.columns[own_cells]),
+        np.append(together.values[cells], -own.values[own_cells]),
+        (len(rows), own.n_columns),
+    )
+    labels[rows] = others.commonest
     return labels
 
 

@@ -157,6 +157,7 @@ class WordsInContextV3(WordsInContextV2):
     conversion_strength: float = 0.3  # so many occurrences go to labels that the word lacks
 
     default_guesser = GuesserV2(rare=50, smoothing=3.0, prefix=0.6)
+    groups_tags = True
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -1,4 +1,4 @@
-"""The untrained pipeline that a command's options describe."""
+"""The untrained pipeline that some options describe."""
 
 import re
 import warnings
@@ -9,13 +9,12 @@ import spacy
 from spacy.language import Language
 
 from ..corpora.files.lines import read_lines
-from ..errors import HMMTagError
+from ..errors import HMMTagError, blaming
 from ..pipeline import counting_tokenizer
 from ..pipeline.counting_pipe import is_set_by_tokenizer
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
-from .common import blaming
-from .config import find_config, packaged_configs
+from .configs import find_config, packaged_configs
 
 SENTENCIZER, TAGGER, LEMMATIZER = COMPONENTS = "hmm_sentencizer", "hmm_tagger", "hmm_lemmatizer"
 LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks

@@ -1,0 +1,1 @@
+"""From corpus files to a trained pipeline, without `spacy train`."""
