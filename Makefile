@@ -12,11 +12,16 @@ QUICK_TESTS := tests/kernel $(addprefix tests/store/test_,counting.py consistenc
 TYPED := $(shell find spacy_hmmtag -name '*.pxd')
 KERNEL := setup.py $(TYPED) $(TYPED:.pxd=.py) $(wildcard $(addprefix spacy_hmmtag/kernel/*.,c pyx pxi))
 
-.PHONY: tag test test-slow bytecode test-clients test-lowest test-sanitized lint
+.PHONY: tag dist test test-slow bytecode test-clients test-lowest test-sanitized lint
 
 tag: export HMMTAG_TEXT := $(value TEXT)
 tag: .venv/installed
 	@printf '%s\n' "$$HMMTAG_TEXT" | $(BIN)/spacy-hmmtag tag
+
+# An sdist, and from that a wheel for this platform.
+dist: .venv/installed-dev
+	rm -rf dist
+	$(BIN)/python -m build --no-isolation
 
 test: bytecode
 	$(PYTEST) $(addprefix --ignore ,$(SLOW_TESTS))

@@ -16,7 +16,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import spacy
-from scipy.optimize import minimize
 
 from spacy_hmmtag.corpora import Sentence, splits
 from spacy_hmmtag.corpora.counting import count_sentences
@@ -153,6 +152,8 @@ def accuracy(corpus: Corpus, values: dict[str, float]) -> float:
 
 
 def fit_once(data: list[Corpus], values: dict[str, float]) -> dict[str, float]:
+    from scipy.optimize import minimize
+
     parts = [Linearised(corpus, values) for corpus in data]
 
     def loss(change: Floats) -> tuple[float, Floats]:

@@ -1,6 +1,6 @@
 """A part-of-speech tagger for spaCy that learns by counting.
 
-The Python API is the names here and those that the docs show. All others are internal.
+`docs/api.md` lists what is public. All else is internal.
 """
 
 from . import compiled as compiled  # first, as it decides what the other imports find

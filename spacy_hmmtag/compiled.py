@@ -13,6 +13,7 @@ import os
 import sys
 import warnings
 import zlib
+from functools import cache
 from importlib import import_module
 from importlib.machinery import ExtensionFileLoader, ModuleSpec
 from importlib.util import spec_from_file_location
@@ -96,9 +97,7 @@ def _load_kernel() -> str:
         return "HMMTAG_FAST is 0"
     has_sources = all(path.exists() for path in sources())  # a frozen program has none
     if has_sources and getattr(library, "source_digest", None) != source_digest():
-        reason = "the source has changed since the kernel was built: reinstall"
-        warnings.warn(f"spacy-hmmtag is slow, as {reason}.", stacklevel=2)
-        return reason
+        return "the source has changed since the kernel was built: reinstall"
     sys.meta_path.insert(0, _KernelFinder(str(library.__file__)))
     return ""
 
@@ -111,8 +110,17 @@ def why_no_kernel() -> str:
     return _why_not_loaded or ("HMMTAG_FAST is 0" if _is_turned_off() else "")
 
 
+@cache
+def _warn_once() -> None:
+    """Not at import, as spaCy imports its plugins for any pipeline."""
+    message = f"spacy-hmmtag is several times slower than it could be, as {_why_not_loaded}."
+    warnings.warn(f"{message} To keep it so without this notice, set HMMTAG_FAST=0.", stacklevel=3)
+
+
 def twin(reference: type[T]) -> type[T]:
     """The kernel's class of the same name, or without a kernel the one given."""
     if why_no_kernel():
+        if not _is_turned_off():
+            _warn_once()
         return reference
     return getattr(import_module(f"{__package__}.{TWINS}"), reference.__name__)

@@ -1,1 +1,3 @@
-__version__ = "0.1.0"
+"""The package's version. `docs/api.md` says when it changes."""
+
+__version__ = "1.0.0"

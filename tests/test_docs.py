@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,10 @@ import pytest
 from tests.toy import CONFIGS, ROOT, python, write_conllu
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+STAND_INS = {
+    "treebank.zip": ("wsj_0001.mrg", "( (S (NP (DT The) (NN dog)) (VP (VBZ runs)) (. .)) )\n"),
+    "brown.zip": ("ca01", "The/at dog/nn runs/vbz ./.\n"),
+}
 
 
 def blocks(page, language):
@@ -26,6 +31,9 @@ def test_the_examples_run(page, tmp_path):
     shutil.copytree(ROOT / "configs", tmp_path / "configs")
     for part in ("train", "dev", "test"):
         write_conllu(tmp_path / f"{part}.conllu")
+    for archive, (name, text) in STAND_INS.items():
+        with zipfile.ZipFile(tmp_path / archive, "w") as file:
+            file.writestr(name, text * 3)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     command = ["bash", "-e", "-o", "pipefail", "-c", "".join(blocks(page, "sh"))]
     result = subprocess.run(
@@ -33,7 +41,10 @@ def test_the_examples_run(page, tmp_path):
     )
     assert result.returncode == 0, result.stderr
     (tmp_path / "examples.py").write_text("".join(blocks(page, "python")), "utf-8")
-    python("examples.py", cwd=tmp_path)
+    printed = result.stdout + python("examples.py", cwd=tmp_path)
+    if page.name == "README.md":
+        shown = blocks(page, "text")
+        assert shown and [block for block in shown if block not in printed] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
@@ -49,3 +60,8 @@ def test_links_lead_to_files_and_headings(page):
 def test_the_configs_differ_only_in_their_models():
     texts = [(ROOT / "configs" / f"{name}.cfg").read_text("utf-8") for name in CONFIGS]
     assert len({text[text.index("[nlp]") :] for text in texts}) == 1
+
+
+def test_the_manual_stays_short():
+    pages = [page for page in PAGES if page.name != "api.md"]
+    assert sum(len(page.read_text("utf-8").split()) for page in pages) <= 20_000

@@ -4,6 +4,7 @@ import ast
 import graphlib
 import re
 from collections import defaultdict
+from importlib import import_module
 from importlib.util import resolve_name
 
 from tests.toy import ROOT
@@ -68,3 +69,12 @@ def test_the_core_imports_nothing_of_spacy():
 
 def test_no_modules_import_each_other():
     graphlib.TopologicalSorter(dict(imports())).prepare()
+
+
+def test_every_benchmark_and_script_can_be_imported():
+    files = [
+        file for folder in ("benchmarks", "corpus_scripts") for file in (ROOT / folder).glob("*.py")
+    ]
+    assert len(files) > 30
+    for file in files:
+        import_module(f"{file.parent.name}.{file.stem}")

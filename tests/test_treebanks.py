@@ -1,14 +1,16 @@
-"""On every treebank at hand, a model gives back what its corpus says."""
+"""On every treebank at hand, a model gives back what its corpus says, and scores as we say."""
 
+import re
 import zipfile
 from collections import Counter, defaultdict
 
 import pytest
 import spacy
 
+from benchmarks import treebanks
 from spacy_hmmtag import annotate_words
 from spacy_hmmtag.corpora import read_corpus
-from tests.toy import cli
+from tests.toy import ROOT, cli
 
 TREEBANKS = {
     "ud-2.5.zip": """
@@ -69,3 +71,19 @@ def test_a_common_word_keeps_its_usual_lemma_and_tags(corpus_file, tmp_path, arc
             if is_usual and not is_missing and 2 * ours[word][usual] <= counts.total():
                 changed.append((attr, word, usual, ours[word].most_common(1)))
     assert changed == []
+
+
+def test_the_means_that_the_manual_gives(corpus_file, tmp_path, monkeypatch):
+    def train_here(corpus, output):
+        cli(
+            "train", corpus, "-o", output, "--lang", corpus.name.partition("_")[0], "--attrs", "all"
+        )
+
+    monkeypatch.setattr(treebanks, "train", train_here)
+    zipfile.ZipFile(corpus_file("ud-2.5.zip")).extractall(tmp_path)
+    *_, found = treebanks.beside_peers(tmp_path, corpus_file("ud-2.5.zip").parent, "test")
+    (given,) = re.findall(
+        r"^\| mean \|.*", (ROOT / "docs" / "accuracy.md").read_text("utf-8"), re.M
+    )
+    figures = ([*map(float, re.findall(r"[\d.]+", row))] for row in (" ".join(found), given))
+    assert next(figures) == pytest.approx(next(figures), abs=0.021)  # a few words, on another BLAS

@@ -21,6 +21,7 @@ from ..errors import CountingWarning, HMMTagError, blaming
 from ..evaluation.compatibility import check_same_tags
 from ..languages.catalogue import code_of, suggestions
 from ..languages.installed import load
+from ..pipeline.counting_pipe import require_this_version
 from ..progress import progress as progress
 from ..store.counts import Counts
 from ..store.saving import check_replaceable, finish_saving, save_whole
@@ -125,6 +126,7 @@ def check_pipeline_folder(folder: Path) -> None:
 
 def save_pipeline(nlp: Language, folder: Path) -> None:
     """Replace all of the pipeline in `folder`, or none of it. Other files there stay."""
+    require_this_version(nlp)  # in the place of an older one that a base may name
     try:
         save_whole(folder, nlp.to_disk)
     except OSError as error:

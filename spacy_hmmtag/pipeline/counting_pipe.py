@@ -1,5 +1,6 @@
 """What spaCy asks of a component, for any that learns by counting."""
 
+import re
 import warnings
 import weakref
 from collections.abc import Callable, Iterable, Iterator
@@ -16,6 +17,7 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..store.counts.counted_model import CountedModel
+from ..version import __version__
 from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .example_counter import ExampleCounter
 from .learner import Learner
@@ -38,6 +40,7 @@ class CountingPipe(Learner, Pipe):
 
     def made_by(self: Self, nlp: Language) -> Self:
         self._pipeline = weakref.ref(nlp)
+        require_this_version(nlp)
         if not self.overwrite and is_set_by_tokenizer(nlp, self.attrs):
             warnings.warn(
                 f"The tokenizer sets {' or '.join(self.attrs)} itself, and {self.name} keeps what "
@@ -104,6 +107,13 @@ class CountingPipe(Learner, Pipe):
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._load(state.pop("file"), f"The pickled {self.name}", ())
         vars(self).update(state)
+
+
+def require_this_version(nlp: Language) -> None:
+    """Tell `spacy package` that this release, or any later one, can load the pipeline."""
+    given = nlp.meta.get("requirements", [])
+    others = [each for each in given if not re.match(r"spacy[-_]hmmtag\b(?!-)", each)]
+    nlp.meta["requirements"] = [*others, f"spacy-hmmtag>={__version__}"]
 
 
 def is_set_by_tokenizer(nlp: Language, attrs: Iterable[str]) -> bool:

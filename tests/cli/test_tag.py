@@ -259,3 +259,11 @@ def test_a_mistake_gets_one_line(arguments, cause, tmp_path):
     result = cli(*arguments.split())
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (1, "", 1)
     assert cause in result.stderr
+
+
+def test_a_new_version_tags_finished_inputs_again(tmp_path, monkeypatch):
+    (text := tmp_path / "a.txt").write_text("It works.\n")
+    reports = [cli("tag", text, "-o", tmp_path / "out").stderr for _ in range(2)]
+    monkeypatch.setattr("spacy_hmmtag.cli.file_tagging.output_folder.__version__", "99.0.0")
+    reports.append(cli("tag", text, "-o", tmp_path / "out").stderr)
+    assert ["Skipped" in report for report in reports] == [False, True, False]

@@ -116,7 +116,9 @@ def test_a_kernel_that_is_older_than_the_source_is_not_used(extension, tmp_path)
     shutil.copytree(compiled.PACKAGE, tmp_path / "spacy_hmmtag")
     with (tmp_path / "spacy_hmmtag" / "lemmas" / "rules.py").open("a") as file:
         file.write("EDITED = True\n")
-    code = "from spacy_hmmtag.lemmas.rules import EDITED"
+    code = (
+        "from spacy_hmmtag.lemmas.rules import EDITED; import spacy_hmmtag as h; h.pos_tag(['a'])"
+    )
     result = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True)
     assert result.returncode == 0
     assert b"the source has changed since the kernel was built" in result.stderr

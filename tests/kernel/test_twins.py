@@ -1,5 +1,6 @@
 """The kernel and numpy give the same lattices and the same tags, for every model."""
 
+import os
 import random
 import subprocess
 import sys
@@ -148,9 +149,17 @@ def test_without_the_extension_numpy_tags_and_says_why():
 import sys
 sys.modules["spacy_hmmtag.kernel._kernel"] = None
 import spacy_hmmtag, spacy_hmmtag.cli
-print(spacy_hmmtag.pos_tag(["She", "swims"]))
+print("imported", file=sys.stderr)
+print(spacy_hmmtag.pos_tag(["She", "swims"]), spacy_hmmtag.load()("Again"))
 spacy_hmmtag.cli.main()
 """
-    output = subprocess.check_output([sys.executable, "-c", code, "--version"], text=True)
-    assert "('swims', 'VBZ')" in output
-    assert "numpy (the kernel was not built" in output
+    for fast, n_notices in ("", 1), ("0", 0):
+        command = [sys.executable, "-W", "always::UserWarning", "-c", code, "--version"]
+        environment = {**os.environ, "HMMTAG_FAST": fast}
+        result = subprocess.run(
+            command, capture_output=True, text=True, env=environment, check=True
+        )
+        assert "('swims', 'VBZ')" in result.stdout
+        assert "numpy (the kernel was not built" in result.stdout
+        assert result.stderr.startswith("imported")
+        assert result.stderr.count("install a C compiler") == n_notices

@@ -14,6 +14,7 @@ from spacy.language import Language
 from ...corpora import corpus_files
 from ...errors import HMMTagError
 from ...store.atomic import atomic_write
+from ...version import __version__
 from .inputs import TagOptions
 from .stream import TagStream
 
@@ -57,7 +58,7 @@ class OutputFolder(ExitStack):
     def __init__(self, folder: Path, nlp: Language, options: TagOptions) -> None:
         super().__init__()
         self._folder = folder.resolve()
-        settings = options, version("spacy"), version("spacy-hmmtag")
+        settings = options, version("spacy"), __version__
         self._recipe = _digest(repr(settings), _pipeline_files(nlp))
         self._made: dict[str, str] = {}  # each output's digest; its last line in the log counts
         with suppress(FileNotFoundError):
