@@ -5,7 +5,6 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from ..corpora import ATTRS
 from ..corpora.counting import CountFile, add_up
 from ..errors import HMMTagError
 from ..pipeline.learner import Learner
@@ -52,11 +51,11 @@ def add_counts(counted: dict[Learner, Counts], weight: int = 1) -> None:
 
 
 def train_on_treebanks(files: list[Path], posts: list[Path], lang: str) -> Language:
-    """The pipeline that `train --attrs all` makes of some CoNLL-U files.
+    """The pipeline that `train --attrs all` makes of some CoNLL-U files, but with POS first.
 
     Those in `posts` teach sentence ends only if there are no others.
     """
-    nlp, _ = new_pipeline(None, lang, ATTRS, learns_text=True)
+    nlp, _ = new_pipeline(None, lang, ("pos", "tag", "morph", "lemma"), learns_text=True)
     specs = count_specs(nlp, (), None, learns_all=True)
     job = CountFile(("pos",), tuple(specs.values()), "any", "conllu", "utf-8", None, None)
     shown = partial(progress, description="Counting")
