@@ -43,7 +43,7 @@ def test_the_examples_run(page, tmp_path):
     (tmp_path / "examples.py").write_text("".join(blocks(page, "python")), "utf-8")
     printed = result.stdout + python("examples.py", cwd=tmp_path)
     if page.name == "README.md":
-        shown = blocks(page, "text")
+        shown, printed = blocks(page, "text"), re.sub(" +\n", "\n", printed)
         assert shown and [block for block in shown if block not in printed] == []
 
 

@@ -18,6 +18,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 120},
 )
 for _command in languages.download, languages.languages, languages.remove:
     app.command()(reporting_mistakes(_command))

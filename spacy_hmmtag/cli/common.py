@@ -20,6 +20,7 @@ from tqdm import tqdm
 from ..errors import CountingWarning, HMMTagError, blaming
 from ..evaluation.compatibility import check_same_tags
 from ..languages.catalogue import code_of, suggestions
+from ..languages.installed import NAME as DOWNLOADED
 from ..languages.installed import load
 from ..pipeline.counting_pipe import require_this_version
 from ..progress import progress as progress
@@ -127,6 +128,8 @@ def check_pipeline_folder(folder: Path) -> None:
 def save_pipeline(nlp: Language, folder: Path) -> None:
     """Replace all of the pipeline in `folder`, or none of it. Other files there stay."""
     require_this_version(nlp)  # in the place of an older one that a base may name
+    if nlp.meta["name"] == DOWNLOADED:  # it keeps its credits, but the scores are no longer its own
+        nlp.meta.pop("performance", None)
     try:
         save_whole(folder, nlp.to_disk)
     except OSError as error:

@@ -26,7 +26,10 @@ NO_SPACING = "The corpus does not show its spacing, so its raw text has a space 
 
 def evaluate(
     model: Annotated[
-        str, typer.Argument(metavar="MODEL", help="Any pipeline that tags: a folder or a package.")
+        str,
+        typer.Argument(
+            metavar="MODEL", help="Any pipeline that tags: a language, a folder or a package."
+        ),
     ],
     corpora: Annotated[
         list[Path], typer.Argument(metavar="CORPUS...", help="Gold corpora, each scored by itself.")

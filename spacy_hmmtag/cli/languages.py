@@ -33,7 +33,7 @@ def languages(
     """List the languages, with their treebanks, and which are installed."""
     rows = [("code", "language", "installed", "words", "licence", "treebanks")]
     for code, own in by_language().items():
-        names = {source["name"] for source in installed.sources_of(code)}
+        names = (installed.downloaded_meta(code) or {}).get("performance", ())
         used = [each for each in own if each.name in names] or with_role(code, "default")
         for group in [[each] for each in own] if all else [used]:
             state = "bundled" if code == ENGLISH else "yes" if group[0].name in names else "no"

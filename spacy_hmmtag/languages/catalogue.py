@@ -17,7 +17,8 @@ from ..typography import loose
 FILE = Path(__file__).parent.parent / "data" / "treebanks.tsv"
 ENGLISH = "en"  # which is bundled
 _OTHER_NAMES = {"no": "nb", "norwegian": "nb", "bokmal": "nb", "nynorsk": "nn", "farsi": "fa"}
-_OTHER_NAMES |= {"slovene": "sl", "zh tw": "zh-hant", "zh hk": "zh-hant", "mandarin": "zh"}
+_OTHER_NAMES |= {"slovene": "sl", "se": "sme", "mandarin": "zh"}
+_WITH_REGION = re.compile(r"([a-z]{2,3})((?:[-_](?:[A-Z]{2}|[0-9]{3}|[A-Z][a-z]{3}))+)")
 
 
 class Treebank(NamedTuple):
@@ -68,8 +69,10 @@ def _codes() -> dict[str, str]:
 
 def code_of(name: str) -> str | None:
     """The code for a language's code or name. A region, as in "pt-BR", is passed over."""
-    codes, key = _codes(), _key(name)
-    return codes.get(key) or codes.get(re.sub(r"^(\w\w\w?) (\w\w|hans)$", r"\1", key))
+    if match := _WITH_REGION.fullmatch(name):
+        is_traditional = match[1] == "zh" and re.match(".(Hant|TW|HK|MO)", match[2])
+        name = "zh-hant" if is_traditional else match[1]
+    return _codes().get(_key(name))
 
 
 def suggestions(name: str) -> str:
@@ -85,10 +88,8 @@ def find_language(name: str) -> str:
     """A language's code, or else an error."""
     if code := isinstance(name, str) and code_of(name):
         return code
-    raise HMMTagError(
-        f"There is no language {name!r}.{suggestions(str(name))} `spacy-hmmtag languages` lists "
-        "them. For a pipeline's folder or package, use `spacy.load`."
-    )
+    hint = suggestions(str(name)) or " A pipeline's folder or package is for `spacy.load`."
+    raise HMMTagError(f"There is no language {name!r}.{hint} See `spacy-hmmtag languages`.")
 
 
 def with_role(code: str, role: str) -> list[Treebank]:

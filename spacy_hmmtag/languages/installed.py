@@ -3,7 +3,7 @@
 import json
 import os
 import shutil
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,15 +11,16 @@ import spacy
 from spacy.language import Language
 from spacy.vocab import Vocab
 
-from ..errors import HMMTagError, blaming
+from ..errors import HMMTagError, ModelFileError, blaming
 from ..pipeline import bundled
 from ..pipeline.spacy_names import Names, chosen_components
 from ..store.folder_lock import locked
-from ..store.saving import CONFIG, finish_saving
+from ..store.saving import CONFIG, READY, finish_saving
 from ..store.user_folders import user_folder
 from .catalogue import ENGLISH, find_language, with_role
 
 VARIABLE = "HMMTAG_MODELS"
+NAME = "hmmtag_ud"  # in the meta of a downloaded pipeline
 # A downloaded pipeline's components, by the names that spaCy's pipelines have for them.
 _SPACY_NAMES = dict.fromkeys(["senter", "sentencizer"], "hmm_sentencizer")
 _SPACY_NAMES |= dict.fromkeys(["tagger", "morphologizer"], "hmm_tagger")
@@ -34,13 +35,23 @@ def models_folder() -> Path:
     return folder
 
 
-def sources_of(code: str) -> list[dict[str, str]]:
-    """The treebanks that a language's pipeline has learnt from. None if it is not installed."""
+def downloaded_meta(code: str) -> dict[str, Any] | None:
+    """The meta of a language's pipeline, if that is as `download` made it."""
     with suppress(OSError, ValueError, LookupError, TypeError):
-        if (models_folder() / code / CONFIG).is_file():
-            sources = json.loads((models_folder() / code / "meta.json").read_bytes())["sources"]
-            return [{key: source[key] for key in ("name", "url")} for source in sources]
-    return []
+        meta = json.loads((models_folder() / code / "meta.json").read_bytes())
+        if meta["name"] == NAME and all(meta["performance"][s["name"]] for s in meta["sources"]):
+            return meta
+    return None
+
+
+def check_is_ours(code: str) -> None:
+    """Refuse to replace or delete what a user has put in a language's place."""
+    folder = models_folder() / code
+    if folder.exists() and any(folder.iterdir()) and not downloaded_meta(code):
+        raise HMMTagError(
+            f"{folder} is not as `download` made it, so it is left alone. Move it or delete it, "
+            f"or set {VARIABLE} to another folder."
+        )
 
 
 def load(
@@ -66,13 +77,22 @@ def load(
         raise HMMTagError(f"style={style!r} is only for English. Leave it out.")
     folder = models_folder() / code
     remedy = f"Run `{download_command(code)}`."
-    with blaming(folder, remedy):
-        finish_saving(folder)
-        if not (folder / CONFIG).is_file():
-            name = with_role(code, "default")[0].language
-            raise HMMTagError(f"{name} is not installed in {folder.parent}. {remedy}")
-        chosen = chosen_components(_SPACY_NAMES, enable, disable, exclude)
-        return spacy.load(folder, vocab=vocab, config=config or {}, **chosen)
+    if (folder / READY).is_dir():  # a download is putting it in place, or was killed at that
+        with locked(folder):
+            finish_saving(folder)
+    if not (folder / CONFIG).is_file():
+        raise HMMTagError(f"{_not_installed(code)} {remedy}")
+    chosen = chosen_components(_SPACY_NAMES, enable, disable, exclude)
+    may_be_callers = config or any(chosen.values())  # whose mistakes spaCy explains best
+    try:
+        with nullcontext() if may_be_callers else blaming(folder, remedy):
+            return spacy.load(folder, vocab=vocab, config=config or {}, **chosen)
+    except ModelFileError as error:
+        raise ModelFileError(f"{error} To make it anew: `{download_command(code)}`.") from None
+
+
+def _not_installed(code: str) -> str:
+    return f"{with_role(code, 'default')[0].language} is not installed in {models_folder()}."
 
 
 def download_command(code: str) -> str:
@@ -86,9 +106,17 @@ def remove(lang: str) -> Path:
     if code == ENGLISH:
         raise HMMTagError("English comes with the package. Uninstall that to remove it.")
     folder = models_folder() / code
-    if not (folder / "vocab").is_dir():
-        raise HMMTagError(f"{folder} has no pipeline. `spacy-hmmtag languages` lists those there.")
+    if not folder.exists():
+        raise HMMTagError(f"{_not_installed(code)} `spacy-hmmtag languages` shows what is.")
     with locked(folder):
-        (folder / CONFIG).unlink(missing_ok=True)  # first, so that no part of it can be loaded
-        folder.unlink() if folder.is_symlink() else shutil.rmtree(folder)
+        check_is_ours(code)
+        delete(folder)
     return folder
+
+
+def delete(folder: Path) -> None:
+    """It loses its name first, so that a kill leaves no part of a pipeline under that."""
+    aside = folder.with_name(f".{folder.name}.deleted")
+    shutil.rmtree(aside, ignore_errors=True)
+    folder.rename(aside)
+    aside.unlink() if aside.is_symlink() else shutil.rmtree(aside)

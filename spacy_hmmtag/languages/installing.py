@@ -19,11 +19,11 @@ from ..errors import HMMTagError
 from ..evaluation.raw_text import paragraphs_of, score_raw
 from ..pipeline import bundled
 from ..store.folder_lock import locked
-from ..store.saving import check_replaceable, save_whole
+from ..store.saving import finish_saving, holds_pipeline, save_whole
 from ..training.counting import train_on_treebanks
 from .catalogue import ENGLISH, Treebank, choose, find_language, with_role
 from .fetching import fetch_credit, fetch_part
-from .installed import VARIABLE, load, models_folder, sources_of
+from .installed import NAME, VARIABLE, check_is_ours, delete, downloaded_meta, load, models_folder
 
 # The scores of what a pipeline sets, by the attribute that each needs.
 _METRICS = {"pos": "upos", "tag": "xpos", "morph": "features", "lemma": "lemmas"}
@@ -40,6 +40,8 @@ def install(lang: str, names: Sequence[str], non_commercial: bool) -> Path:
     treebanks, folder = choose(code, names, non_commercial), models_folder() / code
     try:
         with locked(folder, partial(_say, f"Waiting for another download of {code}.")):
+            finish_saving(folder)
+            check_is_ours(code)
             meta = _installed_meta(code, treebanks) or _make(code, treebanks, folder)
     except OSError as error:
         raise HMMTagError(
@@ -57,7 +59,8 @@ def _source(treebank: Treebank) -> dict[str, str]:
 
 def _installed_meta(code: str, treebanks: list[Treebank]) -> dict[str, Any] | None:
     """If a sound pipeline has learnt from just these. Loading it also fills the cache."""
-    if sources_of(code) != list(map(_source, treebanks)):
+    urls = [source.get("url") for source in (downloaded_meta(code) or {}).get("sources", ())]
+    if urls != [_source(treebank)["url"] for treebank in treebanks]:
         return None
     try:
         return load(code).meta
@@ -67,7 +70,6 @@ def _installed_meta(code: str, treebanks: list[Treebank]) -> dict[str, Any] | No
 
 
 def _make(code: str, treebanks: list[Treebank], folder: Path) -> dict[str, Any]:
-    check_replaceable(folder, ("config.cfg", "meta.json", "tokenizer"))
     scratch = folder.with_name(f".{code}.download")
     shutil.rmtree(scratch, ignore_errors=True)  # which a killed process has left
     scratch.mkdir()
@@ -90,6 +92,8 @@ def _make(code: str, treebanks: list[Treebank], folder: Path) -> dict[str, Any]:
             nlp = spacy.load(made)
             nlp.meta["performance"] = {name: _scores(nlp, test) for name, test in tests.items()}
         srsly.write_json(made / "meta.json", nlp.meta)
+        if folder.exists() and not holds_pipeline(folder):  # only the remains of one
+            delete(folder)
         save_whole(folder, lambda to: shutil.copytree(made, to, dirs_exist_ok=True))
         return nlp.meta
     finally:
@@ -98,7 +102,7 @@ def _make(code: str, treebanks: list[Treebank], folder: Path) -> dict[str, Any]:
 
 def _meta(treebanks: list[Treebank], credits: list[str]) -> dict[str, Any]:
     return {
-        "name": "hmmtag_ud",
+        "name": NAME,
         "version": f"{treebanks[0].release.removeprefix('r')}.0",
         "description": f"{treebanks[0].language}, from counts over Universal Dependencies",
         "license": " and ".join(dict.fromkeys(treebank.licence for treebank in treebanks)),
@@ -128,6 +132,9 @@ def _report(treebanks: list[Treebank], meta: dict[str, Any], folder: Path) -> st
             f"  By {source['author']}",
             f"  F-scores on its test part, from raw text: {shown}",
         ]
+    if len(treebanks) > 1:
+        for posts in (treebank for treebank in treebanks if "posts" in treebank.role):
+            lines.append(f"{posts.name} takes a post for one sentence, and this pipeline does not.")
     for better in with_role(code, "better"):
         if better not in treebanks:
             lines.append(

@@ -58,9 +58,13 @@ def finish_saving(folder: Path) -> None:
             _move_in(hidden)
 
 
+def holds_pipeline(folder: Path) -> bool:
+    return (folder / "vocab" / "strings.json").is_file()
+
+
 def check_replaceable(folder: Path, names: Iterable[str | Path]) -> None:
     """Refuse to overwrite these files of a folder, unless it holds an earlier pipeline."""
-    if not (folder / "vocab" / "strings.json").is_file():
+    if not holds_pipeline(folder):
         for path in filter(Path.exists, map(folder.joinpath, names)):
             raise HMMTagError(f"{path} would be overwritten. Give another --output.")
 

@@ -177,14 +177,17 @@ class Respeller:
         return likeliest
 
     def _with_known_start(self, word: Word, table: WordTable) -> Word:
-        """An unknown word, with the accents of the longest known word that begins it."""
+        """An unknown word, with the accents of the longest known word that begins it.
+
+        One on that word's last letter is of its own ending: "appeler" gets none from "appelé".
+        """
         shortest = max(len(word.plain) - LONGEST_ENDING, SHORTEST_START)
         for length in range(len(word.plain) - 1, shortest - 1, -1):
             start = word.plain[:length]
             if self.count(start):
                 read = self.read(table.word(start), NO_ACCENTS, table, False)
                 is_same = without_accents(read.plain) == start
-                return table.word(read.plain + word.plain[length:]) if is_same else word
+                return table.word(read.plain[:-1] + word.plain[length - 1 :]) if is_same else word
         return word
 
     def _essence(self, lower: str) -> str:

@@ -138,7 +138,7 @@ def test_listing_and_removing(mirror):
     assert line_of("fr")[2:] == ["yes", "300", "CC", "BY-NC", "4.0", "French-Large"]
     assert "French-Posts" in cli("languages", "--all").stdout
     assert cli("remove", "french").exit_code == 0 and line_of("fr")[2] == "no"
-    assert "has no pipeline" in cli("remove", "fr").stderr
+    assert "French is not installed" in cli("remove", "fr").stderr
     assert "comes with the package" in cli("remove", "en").stderr
 
 
@@ -234,10 +234,32 @@ def test_a_full_disk_leaves_the_older_pipeline(mirror, tmp_path, monkeypatch):
         assert installed_files(tmp_path) == before
 
 
-def test_a_damaged_pipeline_is_made_again(mirror, tmp_path):
-    (spacy_hmmtag.download("fr") / "hmm_tagger" / "model").write_bytes(b"half")
+@pytest.mark.parametrize("file", ["hmm_tagger/model", "vocab/strings.json", "config.cfg"])
+def test_a_damaged_pipeline_is_made_again_by_the_command_that_its_error_gives(mirror, file):
+    (spacy_hmmtag.download("fr") / file).unlink()
+    with pytest.raises(HMMTagError, match="`spacy-hmmtag download fr`"):
+        spacy_hmmtag.load("fr")
     assert "is replaced" in cli("download", "fr").stderr
     assert lemmas(spacy_hmmtag.load("fr")) == "il parler de le film ."
+
+
+def test_a_mistake_in_the_arguments_is_not_blamed_on_the_download(mirror):
+    spacy_hmmtag.download("fr")
+    with pytest.raises(HMMTagError, match="decode is 'best'"):
+        spacy_hmmtag.load("fr", config={"components.hmm_tagger.decode": "best"})
+    with pytest.raises(ValueError, match="E1042") as error:
+        spacy_hmmtag.load("fr", enable="tagger", disable="tagger")
+    assert "download" not in str(error.value)
+
+
+def test_a_users_own_pipeline_is_neither_replaced_nor_removed(mirror, tmp_path):
+    folder = spacy_hmmtag.download("fr")
+    cli("train", write_treebank(tmp_path / "more.conllu"), "--base", "fr", "-o", folder)
+    before = installed_files(tmp_path)
+    for command in "download", "remove":
+        assert "is not as `download` made it" in cli(command, "fr").stderr
+    assert installed_files(tmp_path) == before
+    assert spacy_hmmtag.load("fr").meta["sources"][0]["author"] == "The toy's makers"
 
 
 def test_a_killed_download_and_two_at_once(mirror, tmp_path):
@@ -277,7 +299,7 @@ def test_the_catalogue():
     for treebank in REAL:
         ids = [treebank.commit, *treebank.files("train").values(), *treebank.files("test").values()]
         assert {len(each) for each in ids} == {40} and len(ids) >= 3
-    names = "no", "Norwegian", "zh_TW", "zh-Hans", "pt-BR", "ancient_greek", "de_core_news_sm"
+    names = "no", "Norwegian", "zh_TW", "zh-Hans", "pt-BR", "ancient_greek", "de_v2"
     assert list(map(catalogue.code_of, names)) == ["nb", "nb", "zh-hant", "zh", "pt", "grc", None]
 
 

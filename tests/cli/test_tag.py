@@ -267,3 +267,7 @@ def test_a_new_version_tags_finished_inputs_again(tmp_path, monkeypatch):
     monkeypatch.setattr("spacy_hmmtag.cli.file_tagging.output_folder.__version__", "99.0.0")
     reports.append(cli("tag", text, "-o", tmp_path / "out").stderr)
     assert ["Skipped" in report for report in reports] == [False, True, False]
+
+
+def test_a_text_in_the_place_of_a_file_gets_a_hint():
+    assert "give it on standard input" in cli("tag", "I can open the can.").stderr

@@ -19,7 +19,7 @@ cdef class MarkupRules(Rules):
 
     cpdef kind(self, str word)
     @cython.locals(kind=WordKind)
-    cdef Token _kind(self, str word)
+    cpdef Token _kind(self, str word)
     @cython.locals(token=Token)
     cpdef list starts_among(self, list kinds, bytearray spaces)
 
