@@ -29,7 +29,7 @@ from .tables import TaggerTables
 # Where numpy must score the words for one process alone, it scores in advance only about this many
 # words x labels, which takes a tenth of a second or so, less two for each counted pair.
 NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
-KERNEL_CELLS = 20_000_000  # the same for the kernel, which takes about a second
+KERNEL_CELLS = 2_500_000  # the same for the kernel, in any process
 BLOCK_WORDS = 10_000
 
 
@@ -87,7 +87,7 @@ class EstimatedModel:
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
         if not isinstance(self._quick_scorer, Scorer):  # the kernel soon scores a rarer word
-            ids = ids[: min(len(ids) // 3, KERNEL_CELLS // len(tables.labels))]
+            ids = ids[: KERNEL_CELLS // len(tables.labels)]
         elif not will_be_kept:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
             ids = ids[: max(cells, 0) // len(tables.labels)]
