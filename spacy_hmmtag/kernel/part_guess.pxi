@@ -14,6 +14,9 @@ cdef class PartGuesser:
         self.word_clues, self.clues = WordClues(guess.relatives, speller), HashFinder(guess.clues)
         self.weights, self.label_parts = SparseRows(guess.weights), SparseRows(guess.label_parts)
         self.factors = np.zeros(guess.weights.n_columns)
+        parts, first = guess.label_parts.columns, guess.label_parts.first
+        is_within = 0 <= parts.min() <= parts.max() < len(self.factors) and first.max() == len(parts)
+        require(is_within and first[0] == 0 and (np.diff(first) >= 0).all(), "parts of labels")
 
     cdef int mix(self, str text, int mode, int other_case, double* guess, Py_ssize_t n) except -1:
         """Replace a guess over n labels with the geometric mean of that and this one."""
@@ -26,13 +29,17 @@ cdef class PartGuesser:
                 self.factors[self.weights.columns[cell]] += self.weights.values[cell]
         for part in range(self.factors.shape[0]):
             self.factors[part] = exp(self.factors[part] / 2)
+        require(n == self.label_parts.first.shape[0] - 1, "a guess")
+        cdef const int64_t* first = &self.label_parts.first[0]
+        cdef const int64_t* parts = &self.label_parts.columns[0]
+        cdef const double* factors = &self.factors[0]
         for label in range(n):
             if guess[label] <= NEGLIGIBLE:
                 guess[label] = 0
                 continue
             value = sqrt(guess[label])
-            for cell in range(self.label_parts.first[label], self.label_parts.first[label + 1]):
-                value *= self.factors[self.label_parts.columns[cell]]
+            for cell in range(first[label], first[label + 1]):
+                value *= factors[parts[cell]]
             guess[label] = value
         normalise(guess, n)
         return 0

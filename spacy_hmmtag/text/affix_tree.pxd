@@ -16,7 +16,8 @@ cdef class Examples:
 
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1
     @cython.locals(rule=Py_ssize_t, k=double, total=double, prior=double)
-    cdef list estimate(self, Py_ssize_t start, Py_ssize_t stop, dict wider)
+    @cython.locals(probability=double, best=double, next_own=double)
+    cdef dict estimate(self, Py_ssize_t start, Py_ssize_t stop, dict wider)
     cdef bint all_have(self, int rule, Py_ssize_t start, Py_ssize_t stop) except -1
 
 
@@ -29,7 +30,7 @@ cdef class AffixNode:
     cdef dict _longer
     cdef readonly dict probabilities
 
-    @cython.locals(best=double, second=double, minus=double)
+    @cython.locals(best=double, second=double)
     cdef _estimate(self, dict wider)
     @cython.locals(node=AffixNode, longer=AffixNode)
     cpdef dict rules_for(self, str affix)

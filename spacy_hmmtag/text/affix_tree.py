@@ -40,25 +40,39 @@ class Examples:
                 high = middle
         return low
 
-    def estimate(self, start: int, stop: int, wider: dict[int, float]) -> list[tuple[float, int]]:
-        """Each rule after -P(rule) among some words, so that the likeliest sorts first."""
-        seen, ranked = [], []
+    def estimate(self, start: int, stop: int, wider: dict[int, float]) -> dict[int, float]:
+        """P(rule) among some words: the likeliest first, and at a tie the lowest rule."""
+        seen = []
         for word in range(start, stop):
             rule = self.rules[word]
             if not self._tally[rule]:
                 seen.append(rule)
             self._tally[rule] += 1
         k = SMOOTHING * len(seen) if wider else 0.0
-        total = stop - start + k
-        for rule, prior in wider.items():
-            ranked.append((-(self._tally[rule] + k * prior) / total, rule))
-            self._tally[rule] = 0
+        total, own = stop - start + k, []
         for rule in seen:
+            prior = wider.get(rule, 0.0)
+            own.append(((self._tally[rule] + k * prior) / total, -rule))
+        own.sort()
+        # The rules that these words lack keep their order, so the two lists need only be merged.
+        merged, best, next_own = {}, own[-1][0], own[-1][0]
+        for rule, prior in wider.items():
             if self._tally[rule]:
-                ranked.append((-self._tally[rule] / total, rule))
-                self._tally[rule] = 0
-        ranked.sort()
-        return ranked
+                continue
+            probability = k * prior / total
+            best = max(best, probability)
+            if probability <= NEGLIGIBLE * best:
+                break
+            while next_own > probability or (next_own == probability and -own[-1][1] < rule):
+                merged[-own.pop()[1]] = next_own
+                next_own = own[-1][0] if own else 0.0
+            merged[rule] = probability
+        for probability, minus_rule in reversed(own):
+            if probability > NEGLIGIBLE * best:
+                merged[-minus_rule] = probability
+        for rule in seen:
+            self._tally[rule] = 0
+        return merged
 
     def all_have(self, rule: int, start: int, stop: int) -> bool:
         while start < stop and self.rules[start] == rule:
@@ -77,16 +91,11 @@ class AffixNode:
         self._estimate(wider)
 
     def _estimate(self, wider: dict[int, float]) -> None:
-        ranked = self._examples.estimate(self._start, self._stop, wider)
-        self.probabilities: dict[int, float] = {}
-        best, second = -ranked[0][0], 0.0
-        for minus, rule in ranked:
-            if -minus <= NEGLIGIBLE * best:
-                break
-            second = -minus if len(self.probabilities) == 1 else second
-            self.probabilities[rule] = -minus
+        self.probabilities = self._examples.estimate(self._start, self._stop, wider)
+        ranked = iter(self.probabilities.values())
+        best, second = next(ranked), next(ranked, 0.0)
         # Once one rule is all there is, and outweighs any other, more letters change nothing.
-        is_only = self._examples.all_have(ranked[0][1], self._start, self._stop)
+        is_only = self._examples.all_have(next(iter(self.probabilities)), self._start, self._stop)
         is_settled = is_only and best > self._examples.most_odds * second
         is_enough = self._depth == 0 and best > self._examples.enough
         self._is_last = self._depth == AFFIX_LETTERS or is_settled or is_enough

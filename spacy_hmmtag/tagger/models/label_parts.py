@@ -27,4 +27,4 @@ def parts_of(label: Label, attrs: tuple[str, ...]) -> list[str]:
     first, *later = values.get("tag", "").split("+")
     if later:
         parts += f"{first}+", f"+{later[-1]}", *(f"+{piece}+" for piece in dict.fromkeys(later))
-    return parts
+    return parts if parts or not label else ["no features"]
