@@ -45,7 +45,8 @@ def fetch_credit(treebank: Treebank, folder: Path) -> str:
         with suppress(HMMTagError):
             text = _fetch(treebank, name, folder, None).read_text("utf-8", "replace")
             if line := re.search(r"^Contributors:(.*\w.*)", text, re.MULTILINE):
-                return "".join(filter(str.isprintable, line[1][:MOST_CREDIT])).strip(" ;")
+                names = " ".join(line[1][:MOST_CREDIT].split())
+                return "".join(filter(str.isprintable, names)).strip(" ;")
     return f"The contributors to UD {treebank.name}"
 
 

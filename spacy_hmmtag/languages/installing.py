@@ -48,7 +48,8 @@ def install(lang: str, names: Sequence[str], non_commercial: bool) -> Path:
             f"Could not write to {folder.parent}: {error.strerror or error}. "
             f"Mend that, or set {VARIABLE} to another folder."
         ) from None
-    print(_report(treebanks, meta, folder))
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"  # which may lack a name's letters
+    print(_report(treebanks, meta, folder).encode(encoding, "backslashreplace").decode(encoding))
     return folder
 
 

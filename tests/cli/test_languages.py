@@ -1,6 +1,7 @@
 """`download`, `languages` and `remove`, against a mirror on this machine."""
 
 import errno
+import io
 import json
 import os
 import signal
@@ -127,6 +128,14 @@ def test_a_language_is_fetched_once_and_used_by_name(mirror, tmp_path, monkeypat
     assert cli("tag", "--model", "french", input="Il joue.").stdout == "Il/PRON joue/VERB ./PUNCT\n"
     assert "VERB" in cli("explain", "Il joue.", "--model", "fr").stdout
     assert cli("evaluate", "fr", write_treebank(tmp_path / "gold.conllu")).exit_code == 0
+
+
+def test_a_credit_is_kept_whole_and_shown_on_any_console(mirror, tmp_path, monkeypatch):
+    readme = tmp_path / "mirror" / "UD_French-Toy" / "c0ffee" / "README.md"
+    readme.write_text("Contributors: Les\xa0créateurs\r\n", "utf-8")
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    spacy_hmmtag.download("fr")
+    assert spacy_hmmtag.load("fr").meta["sources"][0]["author"] == "Les créateurs"
 
 
 def test_listing_and_removing(mirror):
