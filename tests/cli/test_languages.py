@@ -17,7 +17,7 @@ import pytest
 import spacy
 
 import spacy_hmmtag
-from corpus_scripts import catalogue as renewal
+from corpus_scripts.renew_catalogue import renewed
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.languages import catalogue, fetching, installing
 from spacy_hmmtag.languages.catalogue import Treebank
@@ -337,7 +337,7 @@ def test_the_catalogue_is_renewed_from_a_release(tmp_path, monkeypatch):
     for command in "init -q", "add .", "commit -qm data", "tag r9.9":
         git(command)
     old = Treebank("fr", "French", "French-Toy", "default", *[""] * 6)
-    new = renewal.renewed(old, "r9.9", tmp_path.as_uri())
+    new = renewed(old, "r9.9", tmp_path.as_uri())
     assert new[:8] == (*old[:4], "r9.9", git("rev-parse HEAD"), "CC BY 4.0", "12")
     assert new.files("test") == {(name := "fr_toy-ud-test.conllu"): git(f"hash-object {name}")}
 

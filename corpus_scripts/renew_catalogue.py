@@ -1,6 +1,6 @@
 """Renew the catalogue of treebanks for another release of Universal Dependencies.
 
-    python -m corpus_scripts.catalogue r2.17
+    python -m corpus_scripts.renew_catalogue r2.17
 
 It clones each listed treebank at that tag, one at a time, and rewrites its commit, licence, size
 and files. To add a treebank, first give it a row with its code, language, name and role. The roles
