@@ -1,8 +1,8 @@
 """Training and loading at the size of the largest treebanks.
 
-UD's files of many languages stand in for one such treebank, with up to a million words. The first mix
-has as many labels as the tagger takes. The second has as many without their features, which the
-lemmatizer then gives.
+UD's files of many languages stand in for one such treebank, with up to a million words. The first
+mix has as many labels as the tagger takes. The second has as many without their features, which
+the lemmatizer then gives.
 """
 
 import os
