@@ -5,7 +5,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 # These run whole programs, or read whole corpora.
 SLOW_TESTS := tests/cli/test_workers.py $(addprefix tests/pipeline/test_,scale.py training.py) \
 	$(addprefix tests/test_,corpus_results.py distribution.py docs.py project.py treebanks.py)
-QUICK_TESTS := tests/kernel $(addprefix tests/store/test_,counting.py consistency.py file_format.py) \
+QUICK_TESTS := tests/kernel/test_twins.py $(addprefix tests/store/test_,counting.py consistency.py file_format.py) \
 	tests/tagger/test_clusters.py tests/cli/test_evaluate.py \
 	$(addprefix tests/pipeline/test_,component.py real_text.py) tests/lemmas tests/english/test_switching.py
 
@@ -46,7 +46,8 @@ test-lowest:
 	.venv-lowest/bin/python -m pip install --quiet --requirement .venv-lowest/pins pytest hypothesis --editable .
 	.venv-lowest/bin/pytest $(QUICK_TESTS)
 
-# The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout, less those of numpy alone.
+# The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout.
+# It leaves out those of numpy alone, and some slow ones whose compiled code the others run too.
 test-sanitized: .venv/installed-dev
 	rm -rf build/sanitized && mkdir -p build/sanitized
 	git ls-files | tar -cf - -T - | tar -xf - -C build/sanitized
@@ -54,7 +55,8 @@ test-sanitized: .venv/installed-dev
 	cd build/sanitized && CI=true OPENBLAS_NUM_THREADS=1 PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		../../$(BIN)/python -m pytest -n 2 tests/kernel tests/tagger/test_decoders.py \
-		-k "not (numpy- or numpy] or posteriors or n_best)"
+		-k "not (numpy- or numpy] or posteriors or n_best or without_the_extension or older_than \
+			or real_sentences or style or morph])"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
