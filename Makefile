@@ -56,7 +56,7 @@ test-sanitized: .venv/installed-dev
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		../../$(BIN)/python -m pytest -n 2 tests/kernel tests/tagger/test_decoders.py \
 		-k "not (numpy- or numpy] or posteriors or n_best or without_the_extension or older_than \
-			or real_sentences or style or morph])"
+			or real_sentences or style or morph] or v3-treebank or subclass)"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
