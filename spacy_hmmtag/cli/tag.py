@@ -80,10 +80,9 @@ def tag(
         raise HMMTagError("--n-best is written only as jsonl. Leave out --format.")
     if field and input_format not in (None, "jsonl", *TABLES):
         raise HMMTagError(f"--input-format {input_format} has no fields. Leave out --field.")
-    for text in (
-        str(file) for file in files or () if " " in str(file) and not os.path.exists(file)
-    ):
-        raise HMMTagError(f"{text}: no such file. To tag a text, give it on standard input.")
+    for file in files or ():
+        if " " in str(file) and not os.path.exists(file):
+            raise HMMTagError(f"{file}: no such file. To tag a text, give it on standard input.")
     inputs = corpus_files(files or [STDIN])
     if output:
         if STDIN in inputs:

@@ -1,6 +1,6 @@
 """The treebanks of Universal Dependencies that `download` can train on.
 
-`data/treebanks.tsv` has a row for each, and `corpus_scripts.catalogue` renews it.
+`data/treebanks.tsv` has a row for each, and `corpus_scripts.renew_catalogue` renews it.
 """
 
 import csv
