@@ -119,4 +119,7 @@ def delete(folder: Path) -> None:
     aside = folder.with_name(f".{folder.name}.deleted")
     shutil.rmtree(aside, ignore_errors=True)
     folder.rename(aside)
-    aside.unlink() if aside.is_symlink() else shutil.rmtree(aside)
+    if aside.is_symlink():
+        aside.unlink()
+    else:
+        shutil.rmtree(aside)

@@ -16,6 +16,7 @@ import numpy as np
 
 from ....store.arrays import Floats, Ints, group, log, normalise, snap, table
 from ....store.counts.tallies import number
+from ..emissions import ratio
 from ..label_parts import features_of, pos_of
 from ..smoothing import witten_bell
 from ..statistics import Statistics
@@ -74,5 +75,5 @@ class Agreement:
                 f"{self.pos[self.pos_ids[label]]} with {name}={values[ids[label]] or '_'}"
                 for label in (t, u)
             )
-            share = f"{counts[row][ids[t]]:.10g} of {counts[row].sum():.10g}"
-            yield float(scores[row][ids[t]]), f"{own}: {share} after {other}"
+            share = ratio(counts[row][ids[t]], counts[row].sum(), f"after {other}")
+            yield float(scores[row][ids[t]]), f"{own}: {share}"
