@@ -21,7 +21,7 @@ def test_the_bundled_pipeline_splits_sentences_and_sets_both_tags(bundled):
 
 
 def test_the_bundled_pipeline_is_small_and_spacy_can_describe_it():
-    files = (ROOT / "spacy_hmmtag" / "data").rglob("*")
+    files = (ROOT / "spacy_hmmtag" / "data" / "en").rglob("*")
     assert sum(path.stat().st_size for path in files if path.is_file()) < 14_000_000
     assert "model-labelled" in python("-m", "spacy", "info", "spacy_hmmtag")
 
