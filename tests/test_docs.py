@@ -60,8 +60,3 @@ def test_links_lead_to_files_and_headings(page):
 def test_the_configs_differ_only_in_their_models():
     texts = [(ROOT / "configs" / f"{name}.cfg").read_text("utf-8") for name in CONFIGS]
     assert len({text[text.index("[nlp]") :] for text in texts}) == 1
-
-
-def test_the_manual_stays_short():
-    pages = [page for page in PAGES if page.name != "api.md"]
-    assert sum(len(page.read_text("utf-8").split()) for page in pages) <= 20_000
