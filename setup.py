@@ -16,6 +16,7 @@ compiled = runpy.run_path("spacy_hmmtag/compiled.py")
 
 DIRECTIVES = {
     "language_level": 3,
+    "cpow": True,  # no power here is complex
     "annotation_typing": False,  # annotations are for mypy, and the .pxd files have the C types
     "infer_types": True,
     "initializedcheck": False,  # an array that is not set has no rows, so its bounds tell

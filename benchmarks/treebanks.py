@@ -1,13 +1,15 @@
 """From raw text, on treebanks of UD 2.5, beside the F-scores that UDPipe 1 and Stanza published.
 
 Each model is `spacy-hmmtag train --attrs all` on the training part. Hebrew and Chinese learn from
-their development parts alone.
+their development parts alone. With --dictionary, those that simplemma covers are scored without its
+dictionary and with it.
 """
 
 import csv
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from statistics import mean
@@ -17,6 +19,7 @@ import spacy
 from spacy_hmmtag import annotate_texts
 from spacy_hmmtag.corpora import Sentence, read_corpus
 from spacy_hmmtag.evaluation.raw_text import paragraphs_of, score_raw
+from spacy_hmmtag.pipeline.dictionary_sources import SIMPLEMMA, simplemma_code
 
 from . import common
 from .common import print_table, run_module
@@ -36,13 +39,13 @@ def read(path: Path) -> list[Sentence]:
     return list(read_corpus(path, attrs=("pos",)))
 
 
-def train(corpus: Path, output: Path) -> None:
+def train(corpus: Path, output: Path, *more: str) -> None:
     options = "--output", output, "--lang", corpus.name.partition("_")[0], "--attrs", "all"
-    run_module("spacy_hmmtag", "train", corpus, *options)
+    run_module("spacy_hmmtag", "train", corpus, *options, *more)
 
 
-def scores(folder: Path, code: str, learnt: str, scored: str) -> dict[str, float]:
-    train(part_of(folder, code, learnt), folder / code)
+def scores(folder: Path, code: str, learnt: str, scored: str, *options: str) -> dict[str, float]:
+    train(part_of(folder, code, learnt), folder / code, *options)
     gold = read(part_of(folder, code, scored))
     found = chain.from_iterable(annotate_texts(paragraphs_of(gold), spacy.load(folder / code)))
     return {metric: 100 * score.f for metric, score in score_raw(gold, found).items()}
@@ -70,12 +73,27 @@ def beside_peers(folder: Path, corpora: Path, part: str) -> Iterator[list[str]]:
     yield ["mean", *(" / ".join(f"{each:.2f}" for each in three) for three in means)]
 
 
+def gains(folder: Path, corpora: Path, part: str) -> Iterator[list[str]]:
+    found = []
+    for row in published_scores(corpora):
+        if simplemma_code(row["code"].partition("_")[0]):
+            run = partial(scores, folder, row["code"], "train", part)
+            old, new = run(), run("--dictionary", SIMPLEMMA)
+            found.append([new[metric] - old[metric] for metric in METRICS])
+            yield [row["treebank"], *(f"{new[m]:.2f} ({new[m] - old[m]:+.2f})" for m in METRICS)]
+    yield ["mean gain", *(f"{mean(each):+.2f}" for each in zip(*found, strict=True))]
+
+
 def main() -> None:
     parser = common.argument_parser(__doc__)
     parser.add_argument("--part", choices=["dev", "test"], default="test")
+    parser.add_argument("--dictionary", action="store_true")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         zipfile.ZipFile(args.corpora / "ud-2.5.zip").extractall(folder := Path(name))
+        if args.dictionary:
+            rows = gains(folder, args.corpora, args.part)
+            return print_table(f"With the dictionary, on {args.part}", ["treebank", *METRICS], rows)
         rows = beside_peers(folder, args.corpora, args.part)
         print_table(f"Ours on {args.part} / UDPipe / Stanza on test", ["treebank", *METRICS], rows)
         if args.part == "test":

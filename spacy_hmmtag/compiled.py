@@ -27,6 +27,8 @@ PACKAGE = Path(__file__).parent
 MODULES = (
     "typography",
     "store.lookups",
+    "dictionary.analyser",
+    "dictionary.backoff_reader",
     "text.word_table",
     "text.batch",
     "text.respeller",
@@ -44,12 +46,14 @@ MODULES = (
     "text.sentences.counted_rules",
     "tagger.models.spelling",
     "tagger.models.default.word_clues",
+    "tagger.models.default.dictionary_clues",
     "tagger.entries",
     "tagger.waiting_words",
     "tagger.lattice_builder",
     "tagger.conventions",
     "lemmas.choices",
     "lemmas.rules",
+    "lemmas.listed_lemmas",
     "lemmas.lemma_finder",
     "lemmas.form_finder",
     "corpora.multiword_marks",
@@ -63,6 +67,7 @@ def sources() -> list[Path]:
     """The files that the kernel is built from."""
     stems = [PACKAGE.joinpath(*name.split(".")) for name in MODULES]
     typed = [stem.with_suffix(suffix) for stem in stems for suffix in (".py", ".pxd")]
+    typed.append(PACKAGE / "store" / "byte_spans.pxd")
     return typed + sorted((PACKAGE / "kernel").glob("*.p[xy][ix]"))
 
 

@@ -30,6 +30,16 @@ def lower_case(word: str, dotless: bool) -> str:
     return word.replace("İ", "i").lower()  # `lower` would keep its dot as an accent
 
 
+def shared_letters(one: str, other: str) -> int:
+    """How many letters two words have in common at their start."""
+    n, most = 0, min(len(one), len(other))
+    if one.startswith(other):
+        return most
+    while n < most and one[n] == other[n]:
+        n += 1
+    return n
+
+
 def has_dotless_i(words: Sequence[str]) -> bool:
     """Whether a vocabulary is of a language in which "I" is the capital of "ı"."""
     return sum("ı" in word for word in words) >= DOTLESS_SHARE * len(words) > 0

@@ -4,9 +4,11 @@ from typing import Annotated
 
 import typer
 
+from ..errors import HMMTagError
 from ..languages import download as download_language
 from ..languages import installed
 from ..languages.catalogue import ENGLISH, by_language, with_role
+from ..pipeline.dictionary_sources import SIMPLEMMA, is_non_commercial, simplemma_code
 
 Lang = Annotated[str, typer.Argument(metavar="LANG", help="A code or a name, as de or german.")]
 
@@ -18,11 +20,30 @@ def download(
         typer.Option(metavar="NAME", help="Learn from this one, not the default. Repeatable."),
     ] = None,
     non_commercial: Annotated[
-        bool, typer.Option("--non-commercial", help="Allow treebanks that forbid commercial use.")
+        bool, typer.Option("--non-commercial", help="Allow data that forbids commercial use.")
+    ] = False,
+    dictionary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="SOURCE",
+            help="In the default's place: a file, simplemma or spacy-lookups-data. Repeatable.",
+        ),
+    ] = None,
+    no_dictionary: Annotated[bool, typer.Option("--no-dictionary", help="Use none.")] = False,
+    renew: Annotated[
+        bool, typer.Option("--renew", help="Make it anew, even if it is installed.")
     ] = False,
 ) -> None:
     """Fetch a language's treebanks, and train its pipeline."""
-    download_language(lang, treebanks=treebank or (), non_commercial=non_commercial)
+    if dictionary and no_dictionary:
+        raise HMMTagError("--dictionary and --no-dictionary contradict each other. Give one.")
+    download_language(
+        lang,
+        treebanks=treebank or (),
+        non_commercial=non_commercial,
+        dictionary=dictionary or not no_dictionary,
+        renew=renew,
+    )
 
 
 def languages(
@@ -30,22 +51,42 @@ def languages(
         bool, typer.Option("--all", help="List every treebank that --treebank can name.")
     ] = False,
 ) -> None:
-    """List the languages, with their treebanks, and which are installed."""
-    rows = [("code", "language", "installed", "words", "licence", "treebanks")]
+    """List the languages, with their treebanks and dictionaries, and which are installed."""
+    rows = [("code", "language", "installed", "words", "dictionary", "licence", "treebanks")]
     for code, own in by_language().items():
-        names = (installed.downloaded_meta(code) or {}).get("performance", ())
+        meta = installed.downloaded_meta(code) or {}
+        names, found = (
+            meta.get("performance", ()),
+            "renewable" if installed.is_outdated(meta) else "yes",
+        )
         used = [each for each in own if each.name in names] or with_role(code, "default")
         for group in [[each] for each in own] if all else [used]:
-            state = "bundled" if code == ENGLISH else "yes" if group[0].name in names else "no"
+            state = "bundled" if code == ENGLISH else found if group[0].name in names else "no"
             words = f"{sum(int(each.words) for each in group):,}"
             licences = ", ".join(dict.fromkeys(each.licence for each in group))
             treebanks = ", ".join(each.name for each in group)
             for better in [] if all else with_role(code, "better"):
                 treebanks += f" (better, if non-commercial: {better.name})" * (better not in group)
-            rows.append((code, own[0].language, state, words.rjust(9), licences, treebanks))
+            rows.append(
+                (
+                    code,
+                    own[0].language,
+                    state,
+                    words.rjust(9),
+                    _dictionary(code),
+                    licences,
+                    treebanks,
+                )
+            )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def _dictionary(code: str) -> str:
+    if code == ENGLISH:
+        return "WordNet"
+    return SIMPLEMMA + " (NC)" * is_non_commercial(SIMPLEMMA, code) if simplemma_code(code) else "-"
 
 
 def remove(lang: Lang) -> None:

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from ..errors import HMMTagError
+from ..pipeline.counting_pipe import language_of
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
-from ..training.new_pipeline import language_of
 from ..training.whole_treebank import text_learners
 from .common import (
     OutputPipeline,

@@ -13,6 +13,7 @@ from ..corpora.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, add_up
 from ..corpora.files.sources import STDIN
 from ..corpora.user_lists import read_entries, to_lexicon
 from ..errors import CorpusError, HMMTagError
+from ..pipeline.counting_pipe import language_of
 from ..pipeline.dictionary_sources import read_dictionary
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
@@ -20,7 +21,8 @@ from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import MAX_WEIGHT
 from ..training.counting import add_counts, count_specs
-from ..training.new_pipeline import language_of, new_pipeline
+from ..training.dictionaries import add_dictionaries
+from ..training.new_pipeline import new_pipeline
 from ..training.whole_treebank import describe_learnt, fit_to_corpus
 from .common import (
     OutputPipeline,
@@ -47,10 +49,11 @@ from .parallel.workers import run_jobs
 
 
 def train(
-    corpora: Annotated[
-        list[Path], typer.Argument(metavar="CORPUS...", help="Files, folders or archives.")
-    ],
     output: OutputPipeline,
+    corpora: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="CORPUS...", help="Files, folders or archives. A base needs none."),
+    ] = None,
     config: Annotated[
         Path | None,
         typer.Option(metavar="FILE|NAME", help="Take the components' blocks from here."),
@@ -73,9 +76,10 @@ def train(
         typer.Option(metavar="FILE", help="Word clusters: a paths file, or spacy-lookups-data."),
     ] = None,
     dictionary: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
-            metavar="FILE", help="Lines of a form, its lemma and its POS, or spacy-lookups-data."
+            metavar="SOURCE",
+            help="simplemma, spacy-lookups-data, or a file of forms, lemmas and POS. Repeatable.",
         ),
     ] = None,
     input_format: InputFormat = None,
@@ -86,7 +90,12 @@ def train(
     scheduler: Scheduler = None,
 ) -> None:
     """Count a tagged corpus, and write a spaCy pipeline."""
-    files, wanted = corpus_files(corpora), parse_attrs(attrs)
+    if not corpora and not (base and (dictionary or lexicon or clusters) and not attrs):
+        raise HMMTagError(
+            "Give a corpus. Only a --base that gets a --dictionary, a --lexicon or --clusters "
+            "needs none."
+        )
+    files, wanted = corpus_files(corpora) if corpora else [], parse_attrs(attrs)
     check_pipeline_folder(output)
     if base and (config or lang):
         raise HMMTagError(
@@ -101,47 +110,49 @@ def train(
     specs = count_specs(nlp, wanted, base, learns_all)
     if clusters:
         tagger.set_clusters(clusters, encoding)
-    words = read_dictionary(dictionary, language_of(nlp), encoding) if dictionary else None
-    if words and not find_lemmatizer(nlp):
-        raise HMMTagError("--dictionary is for the lemmatizer. Add lemma to --attrs.")
+    dictionaries = [read_dictionary(each, language_of(nlp), encoding) for each in dictionary or ()]
 
-    takes_any = not wanted and (base or learns_all or isinstance(nlp.tokenizer, Learner))
-    require: Any = "any" if takes_any else "all"
-    needs_lemmas = not takes_any and find_lemmatizer(nlp) is not None
-    needed = wanted or tagger.count_spec[0] + ("lemma",) * needs_lemmas
-    job = CountFile(
-        needed, tuple(specs.values()), require, input_format, encoding, column, word_column
-    )
-    totals, readings, sample = _count(job, files, processes, scheduler)
-    show_readings(readings)
-    counted, counts = dict(zip(specs, totals, strict=True)), totals[0]
-    if not counts.n_tokens:
-        raise CorpusError(f"no token has a usable {','.join(needed)}. Check --attrs and --column.")
-    if takes_any and not base:
-        counted = fit_to_corpus(nlp, counted)
-        tagger = find_tagger(nlp)
-    if tagger in counted:
-        warn_of_other_tags(tagger.counts, counted[tagger], f"{base} and the corpus")
-    add_counts(counted, weight)
+    sample: list[Sentence] = []
+    summary = f"Saved {base}, with what was given, into {output}."
+    if files:
+        takes_any = not wanted and (base or learns_all or isinstance(nlp.tokenizer, Learner))
+        require: Any = "any" if takes_any else "all"
+        needs_lemmas = not takes_any and find_lemmatizer(nlp) is not None
+        needed = wanted or tagger.count_spec[0] + ("lemma",) * needs_lemmas
+        job = CountFile(
+            needed, tuple(specs.values()), require, input_format, encoding, column, word_column
+        )
+        totals, readings, sample = _count(job, files, processes, scheduler)
+        show_readings(readings)
+        counted, counts = dict(zip(specs, totals, strict=True)), totals[0]
+        if not counts.n_tokens:
+            raise CorpusError(
+                f"no token has a usable {','.join(needed)}. Check --attrs and --column."
+            )
+        if takes_any and not base:
+            counted = fit_to_corpus(nlp, counted)
+            tagger = find_tagger(nlp)
+        if tagger in counted:
+            warn_of_other_tags(tagger.counts, counted[tagger], f"{base} and the corpus")
+        add_counts(counted, weight)
+        summary = (
+            f"Counted {counts.n_tokens:,} tokens in {counts.n_sentences:,} sentences, "
+            f"with {len(tagger.labels)} tags, into {output}."
+        )
 
     if lexicon:
         listed |= to_lexicon(entries, lexicon, tagger.counts.values)
     if listed:
         tagger.set_lexicon({**tagger.lexicon, **listed})
-    if words and (lemmatizer := find_lemmatizer(nlp)):
-        lemmatizer.add_dictionary(words)
+    add_dictionaries(nlp, dictionaries)
     if not base:
         check_tokenizer(nlp, sample)
         if not lang and nlp.lang == "en":
             check_english(files, sample)
     save_pipeline(nlp, output)
-    if isinstance(nlp.tokenizer, Learner):
+    if files and isinstance(nlp.tokenizer, Learner):
         print(describe_learnt(nlp), file=sys.stderr)
-    print(
-        f"Counted {counts.n_tokens:,} tokens in {counts.n_sentences:,} sentences, "
-        f"with {len(tagger.labels)} tags, into {output}.",
-        file=sys.stderr,
-    )
+    print(summary, file=sys.stderr)
 
 
 def _count(

@@ -5,17 +5,25 @@ from collections.abc import Container
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from spacy.glossary import GLOSSARY
 from spacy.parts_of_speech import IDS as POS_IDS
 
 from .files.lines import read_lines
 from .files.messages import error, quote
 from .formats import names
-from .formats.base import Lines
+from .formats.base import TITLE_LINES, Lines
 from .formats.cells import split_cells
 
 _TAG_LIST = re.compile(r"(?<=\w)[,;] ")  # "NN, VB" in one cell, where a comma alone is a tag
 _MOST_TAGS = 50  # of one word
 _WORD, _LEMMA, _TAG = names.WORD, names.LEMMA, names.TAG
+_POS_NAMES = {name.lower(): pos for pos in POS_IDS if pos for name in (pos, GLOSSARY.get(pos, pos))}
+_SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;]*', re.IGNORECASE)  # which spreadsheets obey
+_RULE = re.compile(r"[-=:|+ ]{4,}")  # under a table's header
+_ARROWS = "=", "->", "=>", "→", "-", ":"
+_STRAY_SEPARATOR = re.compile(r'[^\W\d]([,;|=→]|->|:$)|^"\w[^"]*$')
+
+Rows = list[tuple[int, list[str]]]  # each line's number and cells
 
 
 class Entry(NamedTuple):
@@ -24,6 +32,15 @@ class Entry(NamedTuple):
     line: int
     word: str
     tags: list[str]
+
+
+class LemmaRow(NamedTuple):
+    """A line of a dictionary."""
+
+    line: int
+    form: str
+    lemma: str
+    pos: str  # or a tag, or ""
 
 
 def read_entries(path: Path, encoding: str | None) -> list[Entry]:
@@ -41,23 +58,45 @@ def read_entries(path: Path, encoding: str | None) -> list[Entry]:
     return entries
 
 
-def read_lemma_rows(path: Path, encoding: str | None) -> list[tuple[str, str, str]]:
-    """Each line's form, lemma and POS. The POS may be left out, and a lemma may stand alone."""
-    found = []
-    for number, cells in _rows(path, encoding, [_WORD, _LEMMA, _TAG]):
-        if _is_remark(cells):
-            continue
-        if len(cells) > 3 or not cells[0]:
-            remedy = "Write a form, its lemma and perhaps its POS, with tabs between."
-            raise error(str(path), number, f"{quote(' '.join(cells))} is no entry. {remedy}")
-        form, lemma, pos = [*cells, "", ""][:3]
-        found.append((form, lemma or form, pos.strip("_")))
-    if not found:
+def read_lemma_rows(path: Path, encoding: str | None) -> list[LemmaRow]:
+    """The POS may be left out, and so may a lemma that is the form itself."""
+    rows = [row for row in _rows(path, encoding, [_WORD, _LEMMA, _TAG]) if not _is_remark(row[1])]
+    if not rows:
         raise error(str(path), None, "it has no entries. Check the path.")
-    if all(form in POS_IDS for form, _, _ in found):
+    if all(cells[0] in POS_IDS for _, cells in rows if cells[0]) and rows[0][1][0]:
         remedy = "Put the form first, or add a header that names the columns: pos, lemma, form."
-        raise error(str(path), None, f"its first column holds POS values. {remedy}")
+        raise error(str(path), rows[0][0], f"its first column holds POS values. {remedy}")
+    is_pos_second = all(_has_pos_second(cells) for _, cells in rows)
+    is_numbered = all(map(_has_number, (cells for _, cells in rows)))
+    found = []
+    for number, cells in rows:
+        form, lemma, pos = [*cells, "", ""][:3]
+        if is_pos_second or (lemma in POS_IDS and not pos and lemma != form):
+            lemma, pos = pos, lemma
+        if len(cells) > 3 or not form or is_numbered or _is_unsplit(cells):
+            remedy = "Write a form, its lemma and perhaps its POS, with tabs between."
+            remedy += " To have other columns, name these in a header." * (len(cells) > 3)
+            raise error(str(path), number, f"{quote(' '.join(cells))} is no entry. {remedy}")
+        pos = _POS_NAMES.get(pos.lower(), pos.strip("_"))
+        found.append(LemmaRow(number, form, lemma if lemma not in ("", "_") else form, pos))
     return found
+
+
+def _has_pos_second(cells: list[str]) -> bool:
+    """As in TreeTagger's lists. In "verbs verb", it is a lemma."""
+    form, second, third = [*map(str.lower, cells), "", ""][:3]
+    return second in _POS_NAMES and third not in _POS_NAMES and not form.startswith(second)
+
+
+def _has_number(cells: list[str]) -> bool:
+    """Whether a word's rank or its frequency stands beside it."""
+    return len(cells) > 1 and cells[0].isdecimal() != cells[1].isdecimal()
+
+
+def _is_unsplit(cells: list[str]) -> bool:
+    """Whether something parts its cells that the other lines lack, or a quoted cell is cut."""
+    is_arrow = len(cells) > 1 and cells[0].isalpha() and cells[1] in _ARROWS
+    return is_arrow or (len(cells) < 3 and any(map(_STRAY_SEPARATOR.search, cells)))
 
 
 def _is_remark(cells: list[str]) -> bool:
@@ -66,25 +105,32 @@ def _is_remark(cells: list[str]) -> bool:
     return line.startswith(("# ", "```")) and not line.startswith("# #")
 
 
-def _rows(path: Path, encoding: str | None, columns: list[Any]) -> list[tuple[int, list[str]]]:
-    """Each line's number and cells. Under a header, the cells are those of `columns`, in order.
+def _rows(path: Path, encoding: str | None, columns: list[Any]) -> Rows:
+    """Under a header, the cells are those of `columns`, in order.
 
     `columns` has the names that each may go by. A header must name the first two, or
     a lemma and its POS.
     """
     lines = Lines(str(path), (line.strip(" ") for line in read_lines(path, encoding=encoding)))
-    usual = _separator(lines)
+    declared = _SEPARATOR_LINE.fullmatch(lines.head[0][1]) if lines.head else None
+    if declared:
+        del lines.head[0]
+    usual = (declared[1] or "\t") if declared else _separator(lines)
 
     def cells_of(line: str) -> list[str]:
-        return split_cells(line, "\t" if "\t" in line.strip() else usual) if line.strip() else []
+        if not line.strip() or _RULE.fullmatch(line):
+            return []
+        return split_cells(line, "\t" if "\t" in line.strip() else usual)
 
     def places_in(header: list[str]) -> list[int]:
         """The cells to read, or none if this is no header."""
         named = [
             [i for i, cell in enumerate(header) if names.find(each, [cell])] for each in columns
         ]
-        if len(columns) == 3 and named[1] and named[2] and not named[0]:
-            named[0] = named[1]  # a list of lemmas, each of which is its own form
+        if len(columns) == 3 and named[1] and not named[0]:
+            # The forms are under a name in another language, or else each lemma is its own.
+            others = [i for i in range(named[1][0]) if not names.find(names.KNOWN, [header[i]])]
+            named[0] = others[-1:] or (named[1] if named[2] or len(header) == 1 else [])
         if not (named[0] and named[1]):
             return []
         if len(columns) == 2:  # a lexicon's tags may fill several columns
@@ -96,20 +142,52 @@ def _rows(path: Path, encoding: str | None, columns: list[Any]) -> list[tuple[in
     rows = [(number, cells) for number, cells in rows if cells]
     places = places_in(rows[0][1]) if rows else []
     if places:
+        if not names.find(names.KNOWN, [rows[0][1][places[0]]]):
+            lines.warn(rows[0][0], f"skipped {quote(' '.join(rows[0][1]))} as a header.")
         return [(n, [cells[i] if i < len(cells) else "" for i in places]) for n, cells in rows[1:]]
+    return _without_margin(_without_title(rows, lines))
+
+
+def _without_title(rows: Rows, lines: Lines) -> Rows:
+    """Above a table with no header, it is a line or so of text without the table's separator."""
+    separator = next((s for s in "\t,;|" if s in lines.head[-1][1].strip(s)), "") if rows else ""
+    n_lines = next(
+        (i for i, (_, line) in enumerate(lines.head) if separator in line.strip(separator)), 0
+    )
+    top = [
+        (number, line)
+        for number, line in lines.head[:n_lines]
+        if line.strip(separator) and not _is_remark([line])
+    ]
+    if 0 < len(top) <= TITLE_LINES and all(not line[0].islower() for _, line in top):
+        for number, line in top:
+            lines.warn(number, f"skipped {quote(line)} as a title.")
+        return [row for row in rows if row[0] > top[-1][0]]
+    return rows
+
+
+def _without_margin(rows: Rows) -> Rows:
+    """A table may have empty columns on its left, or one that numbers its rows."""
+    while rows and all(len(cells) > 1 for _, cells in rows):
+        firsts = [cells[0] for _, cells in rows]
+        is_numbering = len(rows) > 1 and firsts in (
+            [str(i + start) for i in range(len(rows))] for start in (0, 1)
+        )
+        if any(firsts) and not is_numbering:
+            break
+        rows = [(number, cells[1:]) for number, cells in rows]
     return rows
 
 
 def _separator(lines: Lines) -> str:
-    """A comma or a semicolon, if in most lines that is what follows the first word."""
+    """A tab, a comma, a semicolon or a bar, if in half the lines that follows the first word."""
     is_csv = lines.name.lower().endswith(".csv")
-    for separator in ",;":
-        rows = [split_cells(line, separator) for line in lines.sample if line.strip(",;")]
-        fitting = sum(
-            len(row) > 1 and bool(row[0]) and (is_csv or " " not in row[0]) for row in rows
-        )
-        if fitting > len(rows) / 2:
-            return separator
+    for separator in "\t,;|":
+        filled = (line.lstrip(separator) for line in lines.sample if line.strip(",;"))
+        rows = [split_cells(line, separator) for line in filled]
+        fitting = sum(len(row) > 1 and (is_csv or " " not in row[0]) for row in rows)
+        if fitting >= len(rows) / 2:
+            return " " if separator == "\t" else separator
     return " "
 
 

@@ -18,12 +18,14 @@ cdef class PartGuesser:
         is_within = 0 <= parts.min() <= parts.max() < len(self.factors) and first.max() == len(parts)
         require(is_within and first[0] == 0 and (np.diff(first) >= 0).all(), "parts of labels")
 
-    cdef int mix(self, str text, int mode, int other_case, double* guess, Py_ssize_t n) except -1:
+    cdef int mix(
+        self, str text, int mode, int other_case, list of_entries, double* guess, Py_ssize_t n
+    ) except -1:
         """Replace a guess over n labels with the geometric mean of that and this one."""
         cdef Py_ssize_t clue, cell, part, label
         cdef double value
         self.factors[:] = 0
-        for key in self.word_clues.of(text, mode, other_case):
+        for key in self.word_clues.of(text, mode, other_case, of_entries):
             clue = self.clues.get(key).number
             for cell in range(self.weights.first[clue], self.weights.first[clue + 1]):
                 self.factors[self.weights.columns[cell]] += self.weights.values[cell]

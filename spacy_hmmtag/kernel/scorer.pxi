@@ -44,6 +44,8 @@ cdef class Scorer:
 
     cdef Guesser guesser
     cdef PartGuesser part_guesser  # or None, as the conversions may be
+    cdef DictionaryClues dictionary  # or None
+    cdef const int64_t[::1] pos_ids
     cdef SparseRows word_labels, lower_labels, conversions
     cdef StringFinder clustered
     cdef const int32_t[::1] clusters
@@ -56,12 +58,16 @@ cdef class Scorer:
     # Scratch space, each [labels].
     cdef double[::1] own, others, guessed
     cdef int32_t[::1] kept
+    cdef double[::1] old_shares, new_shares  # [POS]
 
-    def __init__(self, tables, speller):
+    def __init__(self, tables, speller, dictionary):
         known, emissions, neighbours = tables.known, tables.emissions, tables.emissions.neighbours
         self.n_labels, self.n_clusters = len(tables.labels), len(known.cluster_paths)
         self.guesser = Guesser(emissions.guess, known, speller.spell)
         self.part_guesser = emissions.part_guess and PartGuesser(emissions.part_guess, speller)
+        if listed := emissions.dictionary_guess:
+            self.dictionary, self.pos_ids = DictionaryClues(listed, known, dictionary), listed.pos_ids
+            self.old_shares, self.new_shares = np.zeros((2, listed.n_pos))
         self.conversions = emissions.conversions and SparseRows(emissions.conversions)
         self.word_labels = SparseRows(known.word_labels)
         self.lower_labels = SparseRows(known.lower_labels)
@@ -190,7 +196,7 @@ cdef class Scorer:
     cdef int guess(
         self, str text, WordType word, int mode, int other_case, const int32_t* clusters, double* result
     ) except -1:
-        """g(t | w), with what the word's clusters say."""
+        """g(t | w), with what the word's clusters and the dictionary say."""
         cdef bint has_experts = self.own_cluster_ratios.shape[0] or self.other_cluster_ratios.shape[0]
         cdef double trust = self.spelling_weight if has_experts and clusters[0] else 1
         self.guesser.guess(text, mode, other_case, trust, result)
@@ -201,8 +207,30 @@ cdef class Scorer:
             multiply(result, &self.other_cluster_ratios[first_row + clusters[1], 0], self.n_labels)
         if has_experts:
             normalise(result, self.n_labels)
+        cdef list analyses = None, of_entries = []
+        if self.dictionary is not None:
+            analyses = self.dictionary.analyses(text, mode)
         if self.part_guesser is not None:
-            self.part_guesser.mix(text, mode, other_case, result, self.n_labels)
+            if analyses is not None:
+                of_entries = self.dictionary.clues(text, mode, analyses)
+            self.part_guesser.mix(text, mode, other_case, of_entries, result, self.n_labels)
+        if analyses:
+            self.reweigh(text, mode, analyses, result)
+        return 0
+
+    cdef int reweigh(self, str text, int mode, list analyses, double* guess) except -1:
+        """`DictionaryGuess.mix`."""
+        cdef Py_ssize_t label, pos
+        self.old_shares[:] = 0
+        for label in range(self.n_labels):
+            self.old_shares[self.pos_ids[label]] += guess[label]
+        self.new_shares[:] = self.old_shares
+        self.dictionary.reweigh(self.new_shares, text, mode, analyses)
+        for pos in range(self.new_shares.shape[0]):
+            self.new_shares[pos] /= max(self.old_shares[pos], TINY)
+        for label in range(self.n_labels):
+            guess[label] *= self.new_shares[self.pos_ids[label]]
+        normalise(guess, self.n_labels)
         return 0
 
     cdef Py_ssize_t prune(self) except -1:

@@ -14,6 +14,7 @@ from libc.string cimport memcpy, memmove, memset
 
 from ..store.lookups cimport SparseRows, StringFinder
 from ..tagger.entries cimport CandidateStore, CandidateTable, WordType
+from ..tagger.models.default.dictionary_clues cimport DictionaryClues
 from ..tagger.models.default.word_clues cimport WordClues
 
 import numpy as np

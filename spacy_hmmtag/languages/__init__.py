@@ -4,9 +4,22 @@ from collections.abc import Iterable
 from pathlib import Path
 
 
-def download(lang: str, *, treebanks: Iterable[str] = (), non_commercial: bool = False) -> Path:
-    """Fetch a language's treebanks, and train the pipeline that `load` gives. Return its folder."""
+def download(
+    lang: str,
+    *,
+    treebanks: Iterable[str] = (),
+    non_commercial: bool = False,
+    dictionary: bool | str | Path | Iterable[str | Path] | None = True,
+    renew: bool = False,
+) -> Path:
+    """Fetch a language's treebanks, and train the pipeline that `load` gives. Return its folder.
+
+    `dictionary` is True for the language's default, False for none, or else one or more sources.
+    """
     from .installing import install  # tagging has no need of what this imports
 
     names = [treebanks] if isinstance(treebanks, str) else list(treebanks)
-    return install(lang, names, non_commercial)
+    if isinstance(dictionary, str | Path):
+        dictionary = [dictionary]
+    sources = None if dictionary is True else list(dictionary or ())
+    return install(lang, names, sources, non_commercial, renew)

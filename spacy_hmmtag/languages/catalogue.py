@@ -15,6 +15,7 @@ from ..errors import HMMTagError
 from ..typography import loose
 
 FILE = Path(__file__).parent.parent / "data" / "treebanks.tsv"
+REPOSITORIES = "https://github.com/UniversalDependencies/UD_"
 ENGLISH = "en"  # which is bundled
 _OTHER_NAMES = {"no": "nb", "norwegian": "nb", "bokmal": "nb", "nynorsk": "nn", "farsi": "fa"}
 _OTHER_NAMES |= {"slovene": "sl", "se": "sme", "mandarin": "zh"}
@@ -38,6 +39,10 @@ class Treebank(NamedTuple):
     @property
     def is_non_commercial(self) -> bool:
         return "-NC" in self.licence
+
+    @property
+    def url(self) -> str:
+        return f"{REPOSITORIES}{self.name}/tree/{self.commit}"
 
     def files(self, part: str) -> dict[str, str]:
         """Each file of a part, with its id."""

@@ -17,10 +17,12 @@ from ..pipeline.spacy_names import Names, chosen_components
 from ..store.folder_lock import locked
 from ..store.saving import CONFIG, READY, finish_saving
 from ..store.user_folders import user_folder
-from .catalogue import ENGLISH, find_language, with_role
+from .catalogue import ENGLISH, REPOSITORIES, find_language, with_role
 
 VARIABLE = "HMMTAG_MODELS"
 NAME = "hmmtag_ud"  # in the meta of a downloaded pipeline
+RECIPE = "hmmtag_recipe"  # there too: see `Recipe.summary`
+EDITION = 2  # it rises with each release whose `download` makes better pipelines
 # A downloaded pipeline's components, by the names that spaCy's pipelines have for them.
 _SPACY_NAMES = dict.fromkeys(["senter", "sentencizer"], "hmm_sentencizer")
 _SPACY_NAMES |= dict.fromkeys(["tagger", "morphologizer"], "hmm_tagger")
@@ -37,11 +39,21 @@ def models_folder() -> Path:
 
 def downloaded_meta(code: str) -> dict[str, Any] | None:
     """The meta of a language's pipeline, if that is as `download` made it."""
-    with suppress(OSError, ValueError, LookupError, TypeError):
+    with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
         meta = json.loads((models_folder() / code / "meta.json").read_bytes())
-        if meta["name"] == NAME and all(meta["performance"][s["name"]] for s in meta["sources"]):
+        scores = [meta["performance"][source["name"]] for source in treebank_sources(meta)]
+        if meta["name"] == NAME and scores and all(scores):
             return meta
     return None
+
+
+def treebank_sources(meta: dict[str, Any]) -> list[dict[str, str]]:
+    return [source for source in meta["sources"] if source["url"].startswith(REPOSITORIES)]
+
+
+def is_outdated(meta: dict[str, Any]) -> bool:
+    """Whether an earlier release downloaded it, and this one would do better."""
+    return meta.get(RECIPE, {}).get("edition", 1) < EDITION
 
 
 def check_is_ours(code: str) -> None:

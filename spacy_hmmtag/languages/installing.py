@@ -18,50 +18,65 @@ from ..corpora import read_corpus
 from ..errors import HMMTagError
 from ..evaluation.raw_text import paragraphs_of, score_raw
 from ..pipeline import bundled
+from ..pipeline.dictionary_sources import Source, is_non_commercial
 from ..store.folder_lock import locked
 from ..store.saving import finish_saving, holds_pipeline, save_whole
 from ..training.counting import train_on_treebanks
-from .catalogue import ENGLISH, Treebank, choose, find_language, with_role
+from ..training.dictionaries import add_dictionaries
+from .catalogue import ENGLISH, find_language, with_role
 from .fetching import fetch_credit, fetch_part
-from .installed import NAME, VARIABLE, check_is_ours, delete, downloaded_meta, load, models_folder
+from .installed import (
+    NAME,
+    RECIPE,
+    VARIABLE,
+    check_is_ours,
+    delete,
+    downloaded_meta,
+    is_outdated,
+    load,
+    models_folder,
+    treebank_sources,
+)
+from .recipe import Recipe
 
 # The scores of what a pipeline sets, by the attribute that each needs.
 _METRICS = {"pos": "upos", "tag": "xpos", "morph": "features", "lemma": "lemmas"}
 
 
-def install(lang: str, names: Sequence[str], non_commercial: bool) -> Path:
+def install(
+    lang: str,
+    names: Sequence[str],
+    sources: Sequence[Source] | None,
+    non_commercial: bool,
+    renew: bool,
+) -> Path:
     """The language's older pipeline, if it has one, stays until the new one is whole."""
     code = find_language(lang)
     if code == ENGLISH:
-        if names:
+        if names or sources:
             raise HMMTagError("English is the bundled pipeline. For another, use `train`.")
         print("English comes with the package, so there is nothing to fetch.")
         return bundled.FOLDER
-    treebanks, folder = choose(code, names, non_commercial), models_folder() / code
+    recipe, folder = Recipe.of(code, names, sources, non_commercial), models_folder() / code
     try:
         with locked(folder, partial(_say, f"Waiting for another download of {code}.")):
             finish_saving(folder)
             check_is_ours(code)
-            meta = _installed_meta(code, treebanks) or _make(code, treebanks, folder)
+            meta = (None if renew else _installed_meta(code, recipe)) or _make(code, recipe, folder)
     except OSError as error:
         raise HMMTagError(
             f"Could not write to {folder.parent}: {error.strerror or error}. "
             f"Mend that, or set {VARIABLE} to another folder."
         ) from None
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"  # which may lack a name's letters
-    print(_report(treebanks, meta, folder).encode(encoding, "backslashreplace").decode(encoding))
+    print(_report(recipe, meta, folder).encode(encoding, "backslashreplace").decode(encoding))
     return folder
 
 
-def _source(treebank: Treebank) -> dict[str, str]:
-    url = f"https://github.com/UniversalDependencies/UD_{treebank.name}/tree/{treebank.commit}"
-    return {"name": treebank.name, "url": url}
-
-
-def _installed_meta(code: str, treebanks: list[Treebank]) -> dict[str, Any] | None:
-    """If a sound pipeline has learnt from just these. Loading it also fills the cache."""
-    urls = [source.get("url") for source in (downloaded_meta(code) or {}).get("sources", ())]
-    if urls != [_source(treebank)["url"] for treebank in treebanks]:
+def _installed_meta(code: str, recipe: Recipe) -> dict[str, Any] | None:
+    """If a sound pipeline has learnt from just that. Loading it also fills the cache."""
+    meta = downloaded_meta(code)
+    if not (meta and recipe.is_met_by(meta)):
         return None
     try:
         return load(code).meta
@@ -70,7 +85,8 @@ def _installed_meta(code: str, treebanks: list[Treebank]) -> dict[str, Any] | No
         return None
 
 
-def _make(code: str, treebanks: list[Treebank], folder: Path) -> dict[str, Any]:
+def _make(code: str, recipe: Recipe, folder: Path) -> dict[str, Any]:
+    treebanks = recipe.treebanks
     scratch = folder.with_name(f".{code}.download")
     shutil.rmtree(scratch, ignore_errors=True)  # which a killed process has left
     scratch.mkdir()
@@ -84,10 +100,14 @@ def _make(code: str, treebanks: list[Treebank], folder: Path) -> dict[str, Any]:
         tests = {treebank.name: fetch_part(treebank, "test", scratch) for treebank in treebanks}
         credits = [fetch_credit(treebank, scratch) for treebank in treebanks]
         _say("Training.")
+        dictionaries = recipe.read_dictionaries()  # first, as that takes much memory for a moment
         with warnings.catch_warnings():  # the user can do nothing about these corpora
             warnings.simplefilter("ignore")
-            nlp = train_on_treebanks(files, posts, code.partition("-")[0])  # less any script
-            nlp.meta |= _meta(treebanks, credits)
+            nlp = train_on_treebanks(files, posts, recipe.lang)
+        nlp.meta |= _meta(recipe, credits)
+        add_dictionaries(nlp, dictionaries)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
             nlp.to_disk(made := scratch / "pipeline")
             del nlp  # so that its counts and the next one's tables are not in memory at once
             nlp = spacy.load(made)
@@ -101,16 +121,22 @@ def _make(code: str, treebanks: list[Treebank], folder: Path) -> dict[str, Any]:
         shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _meta(treebanks: list[Treebank], credits: list[str]) -> dict[str, Any]:
+def _meta(recipe: Recipe, credits: list[str]) -> dict[str, Any]:
+    treebanks = recipe.treebanks
+    licences = [treebank.licence for treebank in treebanks]
+    licences += [
+        "CC BY-NC-SA" for package in recipe.packages if is_non_commercial(package, recipe.lang)
+    ]
     return {
         "name": NAME,
         "version": f"{treebanks[0].release.removeprefix('r')}.0",
         "description": f"{treebanks[0].language}, from counts over Universal Dependencies",
-        "license": " and ".join(dict.fromkeys(treebank.licence for treebank in treebanks)),
+        "license": " and ".join(dict.fromkeys(licences)),
         "sources": [
-            _source(treebank) | {"license": treebank.licence, "author": credit}
-            for treebank, credit in zip(treebanks, credits, strict=True)
+            {"name": each.name, "url": each.url, "license": each.licence, "author": credit}
+            for each, credit in zip(treebanks, credits, strict=True)
         ],
+        RECIPE: recipe.summary(),
     }
 
 
@@ -123,16 +149,21 @@ def _scores(nlp: Language, files: list[Path]) -> dict[str, float]:
     return {metric: round(scores[metric].f, 4) for metric in metrics}
 
 
-def _report(treebanks: list[Treebank], meta: dict[str, Any], folder: Path) -> str:
-    code, lines = treebanks[0].code, []
+def _report(recipe: Recipe, meta: dict[str, Any], folder: Path) -> str:
+    treebanks, code, lines = recipe.treebanks, recipe.treebanks[0].code, []
     for source in meta["sources"]:
-        scores = meta["performance"][source["name"]]
-        shown = ", ".join(f"{metric} {100 * f:.1f}" for metric, f in scores.items())
-        lines += [
-            f"{source['name']}, under {source['license']}",
-            f"  By {source['author']}",
-            f"  F-scores on its test part, from raw text: {shown}",
-        ]
+        lines += [f"{source['name']}, under {source['license']}", f"  By {source['author']}"]
+        if source in treebank_sources(meta):
+            scores = meta["performance"][source["name"]]
+            shown = ", ".join(f"{metric} {100 * f:.1f}" for metric, f in scores.items())
+            lines.append(f"  F-scores on its test part, from raw text: {shown}")
+        else:
+            lines.append(f"  See {source['url']}")
+    for package in recipe.left_out:
+        lines.append(
+            f"The dictionary of {package} is left out, as it forbids commercial use for this "
+            "language. If that suits you, add --non-commercial."
+        )
     if len(treebanks) > 1:
         for posts in (treebank for treebank in treebanks if "posts" in treebank.role):
             lines.append(f"{posts.name} takes a post for one sentence, and this pipeline does not.")
@@ -143,7 +174,14 @@ def _report(treebanks: list[Treebank], meta: dict[str, Any], folder: Path) -> st
                 f"--treebank {better.name} --non-commercial."
             )
     lines.append(f"{treebanks[0].language} is in {folder}.")
-    return "\n".join([*lines, f'Use it with spacy_hmmtag.load("{code}") or --model {code}.'])
+    lines.append(f'Use it with spacy_hmmtag.load("{code}") or --model {code}.')
+    if is_outdated(meta):
+        gain = "a dictionary" if recipe.packages else "its latest rules"
+        lines.append(
+            f"An earlier release made it. To make it anew with {gain}, which changes some answers, "
+            "run this again with --renew, or in Python with renew=True."
+        )
+    return "\n".join(lines)
 
 
 def _say(message: str) -> None:

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..dictionary.analyser cimport Analyser
 from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
 from ..text.respeller cimport Respeller
@@ -45,6 +46,8 @@ cdef class _Known:
 @cython.final
 cdef class FormFinder:
     cdef readonly object tables, convert
+    cdef readonly Analyser dictionary
+    cdef bint _has_own_list
     cdef readonly list features
     cdef object __weakref__
     cdef dict _exceptions
@@ -63,6 +66,7 @@ cdef class FormFinder:
     cdef Word _features(self, Py_ssize_t number, _Known known, WordTable table)
     @cython.locals(table=WordTable, words=list, word=Word, form=_Form, last=_Form)
     cdef list _forms(self, Batch batch, _Known known)
+    cdef Word _as_listed(self, Word word, Batch batch, Py_ssize_t row)
     cdef _Label _label(self, Word tag, Word pos, _Known known, WordTable table)
     @cython.locals(form=_Form, lemma=str)
     cdef _Form _new_form(self, Word word, _Label label, _Known known, WordTable table)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..dictionary.analyser import Analyser
 from ..store.lock import LOCK
 from ..text.batch import START, Batch
 from ..text.respeller import Respeller
@@ -30,7 +31,7 @@ class _Label:
     def __init__(self, finder: "FormFinder", given_tag: Word, given_pos: Word) -> None:
         self.tag, self.pos, tables, tag = given_tag, given_pos, finder.tables, given_tag.text
         pos = "" if finder.convert and tag else given_pos.text  # it is in other conventions too
-        self.lemma = LemmaFinder(tables, tag, pos)
+        self.lemma = LemmaFinder(tables, finder.dictionary, tag, pos)
         self.rival_lemmas = self.features = None
         if tables.rival_lemmas and not finder.convert:
             self.rival_lemmas = LabelValues(tables.rival_lemmas, self.lemma.labels)
@@ -74,11 +75,20 @@ class FormFinder:
     """A lemmatizer that is ready to run."""
 
     def __init__(
-        self, tables: FormTables, attrs: tuple[str, ...], convert: Convert | None = None
+        self,
+        tables: FormTables,
+        dictionary: Analyser | None,
+        attrs: tuple[str, ...],
+        convert: Convert | None = None,
     ) -> None:
         self.tables, self.convert, self._exceptions = tables, convert, tables.exceptions
         self._lowers, self._word_contexts = tables.lowers.finder, tables.word_contexts.data
-        self._respeller = Respeller(tables.spellings)
+        self.dictionary, self._has_own_list = (
+            dictionary,
+            dictionary is not None and dictionary.has_own,
+        )
+        is_trusted = self._has_own_list or (tables.trust and tables.trust.is_learnt)
+        self._respeller = Respeller(tables.spellings, False, dictionary if is_trusted else None)
         # The values among which neighbours choose.
         has_features = "morph" in attrs and len(tables.features.values) > 1
         self.features = tables.features.values if has_features else [""]
@@ -141,6 +151,8 @@ class FormFinder:
             word, tag, pos = batch.words[row], tags[row], all_pos[row]
             if word is not words[row] and word.plain not in self._exceptions:
                 word = _respelt(word, words[row], self._label(tag, pos, known, table), table)
+            if self._has_own_list and word.plain not in self._exceptions:
+                word = self._as_listed(word, batch, row)
             last, form = None, known.forms.get(word.number)
             while form is not None and not (form.label.tag is tag and form.label.pos is pos):
                 last, form = form, form.other
@@ -153,6 +165,17 @@ class FormFinder:
             forms.append(form)
         return forms
 
+    def _as_listed(self, word: Word, batch: Batch, row: int) -> Word:
+        """A sentence's first word is read in the case in which a user has listed it."""
+        if word.plain == word.lower or self.dictionary is None:
+            return word
+        while row and batch.marks[row] != START and not batch.words[row - 1].ends_sentence:
+            row -= 1
+            if batch.words[row].plain[:1].isalnum():
+                return word
+        entries = self.dictionary.own_analyses(word.plain, True)
+        return batch.table.word(entries[0].form) if entries else word
+
     def _label(self, tag: Word, pos: Word, known: _Known, table: WordTable) -> _Label:
         label = known.labels.get((tag, pos))
         if label is None:
@@ -163,6 +186,8 @@ class FormFinder:
     def _new_form(self, word: Word, label: _Label, known: _Known, table: WordTable) -> _Form:
         table.n_bytes += FORM_BYTES
         exception = self._exception(word, label)
+        if self._has_own_list and not exception:
+            exception = label.lemma.own_lemma(word)
         lemma = exception or label.lemma.find(word)
         if self.convert and not (exception or word.is_space):
             lemma = self.convert(word.text, label.tag.text, lemma)

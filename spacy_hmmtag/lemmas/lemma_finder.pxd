@@ -4,9 +4,10 @@ from ..store.lookups cimport SparseRows, StringFinder
 from ..text.affix_tree cimport AffixNode, beginning, ending
 from ..text.word_table cimport Word
 from ..typography cimport lower_case
+from .listed_lemmas cimport ListedLemmas
 from .rules cimport apply_rule, apply_start_edit, case_of
 
-cdef double KNOWN_LEMMA_ODDS, DICTIONARY_ODDS, LISTED_ODDS, BLOCKED, ACRONYM_IN_LOWER_CASE
+cdef double KNOWN_LEMMA_ODDS, SURE_ODDS, CHAINED, INVENTED, BLOCKED, ACRONYM_IN_LOWER_CASE
 cdef double REVERSE_WEIGHT, RARE_RULE, SHORT_LEMMA_FIT
 
 
@@ -20,16 +21,18 @@ cdef class _Trees:
 cdef class LemmaFinder:
     cdef readonly object labels
     cdef bint is_capitalised
-    cdef object _tables, _dictionary, _listed_pos, _examples
+    cdef object _tables, _examples
+    cdef ListedLemmas _listed
     cdef list _rules, _start_edits
     cdef str _marks
     cdef bint _dotless, _endings_only, _chains
     cdef double _known_odds
     cdef dict _trees
-    cdef StringFinder _words, _lemmas, _listed_forms, _listed_lemmas, _irregular
-    cdef SparseRows _by_word, _lemma_labels, _by_listed
-    cdef bytes _own_labels, _same_pos, _same_tag, _is_listed_pos
+    cdef StringFinder _words, _lemmas
+    cdef SparseRows _by_word, _lemma_labels
+    cdef bytes _own_labels, _same_pos, _same_tag
 
+    cpdef str own_lemma(self, Word given)
     cpdef str find(self, Word given)
     cdef str _of_mark(self, Word given)
     @cython.locals(counts=SparseRows, lemma=Py_ssize_t, best=Py_ssize_t, cell=Py_ssize_t)
@@ -41,9 +44,8 @@ cdef class LemmaFinder:
     cdef double _chain(self, str word, dict scores, double best_score, _Trees trees) except -1
     @cython.locals(usual=double, own=double, score=double)
     cdef double _plausibility(self, str word, str lemma, rule, _Trees trees) except -1
+    cdef bint _is_invented(self, str word, str lemma) except -1
     cdef double _odds_if_known(self, str lemma) except -1
-    cdef bint _is_blocked(self, str word, str lemma) except -1
-    cdef dict _listed(self, str word, _Trees trees)
     cdef _Trees _trees_for(self, case)
 
 

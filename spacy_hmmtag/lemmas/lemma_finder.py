@@ -7,31 +7,32 @@ start and a *rule* for its end (see `rules`). It takes the one with the best pro
 - P(rule | the candidate's ending), which asks whether it would be inflected like this;
 - the odds that it is right, if it is a known lemma or the dictionary lists it for this word;
 - a penalty if the dictionary lists another form in its place. "tap" gives "tapping", so "taping"
-  is "tape".
+  is "tape";
+- a penalty if it is a new word that neither the corpus nor the dictionary has.
 
-With `rules = "v2"`, a second rule may follow the first, if only that leads to a known lemma. So a
-Turkish word may lose a row of endings that no counted word had together.
+From `rules = "v2"` on, a second rule may follow the first, if only that leads to a known lemma. So
+a Turkish word may lose a row of endings that no counted word had together.
 """
 
 import re
 
 import numpy as np
 
+from ..dictionary.analyser import Analyser
 from ..store.arrays import Ints, distinct
 from ..store.lookups import SparseRows, mask_of
 from ..text.affix_tree import beginning, ending
 from ..text.word_table import Word
 from ..typography import lower_case, without_typography
-from .dictionary import ANY_POS, slot_of
+from .listed_lemmas import ListedLemmas
 from .rules import SAME, apply_rule, apply_start_edit, case_of, without_marks
 from .tables import FormTables, LemmaTables
 
 KNOWN_LEMMA_ODDS = 150
-DICTIONARY_ODDS = 50  # the same, for a lemma that only the dictionary has, and so is rarer
 ENDINGS_ONLY_ODDS = 50  # the same, for an older model: see `LemmaResources.endings_only`
-LISTED_ODDS = 5  # besides those of a known lemma
-# The least probability of a listed lemma, whatever the rules say: with its POS, and without.
-LISTED_FLOOR, ANY_POS_FLOOR = 0.05, 0.0005
+SURE_ODDS = 12  # a word's only listed lemma needs no rules, if it gains so much
+CHAINED = 5  # a lemma that is listed for what a rule leaves has this many times its floor
+INVENTED = 0.1  # the odds of a new word, where the dictionary's trust is learnt
 BLOCKED = 0.05  # the odds of a lemma for which the dictionary has another form like this one
 # The odds of lowering a word in capitals where no known word is spelt so. It is likely an acronym.
 ACRONYM_IN_LOWER_CASE = 0.005
@@ -61,8 +62,8 @@ class _Trees:
 
 
 class LemmaFinder:
-    def __init__(self, tables: FormTables, tag: str, pos: str) -> None:
-        own, self._dictionary, n_labels = tables.lemmas, tables.dictionary, len(tables.tags)
+    def __init__(self, tables: FormTables, dictionary: Analyser | None, tag: str, pos: str) -> None:
+        own, n_labels = tables.lemmas, len(tables.tags)
         self._tables, self._rules, self._dotless = own, own.rules, own.is_dotless
         self._start_edits, self._marks = own.start_edits, own.dropped_marks
         self._words, self._by_word = own.words.finder, SparseRows(own.by_word)
@@ -84,11 +85,16 @@ class LemmaFinder:
             mask_of(same_pos, n_labels),
         )
         self._same_tag = mask_of(() if tables.endings_only else same_tag, n_labels)
-        self._listed_pos = {ANY_POS, tag, *own_pos}
-        if listed := tables.dictionary:
-            self._listed_forms, self._irregular = listed.forms.finder, listed.irregular.finder
-            self._listed_lemmas, self._by_listed = listed.lemmas.finder, SparseRows(listed.by_lemma)
-            self._is_listed_pos = bytes([each in self._listed_pos for each in listed.pos])
+        self._listed = (
+            ListedLemmas(tables, dictionary, self.labels, tag, pos) if dictionary else None
+        )
+
+    def own_lemma(self, given: Word) -> str:
+        """The lemma that a user has listed, or "". Among several, the usual ways choose."""
+        own = self._listed.own_lemmas(given.plain, not self.is_capitalised) if self._listed else []
+        if len(own) > 1 and (usual := self.find(given)) in own:
+            return usual
+        return own[0] if own else ""
 
     def find(self, given: Word) -> str:
         word = given.plain
@@ -132,15 +138,23 @@ class LemmaFinder:
         return "" if best < 0 else self._lemmas.string(best)
 
     def _guess(self, word: str) -> str:
+        listed = {}
+        if self._listed is not None and self._listed.is_learnt:
+            listed = self._listed.with_learnt_trust(word)
+            if len(listed) == 1 and next(iter(listed.values()))[1] > SURE_ODDS:
+                return next(iter(listed))
         trees = self._trees_for(case_of(word))
         edits = trees.word_beginnings.rules_for(beginning(word))
         rules = trees.word_endings.rules_for(ending(word))
-        listed = self._listed(word, trees)
+        # "saw" as a base form is not "see"
+        if self._listed is not None and not (self._listed.is_learnt or trees.is_uninflected):
+            form = lower_case(word, self._dotless) if trees.is_lowered else word
+            listed = self._listed.with_fixed_trust(form)
         has_choice = len(edits) > 1 or len(rules) > 1 or len(listed) > 0
 
-        scores = {lemma: floor * LISTED_ODDS * KNOWN_LEMMA_ODDS for lemma, floor in listed.items()}
+        scores = {lemma: floor * odds * KNOWN_LEMMA_ODDS for lemma, (floor, odds) in listed.items()}
         best_score = max(scores.values()) if scores else 0.0
-        most_odds = self._known_odds * (LISTED_ODDS if listed else 1)
+        most_odds = self._known_odds * max([1.0] + [odds for _, odds in listed.values()])
         for edit, p_edit in edits.items():
             edited = apply_start_edit(self._start_edits[edit], word, self._dotless)
             for rule, p_rule in rules.items():
@@ -151,7 +165,10 @@ class LemmaFinder:
                     return lemma
                 if lemma:
                     score = p_edit * p_rule * self._plausibility(word, lemma, rule, trees)
-                    score *= LISTED_ODDS if lemma in listed else 1
+                    if lemma in listed:
+                        score *= listed[lemma][1]
+                    elif self._is_invented(word, lemma):
+                        score *= INVENTED
                     scores[lemma] = max(score, scores.get(lemma, 0.0))
                     best_score = max(score, best_score)
         if self._chains and best_score:
@@ -164,11 +181,18 @@ class LemmaFinder:
     def _chain(
         self, word: str, scores: dict[str, float], best_score: float, trees: _Trees
     ) -> float:
-        """Add the known lemmas that a second rule makes of unknown ones. Return the best score."""
+        """Add the known lemmas that a second rule, or the dictionary, makes of unknown ones.
+
+        Return the best score.
+        """
         for stem, stem_score in list(scores.items()):
             most = stem_score * self._known_odds
             if most <= best_score or len(stem) >= len(word) or self._odds_if_known(stem) > 1:
                 continue
+            if self._listed is not None and self._listed.is_learnt:
+                for lemma, (floor, _) in self._listed.with_learnt_trust(stem).items():
+                    if most * floor * CHAINED > best_score:
+                        scores[lemma] = best_score = most * floor * CHAINED
             for rule, p_rule in trees.word_endings.rules_for(ending(stem)).items():
                 if most * p_rule <= best_score:
                     break
@@ -179,7 +203,7 @@ class LemmaFinder:
 
     def _plausibility(self, word: str, lemma: str, rule: int, trees: _Trees) -> float:
         """How much a lemma itself speaks for the rule that gave it."""
-        odds, has_dictionary = self._odds_if_known(lemma), self._dictionary is not None
+        odds, has_dictionary = self._odds_if_known(lemma), self._listed is not None
         if self._endings_only:
             return odds
         usual = trees.lemma_endings.probabilities.get(rule, 0.0)
@@ -190,37 +214,20 @@ class LemmaFinder:
             score *= odds
         if has_dictionary and odds == 1 and word.isupper() and lemma.islower():
             score *= ACRONYM_IN_LOWER_CASE
-        if has_dictionary and lemma != word and self._is_blocked(word, lemma):
+        if self._listed is not None and lemma != word and self._listed.is_blocked(word, lemma):
             score *= BLOCKED
         return score
+
+    def _is_invented(self, word: str, lemma: str) -> bool:
+        if self._listed is None or not self._listed.is_learnt or lemma.lower() == word.lower():
+            return False
+        return self._odds_if_known(lemma) <= 1
 
     def _odds_if_known(self, lemma: str) -> float:
         """More than 1 if the counts or the dictionary have it as a lemma of this POS."""
         if self._lemma_labels.has_any(self._lemmas.id(lemma), self._same_pos):
             return self._known_odds
-        if self._dictionary is None:
-            return 1
-        is_listed = self._by_listed.has_any(self._listed_lemmas.id(lemma), self._is_listed_pos)
-        return DICTIONARY_ODDS if is_listed else 1
-
-    def _is_blocked(self, word: str, lemma: str) -> bool:
-        """Whether the lemma is listed with another form for this: "starring" blocks "staring"."""
-        if self._dictionary is None or not self._irregular.has(slot_of(word, lemma)):
-            return False
-        return lemma not in [entry.lemma for entry in self._dictionary.entries_for(word)]
-
-    def _listed(self, word: str, trees: _Trees) -> dict[str, float]:
-        """The dictionary's lemmas for a word, each with its least probability."""
-        if self._dictionary is None or trees.is_uninflected:  # "saw" as a base form is not "see"
-            return {}
-        form = lower_case(word, self._dotless) if trees.is_lowered else word
-        if not self._listed_forms.has(form):
-            return {}
-        return {
-            lemma: ANY_POS_FLOOR if pos == ANY_POS else LISTED_FLOOR
-            for _, lemma, pos in self._dictionary.entries_for(form)
-            if pos in self._listed_pos
-        }
+        return 1 if self._listed is None else self._listed.odds_as_lemma(lemma)
 
     def _trees_for(self, case: int) -> _Trees:
         """What the (word, lemma) pairs in this case teach or, if there are none, all of them."""

@@ -1,11 +1,9 @@
 """The edits that turn a word into its lemma."""
 
-from itertools import takewhile
-from operator import eq
 from typing import NamedTuple
 
 from ..text.edits import NO_EDIT, Edit, edits_between
-from ..typography import lower_case
+from ..typography import lower_case, shared_letters
 
 MAX_GROWTH = 2  # a rule that adds more letters spells out an abbreviation, and teaches nothing
 MIN_STEM = 3  # letters that a word and its lemma must share for the word's start to be edited
@@ -22,7 +20,7 @@ class Rule(NamedTuple):
     def between(cls, word: str, lemma: str, dotless: bool) -> "Rule":
         lower = lemma[0] != word[0] or (lemma != word and lemma.islower())
         word = lower_case(word, dotless) if lower else word
-        kept = _shared_letters(word, lemma)
+        kept = shared_letters(word, lemma)
         return cls(lower, lower_case(word[kept:], dotless), lemma[kept:])
 
     def is_general(self, marks_are_free: bool) -> bool:
@@ -46,7 +44,7 @@ def apply_rule(rule: Rule, word: str, dotless: bool) -> str:
 def start_edit(word: str, lemma: str, dotless: bool) -> Edit:
     """The edit in lower case that gives a word its lemma's start, as for German "ge-"."""
     word, lemma = lower_case(word, dotless), lower_case(lemma, dotless)
-    shared = _shared_letters(word, lemma)
+    shared = shared_letters(word, lemma)
     if 2 * shared >= len(lemma):
         return NO_EDIT
     edit, stem, _ = edits_between(word, lemma)
@@ -71,7 +69,3 @@ def without_marks(word: str, marks: str) -> str:
 def case_of(word: str) -> int:
     """0 in lower case, 1 with a capital, and 2 in capitals."""
     return 0 if not word[:1].isupper() else 1 + (len(word) > 1 and word.isupper())
-
-
-def _shared_letters(word: str, lemma: str) -> int:
-    return len(lemma) if word.startswith(lemma) else sum(takewhile(bool, map(eq, word, lemma)))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..dictionary.saved import Dictionary
 from ..store.arrays import Ints, Sparse, group, tally
 from ..store.counts import Counts
 from ..store.counts.tallies import number
@@ -20,8 +21,8 @@ from ..text.edits import NO_EDIT, Edit
 from ..text.spellings import Spellings
 from ..typography import has_dotless_i
 from .context_tables import LEAST_RIVAL, Column, ContextTables, Neighbours
-from .dictionary import Dictionary, DictionaryTables
 from .rules import SAME, Rule, apply_start_edit, case_of, start_edit, without_marks
+from .trust import Trust
 
 NO_FEATURES = "_"
 DROPPED_SHARE = 0.05  # a mark that so few of its words keep in their lemmas is no part of a lemma
@@ -145,13 +146,14 @@ class FormTables:
     features: ContextTables
     rival_lemmas: ContextTables | None
     exceptions: Exceptions
-    dictionary: DictionaryTables | None
+    dictionary: str  # its key, or ""
+    trust: Trust | None  # in the dictionary
     endings_only: bool
-    chains: bool  # whether one rule may follow another, as with `rules = "v2"`
+    chains: bool  # whether one rule may follow another, as from `rules = "v2"` on
 
     @classmethod
-    def estimate(cls, counts: Counts, settings: LemmaResources, chains: bool) -> "FormTables":
-        exceptions, dictionary, endings_only = settings
+    def estimate(cls, counts: Counts, settings: LemmaResources, rules: str) -> "FormTables":
+        (exceptions, dictionary, endings_only), chains = settings, rules != "v1"
         tag, pos = Column(counts, "tag"), Column(counts, "pos")
         examples, labels = group(tag.ids, pos.ids)
         words, counted_labels = counts.pairs.columns[2:]
@@ -161,9 +163,12 @@ class FormTables:
         rivals, rival_ids = _rival_lemmas(counts, tagged, labels)
         has_rivals = len(rivals) > 1 and not endings_only
         lemmas = LemmaTables.estimate(counts, tagged, labels, endings_only, chains)
+        tags, all_pos = (
+            [each.values.strings[i] for i in each.ids[examples]] for each in (tag, pos)
+        )
         return cls(
-            [tag.values.strings[i] for i in tag.ids[examples]],
-            [pos.values.strings[i] for i in pos.ids[examples]],
+            tags,
+            all_pos,
             lemmas,
             Spellings.of(lemmas.words, tagged.totals, labels[tagged.commonest]),
             neighbours.lowers,
@@ -174,9 +179,8 @@ class FormTables:
             ),
             ContextTables.estimate(neighbours, rivals, rival_ids, labels) if has_rivals else None,
             exceptions,
-            DictionaryTables.of(dictionary, {*tag.values.strings, *pos.values.strings})
-            if dictionary
-            else None,
+            dictionary.key,
+            Trust.estimate(dictionary, lemmas, tags, all_pos, rules) if dictionary else None,
             endings_only,
             chains,
         )

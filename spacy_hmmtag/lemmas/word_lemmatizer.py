@@ -1,15 +1,16 @@
 """A lemmatizer's counts and resources, and the `FormFinder` that is estimated from them."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
+from ..dictionary.paradigms import Entry
+from ..dictionary.saved import Dictionary, analyser_for
 from ..errors import HMMTagError
 from ..store.cache import cached
 from ..store.counts import Counts
-from ..store.counts.counted_model import CountedModel
+from ..store.counts.counted_model import ATTACHMENT, CountedModel
 from ..store.counts.file_format import strings
 from ..typography import without_typography
-from .dictionary import Dictionary
 from .form_finder import FormFinder
 from .tables import Exceptions, FormTables, LemmaResources
 
@@ -22,9 +23,9 @@ UNIVERSAL_POS = (
 class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
     OTHER_REMEDY = "or leave out hmm_lemmatizer"
 
-    def __init__(self, attrs: tuple[str, ...], chains: bool = False) -> None:
+    def __init__(self, attrs: tuple[str, ...], rules: str = "v1") -> None:
         super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), LemmaResources({}))
-        self.chains = chains
+        self.rules = rules
 
     def set_exceptions(
         self, exceptions: Mapping[str, str | Mapping[str, str]], check: bool = True
@@ -57,20 +58,17 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
                     "has never seen. Use one of its tags or a POS, in the same case."
                 )
 
-    def add_dictionary(self, dictionary: Dictionary) -> None:
-        self.set_resources(
-            self.resources._replace(dictionary=self.resources.dictionary | dictionary)
-        )
-
     def _build(self, counts: Counts, resources: LemmaResources) -> FormFinder:
-        return FormFinder(self._estimate(counts, resources), self.attrs)
+        tables = self._estimate(counts, resources)
+        return FormFinder(tables, resources.dictionary.analyser(), self.attrs)
 
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, LemmaResources]]
     ) -> FormFinder:
-        key = digest, self.attrs, self.chains
+        key = digest, self.attrs, self.rules
         tables = cached(FormTables, key, lambda: self._estimate(*read()))
-        return FormFinder(tables, self.attrs)
+        dictionary = analyser_for(tables.dictionary, lambda: read()[1].dictionary)
+        return FormFinder(tables, dictionary, self.attrs)
 
     def _estimate(self, counts: Counts, resources: LemmaResources) -> FormTables:
         if not any(map(counts.has, self.attrs)):
@@ -79,7 +77,7 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
                 "load it first. For the English one, use "
                 'nlp.add_pipe("hmm_lemmatizer", source=spacy.load("spacy_hmmtag")).'
             )
-        return FormTables.estimate(counts, resources, self.chains)
+        return FormTables.estimate(counts, resources, self.rules)
 
     def _joined(self, other: LemmaResources) -> LemmaResources:
         """Where they disagree, this model's hold."""
@@ -95,7 +93,7 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
             rows = [(word, *item) for word, lemmas in exceptions.items() for item in lemmas.items()]
             settings["exceptions"] = sorted(rows)
         if "model" not in exclude:
-            settings |= {"dictionary": dictionary.lines, "endings_only": endings_only}
+            settings |= {ATTACHMENT: dictionary.file, "endings_only": endings_only}
         return settings
 
     def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> LemmaResources:
@@ -105,7 +103,12 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
         exceptions = self.resources.exceptions if "cfg" in exclude else exceptions
         if "model" in exclude:
             return self.resources._replace(exceptions=exceptions)
-        lines = tuple((pos, text) for pos, text in map(strings, settings.get("dictionary", ())))
-        return LemmaResources(
-            exceptions, Dictionary(lines), bool(settings.get("endings_only", True))
-        )
+        dictionary = Dictionary(settings[ATTACHMENT]) or Dictionary.of(_listed_entries(settings))
+        return LemmaResources(exceptions, dictionary, bool(settings.get("endings_only", True)))
+
+
+def _listed_entries(settings: dict[str, Any]) -> Iterator[Entry]:
+    """Format 3 has for each POS lines of a lemma, or of a form, a tab and a lemma."""
+    for pos, text in map(strings, settings.get("dictionary", ())):
+        for line in text.split("\n"):
+            yield Entry(line.partition("\t")[0], line.rpartition("\t")[2], pos)

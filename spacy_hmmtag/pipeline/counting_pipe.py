@@ -24,6 +24,8 @@ from .learner import Learner
 
 Self = TypeVar("Self", bound="CountingPipe")
 
+LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
+
 
 class CountingPipe(Learner, Pipe):
     is_trainable = True
@@ -69,6 +71,11 @@ class CountingPipe(Learner, Pipe):
         """The attributes of a token that it sets."""
         return self.attrs
 
+    @property
+    def language(self) -> str:
+        nlp = self._pipeline and self._pipeline()
+        return language_of(nlp) if nlp else self.vocab.lang
+
     # Annotating
 
     def _annotate(self, docs: list[Doc]) -> None:
@@ -107,6 +114,10 @@ class CountingPipe(Learner, Pipe):
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._load(state.pop("file"), f"The pickled {self.name}", ())
         vars(self).update(state)
+
+
+def language_of(nlp: Language) -> str:
+    return str(nlp.meta.get(LANGUAGE_KEY, nlp.lang))
 
 
 def require_this_version(nlp: Language) -> None:

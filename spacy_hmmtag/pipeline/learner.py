@@ -7,14 +7,17 @@ from typing import Any, TypeVar
 from spacy.language import Language
 from spacy.training import Example, validate_examples
 
+from ..dictionary.saved import Dictionary
 from ..errors import HMMTagError, ModelFileError
 from ..store.atomic import atomic_write
-from ..store.counts import Counts, CountSpec
+from ..store.counts import Counts, CountSpec, attachments
 from . import one_pass
 from .example_counter import ExampleCounter
 
 Self = TypeVar("Self", bound="Learner")
-Exclude = str | Iterable[str]  # "model" for the counts and clusters, "cfg" for other settings
+Exclude = (
+    str | Iterable[str]
+)  # "model" for the counts, clusters and dictionary, "cfg" for other settings
 
 MODEL_FILE = "model"
 
@@ -45,6 +48,14 @@ class Learner:
 
     def add_counts(self, counts: Counts) -> None:
         self.counter.add(counts)
+
+    @property
+    def dictionary(self) -> Dictionary:
+        return self.core.resources.dictionary
+
+    @dictionary.setter
+    def dictionary(self, dictionary: Dictionary) -> None:
+        self.core.set_resources(self.core.resources._replace(dictionary=dictionary))
 
     def copy_resources(self: Self, other: Self) -> None:
         """Take another's lexicon, clusters, dictionary or the like, and none of its counts."""
@@ -102,18 +113,27 @@ class Learner:
         return Path(path) / MODEL_FILE
 
     def to_disk(self, path: str | Path, *, exclude: Exclude = ()) -> None:
+        """As a part of a pipeline, it shares its dictionary's file with the other parts."""
         self.counter.note_saving()
+        path, names = Path(path), _names(exclude)
+        # This is how spaCy asks for a part, and it gives no other sign.
+        is_part = "vocab" in names and path.name in (self.name, "tokenizer")
+        data = self.core.to_bytes(names, path.parent if is_part else None)
         with atomic_write(self._file(path)) as file:
-            file.write(self.to_bytes(exclude=exclude))
+            file.write(data)
+        if is_part:
+            attachments.remove_unused(path.parent)
 
     def from_disk(self: Self, path: str | Path, *, exclude: Exclude = ()) -> Self:
         file = self._file(path)
         if not file.is_file():
             raise ModelFileError(f"{file} is missing. Copy the whole pipeline folder again.")
-        return self._load(file.read_bytes(), str(file), exclude)
+        return self._load(file.read_bytes(), str(file), exclude, Path(path).absolute().parent)
 
-    def _load(self: Self, data: bytes, source: str, exclude: Exclude) -> Self:
-        self.core.load(data, source, _names(exclude))
+    def _load(
+        self: Self, data: bytes, source: str, exclude: Exclude, pipeline: Path | None = None
+    ) -> Self:
+        self.core.load(data, source, _names(exclude), pipeline)
         self.counter = ExampleCounter(self.core)
         return self
 

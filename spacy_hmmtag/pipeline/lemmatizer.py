@@ -15,7 +15,6 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..errors import HMMTagError
-from ..lemmas.dictionary import Dictionary
 from ..lemmas.form_finder import FormFinder
 from ..lemmas.word_lemmatizer import WordLemmatizer
 from ..store.arrays import Ints
@@ -23,7 +22,7 @@ from ..store.lock import LOCK
 from ..text.batch import Batch
 from . import one_pass
 from .counting_pipe import CountingPipe
-from .dictionary_sources import read_dictionary
+from .dictionary_sources import Source, read_dictionary
 from .docs import keys_of, read, write
 from .example_counter import NoLabels
 from .learner import Exclude
@@ -69,9 +68,11 @@ class HMMLemmatizer(CountingPipe):
     ) -> None:
         if sorted(attrs) not in (["lemma"], ["lemma", "morph"]):
             raise HMMTagError(f'attrs is {attrs}. Make it ["lemma"] or ["lemma", "morph"].')
-        if rules not in ("v1", "v2"):
-            raise HMMTagError(f'The lemmatizer\'s `rules` must be "v1" or "v2", not {rules!r}.')
-        core = WordLemmatizer(tuple(sorted(attrs)), chains=rules == "v2")
+        if rules not in ("v1", "v2", "v3"):
+            raise HMMTagError(
+                f'The lemmatizer\'s `rules` must be "v1", "v2" or "v3", not {rules!r}.'
+            )
+        core = WordLemmatizer(tuple(sorted(attrs)), rules)
         super().__init__(vocab, name, core, overwrite, scorer)
         self.style = checked_style(style)
 
@@ -107,7 +108,10 @@ class HMMLemmatizer(CountingPipe):
         if self.style == "ud":
             return own
         if self._converting is None or self._converting[0] is not own:
-            self._converting = own, FormFinder(own.tables, self.attrs, conventions().lemma)
+            self._converting = (
+                own,
+                FormFinder(own.tables, own.dictionary, self.attrs, conventions().lemma),
+            )
         return self._converting[1]
 
     @property
@@ -118,13 +122,14 @@ class HMMLemmatizer(CountingPipe):
         """Give each of these words this lemma, or a lemma for each of some tags."""
         self.core.set_exceptions(exceptions)
 
-    def set_dictionary(self, source: str | Path | None) -> None:
-        """Use the lemmas and forms of a file or of "spacy-lookups-data", or none."""
-        dictionary = Dictionary() if source is None else read_dictionary(source, self.vocab.lang)
-        self.core.set_resources(self.core.resources._replace(dictionary=dictionary))
+    def set_dictionary(self, source: Source | None) -> None:
+        """Use "simplemma", "spacy-lookups-data" or a file of one's own, or no dictionary."""
+        given = read_dictionary(source, self.language)
+        given.check_tags(self._tags())
+        self.dictionary = given.dictionary
 
-    def add_dictionary(self, dictionary: Dictionary) -> None:
-        self.core.add_dictionary(dictionary)
+    def _tags(self) -> list[str]:
+        return [*self.counts.value_counts("tag"), *self.counts.value_counts("pos")]
 
     def initialize(
         self,
@@ -137,8 +142,8 @@ class HMMLemmatizer(CountingPipe):
         """Forget all counts, and count every example. If none has a lemma, the counts stay."""
         if exceptions is not None:
             self.core.set_exceptions(exceptions, check=False)
-        if dictionary is not None:
-            self.set_dictionary(dictionary)
+        given = read_dictionary(dictionary, self.language)
+        self.dictionary = given.dictionary or self.dictionary
         try:
             self._count_all(get_examples, nlp, may_lack=False)
         except NoLabels:
@@ -147,11 +152,12 @@ class HMMLemmatizer(CountingPipe):
             self.counter.warn(f"No example has lemmas, so {self.name} keeps what it has learnt.")
         else:
             self.core.set_resources(self.core.resources._replace(endings_only=False))
+        given.check_tags(self._tags())
         if exceptions and not (nlp and one_pass.is_streamed(nlp)):
             self.core.check_exceptions(self.core.resources.exceptions)
 
     def _arguments(self) -> dict[str, Any]:
-        return {"attrs": self.attrs, "rules": "v2" if self.core.chains else "v1"}
+        return {"attrs": self.attrs, "rules": self.core.rules}
 
     def from_disk(self, path: str | Path, *, exclude: Exclude = ()) -> "HMMLemmatizer":
         """As with `nlp.from_bytes`, a pipeline saved without one leaves this one as it is."""

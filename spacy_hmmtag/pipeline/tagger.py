@@ -31,6 +31,7 @@ from .architectures import from_config, to_config
 from .attributes import lexical_attributes
 from .cluster_sources import read_clusters
 from .counting_pipe import CountingPipe
+from .dictionary_sources import Source, read_dictionary
 from .docs import read, write, write_confidences
 from .scorer import score
 from .spacy_style import checked_style, conventions
@@ -236,6 +237,12 @@ class HMMTagger(CountingPipe):
             None if source is None else read_clusters(source, self.vocab.lang, encoding)
         )
 
+    def set_dictionary(self, source: Source | None) -> None:
+        """Use "simplemma", "spacy-lookups-data" or a file of one's own, or no dictionary."""
+        given = read_dictionary(source, self.language)
+        given.check_tags(self.counts.values)
+        self.dictionary = given.dictionary
+
     # Learning
 
     def initialize(
@@ -246,11 +253,15 @@ class HMMTagger(CountingPipe):
         labels: list[str] | None = None,
         lexicon: dict[str, list[str]] | None = None,
         clusters: str | Path | None = None,
+        dictionary: str | Path | None = None,
     ) -> None:
         """Forget all counts, and count every example."""
         if clusters is not None:
             self.set_clusters(clusters)
+        given = read_dictionary(dictionary, self.language)
+        self.dictionary = given.dictionary or self.dictionary
         self._count_all(get_examples, nlp, may_lack=bool(labels))
+        given.check_tags(self.counts.values)
         for label in labels or ():
             self.add_label(label)
         is_whole = nlp is None or not one_pass.is_streamed(nlp)

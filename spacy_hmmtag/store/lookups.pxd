@@ -1,6 +1,8 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
+from . cimport byte_spans
+
 
 @cython.final
 cdef class StringFinder:
@@ -10,10 +12,10 @@ cdef class StringFinder:
     cdef readonly int unknown
     cdef uint32_t _mask
 
-    @cython.locals(data=bytes, crc=uint32_t, place=Py_ssize_t, number=int)
+    @cython.locals(data=bytes)
     cpdef int id(self, str string) except -1
-    @cython.locals(byte=uint8_t)
-    cdef bint _is(self, Py_ssize_t number, bytes data) except -1
+    @cython.locals(crc=uint32_t, place=Py_ssize_t, number=int, at=Py_ssize_t, is_as_long=bint)
+    cpdef int id_of_span(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1
     cpdef bint has(self, str string) except -1
     @cython.locals(data=bytes, low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
     cpdef Py_ssize_t place_of(self, str string) except -1

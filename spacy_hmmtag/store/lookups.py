@@ -5,10 +5,10 @@ An array is read through its `data`, which gives Python's numbers, and C's when 
 
 from collections.abc import Iterable, Sequence
 from typing import Any
-from zlib import crc32
 
 import numpy as np
 
+from . import byte_spans
 from .arrays import Ints, Sparse
 
 
@@ -31,24 +31,21 @@ class StringFinder:
     def id(self, string: str) -> int:
         """The string's number, or else `unknown`."""
         data = string.encode()
-        crc = crc32(data)
+        return self.id_of_span(data, 0, len(data))
+
+    def id_of_span(self, data: bytes, start: int, stop: int) -> int:
+        """The same for a part of a string in UTF-8."""
+        crc = byte_spans.checksum(data, start, stop)
         place = crc & self._mask
         while self._slots[place]:
-            number = (self._slots[place] & self._mask) - 1
-            if self._slots[place] ^ crc <= self._mask and self._is(number, data):
-                return number
+            if self._slots[place] ^ crc <= self._mask:
+                number = (self._slots[place] & self._mask) - 1
+                at = self._bounds[number]
+                is_as_long = self._bounds[number + 1] - at == stop - start
+                if is_as_long and byte_spans.stands_at(self._text, at, data, start, stop):
+                    return number
             place += 1
         return self.unknown
-
-    def _is(self, number: int, data: bytes) -> bool:
-        at = self._bounds[number]
-        if self._bounds[number + 1] - at != len(data):
-            return False
-        for byte in data:
-            if self._text[at] != byte:
-                return False
-            at += 1
-        return True
 
     def ids(self, strings: Sequence[str]) -> Ints:
         return np.array([self.id(string) for string in strings], np.int64)

@@ -18,6 +18,7 @@ from pathlib import Path
 
 from ..errors import HMMTagError
 from .atomic import copy_permissions, partial_of, remove_partials
+from .counts import attachments
 
 READY = ".hmmtag-ready"
 CONFIG = "config.cfg"  # no folder loads without it, so it goes first and comes back last
@@ -49,6 +50,7 @@ def save_whole(folder: Path, write: Callable[[Path], object]) -> None:
     finally:
         shutil.rmtree(partial, ignore_errors=True)
     finish_saving(folder)
+    attachments.remove_unused(folder)
 
 
 def finish_saving(folder: Path) -> None:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..dictionary.analyser import Analyser, Analysis
 from ..store.arrays import Bools, Floats, log, snap
 from ..store.counts import BOUNDARY, Label
 from .decode.lattice import Candidates
 from .entries import CandidateStore, WordType
 from .models.spelling import Speller
-from .models.words import Words
+from .models.words import CASELESS, MIDDLE, Words
 from .tables import TaggerTables
 
 # A tag in the user's lexicon is lifted to at least this share of the word's best P(t | w).
@@ -31,8 +32,8 @@ class Scored(NamedTuple):
 class Scorer:
     """Scores words in numpy, for any emissions. `kernel/scorer.pxi` has a twin for the default."""
 
-    def __init__(self, tables: TaggerTables, speller: Speller) -> None:
-        self._tables, self.speller = tables, speller
+    def __init__(self, tables: TaggerTables, speller: Speller, dictionary: Analyser | None) -> None:
+        self._tables, self.speller, self.dictionary = tables, speller, dictionary
         variants, self.lexicon = tables.emissions.token_variants, tables.lexicon
         # [labels] for the marks that may take only some, by the mark with its typography.
         self.restricted = variants.allowed if variants else {}
@@ -43,10 +44,39 @@ class Scorer:
         blank = ("",) * len(self._tables.attrs)
         return np.array([label or blank for label in self._tables.labels])
 
+    @cached_property
+    def _upper_values(self) -> np.ndarray:
+        return np.char.upper(self._values)
+
+    def own_entries(self, text: str, mode: int) -> list[Analysis]:
+        """A user's entries for a word: as it is written, or else in a case that its mode allows."""
+        if self.dictionary is None or not self.dictionary.has_own:
+            return []
+        found = self.dictionary.own_analyses(text, any_case=mode != MIDDLE)
+        return found or (
+            self.dictionary.own_analyses(text.capitalize()) if mode == CASELESS else []
+        )
+
+    def _own_labels(self, words: Words) -> dict[int, Bools]:
+        """By row, the labels that a user's entries leave to a word, if they rule any out."""
+        allowed = {}
+        for row, text in enumerate(words.texts if self.dictionary else ()):
+            masks = [self._labels_for(each) for each in self.own_entries(text, words.modes[row])]
+            if masks and not (own := np.any(masks, axis=0)).all():
+                allowed[row] = own
+        return allowed
+
+    def _labels_for(self, entry: Analysis) -> Bools:
+        """Those with its POS or tag. Without one, an entry in lower case is at least no name."""
+        has_pos = (self._upper_values == (entry.pos.upper() or None)).any(axis=1)
+        if has_pos.any():
+            return has_pos
+        return ~(self._upper_values == "PROPN").any(axis=1) | (not entry.lemma.islower())
+
     def words(self, types: Sequence[WordType], modes: Sequence[int]) -> Words:
         ids, lower_ids = np.array([(each.id, each.lower_id) for each in types], np.int64).T
         texts, known = [each.word.plain for each in types], self._tables.known
-        return Words(texts, np.array(modes), ids, lower_ids, known, self.speller)
+        return Words(texts, np.array(modes), ids, lower_ids, known, self.speller, self.dictionary)
 
     def add_entries(
         self,
@@ -67,17 +97,20 @@ class Scorer:
         return entries
 
     def score(self, words: Words, given: list[str], presets: Sequence[Label] | None) -> Scored:
-        """Score each word's candidates, within what the lexicon and its preset values allow.
+        """Score each word's candidates, within what a user's lists and its preset values allow.
 
         `given` has the words with their typography.
         """
         emissions = self._tables.emissions
-        estimate = emissions.estimate(words)
+        allowed = self._own_labels(words)
+        estimate = emissions.estimate_within(words, allowed)
         ranks = estimate.probabilities + 1e-300  # so that only a forbidden label is at zero
         ranks[:, BOUNDARY] = 0
         for row, preset in enumerate(presets or ()):
             for place, value in enumerate(preset):
                 _restrict(ranks[row], self._values[:, place] == (value or None))
+        for row, own in allowed.items():
+            _restrict(ranks[row], own)
         for row in compress(count(), map(self.restricted.__contains__, given)):
             _restrict(ranks[row], self.restricted[given[row]])
         texts = words.texts if self.lexicon else ()

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..compiled import twin
+from ..dictionary.analyser import Analyser
 from ..store.arrays import Floats, Ints, Sparse
 from ..store.counts.counting import SPACE_VALUES
 from ..store.lock import LOCK
@@ -40,12 +41,16 @@ class EstimatedModel:
     """
 
     def __init__(
-        self, tables: TaggerTables, speller: Speller, get_statistics: Callable[[], Statistics]
+        self,
+        tables: TaggerTables,
+        speller: Speller,
+        get_statistics: Callable[[], Statistics],
+        dictionary: Analyser | None = None,
     ) -> None:
         self.tables, self.emissions, self._get_statistics = tables, tables.emissions, get_statistics
-        self.scorer = self._quick_scorer = Scorer(tables, speller)
+        self.scorer = self._quick_scorer = Scorer(tables, speller, dictionary)
         if isinstance(self.emissions, ContextTables):
-            self._quick_scorer = twin(Scorer)(tables, speller)
+            self._quick_scorer = twin(Scorer)(tables, speller, dictionary)
         self._affinity = self.emissions.neighbours.affinity if self.emissions.neighbours else None
         n_copies = tables.automaton.scores.shape[1] // len(tables.labels)  # see `waiting_words`
         if self._affinity and n_copies > 1:

@@ -80,6 +80,9 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
         changed = path.copy()
         changed[position] = label
         evidence = model.emissions.evidence(words[0], label)
+        if entries := model.scorer.own_entries(words[0].texts[0], placed.modes[position]):
+            listed = ", ".join(f"{entry.lemma} {entry.pos}".strip() for entry in entries)
+            evidence["word"] = f"your list has {listed}; {evidence.get('word', '')}"
         terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
         terms |= {term.name: term for term in _transitions(model, changed, position)}
         terms |= {term.name: term for term in _awaited_verb(model, placed, changed, position)}

@@ -21,7 +21,7 @@ cdef class LatticeBuilder:
     cdef const int32_t[::1] _lower_ids
     cdef CandidateTable _scored
     cdef const int32_t[:, ::1] _scored_entries
-    cdef bint _has_cues
+    cdef bint _has_cues, _has_own_list
     cdef const double[:, ::1] _cues
     cdef const double[::1] _capital_surprise
     cdef double _small_word_cue
@@ -43,5 +43,6 @@ cdef class LatticeBuilder:
     cdef list _lay_out(self, Batch batch, int64_t[::1] positions)
     @cython.locals(each=WordType, surprise=double, uncased=double, n_quotes=Py_ssize_t)
     cdef _read_sentence(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
+    cdef _find_listed_start(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
     @cython.locals(entries=int32_t[::1], each=WordType, mode=int, position=Py_ssize_t)
     cdef _entries(self, list types, bytearray modes)

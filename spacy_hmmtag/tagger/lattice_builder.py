@@ -80,7 +80,9 @@ class LatticeBuilder:
             self._small_word_cue = cues.small_word_cue
         self._multiwords = self._variants.multiwords if self._variants else {}
         self.store = CandidateStore(tables.scored.take(np.zeros(1, int)))
-        self._respeller = Respeller(tables.spellings, lowers=True) if tables.spellings else None
+        spellings, dictionary = tables.spellings, scorer.dictionary
+        self._respeller = Respeller(spellings, True, dictionary) if spellings else None
+        self._has_own_list = dictionary is not None and dictionary.has_own
         self._types = Column()
         self._with_presets: dict[tuple[WordType, int, Label], int] = {}
         self._quotes: list[WordType] = []  # those of QUOTES, if the tags tell them apart
@@ -213,11 +215,22 @@ class LatticeBuilder:
                 modes[position] = CASELESS
         else:
             modes[start] = FIRST
+            if self._has_own_list:
+                self._find_listed_start(types, modes, start, stop)
         if n_quotes and n_quotes % 2 == 0:
             for position in range(start, stop):
                 if types[position] is straight:
                     types[position] = self._quotes[1 + n_quotes % 2]
                     n_quotes -= 1
+
+    def _find_listed_start(self, types: list[Any], modes: bytearray, start: int, stop: int) -> None:
+        """After opening marks too, a user's entry in lower case holds for the first word."""
+        for position in range(start, stop):
+            text = types[position].word.plain
+            if text[:1].isalnum():
+                if self._scorer.own_entries(text, FIRST):
+                    modes[position] = FIRST
+                return
 
     # From types to entries
 
@@ -236,6 +249,8 @@ class LatticeBuilder:
                 continue
             each.entries[mode] = PENDING
             is_free = not is_restricted and each.word.plain not in self._lexicon
+            if self._has_own_list and self._scorer.own_entries(each.word.plain, mode):
+                is_free = False
             own = unscored.setdefault(self._quick_scorer if is_free else self._scorer, ([], []))
             own[0].append(each)
             own[1].append(mode)

@@ -35,6 +35,7 @@ class TaggerTables:
     max_candidates: int | None
     min_ratio: float
     lexicon: dict[str, tuple[str, ...]]
+    dictionary: str  # its key, or ""
     scored: Candidates  # of the training words that have been scored in advance
     scored_entries: Ints  # [known words, modes], int32: the entry in `scored`, or else 0
 
@@ -60,6 +61,7 @@ class TaggerTables:
             model.emissions.max_candidates,
             model.emissions.min_ratio,
             dict(lexicon),
+            statistics.dictionary.key if statistics.dictionary else "",
             Candidates.boundary(*n_terms),
             np.zeros((len(statistics.words), N_MODES), np.int32),
         )

@@ -6,10 +6,11 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from ..compiled import why_no_kernel
+from ..dictionary.saved import Dictionary, analyser_for
 from ..errors import CountingWarning, HMMTagError
 from ..store import cache
 from ..store.counts import Counts
-from ..store.counts.counted_model import CountedModel
+from ..store.counts.counted_model import ATTACHMENT, CountedModel
 from ..store.counts.file_format import strings
 from ..text.batch import Batch, texts_at
 from ..text.batching import word_batches
@@ -29,6 +30,7 @@ class TaggerResources(NamedTuple):
     labels: frozenset[str]  # that were added without an example
     lexicon: Lexicon
     clusters: Clusters | None
+    dictionary: Dictionary = Dictionary()
 
 
 class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
@@ -83,11 +85,15 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
 
         key = digest, self.model, self.attrs, attributes.name, bool(why_no_kernel())
         tables = cache.cached(FlatTables, key, build) if is_flat else build()
-        return EstimatedModel(tables, Speller(attributes), lambda: self._statistics(*read()))
+        dictionary = analyser_for(tables.dictionary, lambda: read()[1].dictionary)
+        return EstimatedModel(
+            tables, Speller(attributes), lambda: self._statistics(*read()), dictionary
+        )
 
     def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:
         speller, groups_tags = Speller(self._get_attributes()), self.model.emissions.groups_tags
-        return Statistics(counts, self.attrs, speller, resources.clusters, groups_tags)
+        dictionary = resources.dictionary.analyser()
+        return Statistics(counts, self.attrs, speller, resources.clusters, groups_tags, dictionary)
 
     def _build(self, counts: Counts, resources: TaggerResources) -> EstimatedModel:
         statistics = self._statistics(counts, resources)
@@ -100,7 +106,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         if fault := _unseen_tag(resources.lexicon, counts):
             _warn(fault)
         tables = TaggerTables.estimate(self.model, statistics, resources.lexicon)
-        return EstimatedModel(tables, statistics.speller, lambda: statistics)
+        return EstimatedModel(tables, statistics.speller, lambda: statistics, statistics.dictionary)
 
     def _check(self, counts: Counts, source: str) -> None:
         super()._check(counts, source)
@@ -111,19 +117,22 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
             )
 
     def _joined(self, other: TaggerResources) -> TaggerResources:
-        labels, lexicon, clusters = self.resources
+        labels, lexicon, clusters, dictionary = self.resources
         if clusters and other.clusters and clusters != other.clusters:
             _warn("The models have different clusters. The first one's are kept, for all counts.")
         lexicon = _tidy([*lexicon.items(), *other.lexicon.items()])
-        return TaggerResources(labels | other.labels, lexicon, clusters or other.clusters)
+        clusters, dictionary = clusters or other.clusters, dictionary | other.dictionary
+        return TaggerResources(labels | other.labels, lexicon, clusters, dictionary)
 
     def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        labels, lexicon, clusters = self.resources
+        labels, lexicon, clusters, dictionary = self.resources
         settings: dict[str, Any] = {}
         if "cfg" not in exclude:
             settings |= {"labels": sorted(labels), "lexicon": list(lexicon.items())}
         if clusters and "model" not in exclude:
             settings["clusters"] = clusters.paths, clusters.members
+        if "model" not in exclude:
+            settings[ATTACHMENT] = dictionary.file
         return settings
 
     def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> TaggerResources:
@@ -132,11 +141,14 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
             frozenset(strings(settings.get("labels", ()))),
             _tidy((word, strings(tags)) for word, tags in settings.get("lexicon", ())),
             Clusters(*map(strings, saved)) if saved else None,
+            Dictionary(settings[ATTACHMENT]),
         )
         if "cfg" in exclude:
-            resources = self.resources._replace(clusters=resources.clusters)
+            own = self.resources
+            resources = resources._replace(labels=own.labels, lexicon=own.lexicon)
         if "model" in exclude:
-            resources = resources._replace(clusters=self.resources.clusters)
+            own = self.resources
+            resources = resources._replace(clusters=own.clusters, dictionary=own.dictionary)
         return resources
 
 

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
+from ..dictionary.analyser cimport Analyser
 from ..store.lookups cimport StringFinder
 from ..typography cimport loose, lower_case, without_accents
 from .batch cimport Batch
@@ -18,6 +19,7 @@ cdef class _Readings:
 
 @cython.final
 cdef class Respeller:
+    cdef Analyser _dictionary
     cdef StringFinder _keys, _forms
     cdef const int32_t[::1] _first, _members
     cdef const int64_t[::1] _counts
@@ -36,6 +38,9 @@ cdef class Respeller:
     ) except -1
     cdef Word _remembered(self, Word word, int typing, _Readings known, WordTable table)
     cpdef Word read(self, Word word, int typing, WordTable table, bint in_part=*)
+    cdef bint _is_own(self, Word word) except -1
+    cdef bint _is_listed(self, Word word) except -1
+    cdef bint _are_listed_apart(self, str one, str other) except -1
     cpdef int64_t count(self, str word) except -1
     @cython.locals(fit=int, best=int)
     cdef str _likeliest_form(self, Word word, int typing)

@@ -6,6 +6,7 @@ A form that the corpus has is itself. Any other is the commonest form that diffe
 - a customary spelling, as in "ueber" and "citta'";
 - accents that it lacks, if its whole sentence has none, or if that form is common and not short.
 
+A word that a dictionary lists lacks none, and one that a user has listed is always itself.
 In a sentence with no accents, an unknown word takes those of a known word that begins it.
 In a sentence in capitals, case says nothing, so each word takes its usual case as well.
 """
@@ -49,8 +50,9 @@ class _Readings:
 class Respeller:
     """With `lowers`, a sentence in capitals comes out in lower case. Its user holds the lock."""
 
-    def __init__(self, spellings: Any, lowers: bool = False) -> None:
-        """`spellings` are `Spellings`."""
+    def __init__(self, spellings: Any, lowers: bool = False, dictionary: Any = None) -> None:
+        """`spellings` are `Spellings`, and `dictionary` is an `Analyser`."""
+        self._dictionary = dictionary
         self._keys, self._forms = spellings.keys.finder, spellings.forms.finder
         self._first, self._members = spellings.first.data, spellings.members.data
         self._counts, self._dotless, self._lowers = (
@@ -123,7 +125,7 @@ class Respeller:
         return read
 
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
-        if typing < CAPITALS and self._forms.has(word.plain):
+        if typing < CAPITALS and (self._forms.has(word.plain) or self._is_own(word)):
             return word
         if word.has_accents and has_loose_accent(word.plain):  # such as a mark of stress
             letters = [c for c in word.plain if c in self._usual_marks or not is_accent(c)]
@@ -145,6 +147,24 @@ class Respeller:
         is_same_word = lower_case(form, self._dotless) == lower_case(word.plain, self._dotless)
         return table.word(form if is_same_word or form[0] in "iı" else _capitalised(form))
 
+    def _is_own(self, word: Word) -> bool:
+        listed = self._dictionary
+        return listed is not None and len(listed.own_analyses(word.plain, True)) > 0
+
+    def _is_listed(self, word: Word) -> bool:
+        listed = self._dictionary
+        if listed is None:
+            return False
+        return listed.lists(word.plain) or (word.lower != word.plain and listed.lists(word.lower))
+
+    def _are_listed_apart(self, one: str, other: str) -> bool:
+        """Whether the dictionary has both as different words, like "Kuchen" and "Küchen"."""
+        listed = self._dictionary
+        if listed is None or not (listed.lists(one) and listed.lists(other)):
+            return False
+        lemmas = {self._essence(entry.lemma) for entry in listed.analyses(one)}
+        return lemmas.isdisjoint([self._essence(entry.lemma) for entry in listed.analyses(other)])
+
     def count(self, word: str) -> int:
         """How often the corpus had a word, however it is typed."""
         key = self._keys.id(loose(word))
@@ -165,12 +185,13 @@ class Respeller:
             if own == lower:
                 return form
             is_common = self._counts[self._members[member]] >= COMMON and len(own) >= SHORTEST_START
-            may_lack = typing != USUAL or is_common
+            may_lack = (typing != USUAL or is_common) and not self._is_listed(word)
             if may_lack and without_accents(own) == lower:
                 fit = 2
             else:
                 is_ascii_form = may_lack and word.plain.isascii() and loose(own) == word.lower
                 is_variant = self._essence(own) == self._essence(lower)
+                is_variant = is_variant and not self._are_listed_apart(word.plain, form)
                 fit = is_ascii_form or is_variant or lower in other_spellings(own)
             if fit > best:
                 likeliest, best = form, fit
@@ -186,8 +207,10 @@ class Respeller:
             start = word.plain[:length]
             if self.count(start):
                 read = self.read(table.word(start), NO_ACCENTS, table, False)
-                is_same = without_accents(read.plain) == start
-                return table.word(read.plain[:-1] + word.plain[length - 1 :]) if is_same else word
+                is_accented = read.plain != start and without_accents(read.plain) == start
+                if not is_accented or self._is_listed(word):
+                    return word
+                return table.word(read.plain[:-1] + word.plain[length - 1 :])
         return word
 
     def _essence(self, lower: str) -> str:

@@ -11,13 +11,12 @@ from spacy.language import Language
 from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError, blaming
 from ..pipeline import counting_tokenizer
-from ..pipeline.counting_pipe import is_set_by_tokenizer
+from ..pipeline.counting_pipe import LANGUAGE_KEY, is_set_by_tokenizer
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from .configs import find_config, packaged_configs
 
 SENTENCIZER, TAGGER, LEMMATIZER = COMPONENTS = "hmm_sentencizer", "hmm_tagger", "hmm_lemmatizer"
-LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
 _SPACY_CODES = {"no": "nb"}  # where UD's code is another
 
 Blocks = dict[str, dict[str, Any]]  # the components' settings, by their factories
@@ -42,10 +41,6 @@ def _is_code_that_spacy_lacks(lang: str) -> bool:
     except ImportError:
         return bool(re.fullmatch(r"[a-z]{2,3}([-_]\w+)*", lang))
     return False
-
-
-def language_of(nlp: Language) -> str:
-    return str(nlp.meta.get(LANGUAGE_KEY, nlp.lang))
 
 
 def new_pipeline(
@@ -76,12 +71,14 @@ def new_pipeline(
         with blaming(config, f"Mend its {factory} block."):
             add_component(nlp, factory, blocks[factory])
     lexicon: dict[str, list[str]] = {}
-    for block in sections.get("initialize", {}).get("components", {}).values():
+    for name, block in sections.get("initialize", {}).get("components", {}).items():
         if block.get("clusters"):
             find_tagger(nlp).set_clusters(block["clusters"])
         lexicon |= block.get("lexicon") or {}
-        if block.get("dictionary") and (lemmatizer := find_lemmatizer(nlp)):
-            lemmatizer.set_dictionary(block["dictionary"])
+        is_for_tagger = sections["components"].get(name, {}).get("factory") == TAGGER
+        component = find_tagger(nlp) if is_for_tagger else find_lemmatizer(nlp)
+        if block.get("dictionary") and component:
+            component.set_dictionary(block["dictionary"])
         if block.get("exceptions") and (lemmatizer := find_lemmatizer(nlp)):
             lemmatizer.set_exceptions(block["exceptions"])
     return nlp, lexicon

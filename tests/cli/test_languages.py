@@ -4,6 +4,7 @@ import errno
 import io
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -19,10 +20,12 @@ import spacy
 import spacy_hmmtag
 from corpus_scripts.renew_catalogue import renewed
 from spacy_hmmtag import HMMTagError
+from spacy_hmmtag.dictionary.paradigms import Entry
 from spacy_hmmtag.languages import catalogue, fetching, installing
 from spacy_hmmtag.languages.catalogue import Treebank
+from spacy_hmmtag.pipeline import dictionary_sources
 from spacy_hmmtag.store.folder_lock import locked
-from tests.toy import cli, python
+from tests.toy import ROOT, cli, python
 from tests.treebank import SENTENCES, write_treebank
 
 REAL = catalogue.read_catalogue(catalogue.FILE)
@@ -98,6 +101,8 @@ def mirror(serve, tmp_path, monkeypatch):
         rows.append((code, language, name, role, "r2.16", "c0ffee", licence, "300", *files))
     (file := tmp_path / "treebanks.tsv").write_text("".join("\t".join(r) + "\n" for r in rows))
     monkeypatch.setattr(catalogue, "FILE", file)
+    entries = [Entry("viendrait", "venir"), Entry("parle", "parler"), Entry("joue", "jouer")]
+    monkeypatch.setattr(dictionary_sources, "_from_simplemma", lambda _: entries)  # for speed
     catalogue.by_language.cache_clear()
     yield serve(tmp_path / "mirror")
     catalogue.by_language.cache_clear()
@@ -130,6 +135,42 @@ def test_a_language_is_fetched_once_and_used_by_name(mirror, tmp_path, monkeypat
     assert cli("evaluate", "fr", write_treebank(tmp_path / "gold.conllu")).exit_code == 0
 
 
+def dictionaries():
+    return [source["name"].split()[0] for source in spacy_hmmtag.load("fr").meta["sources"][1:]]
+
+
+def test_a_dictionary_comes_with_its_makers_and_terms(mirror, write):
+    report = cli("download", "fr").stdout
+    assert "simplemma 2" in report and "ODbL" in report and "By Adrien Barbaresi" in report
+    assert dictionaries() == ["simplemma"]
+    assert spacy_hmmtag.load("fr")("Elle viendrait.")[1].lemma_ == "venir"
+    for lemma in "aller", "arriver":  # the same name, with other entries
+        folder = spacy_hmmtag.download("fr", dictionary=write(f"viendrait\t{lemma}\n"))
+        assert (spacy.load(folder)("Elle viendrait.")[1].lemma_, dictionaries()) == (lemma, [])
+    assert "simplemma" not in cli("download", "fr", "--no-dictionary").stdout
+    assert not (folder / "dictionaries").exists()
+    assert "Give one" in cli("download", "fr", "--no-dictionary", "--dictionary", "x").stderr
+    arguments = "pcd", "--non-commercial", "--dictionary", "simplemma"
+    assert "no dictionary for 'pcd'" in cli("download", *arguments).stderr
+
+
+def test_a_non_commercial_dictionary_needs_consent(mirror, monkeypatch):
+    monkeypatch.setattr(dictionary_sources, "_NON_COMMERCIAL", ("fr",))
+    assert "is left out, as it forbids commercial use" in cli("download", "fr").stdout
+    assert dictionaries() == [] and "simplemma (NC)" in cli("languages").stdout
+    assert "under CC BY-NC-SA" in cli("download", "fr", "--non-commercial").stdout
+    assert spacy_hmmtag.load("fr").meta["license"] == "CC BY 4.0 and CC BY-NC-SA"
+
+
+def test_an_earlier_releases_language_stays_until_it_is_renewed(mirror, tmp_path):
+    shutil.copytree(ROOT / "tests" / "saved" / "v3-download", tmp_path / "models" / "fr")
+    assert "renewable" in cli("languages").stdout
+    assert "with --renew" in cli("download", "fr").stdout and mirror.requests == []
+    assert lemmas(spacy_hmmtag.load("fr")) == "il parler de le film ."
+    assert "--renew" not in cli("download", "fr", "--renew").stdout
+    assert dictionaries() == ["simplemma"] and "renewable" not in cli("languages").stdout
+
+
 def test_a_credit_is_kept_whole_and_shown_on_any_console(mirror, tmp_path, monkeypatch):
     readme = tmp_path / "mirror" / "UD_French-Toy" / "c0ffee" / "README.md"
     readme.write_text("Contributors: Les\xa0créateurs\r\n", "utf-8")
@@ -144,7 +185,7 @@ def test_listing_and_removing(mirror):
 
     assert line_of("fr")[:4] == ["fr", "French", "no", "300"] and line_of("en")[2] == "bundled"
     spacy_hmmtag.download("fr", treebanks="large", non_commercial=True)
-    assert line_of("fr")[2:] == ["yes", "300", "CC", "BY-NC", "4.0", "French-Large"]
+    assert line_of("fr")[2:] == ["yes", "300", "simplemma", "CC", "BY-NC", "4.0", "French-Large"]
     assert "French-Posts" in cli("languages", "--all").stdout
     assert cli("remove", "french").exit_code == 0 and line_of("fr")[2] == "no"
     assert "French is not installed" in cli("remove", "fr").stderr
@@ -340,6 +381,16 @@ def test_the_catalogue_is_renewed_from_a_release(tmp_path, monkeypatch):
     new = renewed(old, "r9.9", tmp_path.as_uri())
     assert new[:8] == (*old[:4], "r9.9", git("rev-parse HEAD"), "CC BY 4.0", "12")
     assert new.files("test") == {(name := "fr_toy-ud-test.conllu"): git(f"hash-object {name}")}
+
+
+def test_italian_from_the_real_files_has_real_lemmas(serve, corpus_file, tmp_path):
+    with zipfile.ZipFile(corpus_file("ud-2.16.zip")) as archive:
+        archive.extractall(tmp_path, [n for n in archive.namelist() if "UD_Italian" in n])
+    serve(tmp_path)
+    doc = spacy.load(spacy_hmmtag.download("it"))(
+        "Sconsiglio questo negozio. Non ricomprerei queste scarpe."
+    )
+    assert [doc[i].lemma_ for i in (0, 5, 7)] == ["sconsigliare", "ricomprare", "scarpa"]
 
 
 def test_welsh_from_the_real_files(serve, corpus_file, tmp_path):

@@ -96,7 +96,7 @@ def test_the_bundled_pipeline(assert_both_agree, model):
     assert_both_agree(model, 400, decided_by_neighbours)
 
 
-@pytest.mark.parametrize("name", ["v2", "v3", "v3-treebank"])
+@pytest.mark.parametrize("name", ["v2", "v3", "v3-treebank", "v4-download"])
 def test_saved_pipelines(assert_both_agree, name):
     assert_both_agree(SAVED / name, 60)
 

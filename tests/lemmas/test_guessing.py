@@ -63,7 +63,6 @@ def test_train_takes_a_dictionary(tmp_path):
     pytest.importorskip("spacy_lookups_data")
     arguments = "train", write_conllu(tmp_path / "a.conllu"), "-o", tmp_path / "model"
     arguments += "--dictionary", "spacy-lookups-data"
-    assert "Add lemma to --attrs" in cli(*arguments).stderr
     assert cli(*arguments, "--attrs", "tag,pos,lemma").exit_code == 0
     assert lemmas(spacy.load(tmp_path / "model").get_pipe("hmm_lemmatizer"), "swam") == "swim"
 

@@ -1,7 +1,5 @@
 """A model file with a right checksum and any content gives a working model or our own error."""
 
-import hashlib
-import zlib
 from contextlib import suppress
 
 import numpy as np
@@ -27,15 +25,12 @@ VALUES = st.recursive(
 )
 
 
-def signed(body):
-    fields = file_format.FIELDS.pack(file_format.MAGIC, file_format.VERSION, len(body))
-    return (
-        fields + file_format.CHECKS.pack(zlib.crc32(fields), hashlib.sha256(body).digest()) + body
-    )
+def signed(content):
+    return file_format.with_header(file_format.LENGTH.pack(0) + content)
 
 
 def content(name):
-    return srsly.msgpack_loads(FILES[name][file_format.HEADER_SIZE :])
+    return srsly.msgpack_loads(FILES[name][file_format.HEADER_SIZE + file_format.LENGTH.size :])
 
 
 def load_and_run(name, data):
@@ -104,6 +99,6 @@ def test_any_bytes_may_be_anything(name, data):
     body[at : at + data.draw(st.sampled_from([0, 1, 1, 2, 9999]))] = data.draw(
         st.binary(max_size=2)
     )
-    for file in signed(bytes(body)), bytes(body):
+    for file in file_format.with_header(bytes(body)), bytes(body):
         with suppress(HMMTagError):
             load_and_run(name, file)

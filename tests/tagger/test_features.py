@@ -111,7 +111,7 @@ def test_a_saved_pipeline_takes_the_new_versions():
     nlp = spacy.load(ROOT / "tests" / "saved" / "v3-treebank", config=config)
     assert nlp.get_pipe("hmm_tagger").core.estimated.tables.agreement is not None
     assert [token.lemma_ for token in nlp("Il parle.")] == ["il", "parler", "."]
-    assert pickle.loads(pickle.dumps(nlp.get_pipe("hmm_lemmatizer"))).core.chains
+    assert pickle.loads(pickle.dumps(nlp.get_pipe("hmm_lemmatizer"))).core.rules == "v2"
 
 
 def lemma_of(word, pairs, rules):
@@ -130,7 +130,7 @@ def test_a_second_rule_leads_to_a_known_lemma():
 def test_the_marks_between_morphemes_do_not_make_a_rule_too_long():
     pairs = [(stem + "ed", stem + "+i+a+d") for stem in STEMS[:20]]
     assert [lemma_of("zured", pairs, rules) for rules in ("v1", "v2")] == ["zured", "zur+i+a+d"]
-    with pytest.raises(HMMTagError, match='must be "v1" or "v2"'):
+    with pytest.raises(HMMTagError, match='must be "v1", "v2" or "v3"'):
         lemma_of("zured", pairs, "v9")
 
 

@@ -249,7 +249,7 @@ def test_norwegian_has_spacys_code(learn):
 
 def test_a_dictionary_of_lemmas_is_read_by_its_header(tmp_path):
     (tmp_path / "list.csv").write_text("lemma,pos\nwalk,VERB\n")
-    assert read_lemma_rows(tmp_path / "list.csv", None) == [("walk", "walk", "VERB")]
+    assert read_lemma_rows(tmp_path / "list.csv", None) == [(2, "walk", "walk", "VERB")]
 
 
 def test_a_multiword_mark_holds_only_on_its_own_text(french):

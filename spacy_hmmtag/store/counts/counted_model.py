@@ -3,15 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from functools import cache
+from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from ...errors import HMMTagError
 from ..lock import LOCK
-from . import Accumulator, Counts, CountSpec, file_format, merge
+from . import Accumulator, Counts, CountSpec, attachments, file_format, merge
 
 Resources = TypeVar("Resources")  # what it is given besides a corpus, such as a lexicon
 Estimated = TypeVar("Estimated")
 
+ATTACHMENT = "attachment"
 SMALL_FILE = 10_000  # bytes. Such a model is built sooner than it is cached.
 
 
@@ -45,7 +47,8 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
         """This model's resources and another's, together."""
 
     @abstractmethod
-    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]: ...
+    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
+        """Under ATTACHMENT, it may give a file that other models of a pipeline have too."""
 
     @abstractmethod
     def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> Resources: ...
@@ -116,20 +119,29 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
             self._check(counts, "The merged model")
             self.replace(counts, self._joined(other.resources))
 
-    def to_bytes(self, exclude: Collection[str]) -> bytes:
+    def to_bytes(self, exclude: Collection[str], pipeline: Path | None = None) -> bytes:
+        """Given the folder of a pipeline that is being saved, it puts any attachment there."""
         counts = self.no_counts if "model" in exclude else self.counts
-        return file_format.to_bytes(counts, self._write_settings(exclude))
+        settings = self._write_settings(exclude)
+        attachment = settings.pop(ATTACHMENT, b"")
+        held = attachments.share(attachment, pipeline) if pipeline else attachment
+        return file_format.to_bytes(counts, settings, held)
 
-    def load(self, data: bytes, source: str, exclude: Collection[str]) -> None:
+    def load(
+        self, data: bytes, source: str, exclude: Collection[str], pipeline: Path | None = None
+    ) -> None:
         """Take the state from a model file. `source` names the data in an error.
 
         It gets the tables at once, so that errors come now and forked workers share them.
         """
+        digest = file_format.digest(data, source)
+        held = b"" if "model" in exclude else file_format.attachment_of(data)
+        attached = {ATTACHMENT: attachments.whole(held, pipeline, source)}
 
         @cache
         def read_once() -> tuple[Counts, Resources]:
             counts, resources = file_format.from_bytes(
-                data, source, lambda settings: self._read_settings(settings, exclude)
+                data, source, lambda settings: self._read_settings(settings | attached, exclude)
             )
             counts = self.counts if "model" in exclude else counts
             self._check(counts, source)
@@ -145,7 +157,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
                 counts, resources, self._build(counts, resources) if counts.n_rows else None
             )
             return
-        estimated = self._load_estimated(file_format.digest(data, source), read)
+        estimated = self._load_estimated(digest, read)
         read_once.cache_clear()  # the counts take far more memory than their file
         with LOCK:
             self._unread, self._estimated = read, estimated

@@ -13,7 +13,9 @@ Every version keeps this header, so that an older release can tell a newer file 
 The body is not compressed, because compressors differ and equal counts must give equal bytes.
 
 Version 2 holds each table's first column, which is sorted, as the steps from row to row, and its
-settings may hold word clusters. Version 3 adds the tallies.
+settings may hold word clusters. Version 3 adds the tallies. From version 4, the body starts with
+the length of an *attachment* in 8 bytes, and then that attachment. It is a dictionary, which is a
+file with the same kind of header, or only that header: see `attachments`.
 """
 
 import hashlib
@@ -26,6 +28,7 @@ import numpy as np
 import srsly
 
 from ...errors import ModelFileError
+from ..arrays import Ints
 from .consistency import inconsistency
 from .counting import TALLIES, Counts
 from .tallies import Rows, Tally
@@ -33,13 +36,17 @@ from .tallies import Rows, Tally
 T = TypeVar("T")
 
 MAGIC = b"HMMTAG\r\n"
-VERSION = 3
+VERSION = 4
 FIELDS = struct.Struct("<8sIQ")
 CHECKS = struct.Struct("<I32s")
 HEADER_SIZE = FIELDS.size + CHECKS.size
+LENGTH = struct.Struct("<Q")
+NAME_DIGITS = 24
+# What reading a body raises, if a part is missing or of the wrong kind.
+MALFORMED = ValueError, TypeError, LookupError, AttributeError, SyntaxError, OverflowError
 
 
-def to_bytes(counts: Counts, settings: dict[str, Any]) -> bytes:
+def to_bytes(counts: Counts, settings: dict[str, Any], attachment: bytes = b"") -> bytes:
     content = {
         "attrs": counts.attrs,
         "words": counts.words,
@@ -53,7 +60,10 @@ def to_bytes(counts: Counts, settings: dict[str, Any]) -> bytes:
         },
         "settings": settings,
     }
-    body = srsly.msgpack_dumps(content)
+    return with_header(LENGTH.pack(len(attachment)) + attachment + srsly.msgpack_dumps(content))
+
+
+def with_header(body: bytes) -> bytes:
     fields = FIELDS.pack(MAGIC, VERSION, len(body))
     return fields + CHECKS.pack(zlib.crc32(fields), hashlib.sha256(body).digest()) + body
 
@@ -64,7 +74,8 @@ def from_bytes(
     """Read what `to_bytes` wrote. `source` names the data in an error."""
     version, body = _checked_body(data, source)
     try:
-        content = srsly.msgpack_loads(body, use_list=False)
+        start = LENGTH.size + len(attachment_of(data)) if version > 3 else 0
+        content = srsly.msgpack_loads(body[start:], use_list=False)
         pairs, ngrams = (_unpack(content[name], version) for name in ("pairs", "ngrams"))
         tallies = {
             name: Tally([*names], _unpack(rows, version))
@@ -75,9 +86,22 @@ def from_bytes(
         problem = inconsistency(counts)
         if not problem:
             return counts, read_settings(content["settings"])
-    except (ValueError, TypeError, LookupError, AttributeError, SyntaxError, OverflowError):
+    except MALFORMED:
         problem = "a part is missing or of the wrong kind"
     raise ModelFileError(f"{source} is inconsistent: {problem}. Train the model again.")
+
+
+def attachment_of(data: bytes) -> bytes:
+    """What a model file holds of its attachment. Any other file has none."""
+    start = HEADER_SIZE + LENGTH.size
+    if len(data) < start or not data.startswith(MAGIC) or FIELDS.unpack_from(data)[1] < 4:
+        return b""
+    return data[start : start + LENGTH.unpack_from(data, HEADER_SIZE)[0]]
+
+
+def name_of(data: bytes) -> str:
+    """A name for a file's content: the start of the SHA-256 in its header."""
+    return data[HEADER_SIZE - hashlib.sha256().digest_size : HEADER_SIZE].hex()[:NAME_DIGITS]
 
 
 def strings(items: Any) -> tuple[str, ...]:
@@ -118,18 +142,25 @@ def _checked_body(data: bytes, source: str) -> tuple[int, memoryview]:
     return version, body
 
 
+def pack_column(column: Ints) -> tuple[str, bytes]:
+    """Numbers, in the smallest little-endian type that holds them."""
+    dtype = np.min_scalar_type(int(column.max(initial=0))).newbyteorder("<")
+    return dtype.str, column.astype(dtype).tobytes()
+
+
+def unpack_column(dtype: str, data: bytes) -> Ints:
+    if dtype not in ("|u1", "<u2", "<u4", "<u8"):
+        raise TypeError
+    return np.frombuffer(data, dtype)
+
+
 def _pack(rows: Rows) -> list[tuple[str, bytes]]:
-    """Each column, and then the counts, in the smallest little-endian type that holds it."""
-    packed = []
-    for column in (np.diff(rows.columns[0], prepend=0), *rows.columns[1:], rows.counts):
-        dtype = np.min_scalar_type(int(column.max(initial=0))).newbyteorder("<")
-        packed.append((dtype.str, column.astype(dtype).tobytes()))
-    return packed
+    """Each column, and then the counts."""
+    columns = np.diff(rows.columns[0], prepend=0), *rows.columns[1:], rows.counts
+    return list(map(pack_column, columns))
 
 
 def _unpack(packed: list[tuple[str, bytes]], version: int) -> Rows:
-    if not {dtype for dtype, _ in packed} <= {"|u1", "<u2", "<u4", "<u8"}:
-        raise TypeError
-    first, *rest, counts = (np.frombuffer(data, dtype) for dtype, data in packed)
+    first, *rest, counts = (unpack_column(*column) for column in packed)
     first = first.cumsum(dtype=np.int64) if version > 1 else first
     return Rows(np.array([first, *rest], np.int32), counts.astype(np.int64))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...store.arrays import Floats, Ints
+from ...store.arrays import Bools, Floats, Ints
 from .default.neighbours import Neighbours
 from .default.sentence_cues import SentenceCues
 from .default.token_variants import TokenVariants
@@ -32,6 +32,10 @@ class EmissionTables(ABC):
 
     @abstractmethod
     def estimate(self, words: Words) -> Estimate: ...
+
+    def estimate_within(self, words: Words, allowed: dict[int, Bools]) -> Estimate:
+        """The same, where the words in some rows are known to have one of some labels."""
+        return self.estimate(words)
 
     @abstractmethod
     def evidence(self, word: Words, label: int) -> dict[str, str]:

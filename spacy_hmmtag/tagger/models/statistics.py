@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...dictionary.analyser import Analyser
 from ...errors import HMMTagError
 from ...store.arrays import Bools, Floats, Ints, Sparse, normalise, sum_by, tally
 from ...store.counts import BOUNDARY, Counts, Label
@@ -37,8 +38,9 @@ class Statistics:
         speller: Speller,
         clusters: Clusters | None,
         groups_tags: bool = False,
+        dictionary: Analyser | None = None,
     ) -> None:
-        self._groups_tags = groups_tags
+        self._groups_tags, self.dictionary = groups_tags, dictionary
         self.attrs, self.speller, self.history = attrs, speller, counts.history
         self.clusters, self.multiwords = clusters, counts.tallies.get("multiwords")
         self.waits = counts.tallies.get("waits")

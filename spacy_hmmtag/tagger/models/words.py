@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...dictionary.analyser import Analyser
 from ...store.arrays import Ints, code_points
 from ...typography import fold
 from .known_words import KnownWords
@@ -27,6 +28,7 @@ class Words:
     lower_ids: Ints  # in `known.lowers`
     known: KnownWords
     speller: Speller
+    dictionary: Analyser | None = None
 
     @classmethod
     def of(
@@ -43,12 +45,13 @@ class Words:
         """The whole vocabulary, with the boundary first."""
         ids, texts = np.arange(statistics.words.unknown), statistics.words.strings
         modes, lower_ids = np.full_like(ids, MIDDLE), statistics.lower_ids[ids]
-        return cls(texts, modes, ids, lower_ids, statistics.known, statistics.speller)
+        readers = statistics.known, statistics.speller, statistics.dictionary
+        return cls(texts, modes, ids, lower_ids, *readers)
 
     def take(self, rows: Ints) -> "Words":
         texts = list(map(self.texts.__getitem__, rows.tolist()))
         by_word = self.modes[rows], self.ids[rows], self.lower_ids[rows]
-        return Words(texts, *by_word, self.known, self.speller)
+        return Words(texts, *by_word, self.known, self.speller, self.dictionary)
 
     @cached_property
     def initials(self) -> Ints:

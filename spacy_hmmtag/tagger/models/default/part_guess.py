@@ -27,6 +27,7 @@ from ....store.strings import StringTable
 from ..label_parts import parts_of
 from ..statistics import Statistics
 from ..words import CASELESS, Words
+from .dictionary_guess import DictionaryGuess
 from .guesser import rare_examples
 from .guesser_features import other_case_labels
 from .word_clues import WordClues
@@ -54,10 +55,16 @@ class Relatives:
         ids = sorted(np.flatnonzero(labels).tolist(), key=words.__getitem__)
         return cls(StringTable.of([words[i] for i in ids]), labels[ids], statistics.groups)
 
-    def clues(self, words: Words, names: list[str] | None = None) -> tuple[Ints, Ints]:
+    def clues(
+        self, words: Words, listed: DictionaryGuess | None, names: list[str] | None = None
+    ) -> tuple[Ints, Ints]:
         """All the words' clues: the word that each belongs to, and its key."""
-        read = WordClues(self, words.speller, names).of
-        keys = list(map(read, words.texts, words.modes.tolist(), other_case_labels(words).tolist()))
+        read, modes = WordClues(self, words.speller, names).of, words.modes.tolist()
+        of_entries: list[list[int]] = [[]] * len(modes)
+        if listed:
+            reader, given = listed.reader(words), zip(words.texts, modes, strict=True)
+            of_entries = [reader.clues(*word, reader.analyses(*word)) for word in given]
+        keys = list(map(read, words.texts, modes, other_case_labels(words).tolist(), of_entries))
         owners = np.arange(len(keys)).repeat(list(map(len, keys)))
         return owners, np.fromiter(chain.from_iterable(keys), np.int64, len(owners))
 
@@ -70,10 +77,17 @@ class PartGuess:
     label_parts: Sparse  # [labels, parts], of ones
 
     @classmethod
-    def estimate(cls, statistics: Statistics, counted: Words, passes: int) -> "PartGuess":
-        words, targets = _examples(statistics, counted)
+    def estimate(
+        cls,
+        statistics: Statistics,
+        words: Words,
+        targets: Sparse,
+        listed: DictionaryGuess | None,
+        passes: int,
+    ) -> "PartGuess":
+        """`words` and `targets` are the `weighted_examples`."""
         relatives, label_parts = Relatives.of(statistics), _label_parts(statistics, targets)
-        owners, keys = relatives.clues(words)
+        owners, keys = relatives.clues(words, listed)
         examples, ids = group(keys - keys[0] & 2**44 - 1)  # the clue of any word gets number 0
         inputs = Sparse.of_cells(owners, ids, np.ones(len(ids)), (len(words.texts), len(examples)))
         passes = max(min(passes, MOST_STEPS // len(words.texts)), 1)
@@ -93,15 +107,15 @@ class PartGuess:
             @ self.label_parts.whole.T
         )
 
-    def mix(self, words: Words, first_guess: Floats) -> Floats:
+    def mix(self, words: Words, first_guess: Floats, listed: DictionaryGuess | None) -> Floats:
         """The geometric mean of both guesses, as [words, labels]."""
-        factors = np.exp(self._scores(*self.relatives.clues(words)) / 2)
+        factors = np.exp(self._scores(*self.relatives.clues(words, listed)) / 2)
         return normalise(np.sqrt(first_guess) * factors * (first_guess > NEGLIGIBLE))
 
-    def evidence(self, word: Words, label: int) -> str:
+    def evidence(self, word: Words, label: int, listed: DictionaryGuess | None) -> str:
         """Its probability, the clues that do most for the label, and the word's relatives."""
         names: list[str] = []
-        _, keys = self.relatives.clues(word, names)
+        _, keys = self.relatives.clues(word, listed, names)
         distinct_names, owners = number([names])
         order = owners.argsort()
         scores = self._scores(owners[order], keys[order])[:, 1:]
@@ -114,7 +128,7 @@ class PartGuess:
         return f"by its parts {guess[label - 1]:.2f}: {shown}; relatives: {relatives}"
 
 
-def _examples(statistics: Statistics, counted: Words) -> tuple[Words, Sparse]:
+def weighted_examples(statistics: Statistics, counted: Words) -> tuple[Words, Sparse]:
     """Rare words, each in one mode, and the weight of each one's labels."""
     ids, (rows, modes, labels, weights) = rare_examples(statistics, 1, RARE, caseless=True)
     step = len(ids) // MOST_EXAMPLES + 1

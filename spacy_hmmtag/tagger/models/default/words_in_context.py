@@ -8,21 +8,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....errors import HMMTagError
-from ....store.arrays import Floats, Ints, Sparse, log, normalise, table
+from ....store.arrays import TINY, Bools, Floats, Ints, Sparse, log, normalise, table
 from ..emissions import Emissions, EmissionTables, Estimate, prior_evidence, ratio
 from ..settings import require
 from ..statistics import Statistics
 from ..words import CASELESS, FIRST, Words
 from .cluster_guess import ClusterExpert
+from .dictionary_guess import DictionaryGuess
 from .guesser import Guess, Guesser, GuesserV2
 from .neighbours import Neighbours, TermSettings
-from .part_guess import PartGuess
+from .part_guess import PartGuess, weighted_examples
 from .sentence_cues import SentenceCues
 from .token_variants import TokenVariants
 from .word_views import CLASS, ENDING, WORD
 
 # A first word's other case forms count for half, and for at most this many occurrences.
 FIRST_WORD_COUNTS = 1.5
+FALLBACK_COUNTS = 0.01  # for the labels that a user's entry allows, which may have had none
 # Beyond Equation 22's own division by P(t), a label with less than this share gains no more.
 RARE_LABEL = 0.005
 
@@ -76,6 +78,7 @@ class WordsInContext(Emissions):
     def build(self, statistics: Statistics) -> "ContextTables":
         counted = Words.counted(statistics)
         extra = (self.prior_weight - 1) * log(statistics.prior + RARE_LABEL)
+        listed, part_guess = self._later_guesses(statistics, counted)
         return ContextTables(
             neighbours=Neighbours.estimate(statistics, counted, self._terms(statistics)),
             sentence_cues=SentenceCues.estimate(statistics, counted, headlines=self.untidy),
@@ -93,7 +96,19 @@ class WordsInContext(Emissions):
             other_case=self.other_case,
             word_weight=self.word_weight,
             spelling_weight=self.spelling_weight,
+            part_guess=part_guess,
+            dictionary_guess=listed,
         )
+
+    def _later_guesses(
+        self, statistics: Statistics, counted: Words
+    ) -> tuple[DictionaryGuess | None, PartGuess | None]:
+        passes = getattr(self, "part_passes", 0)  # a setting from version 3
+        if not (passes or statistics.dictionary):
+            return None, None
+        examples = weighted_examples(statistics, counted)
+        listed = DictionaryGuess.estimate(statistics, *examples) if statistics.dictionary else None
+        return listed, PartGuess.estimate(statistics, *examples, listed, passes) if passes else None
 
     def _terms(self, statistics: Statistics) -> list[TermSettings]:
         """The neighbour terms that have a weight. Without clusters, a class is an ending."""
@@ -165,9 +180,6 @@ class WordsInContextV3(WordsInContextV2):
 
     def build(self, statistics: Statistics) -> "ContextTables":
         tables = super().build(statistics)
-        if self.part_passes:
-            guess = PartGuess.estimate(statistics, Words.counted(statistics), self.part_passes)
-            tables = replace(tables, part_guess=guess)
         if self.conversion_strength:
             conversions = _conversions(statistics.word_labels, self.conversion_strength)
             tables = replace(tables, conversions=conversions)
@@ -198,7 +210,8 @@ class ContextTables(EmissionTables):
     other_case: float
     word_weight: float
     spelling_weight: float
-    part_guess: PartGuess | None = None
+    part_guess: PartGuess | None
+    dictionary_guess: DictionaryGuess | None
     conversions: Sparse | None = None
 
     def _counts(self, words: Words) -> tuple[Floats, Floats]:
@@ -211,6 +224,10 @@ class ContextTables(EmissionTables):
 
     def _guess(self, words: Words, rows: Ints) -> Floats:
         """g(t | w), as [rows, labels]."""
+        guess, listed = self._guess_by_spelling(words, rows), self.dictionary_guess
+        return listed.mix(words.take(rows), guess) if listed else guess
+
+    def _guess_by_spelling(self, words: Words, rows: Ints) -> Floats:
         some = words.take(rows)
         if self.cluster_experts:
             guess = self.guess(some, np.where(some.clusters[0] > 0, self.spelling_weight, 1))
@@ -219,7 +236,7 @@ class ContextTables(EmissionTables):
             guess = normalise(guess)
         else:
             guess = self.guess(some)
-        return self.part_guess.mix(some, guess) if self.part_guess else guess
+        return self.part_guess.mix(some, guess, self.dictionary_guess) if self.part_guess else guess
 
     def _converted(self, counts: Floats) -> Floats:
         """What the words' own labels give to others, as [words, labels]."""
@@ -230,6 +247,9 @@ class ContextTables(EmissionTables):
         return table(rows[owners], self.conversions.columns[cells], weights, counts.shape)
 
     def estimate(self, words: Words) -> Estimate:
+        return self.estimate_within(words, {})
+
+    def estimate_within(self, words: Words, allowed: dict[int, Bools]) -> Estimate:
         """q(t | w) is proportional to C(w, t) + guess_strength x g(t | w)."""
         counts, others = self._counts(words)
         n_others = others.sum(axis=1)
@@ -243,6 +263,10 @@ class ContextTables(EmissionTables):
         if len(rare):
             strengths = self.guess_strength - borrowed[rare, None]
             counts[rare] += strengths * self._guess(words, rare) + converted
+        if allowed:  # the first guess gives every label a share, so it can choose among any
+            rows, masks = np.array(list(allowed)), np.array(list(allowed.values()))
+            fallback = normalise(self.guess(words.take(rows)) * masks + TINY * masks)
+            counts[rows] = counts[rows] * masks + FALLBACK_COUNTS * fallback
         q = normalise(counts)
 
         def terms(rows: Ints, labels: Ints) -> dict[str, Floats]:
@@ -263,7 +287,10 @@ class ContextTables(EmissionTables):
             parts.append(self.guess.evidence(word, label))
             parts += filter(None, (each.evidence(word, label) for each in self.cluster_experts))
             if self.part_guess:
-                parts.append(self.part_guess.evidence(word, label))
+                parts.append(self.part_guess.evidence(word, label, self.dictionary_guess))
+            if self.dictionary_guess:
+                before = self._guess_by_spelling(word, np.zeros(1, np.int64))
+                parts.append(self.dictionary_guess.evidence(word, label, before))
             if self.conversions and (converted := self._converted(own[None])[0, label]):
                 parts.append(f"{converted:.2g} of an occurrence converted from its other tags")
         return {"word": "; ".join(parts), "tag prior": prior_evidence(word.known, label)}

@@ -1,0 +1,74 @@
+"""A dictionary in flat arrays, which can be mapped from the cache.
+
+Some dictionaries give a form only one lemma. So where Spanish "canto" is listed as a noun, the verb
+"cantar" lacks it. To mend that, paradigms that make their lemmas alike are put in one *class*, and
+a stem is implied to take any ending that many stems of its class have.
+"""
+
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from ..store.arrays import Ints, Sparse, group, offsets, stable_order, sum_by
+from ..store.counts.tallies import number
+from ..store.strings import StringTable
+from .paradigms import IMPLIED, OWN, Stem
+
+USUAL_SHARE, LEAST_CLASS = 0.1, 10  # of a class's stems; and how many stems it must have
+ORIGIN, POS, STRIP, ADD, SIZE, CLASS = range(6)  # the columns of `DictionaryTable.paradigms`
+
+
+@dataclass(frozen=True)
+class DictionaryTable:
+    sources: list[str]
+    has_own: bool  # whether any entry is a user's
+    pos: list[str]
+    stems: StringTable
+    endings: StringTable  # and what is added to make a lemma
+    longest_ending: int
+    stem_first: Ints  # [stems + 1]: stem i has `stem_paradigms[stem_first[i] : stem_first[i + 1]]`
+    stem_paradigms: Ints
+    paradigms: Ints  # [paradigms, columns]. POS and ADD are places in `pos` and `endings`.
+    # Sets of endings, each in order: one for each paradigm, and then one for each class.
+    set_first: Ints
+    set_members: Ints
+
+    @classmethod
+    def of(cls, stems: list[Stem], sources: list[str]) -> "DictionaryTable":
+        by_identity = {id(paradigm): paradigm for _, paradigm in stems}  # as hashing them is slow
+        _, paradigm_ids = number([[id(paradigm) for _, paradigm in stems]])
+        origins, pos, strips, adds, sizes, own_endings = zip(*by_identity.values(), strict=True)
+        texts, stem_ids = number([[stem for stem, _ in stems]])
+        endings = StringTable.of(sorted({*adds, *chain.from_iterable(own_endings)}))
+        pos_names, pos_ids = number([pos])
+        columns = [np.array(origins), pos_ids, np.array(strips), endings.ids(adds), np.array(sizes)]
+        _, classes = group(*columns)
+
+        first = offsets(list(map(len, own_endings)))
+        members = endings.ids(list(chain.from_iterable(own_endings)))
+        listed = Sparse(first, members, np.ones(len(members)), len(endings))
+        n_stems = np.bincount(paradigm_ids) * (columns[ORIGIN] != IMPLIED)
+        usual = _usual_endings(listed, classes, n_stems)
+        return cls(
+            sources,
+            OWN in origins,
+            pos_names,
+            StringTable.of(texts),
+            endings,
+            max(map(len, endings.strings)),
+            offsets(np.bincount(stem_ids)).astype(np.int32),
+            paradigm_ids[stable_order(stem_ids)].astype(np.int32),
+            np.column_stack([*columns, len(origins) + classes]).astype(np.int32),
+            np.append(first, first[-1] + usual.first[1:]).astype(np.int32),
+            np.append(members, usual.columns).astype(np.int32),
+        )
+
+
+def _usual_endings(listed: Sparse, classes: Ints, n_stems: Ints) -> Sparse:
+    """[classes, endings], given [paradigms, endings] and each paradigm's class and stems."""
+    totals = sum_by(classes, n_stems, int(classes.max()) + 1)
+    shape = len(totals), listed.n_columns
+    counts = Sparse.of(classes[listed.rows], listed.columns, n_stems[listed.rows], shape)
+    of_class = totals[counts.rows]
+    return counts.where((of_class >= LEAST_CLASS) & (counts.values >= USUAL_SHARE * of_class))

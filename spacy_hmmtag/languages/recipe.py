@@ -1,0 +1,67 @@
+"""What a downloaded pipeline is made from, so that `download` can tell whether it has it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..pipeline.dictionary_sources import (
+    SIMPLEMMA,
+    GivenDictionary,
+    Source,
+    check_covers,
+    is_non_commercial,
+    package_of,
+    read_dictionary,
+    simplemma_code,
+)
+from .catalogue import Treebank, choose
+from .installed import EDITION, RECIPE, treebank_sources
+
+
+class Recipe(NamedTuple):
+    treebanks: list[Treebank]
+    packages: list[str]  # of dictionaries, which are slow to read
+    own_lists: list[GivenDictionary]
+    left_out: list[str]  # the packages that would forbid commercial use
+    names_dictionary: bool  # or else it is the default
+
+    @classmethod
+    def of(
+        cls,
+        code: str,
+        treebanks: Sequence[str],
+        sources: Sequence[Source] | None,
+        non_commercial: bool,
+    ) -> "Recipe":
+        """Without `sources`, the dictionary is the language's default."""
+        chosen = choose(code, treebanks, non_commercial)
+        wanted = [SIMPLEMMA] * bool(simplemma_code(code)) if sources is None else sources
+        packages = sorted(set(map(package_of, wanted)) - {""})
+        for package in packages:
+            check_covers(package, code)
+        left_out = [p for p in packages if is_non_commercial(p, code) and not non_commercial]
+        own = [read_dictionary(source, code) for source in wanted if not package_of(source)]
+        allowed = [package for package in packages if package not in left_out]
+        return cls(chosen, allowed, own, left_out, bool(sources))
+
+    @property
+    def lang(self) -> str:
+        """The language's code, less any script."""
+        return self.treebanks[0].code.partition("-")[0]
+
+    def read_dictionaries(self) -> list[GivenDictionary]:
+        return [read_dictionary(package, self.lang) for package in self.packages] + self.own_lists
+
+    def summary(self) -> dict[str, Any]:
+        """What a pipeline's meta keeps of it, besides its sources."""
+        own = [f"{Path(each.name).name} {each.dictionary.key}" for each in self.own_lists]
+        return {"edition": EDITION, "dictionaries": self.packages + own}
+
+    def is_met_by(self, meta: dict[str, Any]) -> bool:
+        """An earlier release's pipeline will do, unless it lacks something that was named."""
+        urls = [source.get("url") for source in treebank_sources(meta)]
+        if urls != [treebank.url for treebank in self.treebanks]:
+            return False
+        if RECIPE not in meta:
+            return not self.names_dictionary
+        return {**meta[RECIPE], "edition": EDITION} == self.summary()

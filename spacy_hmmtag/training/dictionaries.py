@@ -1,0 +1,29 @@
+"""Giving a dictionary to every component of a pipeline that reads one."""
+
+import warnings
+from collections.abc import Sequence
+from functools import cache
+
+from spacy.language import Language
+
+from ..dictionary.saved import Dictionary
+from ..pipeline.counting_pipe import language_of
+from ..pipeline.dictionary_sources import GivenDictionary, credit, package_of
+from ..pipeline.lemmatizer import find_lemmatizer
+from ..pipeline.tagger import find_tagger
+
+
+def add_dictionaries(nlp: Language, given: Sequence[GivenDictionary]) -> None:
+    """Add to those that the trained components have, and credit them. A later list outranks."""
+    tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
+    joined = cache(Dictionary.__or__)  # the components mostly have the same one
+    for each in given:
+        each.check_tags(tagger.counts.values)
+        for component in filter(None, [tagger, lemmatizer]):
+            component.dictionary = joined(each.dictionary, component.dictionary)
+        if package_of(each.name):
+            new = credit(each.name, language_of(nlp))
+            nlp.meta["sources"] = [*(s for s in nlp.meta.get("sources", ()) if s != new), new]
+        elif not lemmatizer:
+            message = f"The pipeline sets no lemmas, so it uses only the POS of {each.name}."
+            warnings.warn(f"{message} To have them, add lemma to --attrs.", stacklevel=1)
