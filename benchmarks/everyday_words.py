@@ -27,12 +27,13 @@ from spacy.tokens import Doc
 from . import common
 from .common import print_table, run_module
 
-CASES = common.ROOT / "tests" / "everyday-words.jsonl"
+CASES = common.ROOT / "tests" / "everyday" / "words.jsonl"
 ARCHIVES = {"2.5": ("ud-2.5.zip", "ud-2.5-more.zip"), "2.16": ("ud-2.16.zip",)}
 # Each setting's options for `train` and for `download`.
 SETTINGS = {
-    "the treebank alone": ([], ["--no-dictionary"]),
-    "with the dictionary": (["--dictionary", "simplemma"], []),
+    "the treebank alone": ([], ["--no-dictionary", "--no-everyday"]),
+    "with the dictionary": (["--dictionary", "simplemma"], ["--no-everyday"]),
+    "and everyday sentences": (["--dictionary", "simplemma", "--everyday"], []),
 }
 
 Case = dict[str, Any]

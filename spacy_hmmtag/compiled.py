@@ -48,6 +48,7 @@ MODULES = (
     "tagger.models.default.word_clues",
     "tagger.models.default.dictionary_clues",
     "tagger.entries",
+    "tagger.governed_verbs",
     "tagger.waiting_words",
     "tagger.lattice_builder",
     "tagger.conventions",

@@ -30,6 +30,9 @@ def download(
         ),
     ] = None,
     no_dictionary: Annotated[bool, typer.Option("--no-dictionary", help="Use none.")] = False,
+    no_everyday: Annotated[
+        bool, typer.Option("--no-everyday", help="Leave out the package's everyday sentences.")
+    ] = False,
     renew: Annotated[
         bool, typer.Option("--renew", help="Make it anew, even if it is installed.")
     ] = False,
@@ -42,6 +45,7 @@ def download(
         treebanks=treebank or (),
         non_commercial=non_commercial,
         dictionary=dictionary or not no_dictionary,
+        everyday=not no_everyday,
         renew=renew,
     )
 

@@ -22,6 +22,7 @@ from ..store.counts import Counts
 from ..store.counts.counting import MAX_WEIGHT
 from ..training.counting import add_counts, count_specs
 from ..training.dictionaries import add_dictionaries
+from ..training.everyday import add_everyday, check_has_everyday
 from ..training.new_pipeline import new_pipeline
 from ..training.whole_treebank import describe_learnt, fit_to_corpus
 from .common import (
@@ -82,6 +83,9 @@ def train(
             help="simplemma, spacy-lookups-data, or a file of forms, lemmas and POS. Repeatable.",
         ),
     ] = None,
+    everyday: Annotated[
+        bool, typer.Option("--everyday", help="Add the package's everyday sentences for --lang.")
+    ] = False,
     input_format: InputFormat = None,
     encoding: Encoding = None,
     column: Column = None,
@@ -90,10 +94,10 @@ def train(
     scheduler: Scheduler = None,
 ) -> None:
     """Count a tagged corpus, and write a spaCy pipeline."""
-    if not corpora and not (base and (dictionary or lexicon or clusters) and not attrs):
+    if not corpora and not (base and (dictionary or lexicon or clusters or everyday) and not attrs):
         raise HMMTagError(
-            "Give a corpus. Only a --base that gets a --dictionary, a --lexicon or --clusters "
-            "needs none."
+            "Give a corpus. Only a --base that gets a --dictionary, a --lexicon, --clusters or "
+            "--everyday needs none."
         )
     files, wanted = corpus_files(corpora) if corpora else [], parse_attrs(attrs)
     check_pipeline_folder(output)
@@ -110,6 +114,8 @@ def train(
     specs = count_specs(nlp, wanted, base, learns_all)
     if clusters:
         tagger.set_clusters(clusters, encoding)
+    if everyday:
+        check_has_everyday(language_of(nlp))
     dictionaries = [read_dictionary(each, language_of(nlp), encoding) for each in dictionary or ()]
 
     sample: list[Sentence] = []
@@ -140,6 +146,8 @@ def train(
             f"with {len(tagger.labels)} tags, into {output}."
         )
 
+    if everyday:
+        add_everyday(nlp)
     if lexicon:
         listed |= to_lexicon(entries, lexicon, tagger.counts.values)
     if listed:

@@ -11,7 +11,7 @@ cdef Py_ssize_t LEAST_STEM, ADD, CLASS, ORIGIN, POS, SIZE, STRIP
 @cython.final
 cdef class Analysis:
     cdef readonly str form, lemma, pos
-    cdef readonly int origin, size, paradigm, paradigm_class, ending, add
+    cdef readonly int origin, size, paradigm, ending, add
 
 
 @cython.final

@@ -11,7 +11,7 @@ class Analysis:
     def __init__(self, form: str, lemma: str, pos: str, origin: int) -> None:
         self.form, self.lemma, self.pos, self.origin = form, lemma, pos, origin
         self.size = 0  # as in `Paradigm`
-        self.paradigm = self.paradigm_class = self.ending = self.add = 0  # numbers in the table
+        self.paradigm = self.ending = self.add = 0  # numbers in the table
 
 
 class Analyser:
@@ -64,7 +64,7 @@ class Analyser:
         lemma = form[: stem - self._paradigms[paradigm, STRIP]] + self._endings.string(add)
         new = Analysis(form, lemma, self._pos[self._paradigms[paradigm, POS]], origin)
         new.size, new.paradigm = self._paradigms[paradigm, SIZE], paradigm
-        new.paradigm_class, new.ending, new.add = self._paradigms[paradigm, CLASS], ending, add
+        new.ending, new.add = ending, add
         return new
 
     def _has(self, ending_set: int, ending: int) -> bool:

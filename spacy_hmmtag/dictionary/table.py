@@ -13,7 +13,7 @@ import numpy as np
 from ..store.arrays import Ints, Sparse, group, offsets, stable_order, sum_by
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
-from .paradigms import IMPLIED, OWN, Stem
+from .paradigms import ANY_POS, IMPLIED, LISTED, OWN, Stem
 
 USUAL_SHARE, LEAST_CLASS = 0.1, 10  # of a class's stems; and how many stems it must have
 ORIGIN, POS, STRIP, ADD, SIZE, CLASS = range(6)  # the columns of `DictionaryTable.paradigms`
@@ -23,6 +23,7 @@ ORIGIN, POS, STRIP, ADD, SIZE, CLASS = range(6)  # the columns of `DictionaryTab
 class DictionaryTable:
     sources: list[str]
     has_own: bool  # whether any entry is a user's
+    has_untagged: bool  # whether any published entry lacks a POS
     pos: list[str]
     stems: StringTable
     endings: StringTable  # and what is added to make a lemma
@@ -43,7 +44,9 @@ class DictionaryTable:
         endings = StringTable.of(sorted({*adds, *chain.from_iterable(own_endings)}))
         pos_names, pos_ids = number([pos])
         columns = [np.array(origins), pos_ids, np.array(strips), endings.ids(adds), np.array(sizes)]
-        _, classes = group(*columns)
+        # A stem that changes, as Spanish "piens" of "pensar", goes with the regular ones.
+        _, add_ids = number([[add[-2:] if n else add for add, n in zip(adds, strips, strict=True)]])
+        _, classes = group(columns[ORIGIN], pos_ids, add_ids, columns[SIZE])
 
         first = offsets(list(map(len, own_endings)))
         members = endings.ids(list(chain.from_iterable(own_endings)))
@@ -53,6 +56,7 @@ class DictionaryTable:
         return cls(
             sources,
             OWN in origins,
+            (LISTED, ANY_POS) in zip(origins, pos, strict=True),
             pos_names,
             StringTable.of(texts),
             endings,

@@ -10,6 +10,7 @@ def download(
     treebanks: Iterable[str] = (),
     non_commercial: bool = False,
     dictionary: bool | str | Path | Iterable[str | Path] | None = True,
+    everyday: bool = True,
     renew: bool = False,
 ) -> Path:
     """Fetch a language's treebanks, and train the pipeline that `load` gives. Return its folder.
@@ -22,4 +23,4 @@ def download(
     if isinstance(dictionary, str | Path):
         dictionary = [dictionary]
     sources = None if dictionary is True else list(dictionary or ())
-    return install(lang, names, sources, non_commercial, renew)
+    return install(lang, names, sources, everyday, non_commercial, renew)

@@ -48,7 +48,7 @@ def downloaded_meta(code: str) -> dict[str, Any] | None:
 
 
 def treebank_sources(meta: dict[str, Any]) -> list[dict[str, str]]:
-    return [source for source in meta["sources"] if source["url"].startswith(REPOSITORIES)]
+    return [source for source in meta["sources"] if source.get("url", "").startswith(REPOSITORIES)]
 
 
 def is_outdated(meta: dict[str, Any]) -> bool:

@@ -23,6 +23,7 @@ from ..store.folder_lock import locked
 from ..store.saving import finish_saving, holds_pipeline, save_whole
 from ..training.counting import train_on_treebanks
 from ..training.dictionaries import add_dictionaries
+from ..training.everyday import add_everyday
 from .catalogue import ENGLISH, find_language, with_role
 from .fetching import fetch_credit, fetch_part
 from .installed import (
@@ -47,6 +48,7 @@ def install(
     lang: str,
     names: Sequence[str],
     sources: Sequence[Source] | None,
+    everyday: bool,
     non_commercial: bool,
     renew: bool,
 ) -> Path:
@@ -57,7 +59,10 @@ def install(
             raise HMMTagError("English is the bundled pipeline. For another, use `train`.")
         print("English comes with the package, so there is nothing to fetch.")
         return bundled.FOLDER
-    recipe, folder = Recipe.of(code, names, sources, non_commercial), models_folder() / code
+    recipe, folder = (
+        Recipe.of(code, names, sources, everyday, non_commercial),
+        models_folder() / code,
+    )
     try:
         with locked(folder, partial(_say, f"Waiting for another download of {code}.")):
             finish_saving(folder)
@@ -105,6 +110,8 @@ def _make(code: str, recipe: Recipe, folder: Path) -> dict[str, Any]:
             warnings.simplefilter("ignore")
             nlp = train_on_treebanks(files, posts, recipe.lang)
         nlp.meta |= _meta(recipe, credits)
+        if recipe.everyday:
+            add_everyday(nlp)
         add_dictionaries(nlp, dictionaries)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -157,7 +164,7 @@ def _report(recipe: Recipe, meta: dict[str, Any], folder: Path) -> str:
             scores = meta["performance"][source["name"]]
             shown = ", ".join(f"{metric} {100 * f:.1f}" for metric, f in scores.items())
             lines.append(f"  F-scores on its test part, from raw text: {shown}")
-        else:
+        elif "url" in source:
             lines.append(f"  See {source['url']}")
     for package in recipe.left_out:
         lines.append(

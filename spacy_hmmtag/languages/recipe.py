@@ -14,6 +14,7 @@ from ..pipeline.dictionary_sources import (
     read_dictionary,
     simplemma_code,
 )
+from ..training.everyday import everyday_file
 from .catalogue import Treebank, choose
 from .installed import EDITION, RECIPE, treebank_sources
 
@@ -23,6 +24,7 @@ class Recipe(NamedTuple):
     packages: list[str]  # of dictionaries, which are slow to read
     own_lists: list[GivenDictionary]
     left_out: list[str]  # the packages that would forbid commercial use
+    everyday: bool  # whether it has the package's everyday sentences
     names_dictionary: bool  # or else it is the default
 
     @classmethod
@@ -31,6 +33,7 @@ class Recipe(NamedTuple):
         code: str,
         treebanks: Sequence[str],
         sources: Sequence[Source] | None,
+        everyday: bool,
         non_commercial: bool,
     ) -> "Recipe":
         """Without `sources`, the dictionary is the language's default."""
@@ -42,7 +45,9 @@ class Recipe(NamedTuple):
         left_out = [p for p in packages if is_non_commercial(p, code) and not non_commercial]
         own = [read_dictionary(source, code) for source in wanted if not package_of(source)]
         allowed = [package for package in packages if package not in left_out]
-        return cls(chosen, allowed, own, left_out, bool(sources))
+        return cls(
+            chosen, allowed, own, left_out, everyday and bool(everyday_file(code)), bool(sources)
+        )
 
     @property
     def lang(self) -> str:
@@ -55,7 +60,7 @@ class Recipe(NamedTuple):
     def summary(self) -> dict[str, Any]:
         """What a pipeline's meta keeps of it, besides its sources."""
         own = [f"{Path(each.name).name} {each.dictionary.key}" for each in self.own_lists]
-        return {"edition": EDITION, "dictionaries": self.packages + own}
+        return {"edition": EDITION, "dictionaries": self.packages + own, "everyday": self.everyday}
 
     def is_met_by(self, meta: dict[str, Any]) -> bool:
         """An earlier release's pipeline will do, unless it lacks something that was named."""

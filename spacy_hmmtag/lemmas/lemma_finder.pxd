@@ -25,7 +25,7 @@ cdef class LemmaFinder:
     cdef ListedLemmas _listed
     cdef list _rules, _start_edits
     cdef str _marks
-    cdef bint _dotless, _endings_only, _chains
+    cdef bint _dotless, _endings_only, _chains, _prefers_irregular
     cdef double _known_odds
     cdef dict _trees
     cdef StringFinder _words, _lemmas
@@ -44,6 +44,7 @@ cdef class LemmaFinder:
     cdef double _chain(self, str word, dict scores, double best_score, _Trees trees) except -1
     @cython.locals(usual=double, own=double, score=double)
     cdef double _plausibility(self, str word, str lemma, rule, _Trees trees) except -1
+    cdef str _irregular_lemma(self, str form, dict listed)
     cdef bint _is_invented(self, str word, str lemma) except -1
     cdef double _odds_if_known(self, str lemma) except -1
     cdef _Trees _trees_for(self, case)

@@ -69,6 +69,7 @@ class LemmaFinder:
         self._words, self._by_word = own.words.finder, SparseRows(own.by_word)
         self._lemmas, self._lemma_labels = own.lemmas.finder, SparseRows(own.lemma_labels)
         self._endings_only, self._chains = tables.endings_only, tables.chains
+        self._prefers_irregular = tables.prefers_irregular
         self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
@@ -146,10 +147,14 @@ class LemmaFinder:
         trees = self._trees_for(case_of(word))
         edits = trees.word_beginnings.rules_for(beginning(word))
         rules = trees.word_endings.rules_for(ending(word))
-        # "saw" as a base form is not "see"
-        if self._listed is not None and not (self._listed.is_learnt or trees.is_uninflected):
+        if self._listed is not None and not self._listed.is_learnt:
             form = lower_case(word, self._dotless) if trees.is_lowered else word
-            listed = self._listed.with_fixed_trust(form)
+            # "saw" as a base form is not "see", but "went" can only be "go".
+            is_no_lemma = self._prefers_irregular and self._odds_if_known(form) <= 1
+            if is_no_lemma or not trees.is_uninflected:
+                listed = self._listed.with_fixed_trust(form)
+            if self._prefers_irregular and (irregular := self._irregular_lemma(form, listed)):
+                return irregular
         has_choice = len(edits) > 1 or len(rules) > 1 or len(listed) > 0
 
         scores = {lemma: floor * odds * KNOWN_LEMMA_ODDS for lemma, (floor, odds) in listed.items()}
@@ -177,6 +182,15 @@ class LemmaFinder:
             if score == best_score:
                 return lemma
         return word
+
+    def _irregular_lemma(self, form: str, listed: dict[str, tuple[float, float]]) -> str:
+        """A listed lemma that changes the stem, and that the corpus has with this POS, or "".
+
+        A dictionary lists "leaves" under the noun "leave" only because it must for "leaf".
+        """
+        known = [lemma for lemma in listed if self._odds_if_known(lemma) == self._known_odds]
+        irregular = [lemma for lemma in known if not form.startswith(lemma)]
+        return irregular[0] if len(listed) > 1 and len(irregular) == 1 else ""
 
     def _chain(
         self, word: str, scores: dict[str, float], best_score: float, trees: _Trees

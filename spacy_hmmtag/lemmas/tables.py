@@ -149,6 +149,7 @@ class FormTables:
     dictionary: str  # its key, or ""
     trust: Trust | None  # in the dictionary
     endings_only: bool
+    prefers_irregular: bool  # as with `rules = "v3"`: see `LemmaFinder._irregular_lemma`
     chains: bool  # whether one rule may follow another, as from `rules = "v2"` on
 
     @classmethod
@@ -170,7 +171,7 @@ class FormTables:
             tags,
             all_pos,
             lemmas,
-            Spellings.of(lemmas.words, tagged.totals, labels[tagged.commonest]),
+            Spellings.of(lemmas.words, tagged.totals, labels[tagged.commonest], rules == "v3"),
             neighbours.lowers,
             neighbours.context_of,
             {tag: i for i, tag in enumerate(neighbours.tags)} | {"": neighbours.n_contexts - 1},
@@ -182,6 +183,7 @@ class FormTables:
             dictionary.key,
             Trust.estimate(dictionary, lemmas, tags, all_pos, rules) if dictionary else None,
             endings_only,
+            rules == "v3",
             chains,
         )
 

@@ -38,11 +38,14 @@ class Trust:
     ) -> "Trust":
         """`counted` are `LemmaTables`, and `tags` and `pos` those of the labels.
 
-        Before `rules = "v3"`, it is fixed. That needs entries with a POS, which simplemma lacks.
+        It is learnt for published entries that have no POS: simplemma's, and from `rules = "v3"` on
+        any others.
         """
         analyser = dictionary.analyser()
         assert analyser is not None
-        is_learnt = rules == "v3" or SIMPLEMMA in analyser.table.sources
+        is_learnt = SIMPLEMMA in analyser.table.sources or (
+            rules == "v3" and analyser.table.has_untagged
+        )
         stems = dictionary.read()[0] if any(analyser.table.pos) or not is_learnt else []
         entries = [*entries_of(s for s in stems if s[1].pos != ANY_POS or not is_learnt)]
         slots = {slot_of(e.form, e.lemma) for e in entries if e.pos and len(e.form) > len(e.lemma)}

@@ -1,8 +1,9 @@
-"""`spacy_hmmtag.CountingTokenizer.v1`: the tokenizer that learns from a corpus."""
+"""`spacy_hmmtag.CountingTokenizer`, `v1` and `v2`: the tokenizer that learns from a corpus."""
 
 # No `from __future__ import annotations` here: spaCy validates `initialize` by its annotations.
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,7 @@ from .example_counter import ExampleCounter
 from .learner import Learner
 from .tokenizer import HMMTokenizer, TextSplitter, by_rules, piece_of, split
 
-NAME = "spacy_hmmtag.CountingTokenizer.v1"
+NAMES = "spacy_hmmtag.CountingTokenizer.v1", "spacy_hmmtag.CountingTokenizer.v2"
 NO_SPACING = (
     "The corpus does not show which tokens are written together, as SpaceAfter=No does in "
     "CoNLL-U, so the tokenizer goes by rules to part them."
@@ -37,8 +38,8 @@ class CountingTokenizer(Learner):
     name = "the tokenizer"
     core: TokenModel
 
-    def __init__(self, vocab: Vocab) -> None:
-        self.vocab, self.core = vocab, TokenModel()
+    def __init__(self, vocab: Vocab, version: int = 1) -> None:
+        self.vocab, self.core = vocab, TokenModel(version)
         self.counter = ExampleCounter(self.core)
         self._by_rules: tuple[SpecialCases, HMMTokenizer] | None = None
 
@@ -78,7 +79,8 @@ class CountingTokenizer(Learner):
                 f"The special case {string!r} has an empty token, or whitespace at an edge. "
                 "Leave that out."
             )
-        self.core.set_resources(self.core.resources | {string: tokens})
+        cases = self.core.resources.special_cases | {string: tokens}
+        self.core.set_resources(self.core.resources._replace(special_cases=cases))
 
     def initialize(
         self,
@@ -104,16 +106,21 @@ class CountingTokenizer(Learner):
         return Path(path)  # a file, as spaCy's tokenizer has, so that either can replace the other
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.vocab,), self.to_bytes()
+        return type(self), (self.vocab, self.core.version), self.to_bytes()
 
     def __setstate__(self, file: bytes) -> None:
         self._load(file, "The pickled tokenizer", ())
 
 
-def _create(nlp: Language) -> CountingTokenizer:
-    return CountingTokenizer(nlp.vocab)
+def _create(nlp: Language, version: int = 1) -> CountingTokenizer:
+    return CountingTokenizer(nlp.vocab, version)
 
 
-@registry.tokenizers(NAME)
+@registry.tokenizers(NAMES[0])
 def create_tokenizer() -> Callable[[Language], CountingTokenizer]:
     return _create
+
+
+@registry.tokenizers(NAMES[1])
+def create_tokenizer_v2() -> Callable[[Language], CountingTokenizer]:
+    return partial(_create, version=2)

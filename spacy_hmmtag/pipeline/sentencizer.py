@@ -33,6 +33,7 @@ FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"
 ENGLISH_COUNTS = Path(__file__).parent.parent / "data" / "en" / f"sentencizer{SUFFIX}"
 _WRITERS = {overwrite: Sentencizer(overwrite=overwrite) for overwrite in (False, True)}
+COUNTED = "counted", "counted-v2"
 
 
 class HMMSentencizer(Sentencizer):
@@ -106,9 +107,9 @@ class CountingSentencizer(CountingPipe):
     core: SentenceModel
     default_scorer = staticmethod(senter_score)
 
-    def __init__(self, vocab: Vocab, name: str = FACTORY) -> None:
+    def __init__(self, vocab: Vocab, name: str = FACTORY, version: int = 1) -> None:
         abbreviations = get_lang_class(vocab.lang or "xx").Defaults.tokenizer_exceptions
-        core = SentenceModel(abbreviations or ())
+        core = SentenceModel(abbreviations or (), version)
         super().__init__(vocab, name, core, overwrite=False, scorer=senter_score)
 
     @property
@@ -135,7 +136,7 @@ class CountingSentencizer(CountingPipe):
         self._count_all(get_examples, nlp, may_lack=False)
 
     def _arguments(self) -> dict[str, Any]:
-        return {}
+        return {"version": self.core.version}
 
 
 def mark_sentences(rules: Rules, batch: Batch) -> Batch:
@@ -156,11 +157,12 @@ def _predict(rules: Rules, docs: Iterable[Doc]) -> list[list[bool]]:
     default_score_weights={"sents_f": 1.0, "sents_p": 0.0, "sents_r": 0.0},
 )
 def make_sentencizer(nlp: Language, name: str, rules: str) -> HMMSentencizer | CountingSentencizer:
-    if rules == "counted":
-        return CountingSentencizer(nlp.vocab, name)
+    if rules in COUNTED:
+        return CountingSentencizer(nlp.vocab, name, 1 + COUNTED.index(rules))
     if rules not in ("v1", "v2", "v3"):
         raise HMMTagError(
-            f'The sentencizer\'s `rules` must be "v1", "v2", "v3" or "counted", not {rules!r}.'
+            'The sentencizer\'s `rules` must be "v1", "v2", "v3", "counted" or "counted-v2", '
+            f"not {rules!r}."
         )
     sentencizer = HMMSentencizer(name)
     if rules != "v1":

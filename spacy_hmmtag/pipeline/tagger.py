@@ -190,7 +190,8 @@ class HMMTagger(CountingPipe):
         return self.labels_of(self.attrs[0])
 
     def labels_of(self, attr: str) -> tuple[str, ...]:
-        attr, labels = self._attr(attr), with_usual_blanks(self.core.counts, self.attrs)
+        attr, counts = self._attr(attr), self.core.completed(self.core.counts)
+        labels = with_usual_blanks(counts, self.attrs)
         values = {label[self.attrs.index(attr)] for label in labels[1:]} - {""}
         return tuple(
             sorted(values | self.core.resources.labels if attr == self.attrs[0] else values)

@@ -10,6 +10,7 @@ import numpy as np
 from ..dictionary.analyser import Analyser, Analysis
 from ..store.arrays import Bools, Floats, log, snap
 from ..store.counts import BOUNDARY, Label
+from ..text.tokens.by_counts.atoms import is_emoji
 from .decode.lattice import Candidates
 from .entries import CandidateStore, WordType
 from .models.spelling import Speller
@@ -57,11 +58,13 @@ class Scorer:
             self.dictionary.own_analyses(text.capitalize()) if mode == CASELESS else []
         )
 
-    def _own_labels(self, words: Words) -> dict[int, Bools]:
-        """By row, the labels that a user's entries leave to a word, if they rule any out."""
-        allowed = {}
-        for row, text in enumerate(words.texts if self.dictionary else ()):
+    def _allowed_labels(self, words: Words) -> dict[int, Bools]:
+        """By row, the labels that are left to a word by a user's entries, or as it is an emoji."""
+        allowed, emoji = {}, self._tables.emissions.emoji_labels
+        for row, text in enumerate(words.texts if self.dictionary or emoji is not None else ()):
             masks = [self._labels_for(each) for each in self.own_entries(text, words.modes[row])]
+            if emoji is not None and not masks and is_emoji(text) and not words.known.count(text):
+                masks = [emoji]
             if masks and not (own := np.any(masks, axis=0)).all():
                 allowed[row] = own
         return allowed
@@ -102,7 +105,7 @@ class Scorer:
         `given` has the words with their typography.
         """
         emissions = self._tables.emissions
-        allowed = self._own_labels(words)
+        allowed = self._allowed_labels(words)
         estimate = emissions.estimate_within(words, allowed)
         ranks = estimate.probabilities + 1e-300  # so that only a forbidden label is at zero
         ranks[:, BOUNDARY] = 0

@@ -76,19 +76,32 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
     path = path % n_labels  # a waiting copy stands for its label
 
     candidates = []
-    for n, label in enumerate(own.labels.tolist()):
+    entry = int(placed.entries[position])
+    found = placed.lattice.candidates.take(np.array([entry]))
+    for label, own_score in zip(found.labels.tolist(), found.scores.tolist(), strict=True):
+        origin = placed.origins.get(entry, {}).get(label, label)
+        n = own.labels.tolist().index(origin)
         changed = path.copy()
         changed[position] = label
-        evidence = model.emissions.evidence(words[0], label)
+        evidence = model.emissions.evidence(words[0], origin)
         if entries := model.scorer.own_entries(words[0].texts[0], placed.modes[position]):
             listed = ", ".join(f"{entry.lemma} {entry.pos}".strip() for entry in entries)
             evidence["word"] = f"your list has {listed}; {evidence.get('word', '')}"
         terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
+        if origin != label:
+            what = (
+                f"it is scored as {statistics.name(origin)}, but a pronoun or a modal asks for this"
+            )
+            terms["governor"] = Term("governor", own_score - float(own.scores[n]), what)
         terms |= {term.name: term for term in _transitions(model, changed, position)}
         terms |= {term.name: term for term in _awaited_verb(model, placed, changed, position)}
         if model.emissions.neighbours:
             around = {step: int(changed[position + step]) for step in (-1, 0, 1)}
-            for term in _neighbours(model, words, around):
+            scored_as = {
+                step: placed.origins.get(placed.entries[position + step], {}).get(own, own)
+                for step, own in around.items()
+            }
+            for term in _neighbours(model, words, around, scored_as):
                 constant = terms[term.name].score if term.name in terms else 0.0
                 terms[term.name] = term._replace(score=term.score + constant)
         score = sum(term.score for term in terms.values())
@@ -163,9 +176,15 @@ def _awaited_verb(
 
 
 def _neighbours(
-    model: EstimatedModel, words: dict[int, Words], labels: dict[int, int]
+    model: EstimatedModel,
+    words: dict[int, Words],
+    labels: dict[int, int],
+    scored_as: dict[int, int],
 ) -> Iterator[Term]:
-    """The sparse terms between word 0 and what is at -1 and 1. A boundary is no word."""
+    """The sparse terms between word 0 and what is at -1 and 1. A boundary is no word.
+
+    A word's own counts are those of the label that it is `scored_as`: see `GovernedVerbs`.
+    """
     neighbours, name = model.emissions.neighbours, model.statistics.name
     assert neighbours is not None
     affinity = neighbours.affinity
@@ -173,7 +192,7 @@ def _neighbours(
     def rate(term: TagTerm | PairTerm, me: int, other: int) -> tuple[float, str]:
         """What the word at `me` says of its neighbour at `other`, and the counts behind that."""
         side, view = int(other > me), neighbours.views[term.settings.own]
-        rows = view.rows(view.ids(words[me]), np.array([labels[me]]), len(model.tables.labels))
+        rows = view.rows(view.ids(words[me]), np.array([scored_as[me]]), len(model.tables.labels))
         if isinstance(term, PairTerm):
             other_view = neighbours.views[str(term.settings.other)]
             column, shown = int(other_view.ids(words[other])[0]), other_view.show(words[other])
@@ -185,7 +204,9 @@ def _neighbours(
         if not row:
             return 0.0, ""
         counts = model.neighbour_counts(term.settings, side)
-        what = f"{view.show(words[me])} as {name(labels[me])} {('follow', 'precede')[side]} {shown}"
+        what = (
+            f"{view.show(words[me])} as {name(scored_as[me])} {('follow', 'precede')[side]} {shown}"
+        )
         return float(score), ratio(counts.at(row, column), counts.totals[row], what)
 
     for side, at in zip(SIDES, (-1, 1), strict=True):

@@ -4,8 +4,10 @@ from libc.stdint cimport int32_t, int64_t
 from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
 from ..text.respeller cimport Respeller
+from ..text.tokens.by_counts.atoms cimport is_emoji
 from ..text.word_table cimport Column, Word, WordTable
 from .entries cimport CandidateStore, CandidateTable, WordType
+from .governed_verbs cimport GovernedVerbs
 from .waiting_words cimport WaitingWords
 
 cdef int START, UNKNOWN, FIRST, CASELESS, LOWER, CAPITAL, ENDS, STARTS, TITLE, UNCASED, PENDING
@@ -21,7 +23,8 @@ cdef class LatticeBuilder:
     cdef const int32_t[::1] _lower_ids
     cdef CandidateTable _scored
     cdef const int32_t[:, ::1] _scored_entries
-    cdef bint _has_cues, _has_own_list
+    cdef bint _has_cues, _has_own_list, _is_informal
+    cdef GovernedVerbs _governed
     cdef const double[:, ::1] _cues
     cdef const double[::1] _capital_surprise
     cdef double _small_word_cue
@@ -43,6 +46,6 @@ cdef class LatticeBuilder:
     cdef list _lay_out(self, Batch batch, int64_t[::1] positions)
     @cython.locals(each=WordType, surprise=double, uncased=double, n_quotes=Py_ssize_t)
     cdef _read_sentence(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
-    cdef _find_listed_start(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
+    cdef _find_first_word(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
     @cython.locals(entries=int32_t[::1], each=WordType, mode=int, position=Py_ssize_t)
     cdef _entries(self, list types, bytearray modes)

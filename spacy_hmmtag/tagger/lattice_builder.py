@@ -21,11 +21,13 @@ from ..store.arrays import Ints, log, normalise
 from ..store.counts import Label
 from ..text.batch import START, UNKNOWN, Batch
 from ..text.respeller import Respeller
+from ..text.tokens.by_counts.atoms import is_emoji
 from ..text.word_table import Column, Word, WordTable
 from ..typography import fold
 from .candidates import Scorer
 from .decode.lattice import Affinity, Lattice
 from .entries import CandidateStore, CandidateTable, WordType
+from .governed_verbs import GovernedVerbs
 from .models.default.sentence_cues import (
     ENDS,
     SMALL_LETTERS,
@@ -50,6 +52,8 @@ class BatchLattice(NamedTuple):
     types: list[Any]  # [positions]: a WordType, or None at a boundary
     modes: bytearray  # [positions]
     positions: Ints  # [rows]. Whitespace is at position 0, which is a boundary.
+    entries: Ints  # [positions], without the waiting copies
+    origins: dict[int, dict[int, int]]  # see `GovernedVerbs`
 
     def by_row(self, by_position: NDArray[Any]) -> NDArray[Any]:
         return by_position.take(self.positions, axis=0)
@@ -83,6 +87,9 @@ class LatticeBuilder:
         spellings, dictionary = tables.spellings, scorer.dictionary
         self._respeller = Respeller(spellings, True, dictionary) if spellings else None
         self._has_own_list = dictionary is not None and dictionary.has_own
+        governors = tables.emissions.governors
+        self._governed = GovernedVerbs(self.store, governors) if governors else None
+        self._is_informal = tables.emissions.is_informal
         self._types = Column()
         self._with_presets: dict[tuple[WordType, int, Label], int] = {}
         self._quotes: list[WordType] = []  # those of QUOTES, if the tags tell them apart
@@ -112,13 +119,18 @@ class LatticeBuilder:
                 self._read_sentence(types, modes, start, position)
                 start = position + 2
         entries = self._entries(types, modes)
+        if self._governed is not None:
+            self._governed.govern(types, entries.data)
         if batch.labels:
             self._apply_presets(batch, positions, types, modes, entries)
+        unwidened = entries
         if self._waiting_words is not None:
+            entries = entries.copy()
             self._waiting_words.widen(entries.data)
         batch.table.n_bytes += CANDIDATE_BYTES * (self.store.n_candidates - n_before)
         lattice = Lattice(entries, self.store.table.source, self._tables.automaton, self._affinity)
-        return BatchLattice(lattice, types, modes, positions)
+        origins = {} if self._governed is None else self._governed.origins
+        return BatchLattice(lattice, types, modes, positions, unwidened, origins)
 
     def entries_of(self, table: WordTable, texts: list[str], mode: int) -> list[int]:
         """The entry of each word in one mode, without splitting any into its parts."""
@@ -215,20 +227,20 @@ class LatticeBuilder:
                 modes[position] = CASELESS
         else:
             modes[start] = FIRST
-            if self._has_own_list:
-                self._find_listed_start(types, modes, start, stop)
+            if self._has_own_list or self._is_informal:
+                self._find_first_word(types, modes, start, stop)
         if n_quotes and n_quotes % 2 == 0:
             for position in range(start, stop):
                 if types[position] is straight:
                     types[position] = self._quotes[1 + n_quotes % 2]
                     n_quotes -= 1
 
-    def _find_listed_start(self, types: list[Any], modes: bytearray, start: int, stop: int) -> None:
-        """After opening marks too, a user's entry in lower case holds for the first word."""
+    def _find_first_word(self, types: list[Any], modes: bytearray, start: int, stop: int) -> None:
+        """The word after "¿" or a quotation mark is a first word too."""
         for position in range(start, stop):
             text = types[position].word.plain
             if text[:1].isalnum():
-                if self._scorer.own_entries(text, FIRST):
+                if self._is_informal or self._scorer.own_entries(text, FIRST):
                     modes[position] = FIRST
                 return
 
@@ -250,6 +262,8 @@ class LatticeBuilder:
             each.entries[mode] = PENDING
             is_free = not is_restricted and each.word.plain not in self._lexicon
             if self._has_own_list and self._scorer.own_entries(each.word.plain, mode):
+                is_free = False
+            if self._is_informal and is_emoji(each.word.plain):
                 is_free = False
             own = unscored.setdefault(self._quick_scorer if is_free else self._scorer, ([], []))
             own[0].append(each)

@@ -48,7 +48,9 @@ class TaggerTables:
         known, spellings = statistics.known, None
         if emissions.token_variants:
             counts = known.word_labels
-            spellings = Spellings.of(known.words, counts.totals[:-1], counts.commonest[:-1])
+            spellings = Spellings.of(
+                known.words, counts.totals[:-1], counts.commonest[:-1], emissions.is_informal
+            )
         return cls(
             statistics.attrs,
             statistics.labels,

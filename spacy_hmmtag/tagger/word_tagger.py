@@ -17,6 +17,7 @@ from ..text.batching import word_batches
 from ..typography import without_typography
 from .clusters import Clusters
 from .estimated_model import EstimatedModel
+from .models.default.emoji import with_symbol
 from .models.default.words_in_context import WordsInContext
 from .models.hmm import HMM
 from .models.spelling import LexicalAttributes, Speller
@@ -90,10 +91,16 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
             tables, Speller(attributes), lambda: self._statistics(*read()), dictionary
         )
 
+    def completed(self, counts: Counts) -> Counts:
+        """With the labels that the model gives even if its corpus lacks them."""
+        return with_symbol(counts) if getattr(self.model.emissions, "informal", False) else counts
+
     def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:
         speller, groups_tags = Speller(self._get_attributes()), self.model.emissions.groups_tags
         dictionary = resources.dictionary.analyser()
-        return Statistics(counts, self.attrs, speller, resources.clusters, groups_tags, dictionary)
+        return Statistics(
+            self.completed(counts), self.attrs, speller, resources.clusters, groups_tags, dictionary
+        )
 
     def _build(self, counts: Counts, resources: TaggerResources) -> EstimatedModel:
         statistics = self._statistics(counts, resources)

@@ -23,7 +23,7 @@ cdef class Respeller:
     cdef StringFinder _keys, _forms
     cdef const int32_t[::1] _first, _members
     cdef const int64_t[::1] _counts
-    cdef bint _dotless, _is_accented, _lowers
+    cdef bint _dotless, _is_accented, _is_informal, _lowers
     cdef str _distinctive, _usual_marks
     cdef object __weakref__
 
@@ -38,6 +38,7 @@ cdef class Respeller:
     ) except -1
     cdef Word _remembered(self, Word word, int typing, _Readings known, WordTable table)
     cpdef Word read(self, Word word, int typing, WordTable table, bint in_part=*)
+    cdef str _standard_form(self, Word word, list forms)
     cdef bint _is_own(self, Word word) except -1
     cdef bint _is_listed(self, Word word) except -1
     cdef bint _are_listed_apart(self, str one, str other) except -1

@@ -9,6 +9,7 @@ A form that the corpus has is itself. Any other is the commonest form that diffe
 A word that a dictionary lists lacks none, and one that a user has listed is always itself.
 In a sentence with no accents, an unknown word takes those of a known word that begins it.
 In a sentence in capitals, case says nothing, so each word takes its usual case as well.
+Informal spellings also read a lengthened word, and a listed one that has gained an accent.
 """
 
 import re
@@ -16,11 +17,13 @@ from typing import Any
 
 from ..typography import has_loose_accent, is_accent, loose, lower_case, without_accents
 from .batch import START, Batch
+from .informal import may_be_informal, standard_forms
 from .word_table import Word, WordTable
 
 # How a sentence is typed. The last is capitals too, for a reader that wants them in lower case.
 USUAL, NO_ACCENTS, CAPITALS, LOWERED, N_TYPINGS = range(5)
 COMMON = 10  # times. So common a word is likelier to have lost an accent than to have a new twin.
+STANDARD_ODDS = 10  # a corpus may have "sooo" too, but it has "so" far more often
 CAPITALS_ODDS = 4  # words in capitals, for each other word that such a sentence may have
 FEW_CAPITALS = 2  # so few words may well be names, whose capitals mean something
 SHORTEST_START, LONGEST_ENDING = 4, 8  # letters
@@ -60,7 +63,7 @@ class Respeller:
             spellings.is_dotless,
             lowers,
         )
-        self._is_accented = spellings.is_accented
+        self._is_accented, self._is_informal = spellings.is_accented, spellings.is_informal
         self._distinctive, self._usual_marks = spellings.distinctive, spellings.usual_marks
 
     def in_batch(self, batch: Batch) -> list[Word]:
@@ -125,6 +128,8 @@ class Respeller:
         return read
 
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
+        if self._is_informal and len(word.plain) > 2 and may_be_informal(word.plain):
+            word = table.word(self._standard_form(word, standard_forms(word.plain)))
         if typing < CAPITALS and (self._forms.has(word.plain) or self._is_own(word)):
             return word
         if word.has_accents and has_loose_accent(word.plain):  # such as a mark of stress
@@ -140,12 +145,28 @@ class Respeller:
             return table.word(form)
         if not form and typing == NO_ACCENTS and self._is_accented and in_part:
             return self._with_known_start(word, table)
+        if not form and self._is_informal and word.has_accents and self._dictionary is not None:
+            return table.word(self._standard_form(word, [without_accents(word.plain)]))
         if not form or form.lower() == lower:  # its other case forms are the components' business
             return word
         if word.plain[0] == lower[0]:
             return table.word(lower_case(form, self._dotless))
         is_same_word = lower_case(form, self._dotless) == lower_case(word.plain, self._dotless)
         return table.word(form if is_same_word or form[0] in "iı" else _capitalised(form))
+
+    def _standard_form(self, word: Word, forms: list[str]) -> str:
+        """The commonest of some forms if it is far commoner than the word, or else a listed one."""
+        if self._is_own(word):
+            return word.text
+        counts = [self.count(form) for form in forms]
+        if forms and max(counts) > STANDARD_ODDS * self.count(word.plain):
+            is_settled = max(counts) >= COMMON or not self._is_listed(word)
+            return forms[counts.index(max(counts))] if is_settled else word.text
+        if self._dictionary is not None and not self._is_listed(word):
+            for form in forms:
+                if self._dictionary.lists(form) or self._dictionary.lists(form.lower()):
+                    return form
+        return word.text
 
     def _is_own(self, word: Word) -> bool:
         listed = self._dictionary

@@ -32,9 +32,16 @@ class Spellings:
     usual_marks: str  # the accents that its words often have as characters of their own
     is_accented: bool  # whether many words have an accent
     is_dotless: bool
+    is_informal: bool  # whether to read the words that `informal` knows
 
     @classmethod
-    def of(cls, forms: StringTable, counts: Floats, classes: Ints | None = None) -> "Spellings":
+    def of(
+        cls,
+        forms: StringTable,
+        counts: Floats,
+        classes: Ints | None = None,
+        is_informal: bool = False,
+    ) -> "Spellings":
         """`classes` has each form's usual label. Without it, no two forms are alike."""
         words, is_dotless = forms.strings, has_dotless_i(forms.strings)
         ids = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
@@ -68,6 +75,7 @@ class Spellings:
             "".join(filter(is_accent, common)),
             sum(map(has_accents, unusual)) > ACCENTED_SHARE * len(words),
             is_dotless,
+            is_informal,
         )
 
 

@@ -8,7 +8,9 @@ from spacy.language import Language
 
 from ..dictionary.saved import Dictionary
 from ..pipeline.counting_pipe import language_of
+from ..pipeline.counting_tokenizer import CountingTokenizer
 from ..pipeline.dictionary_sources import GivenDictionary, credit, package_of
+from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 
@@ -16,10 +18,13 @@ from ..pipeline.tagger import find_tagger
 def add_dictionaries(nlp: Language, given: Sequence[GivenDictionary]) -> None:
     """Add to those that the trained components have, and credit them. A later list outranks."""
     tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
+    readers: list[Learner] = [tagger, *filter(None, [lemmatizer])]
+    if isinstance(nlp.tokenizer, CountingTokenizer) and nlp.tokenizer.core.version > 1:
+        readers.append(nlp.tokenizer)
     joined = cache(Dictionary.__or__)  # the components mostly have the same one
     for each in given:
         each.check_tags(tagger.counts.values)
-        for component in filter(None, [tagger, lemmatizer]):
+        for component in readers:
             component.dictionary = joined(each.dictionary, component.dictionary)
         if package_of(each.name):
             new = credit(each.name, language_of(nlp))

@@ -26,7 +26,7 @@ def blank_pipeline(lang: str, tokenizer: str | None = None) -> Language:
     """With the counting tokenizer, any language will do."""
     lang = _SPACY_CODES.get(lang, lang)
     config = {"nlp": {"tokenizer": {"@tokenizers": tokenizer}}} if tokenizer else {}
-    if tokenizer == counting_tokenizer.NAME and _is_code_that_spacy_lacks(lang):
+    if tokenizer in counting_tokenizer.NAMES and _is_code_that_spacy_lacks(lang):
         message = f"spaCy has no language {lang}, so the pipeline's lang is xx, which suits any."
         warnings.warn(message, stacklevel=1)
         return spacy.blank("xx", config=config, meta={LANGUAGE_KEY: lang})
@@ -61,8 +61,8 @@ def new_pipeline(
     tokenizer = (settings.get("tokenizer") or {}).get("@tokenizers", "")
     tokenizer = tokenizer if tokenizer.startswith("spacy_hmmtag.") else None
     if learns_text:
-        tokenizer = tokenizer or counting_tokenizer.NAME
-        blocks.setdefault(SENTENCIZER, {"rules": "counted"})
+        tokenizer = tokenizer or counting_tokenizer.NAMES[-1]
+        blocks.setdefault(SENTENCIZER, {"rules": "counted-v2"})
         if not config:
             usual = _read(packaged_configs()["treebank"])[0]
             blocks[TAGGER]["model"], blocks[LEMMATIZER] = usual[TAGGER]["model"], usual[LEMMATIZER]

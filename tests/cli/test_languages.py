@@ -25,6 +25,7 @@ from spacy_hmmtag.languages import catalogue, fetching, installing
 from spacy_hmmtag.languages.catalogue import Treebank
 from spacy_hmmtag.pipeline import dictionary_sources
 from spacy_hmmtag.store.folder_lock import locked
+from spacy_hmmtag.training import everyday
 from tests.toy import ROOT, cli, python
 from tests.treebank import SENTENCES, write_treebank
 
@@ -101,6 +102,9 @@ def mirror(serve, tmp_path, monkeypatch):
         rows.append((code, language, name, role, "r2.16", "c0ffee", licence, "300", *files))
     (file := tmp_path / "treebanks.tsv").write_text("".join("\t".join(r) + "\n" for r in rows))
     monkeypatch.setattr(catalogue, "FILE", file)
+    (sentences := tmp_path / "everyday").mkdir()
+    write_treebank(sentences / "fr.conllu", ["Elle joue|!"])
+    monkeypatch.setattr(everyday, "FOLDER", sentences)
     entries = [Entry("viendrait", "venir"), Entry("parle", "parler"), Entry("joue", "jouer")]
     monkeypatch.setattr(dictionary_sources, "_from_simplemma", lambda _: entries)  # for speed
     catalogue.by_language.cache_clear()
@@ -136,7 +140,16 @@ def test_a_language_is_fetched_once_and_used_by_name(mirror, tmp_path, monkeypat
 
 
 def dictionaries():
-    return [source["name"].split()[0] for source in spacy_hmmtag.load("fr").meta["sources"][1:]]
+    sources = spacy_hmmtag.load("fr").meta["sources"][1:]
+    return [source["name"].split()[0] for source in sources if source != everyday.CREDIT]
+
+
+def test_everyday_sentences_are_added_and_credited_unless_they_are_refused(mirror):
+    sizes = []
+    for options in [], ["--no-everyday"]:
+        assert ("model-labelled" in cli("download", "fr", *options).stdout) == (not options)
+        sizes.append(spacy_hmmtag.load("fr").get_pipe("hmm_tagger").counts.n_sentences)
+    assert sizes == [len(SENTENCES) + 1, len(SENTENCES)]
 
 
 def test_a_dictionary_comes_with_its_makers_and_terms(mirror, write):

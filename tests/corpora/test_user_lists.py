@@ -27,7 +27,7 @@ def entries(path):
         "pos;lemma;form;note\r\nNOUN;goose;geese;\r\nNOUN;mouse;mice;common\r\n",
         "geese goose noun\nmice  mouse  Noun\n",
         "geese|goose|NOUN\nmice|mouse|NOUN\n",
-        "| form | lemma | POS |\n|---|---|---|\n| geese | goose | NOUN |\n| mice | mouse | NOUN |\n",
+        "|form|lemma|POS|\n|---|---|---|\n| geese | goose | NOUN |\n| mice | mouse | NOUN |\n",
         "sep=;\ngeese;goose;NOUN\nmice;mouse;NOUN\n",
         ",geese,goose,NOUN\n,,,\n,mice,mouse,NOUN\n",
         "\tgeese\tgoose\tNOUN\n\tmice\tmouse\tNOUN\n",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...store.arrays import Bools, Floats, Ints
+from .default.governors import Governors
 from .default.neighbours import Neighbours
 from .default.sentence_cues import SentenceCues
 from .default.token_variants import TokenVariants
@@ -28,6 +29,9 @@ class EmissionTables(ABC):
     neighbours: Neighbours | None = None
     sentence_cues: SentenceCues | None = None
     token_variants: TokenVariants | None = None
+    is_informal: bool = False
+    governors: Governors | None = None
+    emoji_labels: Bools | None = None  # [labels]: those that an unseen emoji may have
     temperature: float = 1.0  # a path's probability is proportional to exp(score / temperature)
 
     @abstractmethod

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from ...store.lookups cimport StringFinder
 from ...typography cimport without_typography
 from ..gaps.gap_reader cimport GapReader
-from ..tokens.by_counts.atoms cimport kinds_of
+from ..tokens.by_counts.atoms cimport add_missing_spaces, kinds_of
 from ..word_table cimport Word, WordTable
 from .finder cimport Rules
 
@@ -29,6 +29,7 @@ cdef class CountedRules(Rules):
     cdef GapReader _gaps
     cdef object _priors
     cdef bint _has_spacing
+    cdef int _version
 
     @cython.locals(token=Word, scores=cython.double[:, :], i=Py_ssize_t, gap=Py_ssize_t)
     cpdef list starts(self, WordTable table, list tokens, bytearray spaces)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...typography import FINAL, without_typography
 from ..gaps.gap_reader import GapReader
-from ..tokens.by_counts.atoms import kinds_of
+from ..tokens.by_counts.atoms import add_missing_spaces, kinds_of
 from ..word_table import Word, WordTable
 from .finder import Rules
 from .priors import ENCLOSED_END, Priors
@@ -63,7 +63,8 @@ class TokenTraits:
 class CountedRules(Rules):
     """Ends a sentence at a blank line, and wherever the counted gaps make an end likely."""
 
-    def __init__(self, gaps: GapReader, priors: Priors, has_spacing: bool) -> None:
+    def __init__(self, gaps: GapReader, priors: Priors, has_spacing: bool, version: int) -> None:
+        self._version = version
         self._gaps, self._priors, self._has_spacing = gaps, priors, has_spacing
 
     def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
@@ -84,10 +85,16 @@ class CountedRules(Rules):
                     starts.append(place)
             tokens, spaces = [tokens[i] for i in places], bytearray([spaces[i] for i in places])
         as_counted = spaces if self._has_spacing else bytearray([True]) * len(tokens)
+        if self._version > 1:
+            add_missing_spaces(tokens, as_counted := bytearray(as_counted))
         scores, odds = self._gaps.scores(table, tokens, as_counted).data, {}
         for gap in range(len(tokens) - 1):
+            token = tokens[gap]
             if scores[gap, 0] > _LEAST_SCORE:
                 odds[gap] = scores[gap, 0] - THRESHOLD
+            is_mark = self._version > 1 and token.ends_sentence and token.plain != "."
+            if is_mark and self._priors.is_plain_end(tokens, gap):
+                odds[gap] = max(odds.get(gap, 0.0), 1.0)
         if odds:
             starts += [places[i] for i in self._priors.starts(tokens, spaces, odds)]
         return starts

@@ -3,6 +3,9 @@
 - An abbreviation ends no sentence, and nor does the stop of a number.
 - A quotation mark or a bracket stays with what it encloses.
 - A sentence holds a word.
+
+Version 2 adds that a quotation mark or a bracket is never a sentence, that a question mark or the
+like ends one, and that none ends between two words of a text that has its capitals and stops.
 """
 
 import unicodedata
@@ -23,6 +26,9 @@ ABBREVIATION = 16.0  # against an end, after what is surely one
 CLIPPED = 7.0  # against an end between two unseen words, if the first is short
 NUMBER = 10.0  # against an end inside "8.30", or between "3." and a small letter
 ENCLOSED_END = 5.0  # for an end after a stop and the marks that close after it
+UNMARKED = 6.0  # against an end before a small letter, with no mark between the words
+FEW_MARKS = 20  # a corpus with fewer of a mark cannot say what it does
+FULL_WIDTH = "？！"
 SURE = 4.0  # an end so likely may part a mark from its words, or leave marks alone in a sentence
 
 
@@ -43,9 +49,20 @@ class Priors:
     """`count` says how often the corpus had a word, and `stops` is what `count_stops` gives."""
 
     def __init__(
-        self, listed: Container[str], stops: dict[str, list[int]], count: Callable[[str], int]
+        self,
+        listed: Container[str],
+        stops: dict[str, list[int]],
+        count: Callable[[str], int],
+        version: int,
     ) -> None:
-        self._listed, self._stops, self._count = listed, stops, count
+        self._listed, self._stops, self._count, self._version = listed, stops, count, version
+
+    def is_plain_end(self, tokens: list[Word], last: int) -> bool:
+        """Whether a sentence ends at a question mark or the like, whatever the counts say."""
+        mark, following = tokens[last], tokens[last + 1].plain[0]
+        if mark.text in FULL_WIDTH:
+            return following.isalnum() or unicodedata.category(following) in ("Ps", "Pi")
+        return mark.plain in "?!" and following.isupper() and self._count(mark.plain) < FEW_MARKS
 
     def starts(self, tokens: list[Word], spaces: bytearray, odds: dict[int, float]) -> list[int]:
         """The tokens that start a sentence. `odds[gap]` is above 0 where the counts end one."""
@@ -54,13 +71,19 @@ class Priors:
             start, strength = gap + 1, odds[gap] - self._against_end(tokens, spaces, gap)
             if _closes_sentence(tokens, spaces, gap) and not tokens[start].plain[:1].islower():
                 strength += ENCLOSED_END
-            if 0 < strength < SURE:
+            if self._version > 1 and _is_unmarked(tokens, gap):
+                strength -= UNMARKED
+            if 0 < strength < SURE or (self._version > 1 and _is_at_guillemet(tokens, start)):
                 start = _outside_marks(tokens, spaces, start)
             if strength <= 0 or not 0 < start < len(tokens):
                 continue
             if start <= gap + 1 or tokens[start].plain[:1].isupper():
                 strengths[start] = max(strength, strengths.get(start, 0))
-        return _with_words(tokens, strengths, self._count)
+        return _with_words(tokens, strengths, self._may_stand_alone)
+
+    def _may_stand_alone(self, mark: Word) -> bool:
+        is_quote = mark.plain in ('"', "'") or unicodedata.category(mark.plain[0]) in ("Ps", "Pe")
+        return self._count(mark.plain) > 0 and not (is_quote and self._version > 1)
 
     def _against_end(self, tokens: list[Word], spaces: bytearray, last: int) -> float:
         word = tokens[last].plain
@@ -82,6 +105,16 @@ class Priors:
             return ABBREVIATION * evidence / (evidence + END_WEIGHT * n_ends + n_others)
         is_clipped = not count and len(word) <= SHORT and word[:-1].isalpha() and word.islower()
         return CLIPPED * (is_clipped and not self._count(following))
+
+
+def _is_unmarked(tokens: list[Word], last: int) -> bool:
+    is_between_words = tokens[last].plain[-1].isalnum() and tokens[last + 1].plain[0].islower()
+    return is_between_words and tokens[0].plain[0].isupper() and tokens[-1].ends_sentence
+
+
+def _is_at_guillemet(tokens: list[Word], start: int) -> bool:
+    """A corpus with spaced, straight quotes cannot know which way these face."""
+    return tokens[start].text == "»" or tokens[start - 1].text == "«"
 
 
 def _closes_sentence(tokens: list[Word], spaces: bytearray, i: int) -> bool:
@@ -117,13 +150,13 @@ def _side(tokens: list[Word], spaces: bytearray, i: int) -> int:
 
 
 def _with_words(
-    tokens: list[Word], strengths: dict[int, float], count: Callable[[str], int]
+    tokens: list[Word], strengths: dict[int, float], may_stand_alone: Callable[[Word], bool]
 ) -> list[int]:
     """A sentence of marks alone joins the one before it, or at the start of a text the next."""
     starts, has_begun = [], False
     for start, stop in pairwise([0, *sorted(strengths), len(tokens)]):
         has_word = any(c.isalnum() for token in tokens[start:stop] for c in token.plain)
-        is_sure = strengths.get(start, 0) > SURE and all(count(t.plain) for t in tokens[start:stop])
+        is_sure = strengths.get(start, 0) > SURE and all(map(may_stand_alone, tokens[start:stop]))
         if (has_word and has_begun) or (is_sure and not has_word):
             starts.append(start)
         has_begun = has_begun or has_word

@@ -127,10 +127,10 @@ class SentenceModel(CountedModel[None, CountedRules]):
 
     OTHER_REMEDY = 'or use rules = "v1", which needs no training'
 
-    def __init__(self, abbreviations: Container[str] = ()) -> None:
+    def __init__(self, abbreviations: Container[str] = (), version: int = 1) -> None:
         """`abbreviations` has those that are listed for the language, each with its stop."""
         super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
-        self._abbreviations = abbreviations
+        self._abbreviations, self.version = abbreviations, version
 
     def _build(self, counts: Counts, resources: None) -> CountedRules:
         return self._rules(SentenceTables.estimate(counts.tallies))
@@ -144,8 +144,8 @@ class SentenceModel(CountedModel[None, CountedRules]):
     def _rules(self, tables: SentenceTables) -> CountedRules:
         describe = TokenTraits(tables.classes).describe
         gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, describe)
-        priors = Priors(self._abbreviations, tables.stops, gaps.count)
-        return CountedRules(gaps, priors, tables.has_spacing)
+        priors = Priors(self._abbreviations, tables.stops, gaps.count, self.version)
+        return CountedRules(gaps, priors, tables.has_spacing, self.version)
 
     def _joined(self, other: None) -> None:
         return None

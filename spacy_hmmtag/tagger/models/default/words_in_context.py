@@ -15,6 +15,8 @@ from ..statistics import Statistics
 from ..words import CASELESS, FIRST, Words
 from .cluster_guess import ClusterExpert
 from .dictionary_guess import DictionaryGuess
+from .emoji import emoji_labels
+from .governors import Governors
 from .guesser import Guess, Guesser, GuesserV2
 from .neighbours import Neighbours, TermSettings
 from .part_guess import PartGuess, weighted_examples
@@ -57,6 +59,7 @@ class WordsInContext(Emissions):
     other_cluster_weight: float = 0.0  # for the cluster of the word's other case
     spelling_weight: float = 1.0  # for the rest of the guess, where the word has a cluster
     untidy: bool = False  # read headlines, other tokenizers' tokens and curly quotes
+    informal: bool = False  # read lengthened words and emoji, and fit a verb to its governor
 
     default_guesser = Guesser()
 
@@ -82,7 +85,12 @@ class WordsInContext(Emissions):
         return ContextTables(
             neighbours=Neighbours.estimate(statistics, counted, self._terms(statistics)),
             sentence_cues=SentenceCues.estimate(statistics, counted, headlines=self.untidy),
-            token_variants=TokenVariants.estimate(statistics) if self.untidy else None,
+            token_variants=TokenVariants.estimate(statistics)
+            if self.untidy or self.informal
+            else None,
+            is_informal=self.informal,
+            governors=Governors.estimate(statistics) if self.informal else None,
+            emoji_labels=emoji_labels(statistics) if self.informal else None,
             temperature=self.temperature,
             guess=Guess.estimate(self.guesser or self.default_guesser, statistics, caseless=True),
             cluster_experts=[
@@ -201,6 +209,9 @@ class ContextTables(EmissionTables):
     neighbours: Neighbours
     sentence_cues: SentenceCues
     token_variants: TokenVariants | None
+    is_informal: bool
+    governors: Governors | None
+    emoji_labels: Bools | None
     temperature: float
     guess: Guess
     cluster_experts: list[ClusterExpert]

@@ -8,9 +8,11 @@ import re
 import unicodedata
 
 from ....typography import without_typography
+from ...word_table import Word
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
 _ZERO_WIDTH_JOINER = "\u200d"
+SHORTEST_WORD = 3  # letters. A stop after fewer is often an abbreviation's.
 LONG = 5  # characters. Only in shorter atoms does the length hint at an abbreviation.
 
 
@@ -64,6 +66,14 @@ def classes_of(text: str, addresses: list[tuple[int, int]]) -> str:
     return "".join(parts) + classes[done:]
 
 
+def is_emoji(word: str) -> bool:
+    """Whether it starts with one, and has no letter."""
+    if word.isascii():
+        return False
+    classes = word.translate(_CLASSES)
+    return classes[0] in "ef" and "a" not in classes
+
+
 def atom_spans(classes: str) -> list[tuple[int, int]]:
     """The start and the end of each atom of a text, given what `classes_of` gives."""
     spans, start = [], 0
@@ -72,6 +82,24 @@ def atom_spans(classes: str) -> list[tuple[int, int]]:
             spans.append((start, start + len(run)))
         start += len(run)
     return spans
+
+
+def add_missing_spaces(words: list[Word], spaces: bytearray) -> None:
+    """Put in the space that a hurried writer left out after a comma, or before a new sentence."""
+    for i in range(1, len(words) - 1):
+        mark = words[i]
+        if spaces[i] or spaces[i - 1] or not (mark.ends_sentence or mark.plain == ","):
+            continue
+        before, after = words[i - 1], words[i + 1]
+        if before.is_upper or len(before.plain) < SHORTEST_WORD:
+            continue
+        first = after.plain[0]
+        if (
+            before.plain[0].isalpha()
+            and first.isalpha()
+            and not (after.is_upper and after.plain != first)
+        ):
+            spaces[i] = mark.plain != "." or not first.islower()
 
 
 def may_have_address(text: str) -> bool:

@@ -14,13 +14,15 @@ GLUED = "\n"  # tokens of their own that meet inside an atom, as "can" and "not"
 
 
 def count_tokens(sentences: Iterable[Written]) -> dict[str, Tally]:
-    """The two tallies from which a tokenizer is estimated.
+    """The tallies from which a tokenizer is estimated.
 
     `token_gaps` has the atoms around each gap, and whether a token ends there. A row of
-    `token_words` is a token, those before and after it, and its analysis.
+    `token_words` is a token, those before and after it, and its analysis. `word_classes` has each
+    word in lower case, with its POS.
     """
     units, cuts = [], []
     rows: list[tuple[str, ...]] = []
+    classes: list[tuple[str, str]] = []
     for sentence in sentences:
         tokens = list(_tokens(sentence))
         if not tokens:
@@ -35,9 +37,12 @@ def count_tokens(sentences: Iterable[Written]) -> dict[str, Tally]:
 
         texts, analyses = _glued(tokens, ends, {end for _, end in atoms})
         rows += zip(texts, ["", *texts], [*texts[1:], ""], analyses, strict=False)
+        pairs = zip(sentence.words, sentence.pos or (), strict=False)
+        classes += [(word.lower(), pos) for word, pos in pairs if pos and not word.isspace()]
     if not rows:
         return {}
-    return {"token_gaps": count_windows(units, cuts), "token_words": Tally.of(rows)}
+    tallies = {"token_gaps": count_windows(units, cuts), "token_words": Tally.of(rows)}
+    return tallies | ({"word_classes": Tally.of(classes)} if classes else {})
 
 
 def _tokens(sentence: Written) -> Iterator[tuple[str, bool, str]]:

@@ -3,7 +3,7 @@ cimport cython
 from ...batch cimport Batch
 from ...gaps.gap_reader cimport GapReader
 from ...word_table cimport Word, WordTable
-from .atoms cimport address_spans, atom_spans, classes_of
+from .atoms cimport add_missing_spaces, address_spans, atom_spans, classes_of
 from .multiword_splitter cimport MultiwordSplitter
 
 cdef unsigned char UNKNOWN
@@ -17,13 +17,16 @@ cdef class Cutter:
     cdef readonly frozenset marked
     cdef GapReader _gaps
     cdef MultiwordSplitter _multiwords
-    cdef object _special
+    cdef object _special, _marks, _clitics, _dictionary, __weakref__
 
     @cython.locals(atoms=list, token=Word, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t)
     @cython.locals(first=Py_ssize_t, has_space=bint)
     cpdef add_text(self, str text, Batch batch, set ruled_ends=*)
     @cython.locals(scores=cython.double[:, :], start=Py_ssize_t, end=Py_ssize_t, was_cut=int)
     cdef bytearray _cuts(self, str text, list atoms, set ruled_ends, WordTable table)
+    @cython.locals(token=Word, first=Py_ssize_t, last=Py_ssize_t, gap=Py_ssize_t)
+    cdef _cut_at_marks(self, str text, list atoms, bytearray is_cut, WordTable table)
+    cdef str _analysis(self, Word token)
     @cython.locals(token=Word, analysis=str)
     cdef list _analyses(self, list tokens, WordTable table)
 

@@ -9,8 +9,10 @@ from ...batch import UNKNOWN, Batch
 from ...gaps.gap_reader import GapReader
 from ...gaps.scorer import gap_scorer
 from ...word_table import Word, WordTable, text_bytes
-from .atoms import address_spans, atom_spans, atom_traits, classes_of
+from .atoms import add_missing_spaces, address_spans, atom_spans, atom_traits, classes_of
+from .clitic_splitter import CliticSplitter
 from .counting import GLUED
+from .marks import MarkCutter
 from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split_words
 from .tables import CONTEXTS, TokenTables
 
@@ -27,12 +29,15 @@ class Cutter:
     Unless it `has_spacing`, it needs rules to say where tokens that are written together part.
     """
 
-    def __init__(self, tables: TokenTables) -> None:
+    def __init__(self, tables: TokenTables, dictionary: Any) -> None:
         self.special_cases, self.is_trained = tables.special_cases, tables.gaps is not None
         self.has_spacing, self._knows_emoji = tables.has_spacing, tables.has_emoji
         self.marked = frozenset(tables.marked)
         if tables.gaps is not None:
             self._gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, atom_traits)
+        self._marks: Any = MarkCutter(tables.marks) if tables.marks else None
+        self._clitics: Any = CliticSplitter(tables.clitics, dictionary) if tables.clitics else None
+        self._dictionary = dictionary
         self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
         longest_first = sorted(self.special_cases, key=len, reverse=True)
         self._special = re.compile("|".join(map(re.escape, longest_first)))
@@ -50,6 +55,10 @@ class Cutter:
         is_cut = self._cuts(text, atoms, ruled_ends, table)
         if "e" in classes or "f" in classes:
             self._cut_at_emoji(classes, atoms, is_cut)
+        if self._marks is not None:
+            self._cut_at_marks(text, atoms, is_cut, table)
+            if "#" in text or "@" in text:  # the counts may take more into one, as after a hyphen
+                _keep_whole(self._marks.tag_spans(text, classes), atoms, is_cut, may_go_on=True)
         if addresses or specials:
             _keep_whole(addresses + specials, atoms, is_cut)
 
@@ -96,6 +105,25 @@ class Cutter:
             if n_emoji == 1 or (n_emoji == 2 and not self._knows_emoji):
                 is_cut[gap] = True
 
+    def _cut_at_marks(self, text: str, atoms: Spans, is_cut: bytearray, table: WordTable) -> None:
+        """Cut the marks off the tokens that they do not belong to."""
+        known, first = table.column(self._marks), 0
+        if "**" in text or "~~" in text or "__" in text:  # each of these is one mark
+            for gap in range(len(atoms) - 1):
+                is_cut[gap] &= text[atoms[gap][0] : atoms[gap + 1][1]] not in ("**", "~~", "__")
+        for last in range(len(atoms)):
+            if not is_cut[last]:
+                continue
+            if last > first:
+                start = atoms[first][0]
+                token = table.word(text[start : atoms[last][1]])
+                cuts = known.get(token.number)
+                if cuts is None:
+                    cuts = known.set(token.number, self._marks.cuts(token.text))
+                for gap in range(first, last if cuts else first):
+                    is_cut[gap] = atoms[gap][1] - start in cuts or atoms[gap + 1][0] - start in cuts
+            first = last + 1
+
     def _cuts(
         self, text: str, atoms: Spans, ruled_ends: set[int] | None, table: WordTable
     ) -> bytearray:
@@ -108,6 +136,11 @@ class Cutter:
             words.append(table.word(text[start:end]))
             is_ruled = ruled_ends is not None and end in ruled_ends
             spaces.append(is_ruled or (end < len(text) and text[end].isspace()))
+        if self._marks is not None:
+            given = bytes(spaces)
+            add_missing_spaces(words, spaces)
+            for gap in range(len(atoms) - 1 if ruled_ends is not None else 0):
+                spaces[gap] |= spaces[gap + 1] != given[gap + 1]  # the rules missed that mark
         scores, was_cut = self._gaps.scores(table, words, spaces).data, 1
         for gap in range(len(atoms) - 1):
             was_cut = int(scores[gap, was_cut] >= 0)
@@ -120,17 +153,18 @@ class Cutter:
 
     def _analyses(self, tokens: list[Word], table: WordTable) -> list[str]:
         """Each token's words with separators between them, or "" if it is one word."""
-        if self._multiwords is None:
+        if self._multiwords is None and self._clitics is None:
             return [""] * len(tokens)
-        known, analyses = table.column(self._multiwords), []
-        typed, tokens = tokens, self._multiwords.respeller.in_text(table, tokens)
+        known, analyses, typed = table.column(self), [], tokens
+        if self._multiwords is not None:
+            tokens = self._multiwords.respeller.in_text(table, tokens)
         for i in range(len(tokens)):
             token = tokens[i]
             analysis = known.get(token.number)
             if analysis is None:
-                analysis = known.set(token.number, self._multiwords.analysis(token))
+                analysis = known.set(token.number, self._analysis(token))
                 table.n_bytes += text_bytes(analysis)
-            if analysis == IN_CONTEXT:
+            if analysis == IN_CONTEXT and self._multiwords is not None:
                 before = tokens[i - 1] if i else table.blank
                 after = tokens[i + 1] if i + 1 < len(tokens) else table.blank
                 analysis = self._multiwords.analysis_between(before, token, after)
@@ -138,6 +172,17 @@ class Cutter:
                 analysis = as_written(analysis, typed[i], token)
             analyses.append(analysis)
         return analyses
+
+    def _analysis(self, token: Word) -> str:
+        """The corpus decides, or else a verb before clitics does, or else the token's edges do."""
+        if self._dictionary is not None and self._dictionary.own_analyses(token.plain, True):
+            return ""
+        if self._marks is not None and token.plain[0] in "#@":
+            return ""
+        may_have_clitic = self._clitics is not None and token.lower.endswith(self._clitics.endings)
+        if may_have_clitic and (split := self._clitics.analysis(token.lower)):
+            return as_written(split, token, token)
+        return "" if self._multiwords is None else self._multiwords.analysis(token)
 
 
 class CutterWithRules:
@@ -171,14 +216,14 @@ def _parted(atoms: Spans, ends: set[int]) -> Spans:
     return parts
 
 
-def _keep_whole(spans: Spans, atoms: Spans, is_cut: bytearray) -> None:
+def _keep_whole(spans: Spans, atoms: Spans, is_cut: bytearray, may_go_on: bool = False) -> None:
     """Make each span one token, if its edges are those of atoms."""
     atom_from = {start: i for i, (start, _) in enumerate(atoms)}
     atom_to = {end: i for i, (_, end) in enumerate(atoms)}
     for start, end in spans:
         if start in atom_from and end in atom_to:
             first, last = atom_from[start], atom_to[end]
-            for gap in range(max(first - 1, 0), last + 1):
+            for gap in range(max(first - 1, 0), last + (not may_go_on)):
                 is_cut[gap] = gap < first or gap == last  # at its two edges only
 
 

@@ -1,12 +1,16 @@
 """What a tokenizer's counts say of the gaps between atoms, and of multiword tokens."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from ....dictionary.saved import Dictionary
 from ....store.counts.tallies import Tally
 from ....typography import without_typography
 from ...gaps.log_odds import Contexts, GapTables, estimate
 from ...gaps.windows import running_text, shows_spacing
 from .atoms import atom_traits, classes_of
+from .clitics import CliticTables
+from .marks import MarkTables
 from .multiwords import MultiwordTables
 
 _KINDS = "class-1 class+1 > kind-1 kind+1"
@@ -33,6 +37,13 @@ SHARE_LEFT_OPEN = 0.25  # of the sentences, which are learnt as if each were a w
 SpecialCases = dict[str, tuple[tuple[str, ...], ...]]  # a text -> its tokens -> (text, norm)
 
 
+class TokenResources(NamedTuple):
+    """What a tokenizer is given besides its corpus."""
+
+    special_cases: SpecialCases
+    dictionary: Dictionary = Dictionary()
+
+
 @dataclass(frozen=True)
 class TokenTables:
     """What is estimated from a tokenizer's counts, with its special cases."""
@@ -43,14 +54,32 @@ class TokenTables:
     marked: list[str]  # without spacing, the tokens that join marks to letters, as "l'" does
     multiwords: MultiwordTables | None
     special_cases: SpecialCases
+    # Only version 2 has the rest.
+    marks: MarkTables | None = None
+    clitics: CliticTables | None = None
+    dictionary: str = ""  # its key
 
     @classmethod
-    def estimate(cls, tallies: dict[str, Tally], special_cases: SpecialCases) -> "TokenTables":
+    def estimate(
+        cls, tallies: dict[str, Tally], resources: TokenResources, version: int
+    ) -> "TokenTables":
+        tables = cls._of_counts(tallies, resources.special_cases, version)
+        if version < 2 or tables.gaps is None:
+            return tables
+        clitics = CliticTables.estimate(tallies, resources.dictionary.analyser())
+        marks = MarkTables.estimate(tallies)
+        return replace(tables, marks=marks, clitics=clitics, dictionary=resources.dictionary.key)
+
+    @classmethod
+    def _of_counts(
+        cls, tallies: dict[str, Tally], special_cases: SpecialCases, version: int
+    ) -> "TokenTables":
         if "token_gaps" not in tallies or "token_words" not in tallies:
             return cls(None, False, False, [], None, special_cases)
         tally, multiwords = tallies["token_gaps"], MultiwordTables.estimate(tallies["token_words"])
         is_spaced = has_spacing(tallies)
-        if not (is_spaced or multiwords or any(" " in s for s in tallies["token_words"].strings)):
+        has_spaces = any(" " in token for token in tallies["token_words"].strings)
+        if not (is_spaced or multiwords or has_spaces or version > 1):
             return cls(None, False, False, [], None, special_cases)
         gaps = estimate(CONTEXTS, atom_traits, tally.strings, *running_text(tally, SHARE_LEFT_OPEN))
         tokens = () if is_spaced else map(without_typography, tallies["token_words"].strings)

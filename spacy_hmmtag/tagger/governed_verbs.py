@@ -1,0 +1,99 @@
+"""Giving a verb the labels that the pronoun or the modal beside it asks for.
+
+`models.default.governors` explains governors. One that is sure, and stands before the verb,
+replaces the verb's labels. Any other only offers new ones, and the transitions decide.
+"""
+
+from typing import Any
+
+from .entries import CandidateStore
+from .models.default.governors import SEEN_PAST
+
+REACH = 3  # words between a governor and its verb
+OFFERED = -1.0  # the score that an offered label loses
+
+
+class GovernedVerbs:
+    def __init__(self, store: CandidateStore, governors: Any) -> None:
+        self._store, self._last_letters = store, governors.last_letters
+        self._kinds, self._is_sure = governors.kinds.data, governors.is_sure.data
+        self._targets, self._log_prior = governors.targets.data, governors.log_prior.data
+        self._is_settled, self._bare_kind = governors.is_settled.data, governors.bare_kind
+        self._changed: dict[tuple[int, int, bool], int] = {}
+        # For each entry that was made here, what `explain` needs: by each new label, the old one.
+        self.origins: dict[int, dict[int, int]] = {}
+
+    def govern(self, types: list[Any], entries: Any) -> None:
+        """Change a lattice's entries. `types` has None at each boundary."""
+        done = 0  # the last verb that a governor before it has claimed
+        for position in range(1, len(types) - 1):
+            own = types[position]
+            if own is None or self._kinds[own.lower_id] <= 0:
+                continue
+            kind, verb = self._kinds[own.lower_id], position + 1
+            while not self._is_verb(entries[verb], kind) and self._is_seen_past(
+                types, verb, position
+            ):
+                verb += 1
+            if verb > done and self._is_verb(entries[verb], kind):
+                is_sure = self._is_sure[own.lower_id] == 1
+                entries[verb] = self._governed(entries[verb], types[verb], kind, is_sure)
+                done = verb
+            if position - 1 > done and self._is_verb(
+                entries[position - 1], kind
+            ):  # as in a question
+                verb = position - 1
+                entries[verb] = self._governed(entries[verb], types[verb], kind, False)
+
+    def _is_seen_past(self, types: list[Any], position: int, governor: int) -> bool:
+        own = types[position]
+        if own is None or position > governor + REACH:
+            return False
+        kind = self._kinds[own.lower_id]
+        return kind == SEEN_PAST or (kind > 0 and not self._is_sure[own.lower_id])
+
+    def _is_verb(self, entry: int, kind: int) -> bool:
+        """Whether it has a label that this kind of governor has a say in."""
+        table = self._store.table
+        for candidate in range(table.first[entry], table.first[entry] + table.sizes[entry]):
+            if self._targets[kind, table.labels[candidate]]:
+                return True
+        return False
+
+    def _governed(self, source: int, word: Any, kind: int, is_sure: bool) -> int:
+        if kind != self._bare_kind and self._is_settled[word.lower_id] > is_sure:
+            return source
+        key = source, kind, is_sure
+        entry = self._changed.get(key)
+        if entry is None:
+            entry = self._changed[key] = self._add(source, word.word.lower, kind, is_sure)
+        return entry
+
+    def _suits(self, word: str, kind: int, label: int) -> bool:
+        """Only an irregular past form can be another verb's bare form, as "found" is."""
+        if kind == self._bare_kind:
+            return not word.endswith("ed")
+        return word[-1] in self._last_letters[label]
+
+    def _add(self, source: int, word: str, kind: int, is_sure: bool) -> int:
+        """An entry like `source`, in which the word is as likely to have a new label as the old."""
+        table = self._store.table
+        best: dict[int, tuple[float, int]] = {}  # by label: a score, and the candidate to copy
+        for old in range(table.first[source], table.first[source] + table.sizes[source]):
+            label, score = table.labels[old], table.scores[old]
+            target, options = self._targets[kind, label], [(label, score)]
+            if target and target != label and self._suits(word, kind, target):
+                score += round(self._log_prior[label] - self._log_prior[target])
+                options = [(target, score)] if is_sure else [*options, (target, score + OFFERED)]
+            for label, score in options:
+                if label not in best or score > best[label][0]:
+                    best[label] = score, old
+        origins = {label: table.labels[old] for label, (_, old) in best.items()}
+        if len(best) == table.sizes[source] and list(origins) == list(origins.values()):
+            return source
+        entry = self._store.new_entry_like(table, source, len(best))
+        for new, label in enumerate(sorted(best), self._store.first[entry]):
+            self._store.copy_candidate(new, table, best[label][1])
+            self._store.labels[new], self._store.scores[new] = label, best[label][0]
+        self.origins[entry] = origins
+        return entry

@@ -1,0 +1,150 @@
+"""Where marks part from words in any language, unless the corpus shows that they do not.
+
+The counts cannot know a mark that they never met, such as the stars of Markdown. So a token that
+the corpus lacks is cut at each mark that too few of its tokens hold in that *place*, which is the
+mark with the kinds of atom on its two sides.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ....store.arrays import sum_by
+from ....store.counts.tallies import Tally
+from ....store.strings import StringTable
+from ....typography import without_typography
+from ...gaps.windows import REACH
+from .atoms import SHORTEST_WORD, address_spans, atom_spans, classes_of
+
+# So many different tokens must hold a mark in a place, for the counts to decide there. It takes
+# more for the marks that enclose words or part clauses.
+LEAST_TOKENS, LEAST_FOR_OUTER = 2, 20
+LEAST_TAGS = 3  # times that "#" or "@" is a token before a word, for that to be the custom
+COMMON = 3  # times. So common a word after a stop starts a sentence, and ends no address.
+EDGE, SPACE, WORD, SHORT, DIGITS, MARK = "|", " ", "a", "s", "0", "."
+# The places where a mark often belongs to a word or a number, so that the counts always decide.
+_USUAL = re.compile(
+    r"[as0][-'/&·_][as0]|[as0][-'.][|.]|[|.][-'][as]|[as0]\.[as0]|0[,:]0|[|.][-+.']0|[s0][²³¼-¾°ºª+%][|.]"
+)
+_OUTER = re.compile(r'.(?:[][(){}<>*_`",;!?¹²³⁴-⁹]|\.\.\.|~~).+')
+_ENCLOSED = re.compile(r"[(\[{<][^][(){}<>]+[)\]}>]")
+_TAG = "#_*(?:0[0_]*)?a[a0m_]*(?<!_)"  # in classes, with "#" for either sign
+_ONE_TAG, _TAGS = re.compile(_TAG), re.compile(f"(?<![a0cm])(?:{_TAG})+")
+_DOMAINS = "com", "org", "net", "de", "es", "it", "no", "se"  # which are words too
+
+Spans = list[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class MarkTables:
+    tokens: StringTable  # those that have a mark, and the common words, in lower case
+    sticking: list[str]  # the places where the corpus's tokens often hold a mark
+    split_signs: str  # "#" and "@", if the corpus cuts them from their words
+
+    @classmethod
+    def estimate(cls, tallies: dict[str, Tally]) -> "MarkTables":
+        strings, ((tokens, *_), counts) = tallies["token_words"]
+        totals = sum_by(tokens, counts, len(strings)).tolist()
+        seen = Counter[str]()
+        for text, total in zip(strings, totals, strict=True):
+            seen[without_typography(text).lower()] += int(total)
+        marked = [text for text in +seen if not text.isalnum()]
+        places = Counter(place for text in marked for place in {p for _, _, p in _places(text)})
+        common = [text for text, n in seen.items() if n >= COMMON and text.isalpha()]
+        sticking = sorted(
+            place
+            for place, n in places.items()
+            if n >= (LEAST_FOR_OUTER if _OUTER.match(place) else LEAST_TOKENS)
+        )
+        signs = "".join(sign for sign in "#@" if _is_split(sign, tallies["token_gaps"]))
+        return cls(StringTable.of(marked + common), sticking, signs)
+
+
+def _is_split(sign: str, gaps: Tally) -> bool:
+    strings, (columns, counts) = gaps
+    if sign not in strings:
+        return False
+    at = columns[REACH - 1] == strings.index(sign)
+    by_cut = Counter[str]()
+    for right, label, n in zip(columns[REACH, at], columns[-1, at], counts[at], strict=True):
+        by_cut[strings[label][-1]] += n * strings[right][:1].isalpha()
+    return by_cut["1"] >= max(by_cut["0"], LEAST_TAGS)
+
+
+def _places(token: str) -> Iterator[tuple[int, int, str]]:
+    """The start, the end and the place of each mark of a token. A run of one mark is one."""
+    classes = classes_of(token, address_spans(token))
+    atoms: Spans = []
+    for start, end in atom_spans(classes):
+        if (
+            atoms
+            and atoms[-1][1] == start
+            and classes[start] == MARK
+            and token[start] == token[start - 1]
+        ):
+            start = atoms.pop()[0]
+        atoms.append((start, end))
+
+    def kind(i: int, at: int) -> str:
+        if not 0 <= i < len(atoms):
+            return EDGE
+        start, end = atoms[i]
+        if classes[at] in (SPACE, DIGITS, MARK):
+            return classes[at]
+        return WORD if end - start >= SHORTEST_WORD or classes[start] != WORD else SHORT
+
+    for i, (start, end) in enumerate(atoms):
+        if classes[start] == MARK:
+            yield (
+                start,
+                end,
+                kind(i - 1, start - 1) + without_typography(token[start:end]) + kind(i + 1, end),
+            )
+
+
+class MarkCutter:
+    def __init__(self, tables: MarkTables) -> None:
+        self._tokens, self._sticking = tables.tokens.finder, frozenset(tables.sticking)
+        self._split_signs = tables.split_signs
+
+    def tag_spans(self, text: str, classes: str) -> Spans:
+        """The hashtags and mentions of a text, each less its sign if the corpus cuts that off."""
+        spans = []
+        shapes = "".join(
+            "#" if c in "#@" and own != "@" else c if c == "_" else own
+            for c, own in zip(text, classes, strict=True)
+        )
+        for run in _TAGS.finditer(shapes):
+            for start, end in map(re.Match.span, _ONE_TAG.finditer(shapes, *run.span())):
+                spans.append((start + (text[start] in self._split_signs), end))
+        return spans
+
+    def cuts(self, token: str) -> list[int]:
+        """Where to cut what the counts took for one token."""
+        if self._is_seen(token) or not any(map(str.isalnum, token)):
+            return []
+        if _ENCLOSED.fullmatch(token):
+            return [1, len(token) - 1]
+        loose = [
+            (start, end)
+            for start, end, place in _places(token)
+            if self._is_loose(token, start, end, place)
+        ]
+        cuts, done = [], 0
+        for start, end in loose:
+            if start > done and not self._is_seen(token[done:end]):  # as "etc." is
+                cuts.append(start)
+            cuts.append(done := end)
+        return [cut for cut in cuts if cut < len(token)]
+
+    def _is_loose(self, token: str, start: int, end: int, place: str) -> bool:
+        if place in ("a.a", "a.s"):  # a missing space, or else an address
+            following = token[end:]
+            return (following[0].isupper() and not following.isupper()) or (
+                self._is_seen(following) and following not in _DOMAINS
+            )
+        return place not in self._sticking and not _USUAL.fullmatch(place)
+
+    def _is_seen(self, token: str) -> bool:
+        return self._tokens.has(without_typography(token).lower())
