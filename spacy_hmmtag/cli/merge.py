@@ -41,6 +41,9 @@ def merge(
         total, added = find_tagger(nlp), find_tagger(other)
         warn_of_other_tags(total.counts, added.counts, f"{models[0]} and {name}")
         total.merge(added)
+        credits = nlp.meta.get("sources", [])
+        if more_credits := [s for s in other.meta.get("sources", ()) if s not in credits]:
+            nlp.meta["sources"] = credits + more_credits
         own = text_learners(nlp)
         for segments, learner in text_learners(other).items():
             if segments in own:

@@ -18,10 +18,11 @@ _TAG_LIST = re.compile(r"(?<=\w)[,;] ")  # "NN, VB" in one cell, where a comma a
 _MOST_TAGS = 50  # of one word
 _WORD, _LEMMA, _TAG = names.WORD, names.LEMMA, names.TAG
 _POS_NAMES = {name.lower(): pos for pos in POS_IDS if pos for name in (pos, GLOSSARY.get(pos, pos))}
+_POS_NAMES |= {"n": "NOUN", "v": "VERB"}  # as in printed dictionaries, whatever a corpus means
 _SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;]*', re.IGNORECASE)  # which spreadsheets obey
 _RULE = re.compile(r"[-=:|+ ]{4,}")  # under a table's header
 _ARROWS = "=", "->", "=>", "→", "-", ":"
-_STRAY_SEPARATOR = re.compile(r'[^\W\d]([,;|=→]|->|:$)|^"\w[^"]*$')
+_STRAY_SEPARATOR = re.compile(r'[^\W\d]([,;|=→]|->|:$)|^"\w[^"]*$|^[{\[]"|":$')
 
 Rows = list[tuple[int, list[str]]]  # each line's number and cells
 
@@ -67,13 +68,13 @@ def read_lemma_rows(path: Path, encoding: str | None) -> list[LemmaRow]:
         remedy = "Put the form first, or add a header that names the columns: pos, lemma, form."
         raise error(str(path), rows[0][0], f"its first column holds POS values. {remedy}")
     is_pos_second = all(_has_pos_second(cells) for _, cells in rows)
-    is_numbered = all(map(_has_number, (cells for _, cells in rows)))
+    is_counted = all(len(c) > 1 and c[1].isdecimal() and not c[0].isdecimal() for _, c in rows)
     found = []
     for number, cells in rows:
         form, lemma, pos = [*cells, "", ""][:3]
-        if is_pos_second or (lemma in POS_IDS and not pos and lemma != form):
+        if is_pos_second or (not pos and _has_pos_second(cells)):
             lemma, pos = pos, lemma
-        if len(cells) > 3 or not form or is_numbered or _is_unsplit(cells):
+        if len(cells) > 3 or not form or is_counted or _is_unsplit(cells):
             remedy = "Write a form, its lemma and perhaps its POS, with tabs between."
             remedy += " To have other columns, name these in a header." * (len(cells) > 3)
             raise error(str(path), number, f"{quote(' '.join(cells))} is no entry. {remedy}")
@@ -85,12 +86,8 @@ def read_lemma_rows(path: Path, encoding: str | None) -> list[LemmaRow]:
 def _has_pos_second(cells: list[str]) -> bool:
     """As in TreeTagger's lists. In "verbs verb", it is a lemma."""
     form, second, third = [*map(str.lower, cells), "", ""][:3]
-    return second in _POS_NAMES and third not in _POS_NAMES and not form.startswith(second)
-
-
-def _has_number(cells: list[str]) -> bool:
-    """Whether a word's rank or its frequency stands beside it."""
-    return len(cells) > 1 and cells[0].isdecimal() != cells[1].isdecimal()
+    is_pos = second in _POS_NAMES and (len(second) > 1 or cells[1].isupper())
+    return is_pos and third not in _POS_NAMES and not form.startswith(second)
 
 
 def _is_unsplit(cells: list[str]) -> bool:
@@ -108,8 +105,7 @@ def _is_remark(cells: list[str]) -> bool:
 def _rows(path: Path, encoding: str | None, columns: list[Any]) -> Rows:
     """Under a header, the cells are those of `columns`, in order.
 
-    `columns` has the names that each may go by. A header must name the first two, or
-    a lemma and its POS.
+    `columns` has the names that each may go by. A header must name two of them.
     """
     lines = Lines(str(path), (line.strip(" ") for line in read_lines(path, encoding=encoding)))
     declared = _SEPARATOR_LINE.fullmatch(lines.head[0][1]) if lines.head else None
@@ -131,6 +127,8 @@ def _rows(path: Path, encoding: str | None, columns: list[Any]) -> Rows:
             # The forms are under a name in another language, or else each lemma is its own.
             others = [i for i in range(named[1][0]) if not names.find(names.KNOWN, [header[i]])]
             named[0] = others[-1:] or (named[1] if named[2] or len(header) == 1 else [])
+        if len(columns) == 3 and named[0] and named[2] and not named[1]:
+            named[1] = named[0]
         if not (named[0] and named[1]):
             return []
         if len(columns) == 2:  # a lexicon's tags may fill several columns
@@ -173,7 +171,8 @@ def _without_margin(rows: Rows) -> Rows:
         is_numbering = len(rows) > 1 and firsts in (
             [str(i + start) for i in range(len(rows))] for start in (0, 1)
         )
-        if any(firsts) and not is_numbering:
+        has_room = all(len(cells) > 2 + (cells[-1].lower() in _POS_NAMES) for _, cells in rows)
+        if any(firsts) and not (is_numbering and has_room):
             break
         rows = [(number, cells[1:]) for number, cells in rows]
     return rows

@@ -27,6 +27,7 @@ cdef class LemmaFinder:
     cdef str _marks
     cdef bint _dotless, _endings_only, _chains, _prefers_irregular
     cdef double _known_odds
+    cdef Py_ssize_t _shortest_chained
     cdef dict _trees
     cdef StringFinder _words, _lemmas
     cdef SparseRows _by_word, _lemma_labels

@@ -89,6 +89,9 @@ class LemmaFinder:
         self._listed = (
             ListedLemmas(tables, dictionary, self.labels, tag, pos) if dictionary else None
         )
+        # A list like WordNet's knows very many short words by chance.
+        has_fixed_trust = self._listed is not None and not self._listed.is_learnt
+        self._shortest_chained = SHORT + 1 if has_fixed_trust and self._prefers_irregular else SHORT
 
     def own_lemma(self, given: Word) -> str:
         """The lemma that a user has listed, or "". Among several, the usual ways choose."""
@@ -211,7 +214,7 @@ class LemmaFinder:
                 if most * p_rule <= best_score:
                     break
                 lemma = apply_rule(self._rules[rule], stem, self._dotless)
-                if len(lemma) > 1 and self._odds_if_known(lemma) > 1:
+                if len(lemma) >= self._shortest_chained and self._odds_if_known(lemma) > 1:
                     scores[lemma] = best_score = most * p_rule
         return best_score
 

@@ -1,7 +1,7 @@
 """Where a dictionary comes from: simplemma, spacy-lookups-data, or a user's own file."""
 
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -27,7 +27,9 @@ _NON_COMMERCIAL = "la", "grc"
 class GivenDictionary(NamedTuple):
     dictionary: Dictionary
     name: str
-    pos_lines: dict[str, int]  # for a user's file, the first line that has each POS or tag
+    # For a user's file: the first line of each POS or tag, and the line of each form with a mark.
+    pos_lines: dict[str, int]
+    marked_lines: dict[str, int]
 
     def check_tags(self, labels: Collection[str]) -> None:
         """Warn of each POS or tag that is none of a model's `labels`, if it has any."""
@@ -38,25 +40,39 @@ class GivenDictionary(NamedTuple):
                 message = f"the model has no POS or tag {quote(pos)}, so such entries hold for any."
                 warn(self.name, line, f"{message} Use one such as {examples}.")
 
+    def check_tokens(self, n_tokens: Callable[[str], int]) -> None:
+        """Warn of the first form that a tokenizer cuts, as no token will have it."""
+        for form, line in self.marked_lines.items():
+            if n_tokens(form) > 1:
+                remedy = "Give the tokenizer a special case for it, and for any like it."
+                return warn(
+                    self.name,
+                    line,
+                    f"{quote(form)} is several tokens, so its entry has no effect. {remedy}",
+                )
+
 
 def read_dictionary(
     source: Source | None, lang: str, encoding: str | None = None
 ) -> GivenDictionary:
     name = package_of(source)
     if source is None:
-        return GivenDictionary(Dictionary(), "", {})
+        return GivenDictionary(Dictionary(), "", {}, {})
     if name:
         check_covers(name, lang)
         if is_non_commercial(name, lang):
             warnings.warn(f"{name}'s dictionary for {lang} forbids commercial use.", stacklevel=2)
         entries = _from_simplemma(lang) if name == SIMPLEMMA else _from_lookups(lang)
-        return GivenDictionary(Dictionary.of(entries, name), name, {})
+        return GivenDictionary(Dictionary.of(entries, name), name, {}, {})
     rows = read_lemma_rows(Path(source), encoding)
     own = [Entry(row.form, row.lemma, row.pos, OWN) for row in rows]
     # Such a capital is a first word's, or a spreadsheet's.
     own += [e._replace(form=e.form.lower()) for e in own if e.form.istitle() and e.lemma.islower()]
     pos_lines = {row.pos: row.line for row in reversed(rows) if row.pos}
-    return GivenDictionary(Dictionary.of(own), str(source), dict(reversed(pos_lines.items())))
+    marked_lines = {row.form: row.line for row in rows if not row.form.isalpha()}
+    return GivenDictionary(
+        Dictionary.of(own), str(source), dict(reversed(pos_lines.items())), marked_lines
+    )
 
 
 def package_of(source: Source | None) -> str:

@@ -7,16 +7,17 @@ replaces the verb's labels. Any other only offers new ones, and the transitions 
 from typing import Any
 
 from .entries import CandidateStore
-from .models.default.governors import SEEN_PAST
+from .models.default.governors import AMBIGUOUS, SEEN_PAST, SURE
 
 REACH = 3  # words between a governor and its verb
-OFFERED = -1.0  # the score that an offered label loses
+OFFERED, OFFERED_BARE = -1.0, -3.0  # the score that an offered label loses
 
 
 class GovernedVerbs:
     def __init__(self, store: CandidateStore, governors: Any) -> None:
         self._store, self._last_letters = store, governors.last_letters
-        self._kinds, self._is_sure = governors.kinds.data, governors.is_sure.data
+        self._kinds, self._strengths = governors.kinds.data, governors.strengths.data
+        self._may_be_bare = governors.may_be_bare.data
         self._targets, self._log_prior = governors.targets.data, governors.log_prior.data
         self._is_settled, self._bare_kind = governors.is_settled.data, governors.bare_kind
         self._changed: dict[tuple[int, int, bool], int] = {}
@@ -25,24 +26,26 @@ class GovernedVerbs:
 
     def govern(self, types: list[Any], entries: Any) -> None:
         """Change a lattice's entries. `types` has None at each boundary."""
-        done = 0  # the last verb that a governor before it has claimed
+        done = start = 0  # the last verb that a governor has claimed, and the last boundary
         for position in range(1, len(types) - 1):
             own = types[position]
+            if own is None:
+                start = position
             if own is None or self._kinds[own.lower_id] <= 0:
                 continue
-            kind, verb = self._kinds[own.lower_id], position + 1
+            kind, strength = self._kinds[own.lower_id], self._strengths[own.lower_id]
+            verb = position + 1
             while not self._is_verb(entries[verb], kind) and self._is_seen_past(
                 types, verb, position
             ):
                 verb += 1
-            if verb > done and self._is_verb(entries[verb], kind):
-                is_sure = self._is_sure[own.lower_id] == 1
-                entries[verb] = self._governed(entries[verb], types[verb], kind, is_sure)
+            may_govern = strength != AMBIGUOUS or position == start + 1
+            if may_govern and verb > done and self._is_verb(entries[verb], kind):
+                entries[verb] = self._governed(entries[verb], types[verb], kind, strength == SURE)
                 done = verb
-            if position - 1 > done and self._is_verb(
-                entries[position - 1], kind
-            ):  # as in a question
-                verb = position - 1
+            verb = position - 1  # as in a question
+            may_govern = kind != self._bare_kind and (strength != AMBIGUOUS or verb == start + 1)
+            if may_govern and verb > done and self._is_verb(entries[verb], kind):
                 entries[verb] = self._governed(entries[verb], types[verb], kind, False)
 
     def _is_seen_past(self, types: list[Any], position: int, governor: int) -> bool:
@@ -50,7 +53,7 @@ class GovernedVerbs:
         if own is None or position > governor + REACH:
             return False
         kind = self._kinds[own.lower_id]
-        return kind == SEEN_PAST or (kind > 0 and not self._is_sure[own.lower_id])
+        return kind == SEEN_PAST or (kind > 0 and self._strengths[own.lower_id] != SURE)
 
     def _is_verb(self, entry: int, kind: int) -> bool:
         """Whether it has a label that this kind of governor has a say in."""
@@ -61,6 +64,8 @@ class GovernedVerbs:
         return False
 
     def _governed(self, source: int, word: Any, kind: int, is_sure: bool) -> int:
+        if kind == self._bare_kind and not self._may_be_bare[word.lower_id]:
+            return source
         if kind != self._bare_kind and self._is_settled[word.lower_id] > is_sure:
             return source
         key = source, kind, is_sure
@@ -69,22 +74,20 @@ class GovernedVerbs:
             entry = self._changed[key] = self._add(source, word.word.lower, kind, is_sure)
         return entry
 
-    def _suits(self, word: str, kind: int, label: int) -> bool:
-        """Only an irregular past form can be another verb's bare form, as "found" is."""
-        if kind == self._bare_kind:
-            return not word.endswith("ed")
-        return word[-1] in self._last_letters[label]
-
     def _add(self, source: int, word: str, kind: int, is_sure: bool) -> int:
         """An entry like `source`, in which the word is as likely to have a new label as the old."""
-        table = self._store.table
+        table, is_bare = self._store.table, kind == self._bare_kind
         best: dict[int, tuple[float, int]] = {}  # by label: a score, and the candidate to copy
         for old in range(table.first[source], table.first[source] + table.sizes[source]):
             label, score = table.labels[old], table.scores[old]
             target, options = self._targets[kind, label], [(label, score)]
-            if target and target != label and self._suits(word, kind, target):
+            if target and target != label and (is_bare or word[-1] in self._last_letters[target]):
                 score += round(self._log_prior[label] - self._log_prior[target])
-                options = [(target, score)] if is_sure else [*options, (target, score + OFFERED)]
+                options = (
+                    [(target, score)]
+                    if is_sure
+                    else [*options, (target, score + (OFFERED_BARE if is_bare else OFFERED))]
+                )
             for label, score in options:
                 if label not in best or score > best[label][0]:
                     best[label] = score, old

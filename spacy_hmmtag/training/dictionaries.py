@@ -26,6 +26,7 @@ def add_dictionaries(nlp: Language, given: Sequence[GivenDictionary]) -> None:
         each.check_tags(tagger.counts.values)
         for component in readers:
             component.dictionary = joined(each.dictionary, component.dictionary)
+        each.check_tokens(lambda form: len(nlp.make_doc(form)))
         if package_of(each.name):
             new = credit(each.name, language_of(nlp))
             nlp.meta["sources"] = [*(s for s in nlp.meta.get("sources", ()) if s != new), new]

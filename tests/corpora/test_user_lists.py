@@ -33,6 +33,7 @@ def entries(path):
         "\tgeese\tgoose\tNOUN\n\tmice\tmouse\tNOUN\n",
         ",form,lemma,pos\n0,geese,goose,NOUN\n1,mice,mouse,NOUN\n",
         "1,geese,goose,NOUN\n2,mice,mouse,NOUN\n",
+        "geese\tgoose\tN\nmice\tmouse\tn\n",
         "geese\tNOUN\tgoose\nmice\tNOUN\tmouse\n",
     ],
 )
@@ -61,11 +62,25 @@ def test_a_lemma_may_stand_alone_or_with_its_pos(write):
 
 
 @pytest.mark.parametrize(
-    "line", ["mice -> mouse", "mice=mouse", "mice;mouse", "mice: mouse", '"mice']
+    "line",
+    ["mice -> mouse", "mice=mouse", "mice;mouse", "mice: mouse", '"mice', '{"mice": "mouse"}'],
 )
 def test_a_line_that_is_not_understood_is_named(write, line):
     with pytest.raises(HMMTagError, match=r"line 3: .* is no entry"):
         entries(write(f"geese\tgoose\noxen\tox\n{line}\nfeet\tfoot\n"))
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("word\ttag\nblorped\tVBD\n", [("blorped", "blorped", "VBD")]),
+        ("oxen\tox\nblorp\tverb\n", [("oxen", "ox", ""), ("blorp", "blorp", "VERB")]),
+        ("1\tone\n2\ttwo\n", [("1", "one", ""), ("2", "two", "")]),
+        ("ex\tx\n", [("ex", "x", "")]),
+    ],
+)
+def test_a_cell_is_taken_for_what_it_is(write, content, expected):
+    assert entries(write(content)) == (expected, [])
 
 
 def test_a_list_of_frequencies_is_refused(write):

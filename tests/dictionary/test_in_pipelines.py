@@ -190,9 +190,47 @@ def test_the_bundled_pipeline_takes_a_list_and_keeps_its_other_answers(corrected
 
 def test_an_unknown_pos_is_named_with_its_line_and_holds_for_any(write):
     nlp = spacy.load(SAVED / "v3-download")
-    with pytest.warns(CorpusWarning, match="line 2: the model has no POS or tag 'N'"):
-        nlp.get_pipe("hmm_lemmatizer").set_dictionary(write("amis\tami\tNOUN\nyeux\tœil\tN\n"))
+    with pytest.warns(CorpusWarning, match="line 2: the model has no POS or tag 'Nom'"):
+        nlp.get_pipe("hmm_lemmatizer").set_dictionary(write("amis\tami\tNOUN\nyeux\tœil\tNom\n"))
     assert labels(nlp, "Il parle aux yeux.", "yeux")[0] == "œil"
+
+
+def test_a_listed_word_with_a_mark_stays_whole_or_else_is_named(corrected, write, tmp_path):
+    nlp = corrected("C#\tC sharp\n", base=SAVED / "v4-download")
+    assert labels(nlp, "Il parle de C#.", "C#")[0] == "C sharp"
+    arguments = (
+        "--base",
+        "en",
+        "--dictionary",
+        write("a\tb\nice cream\tice\n"),
+        "-o",
+        tmp_path / "m2",
+    )
+    assert "line 2: 'ice cream' is several tokens" in cli("train", *arguments).stderr
+
+
+def test_a_merge_keeps_the_dictionary_and_its_credit(tmp_path):
+    assert cli("merge", SAVED / "v3-download", SAVED / "v4-download", "-o", tmp_path).exit_code == 0
+    nlp = spacy.load(tmp_path)
+    assert labels(nlp, "Elle irait.", "irait")[0] == "aller"
+    assert [source["name"].split()[0] for source in nlp.meta["sources"]] == [
+        "French-Toy",
+        "simplemma",
+    ]
+
+
+def test_what_download_writes_now_opens_whole():
+    doc = spacy.load(SAVED / "v4-download")("Elle irait aux yeux… Il zorp!")
+    assert [token.lemma_ for token in doc] == [
+        "elle",
+        "aller",
+        "à",
+        "œil",
+        "…",
+        "il",
+        "zorper",
+        "!",
+    ]
 
 
 def test_only_a_base_with_a_list_needs_no_corpus(tmp_path):

@@ -94,7 +94,7 @@ def test_unless_the_corpus_splits_them(tmp_path, monkeypatch):
 
 
 def test_an_emoji_is_a_symbol_though_the_corpus_has_none(backend, toy):
-    assert [token.pos_ for token in toy("Il parle 😀 🇫🇷")][2:] == ["SYM", "SYM"]
+    assert [token.pos_ for token in toy("Il parle 😀 🇫🇷 ⏰ ▶️")][2:] == ["SYM"] * 4
     assert "SYM" in toy.get_pipe("hmm_tagger").labels_of("pos")
 
 
@@ -102,6 +102,8 @@ def test_sentence_ends(toy, real):
     text = "Il est parti. « Je refuse. » Elle reste."
     assert sentences(real("fr"), text) == ["Il est parti.", "« Je refuse. »", "Elle reste."]
     assert len(sentences(real("fr"), "Le PSG bat Marseille 2-1 et s'envole en tête.")) == 1
+    assert len(sentences(real("it"), "Parla il Dott.Rossi di ASP.Net oggi.")) == 1
+    assert sentences(toy, "**Il parle.** Elle joue.") == ["**Il parle.**", "Elle joue."]
     assert sentences(toy, "本当？はい！そう") == ["本当？", "はい！", "そう"]
 
 
@@ -118,6 +120,7 @@ def test_clitics_are_split_off_a_known_or_listed_verb_only(real):
         ("de", "Ihr spielt zu laut.", 1, "2"),
         ("de", "Er spielt zu laut.", 1, "3"),
         ("de", "Er hat ihr geholfen.", 1, "3"),
+        ("de", "Das Kleid steht ihr gut.", 2, "3"),
         ("fr", "Je mange une pomme.", 1, "1"),
         ("fr", "Je ne le présente pas.", 3, "1"),
         ("fr", "Il nous présente sa sœur.", 2, "3"),
@@ -154,7 +157,10 @@ def test_a_lengthened_word_is_read_as_the_word(toy, real, bundled):
         ("The bus leaves at noon.", 2, "leave", "VBZ"),
         ("The crew will fell two dead pines.", 3, "fell", "VB"),
         ("They will not saw the log.", 3, "saw", "VB"),
+        ("They would found a club.", 2, "found", "VB"),
         ("His will fell apart.", 2, "fall", "VBD"),
+        ("The can fell over.", 2, "fall", "VBD"),
+        ("The trash can broke.", 3, "break", "VBD"),
     ],
 )
 def test_in_english_a_lemma_suits_its_tag_and_a_modals_verb_is_bare(

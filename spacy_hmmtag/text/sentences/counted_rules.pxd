@@ -8,6 +8,7 @@ from ..tokens.by_counts.atoms cimport add_missing_spaces, kinds_of
 from ..word_table cimport Word, WordTable
 from .finder cimport Rules
 
+cdef frozenset PLAIN_ENDS
 cdef double THRESHOLD, _LEAST_SCORE
 cdef Py_ssize_t ENDING_LETTERS
 

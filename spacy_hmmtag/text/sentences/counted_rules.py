@@ -8,7 +8,7 @@ from ..gaps.gap_reader import GapReader
 from ..tokens.by_counts.atoms import add_missing_spaces, kinds_of
 from ..word_table import Word, WordTable
 from .finder import Rules
-from .priors import ENCLOSED_END, Priors
+from .priors import ENCLOSED_END, PLAIN_ENDS, Priors
 from .word_kinds import n_line_breaks
 
 THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
@@ -86,14 +86,14 @@ class CountedRules(Rules):
             tokens, spaces = [tokens[i] for i in places], bytearray([spaces[i] for i in places])
         as_counted = spaces if self._has_spacing else bytearray([True]) * len(tokens)
         if self._version > 1:
-            add_missing_spaces(tokens, as_counted := bytearray(as_counted))
+            add_missing_spaces(tokens, as_counted := bytearray(as_counted), self._gaps.count)
         scores, odds = self._gaps.scores(table, tokens, as_counted).data, {}
         for gap in range(len(tokens) - 1):
             token = tokens[gap]
             if scores[gap, 0] > _LEAST_SCORE:
                 odds[gap] = scores[gap, 0] - THRESHOLD
-            is_mark = self._version > 1 and token.ends_sentence and token.plain != "."
-            if is_mark and self._priors.is_plain_end(tokens, gap):
+            may_end = token.plain in PLAIN_ENDS
+            if self._version > 1 and may_end and self._priors.is_plain_end(tokens, spaces, gap):
                 odds[gap] = max(odds.get(gap, 0.0), 1.0)
         if odds:
             starts += [places[i] for i in self._priors.starts(tokens, spaces, odds)]

@@ -4,7 +4,7 @@
 - A quotation mark or a bracket stays with what it encloses.
 - A sentence holds a word.
 
-Version 2 adds that a quotation mark or a bracket is never a sentence, that a question mark or the
+Version 2 adds that a guillemet is never a sentence, that a question mark or the
 like ends one, and that none ends between two words of a text that has its capitals and stops.
 """
 
@@ -20,6 +20,7 @@ from ..word_table import Word
 from .word_kinds import SHORT, Side
 
 MOST_CLOSERS, LONGEST_ABBREVIATION = 3, 7
+LONGEST_RUN = 10  # of marks that a sentence's start moves past, from version 2
 END_WEIGHT = 30  # a sentence that ends with an abbreviation outweighs so many that go on
 # The rest are in log odds.
 ABBREVIATION = 16.0  # against an end, after what is surely one
@@ -28,7 +29,8 @@ NUMBER = 10.0  # against an end inside "8.30", or between "3." and a small lette
 ENCLOSED_END = 5.0  # for an end after a stop and the marks that close after it
 UNMARKED = 6.0  # against an end before a small letter, with no mark between the words
 FEW_MARKS = 20  # a corpus with fewer of a mark cannot say what it does
-FULL_WIDTH = "？！"
+FULL_WIDTH, MARKDOWN = "？！", ("**", "*", "__", "_", "~~", "`")
+PLAIN_ENDS = frozenset(["?", "!", *MARKDOWN])
 SURE = 4.0  # an end so likely may part a mark from its words, or leave marks alone in a sentence
 
 
@@ -57,12 +59,15 @@ class Priors:
     ) -> None:
         self._listed, self._stops, self._count, self._version = listed, stops, count, version
 
-    def is_plain_end(self, tokens: list[Word], last: int) -> bool:
-        """Whether a sentence ends at a question mark or the like, whatever the counts say."""
+    def is_plain_end(self, tokens: list[Word], spaces: bytearray, last: int) -> bool:
+        """Whether a sentence ends at one of PLAIN_ENDS, whatever the counts say."""
         mark, following = tokens[last], tokens[last + 1].plain[0]
+        if mark.plain in MARKDOWN:
+            closes_end = last > 1 and tokens[last - 1].ends_sentence and not spaces[last - 1]
+            return closes_end and bool(spaces[last]) and not following.islower()
         if mark.text in FULL_WIDTH:
             return following.isalnum() or unicodedata.category(following) in ("Ps", "Pi")
-        return mark.plain in "?!" and following.isupper() and self._count(mark.plain) < FEW_MARKS
+        return following.isupper() and self._count(mark.plain) < FEW_MARKS
 
     def starts(self, tokens: list[Word], spaces: bytearray, odds: dict[int, float]) -> list[int]:
         """The tokens that start a sentence. `odds[gap]` is above 0 where the counts end one."""
@@ -74,7 +79,9 @@ class Priors:
             if self._version > 1 and _is_unmarked(tokens, gap):
                 strength -= UNMARKED
             if 0 < strength < SURE or (self._version > 1 and _is_at_guillemet(tokens, start)):
-                start = _outside_marks(tokens, spaces, start)
+                start = _outside_marks(
+                    tokens, spaces, start, LONGEST_RUN if self._version > 1 else len(tokens)
+                )
             if strength <= 0 or not 0 < start < len(tokens):
                 continue
             if start <= gap + 1 or tokens[start].plain[:1].isupper():
@@ -82,8 +89,7 @@ class Priors:
         return _with_words(tokens, strengths, self._may_stand_alone)
 
     def _may_stand_alone(self, mark: Word) -> bool:
-        is_quote = mark.plain in ('"', "'") or unicodedata.category(mark.plain[0]) in ("Ps", "Pe")
-        return self._count(mark.plain) > 0 and not (is_quote and self._version > 1)
+        return self._count(mark.plain) > 0 and not (mark.text in "«»" and self._version > 1)
 
     def _against_end(self, tokens: list[Word], spaces: bytearray, last: int) -> float:
         word = tokens[last].plain
@@ -125,11 +131,12 @@ def _closes_sentence(tokens: list[Word], spaces: bytearray, i: int) -> bool:
     return first < i and tokens[first].ends_sentence and _side(tokens, spaces, i + 1) != Side.CLOSES
 
 
-def _outside_marks(tokens: list[Word], spaces: bytearray, start: int) -> int:
+def _outside_marks(tokens: list[Word], spaces: bytearray, start: int, most: int) -> int:
     """A sentence's start, moved past the marks that close the one before, or that open it."""
-    while start < len(tokens) and _side(tokens, spaces, start) == Side.CLOSES:
+    first, last = max(start - most, 0), min(start + most, len(tokens))
+    while start < last and _side(tokens, spaces, start) == Side.CLOSES:
         start += 1
-    while start > 0 and _side(tokens, spaces, start - 1) == Side.OPENS:
+    while start > first and _side(tokens, spaces, start - 1) == Side.OPENS:
         start -= 1
     return start
 

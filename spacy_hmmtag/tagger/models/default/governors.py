@@ -23,7 +23,11 @@ LEAST_VERBS = 2  # after a pronoun
 COMMON = 30  # times. So common a verb has likely shown its persons, and an auxiliary surely has.
 SLIPS = 0.03  # a last letter that a smaller share of a form's words have is taken for a mistake
 NO_GOVERNOR, SEEN_PAST = 0, -1  # in `kinds`. Clitics and adverbs may stand before the verb.
-PENN_MODAL, PENN_BARE = "MD", "VB"
+# A governor that rules out the verb's other forms; one that only offers its own; and one that does
+# so only at a sentence's start, as it is often another word, like German "ihr".
+SURE, POSSIBLE, AMBIGUOUS = range(3)
+OWN_SHARE = 0.8  # of a pronoun's uses that have its person, unless it is ambiguous
+PENN_MODAL, PENN_BARE, PENN_PAST = "MD", "VB", ("VBD", "VBN")
 
 
 @dataclass(frozen=True)
@@ -31,8 +35,11 @@ class Governors:
     """A *kind* of governor asks for one person and number, or for a bare verb."""
 
     kinds: Ints  # [lowers]
-    is_sure: Ints  # [lowers]: 1 if the verb's other forms are ruled out
+    strengths: Ints  # [lowers]: one of the three below
     is_settled: Ints  # [lowers]: 1 if only a sure pronoun changes its person, and 2 if none does
+    may_be_bare: (
+        Ints  # [lowers]: 1 for a word that is inflected further, as "found" is in "founded"
+    )
     bare_kind: int
     targets: Ints  # [kinds, labels]: what a label becomes, or else 0
     last_letters: list[str]  # [labels]: those of the words whose form is like each label's
@@ -54,16 +61,21 @@ class Governors:
         )
         words, asked, shares = _subjects(statistics, person_ids, is_pronoun, is_verb)
         kinds[words] = asked
-        is_sure = np.zeros(len(kinds), np.int64)
-        is_sure[words] = shares >= SURE_SHARE
+        strengths = np.full(len(kinds), POSSIBLE, np.int64)
+        strengths[words[shares >= SURE_SHARE]] = SURE
+        uses = statistics.lower_labels.dense(words)
+        n_own = (uses * (person_ids == asked[:, None])).sum(axis=1)
+        strengths[words[n_own < OWN_SHARE * uses.sum(axis=1)]] = AMBIGUOUS
         is_common = statistics.lower_labels.totals > COMMON
         is_settled = is_common * (1 + (np.array(pos) == "AUX")[commonest])
         targets = _other_persons(statistics, features, pos, persons, is_verb)
 
         tags = [dict(zip(attrs, label, strict=False)).get("tag", "") for label in labels]
+        may_be_bare = np.zeros(len(kinds), np.int64)
         if PENN_MODAL in tags and PENN_BARE in tags:
             kinds[(np.array(tags) == PENN_MODAL)[commonest]] = len(targets)
             kinds[statistics.lowers.ids(["not", "n't"])] = SEEN_PAST
+            may_be_bare[_verb_stems(statistics, tags)] = 1
             targets = np.vstack([targets, _bare_verbs(statistics, tags, pos)])
         kinds[-1] = NO_GOVERNOR  # an unknown word
         if not (kinds > 0).any():
@@ -72,8 +84,9 @@ class Governors:
         of_person = sum_by(person_ids, statistics.prior * is_verb, len(persons))[person_ids]
         return cls(
             kinds,
-            is_sure,
+            strengths,
             is_settled,
+            may_be_bare,
             len(persons),
             targets,
             letters,
@@ -132,10 +145,20 @@ def _bare_verbs(statistics: Statistics, tags: list[str], pos: list[str]) -> Ints
         default=0,
     )
     is_past = [
-        tag in (PENN_BARE, "VBD", "VBN") and own != "AUX"
-        for tag, own in zip(tags, pos, strict=True)
+        tag in (PENN_BARE, *PENN_PAST) and own != "AUX" for tag, own in zip(tags, pos, strict=True)
     ]
     return np.where(is_past, bare, 0)
+
+
+def _verb_stems(statistics: Statistics, tags: list[str]) -> list[int]:
+    """The past forms that the corpus or its clusters also have with "ed" or "ing", in `lowers`."""
+    lowers = statistics.lowers
+    tagged = statistics.lower_labels
+    past = np.unique(tagged.rows[np.isin(tags, PENN_PAST)[tagged.columns]]).tolist()
+    known = lowers, statistics.known.clustered
+    return [
+        i for i in past if any(lowers[i] + x in words for x in ("ed", "ing") for words in known)
+    ]
 
 
 def _last_letters(statistics: Statistics, features: list[dict[str, str]]) -> list[str]:

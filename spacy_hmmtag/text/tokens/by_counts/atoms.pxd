@@ -7,7 +7,7 @@ cpdef str classes_of(str text, list addresses)
 @cython.locals(start=Py_ssize_t, run=str)
 cpdef list atom_spans(str classes)
 @cython.locals(mark=Word, before=Word, after=Word, i=Py_ssize_t)
-cpdef add_missing_spaces(list words, bytearray spaces)
+cpdef add_missing_spaces(list words, bytearray spaces, count)
 cpdef bint may_have_address(str text) except -1
 cpdef list address_spans(str text)
 @cython.locals(classes=str)

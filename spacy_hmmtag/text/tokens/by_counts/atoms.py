@@ -6,6 +6,7 @@ without spaces, or a whole URL or e-mail address. Combining marks stay with what
 
 import re
 import unicodedata
+from typing import Any
 
 from ....typography import without_typography
 from ...word_table import Word
@@ -67,11 +68,15 @@ def classes_of(text: str, addresses: list[tuple[int, int]]) -> str:
 
 
 def is_emoji(word: str) -> bool:
-    """Whether it starts with one, and has no letter."""
+    """Whether it is one, or a run of them."""
     if word.isascii():
         return False
     classes = word.translate(_CLASSES)
-    return classes[0] in "ef" and "a" not in classes
+    # A selector makes an emoji of an older symbol, and the clocks lie among the technical signs.
+    is_pictured = (
+        classes[0] in "ef" or "\ufe0f" in word or word[0] in "⌚⌛" or "⏩" <= word[0] <= "⏺"
+    )
+    return is_pictured and "a" not in classes
 
 
 def atom_spans(classes: str) -> list[tuple[int, int]]:
@@ -84,22 +89,30 @@ def atom_spans(classes: str) -> list[tuple[int, int]]:
     return spans
 
 
-def add_missing_spaces(words: list[Word], spaces: bytearray) -> None:
-    """Put in the space that a hurried writer left out after a comma, or before a new sentence."""
+def add_missing_spaces(words: list[Word], spaces: bytearray, count: Any) -> None:
+    """Put in the space that a hurried writer left out after a comma, or before a new sentence.
+
+    `count` says how often the corpus had a word.
+    """
     for i in range(1, len(words) - 1):
         mark = words[i]
         if spaces[i] or spaces[i - 1] or not (mark.ends_sentence or mark.plain == ","):
             continue
         before, after = words[i - 1], words[i + 1]
-        if before.is_upper or len(before.plain) < SHORTEST_WORD:
-            continue
         first = after.plain[0]
-        if (
-            before.plain[0].isalpha()
-            and first.isalpha()
-            and not (after.is_upper and after.plain != first)
+        if not (
+            before.plain[0].isalpha() and first.isalpha() and len(before.plain) >= SHORTEST_WORD
         ):
-            spaces[i] = mark.plain != "." or not first.islower()
+            continue
+        # A title such as "Dott", or a piece of a longer abbreviation.
+        is_short = len(before.plain) < LONG and before.plain[0].isupper()
+        is_caseless = not (before.is_upper or before.has_small_letter)
+        beside = [at for at in (i - 2, i + 2) if 0 <= at < len(words) - 1]
+        has_more_stops = "." in [words[at].plain for at in beside if not spaces[at]]
+        is_clipped = before.is_upper or (is_short and not count(before.plain))
+        is_clipped = is_clipped or (is_caseless and has_more_stops)
+        is_start = not first.islower() and not (after.is_upper and after.plain != first)
+        spaces[i] = mark.plain != "." or (is_start and not is_clipped)
 
 
 def may_have_address(text: str) -> bool:

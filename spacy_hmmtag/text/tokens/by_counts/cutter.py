@@ -17,6 +17,7 @@ from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split
 from .tables import CONTEXTS, TokenTables
 
 _INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
+MOST_ATOMS = 7  # of a listed word
 
 _find_final_apostrophe = re.compile(r"[aeiouAEIOU]['’](?!\w)").search
 
@@ -59,6 +60,8 @@ class Cutter:
             self._cut_at_marks(text, atoms, is_cut, table)
             if "#" in text or "@" in text:  # the counts may take more into one, as after a hyphen
                 _keep_whole(self._marks.tag_spans(text, classes), atoms, is_cut, may_go_on=True)
+        if self._dictionary is not None and self._dictionary.has_own:
+            _keep_whole(self._listed_spans(text, atoms), atoms, is_cut)
         if addresses or specials:
             _keep_whole(addresses + specials, atoms, is_cut)
 
@@ -85,6 +88,17 @@ class Cutter:
         if done < len(text):
             batch.add(table.word(text[done:]), False, UNKNOWN)
         batch.end_input()
+
+    def _listed_spans(self, text: str, atoms: Spans) -> Spans:
+        """Where the text has a word of a user's list that is several atoms, as "C#" is."""
+        spans = []
+        for first, (start, _) in enumerate(atoms):
+            for last in range(first + 1, min(first + MOST_ATOMS, len(atoms))):
+                if atoms[last][0] != atoms[last - 1][1]:
+                    break
+                if self._dictionary.own_analyses(without_typography(text[start : atoms[last][1]])):
+                    spans.append((start, atoms[last][1]))
+        return spans
 
     def _with_accents(self, text: str, atoms: Spans) -> Spans:
         """An apostrophe for a known word's accent, as in "citta'", is part of its atom."""
@@ -138,7 +152,7 @@ class Cutter:
             spaces.append(is_ruled or (end < len(text) and text[end].isspace()))
         if self._marks is not None:
             given = bytes(spaces)
-            add_missing_spaces(words, spaces)
+            add_missing_spaces(words, spaces, self._gaps.count)
             for gap in range(len(atoms) - 1 if ruled_ends is not None else 0):
                 spaces[gap] |= spaces[gap + 1] != given[gap + 1]  # the rules missed that mark
         scores, was_cut = self._gaps.scores(table, words, spaces).data, 1

@@ -22,6 +22,7 @@ from .atoms import SHORTEST_WORD, address_spans, atom_spans, classes_of
 LEAST_TOKENS, LEAST_FOR_OUTER = 2, 20
 LEAST_TAGS = 3  # times that "#" or "@" is a token before a word, for that to be the custom
 COMMON = 3  # times. So common a word after a stop starts a sentence, and ends no address.
+LONGEST_WORD = 40
 EDGE, SPACE, WORD, SHORT, DIGITS, MARK = "|", " ", "a", "s", "0", "."
 # The places where a mark often belongs to a word or a number, so that the counts always decide.
 _USUAL = re.compile(
@@ -29,6 +30,7 @@ _USUAL = re.compile(
 )
 _OUTER = re.compile(r'.(?:[][(){}<>*_`",;!?¹²³⁴-⁹]|\.\.\.|~~).+')
 _ENCLOSED = re.compile(r"[(\[{<][^][(){}<>]+[)\]}>]")
+_MARKDOWN_AND_STOP = re.compile(r"[.,!?][*`]|[*`][.,!?]")
 _TAG = "#_*(?:0[0_]*)?a[a0m_]*(?<!_)"  # in classes, with "#" for either sign
 _ONE_TAG, _TAGS = re.compile(_TAG), re.compile(f"(?<![a0cm])(?:{_TAG})+")
 _DOMAINS = "com", "org", "net", "de", "es", "it", "no", "se"  # which are words too
@@ -120,12 +122,13 @@ class MarkCutter:
                 spans.append((start + (text[start] in self._split_signs), end))
         return spans
 
-    def cuts(self, token: str) -> list[int]:
+    def cuts(self, token: str) -> set[int]:
         """Where to cut what the counts took for one token."""
-        if self._is_seen(token) or not any(map(str.isalnum, token)):
-            return []
+        is_mark = not any(map(str.isalnum, token))  # which may well be an emoticon
+        if self._is_seen(token) or (is_mark and not _MARKDOWN_AND_STOP.search(token)):
+            return set()
         if _ENCLOSED.fullmatch(token):
-            return [1, len(token) - 1]
+            return {1, len(token) - 1}
         loose = [
             (start, end)
             for start, end, place in _places(token)
@@ -136,14 +139,12 @@ class MarkCutter:
             if start > done and not self._is_seen(token[done:end]):  # as "etc." is
                 cuts.append(start)
             cuts.append(done := end)
-        return [cut for cut in cuts if cut < len(token)]
+        return set(cuts) - {len(token)}
 
     def _is_loose(self, token: str, start: int, end: int, place: str) -> bool:
         if place in ("a.a", "a.s"):  # a missing space, or else an address
-            following = token[end:]
-            return (following[0].isupper() and not following.isupper()) or (
-                self._is_seen(following) and following not in _DOMAINS
-            )
+            following = token[end : end + LONGEST_WORD]
+            return following.islower() and self._is_seen(following) and following not in _DOMAINS
         return place not in self._sticking and not _USUAL.fullmatch(place)
 
     def _is_seen(self, token: str) -> bool:
