@@ -54,6 +54,8 @@ def mistake(doc: Doc, case: Case, only_lemma: bool = False) -> str | None:
     token, words = span[0], [word for token in span for word in token._.ud_words]
     first = words[0] if len(token._.ud_words) > 1 else None
     lemma, pos = (first.lemma, first.pos) if first else (token.lemma_, token.pos_)
+    if "may_split" in case:  # spaCy's lemma may hold those of the clitics too
+        lemma = lemma.partition(" ")[0]
     checks = {
         "lemma": lambda right: _bare(lemma) in map(_bare, right),
         "pos": lambda right: pos in right,

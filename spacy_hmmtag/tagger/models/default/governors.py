@@ -59,7 +59,10 @@ class Governors:
         kinds = np.where(
             (np.isin(pos, ["PRON", "ADV"]) | is_negation)[commonest], SEEN_PAST, NO_GOVERNOR
         )
-        words, asked, shares = _subjects(statistics, person_ids, is_pronoun, is_verb)
+        may_be_subject = np.array(["Nom" in each.get("Case", "Nom") for each in features])
+        words, asked, shares = _subjects(
+            statistics, person_ids, is_pronoun, is_verb, may_be_subject
+        )
         kinds[words] = asked
         strengths = np.full(len(kinds), POSSIBLE, np.int64)
         strengths[words[shares >= SURE_SHARE]] = SURE
@@ -99,14 +102,18 @@ def _person(features: dict[str, str]) -> tuple[str, ...]:
 
 
 def _subjects(
-    statistics: Statistics, person_ids: Ints, is_pronoun: Bools, is_verb: Bools
+    statistics: Statistics,
+    person_ids: Ints,
+    is_pronoun: Bools,
+    is_verb: Bools,
+    may_be_subject: Bools,
 ) -> tuple[Ints, Ints, Floats]:
     """The pronouns that verbs agree with, each one's person, and how often the next verb has it."""
     words, own, _, following = statistics.pairs
     rows = np.flatnonzero((own > 0) & (following > 0) & is_pronoun[own] & is_verb[following])
     lowers, counts = statistics.lower_ids[words[rows]], statistics.pair_counts[rows]
     persons, n_lowers = person_ids[following[rows]], len(statistics.lowers)
-    agrees = person_ids[own[rows]] == persons
+    agrees = (person_ids[own[rows]] == persons) & may_be_subject[own[rows]]
     shape = n_lowers, int(person_ids.max()) + 1
     agreed = Sparse.of(lowers[agrees], persons[agrees], counts[agrees], shape)
     asked = agreed.commonest

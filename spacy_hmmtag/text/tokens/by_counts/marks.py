@@ -23,10 +23,19 @@ LEAST_TOKENS, LEAST_FOR_OUTER = 2, 20
 LEAST_TAGS = 3  # times that "#" or "@" is a token before a word, for that to be the custom
 COMMON = 3  # times. So common a word after a stop starts a sentence, and ends no address.
 LONGEST_WORD = 40
-EDGE, SPACE, WORD, SHORT, DIGITS, MARK = "|", " ", "a", "s", "0", "."
+EDGE, SPACE, WORD, SHORT, DIGITS, MARK, UNSPACED = "|", " ", "a", "s", "0", ".", "c"
 # The places where a mark often belongs to a word or a number, so that the counts always decide.
 _USUAL = re.compile(
-    r"[as0][-'/&·_][as0]|[as0][-'.][|.]|[|.][-'][as]|[as0]\.[as0]|0[,:]0|[|.][-+.']0|[s0][²³¼-¾°ºª+%][|.]"
+    "|".join(
+        [
+            r"[as0][-'./&·_][as0]",  # inside a word
+            r'[as]"[as]',  # as in Hebrew abbreviations
+            r"[as0][-'.][|.]",  # at its end
+            r"[|.][-'][as]",  # at its start
+            r"0[,:]0|[|.][-+.']0",  # in a number, or before one
+            r"[s0][²³¼-¾°ºª+%][|.]",  # after a number or a unit
+        ]
+    )
 )
 _OUTER = re.compile(r'.(?:[][(){}<>*_`",;!?¹²³⁴-⁹]|\.\.\.|~~).+')
 _ENCLOSED = re.compile(r"[(\[{<][^][(){}<>]+[)\]}>]")
@@ -92,7 +101,7 @@ def _places(token: str) -> Iterator[tuple[int, int, str]]:
         if not 0 <= i < len(atoms):
             return EDGE
         start, end = atoms[i]
-        if classes[at] in (SPACE, DIGITS, MARK):
+        if classes[at] in (SPACE, DIGITS, MARK, UNSPACED):
             return classes[at]
         return WORD if end - start >= SHORTEST_WORD or classes[start] != WORD else SHORT
 
