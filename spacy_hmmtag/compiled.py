@@ -31,6 +31,7 @@ MODULES = (
     "dictionary.backoff_reader",
     "text.word_table",
     "text.batch",
+    "text.informal",
     "text.respeller",
     "text.affix_tree",
     "text.gaps.gap_reader",

@@ -28,7 +28,7 @@ cdef class Analyser:
 
     @cython.locals(length=Py_ssize_t, shortest=Py_ssize_t, cell=Py_ssize_t, origin=int)
     @cython.locals(data=bytes, cut=Py_ssize_t)
-    cpdef list analyses(self, str form)
+    cpdef list analyses(self, str form, bint as_lemma=*)
     @cython.locals(each=Analysis)
     cpdef list own_analyses(self, str form, bint any_case=*)
     @cython.locals(each=Analysis)

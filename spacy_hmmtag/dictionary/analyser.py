@@ -22,8 +22,11 @@ class Analyser:
         self._stem_first, self._stem_paradigms = table.stem_first.data, table.stem_paradigms.data
         self._set_first, self._set_members = table.set_first.data, table.set_members.data
 
-    def analyses(self, form: str) -> list[Analysis]:
-        """Those of a word in its plain form, and in this very case. Longer stems come first."""
+    def analyses(self, form: str, as_lemma: bool = False) -> list[Analysis]:
+        """Those of a word in its plain form, and in this very case. Longer stems come first.
+
+        With `as_lemma`, only those in which it is its own lemma.
+        """
         found, data = [], form.encode()
         shortest = max(len(form) - self._longest_ending, min(len(form), LEAST_STEM))
         cut = len(data) + 1  # in bytes, where `length` is in letters
@@ -35,8 +38,14 @@ class Analyser:
             if stem == self._stems.unknown:
                 continue
             ending = self._endings.id_of_span(data, cut, len(data))
+            if ending == self._endings.unknown:
+                continue
             for cell in range(self._stem_first[stem], self._stem_first[stem + 1]):
                 paradigm = self._stem_paradigms[cell]
+                if as_lemma and self._paradigms[paradigm, ADD] != ending:
+                    continue
+                if as_lemma and self._paradigms[paradigm, STRIP]:
+                    continue
                 if self._has(paradigm, ending):
                     origin = self._paradigms[paradigm, ORIGIN]
                 elif self._has(self._paradigms[paradigm, CLASS], ending):

@@ -50,6 +50,7 @@ cdef class Guesser:
         self.n_labels, self.n_groups = len(known.groups), known.groups.max() + 1
         require(guess.base.shape == guess.allowed.shape == (N_CLASSES, self.n_labels), "a guesser")
         require(self.dense.shape[1] == self.n_labels and len(guess.weights) == N_EXPERTS, "a guesser")
+        require(known.groups.min() >= 0, "groups")
         self.coarse_base = np.array([np.bincount(known.groups, row) for row in guess.base])
         self.keys, self.numbers = np.zeros(N_FEATURES, np.uint64), np.zeros(N_FEATURES, np.int32)
         self.sums = np.zeros((N_EXPERTS, self.n_labels), np.float32)
@@ -140,23 +141,28 @@ cdef class Guesser:
         """Coarse labels get their shares first. Within a share, the prefix is silent."""
         cdef Py_ssize_t expert, label, group
         cdef const float* sums
-        self.coarse_sums[:, :] = 0
+        cdef const int64_t* groups = &self.groups[0]
+        cdef double* coarse = &self.coarse[0]
+        cdef double* within = &self.within[0]
+        cdef double* by_group
+        cdef Py_ssize_t n_labels = self.n_labels
         for expert in range(N_EXPERTS):
-            sums = &self.sums[expert, 0]
-            for label in range(self.n_labels):
+            sums, by_group = &self.sums[expert, 0], &self.coarse_sums[expert, 0]
+            memset(by_group, 0, self.n_groups * sizeof(double))
+            for label in range(n_labels):
                 if sums[label]:
-                    self.coarse_sums[expert, self.groups[label]] += sums[label]
+                    by_group[groups[label]] += sums[label]
         cdef const double* coarse_base = &self.coarse_base[word_class, 0]
         product(self, &self.coarse_sums[0, 0], coarse_base, self.n_groups, trust, &self.coarse[0])
-        self.sums[PREFIX_EXPERT, :] = 0
+        memset(&self.sums[PREFIX_EXPERT, 0], 0, n_labels * sizeof(float))
         product(self, &self.sums[0, 0], &self.base[word_class, 0], self.n_labels, trust, result)
-        self.within[:] = 0
-        for label in range(self.n_labels):
-            self.within[self.groups[label]] += result[label]
+        memset(within, 0, self.n_groups * sizeof(double))
+        for label in range(n_labels):
+            within[groups[label]] += result[label]
         for group in range(self.n_groups):
-            self.coarse[group] /= max(self.within[group], TINY)
-        for label in range(self.n_labels):
-            result[label] *= self.coarse[self.groups[label]]
+            coarse[group] /= max(within[group], TINY)
+        for label in range(n_labels):
+            result[label] *= coarse[groups[label]]
         return 0
 
 

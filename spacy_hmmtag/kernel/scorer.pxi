@@ -221,15 +221,18 @@ cdef class Scorer:
     cdef int reweigh(self, str text, int mode, list analyses, double* guess) except -1:
         """`DictionaryGuess.mix`."""
         cdef Py_ssize_t label, pos
-        self.old_shares[:] = 0
+        cdef size_t n_bytes = self.old_shares.shape[0] * sizeof(double)
+        memset(&self.old_shares[0], 0, n_bytes)
         for label in range(self.n_labels):
-            self.old_shares[self.pos_ids[label]] += guess[label]
-        self.new_shares[:] = self.old_shares
+            if guess[label]:
+                self.old_shares[self.pos_ids[label]] += guess[label]
+        memcpy(&self.new_shares[0], &self.old_shares[0], n_bytes)
         self.dictionary.reweigh(self.new_shares, text, mode, analyses)
         for pos in range(self.new_shares.shape[0]):
             self.new_shares[pos] /= max(self.old_shares[pos], TINY)
         for label in range(self.n_labels):
-            guess[label] *= self.new_shares[self.pos_ids[label]]
+            if guess[label]:
+                guess[label] *= self.new_shares[self.pos_ids[label]]
         normalise(guess, self.n_labels)
         return 0
 

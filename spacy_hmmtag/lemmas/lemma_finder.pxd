@@ -7,7 +7,7 @@ from ..typography cimport lower_case
 from .listed_lemmas cimport ListedLemmas
 from .rules cimport apply_rule, apply_start_edit, case_of
 
-cdef double KNOWN_LEMMA_ODDS, SURE_ODDS, CHAINED, INVENTED, BLOCKED, ACRONYM_IN_LOWER_CASE
+cdef double KNOWN_LEMMA_ODDS, SURE_ODDS, FLOOR, CHAINED, INVENTED, BLOCKED, ACRONYM_IN_LOWER_CASE
 cdef double REVERSE_WEIGHT, RARE_RULE, SHORT_LEMMA_FIT
 
 
@@ -40,13 +40,13 @@ cdef class LemmaFinder:
     @cython.locals(total=double, best_total=double)
     cdef str _counted(self, Py_ssize_t row, bytes is_wanted)
     @cython.locals(p_edit=double, p_rule=double, score=double, best_score=double, most_odds=double)
+    @cython.locals(known_odds=double, is_learnt=bint)
     cdef str _guess(self, str word)
     @cython.locals(stem_score=double, most=double, p_rule=double)
     cdef double _chain(self, str word, dict scores, double best_score, _Trees trees) except -1
     @cython.locals(usual=double, own=double, score=double)
-    cdef double _plausibility(self, str word, str lemma, rule, _Trees trees) except -1
+    cdef double _plausibility(self, str word, str lemma, double odds, rule, _Trees trees) except -1
     cdef str _irregular_lemma(self, str form, dict listed)
-    cdef bint _is_invented(self, str word, str lemma) except -1
     cdef double _odds_if_known(self, str lemma) except -1
     cdef _Trees _trees_for(self, case)
 

@@ -24,7 +24,7 @@ from ..store.lookups import SparseRows, mask_of
 from ..text.affix_tree import beginning, ending
 from ..text.word_table import Word
 from ..typography import lower_case, without_typography
-from .listed_lemmas import ListedLemmas
+from .listed_lemmas import FLOOR, ListedLemmas
 from .rules import SAME, apply_rule, apply_start_edit, case_of, without_marks
 from .tables import FormTables, LemmaTables
 
@@ -142,8 +142,8 @@ class LemmaFinder:
         return "" if best < 0 else self._lemmas.string(best)
 
     def _guess(self, word: str) -> str:
-        listed = {}
-        if self._listed is not None and self._listed.is_learnt:
+        listed, is_learnt = {}, self._listed is not None and self._listed.is_learnt
+        if self._listed is not None and is_learnt:
             listed = self._listed.with_learnt_trust(word)
             if len(listed) == 1 and next(iter(listed.values()))[1] > SURE_ODDS:
                 return next(iter(listed))
@@ -172,10 +172,13 @@ class LemmaFinder:
                 if lemma and not has_choice:
                     return lemma
                 if lemma:
-                    score = p_edit * p_rule * self._plausibility(word, lemma, rule, trees)
+                    known_odds = self._odds_if_known(lemma)
+                    score = (
+                        p_edit * p_rule * self._plausibility(word, lemma, known_odds, rule, trees)
+                    )
                     if lemma in listed:
                         score *= listed[lemma][1]
-                    elif self._is_invented(word, lemma):
+                    elif is_learnt and known_odds <= 1 and lemma.lower() != word.lower():
                         score *= INVENTED
                     scores[lemma] = max(score, scores.get(lemma, 0.0))
                     best_score = max(score, best_score)
@@ -206,7 +209,11 @@ class LemmaFinder:
             most = stem_score * self._known_odds
             if most <= best_score or len(stem) >= len(word) or self._odds_if_known(stem) > 1:
                 continue
-            if self._listed is not None and self._listed.is_learnt:
+            if (
+                self._listed is not None
+                and self._listed.is_learnt
+                and most * FLOOR * CHAINED > best_score
+            ):
                 for lemma, (floor, _) in self._listed.with_learnt_trust(stem).items():
                     if most * floor * CHAINED > best_score:
                         scores[lemma] = best_score = most * floor * CHAINED
@@ -218,9 +225,9 @@ class LemmaFinder:
                     scores[lemma] = best_score = most * p_rule
         return best_score
 
-    def _plausibility(self, word: str, lemma: str, rule: int, trees: _Trees) -> float:
+    def _plausibility(self, word: str, lemma: str, odds: float, rule: int, trees: _Trees) -> float:
         """How much a lemma itself speaks for the rule that gave it."""
-        odds, has_dictionary = self._odds_if_known(lemma), self._listed is not None
+        has_dictionary = self._listed is not None
         if self._endings_only:
             return odds
         usual = trees.lemma_endings.probabilities.get(rule, 0.0)
@@ -234,11 +241,6 @@ class LemmaFinder:
         if self._listed is not None and lemma != word and self._listed.is_blocked(word, lemma):
             score *= BLOCKED
         return score
-
-    def _is_invented(self, word: str, lemma: str) -> bool:
-        if self._listed is None or not self._listed.is_learnt or lemma.lower() == word.lower():
-            return False
-        return self._odds_if_known(lemma) <= 1
 
     def _odds_if_known(self, lemma: str) -> float:
         """More than 1 if the counts or the dictionary have it as a lemma of this POS."""

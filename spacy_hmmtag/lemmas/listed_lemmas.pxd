@@ -7,7 +7,7 @@ from ..typography cimport lower_case
 from .rules cimport case_of
 
 cdef int IMPLIED
-cdef double DICTIONARY_ODDS, LEMMA_ODDS, SUITING_SHARE, FLOOR, WEIGHT, DOUBT
+cdef double DICTIONARY_ODDS, LEMMA_ODDS, SUITING_SHARE, WEIGHT, DOUBT
 
 
 @cython.final

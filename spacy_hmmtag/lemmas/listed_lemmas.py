@@ -74,8 +74,8 @@ class ListedLemmas:
     def odds_as_lemma(self, lemma: str) -> float:
         """More than 1 if the dictionary has it as a lemma that may be of this POS."""
         odds = 1.0
-        for entry in self._fitting(self._dictionary.analyses(lemma)):
-            if entry.lemma != lemma:
+        for entry in self._dictionary.analyses(lemma, True):
+            if entry.pos in self._others:
                 continue
             if not self.is_learnt or entry.pos in self._tagged:
                 return DICTIONARY_ODDS

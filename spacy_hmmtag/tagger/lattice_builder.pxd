@@ -46,6 +46,7 @@ cdef class LatticeBuilder:
     cdef list _lay_out(self, Batch batch, int64_t[::1] positions)
     @cython.locals(each=WordType, surprise=double, uncased=double, n_quotes=Py_ssize_t)
     cdef _read_sentence(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
+    @cython.locals(each=WordType)
     cdef _find_first_word(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
     @cython.locals(entries=int32_t[::1], each=WordType, mode=int, position=Py_ssize_t)
     cdef _entries(self, list types, bytearray modes)

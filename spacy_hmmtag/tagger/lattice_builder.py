@@ -238,7 +238,8 @@ class LatticeBuilder:
     def _find_first_word(self, types: list[Any], modes: bytearray, start: int, stop: int) -> None:
         """The word after "¿" or a quotation mark is a first word too."""
         for position in range(start, stop):
-            text = types[position].word.plain
+            each = types[position]
+            text = each.word.plain
             if text[:1].isalnum():
                 if self._is_informal or self._scorer.own_entries(text, FIRST):
                     modes[position] = FIRST

@@ -11,7 +11,17 @@ _LATIN, _CYRILLIC = "aceopxyiABCEHIKMOPTX", "асеорхуіАВСЕНІКМО�
 _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
 _MIXED = re.compile("[A-Za-z][\u0400-\u04ff]|[\u0400-\u04ff][A-Za-z]")
 
-may_be_informal = re.compile(f"{_RUN.pattern}|{_MIXED.pattern}").search
+
+def may_be_informal(word: str) -> bool:
+    """A quick test: whether it has one character three times running, or Latin beside Cyrillic."""
+    run, last, scripts = 0, 0, 0
+    for i in range(len(word)):
+        code = ord(word[i])
+        run, last = run + 1 if code == last else 1, code
+        scripts |= 1 if 0x41 <= code <= 0x7A else 2 if 0x400 <= code <= 0x4FF else 0
+        if run == 3 or scripts == 3:
+            return True
+    return False
 
 
 def standard_forms(word: str) -> list[str]:

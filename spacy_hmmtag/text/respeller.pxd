@@ -5,6 +5,7 @@ from ..dictionary.analyser cimport Analyser
 from ..store.lookups cimport StringFinder
 from ..typography cimport loose, lower_case, without_accents
 from .batch cimport Batch
+from .informal cimport may_be_informal
 from .word_table cimport Word, WordTable
 
 cdef int START, USUAL, NO_ACCENTS, CAPITALS, LOWERED

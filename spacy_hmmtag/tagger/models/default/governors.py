@@ -71,9 +71,9 @@ class Governors:
         strengths[words[n_own < OWN_SHARE * uses.sum(axis=1)]] = AMBIGUOUS
         is_common = statistics.lower_labels.totals > COMMON
         is_settled = is_common * (1 + (np.array(pos) == "AUX")[commonest])
-        targets = _other_persons(statistics, features, pos, persons, is_verb)
-
         tags = [dict(zip(attrs, label, strict=False)).get("tag", "") for label in labels]
+        targets = _other_persons(statistics, features, pos, tags, persons, is_verb)
+
         may_be_bare = np.zeros(len(kinds), np.int64)
         if PENN_MODAL in tags and PENN_BARE in tags:
             kinds[(np.array(tags) == PENN_MODAL)[commonest]] = len(targets)
@@ -128,19 +128,25 @@ def _other_persons(
     statistics: Statistics,
     features: list[dict[str, str]],
     pos: list[str],
+    tags: list[str],
     persons: list[tuple[str, ...]],
     is_verb: Bools,
 ) -> Ints:
-    """[persons, labels]: the commonest label that differs from a verb's only in its person."""
+    """[persons, labels]: the commonest label that differs from a verb's only in its person.
+
+    One with the same tag comes first, though a tag too may tell the person.
+    """
     verbs = sorted(np.flatnonzero(is_verb).tolist(), key=statistics.label_counts.__getitem__)
     rests = {i: (pos[i], *(x for x in features[i].items() if x[0] not in AGREEING)) for i in verbs}
     commonest = {(_person(features[i]), rests[i]): i for i in verbs}
+    with_tag = {(_person(features[i]), rests[i], tags[i]): i for i in verbs}
     targets = np.zeros((len(persons), len(pos)), np.int64)
     for kind, person in enumerate(persons):
         for i in verbs:
-            targets[kind, i] = (
-                i if _person(features[i]) == person else commonest.get((person, rests[i]), 0)
+            target = with_tag.get((person, rests[i], tags[i])) or commonest.get(
+                (person, rests[i]), 0
             )
+            targets[kind, i] = i if _person(features[i]) == person else target
     return targets
 
 

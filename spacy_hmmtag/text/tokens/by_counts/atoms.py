@@ -69,7 +69,7 @@ def classes_of(text: str, addresses: list[tuple[int, int]]) -> str:
 
 def is_emoji(word: str) -> bool:
     """Whether it is one, or a run of them."""
-    if word.isascii():
+    if word.isascii() or word[0].isalpha():
         return False
     classes = word.translate(_CLASSES)
     # A selector makes an emoji of an older symbol, and the clocks lie among the technical signs.

@@ -1,5 +1,6 @@
 cimport cython
 
+from ....dictionary.analyser cimport Analyser
 from ...batch cimport Batch
 from ...gaps.gap_reader cimport GapReader
 from ...word_table cimport Word, WordTable
@@ -17,7 +18,8 @@ cdef class Cutter:
     cdef readonly frozenset marked
     cdef GapReader _gaps
     cdef MultiwordSplitter _multiwords
-    cdef object _special, _marks, _clitics, _dictionary, __weakref__
+    cdef object _special, _marks, _clitics, __weakref__
+    cdef Analyser _dictionary
 
     @cython.locals(atoms=list, token=Word, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t)
     @cython.locals(first=Py_ssize_t, has_space=bint)
