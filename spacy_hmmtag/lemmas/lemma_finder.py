@@ -30,7 +30,7 @@ from .tables import FormTables, LemmaTables
 
 KNOWN_LEMMA_ODDS = 150
 ENDINGS_ONLY_ODDS = 50  # the same, for an older model: see `LemmaResources.endings_only`
-SURE_ODDS = 12  # a word's only listed lemma needs no rules, if it gains so much
+SURE_ODDS = 6  # a word's only likely listed lemma needs no rules, if it gains so much
 CHAINED = 5  # a lemma that is listed for what a rule leaves has this many times its floor
 INVENTED = 0.1  # the odds of a new word, where the dictionary's trust is learnt
 BLOCKED = 0.05  # the odds of a lemma for which the dictionary has another form like this one
@@ -145,8 +145,9 @@ class LemmaFinder:
         listed, is_learnt = {}, self._listed is not None and self._listed.is_learnt
         if self._listed is not None and is_learnt:
             listed = self._listed.with_learnt_trust(word)
-            if len(listed) == 1 and next(iter(listed.values()))[1] > SURE_ODDS:
-                return next(iter(listed))
+            likely = [lemma for lemma, (_, odds) in listed.items() if odds > 1]
+            if len(likely) == 1 and listed[likely[0]][1] > SURE_ODDS:
+                return likely[0]
         trees = self._trees_for(case_of(word))
         edits = trees.word_beginnings.rules_for(beginning(word))
         rules = trees.word_endings.rules_for(ending(word))

@@ -92,7 +92,7 @@ class CountedRules(Rules):
             token = tokens[gap]
             if scores[gap, 0] > _LEAST_SCORE:
                 odds[gap] = scores[gap, 0] - THRESHOLD
-            may_end = token.plain in PLAIN_ENDS
+            may_end = len(token.plain) <= 2 and token.plain in PLAIN_ENDS
             if self._version > 1 and may_end and self._priors.is_plain_end(tokens, spaces, gap):
                 odds[gap] = max(odds.get(gap, 0.0), 1.0)
         if odds:

@@ -79,7 +79,8 @@ class DictionaryClues:
             for pos in range(len(shares)):
                 of_all[pos] += of_one[pos] / len(analyses)
         for pos in range(len(shares)):
-            shares[pos] = of_all[pos] ** WEIGHT * shares[pos] ** (1 - WEIGHT)
+            if shares[pos]:
+                shares[pos] *= (of_all[pos] / shares[pos]) ** WEIGHT
             total += shares[pos]
         for pos in range(len(shares)):
             shares[pos] = OWN_SHARE * of_all[pos] + (1 - OWN_SHARE) * shares[pos] / total

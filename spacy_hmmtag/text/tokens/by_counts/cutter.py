@@ -38,7 +38,7 @@ class Cutter:
             self._gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, atom_traits)
         self._marks: Any = MarkCutter(tables.marks) if tables.marks else None
         self._clitics: Any = CliticSplitter(tables.clitics, dictionary) if tables.clitics else None
-        self._dictionary = dictionary
+        self._dictionary, self._count = dictionary, self._gaps.count if tables.gaps else None
         self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
         longest_first = sorted(self.special_cases, key=len, reverse=True)
         self._special = re.compile("|".join(map(re.escape, longest_first)))
@@ -152,7 +152,7 @@ class Cutter:
             spaces.append(is_ruled or (end < len(text) and text[end].isspace()))
         if self._marks is not None:
             given = bytes(spaces)
-            add_missing_spaces(words, spaces, self._gaps.count)
+            add_missing_spaces(words, spaces, self._count)
             for gap in range(len(atoms) - 1 if ruled_ends is not None else 0):
                 spaces[gap] |= spaces[gap + 1] != given[gap + 1]  # the rules missed that mark
         scores, was_cut = self._gaps.scores(table, words, spaces).data, 1
