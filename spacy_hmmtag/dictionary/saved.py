@@ -112,6 +112,6 @@ def analyser_for(
     with LOCK:
         analyser = _in_use.get(key)
         if analyser is None:
-            table = cached(DictionaryTable, key, build) if may_cache else build()
+            table = cached(DictionaryTable, key, build, key) if may_cache else build()
             analyser = _in_use[key] = Analyser(table, key)
         return analyser

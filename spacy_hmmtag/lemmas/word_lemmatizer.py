@@ -66,7 +66,7 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
         self, digest: bytes, read: Callable[[], tuple[Counts, LemmaResources]]
     ) -> FormFinder:
         key = digest, self.attrs, self.rules
-        tables = cached(FormTables, key, lambda: self._estimate(*read()))
+        tables = cached(FormTables, key, lambda: self._estimate(*read()), digest)
         dictionary = analyser_for(tables.dictionary, lambda: read()[1].dictionary)
         return FormFinder(tables, dictionary, self.attrs)
 

@@ -85,7 +85,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
             return self._build(*read()).scored_tables(is_flat and cache.is_writable())
 
         key = digest, self.model, self.attrs, attributes.name, bool(why_no_kernel())
-        tables = cache.cached(FlatTables, key, build) if is_flat else build()
+        tables = cache.cached(FlatTables, key, build, digest) if is_flat else build()
         dictionary = analyser_for(tables.dictionary, lambda: read()[1].dictionary)
         return EstimatedModel(
             tables, Speller(attributes), lambda: self._statistics(*read()), dictionary

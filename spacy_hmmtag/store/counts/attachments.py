@@ -4,6 +4,7 @@ It goes into a folder of the pipeline, under the name of its checksum, and each 
 header. So components that were brought together from several pipelines each find their own.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -45,11 +46,23 @@ def remove_unused(pipeline: Path) -> None:
     shared = set((pipeline / FOLDER).glob("[0-9a-f]" * file_format.NAME_DIGITS))
     if not shared:
         return
-    for model in filter(Path.is_file, [pipeline / "tokenizer", *pipeline.glob("*/model")]):
-        with model.open("rb") as file:
-            held = file_format.attachment_of(file.read(4 * file_format.HEADER_SIZE))
-        shared.discard(pipeline / FOLDER / file_format.name_of(held))
+    for start in _starts_of_models(pipeline):
+        shared.discard(pipeline / FOLDER / file_format.name_of(file_format.attachment_of(start)))
     for path in shared:
         path.unlink(missing_ok=True)
     with suppress(OSError):
         (pipeline / FOLDER).rmdir()  # if it is empty
+
+
+def identities(pipeline: Path) -> set[bytes | str]:
+    """The digest of each model of a pipeline, and the name of each attachment."""
+    starts = [start for start in _starts_of_models(pipeline) if start.startswith(file_format.MAGIC)]
+    names = [file_format.name_of(file_format.attachment_of(start)) for start in starts]
+    return {*(start[: file_format.HEADER_SIZE] for start in starts), *filter(None, names)}
+
+
+def _starts_of_models(pipeline: Path) -> Iterator[bytes]:
+    """Enough of each model's file to hold its own header and its attachment's."""
+    for model in filter(Path.is_file, [pipeline / "tokenizer", *pipeline.glob("*/model")]):
+        with model.open("rb") as file:
+            yield file.read(4 * file_format.HEADER_SIZE)

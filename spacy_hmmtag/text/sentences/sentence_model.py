@@ -138,8 +138,10 @@ class SentenceModel(CountedModel[None, CountedRules]):
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, None]]
     ) -> CountedRules:
-        tables = cached(SentenceTables, digest, lambda: SentenceTables.estimate(read()[0].tallies))
-        return self._rules(tables)
+        def estimate() -> SentenceTables:
+            return SentenceTables.estimate(read()[0].tallies)
+
+        return self._rules(cached(SentenceTables, digest, estimate, digest))
 
     def _rules(self, tables: SentenceTables) -> CountedRules:
         describe = TokenTraits(tables.classes).describe

@@ -32,7 +32,7 @@ class TokenModel(CountedModel[TokenResources, Cutter]):
             counts, resources = read()
             return TokenTables.estimate(counts.tallies, resources, self.version)
 
-        tables = cached(TokenTables, (digest, self.version), estimate)
+        tables = cached(TokenTables, (digest, self.version), estimate, digest)
         return Cutter(tables, analyser_for(tables.dictionary, lambda: read()[1].dictionary))
 
     def _joined(self, other: TokenResources) -> TokenResources:
