@@ -44,14 +44,15 @@ def copy_permissions(old: Path, new: Path) -> None:
         shutil.copymode(old, new)
 
 
-def remove_partials(paths: Iterable[Path]) -> None:
-    """Remove what killed writers left of these files or folders."""
+def partials_of(paths: Iterable[Path]) -> Iterator[Path]:
+    """What killed writers left of these files or folders."""
     paths = set(paths)
     for folder in {path.parent for path in paths}:
         for partial in folder.glob(".*.partial"):
-            if folder / partial.name[1:].rsplit(".", 2)[0] not in paths:
-                continue
-            if partial.is_dir():
-                shutil.rmtree(partial, ignore_errors=True)
-            else:
-                partial.unlink(missing_ok=True)
+            if folder / partial.name[1:].rsplit(".", 2)[0] in paths:
+                yield partial
+
+
+def remove_partials(files: Iterable[Path]) -> None:
+    for partial in partials_of(files):
+        partial.unlink(missing_ok=True)

@@ -3,6 +3,8 @@
 The files are written aside, and one rename marks them as ready. Moving them in then takes no
 space, and whoever finds them ready can finish it. The folder itself stays, as it may be a mount
 point or a shell's current folder.
+
+A reader takes no lock. It reads again if the config, which every save replaces, has changed.
 """
 
 import ctypes
@@ -10,19 +12,24 @@ import glob
 import os
 import shutil
 import sys
+import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
+from typing import TypeVar
 
 from ..errors import HMMTagError
-from .atomic import copy_permissions, partial_of, remove_partials
+from .atomic import copy_permissions, partial_of, partials_of
 from .counts import attachments
+
+T = TypeVar("T")
 
 READY = ".hmmtag-ready"
 CONFIG = "config.cfg"  # no folder loads without it, so it goes first and comes back last
 MOST_LINKS = 1_000  # a folder with more files is somebody's workplace, and gets no stand-in
+PAUSES = (0.05,) * 100  # seconds. A reader that may not move files in waits so for their writer.
 
 
 def save_whole(folder: Path, write: Callable[[Path], object]) -> None:
@@ -30,10 +37,8 @@ def save_whole(folder: Path, write: Callable[[Path], object]) -> None:
     folder = folder.resolve()
     finish_saving(folder)
     ready = folder / READY if folder.exists() else folder
-    remove_partials([ready])
-    stand_ins = f".{glob.escape(folder.name)}.{'[0-9a-f]' * 8}.stand-in"
-    for left_by_a_kill in folder.parent.glob(stand_ins):
-        shutil.rmtree(left_by_a_kill, ignore_errors=True)
+    for path in remains_of_saving(folder):
+        shutil.rmtree(path, ignore_errors=True)
     partial = partial_of(ready)
     try:
         partial.mkdir(parents=True)
@@ -58,6 +63,54 @@ def finish_saving(folder: Path) -> None:
     if (folder / READY).is_dir():
         with _behind_a_stand_in(folder.resolve()) as hidden:
             _move_in(hidden)
+
+
+def remains_of_saving(folder: Path) -> list[Path]:
+    """The folders that killed saves have left, beside this one or in it."""
+    stand_ins = f".{glob.escape(folder.name)}.{'[0-9a-f]' * 8}.stand-in"
+    return [*partials_of([folder, folder / READY]), *folder.parent.glob(stand_ins)]
+
+
+def read_whole(folder: Path, read: Callable[[], T]) -> T:
+    """What `read` gives or raises at a time when no save changes the pipeline in `folder`."""
+    while True:
+        before = _stamp(folder)
+        if before is None:
+            _await_config(folder)
+            before = _stamp(folder)
+        try:
+            result = read()
+        except Exception:
+            if _stamp(folder) == before:
+                raise
+        else:
+            if _stamp(folder) == before:
+                return result
+
+
+def _stamp(folder: Path) -> tuple[int, ...] | None:
+    """What differs after each save, and while a stand-in has the name. None without a config."""
+    try:
+        config = (folder / CONFIG).stat()
+        # A later file may get the same inode, and a copy keeps the time of its content.
+        return folder.stat().st_ino, config.st_ino, config.st_mtime_ns, config.st_ctime_ns
+    except OSError:
+        return None
+
+
+def _await_config(folder: Path) -> None:
+    """Finish any move that has begun, as its writer may be dead. Failing that, wait for it."""
+    for pause in PAUSES:
+        if not (folder / READY).is_dir() or (folder / CONFIG).exists():
+            return
+        try:
+            _move_in(folder)
+        except OSError:
+            time.sleep(pause)
+    raise HMMTagError(
+        f"A save into {folder} was cut short, and this user cannot finish it. Run the "
+        "same command as a user who may write there, or load a copy of the whole folder."
+    )
 
 
 def holds_pipeline(folder: Path) -> bool:
@@ -85,13 +138,23 @@ def _make_room(path: Path) -> None:
 
 
 def _move_in(folder: Path) -> None:
-    """Move the files that are ready into their places, with the config last."""
-    names = sorted(_files(folder / READY), key=Path(CONFIG).__eq__)
-    if names:
-        (folder / CONFIG).unlink(missing_ok=True)
+    """Move the files that are ready into their places, with the config last.
+
+    Once the old config has gone, any number of processes may do this at once.
+    """
+    if (folder / CONFIG).exists() and (folder / READY / CONFIG).exists():
+        (folder / CONFIG).unlink()
+    try:
+        names = sorted(_files(folder / READY), key=Path(CONFIG).__eq__)
+    except FileNotFoundError:  # another has finished
+        return
     for name in names:
-        (folder / READY / name).replace(folder / name)
-    shutil.rmtree(folder / READY)
+        try:
+            (folder / READY / name).replace(folder / name)
+        except FileNotFoundError:
+            if (folder / READY / name).exists():  # or else another has moved it
+                raise
+    shutil.rmtree(folder / READY, ignore_errors=True)
 
 
 @contextmanager

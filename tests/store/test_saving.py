@@ -79,6 +79,25 @@ def test_a_kill_at_any_step_leaves_one_whole_pipeline(has_stand_in, monkeypatch)
     assert step > len(NAMES)
 
 
+def test_a_reader_notices_two_saves_that_bring_back_the_same_files():
+    put("old", dict.fromkeys(NAMES, b"old"))
+    put("new", dict.fromkeys(NAMES, b"new"))
+    pending = ["new", "old"] * 5
+
+    def save(source):
+        saving.save_whole(Path("m"), lambda to: shutil.copytree(source, to, dirs_exist_ok=True))
+
+    def read():
+        seen = {Path("m/meta.json").read_bytes()}
+        for _ in range(2 if pending else 0):
+            save(pending.pop(0))
+            seen.add(Path("m/meta.json").read_bytes())
+        return seen
+
+    save("old")
+    assert saving.read_whole(Path("m"), read) == {b"old"}
+
+
 @pytest.mark.parametrize("output", ["m", "new"])
 def test_a_full_disk_changes_nothing(output, monkeypatch):
     def fail(*_, **__):
