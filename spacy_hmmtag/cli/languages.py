@@ -7,6 +7,7 @@ import typer
 from ..errors import HMMTagError
 from ..languages import download as download_language
 from ..languages import installed
+from ..languages import remove as remove_language
 from ..languages.catalogue import ENGLISH, by_language, with_role
 from ..pipeline.dictionary_sources import SIMPLEMMA, is_non_commercial, simplemma_code
 
@@ -95,4 +96,4 @@ def _dictionary(code: str) -> str:
 
 def remove(lang: Lang) -> None:
     """Delete a language's downloaded pipeline."""
-    print(f"Removed {installed.remove(lang)}.")
+    print(f"Removed {remove_language(lang)}.")

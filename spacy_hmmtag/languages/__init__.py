@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from ..errors import HMMTagError
+from .catalogue import ENGLISH, find_language
+
 
 def download(
     lang: str,
@@ -24,3 +27,13 @@ def download(
         dictionary = [dictionary]
     sources = None if dictionary is True else list(dictionary or ())
     return install(lang, names, sources, everyday, non_commercial, renew)
+
+
+def remove(lang: str) -> Path:
+    """Delete all that `download` has left of a language, and return where it was."""
+    from .place import Place  # tagging has no need of what this imports
+
+    code = find_language(lang)
+    if code == ENGLISH:
+        raise HMMTagError("English comes with the package. Uninstall that to remove it.")
+    return Place(code).remove()

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
@@ -14,12 +13,12 @@ from spacy.vocab import Vocab
 from ..errors import HMMTagError, ModelFileError, blaming
 from ..pipeline import bundled
 from ..pipeline.spacy_names import Names, chosen_components
-from ..store.folder_lock import locked
-from ..store.saving import CONFIG, READY, finish_saving
+from ..store.saving import CONFIG, read_whole
 from ..store.user_folders import user_folder
 from .catalogue import ENGLISH, REPOSITORIES, find_language, with_role
 
 VARIABLE = "HMMTAG_MODELS"
+META = "meta.json"
 NAME = "hmmtag_ud"  # in the meta of a downloaded pipeline
 RECIPE = "hmmtag_recipe"  # there too: see `Recipe.summary`
 EDITION = 2  # it rises with each release whose `download` makes better pipelines
@@ -37,12 +36,23 @@ def models_folder() -> Path:
     return folder
 
 
+def read_meta(folder: Path) -> dict[str, Any]:
+    """A pipeline's meta, which is empty if it is missing or unreadable."""
+    with suppress(OSError, ValueError):
+        if isinstance(meta := json.loads((folder / META).read_bytes()), dict):
+            return meta
+    return {}
+
+
 def downloaded_meta(code: str) -> dict[str, Any] | None:
     """The meta of a language's pipeline, if that is as `download` made it."""
-    with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
-        meta = json.loads((models_folder() / code / "meta.json").read_bytes())
+    with suppress(ValueError, LookupError, TypeError, AttributeError):
+        meta = read_meta(models_folder() / code)
         scores = [meta["performance"][source["name"]] for source in treebank_sources(meta)]
-        if meta["name"] == NAME and scores and all(scores):
+        has_scores = scores and all(min(each.values()) >= 0 for each in scores)
+        has_credits = all({"name", "license", "author"} <= s.keys() for s in meta["sources"])
+        has_edition = RECIPE not in meta or meta[RECIPE]["edition"] > 0
+        if meta["name"] == NAME and has_scores and has_credits and has_edition:
             return meta
     return None
 
@@ -54,16 +64,6 @@ def treebank_sources(meta: dict[str, Any]) -> list[dict[str, str]]:
 def is_outdated(meta: dict[str, Any]) -> bool:
     """Whether an earlier release downloaded it, and this one would do better."""
     return meta.get(RECIPE, {}).get("edition", 1) < EDITION
-
-
-def check_is_ours(code: str) -> None:
-    """Refuse to replace or delete what a user has put in a language's place."""
-    folder = models_folder() / code
-    if folder.exists() and any(folder.iterdir()) and not downloaded_meta(code):
-        raise HMMTagError(
-            f"{folder} is not as `download` made it, so it is left alone. Move it or delete it, "
-            f"or set {VARIABLE} to another folder."
-        )
 
 
 def load(
@@ -89,49 +89,25 @@ def load(
         raise HMMTagError(f"style={style!r} is only for English. Leave it out.")
     folder = models_folder() / code
     remedy = f"Run `{download_command(code)}`."
-    if (folder / READY).is_dir():  # a download is putting it in place, or was killed at that
-        with locked(folder):
-            finish_saving(folder)
-    if not (folder / CONFIG).is_file():
-        raise HMMTagError(f"{_not_installed(code)} {remedy}")
     chosen = chosen_components(_SPACY_NAMES, enable, disable, exclude)
     may_be_callers = config or any(chosen.values())  # whose mistakes spaCy explains best
-    try:
+
+    def read() -> Language:
+        if not (folder / CONFIG).is_file():
+            raise HMMTagError(f"{not_installed(code)} {remedy}")
         with nullcontext() if may_be_callers else blaming(folder, remedy):
             return spacy.load(folder, vocab=vocab, config=config or {}, **chosen)
+
+    try:
+        return read_whole(folder, read)
     except ModelFileError as error:
         raise ModelFileError(f"{error} To make it anew: `{download_command(code)}`.") from None
 
 
-def _not_installed(code: str) -> str:
+def not_installed(code: str) -> str:
     return f"{with_role(code, 'default')[0].language} is not installed in {models_folder()}."
 
 
 def download_command(code: str) -> str:
     needs_flag = any(treebank.is_non_commercial for treebank in with_role(code, "default"))
     return f"spacy-hmmtag download {code}" + " --non-commercial" * needs_flag
-
-
-def remove(lang: str) -> Path:
-    """Delete a downloaded pipeline, and return where it was."""
-    code = find_language(lang)
-    if code == ENGLISH:
-        raise HMMTagError("English comes with the package. Uninstall that to remove it.")
-    folder = models_folder() / code
-    if not folder.exists():
-        raise HMMTagError(f"{_not_installed(code)} `spacy-hmmtag languages` shows what is.")
-    with locked(folder):
-        check_is_ours(code)
-        delete(folder)
-    return folder
-
-
-def delete(folder: Path) -> None:
-    """It loses its name first, so that a kill leaves no part of a pipeline under that."""
-    aside = folder.with_name(f".{folder.name}.deleted")
-    shutil.rmtree(aside, ignore_errors=True)
-    folder.rename(aside)
-    if aside.is_symlink():
-        aside.unlink()
-    else:
-        shutil.rmtree(aside)

@@ -1,10 +1,10 @@
 """Making a language's pipeline on this machine: fetch, train, score, and put in place."""
 
-import shutil
+import re
 import sys
 import warnings
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -14,30 +14,20 @@ import srsly
 from spacy.language import Language
 
 from ..api import annotate_texts
-from ..corpora import read_corpus
+from ..corpora import CorpusWarning, read_corpus
 from ..errors import HMMTagError
 from ..evaluation.raw_text import paragraphs_of, score_raw
 from ..pipeline import bundled
 from ..pipeline.dictionary_sources import Source, is_non_commercial
-from ..store.folder_lock import locked
-from ..store.saving import finish_saving, holds_pipeline, save_whole
+from ..store import cache
+from ..store.atomic import atomic_write
 from ..training.counting import train_on_treebanks
 from ..training.dictionaries import add_dictionaries
 from ..training.everyday import add_everyday
-from .catalogue import ENGLISH, find_language, with_role
-from .fetching import fetch_credit, fetch_part
-from .installed import (
-    NAME,
-    RECIPE,
-    VARIABLE,
-    check_is_ours,
-    delete,
-    downloaded_meta,
-    is_outdated,
-    load,
-    models_folder,
-    treebank_sources,
-)
+from .catalogue import ENGLISH, Treebank, find_language, with_role
+from .fetching import fetch_credits, fetch_part, nameless_credit
+from .installed import META, NAME, RECIPE, downloaded_meta, is_outdated, load, treebank_sources
+from .place import Place
 from .recipe import Recipe
 
 # The scores of what a pipeline sets, by the attribute that each needs.
@@ -59,76 +49,119 @@ def install(
             raise HMMTagError("English is the bundled pipeline. For another, use `train`.")
         print("English comes with the package, so there is nothing to fetch.")
         return bundled.FOLDER
-    recipe, folder = (
-        Recipe.of(code, names, sources, everyday, non_commercial),
-        models_folder() / code,
-    )
-    try:
-        with locked(folder, partial(_say, f"Waiting for another download of {code}.")):
-            finish_saving(folder)
-            check_is_ours(code)
-            meta = (None if renew else _installed_meta(code, recipe)) or _make(code, recipe, folder)
-    except OSError as error:
-        raise HMMTagError(
-            f"Could not write to {folder.parent}: {error.strerror or error}. "
-            f"Mend that, or set {VARIABLE} to another folder."
-        ) from None
+    recipe, place = Recipe.of(code, names, sources, everyday, non_commercial), Place(code)
+    cache.last_fault.clear()
+    # Finding that there is nothing to do needs neither a turn nor the right to write.
+    meta = None if renew else _installed_meta(code, recipe, on_fault=_say)
+    if meta is None:
+        with place.changing():
+            meta = (None if renew else _installed_meta(code, recipe)) or _make(recipe, place)
+    elif _uncredited(recipe, meta):
+        meta = _with_credits(recipe, place) or meta
+    for fault in cache.last_fault:
+        warnings.warn(
+            f"Could not write to the cache in {cache.folder()}: {fault.strerror or fault}. So "
+            f"every load will be slow. Mend that, or set {cache.VARIABLE} to another folder.",
+            stacklevel=1,
+        )
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"  # which may lack a name's letters
-    print(_report(recipe, meta, folder).encode(encoding, "backslashreplace").decode(encoding))
-    return folder
+    print(_report(recipe, meta, place.folder).encode(encoding, "backslashreplace").decode(encoding))
+    return place.folder
 
 
-def _installed_meta(code: str, recipe: Recipe) -> dict[str, Any] | None:
+def _installed_meta(
+    code: str, recipe: Recipe, on_fault: Callable[[str], object] = str
+) -> dict[str, Any] | None:
     """If a sound pipeline has learnt from just that. Loading it also fills the cache."""
     meta = downloaded_meta(code)
     if not (meta and recipe.is_met_by(meta)):
         return None
     try:
-        return load(code).meta
+        load(code)
     except HMMTagError as error:
-        _say(f"The installed pipeline is replaced, as it does not load: {error}")
+        on_fault(f"The installed pipeline is replaced, as it does not load: {error}")
+        return None
+    return meta
+
+
+def _make(recipe: Recipe, place: Place) -> dict[str, Any]:
+    """If it fails or is stopped, the files that were checked stay for the next run."""
+    place.scratch.mkdir(exist_ok=True)
+    try:
+        meta = _make_draft(recipe, place)
+        place.put_draft_in()
+    except BaseException as error:
+        place.clear_scratch(keep_fetched=not isinstance(error, OSError))  # a full disk needs room
+        if place.scratch.exists():
+            _say(f"The files that were fetched stay in {place.scratch} for the next run.")
+        raise
+    place.clear_scratch()
+    return meta
+
+
+def _make_draft(recipe: Recipe, place: Place) -> dict[str, Any]:
+    treebanks, scratch = recipe.treebanks, place.scratch
+    _say(f"Fetching {', '.join(treebank.name for treebank in treebanks)}.")
+    files, posts = list[Path](), list[Path]()
+    for treebank in treebanks:
+        (posts if "posts" in treebank.role else files).extend(
+            fetch_part(treebank, "train", scratch)
+        )
+    tests = {treebank.name: fetch_part(treebank, "test", scratch) for treebank in treebanks}
+    credits = fetch_credits(treebanks)
+    _say("Training.")
+    dictionaries = recipe.read_dictionaries()  # first, as that takes much memory for a moment
+    with _without_remarks_on(scratch):
+        nlp = train_on_treebanks(files, posts, recipe.lang)
+    nlp.meta |= _meta(recipe, credits)
+    if recipe.everyday:
+        add_everyday(nlp)
+    add_dictionaries(nlp, dictionaries)
+    nlp.to_disk(place.draft)
+    del nlp  # so that its counts and the next one's tables are not in memory at once
+    nlp = spacy.load(place.draft)
+    with _without_remarks_on(scratch):
+        nlp.meta["performance"] = {name: _scores(nlp, test) for name, test in tests.items()}
+    _write_meta(place.draft, nlp.meta)
+    return nlp.meta
+
+
+@contextmanager
+def _without_remarks_on(treebanks: Path) -> Iterator[None]:
+    """The user can do nothing about the files in this folder. Every other warning is shown."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", CorpusWarning)
+        warnings.filterwarnings("ignore", re.escape(str(treebanks)))  # it starts with a file's name
+        yield
+
+
+def _uncredited(recipe: Recipe, meta: dict[str, Any]) -> list[Treebank]:
+    """The treebanks whose READMEs could not be fetched."""
+    authors = {source["name"]: source["author"] for source in meta["sources"]}
+    return [each for each in recipe.treebanks if authors.get(each.name) == nameless_credit(each)]
+
+
+def _with_credits(recipe: Recipe, place: Place) -> dict[str, Any] | None:
+    """Add the names that the installed meta lacks, and return it. The pipeline works without."""
+    try:
+        with place.changing():
+            if meta := downloaded_meta(place.code):  # as it is now that the turn has come
+                credits = fetch_credits(_uncredited(recipe, meta))
+                for source in meta["sources"]:
+                    source["author"] = credits.get(source["name"], source["author"])
+                _write_meta(place.folder, meta)
+            return meta
+    except HMMTagError as error:
+        warnings.warn(f"The names of some makers are still missing. {error}", stacklevel=1)
         return None
 
 
-def _make(code: str, recipe: Recipe, folder: Path) -> dict[str, Any]:
-    treebanks = recipe.treebanks
-    scratch = folder.with_name(f".{code}.download")
-    shutil.rmtree(scratch, ignore_errors=True)  # which a killed process has left
-    scratch.mkdir()
-    try:
-        _say(f"Fetching {', '.join(treebank.name for treebank in treebanks)}.")
-        files, posts = list[Path](), list[Path]()
-        for treebank in treebanks:
-            (posts if "posts" in treebank.role else files).extend(
-                fetch_part(treebank, "train", scratch)
-            )
-        tests = {treebank.name: fetch_part(treebank, "test", scratch) for treebank in treebanks}
-        credits = [fetch_credit(treebank, scratch) for treebank in treebanks]
-        _say("Training.")
-        dictionaries = recipe.read_dictionaries()  # first, as that takes much memory for a moment
-        with warnings.catch_warnings():  # the user can do nothing about these corpora
-            warnings.simplefilter("ignore")
-            nlp = train_on_treebanks(files, posts, recipe.lang)
-        nlp.meta |= _meta(recipe, credits)
-        if recipe.everyday:
-            add_everyday(nlp)
-        add_dictionaries(nlp, dictionaries)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            nlp.to_disk(made := scratch / "pipeline")
-            del nlp  # so that its counts and the next one's tables are not in memory at once
-            nlp = spacy.load(made)
-            nlp.meta["performance"] = {name: _scores(nlp, test) for name, test in tests.items()}
-        srsly.write_json(made / "meta.json", nlp.meta)
-        if folder.exists() and not holds_pipeline(folder):  # only the remains of one
-            delete(folder)
-        save_whole(folder, lambda to: shutil.copytree(made, to, dirs_exist_ok=True))
-        return nlp.meta
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
+def _write_meta(folder: Path, meta: dict[str, Any]) -> None:
+    with atomic_write(folder / META) as file:
+        file.write(srsly.json_dumps(meta, indent=2).encode())
 
 
-def _meta(recipe: Recipe, credits: list[str]) -> dict[str, Any]:
+def _meta(recipe: Recipe, credits: dict[str, str]) -> dict[str, Any]:
     treebanks = recipe.treebanks
     licences = [treebank.licence for treebank in treebanks]
     licences += [
@@ -140,8 +173,13 @@ def _meta(recipe: Recipe, credits: list[str]) -> dict[str, Any]:
         "description": f"{treebanks[0].language}, from counts over Universal Dependencies",
         "license": " and ".join(dict.fromkeys(licences)),
         "sources": [
-            {"name": each.name, "url": each.url, "license": each.licence, "author": credit}
-            for each, credit in zip(treebanks, credits, strict=True)
+            {
+                "name": each.name,
+                "url": each.url,
+                "license": each.licence,
+                "author": credits[each.name],
+            }
+            for each in treebanks
         ],
         RECIPE: recipe.summary(),
     }

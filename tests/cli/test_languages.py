@@ -13,18 +13,19 @@ import threading
 import zipfile
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 import spacy
+from filelock import FileLock
 
 import spacy_hmmtag
 from corpus_scripts.renew_catalogue import renewed
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.dictionary.paradigms import Entry
-from spacy_hmmtag.languages import catalogue, fetching, installing
+from spacy_hmmtag.languages import catalogue, fetching
 from spacy_hmmtag.languages.catalogue import Treebank
 from spacy_hmmtag.pipeline import dictionary_sources
-from spacy_hmmtag.store.folder_lock import locked
 from spacy_hmmtag.training import everyday
 from tests.toy import ROOT, cli, python
 from tests.treebank import SENTENCES, write_treebank
@@ -49,6 +50,11 @@ class Mirror(SimpleHTTPRequestHandler):
             return super().do_GET()
         if isinstance(fault, int):
             return self.send_error(fault)
+        if isinstance(fault, tuple):  # a status, and headers
+            self.send_response_only(fault[0])
+            for header in fault[1].items():
+                self.send_header(*header)
+            return self.end_headers()
         self.send_response(200)
         if fault in ("cut", "stalled"):
             self.send_header("Content-Length", "5000")
@@ -290,7 +296,7 @@ def test_a_full_disk_leaves_the_older_pipeline(mirror, tmp_path, monkeypatch):
 
     spacy_hmmtag.download("fr")
     before = installed_files(tmp_path)
-    for module, name in (os, "fsync"), (installing.shutil, "copytree"), (fetching, "_write"):
+    for module, name in (os, "fsync"), (shutil, "copytree"), (Path, "write_bytes"):
         with monkeypatch.context() as patch:
             patch.setattr(module, name, fill)
             assert "No space left" in cli("download", "fr", "--treebank", "Posts").stderr
@@ -341,7 +347,7 @@ spacy_hmmtag.download("fr")
     with pytest.raises(HMMTagError, match="not installed"):
         spacy_hmmtag.load("fr")
     mirror.requests.clear()
-    with locked(tmp_path / "models" / "fr"):
+    with FileLock(tmp_path / "models" / ".fr.lock"):
         both = [start(), start()]
         assert all("Waiting for another" in each.stderr.readline() for each in both)
     assert [(each.communicate(timeout=60), each.returncode)[1] for each in both] == [0, 0]
