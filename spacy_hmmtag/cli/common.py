@@ -20,12 +20,11 @@ from tqdm import tqdm
 from ..errors import CountingWarning, HMMTagError, blaming
 from ..evaluation.compatibility import check_same_tags
 from ..languages.catalogue import code_of, suggestions
-from ..languages.installed import NAME as DOWNLOADED
 from ..languages.installed import load
 from ..pipeline.counting_pipe import require_this_version
 from ..progress import progress as progress
 from ..store.counts import Counts
-from ..store.saving import check_replaceable, finish_saving, save_whole
+from ..store.saving import check_replaceable, finish_saving, read_whole, save_whole
 
 BUNDLED = "spacy_hmmtag"
 
@@ -97,7 +96,10 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 def load_pipeline(name: str) -> Language:
     """Load a pipeline from a folder, an installed package or a language's name."""
-    finish_saving(Path(name))
+    return read_whole(Path(name), lambda: _load_pipeline(name))
+
+
+def _load_pipeline(name: str) -> Language:
     is_folder = (Path(name) / "config.cfg").is_file()
     if not is_folder and (Path(name) / "model-best").is_dir():
         raise HMMTagError(f"{name} holds several pipelines. Give {Path(name) / 'model-best'}.")
@@ -128,8 +130,6 @@ def check_pipeline_folder(folder: Path) -> None:
 def save_pipeline(nlp: Language, folder: Path) -> None:
     """Replace all of the pipeline in `folder`, or none of it. Other files there stay."""
     require_this_version(nlp)  # in the place of an older one that a base may name
-    if nlp.meta["name"] == DOWNLOADED:  # it keeps its credits, but the scores are no longer its own
-        nlp.meta.pop("performance", None)
     try:
         save_whole(folder, nlp.to_disk)
     except OSError as error:

@@ -18,6 +18,7 @@ from .common import (
     save_pipeline,
     warn_of_other_tags,
 )
+from .derived import mark_as_derived, name_and_version
 
 
 def merge(
@@ -31,8 +32,10 @@ def merge(
         raise HMMTagError("There is nothing to add one model to. Name two or more.")
     check_pipeline_folder(output)
     nlp = load_pipeline(models[0])
+    originals = [name_and_version(nlp)]
     for name in models[1:]:
         other = load_pipeline(name)
+        originals.append(name_and_version(other))
         if language_of(other) != language_of(nlp):
             raise HMMTagError(
                 f"{models[0]} is for {language_of(nlp)} and {name} for {language_of(other)}. "
@@ -63,5 +66,6 @@ def merge(
                     warnings.warn(message, stacklevel=1)
             else:
                 nlp.add_pipe(more.name, source=other)
+    mark_as_derived(nlp, originals)
     save_pipeline(nlp, output)
     print(f"Merged {len(models)} models into {output}.", file=sys.stderr)

@@ -46,6 +46,7 @@ from .corpus_options import (
     parse_attrs,
     show_readings,
 )
+from .derived import mark_as_derived, name_and_version
 from .parallel.workers import run_jobs
 
 
@@ -108,6 +109,7 @@ def train(
     learns_all = is_all(attrs) and not base
     if base:
         nlp, listed = load_pipeline(base), dict[str, list[str]]()
+        mark_as_derived(nlp, [name_and_version(nlp)])
     else:
         nlp, listed = new_pipeline(config, lang, ATTRS if learns_all else wanted, learns_all)
     tagger, entries = find_tagger(nlp), read_entries(lexicon, encoding) if lexicon else []

@@ -82,6 +82,7 @@ def test_a_corpus_without_pos_adds_to_the_bundled_model(bundled):
     assert [(t.tag_, t.pos_) for t in nlp("the kubelet logs")[:2]] == [("DT", "DET"), ("JJ", "ADJ")]
     assert counts(nlp.get_pipe("hmm_tagger")).n_tokens == before + 5 * 6
     assert nlp.meta["license"] == "CC BY-SA 4.0"
+    assert nlp.meta["name"] == bundled.meta["name"] + "_custom"
     assert tags(nlp("I donʼt")) == "PRP VBP RB"
 
 
