@@ -98,7 +98,7 @@ class FormFinder:
     def find(self, batch: Batch) -> dict[str, list[Word]]:
         """A column of lemmas, and one of features."""
         table, lemmas, features = batch.table, [], []
-        with LOCK:
+        with LOCK, table:
             known = table.kept_for(self, _Known)
             forms = self._forms(batch, known)
             for row in range(len(forms)):

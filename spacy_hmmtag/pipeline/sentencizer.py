@@ -140,7 +140,7 @@ class CountingSentencizer(CountingPipe):
 
 
 def mark_sentences(rules: Rules, batch: Batch) -> Batch:
-    with LOCK:
+    with LOCK, batch.table:
         rules.mark(batch)
     return batch
 

@@ -124,7 +124,7 @@ class HMMTagger(CountingPipe):
     def _fill(self, batch: Batch, labels: Ints) -> None:
         """Give the words the values of these labels, where they have none."""
         values = self.core.estimated.values
-        with LOCK:
+        with LOCK, batch.table:
             columns = {
                 attr: batch.words_for(texts_at(values[attr], labels.data)) for attr in values
             }

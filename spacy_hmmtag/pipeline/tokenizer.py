@@ -45,7 +45,7 @@ class TextSplitter(Protocol):
 def split(splitter: TextSplitter, texts: Iterable[str]) -> Batch:
     """A batch of the words of some texts."""
     batch = Batch()
-    with LOCK:
+    with LOCK, batch.table:
         for text in texts:
             splitter.add_text(str.__str__(text), batch)  # which copies a subclass, as numpy's
     return batch

@@ -119,9 +119,5 @@ class EstimatedModel:
     def lattice(self, batch: Batch) -> BatchLattice:
         """The labels that the batch already has are presets, which its words must keep."""
         table = batch.table
-        with LOCK:
-            try:
-                return table.kept_for(self, lambda: self._new_builder().start(table)).build(batch)
-            except BaseException:  # an interruption may have left an entry half added
-                table.forget(id(self))
-                raise
+        with LOCK, table:
+            return table.kept_for(self, lambda: self._new_builder().start(table)).build(batch)

@@ -12,6 +12,7 @@ cdef class Examples:
     cdef const uint32_t[:, ::1] letters
     cdef const int32_t[::1] rules
     cdef int32_t[::1] _tally
+    cdef list _tallied
     cdef readonly double most_odds, enough
 
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1

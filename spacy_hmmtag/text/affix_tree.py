@@ -28,7 +28,8 @@ class Examples:
     def __init__(self, letters: Ints, rules: Ints, most_odds: float, enough: float) -> None:
         self.letters, self.rules = letters.data, rules.data  # [AFFIX_LETTERS, words], [words]
         self.most_odds, self.enough = most_odds, enough
-        self._tally = np.zeros(rules.max() + 1, np.int32).data  # scratch space, which is left at 0
+        self._tally = np.zeros(rules.max() + 1, np.int32).data  # scratch space: see `estimate`
+        self._tallied: list[int] = []  # the rules whose tally may not be 0
 
     def find(self, depth: int, letter: int, low: int, high: int) -> int:
         """The first of some words that has this letter or a later one there, or else `high`."""
@@ -42,7 +43,9 @@ class Examples:
 
     def estimate(self, start: int, stop: int, wider: dict[int, float]) -> dict[int, float]:
         """P(rule) among some words: the likeliest first, and at a tie the lowest rule."""
-        seen = []
+        for rule in self._tallied:
+            self._tally[rule] = 0
+        seen = self._tallied = []
         for word in range(start, stop):
             rule = self.rules[word]
             if not self._tally[rule]:
@@ -70,8 +73,6 @@ class Examples:
         for probability, minus_rule in reversed(own):
             if probability > NEGLIGIBLE * best:
                 merged[-minus_rule] = probability
-        for rule in seen:
-            self._tally[rule] = 0
         return merged
 
     def all_have(self, rule: int, start: int, stop: int) -> bool:

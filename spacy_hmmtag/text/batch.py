@@ -19,7 +19,7 @@ from functools import lru_cache
 from typing import Any
 
 from .surface import Multiword
-from .word_table import Word, current_table
+from .word_table import Word, WordTable, current_table
 
 # A word's mark says whether it starts a sentence. These are the low bytes of spaCy's 1, 0 and -1.
 START, UNKNOWN, INSIDE = 1, 0, 255
@@ -28,8 +28,8 @@ START, UNKNOWN, INSIDE = 1, 0, 255
 class Batch:
     """Whoever adds words or labels holds `store.lock.LOCK`, as those go into the word table."""
 
-    def __init__(self) -> None:
-        self.table = current_table()
+    def __init__(self, table: WordTable | None = None) -> None:
+        self.table = current_table() if table is None else table
         self.words: list[Word] = []  # those of whitespace included
         self.spaces = bytearray()  # whether a space follows
         self.marks = bytearray()  # an input's first word has START

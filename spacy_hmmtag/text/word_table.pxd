@@ -29,7 +29,7 @@ cdef class WordTable:
     cdef list _by_key
     cdef object _strings, __weakref__
     cdef uint64_t _turn
-    cdef bint _is_transient
+    cdef bint _is_transient, _is_unfinished
     cdef public Py_ssize_t n_bytes
     cdef readonly Word blank
 

@@ -4,7 +4,10 @@ All pipelines of a process share it. A word has a number, by which each componen
 found out about it. So the table itself holds nothing of any model. Once it is full, the next batch
 gets a new one, and all that was kept for the old one goes with it.
 
-Whoever adds to a table, or to what is kept for it, holds `store.lock.LOCK`.
+Whoever adds to a table holds `store.lock.LOCK`. To use what is kept, write `with LOCK, table:`.
+An exception, such as Ctrl-C, may leave any of that half changed, so then all of it is forgotten.
+The little that a model remembers elsewhere is written in one assignment, and scratch space is
+cleared before it is used.
 """
 
 from collections.abc import Callable
@@ -59,11 +62,21 @@ class WordTable:
         self._strings: Any = None
         self._turn, self._is_transient = 0, False
         self._kept: dict[int, Any] = {}  # by its owner's id
+        self._is_unfinished = False  # whether the latest `with` block has failed to reach its end
         self.n_bytes = 0  # a component adds the size of what it keeps
         self.blank = self.word("")  # the value of an attribute that is not set
 
     def __len__(self) -> int:
         return len(self._by_text)
+
+    def __enter__(self) -> None:
+        """The forgetting is done here, as a second Ctrl-C could cut `__exit__` short."""
+        if self._is_unfinished:
+            self._kept.clear()
+        self._is_unfinished = True
+
+    def __exit__(self, error_type: Any, error: Any, traceback: Any) -> None:
+        self._is_unfinished = error is not None
 
     def word(self, text: str) -> Word:
         word = self._by_text.get(text)
@@ -86,7 +99,8 @@ class WordTable:
     def write_to(self, strings: Any, in_memory_zone: bool) -> None:
         """Choose the StringStore for `key_of`. Each change of store starts a new turn."""
         if strings is not self._strings:
-            self._strings, self._turn = strings, self._turn + 1
+            self._turn += 1
+            self._strings = strings
         self._is_transient = in_memory_zone
 
     def key_of(self, word: Word, is_lasting: bool) -> int:

@@ -206,7 +206,7 @@ class CutterWithRules:
         self._cutter, self._rules = cutter, rules
 
     def add_text(self, text: str, batch: Batch) -> None:
-        ruled, ends, end = Batch(), set[int](), 0
+        ruled, ends, end = Batch(batch.table), set[int](), 0
         self._rules.add_text(text, ruled)
         start = 0  # of the token before
         for token, has_space in zip(ruled.texts(), ruled.spaces, strict=True):
