@@ -19,7 +19,7 @@ _BREAK = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")  # what CoNLL-U 
 
 def as_text(batch: Batch, attr: str) -> str:
     """A sentence a line, as word/TAG, with `_` for any whitespace inside a word or a tag."""
-    parts = [batch.texts(), batch.as_written(attr)]
+    parts = [_readable(batch.texts()), _readable(batch.as_written(attr))]
     words, tags = (
         [_WHITESPACE.sub("_", each) for each in part] if _has_whitespace(part) else part
         for part in parts
@@ -118,19 +118,28 @@ def as_jsonl(batch: Batch, attr: str, records: Sequence[str] = ()) -> str:
             record = records[batch.input_of(at.start)]
             line = f"{line[:-1]}, {record[1:]}"
         lines.append(line)
-    return "\n".join(lines) + "\n"
+    # A reader would drop a bare byte-order mark. JSON has escaped the control characters.
+    return "\n".join(lines).replace("\ufeff", "\\ufeff") + "\n"
 
 
 def as_cells(values: list[str]) -> list[str]:
-    """Values as CoNLL-U cells: not empty, and with no whitespace but single inner spaces.
-
-    Nor do they have the marks of a file's start and end, which a reader would drop.
-    """
-    if "\ufeff" in (joined := "".join(values)) or "\x1a" in joined:
-        values = [FILE_MARKS.sub("", each) for each in values]
+    """Values as CoNLL-U cells: not empty, and with no whitespace but single inner spaces."""
+    values = _readable(values)
     if _has_whitespace(values):
         values = [each if each.isalnum() else _BREAK.sub(" ", each.strip()) for each in values]
     return values if all(values) else [each or "_" for each in values]
+
+
+def _readable(values: list[str]) -> list[str]:
+    """Values without what a text file cannot hold.
+
+    A zero would make it look binary, and becomes U+FFFD, the replacement character. The marks of a
+    file's start and end, which a reader would drop, are left out. If that is all, `_` stands in.
+    """
+    joined = "".join(values)
+    if "\0" not in joined and "\ufeff" not in joined and "\x1a" not in joined:
+        return values
+    return [each and (FILE_MARKS.sub("", each).replace("\0", "\ufffd") or "_") for each in values]
 
 
 def _has_whitespace(values: list[str]) -> bool:
