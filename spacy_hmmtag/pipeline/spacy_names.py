@@ -29,6 +29,7 @@ def _warn_of_missing(enabled: list[str]) -> None:
         lines = [
             f"spacy_hmmtag has no {name}. To add spaCy's:",
             'sm = spacy.load("en_core_web_sm")',
+            "nlp.vocab.vectors = sm.vocab.vectors",
         ]
         if name == "parser":
             lines.append('sm.replace_listeners("tok2vec", "parser", ["model.tok2vec"])')
