@@ -36,7 +36,7 @@ def to_doc(vocab: Vocab, sentences: Sequence[Sentence], as_written: bool = False
             )
             keys = {label: intern(label) if label else 0 for label in set(labels)}
             columns[attr.upper()] = numpy.array([keys[x] for x in labels], dtype=numpy.uint64)
-    first_words = numpy.array([start for start, _, _ in tokens], int)
+    first_words = numpy.array([start for start, _, _ in tokens], numpy.int64)
     array: Any = numpy.column_stack(list(columns.values()))[first_words]
     doc.from_array(list(columns), array)
 

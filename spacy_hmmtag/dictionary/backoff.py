@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..store.arrays import Sparse
+from ..store.arrays import Sparse, arange
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from .backoff_reader import BackoffReader
@@ -25,7 +25,7 @@ class Backoff:
     def estimate(cls, chains: Sequence[list[str]], outcomes: Sparse) -> "Backoff":
         """`outcomes` has a row of weights for each chain."""
         keys, key_ids = number(chains)
-        owners = np.arange(len(chains)).repeat(list(map(len, chains)))
+        owners = arange(len(chains)).repeat(list(map(len, chains)))
         shape = len(keys) + 1, len(chains)
         has_key = Sparse.of(key_ids, owners, np.ones(len(owners)), shape)
         return cls(StringTable.of(keys), has_key.times(outcomes))

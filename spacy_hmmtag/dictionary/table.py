@@ -10,7 +10,7 @@ from itertools import chain
 
 import numpy as np
 
-from ..store.arrays import Ints, Sparse, group, offsets, stable_order, sum_by
+from ..store.arrays import Ints, Sparse, group, int_array, offsets, stable_order, sum_by
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from .paradigms import ANY_POS, IMPLIED, LISTED, OWN, Stem
@@ -43,7 +43,8 @@ class DictionaryTable:
         texts, stem_ids = number([[stem for stem, _ in stems]])
         endings = StringTable.of(sorted({*adds, *chain.from_iterable(own_endings)}))
         pos_names, pos_ids = number([pos])
-        columns = [np.array(origins), pos_ids, np.array(strips), endings.ids(adds), np.array(sizes)]
+        add_numbers = endings.ids(adds)
+        columns = [int_array(origins), pos_ids, int_array(strips), add_numbers, int_array(sizes)]
         # A stem that changes, as Spanish "piens" of "pensar", goes with the regular ones.
         _, add_ids = number([[add[-2:] if n else add for add, n in zip(adds, strips, strict=True)]])
         _, classes = group(columns[ORIGIN], pos_ids, add_ids, columns[SIZE])

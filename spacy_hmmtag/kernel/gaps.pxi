@@ -24,7 +24,7 @@ cdef class GapScorer:
         require(mixers.shape[0] % WIDTH == 0 < mixers.shape[0], "mixers")
         require(mixers.shape[1] == len(constants) == len(sums) > 0, "mixers")
         self.table, self.constants, self.n_traits = HashFinder(table), constants, len(mixers) // WIDTH
-        self.sums = np.where(sums.all(axis=1), 2, sums[:, 1] > 0).astype(np.int64)
+        self.sums = np.where(sums.all(axis=1), 2, arrays.int_array(sums[:, 1] > 0))
         cells = np.argwhere(mixers).tolist()
         self.terms, self.n_terms = <MixerTerm*> resized(NULL, len(cells) * sizeof(MixerTerm)), len(cells)
         for i, (place, look_up) in enumerate(cells):

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..store.arrays import TINY
+from ..store.arrays import TINY, arange
 from ..store.lookups import SparseRows, mask_of
 from .context_tables import EVERY, LEAST_RIVAL, OWN_CONTEXTS, ContextTables
 
@@ -100,7 +100,7 @@ class LabelValues:
         self._by_word, self._by_side, self._by_word_and_side = tables.rows
         self._n_values = len(tables.values)
         self._numbers = self._values_seen()
-        self._places = np.searchsorted(self._numbers, np.arange(self._n_values)).data
+        self._places = np.searchsorted(self._numbers, arange(self._n_values)).data
         rows = [_Row(len(self._numbers)) for _ in range(7)]
         self._overall, self._prior, self._counts, self._scores = rows[:4]
         self._ratios, self._by_tag, self._gain = rows[4:]

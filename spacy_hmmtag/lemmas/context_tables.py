@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..store.arrays import Bools, Ints, Sparse, sum_by
+from ..store.arrays import Bools, Ints, Sparse, arange, sum_by
 from ..store.counts import Counts
 from ..store.lookups import SparseRows
 from ..store.strings import StringTable, Vocabulary
@@ -49,7 +49,7 @@ class Neighbours:
         telling = np.unique(self.lower_ids[words[self._tells(words, labels)]])
         self.tags = [" ", *self._column.values.strings]  # the first is for EVERY, and is no tag
         self.context_of = np.zeros(len(self.lowers), np.int64)  # [lowers]: a word's own, or 0
-        self.context_of[telling] = len(self.tags) + np.arange(len(telling))
+        self.context_of[telling] = len(self.tags) + arange(len(telling))
         self.n_contexts = len(self.tags) + len(telling) + 1  # the last is for an unseen tag
 
     def _tells(self, words: Ints, labels: Ints) -> Bools:
@@ -60,7 +60,7 @@ class Neighbours:
     def contexts(self, side: int) -> tuple[Ints, Ints]:
         """Rows of the pairs, and a context of their first (0) or their second (1) word."""
         words, labels = self.counts.pairs.columns[2 * side : 2 * side + 2]
-        rows, tells = np.arange(len(words)), self._tells(words, labels)
+        rows, tells = arange(len(words)), self._tells(words, labels)
         by_tag = rows[~tells] if self.previous_only else rows
         contexts = (
             1 + self._column.ids[labels[by_tag]],
@@ -68,7 +68,7 @@ class Neighbours:
         )
         return (
             np.concatenate([rows, by_tag, rows[tells]]),
-            np.concatenate([np.full(len(rows), EVERY), *contexts]),
+            np.concatenate([np.full(len(rows), EVERY, np.int64), *contexts]),
         )
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dictionary.saved import Dictionary
-from ..store.arrays import Ints, Sparse, group, tally
+from ..store.arrays import Ints, Sparse, arange, group, tally
 from ..store.counts import Counts
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
@@ -130,7 +130,7 @@ def _rival_lemmas(counts: Counts, tagged: Sparse, labels: Ints) -> tuple[list[st
     _, tagged_words = group(*analyses[:2])
     rivals = np.unique(analyses[2][np.bincount(tagged_words)[tagged_words] > 1])
     places = np.zeros(len(lemma.values), np.int64)
-    places[rivals] = 1 + np.arange(len(rivals))
+    places[rivals] = 1 + arange(len(rivals))
     return ["", *(lemma.values.strings[i] for i in rivals.tolist())], places[lemma.ids]
 
 

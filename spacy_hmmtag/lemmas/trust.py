@@ -9,7 +9,7 @@ from ..dictionary.analyser import Analyser
 from ..dictionary.backoff import Backoff
 from ..dictionary.paradigms import ANY_POS, entries_of
 from ..dictionary.saved import SIMPLEMMA, Dictionary
-from ..store.arrays import Sparse, group
+from ..store.arrays import Sparse, arange, group
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from .listed_lemmas import bare, chain_of_lemma, described_lemmas, slot_of
@@ -81,7 +81,7 @@ def _count_entries(dictionary: Analyser, counted: Any, label_pos: list[str]) -> 
         for entry, chain in described_lemmas(dictionary, text, pos, counted.is_dotless):
             chains.append(chain)
             outcomes.append(bare(entry.lemma) == right)
-    rows, ones = np.arange(len(chains)), np.ones(len(chains))
+    rows, ones = arange(len(chains)), np.ones(len(chains))
     return Backoff.estimate(
         chains, Sparse.of(rows, np.array(outcomes, np.int64), ones, (len(rows), 2))
     )
@@ -97,7 +97,7 @@ def _count_lemmas(dictionary: Analyser, counted: Any, pos_ids: Any) -> Backoff:
             if entry.form == entry.lemma:
                 chains.append(chain_of_lemma(entry))
                 outcomes.append(pos_ids[label])
-    rows, shape = np.arange(len(chains)), (len(chains), int(pos_ids.max()) + 1)
+    rows, shape = arange(len(chains)), (len(chains), int(pos_ids.max()) + 1)
     return Backoff.estimate(
         chains, Sparse.of(rows, np.array(outcomes, np.int64), np.ones(len(rows)), shape)
     )

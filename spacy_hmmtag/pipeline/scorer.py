@@ -30,8 +30,8 @@ def score(
     compared = {attr: [_compare(example, attr) for example in examples] for attr in attrs}
     for attr, comparisons in compared.items():
         if all(each.is_plain for each in comparisons):  # spaCy's figure, many times sooner
-            labelled = sum(each.labelled.sum() for each in comparisons)
-            right = sum(each.right[each.labelled].sum() for each in comparisons)
+            labelled = sum(each.labelled.sum(dtype=np.int64) for each in comparisons)
+            right = sum(each.right[each.labelled].sum(dtype=np.int64) for each in comparisons)
             scores[f"{attr}_acc"] = float(right / labelled) if labelled else None
         else:
             scores |= Scorer.score_token_attr(examples, attr, getter=key_of)
@@ -75,4 +75,4 @@ def _compare(example: Example, attr: str) -> _Comparison:
         (gold != 0) & (is_space == 0),
         same_tokens and predicted.all() and not is_space.any(),
     )
-    return _Comparison(words, labelled, right, (starts == 1).cumsum(), bool(is_plain))
+    return _Comparison(words, labelled, right, (starts == 1).cumsum(dtype=np.int64), bool(is_plain))

@@ -20,6 +20,16 @@ GRID = 2.0**24
 TINY = 1e-30
 
 
+def arange(*bounds: int) -> Ints:
+    """`np.arange` in 64 bits. numpy's own default is 32 bits on Windows, before version 2."""
+    return np.arange(*bounds, dtype=np.int64)
+
+
+def int_array(values: ArrayLike) -> Ints:
+    """A new array of 64-bit integers, on any platform."""
+    return np.array(values, np.int64)
+
+
 def snap(scores: ArrayLike) -> Floats:
     """Round scores to the grid."""
     return np.rint(np.multiply(scores, GRID, dtype=np.float64)) / GRID
@@ -56,9 +66,9 @@ def expand(first: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     With `first` [10, 50, 20] and `sizes` [2, 0, 3], they are [0, 0, 2, 2, 2], the *owners*,
     and [10, 11, 20, 21, 22].
     """
-    owners = np.arange(len(sizes)).repeat(sizes)
-    members = (first + sizes - sizes.cumsum())[owners]
-    members += np.arange(len(members))
+    owners = arange(len(sizes)).repeat(sizes)
+    members = (first + sizes - sizes.cumsum(dtype=np.int64))[owners]
+    members += arange(len(members))
     return owners, members
 
 
@@ -78,7 +88,7 @@ def group(*columns: Ints) -> tuple[Ints, Ints]:
     keys = keys.take(order)
     starts = np.append(0, 1 + np.flatnonzero(keys[1:] != keys[:-1]))[: len(keys)]
     numbers = np.empty(len(keys), np.int64)
-    numbers[order] = np.arange(len(starts)).repeat(np.diff(starts, append=len(keys)))
+    numbers[order] = arange(len(starts)).repeat(np.diff(starts, append=len(keys)))
     return order.take(starts), numbers
 
 
@@ -103,7 +113,7 @@ def stable_order(keys: Ints) -> Ints:
     bits = max(int(keys.view(np.uint64).max(initial=0)).bit_length(), 1)
     index_bits = len(keys).bit_length()
     if 16 < bits < 64 - index_bits:  # each key has room for its index
-        return np.sort(keys << index_bits | np.arange(len(keys))) & (2**index_bits - 1)
+        return np.sort(keys << index_bits | arange(len(keys))) & (2**index_bits - 1)
     return np.lexsort([(keys >> bit).astype(np.uint16) for bit in range(0, bits, 16)])
 
 
@@ -166,7 +176,7 @@ class Sparse:
     @cached_property
     def rows(self) -> Ints:
         """The row of each cell."""
-        return np.arange(len(self.sizes)).repeat(self.sizes)
+        return arange(len(self.sizes)).repeat(self.sizes)
 
     @cached_property
     def totals(self) -> Floats:
@@ -201,7 +211,7 @@ class Sparse:
 
     @cached_property
     def whole(self) -> Floats:
-        return self.dense(np.arange(self.shape[0]))
+        return self.dense(arange(self.shape[0]))
 
     def transposed(self) -> "Sparse":
         order = stable_order(self.columns)

@@ -8,7 +8,7 @@ from itertools import pairwise, repeat
 
 import numpy as np
 
-from .arrays import Ints, offsets, stable_order
+from .arrays import Ints, arange, offsets, stable_order
 from .lookups import StringFinder, slot_mask
 
 
@@ -41,7 +41,7 @@ class StringTable:
 
     @classmethod
     def of(cls, strings: list[str]) -> "StringTable":
-        encoded, numbers = list(map(str.encode, strings)), np.arange(len(strings))
+        encoded, numbers = list(map(str.encode, strings)), arange(len(strings))
         mask = slot_mask(len(strings))
         crcs = np.fromiter(map(zlib.crc32, encoded), np.int64, len(encoded))
         order = stable_order(crcs & mask)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dictionary.analyser import Analyser, Analysis
-from ..store.arrays import Bools, Floats, log, snap
+from ..store.arrays import Bools, Floats, int_array, log, snap
 from ..store.counts import BOUNDARY, Label
 from ..text.tokens.by_counts.atoms import is_emoji
 from .decode.lattice import Candidates
@@ -79,7 +79,7 @@ class Scorer:
     def words(self, types: Sequence[WordType], modes: Sequence[int]) -> Words:
         ids, lower_ids = np.array([(each.id, each.lower_id) for each in types], np.int64).T
         texts, known = [each.word.plain for each in types], self._tables.known
-        return Words(texts, np.array(modes), ids, lower_ids, known, self.speller, self.dictionary)
+        return Words(texts, int_array(modes), ids, lower_ids, known, self.speller, self.dictionary)
 
     def add_entries(
         self,
@@ -129,8 +129,8 @@ class Scorer:
             constants, columns, *keys = emissions.neighbours.place(words, rows, labels)
             terms |= constants
         else:
-            columns = np.zeros((len(given), 0), int)
-            keys = [np.zeros((len(labels), 0, 2), int), np.zeros((len(labels), 0), int)]
+            columns = np.zeros((len(given), 0), np.int64)
+            keys = [np.zeros((len(labels), 0, 2), np.int64), np.zeros((len(labels), 0), np.int64)]
         if listed:
             lift = log(ranks[rows, labels]) - log(estimate.probabilities[rows, labels])
             terms["lexicon"] = lift * np.isin(rows, listed)
@@ -156,7 +156,7 @@ class Scorer:
         keep = ranks >= np.maximum(best * self._tables.min_ratio, np.minimum(best, 1e-299))
         limit = self._tables.max_candidates
         if limit is not None:
-            rows = np.flatnonzero(keep.sum(axis=1) > limit)
+            rows = np.flatnonzero(np.count_nonzero(keep, axis=1) > limit)
             order = np.argsort(-ranks[rows], axis=1, kind="stable")
             keep[rows[:, None], order[:, limit:]] = False
         return keep

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..compiled import twin
 from ..dictionary.analyser import Analyser
-from ..store.arrays import Floats, Ints, Sparse
+from ..store.arrays import Floats, Ints, Sparse, arange
 from ..store.counts.counting import SPACE_VALUES
 from ..store.lock import LOCK
 from ..store.strings import Vocabulary
@@ -103,7 +103,7 @@ class EstimatedModel:
             some = ids if mode == MIDDLE else ids[: len(ids) // 8]
             for block in batches(some, BLOCK_WORDS, length=lambda _: 1):
                 entries[block, mode] = builder.entries_apart([strings[i] for i in block], mode)
-        scored = builder.store.table.source.take(np.arange(entries.max() + 1))
+        scored = builder.store.table.source.take(arange(int(entries.max()) + 1))
         return replace(tables, scored=scored, scored_entries=entries)
 
     def tag(self, batch: Batch, marginals: bool, rate: bool = False) -> tuple[Ints, Floats | None]:

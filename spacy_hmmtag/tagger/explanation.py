@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
-from ..store.arrays import Ints, sum_by
+from ..store.arrays import Ints, int_array, sum_by
 from ..store.counts import BOUNDARY
 from ..store.counts.auxiliaries import Role
 from ..text.batch import Batch
@@ -77,7 +75,7 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
 
     candidates = []
     entry = int(placed.entries[position])
-    found = placed.lattice.candidates.take(np.array([entry]))
+    found = placed.lattice.candidates.take(int_array([entry]))
     for label, own_score in zip(found.labels.tolist(), found.scores.tolist(), strict=True):
         origin = placed.origins.get(entry, {}).get(label, label)
         n = own.labels.tolist().index(origin)
@@ -192,14 +190,14 @@ def _neighbours(
     def rate(term: TagTerm | PairTerm, me: int, other: int) -> tuple[float, str]:
         """What the word at `me` says of its neighbour at `other`, and the counts behind that."""
         side, view = int(other > me), neighbours.views[term.settings.own]
-        rows = view.rows(view.ids(words[me]), np.array([scored_as[me]]), len(model.tables.labels))
+        rows = view.rows(view.ids(words[me]), int_array([scored_as[me]]), len(model.tables.labels))
         if isinstance(term, PairTerm):
             other_view = neighbours.views[str(term.settings.other)]
             column, shown = int(other_view.ids(words[other])[0]), other_view.show(words[other])
             (score,) = affinity.by_word.get(term.keys(rows) + 2 * column + side)
         else:
             column, shown = int(affinity.label_columns[labels[other]]) // 2, name(labels[other])
-            (score,) = affinity.for_labels(term.bounds[rows], np.array([2 * column + side]))
+            (score,) = affinity.for_labels(term.bounds[rows], int_array([2 * column + side]))
         row = int(rows[0])
         if not row:
             return 0.0, ""

@@ -83,7 +83,7 @@ class LatticeBuilder:
             self._cues, self._capital_surprise = cues.by_word.data, cues.capital_surprise.data
             self._small_word_cue = cues.small_word_cue
         self._multiwords = self._variants.multiwords if self._variants else {}
-        self.store = CandidateStore(tables.scored.take(np.zeros(1, int)))
+        self.store = CandidateStore(tables.scored.take(np.zeros(1, np.int64)))
         spellings, dictionary = tables.spellings, scorer.dictionary
         self._respeller = Respeller(spellings, True, dictionary) if spellings else None
         self._has_own_list = dictionary is not None and dictionary.has_own

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..store.arrays import Bools, Ints, code_points
+from ..store.arrays import Bools, Ints, arange, code_points
 from .affix_tree import AFFIX_LETTERS, AffixNode, Examples
 
 
@@ -22,7 +22,7 @@ class Affixes:
         letters = code_points(affixes, AFFIX_LETTERS).T
         order = np.lexsort(letters[::-1])
         places = np.empty(len(order), np.int32)
-        places[order] = np.arange(len(order))
+        places[order] = arange(len(order))
         return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], places)
 
     def tree(

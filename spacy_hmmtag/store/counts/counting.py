@@ -13,7 +13,7 @@ import numpy as np
 
 from ...errors import HMMTagError
 from ...typography import without_typography
-from ..arrays import Bools, Ints
+from ..arrays import Bools, Ints, arange, int_array
 from .auxiliaries import count_waits
 from .tallies import Rows, Tally, unite
 
@@ -151,7 +151,7 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     """Count a batch, leaving out whitespace and the sentences that have no label at all."""
     words = [without_typography(word) for word in tokens.words]
     labels = [_without_non_labels(label, attrs) for label in tokens.labels]
-    sentences = tokens.starts.cumsum()
+    sentences = tokens.starts.cumsum(dtype=np.int64)
     if "lemma" in attrs and "morph" in attrs:
         labels, label_ids = _without_empty_features(labels, tokens.label_ids, sentences, attrs)
         tokens = tokens._replace(label_ids=label_ids)
@@ -185,8 +185,8 @@ def _pad_sentences(
     one comes last. With a history of 2, the sentences "a b" and "c" become `0 0 a b 0 0 c 0`.
     """
     starts = np.diff(sentences, prepend=-1) > 0
-    n_boundaries_before = max(history, 1) * starts.cumsum()
-    places = np.arange(len(word_ids)) + n_boundaries_before
+    n_boundaries_before = max(history, 1) * starts.cumsum(dtype=np.int64)
+    places = arange(len(word_ids)) + n_boundaries_before
     word_row, label_row = np.zeros((2, places[-1] + 2), np.int64)  # 0 is BOUNDARY
     word_row[places] = word_ids
     label_row[places] = label_ids
@@ -265,7 +265,7 @@ def _without_empty_features(
     has_some = np.array([label[at] not in ("", "_") for label in labels], bool)[ids]
     is_bare = np.bincount(sentences, has_some)[sentences] == 0
     blanked = [(*label[:at], "", *label[at + 1 :]) for label in labels]
-    return labels + blanked, ids + len(labels) * is_bare
+    return labels + blanked, ids + len(labels) * int_array(is_bare)
 
 
 def _sort_used(boundary: T, items: list[T], ids: Ints) -> tuple[list[T], Ints]:

@@ -28,7 +28,7 @@ import numpy as np
 import srsly
 
 from ...errors import ModelFileError
-from ..arrays import Ints
+from ..arrays import Ints, int_array
 from .consistency import inconsistency
 from .counting import TALLIES, Counts
 from .tallies import Rows, Tally
@@ -156,7 +156,7 @@ def unpack_column(dtype: str, data: bytes) -> Ints:
 
 def _pack(rows: Rows) -> list[tuple[str, bytes]]:
     """Each column, and then the counts."""
-    columns = np.diff(rows.columns[0], prepend=0), *rows.columns[1:], rows.counts
+    columns = np.diff(int_array(rows.columns[0]), prepend=0), *rows.columns[1:], rows.counts
     return list(map(pack_column, columns))
 
 

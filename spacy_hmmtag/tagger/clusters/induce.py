@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ...store.arrays import Floats, Ints, divide, table
+from ...store.arrays import Floats, Ints, arange, divide, table
 from .neighbour_counts import NeighbourCounts
 
 CONTEXT_WORDS = 500
@@ -28,7 +28,7 @@ def induce(
     """The path of each of the counted words."""
     n = len(counted.words)
     n_clusters = min(N_CLUSTERS, max(n // WORDS_A_CLUSTER, 2))
-    contexts = [np.where(np.arange(n) < CONTEXT_WORDS, np.arange(n), -1)]
+    contexts = [np.where(arange(n) < CONTEXT_WORDS, arange(n), -1)]
     for _ in progress(range(ROUNDS)):
         centres, clusters = _k_means(_vectors(counted, contexts), counted.counts, n_clusters)
         contexts = [contexts[0], clusters]
@@ -80,7 +80,7 @@ def _paths(centres: Floats) -> list[str]:
     is_far = along * np.copysign(1, along[0]) < 0  # whichever sign the direction has
     is_far[-1] |= not is_far.any()
     halves = [iter(_paths(centres[is_far == side])) for side in (False, True)]
-    return [f"{side}{next(halves[side])}" for side in is_far.astype(int).tolist()]
+    return [f"{side}{next(halves[side])}" for side in is_far.astype(np.int64).tolist()]
 
 
 def _unit(rows: Floats) -> Floats:

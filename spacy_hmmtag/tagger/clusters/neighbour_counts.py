@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...store.arrays import Floats, Ints, Sparse, tally
+from ...store.arrays import Floats, Ints, Sparse, arange, tally
 
 MAX_WORDS = 100_000  # the commonest words are clustered
 MAX_TRACKED = 400_000  # past this many different words, the rarer half is forgotten
@@ -77,8 +77,8 @@ class _Counter:
         """Forget all but the commonest, and number those by their counts."""
         self._add_waiting()
         kept = np.append(0, 1 + np.argsort(-self.counts[1:], kind="stable"))[: max(n, 1)]
-        renumber = np.full(len(self.counts), -1)
-        renumber[kept] = np.arange(len(kept))
+        renumber = np.full(len(self.counts), -1, np.int64)
+        renumber[kept] = arange(len(kept))
         first, second = renumber[self.keys >> _BITS], renumber[self.keys % 2**_BITS]
         use = (first >= 0) & (second >= 0)
         self.keys, self.totals = (first << _BITS | second)[use], self.totals[use]

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
-from ...store.arrays import Ints
+from ...store.arrays import Ints, arange, int_array
 from ...typography import without_typography
 
 
@@ -34,9 +32,9 @@ class Clusters:
     def numbered(self) -> tuple[list[str], Ints]:
         """The words, and each one's cluster."""
         sizes = [words.count("\n") + 1 for words in self.members]
-        return "\n".join(self.members).split("\n"), np.arange(1, len(sizes) + 1).repeat(sizes)
+        return "\n".join(self.members).split("\n"), arange(1, len(sizes) + 1).repeat(sizes)
 
     def ancestors(self, depth: int | None) -> Ints:
         """The number of each cluster's node at this depth: [1 + clusters]. 0 stays by itself."""
         nodes: dict[str, int] = {}
-        return np.array([0, *(nodes.setdefault(p[:depth], len(nodes) + 1) for p in self.paths)])
+        return int_array([0, *(nodes.setdefault(p[:depth], len(nodes) + 1) for p in self.paths)])

@@ -34,7 +34,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...store.arrays import Floats, Ints, expand, group, offsets
+from ...store.arrays import Floats, Ints, arange, expand, group, offsets
 from .lattice import Lattice
 
 
@@ -64,7 +64,7 @@ class Graph(NamedTuple):
 def build_graph(lattice: Lattice, start: int, stop: int) -> Graph:
     """The graph of positions `start : stop`, where start >= 1."""
     # The states before the window depend on `memory` positions, and its end on the next word.
-    entries = lattice.entries.take(np.arange(start - lattice.memory, stop + 1), mode="clip")
+    entries = lattice.entries.take(arange(start - lattice.memory, stop + 1), mode="clip")
     if lattice.memory <= 2:
         return _short_memory_graph(lattice, entries)
     return _long_memory_graph(lattice, entries)
@@ -79,7 +79,7 @@ class _Schedule(NamedTuple):
 
 
 def _schedule(n_states: Ints) -> _Schedule:
-    positions = np.arange(len(n_states))
+    positions = arange(len(n_states))
     # At each position, the latest one so far that has a single state, and so ends a run.
     last_run_end = np.maximum.accumulate(positions * (n_states == 1))
     depths = positions.astype(np.min_scalar_type(len(positions)))  # small types sort by radix
@@ -218,9 +218,9 @@ def _long_memory_graph(lattice: Lattice, entries: Ints) -> Graph:
     After `memory` rounds they are exact, and one more round gives the edges between them.
     """
     automaton, memory = lattice.automaton, lattice.memory
-    all_nodes = _nodes(lattice, entries, np.arange(len(entries) - 1))
+    all_nodes = _nodes(lattice, entries, arange(len(entries) - 1))
     node_positions, node_candidates, node_labels, _ = all_nodes
-    nodes: Ints = np.arange(len(node_labels))  # [states], each one's node
+    nodes: Ints = arange(len(node_labels))  # [states], each one's node
     states = automaton.step(np.zeros_like(nodes), node_labels)  # [states], and the automaton's
     # The first position has no predecessor. A state of its own stands in for one.
     previous = np.maximum(node_positions - 1, 0)

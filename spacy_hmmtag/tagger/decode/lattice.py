@@ -63,7 +63,7 @@ class Candidates(NamedTuple):
         """A table with only entry 0."""
         zero, by_word = np.zeros(1), np.zeros((1, n_word_terms))
         return cls.of(
-            np.ones(1, int), by_word, zero, zero, np.zeros((1, n_label_terms, 2)), by_word
+            np.ones(1, np.int64), by_word, zero, zero, np.zeros((1, n_label_terms, 2)), by_word
         )
 
     def take(self, entries: Ints) -> "Candidates":

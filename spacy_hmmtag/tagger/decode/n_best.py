@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...store.arrays import Floats, Ints, expand, group, offsets
+from ...store.arrays import Floats, Ints, arange, expand, group, offsets
 from .graph import build_graph
 from .lattice import Lattice
 from .sweep import windows
@@ -41,7 +41,7 @@ def n_best(lattice: Lattice, k: int, names: Ints, temperature: float) -> tuple[I
             trail.append(np.array([parents[keep], named[keep]], np.int32))
 
     paths = np.zeros((len(scores), len(lattice.entries)), np.int64)
-    hypotheses = np.arange(len(scores))
+    hypotheses = arange(len(scores))
     for position in range(len(trail), 0, -1):
         hypotheses, paths[:, position] = trail[position - 1][:, hypotheses]
     return paths, scores / temperature - forward[0]
@@ -52,5 +52,5 @@ def _best_distinct(states: Ints, prefixes: Ints, scores: Floats, k: int) -> Ints
     order = np.lexsort((-scores, states))
     firsts = np.unique(group(states, prefixes)[1][order], return_index=True)[1]
     order = order[np.sort(firsts)]
-    ranks = np.arange(len(order)) - states[order].searchsorted(states[order])
+    ranks = arange(len(order)) - states[order].searchsorted(states[order])
     return order[ranks < k]

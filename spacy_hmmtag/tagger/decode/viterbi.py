@@ -39,7 +39,7 @@ def viterbi(lattice: Lattice) -> Ints:
             on_path[backpointers[first:last][on_path[first:last]]] = True
 
         # Each position has one state on the path: the first from its own first state on.
-        n_on_path_before = on_path.cumsum() - on_path
+        n_on_path_before = on_path.cumsum(dtype=np.int64) - on_path
         path = on_path.nonzero()[0][n_on_path_before[graph.first_states]]
         chosen = graph.candidates[path[1:]]
         labels[start : start + len(chosen)] = lattice.candidates.labels[chosen]

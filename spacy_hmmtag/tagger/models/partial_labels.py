@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...store.arrays import Bools, Floats, Ints, Sparse, divide, group, sum_by
+from ...store.arrays import Bools, Floats, Ints, Sparse, arange, divide, group, int_array, sum_by
 from ...store.counts import Counts, Label
 from ...store.counts.counting import reorder
 
@@ -67,7 +67,7 @@ class Completion:
         tagged = Sparse.of(pairs[2], pairs[3], counts, (n_words, len(labels)))
         n_words_with = np.bincount(tagged.columns, minlength=len(labels))
         self.by_word: dict[int, Ints] = {}  # partial label -> [words], what it becomes
-        self.by_default = np.arange(len(labels))
+        self.by_default = arange(len(labels))
         for i in partial:
             agrees = np.zeros(len(labels), bool)
             agrees[[j for j in complete if _agree(labels[i], labels[j])]] = True
@@ -78,7 +78,7 @@ class Completion:
         shared = [n for n in range(len(labels[-1])) if all(labels[i][n] for i in partial)]
         kinds: dict[Label, int] = {}  # labels that agree on what all partial labels have
         keys = [tuple(label[n] for n in shared) if label else () for label in labels]
-        self.kinds = np.array([kinds.setdefault(key, len(kinds)) for key in keys])
+        self.kinds = int_array([kinds.setdefault(key, len(kinds)) for key in keys])
 
     def pairs(self, pairs: Ints) -> Ints:
         """Use the word's commonest agreeing label, or else the one that most words have."""

@@ -100,7 +100,8 @@ class Speller:
         spellings = list(map(self.spell, texts))
         rows = {spelling: row for row, spelling in enumerate(set(spellings))}
         distinct = np.array(list(rows), np.int64).reshape(-1, len(Spelling._fields))
-        return distinct.take(np.fromiter(map(rows.__getitem__, spellings), int, len(texts)), axis=0)
+        row_of_text = np.fromiter(map(rows.__getitem__, spellings), np.int64, len(texts))
+        return distinct.take(row_of_text, axis=0)
 
 
 @lru_cache(maxsize=2**13)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...dictionary.analyser import Analyser
 from ...errors import HMMTagError
-from ...store.arrays import Bools, Floats, Ints, Sparse, normalise, sum_by, tally
+from ...store.arrays import Bools, Floats, Ints, Sparse, arange, int_array, normalise, sum_by, tally
 from ...store.counts import BOUNDARY, Counts, Label
 from ...store.counts.counting import reorder
 from ...store.hashtable import HashTable
@@ -63,7 +63,7 @@ class Statistics:
         self.n_labels = len(self.labels)
         check_label_count(self.n_labels - 1, attrs)
         index = {label: i for i, label in enumerate(self.labels)}
-        renumber = np.array([index.get(label, UNLABELLED) for label in labels])
+        renumber = int_array([index.get(label, UNLABELLED) for label in labels])
         for row in pairs[1::2]:
             row[:] = renumber.take(row)
         self.pairs = pairs  # [4, rows]: previous word, its label, word, its label
@@ -129,8 +129,8 @@ class Statistics:
                 values = reorder(self.labels, self.attrs, attrs)
                 index = {value: i for i, value in enumerate(sorted(set(values)))}
                 if len(index) <= MAX_GROUPS:
-                    return np.array([index[value] for value in values])
-        return np.arange(self.n_labels)
+                    return int_array([index[value] for value in values])
+        return arange(self.n_labels)
 
     @cached_property
     def n_groups(self) -> int:
@@ -138,7 +138,7 @@ class Statistics:
 
     @cached_property
     def known(self) -> KnownWords:
-        clustered, clusters = self.clusters.numbered() if self.clusters else ([], np.zeros(0, int))
+        clustered, clusters = self.clusters.numbered() if self.clusters else ([], int_array([]))
         return KnownWords(
             self.words,
             self.lowers,

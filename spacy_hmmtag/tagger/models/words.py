@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...dictionary.analyser import Analyser
-from ...store.arrays import Ints, code_points
+from ...store.arrays import Ints, arange, code_points, int_array
 from ...typography import fold
 from .known_words import KnownWords
 from .spelling import Speller
@@ -43,7 +43,7 @@ class Words:
     @classmethod
     def counted(cls, statistics: Statistics) -> "Words":
         """The whole vocabulary, with the boundary first."""
-        ids, texts = np.arange(statistics.words.unknown), statistics.words.strings
+        ids, texts = arange(statistics.words.unknown), statistics.words.strings
         modes, lower_ids = np.full_like(ids, MIDDLE), statistics.lower_ids[ids]
         readers = statistics.known, statistics.speller, statistics.dictionary
         return cls(texts, modes, ids, lower_ids, *readers)
@@ -87,4 +87,4 @@ def initial_of(word: str) -> int:
     return LOWER if character.islower() else CAPITAL if character.istitle() else NO_CASE
 
 
-_ASCII_INITIALS = np.array([initial_of(chr(each)) for each in range(128)])
+_ASCII_INITIALS = int_array([initial_of(chr(each)) for each in range(128)])

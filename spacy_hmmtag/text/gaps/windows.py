@@ -14,7 +14,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...store.arrays import Ints, mix
+from ...store.arrays import Ints, arange, int_array, mix
 from ...store.counts.tallies import Tally, number
 
 REACH = 3
@@ -31,8 +31,8 @@ def count_windows(sentences: Sequence[list[str]], cuts: Sequence[list[bool]]) ->
     strings, units = number([margin, *(sentence + margin for sentence in sentences)])
     is_cut = np.array([True] * REACH + [cut for some in cuts for cut in some + [True] * REACH])
     lefts = np.flatnonzero(units[:-1] | units[1:])  # the unit before each gap
-    windows = units[lefts + np.arange(1 - REACH, REACH + 1)[:, None]]
-    labels = len(strings) + 2 * is_cut[lefts - 1] + is_cut[lefts]
+    windows = units[lefts + arange(1 - REACH, REACH + 1)[:, None]]
+    labels = len(strings) + 2 * int_array(is_cut[lefts - 1]) + is_cut[lefts]
     return Tally.of_ids(strings + LABELS, np.vstack([windows, labels]))
 
 
@@ -49,7 +49,7 @@ def running_text(tally: Tally, share_left_open: float) -> tuple[Ints, Ints, Ints
     """
     (*units, label_ids), counts = tally.rows
     windows = np.array(units)
-    label_of_string = np.array([LABELS.index(s) if s in LABELS else 0 for s in tally.strings])
+    label_of_string = int_array([LABELS.index(s) if s in LABELS else 0 for s in tally.strings])
     labels = label_of_string[label_ids]
     is_nothing = windows == 0  # NOTHING sorts first
     is_start = is_nothing[REACH - 1]  # [rows], the gap before a sentence's first unit
@@ -66,7 +66,7 @@ def running_text(tally: Tally, share_left_open: float) -> tuple[Ints, Ints, Ints
         # sentence, and the left side into the end of one.
         right, left = np.s_[REACH:], np.s_[REACH - 1 :: -1]
         for side, is_edge in (right, is_start), (left, is_end):
-            n_missing = is_nothing[side].sum(axis=0)
+            n_missing = np.count_nonzero(is_nothing[side], axis=0)
             for n in range(1, REACH + 1):
                 rows = np.flatnonzero(is_filled & (n_missing == n))
                 shuffled = rows[hashes[rows].argsort(kind="stable")]
@@ -84,7 +84,7 @@ def _deal(rows: Ints, counts: Ints, n: int) -> Ints:
     This is systematic sampling. Independent draws would miss a third of the rows.
     """
     bounds = counts[rows].cumsum()
-    evenly_spaced = (np.arange(n) + 0.5) / n
+    evenly_spaced = (arange(n) + 0.5) / n
     return rows[bounds.searchsorted(evenly_spaced * bounds[-1], "right")]
 
 

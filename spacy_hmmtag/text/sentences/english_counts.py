@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from ...errors import ModelFileError
-from ...store.arrays import Bools, Ints
+from ...store.arrays import Bools, Ints, arange, int_array
 from .english_gaps import SHAPE
 from .word_kinds import Before, WordClasses
 
@@ -29,7 +29,7 @@ class SentenceCounts:
             counts = self.gaps.sum(axis=tuple(range(n, len(SHAPE))))
             prior = SMOOTHING * estimate[..., None]
             estimate = (counts[..., 1] + prior) / (counts.sum(axis=-1) + SMOOTHING)
-        needed = np.where(np.arange(Before.COUNT) >= Before.EMOTICON, WITH_MARK, WITHOUT_MARK)
+        needed = np.where(arange(Before.COUNT) >= Before.EMOTICON, WITH_MARK, WITHOUT_MARK)
         return estimate > needed[:, None, None, None]
 
     def to_bytes(self) -> bytes:
@@ -44,7 +44,7 @@ class SentenceCounts:
             if fields["version"] != VERSION:
                 raise ValueError(f"they have version {fields['version']}, not {VERSION}")
             classes = {name: frozenset(words.split()) for name, words in fields["classes"].items()}
-            return cls(WordClasses(**classes), np.array(fields["gaps"], int).reshape(*SHAPE, 2))
+            return cls(WordClasses(**classes), int_array(fields["gaps"]).reshape(*SHAPE, 2))
         except (ValueError, KeyError, TypeError, AttributeError, OverflowError) as error:
             raise ModelFileError(
                 f"The sentencizer's counts cannot be read ({error}). Save the pipeline again, or"

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, Sparse
+from ....store.arrays import Floats, Ints, Sparse, arange
 from .guesser_features import EXPERTS
 
 _NARROWINGS = np.flatnonzero(EXPERTS[1:] == EXPERTS[:-1]) + 1  # columns that continue a chain
@@ -45,7 +45,7 @@ class ChainSums:
 
         is_wide = counts.sizes > max(3, counts.shape[1] // 20)
         wide = np.append(0, np.flatnonzero(is_wide))
-        dense_rows = (is_wide.cumsum() * is_wide).astype(np.int32)
+        dense_rows = is_wide.cumsum(dtype=np.int32) * is_wide
         boosted = replace(counts, values=values)
         dense = boosted.dense(wide)
         for column in _NARROWINGS:
@@ -61,7 +61,7 @@ class ChainSums:
         result = self.dense.take(rows[_CHAIN_ENDS], axis=0)
         # Add the cells of the narrow features, each in the row of its expert and word.
         owners, cells = self.sparse.cells(features.ravel())
-        rows = (EXPERTS * len(features) + np.arange(len(features))[:, None]).take(owners)
+        rows = (EXPERTS * len(features) + arange(len(features))[:, None]).take(owners)
         places = rows * result.shape[2] + self.sparse.columns[cells]
         np.add.at(result.reshape(-1), places, self.sparse.values[cells])
         return result

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, Sparse, log, normalise
+from ....store.arrays import Floats, Ints, Sparse, arange, int_array, log, normalise
 from ..statistics import Statistics
 from ..words import CAPITAL, CASELESS, Words
 
@@ -37,13 +37,13 @@ class ClusterExpert:
         rows = _rows(counted, which)[tagged.rows]
         shares = tagged.values / tagged.totals[tagged.rows]
         seen = Sparse.of(rows, tagged.columns, shares, (n_rows, n_labels))
-        counts = seen.dense(np.arange(n_rows)).reshape(2, -1, n_labels)
+        counts = seen.dense(arange(n_rows)).reshape(2, -1, n_labels)
         counts[:, 0] = 0
 
         base = estimate = normalise(counts.sum(axis=1, keepdims=True) + statistics.prior)
         for depth in DEPTHS:
             nodes = statistics.clusters.ancestors(depth)  # ascending, as the paths are sorted
-            below = np.add.reduceat(counts, nodes.searchsorted(np.arange(nodes[-1] + 1)), axis=1)
+            below = np.add.reduceat(counts, nodes.searchsorted(arange(nodes[-1] + 1)), axis=1)
             estimate = normalise(below[:, nodes] + SMOOTHING * estimate)
         return cls(which, np.exp(weight * (log(estimate) - log(base))).reshape(-1, n_labels), seen)
 
@@ -63,4 +63,4 @@ class ClusterExpert:
 
 def _rows(words: Words, which: int) -> Ints:
     has_capital = (words.initials == CAPITAL) & (words.modes != CASELESS)
-    return has_capital * (1 + len(words.known.cluster_paths)) + words.clusters[which]
+    return int_array(has_capital) * (1 + len(words.known.cluster_paths)) + words.clusters[which]

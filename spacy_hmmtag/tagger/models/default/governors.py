@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import Bools, Floats, Ints, Sparse, log, sum_by
+from ....store.arrays import Bools, Floats, Ints, Sparse, int_array, log, sum_by
 from ....store.counts.tallies import number
 from ..label_parts import features_of, pos_of
 from ..statistics import Statistics
@@ -56,9 +56,8 @@ class Governors:
         is_negation = np.array([each.get("Polarity") == "Neg" for each in features]) & ~is_verb
 
         commonest = statistics.lower_labels.commonest
-        kinds = np.where(
-            (np.isin(pos, ["PRON", "ADV"]) | is_negation)[commonest], SEEN_PAST, NO_GOVERNOR
-        )
+        kinds = np.full(len(commonest), NO_GOVERNOR, np.int64)
+        kinds[(np.isin(pos, ["PRON", "ADV"]) | is_negation)[commonest]] = SEEN_PAST
         may_be_subject = np.array(["Nom" in each.get("Case", "Nom") for each in features])
         words, asked, shares = _subjects(
             statistics, person_ids, is_pronoun, is_verb, may_be_subject
@@ -70,7 +69,7 @@ class Governors:
         n_own = (uses * (person_ids == asked[:, None])).sum(axis=1)
         strengths[words[n_own < OWN_SHARE * uses.sum(axis=1)]] = AMBIGUOUS
         is_common = statistics.lower_labels.totals > COMMON
-        is_settled = is_common * (1 + (np.array(pos) == "AUX")[commonest])
+        is_settled = is_common * (1 + int_array(np.array(pos) == "AUX")[commonest])
         tags = [dict(zip(attrs, label, strict=False)).get("tag", "") for label in labels]
         targets = _other_persons(statistics, features, pos, tags, persons, is_verb)
 
@@ -160,7 +159,7 @@ def _bare_verbs(statistics: Statistics, tags: list[str], pos: list[str]) -> Ints
     is_past = [
         tag in (PENN_BARE, *PENN_PAST) and own != "AUX" for tag, own in zip(tags, pos, strict=True)
     ]
-    return np.where(is_past, bare, 0)
+    return np.where(is_past, int_array(bare), 0)
 
 
 def _verb_stems(statistics: Statistics, tags: list[str]) -> list[int]:

@@ -186,7 +186,7 @@ def _count_features(
 ) -> tuple[HashTable, Sparse, Ints]:
     """Number the features from 1. Return the numbering, their counts, and `keys` as numbers."""
     is_present = keys != 0
-    n_present = is_present.sum(axis=1)  # [examples]
+    n_present = np.count_nonzero(is_present, axis=1)  # [examples]
     # From here on, an item is one feature of one example.
     keys = keys[is_present]
     labels = labels.repeat(n_present)

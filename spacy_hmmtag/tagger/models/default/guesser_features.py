@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....store.arrays import Ints, Sparse, code_points
+from ....store.arrays import Ints, Sparse, arange, code_points
 from ..known_words import KnownWords
 from ..spelling import Kind
 from ..words import CASELESS, FIRST, Words
@@ -17,7 +17,7 @@ SUFFIX_LETTERS, PREFIX_LETTERS = 7, 5
 ENDING_LETTERS, STEM_LETTERS = 5, 3  # the longest ending, and the shortest stem
 EXPERT_NAMES = ("suffix", "prefix", "shape", "other_case", "stem")
 # The expert that each key column belongs to.
-EXPERTS = np.repeat(np.arange(len(EXPERT_NAMES)), [SUFFIX_LETTERS, PREFIX_LETTERS, 2, 1, 1])
+EXPERTS = np.repeat(arange(len(EXPERT_NAMES)), [SUFFIX_LETTERS, PREFIX_LETTERS, 2, 1, 1])
 # Classes: each kind, then these two, and then all of them again with a hyphen.
 CAPITALISED_FIRST, ANY_CASE = len(Kind), len(Kind) + 1
 N_CLASSES = 2 * (len(Kind) + 2)

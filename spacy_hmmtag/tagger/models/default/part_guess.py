@@ -14,6 +14,7 @@ from ....store.arrays import (
     Floats,
     Ints,
     Sparse,
+    arange,
     group,
     mix,
     normalise,
@@ -65,7 +66,7 @@ class Relatives:
             reader, given = listed.reader(words), zip(words.texts, modes, strict=True)
             of_entries = [reader.clues(*word, reader.analyses(*word)) for word in given]
         keys = list(map(read, words.texts, modes, other_case_labels(words).tolist(), of_entries))
-        owners = np.arange(len(keys)).repeat(list(map(len, keys)))
+        owners = arange(len(keys)).repeat(list(map(len, keys)))
         return owners, np.fromiter(chain.from_iterable(keys), np.int64, len(owners))
 
 
@@ -132,7 +133,8 @@ def weighted_examples(statistics: Statistics, counted: Words) -> tuple[Words, Sp
     """Rare words, each in one mode, and the weight of each one's labels."""
     ids, (rows, modes, labels, weights) = rare_examples(statistics, 1, RARE, caseless=True)
     step = len(ids) // MOST_EXAMPLES + 1
-    at = np.flatnonzero(rows % np.where(modes == CASELESS, CASELESS_STEP * step, step) == 0)
+    steps = np.where(modes == CASELESS, CASELESS_STEP * step, np.int64(step))
+    at = np.flatnonzero(rows % steps == 0)
     examples, numbers = group(rows[at], modes[at])
     words = replace(counted.take(ids[rows[at[examples]]]), modes=modes[at[examples]])
     return words, Sparse.of(numbers, labels[at], weights[at], (len(examples), statistics.n_labels))
@@ -141,11 +143,11 @@ def weighted_examples(statistics: Statistics, counted: Words) -> tuple[Words, Sp
 def _label_parts(statistics: Statistics, targets: Sparse) -> Sparse:
     """[labels, parts], for the parts that the examples have most often."""
     parts = [parts_of(label, statistics.attrs) for label in statistics.labels]
-    labels, (names, ids) = np.arange(len(parts)).repeat(list(map(len, parts))), number(parts)
+    labels, (names, ids) = arange(len(parts)).repeat(list(map(len, parts))), number(parts)
     label_weights = sum_by(targets.columns, targets.values, len(parts))
     ranks = np.argsort(-sum_by(ids, label_weights[labels], len(names)), kind="stable").argsort()
     at, shape = ranks[ids] < MOST_PARTS, (len(parts), min(len(names), MOST_PARTS))
-    return Sparse.of(labels[at], ranks[ids[at]], np.ones(at.sum()), shape)
+    return Sparse.of(labels[at], ranks[ids[at]], np.ones(np.count_nonzero(at)), shape)
 
 
 def _support(inputs: Sparse, targets: Sparse, label_parts: Sparse) -> Sparse:
@@ -154,13 +156,13 @@ def _support(inputs: Sparse, targets: Sparse, label_parts: Sparse) -> Sparse:
     Clue 0, which every word has, goes with all.
     """
     seen = inputs.transposed().times(targets).times(label_parts)
-    usual = seen.dense(np.zeros(1, int))[0] / targets.values.sum()
+    usual = seen.dense(np.zeros(1, np.int64))[0] / targets.values.sum()
     n_words = sum_by(inputs.columns, targets.totals[inputs.rows], inputs.n_columns)
     gains = seen.values * np.log(seen.values / (n_words[seen.rows] * usual[seen.columns]))
     ranks = np.empty(len(gains), np.int64)
     strengths = np.log1p(gains.clip(0) * GAIN_STEPS) * GAIN_STEPS
     order = stable_order(seen.rows * 2**13 - strengths.astype(np.int64) + 2**12)
-    ranks[order] = np.arange(len(gains)) - seen.first[seen.rows]
+    ranks[order] = arange(len(gains)) - seen.first[seen.rows]
     return seen.where((seen.rows == 0) | ((ranks < PARTS_A_CLUE) & (gains > 0)))
 
 
@@ -174,7 +176,7 @@ def _fit(
         np.ones(len(support.values), np.float32),
     )
     for each_pass in range(passes):
-        shuffled = mix(np.arange(n), np.full(n, each_pass)).argsort()
+        shuffled = mix(arange(n), np.full(n, each_pass, np.int64)).argsort()
         for start in range(0, n, BATCH):
             batch = shuffled[start : start + BATCH]
             owners, clues = inputs.cells(batch)

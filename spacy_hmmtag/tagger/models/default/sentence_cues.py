@@ -67,7 +67,8 @@ class SentenceCues:
         capital_surprise = -np.log((capitalised + 0.5) / (inside + 1))
         small_word_cue = SMALL_WORD_SURPRISE if headlines else VETO
         lengths = np.append(_lengths(counted), [SMALL_LETTERS + 1] * 3)
-        limits = np.where(seen > FREQUENT * seen.sum(), 2 * SMALL_LETTERS + 1, SMALL_LETTERS)
+        limits = np.full(len(seen), SMALL_LETTERS, np.int64)
+        limits[seen > FREQUENT * seen.sum()] = 2 * SMALL_LETTERS + 1
         against_title = np.where(lengths <= limits, small_word_cue, VETO)
         cues[:, TITLE] = np.choose(initials, [against_title, capital_surprise[lower_ids], 0])
 

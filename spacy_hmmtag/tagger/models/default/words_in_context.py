@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....errors import HMMTagError
-from ....store.arrays import TINY, Bools, Floats, Ints, Sparse, log, normalise, table
+from ....store.arrays import TINY, Bools, Floats, Ints, Sparse, int_array, log, normalise, table
 from ..emissions import Emissions, EmissionTables, Estimate, prior_evidence, ratio
 from ..settings import require
 from ..statistics import Statistics
@@ -275,7 +275,7 @@ class ContextTables(EmissionTables):
             strengths = self.guess_strength - borrowed[rare, None]
             counts[rare] += strengths * self._guess(words, rare) + converted
         if allowed:  # the first guess gives every label a share, so it can choose among any
-            rows, masks = np.array(list(allowed)), np.array(list(allowed.values()))
+            rows, masks = int_array(list(allowed)), np.array(list(allowed.values()))
             fallback = normalise(self.guess(words.take(rows)) * masks + TINY * masks)
             counts[rows] = counts[rows] * masks + FALLBACK_COUNTS * fallback
         q = normalise(counts)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, Sparse, divide, normalise
+from ....store.arrays import Floats, Ints, Sparse, divide, int_array, normalise
 from ...decode.lattice import Automaton
 from ..settings import require
 from ..statistics import Statistics
@@ -15,7 +15,7 @@ from ..transitions.base import Chain, Transitions, bigram_counts, to_scores
 from .lexical import Lexical, TagsGivenWords
 
 # Where each class of counts begins: 0, 1, 2, 3-4, 5-7, 8-10, 11-20, 21-30, and the rest.
-COUNT_CLASSES = np.array([0, 1, 2, 3, 5, 8, 11, 21, 31])
+COUNT_CLASSES = int_array([0, 1, 2, 3, 5, 8, 11, 21, 31])
 
 
 def new_tag_distribution(tagged: Sparse) -> Floats:

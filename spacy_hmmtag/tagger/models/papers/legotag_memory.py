@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, group, sum_by, table
+from ....store.arrays import Floats, Ints, arange, group, sum_by, table
 from ....store.counts import BOUNDARY
 from ..settings import require
 from ..smoothing import witten_bell
@@ -33,7 +33,7 @@ class Memory(Transitions):
         seen = bigram_counts(statistics)
         seen[:, BOUNDARY] = 0
         bigram = witten_bell(seen, statistics.prior, self.smoothing)
-        memory: Ints = np.arange(statistics.n_labels)  # the boundary's value is the paper's Start
+        memory: Ints = arange(statistics.n_labels)  # the boundary's value is the paper's Start
         if self.clusters is not None:
             distances = memory_distances(trigrams, counts, statistics.n_labels)
             memory[1:] = 1 + complete_linkage(distances[1:, 1:], self.clusters)
@@ -62,7 +62,7 @@ def complete_linkage(distances: Floats, n_clusters: int) -> Ints:
     """Join the two clusters whose farthest points are closest, until `n_clusters` are left."""
     distances = distances.copy()
     np.fill_diagonal(distances, np.inf)
-    clusters = np.arange(len(distances))
+    clusters = arange(len(distances))
     for _ in range(len(distances) - n_clusters):
         kept, joined = divmod(int(distances.argmin()), len(distances))
         distances[kept] = distances[:, kept] = np.maximum(distances[kept], distances[joined])

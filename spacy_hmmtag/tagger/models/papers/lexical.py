@@ -56,6 +56,6 @@ class _Tables(EmissionTables):
         elif self.guess:
             text = f"never seen; {self.guess.evidence(word, label)}"
         else:
-            with_label = int((tagged.columns == label).sum())
+            with_label = int(np.count_nonzero(tagged.columns == label))
             text = "never seen; " + ratio(with_label, len(tagged.columns), "new word-tag pairs")
         return {"word": text, "tag prior": prior_evidence(word.known, label)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....errors import HMMTagError
-from ....store.arrays import Floats, Ints, group, normalise, sum_by
+from ....store.arrays import Floats, Ints, arange, group, int_array, normalise, sum_by
 from ....store.counts import BOUNDARY
 from ...decode.lattice import Automaton
 from ..settings import require
@@ -46,7 +46,7 @@ class VariableMemory(Transitions):
         counts = _next_label_counts(statistics, [_deepest(state, tree) for state in states])
         scores = to_scores(normalise(counts + self.prior))
         moves = _moves(states, statistics.n_labels)
-        automaton = Automaton(scores, moves, np.arange(len(states)), len(states[-1]))
+        automaton = Automaton(scores, moves, arange(len(states)), len(states[-1]))
         return Chain(automaton, sorted(tree, key=_by_depth))
 
     def _grow(self, statistics: Statistics) -> set[History]:
@@ -91,7 +91,7 @@ def _next_label_counts(statistics: Statistics, histories: list[History]) -> Floa
     result = np.zeros((len(index), statistics.n_labels))
     for depth in {len(history) for history in index}:
         ngrams, counts = statistics.ngrams(depth + 1)
-        rows = np.array([index.get(tuple(row), -1) for row in ngrams[:-1].T.tolist()])
+        rows = int_array([index.get(tuple(row), -1) for row in ngrams[:-1].T.tolist()])
         result[rows[rows >= 0], ngrams[-1, rows >= 0]] = counts[rows >= 0]
     return result[[index[history] for history in histories]]
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import TINY, Floats, Ints, log, normalise, snap, sum_by, table
+from ....store.arrays import TINY, Floats, Ints, int_array, log, normalise, snap, sum_by, table
 from ....store.counts.auxiliaries import Role, name_of, role_of
 from ....store.counts.tallies import Tally, number
 from ...decode.lattice import Automaton
@@ -72,7 +72,7 @@ class TrigramV2(Trigram):
         usual = witten_bell(usual_counts, usual_unigram, self.smoothing)
         gains, counts = [], []
         for words in awaited.values():
-            last, name, count = np.array([row[1:] for row in rows if row[0] in words]).T
+            last, name, count = int_array([row[1:] for row in rows if row[0] in words]).T
             seen = table(last, name, count, usual.shape)
             overall = witten_bell(seen.sum(axis=0), usual_unigram, self.smoothing) / usual_unigram
             waiting = witten_bell(seen, normalise(usual * overall), self.smoothing)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....store.arrays import GRID, TINY, Floats, Ints, table
+from ....store.arrays import GRID, TINY, Floats, Ints, arange, table
 from ...decode.lattice import Automaton
 from ..statistics import Statistics
 from .agreement import Agreement
@@ -67,7 +67,7 @@ def to_scores(probabilities: Floats) -> Floats:
 def bigram_counts(statistics: Statistics, groups: Ints | None = None) -> Floats:
     """C(u, t), over labels or over groups of them."""
     if groups is None:
-        groups = np.arange(statistics.n_labels)
+        groups = arange(statistics.n_labels)
     (previous, labels), counts = statistics.ngrams(2)
     size = int(groups.max()) + 1
     return table(groups[previous], groups[labels], counts, (size, size))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, group, sum_by, table
+from ....store.arrays import Floats, Ints, arange, group, sum_by, table
 from ....store.counts import BOUNDARY
 from ...decode.lattice import Automaton
 from ..smoothing import witten_bell
@@ -34,10 +34,10 @@ def two_label_chain(
     room = min(max(MAX_CELLS // n_labels - n_labels, 0), np.count_nonzero(frequencies))
     kept = np.sort(np.argsort(-frequencies, kind="stable")[:room])
     state_of = np.zeros(len(examples), np.int64)
-    state_of[kept] = n_labels + np.arange(len(kept))
+    state_of[kept] = n_labels + arange(len(kept))
     states = state_of[contexts]
     state_older = np.concatenate([np.zeros(n_labels, np.int64), older[examples[kept]]])
-    state_previous = np.concatenate([np.arange(n_labels), previous[examples[kept]]])
+    state_previous = np.concatenate([arange(n_labels), previous[examples[kept]]])
 
     probabilities = np.empty((len(state_previous), n_labels))
     probabilities[:n_labels] = bigram
