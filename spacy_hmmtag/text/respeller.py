@@ -6,6 +6,7 @@ A form that the corpus has is itself. Any other is the commonest form that diffe
 - a customary spelling, as in "ueber" and "citta'";
 - accents that it lacks, if its whole sentence has none, or if that form is common and not short.
 
+A letter that stands for one of the corpus's, as Romanian "ş" does for "ș", is read as that.
 A word that a dictionary lists lacks none, and one that a user has listed is always itself.
 In a sentence with no accents, an unknown word takes those of a known word that begins it.
 In a sentence in capitals, case says nothing, so each word takes its usual case as well.
@@ -65,6 +66,7 @@ class Respeller:
         )
         self._is_accented, self._is_informal = spellings.is_accented, spellings.is_informal
         self._distinctive, self._usual_marks = spellings.distinctive, spellings.usual_marks
+        self._substitutes = str.maketrans(spellings.substitutes)
 
     def in_batch(self, batch: Batch) -> list[Word]:
         """The word that each row is read as."""
@@ -128,6 +130,10 @@ class Respeller:
         return read
 
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
+        if self._substitutes and not word.plain.isascii():
+            usual = word.plain.translate(self._substitutes)
+            usual = usual.upper() if word.is_upper else usual
+            word = word if usual == word.plain or self._is_own(word) else table.word(usual)
         if self._is_informal and len(word.plain) > 2 and may_be_informal(word.plain):
             word = table.word(self._standard_form(word, standard_forms(word.plain)))
         if typing < CAPITALS and (self._forms.has(word.plain) or self._is_own(word)):

@@ -17,6 +17,13 @@ from .respeller import other_spellings
 OPTIONAL_SHARE = 0.7
 USUAL_SHARE, ACCENTED_SHARE = 0.01, 0.1  # of the forms
 MOST_COMPARED = 8  # forms of one key
+# Pairs of letters that keyboards and old encodings confuse: Romanian and Turkish, Hungarian, and
+# Arabic and Persian ones. Where a corpus has one so many times as often, the other is read as it.
+LOOK_ALIKES = "şș", "ţț", "õő", "ûű", "\u064a\u06cc", "\u0643\u06a9"
+LOOK_ALIKE_ODDS = 20
+# Serbian has two scripts, which match letter for letter.
+_LATIN = "a b c č ć d dž đ e f g h i j k l lj m n nj o p r s š t u v z ž"
+_FROM_CYRILLIC = dict(zip("абцчћдџђефгхијклљмнњопрсштувзж", _LATIN.split(), strict=True))
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,7 @@ class Spellings:
     counts: Ints  # [forms]
     distinctive: str  # the letters whose accents tell words apart, as "é" does and "ё" does not
     usual_marks: str  # the accents that its words often have as characters of their own
+    substitutes: dict[str, str]  # from a letter that it lacks to what it has for that
     is_accented: bool  # whether many words have an accent
     is_dotless: bool
     is_informal: bool  # whether to read the words that `informal` knows
@@ -73,10 +81,22 @@ class Spellings:
             counts.astype(np.int64),
             _distinctive_letters(compared, accented),
             "".join(filter(is_accent, common)),
+            _substitutes(letters, common),
             sum(map(has_accents, unusual)) > ACCENTED_SHARE * len(words),
             is_dotless,
             is_informal,
         )
+
+
+def _substitutes(counts: Counter[str], common: list[str]) -> dict[str, str]:
+    found = {}
+    for pair in LOOK_ALIKES:
+        usual, other = sorted(pair, key=counts.__getitem__, reverse=True)
+        if usual in common and counts[usual] > LOOK_ALIKE_ODDS * counts[other]:
+            found[other] = usual
+    if {"č", "ć"} <= set(common) and "а" not in common:  # the last is Cyrillic
+        found |= _FROM_CYRILLIC
+    return found | {other.upper(): usual.capitalize() for other, usual in found.items()}
 
 
 def _distinctive_letters(groups: Sequence[dict[str, int]], accented: set[str]) -> str:

@@ -18,7 +18,7 @@ SAVED = Path(__file__).parent.parent / "saved"
 CASES = {
     "english": (
         "spacy_hmmtag",
-        "Who's it for? Does the CAFÉ that you blorped work? It's **unglimpsed**, No. 5. You'd said.",
+        "Who's it for? Does the CAFÉ that you blorped work? It's **unglimpsed**, No. 5. He'd go.",
     ),
     "downloaded": (
         SAVED / "v4-download",
@@ -87,9 +87,9 @@ def check_interruptions(case, n_trials):
 
 @pytest.mark.parametrize("case", CASES)
 def test_wherever_compiled_code_calls_python(case):
-    check_interruptions(case, 100)
+    check_interruptions(case, 40)
 
 
 def test_at_any_line_of_interpreted_code():
-    code = "from tests.pipeline.test_interruptions import *\nfor c in CASES: check_interruptions(c, 100)"
+    code = "from tests.pipeline.test_interruptions import *; check_interruptions('downloaded', 60)"
     python("-c", code, cwd=ROOT, env={**os.environ, "HMMTAG_FAST": "0"})

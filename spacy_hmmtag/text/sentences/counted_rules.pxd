@@ -8,7 +8,6 @@ from ..tokens.by_counts.atoms cimport add_missing_spaces, kinds_of
 from ..word_table cimport Word, WordTable
 from .finder cimport Rules
 
-cdef frozenset PLAIN_ENDS
 cdef double THRESHOLD, _LEAST_SCORE
 cdef Py_ssize_t ENDING_LETTERS
 
@@ -29,7 +28,8 @@ cdef class TokenTraits:
 cdef class CountedRules(Rules):
     cdef GapReader _gaps
     cdef object _priors
-    cdef bint _has_spacing
+    cdef frozenset _plain_ends
+    cdef bint _has_spacing, _lacks_stops
     cdef int _version
 
     @cython.locals(token=Word, scores=cython.double[:, :], i=Py_ssize_t, gap=Py_ssize_t)

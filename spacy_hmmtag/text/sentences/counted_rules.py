@@ -8,7 +8,7 @@ from ..gaps.gap_reader import GapReader
 from ..tokens.by_counts.atoms import add_missing_spaces, kinds_of
 from ..word_table import Word, WordTable
 from .finder import Rules
-from .priors import ENCLOSED_END, PLAIN_ENDS, Priors
+from .priors import ENCLOSED_END, Priors
 from .word_kinds import n_line_breaks
 
 THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
@@ -60,12 +60,17 @@ class TokenTraits:
         return self._names[self._classes[number]]
 
 
+def _has_stop(tokens: list[Word]) -> bool:
+    return any(token.ends_sentence for token in tokens)
+
+
 class CountedRules(Rules):
     """Ends a sentence at a blank line, and wherever the counted gaps make an end likely."""
 
     def __init__(self, gaps: GapReader, priors: Priors, has_spacing: bool, version: int) -> None:
         self._version = version
         self._gaps, self._priors, self._has_spacing = gaps, priors, has_spacing
+        self._plain_ends, self._lacks_stops = priors.plain_ends, priors.lack_stops
 
     def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
         places, starts = [], []
@@ -88,12 +93,13 @@ class CountedRules(Rules):
         if self._version > 1:
             add_missing_spaces(tokens, as_counted := bytearray(as_counted), self._gaps.count)
         scores, odds = self._gaps.scores(table, tokens, as_counted).data, {}
+        goes_by_marks = self._lacks_stops and _has_stop(tokens)
         for gap in range(len(tokens) - 1):
             token = tokens[gap]
-            if scores[gap, 0] > _LEAST_SCORE:
+            if scores[gap, 0] > _LEAST_SCORE and not goes_by_marks:
                 odds[gap] = scores[gap, 0] - THRESHOLD
-            may_end = len(token.plain) <= 2 and token.plain in PLAIN_ENDS
-            if self._version > 1 and may_end and self._priors.is_plain_end(tokens, spaces, gap):
+            may_end = len(token.plain) <= 2 and token.plain in self._plain_ends
+            if may_end and self._priors.is_plain_end(tokens, spaces, gap):
                 odds[gap] = max(odds.get(gap, 0.0), 1.0)
         if odds:
             starts += [places[i] for i in self._priors.starts(tokens, spaces, odds)]

@@ -6,6 +6,7 @@
 
 Version 2 adds that a guillemet is never a sentence, that a question mark or the
 like ends one, and that none ends between two words of a text that has its capitals and stops.
+Where a corpus has no stops, or no capitals to follow them, a text's own are believed.
 """
 
 import unicodedata
@@ -29,8 +30,9 @@ NUMBER = 10.0  # against an end inside "8.30", or between "3." and a small lette
 ENCLOSED_END = 5.0  # for an end after a stop and the marks that close after it
 UNMARKED = 6.0  # against an end before a small letter, with no mark between the words
 FEW_MARKS = 20  # a corpus with fewer of a mark cannot say what it does
-FULL_WIDTH, MARKDOWN = "？！", ("**", "*", "__", "_", "~~", "`")
-PLAIN_ENDS = frozenset(["?", "!", *MARKDOWN])
+MARKDOWN = "**", "*", "__", "_", "~~", "`"
+ONLY_ENDS = "。？！।۔։؟"  # the stops of other scripts, which have no second use
+END_MARKS = ".?!。।۔։؟"  # in their plain forms
 SURE = 4.0  # an end so likely may part a mark from its words, or leave marks alone in a sentence
 
 
@@ -47,6 +49,18 @@ def count_stops(tally: Tally) -> dict[str, list[int]]:
     return stops
 
 
+def starts_with_capitals(tally: Tally) -> bool:
+    """Whether a fair share of the sentences do. In a script without case, all count as such."""
+    strings, (columns, counts) = tally
+    is_start = columns[REACH - 1] == strings.index(NOTHING)
+    firsts, counts = columns[REACH, is_start], counts[is_start]
+    is_capital, is_small = (
+        np.array([has_case(unit[:1]) for unit in strings])
+        for has_case in (str.isupper, str.islower)
+    )
+    return bool(2 * counts[is_capital[firsts]].sum() >= counts[is_small[firsts]].sum())
+
+
 class Priors:
     """`count` says how often the corpus had a word, and `stops` is what `count_stops` gives."""
 
@@ -55,19 +69,32 @@ class Priors:
         listed: Container[str],
         stops: dict[str, list[int]],
         count: Callable[[str], int],
+        has_capitals: bool,
         version: int,
     ) -> None:
         self._listed, self._stops, self._count, self._version = listed, stops, count, version
+        rare = {mark for mark in END_MARKS if count(mark) < FEW_MARKS}
+        # Whether the counts know nothing of punctuation, and so should not end a text that has it.
+        self.lack_stops = version > 1 and not any(map(count, END_MARKS))
+        self._expects_capital = has_capitals and not self.lack_stops
+        self._unfamiliar = rare if has_capitals else set(END_MARKS)
+        # The marks, in their plain forms, that `is_plain_end` may accept.
+        self.plain_ends = frozenset(
+            [*self._unfamiliar, *END_MARKS[1:], *MARKDOWN] if version > 1 else []
+        )
 
     def is_plain_end(self, tokens: list[Word], spaces: bytearray, last: int) -> bool:
-        """Whether a sentence ends at one of PLAIN_ENDS, whatever the counts say."""
+        """Whether a sentence ends at one of `plain_ends`, whatever the counts say."""
         mark, following = tokens[last], tokens[last + 1].plain[0]
         if mark.plain in MARKDOWN:
             closes_end = last > 1 and tokens[last - 1].ends_sentence and not spaces[last - 1]
             return closes_end and bool(spaces[last]) and not following.islower()
-        if mark.text in FULL_WIDTH:
+        if mark.text in ONLY_ENDS:
             return following.isalnum() or unicodedata.category(following) in ("Ps", "Pi")
-        return following.isupper() and self._count(mark.plain) < FEW_MARKS
+        if mark.plain == "." and not (last and spaces[last] and len(tokens[last - 1].plain) > 1):
+            return False  # it may well be an initial's, or inside a word
+        may_start = following.isalpha() and not (self._expects_capital and following.islower())
+        return may_start and mark.plain in self._unfamiliar
 
     def starts(self, tokens: list[Word], spaces: bytearray, odds: dict[int, float]) -> list[int]:
         """The tokens that start a sentence. `odds[gap]` is above 0 where the counts end one."""

@@ -21,7 +21,7 @@ from ..gaps.scorer import gap_scorer
 from ..gaps.windows import LABELS, count_windows, running_text, shows_spacing
 from ..surface import Written, fused, surface_tokens
 from .counted_rules import CountedRules, TokenTraits, endings_of
-from .priors import Priors, count_stops
+from .priors import Priors, count_stops, starts_with_capitals
 
 # `Contexts` explains the notation, and `TokenTraits` the traits.
 CONTEXTS = Contexts(
@@ -106,6 +106,7 @@ class SentenceTables:
     classes: LikeliestPos
     stops: dict[str, list[int]]  # see `count_stops`
     has_spacing: bool  # without it, the corpus had a space after every token
+    has_capitals: bool  # at the starts of its sentences
 
     @classmethod
     def estimate(cls, tallies: dict[str, Tally]) -> "SentenceTables":
@@ -119,7 +120,8 @@ class SentenceTables:
         gaps = estimate(
             CONTEXTS, TokenTraits(classes).describe, tally.strings, *running_text(tally, 0)
         )
-        return cls(gaps, classes, count_stops(tally), shows_spacing(tally, LABELS))
+        has_spacing, has_capitals = shows_spacing(tally, LABELS), starts_with_capitals(tally)
+        return cls(gaps, classes, count_stops(tally), has_spacing, has_capitals)
 
 
 class SentenceModel(CountedModel[None, CountedRules]):
@@ -146,7 +148,9 @@ class SentenceModel(CountedModel[None, CountedRules]):
     def _rules(self, tables: SentenceTables) -> CountedRules:
         describe = TokenTraits(tables.classes).describe
         gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, describe)
-        priors = Priors(self._abbreviations, tables.stops, gaps.count, self.version)
+        priors = Priors(
+            self._abbreviations, tables.stops, gaps.count, tables.has_capitals, self.version
+        )
         return CountedRules(gaps, priors, tables.has_spacing, self.version)
 
     def _joined(self, other: None) -> None:

@@ -15,13 +15,13 @@ from ..statistics import Statistics
 from ..words import CASELESS, FIRST, Words
 from .cluster_guess import ClusterExpert
 from .dictionary_guess import DictionaryGuess
-from .emoji import emoji_labels
 from .governors import Governors
 from .guesser import Guess, Guesser, GuesserV2
 from .neighbours import Neighbours, TermSettings
 from .part_guess import PartGuess, weighted_examples
 from .sentence_cues import SentenceCues
 from .token_variants import TokenVariants
+from .universal_words import emoji_labels
 from .word_views import CLASS, ENDING, WORD
 
 # A first word's other case forms count for half, and for at most this many occurrences.

@@ -58,6 +58,8 @@ class Cutter:
             self._cut_at_emoji(classes, atoms, is_cut)
         if self._marks is not None:
             self._cut_at_marks(text, atoms, is_cut, table)
+            if "0.0" in classes:  # a mark between digits
+                _keep_whole(self._marks.number_spans(text), atoms, is_cut, may_go_on=True)
             if "#" in text or "@" in text:  # the counts may take more into one, as after a hyphen
                 _keep_whole(self._marks.tag_spans(text, classes), atoms, is_cut, may_go_on=True)
         if self._dictionary is not None and self._dictionary.has_own:

@@ -10,6 +10,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from ....store.arrays import sum_by
 from ....store.counts.tallies import Tally
 from ....store.strings import StringTable
@@ -21,6 +23,7 @@ from .atoms import SHORTEST_WORD, address_spans, atom_spans, classes_of
 # more for the marks that enclose words or part clauses.
 LEAST_TOKENS, LEAST_FOR_OUTER = 2, 20
 LEAST_TAGS = 3  # times that "#" or "@" is a token before a word, for that to be the custom
+LEAST_NUMBERS = 3  # times that a mark stands between digits, for the counts to decide there
 COMMON = 3  # times. So common a word after a stop starts a sentence, and ends no address.
 LONGEST_WORD = 40
 EDGE, SPACE, WORD, SHORT, DIGITS, MARK, UNSPACED = "|", " ", "a", "s", "0", ".", "c"
@@ -42,6 +45,7 @@ _ENCLOSED = re.compile(r"[(\[{<][^][(){}<>]+[)\]}>]")
 _MARKDOWN_AND_STOP = re.compile(r"[.,!?][*`]|[*`][.,!?]")
 _TAG = "#_*(?:0[0_]*)?a[a0m_]*(?<!_)"  # in classes, with "#" for either sign
 _ONE_TAG, _TAGS = re.compile(_TAG), re.compile(f"(?<![a0cm])(?:{_TAG})+")
+_NUMBER = re.compile(r"(?<!\d)\d+(?:([.,:])\d+)+")
 _DOMAINS = "com", "org", "net", "de", "es", "it", "no", "se"  # which are words too
 
 Spans = list[tuple[int, int]]
@@ -52,6 +56,7 @@ class MarkTables:
     tokens: StringTable  # those that have a mark, and the common words, in lower case
     sticking: list[str]  # the places where the corpus's tokens often hold a mark
     split_signs: str  # "#" and "@", if the corpus cuts them from their words
+    number_marks: str  # those that stay between digits, as the corpus hardly has them there
 
     @classmethod
     def estimate(cls, tallies: dict[str, Tally]) -> "MarkTables":
@@ -69,7 +74,19 @@ class MarkTables:
             if n >= (LEAST_FOR_OUTER if _OUTER.match(place) else LEAST_TOKENS)
         )
         signs = "".join(sign for sign in "#@" if _is_split(sign, tallies["token_gaps"]))
-        return cls(StringTable.of(marked + common), sticking, signs)
+        between_digits = _between_digits(tallies["token_gaps"])
+        number_marks = "".join(mark for mark in ".,:" if between_digits[mark] < LEAST_NUMBERS)
+        return cls(StringTable.of(marked + common), sticking, signs, number_marks)
+
+
+def _between_digits(gaps: Tally) -> Counter[str]:
+    """How often each atom stands between digits, with no space on either side."""
+    strings, (columns, counts) = gaps
+    is_number = np.array([unit.rstrip().isdecimal() for unit in strings])
+    is_unspaced = np.array([not unit.endswith(" ") for unit in strings])
+    before, atoms, after = columns[REACH - 2 : REACH + 1]
+    at = is_number[before] & is_unspaced[before] & is_number[after]
+    return Counter(dict(zip(strings, sum_by(atoms[at], counts[at], len(strings)), strict=True)))
 
 
 def _is_split(sign: str, gaps: Tally) -> bool:
@@ -118,6 +135,12 @@ class MarkCutter:
     def __init__(self, tables: MarkTables) -> None:
         self._tokens, self._sticking = tables.tokens.finder, frozenset(tables.sticking)
         self._split_signs = tables.split_signs
+        self._number_marks = tables.number_marks
+
+    def number_spans(self, text: str) -> Spans:
+        """Those such as "15,5", which the corpus has too few of to say where they end."""
+        numbers = _NUMBER.finditer(text)
+        return [each.span() for each in numbers if each[1] in self._number_marks]
 
     def tag_spans(self, text: str, classes: str) -> Spans:
         """The hashtags and mentions of a text, each less its sign if the corpus cuts that off."""
