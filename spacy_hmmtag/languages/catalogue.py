@@ -27,7 +27,8 @@ class Treebank(NamedTuple):
     language: str
     name: str  # as in its repository's, after "UD_"
     # "default", "other", or "better": a non-commercial one that gives a much better model.
-    # After it, "posts" says that its sentences are whole posts, which would teach wrong ends.
+    # After it, "posts" says that its sentences are whole posts, which would teach wrong ends,
+    # and "former" that it was the whole default of an earlier release.
     role: str
     release: str  # the tag that `commit` has
     commit: str
@@ -35,6 +36,8 @@ class Treebank(NamedTuple):
     words: str  # in its training part
     train: str  # the part's files, each as its name, a colon and git's id, with spaces between
     test: str
+    text: str = ""  # its kind, and its period unless that is recent
+    lemmas: str = ""  # how they are written, unless that is as in an ordinary dictionary
 
     @property
     def is_non_commercial(self) -> bool:
@@ -51,7 +54,7 @@ class Treebank(NamedTuple):
 
 def read_catalogue(path: Path) -> list[Treebank]:
     with path.open(encoding="utf-8", newline="") as file:
-        return [Treebank(**row) for row in csv.DictReader(file, delimiter="\t")]
+        return [Treebank(**row) for row in csv.DictReader(file, restval="", delimiter="\t")]
 
 
 @cache
@@ -110,6 +113,12 @@ def choose(code: str, names: Sequence[str], non_commercial: bool) -> list[Treeba
             choices = ", ".join(treebank.name for treebank in own)
             raise HMMTagError(f"{own[0].language} has no treebank {name!r}. Choose from {choices}.")
     chosen = sorted({by_name[_key(name)] for name in names}) or with_role(code, "default")
+    if not chosen:
+        choices = ", ".join(f"{each.name} ({int(each.words):,} words)" for each in own)
+        raise HMMTagError(
+            f"{own[0].language} has no default treebank. To learn from one all the same, give "
+            f"--treebank, or in Python treebanks=, with one of {choices}."
+        )
     for treebank in chosen:
         if treebank.is_non_commercial and not non_commercial:
             raise HMMTagError(

@@ -15,7 +15,7 @@ from ..pipeline import bundled
 from ..pipeline.spacy_names import Names, chosen_components
 from ..store.saving import CONFIG, read_whole
 from ..store.user_folders import user_folder
-from .catalogue import ENGLISH, REPOSITORIES, find_language, with_role
+from .catalogue import ENGLISH, REPOSITORIES, by_language, find_language, with_role
 
 VARIABLE = "HMMTAG_MODELS"
 META = "meta.json"
@@ -105,9 +105,12 @@ def load(
 
 
 def not_installed(code: str) -> str:
-    return f"{with_role(code, 'default')[0].language} is not installed in {models_folder()}."
+    return f"{by_language()[code][0].language} is not installed in {models_folder()}."
 
 
 def download_command(code: str) -> str:
-    needs_flag = any(treebank.is_non_commercial for treebank in with_role(code, "default"))
-    return f"spacy-hmmtag download {code}" + " --non-commercial" * needs_flag
+    command, treebanks = f"spacy-hmmtag download {code}", with_role(code, "default")
+    if not treebanks:
+        treebanks = [max(by_language()[code], key=lambda treebank: int(treebank.words))]
+        command += f" --treebank {treebanks[0].name}"
+    return command + " --non-commercial" * any(each.is_non_commercial for each in treebanks)

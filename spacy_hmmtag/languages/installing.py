@@ -14,7 +14,7 @@ import srsly
 from spacy.language import Language
 
 from ..api import annotate_texts
-from ..corpora import CorpusWarning, read_corpus
+from ..corpora import CorpusWarning, Sentence
 from ..errors import HMMTagError
 from ..evaluation.raw_text import paragraphs_of, score_raw
 from ..pipeline import bundled
@@ -29,6 +29,7 @@ from .fetching import fetch_credits, fetch_part, nameless_credit
 from .installed import META, NAME, RECIPE, downloaded_meta, is_outdated, load, treebank_sources
 from .place import Place
 from .recipe import Recipe
+from .repairs import read_repaired
 
 # The scores of what a pipeline sets, by the attribute that each needs.
 _METRICS = {"pos": "upos", "tag": "xpos", "morph": "features", "lemma": "lemmas"}
@@ -46,7 +47,9 @@ def install(
     code = find_language(lang)
     if code == ENGLISH:
         if names or sources:
-            raise HMMTagError("English is the bundled pipeline. For another, use `train`.")
+            raise HMMTagError(
+                "English is the bundled pipeline. For another, give the language as en-ud."
+            )
         print("English comes with the package, so there is nothing to fetch.")
         return bundled.FOLDER
     recipe, place = Recipe.of(code, names, sources, everyday, non_commercial), Place(code)
@@ -102,17 +105,16 @@ def _make(recipe: Recipe, place: Place) -> dict[str, Any]:
 def _make_draft(recipe: Recipe, place: Place) -> dict[str, Any]:
     treebanks, scratch = recipe.treebanks, place.scratch
     _say(f"Fetching {', '.join(treebank.name for treebank in treebanks)}.")
-    files, posts = list[Path](), list[Path]()
-    for treebank in treebanks:
-        (posts if "posts" in treebank.role else files).extend(
-            fetch_part(treebank, "train", scratch)
-        )
-    tests = {treebank.name: fetch_part(treebank, "test", scratch) for treebank in treebanks}
+    train, test = (
+        {each: read_repaired(each.name, fetch_part(each, part, scratch)) for each in treebanks}
+        for part in ("train", "test")
+    )
+    posts = [train.pop(each) for each in treebanks if "posts" in each.role]
     credits = fetch_credits(treebanks)
     _say("Training.")
     dictionaries = recipe.read_dictionaries()  # first, as that takes much memory for a moment
     with _without_remarks_on(scratch):
-        nlp = train_on_treebanks(files, posts, recipe.lang)
+        nlp = train_on_treebanks(list(train.values()), posts, recipe.lang)
     nlp.meta |= _meta(recipe, credits)
     if recipe.everyday:
         add_everyday(nlp)
@@ -121,16 +123,20 @@ def _make_draft(recipe: Recipe, place: Place) -> dict[str, Any]:
     del nlp  # so that its counts and the next one's tables are not in memory at once
     nlp = spacy.load(place.draft)
     with _without_remarks_on(scratch):
-        nlp.meta["performance"] = {name: _scores(nlp, test) for name, test in tests.items()}
+        nlp.meta["performance"] = {each.name: raw_scores(nlp, list(test[each])) for each in test}
     _write_meta(place.draft, nlp.meta)
     return nlp.meta
 
 
 @contextmanager
 def _without_remarks_on(treebanks: Path) -> Iterator[None]:
-    """The user can do nothing about the files in this folder. Every other warning is shown."""
+    """The user can do nothing about the files in this folder, or the languages that spaCy has.
+
+    Every other warning is shown.
+    """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CorpusWarning)
+        warnings.filterwarnings("ignore", "spaCy has no language")
         warnings.filterwarnings("ignore", re.escape(str(treebanks)))  # it starts with a file's name
         yield
 
@@ -185,9 +191,8 @@ def _meta(recipe: Recipe, credits: dict[str, str]) -> dict[str, Any]:
     }
 
 
-def _scores(nlp: Language, files: list[Path]) -> dict[str, float]:
-    """F-scores from raw text."""
-    gold = list(read_corpus(files, attrs=("pos",)))
+def raw_scores(nlp: Language, gold: list[Sentence]) -> dict[str, float]:
+    """F-scores from raw text, for what the pipeline sets."""
     scores = score_raw(gold, chain.from_iterable(annotate_texts(paragraphs_of(gold), nlp)))
     learnt = set(chain.from_iterable(pipe.attrs for _, pipe in nlp.pipeline))  # type: ignore[attr-defined]
     metrics = ["words", "sentences", *(_METRICS[attr] for attr in _METRICS if attr in learnt)]
@@ -195,7 +200,8 @@ def _scores(nlp: Language, files: list[Path]) -> dict[str, float]:
 
 
 def _report(recipe: Recipe, meta: dict[str, Any], folder: Path) -> str:
-    treebanks, code, lines = recipe.treebanks, recipe.treebanks[0].code, []
+    code, lines = recipe.treebanks[0].code, []
+    treebanks = [each for each in recipe.treebanks if each.name in meta["performance"]]
     for source in meta["sources"]:
         lines += [f"{source['name']}, under {source['license']}", f"  By {source['author']}"]
         if source in treebank_sources(meta):
@@ -204,6 +210,11 @@ def _report(recipe: Recipe, meta: dict[str, Any], folder: Path) -> str:
             lines.append(f"  F-scores on its test part, from raw text: {shown}")
         elif "url" in source:
             lines.append(f"  See {source['url']}")
+    for treebank in treebanks:
+        if treebank.text:
+            lines.append(f"{treebank.name}'s text: {treebank.text}.")
+        if treebank.lemmas:
+            lines.append(f"{treebank.name}'s lemmas: {treebank.lemmas}.")
     for package in recipe.left_out:
         lines.append(
             f"The dictionary of {package} is left out, as it forbids commercial use for this "

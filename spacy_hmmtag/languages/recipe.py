@@ -15,7 +15,7 @@ from ..pipeline.dictionary_sources import (
     simplemma_code,
 )
 from ..training.everyday import everyday_file
-from .catalogue import Treebank, choose
+from .catalogue import Treebank, choose, with_role
 from .installed import EDITION, RECIPE, treebank_sources
 
 
@@ -25,7 +25,8 @@ class Recipe(NamedTuple):
     own_lists: list[GivenDictionary]
     left_out: list[str]  # the packages that would forbid commercial use
     everyday: bool  # whether it has the package's everyday sentences
-    names_dictionary: bool  # or else it is the default
+    names_treebanks: bool  # or else they are the default
+    names_dictionary: bool
 
     @classmethod
     def of(
@@ -45,9 +46,8 @@ class Recipe(NamedTuple):
         left_out = [p for p in packages if is_non_commercial(p, code) and not non_commercial]
         own = [read_dictionary(source, code) for source in wanted if not package_of(source)]
         allowed = [package for package in packages if package not in left_out]
-        return cls(
-            chosen, allowed, own, left_out, everyday and bool(everyday_file(code)), bool(sources)
-        )
+        everyday = everyday and bool(everyday_file(code))
+        return cls(chosen, allowed, own, left_out, everyday, bool(treebanks), bool(sources))
 
     @property
     def lang(self) -> str:
@@ -65,8 +65,9 @@ class Recipe(NamedTuple):
     def is_met_by(self, meta: dict[str, Any]) -> bool:
         """An earlier release's pipeline will do, unless it lacks something that was named."""
         urls = [source.get("url") for source in treebank_sources(meta)]
-        if urls != [treebank.url for treebank in self.treebanks]:
-            return False
-        if RECIPE not in meta:
-            return not self.names_dictionary
-        return {**meta[RECIPE], "edition": EDITION} == self.summary()
+        has_treebanks = urls == [treebank.url for treebank in self.treebanks]
+        if RECIPE in meta:
+            return has_treebanks and {**meta[RECIPE], "edition": EDITION} == self.summary()
+        former = [] if self.names_treebanks else with_role(self.treebanks[0].code, "former")
+        was_default = urls == [treebank.url for treebank in former]
+        return (has_treebanks or was_default) and not self.names_dictionary

@@ -1,11 +1,12 @@
 """What each component of a pipeline counts of a corpus, and giving it those counts."""
 
-from functools import partial
-from pathlib import Path
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from spacy.language import Language
 
-from ..corpora.counting import CountFile, add_up
+from ..corpora import Sentence
+from ..corpora.counting import add_up, count_for_each
 from ..errors import HMMTagError
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
@@ -50,17 +51,22 @@ def add_counts(counted: dict[Learner, Counts], weight: int = 1) -> None:
             learner.add_counts(new.times(weight))
 
 
-def train_on_treebanks(files: list[Path], posts: list[Path], lang: str) -> Language:
-    """The pipeline that `train --attrs all` makes of some CoNLL-U files, but with POS first.
+def train_on_treebanks(
+    treebanks: Sequence[Iterable[Sentence]], posts: Sequence[Iterable[Sentence]], lang: str
+) -> Language:
+    """The pipeline that `train --attrs all` makes of some treebanks, but with POS first.
 
     Those in `posts` teach sentence ends only if there are no others.
     """
     nlp, _ = new_pipeline(None, lang, ("pos", "tag", "morph", "lemma"), learns_text=True)
     specs = count_specs(nlp, (), None, learns_all=True)
-    job = CountFile(("pos",), tuple(specs.values()), "any", "conllu", "utf-8", None, None)
-    shown = partial(progress, description="Counting")
-    parts = [job(some, shown).counts for some in (files, posts) if some]
-    counted = dict(zip(specs, add_up(parts, job.specs), strict=True))
+    wanted = list(specs.values())
+    parts = [
+        count_for_each(progress(chain.from_iterable(some), description="Counting"), wanted)
+        for some in (treebanks, posts)
+        if some
+    ]
+    counted = dict(zip(specs, add_up(parts, wanted), strict=True))
     sentencizer = text_learners(nlp)["sentences"]
     counted[sentencizer] = parts[0][list(specs).index(sentencizer)]
     add_counts(fit_to_corpus(nlp, counted))

@@ -23,7 +23,7 @@ import spacy_hmmtag
 from corpus_scripts.renew_catalogue import renewed
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.dictionary.paradigms import Entry
-from spacy_hmmtag.languages import catalogue, fetching
+from spacy_hmmtag.languages import catalogue, fetching, repairs
 from spacy_hmmtag.languages.catalogue import Treebank
 from spacy_hmmtag.pipeline import dictionary_sources
 from spacy_hmmtag.training import everyday
@@ -36,6 +36,7 @@ TOYS = [
     ("fr", "French", "French-Large", "better", "CC BY-NC 4.0"),
     ("fr", "French", "French-Posts", "other posts", "CC BY 4.0"),
     ("pcd", "Picard", "Picard-Toy", "default", "CC BY-NC 4.0"),
+    ("wa", "Walloon", "Walloon-Toy", "other", "CC BY 4.0"),
 ]
 
 
@@ -188,6 +189,35 @@ def test_an_earlier_releases_language_stays_until_it_is_renewed(mirror, tmp_path
     assert lemmas(spacy_hmmtag.load("fr")) == "il parler de le film ."
     assert "--renew" not in cli("download", "fr", "--renew").stdout
     assert dictionaries() == ["simplemma"] and "renewable" not in cli("languages").stdout
+
+
+def test_it_stays_too_where_the_default_has_changed(mirror, tmp_path):
+    rows = catalogue.FILE.read_text().replace("French-Toy\tdefault", "French-Toy\tdefault former")
+    catalogue.FILE.write_text(rows.replace("other posts", "default posts"))
+    shutil.copytree(ROOT / "tests" / "saved" / "v3-download", tmp_path / "models" / "fr")
+    assert "with --renew" in cli("download", "fr").stdout and mirror.requests == []
+    both = "--treebank", "Toy", "--treebank", "Posts"
+    assert "French-Posts" in cli("download", "fr", *both).stdout
+
+
+def test_a_language_without_a_default_needs_its_treebank_named(mirror):
+    assert (
+        "Walloon" not in cli("languages").stdout and "Walloon" in cli("languages", "--all").stdout
+    )
+    assert "with one of Walloon-Toy (300 words)" in cli("download", "wa").stderr
+    assert "download wa --treebank Walloon-Toy`" in cli("tag", "--model", "wa", input="").stderr
+    assert cli("download", "wa", "--treebank", "Walloon-Toy").exit_code == 0
+    assert lemmas(spacy_hmmtag.load("walloon")) == "il parler de le film ."
+    assert "Walloon" in cli("languages").stdout
+
+
+def test_a_treebank_is_repaired_as_it_is_read(mirror, monkeypatch):
+    def in_capitals(sentence):
+        return [sentence._replace(lemmas=[lemma.upper() for lemma in sentence.lemmas])]
+
+    monkeypatch.setitem(repairs.REPAIRS, "French-Toy", [in_capitals])
+    assert "lemmas 100.0" in cli("download", "fr", "--no-everyday").stdout
+    assert lemmas(spacy_hmmtag.load("fr")) == "IL PARLER DE LE FILM ."
 
 
 def test_a_credit_is_kept_whole_and_shown_on_any_console(mirror, tmp_path, monkeypatch):
@@ -360,7 +390,8 @@ def test_the_catalogue():
     languages = catalogue.by_language()
     for code, own in languages.items():
         defaults = catalogue.with_role(code, "default")
-        assert defaults and catalogue.code_of(own[0].language) == catalogue.code_of(code) == code
+        assert catalogue.code_of(own[0].language) == catalogue.code_of(code) == code
+        assert defaults or code == "en-ud" or max(int(each.words) for each in own) < 10_000
         modern = [each for each in own if not each.name.startswith("Old_Occitan")]
         if not all(each.is_non_commercial for each in modern):
             assert not any(each.is_non_commercial for each in defaults), code
