@@ -3,8 +3,8 @@
     python -m corpus_scripts.renew_catalogue r2.17
 
 It clones each listed treebank at that tag, one at a time, and rewrites its commit, licence, size
-and files. To add a treebank, first give it a row with its code, language, name and role. The roles
-are chosen by hand, so look again at those whose licence has changed.
+and files. To add a treebank, first give it a row with its code, language, name, role and text.
+The roles are not renewed, so look again at those whose licence has changed.
 """
 
 import argparse
