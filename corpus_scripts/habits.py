@@ -31,6 +31,8 @@ def own_signs(corpus: Corpus) -> Iterator[str]:
         yield "a space before commas and stops"
     if sum(word != unicodedata.normalize("NFC", word) for word in words) > COMMON * len(words):
         yield "accents that are not composed"
+    if sum("_" in word.strip("_") for word in words) > MARKED_LEMMAS * len(words):
+        yield "words that are tied together with _"
     yield from _lemma_signs(corpus)
 
 

@@ -151,10 +151,11 @@ def unspoken_words(sentence: Sentence) -> list[Sentence]:
 def transcription_marks(sentence: Sentence) -> list[Sentence]:
     """Pauses and phrases are marked, as in `# den < we go school //`, and there are no capitals."""
     new, words = {}, sentence.words
+    last_word = max((i for i, word in enumerate(words) if word[0].isalnum()), default=0)
     for i, pos in enumerate(sentence.pos or ()):
         if pos == "PUNCT" and i == len(words) - 1:
             new[i] = words[i][0] if words[i][0] in "?!" else "."
-        elif pos == "PUNCT" and i and words[i] in ("<", "//=") and words[i - 1][0].isalnum():
+        elif words[i] in ("<", "//=") and 0 < i < last_word and words[i - 1][0].isalnum():
             new[i] = ","
     is_dropped = [pos == "PUNCT" and i not in new for i, pos in enumerate(sentence.pos or ())]
     shorter = _without(_with_marks(sentence, new), is_dropped)
@@ -171,9 +172,14 @@ def old_letter_for_o(sentence: Sentence) -> list[Sentence]:
     return [_respelt(sentence, lambda text: text.replace("ö", "ø").replace("Ö", "Ø"))]
 
 
+def words_tied_together(sentence: Sentence) -> list[Sentence]:
+    """A token that holds a space has `_` for it."""
+    return [_respelt(sentence, lambda text: re.sub(r"(?<=.)_(?=.)", " ", text))]
+
+
 def final_yeh_inside_words(sentence: Sentence) -> list[Sentence]:
-    """Urdu has `ے` only at a word's end, and `ی` elsewhere."""
-    return [_respelt(sentence, lambda text: re.sub(r"ے(?=\w)", "ی", text))]
+    """Urdu has `ے` only at the end of a word, or of a part of a compound, and `ی` elsewhere."""
+    return [_respelt(sentence, lambda text: re.sub(r"(?<!^ب)(?<!ئ)ے(?=\w)", "ی", text))]
 
 
 REPAIRS: dict[str, list[Repair]] = {
@@ -189,5 +195,5 @@ REPAIRS: dict[str, list[Repair]] = {
     "Naija-NSC": [transcription_marks, spaces_around_marks],
     "Sanskrit-Vedic": [unspoken_words],
     "Slovenian-SST": [spaces_around_marks],
-    "Urdu-UDTB": [final_yeh_inside_words],
+    "Urdu-UDTB": [words_tied_together, final_yeh_inside_words],
 }

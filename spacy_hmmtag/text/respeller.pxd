@@ -40,6 +40,7 @@ cdef class Respeller:
     ) except -1
     cdef Word _remembered(self, Word word, int typing, _Readings known, WordTable table)
     cpdef Word read(self, Word word, int typing, WordTable table, bint in_part=*)
+    cdef Word _in_usual_letters(self, Word word, WordTable table)
     cdef str _standard_form(self, Word word, list forms)
     cdef bint _is_own(self, Word word) except -1
     cdef bint _is_listed(self, Word word) except -1

@@ -30,6 +30,7 @@ FEW_CAPITALS = 2  # so few words may well be names, whose capitals mean somethin
 SHORTEST_START, LONGEST_ENDING = 4, 8  # letters
 READING_BYTES = 100
 _DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
+_CYRILLIC = re.compile("[\u0400-\u04ff]").search
 _DROPS_G = re.compile("[a-z]{2,}ing").fullmatch
 
 
@@ -131,9 +132,7 @@ class Respeller:
 
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
         if self._substitutes and not word.plain.isascii():
-            usual = word.plain.translate(self._substitutes)
-            usual = usual.upper() if word.is_upper else usual
-            word = word if usual == word.plain or self._is_own(word) else table.word(usual)
+            word = self._in_usual_letters(word, table)
         if self._is_informal and len(word.plain) > 2 and may_be_informal(word.plain):
             word = table.word(self._standard_form(word, standard_forms(word.plain)))
         if typing < CAPITALS and (self._forms.has(word.plain) or self._is_own(word)):
@@ -159,6 +158,15 @@ class Respeller:
             return table.word(lower_case(form, self._dotless))
         is_same_word = lower_case(form, self._dotless) == lower_case(word.plain, self._dotless)
         return table.word(form if is_same_word or form[0] in "iı" else _capitalised(form))
+
+    def _in_usual_letters(self, word: Word, table: WordTable) -> Word:
+        """With the corpus's letters for those that stand for them, unless it is a foreign name."""
+        text = word.plain.translate(self._substitutes)
+        if text == word.plain or _CYRILLIC(text) or self._is_own(word):
+            return word
+        usual = table.word(text.upper() if word.is_upper else text)
+        may_be_new = self._is_informal and (word.plain == word.lower or _CYRILLIC(word.plain))
+        return usual if may_be_new or self.count(text) or self._is_listed(usual) else word
 
     def _standard_form(self, word: Word, forms: list[str]) -> str:
         """The commonest of some forms if it is far commoner than the word, or else a listed one."""

@@ -48,7 +48,8 @@ def tagged(nlp, text):
         ("Naija-NSC", "#|PUNCT so|ADV <|PUNCT {|PUNCT you|PRON }|PUNCT ?//|PUNCT", "So, you?"),
         ("Sanskrit-Vedic", "agniḥ|NOUN _|CCONJ|ca somaḥ|NOUN", "agniḥ somaḥ"),
         ("Faroese-FarPaHC", "Öll|DET börnini|NOUN", "Øll børnini"),
-        ("Urdu-UDTB", "اےک|NUM ہے|AUX", "ایک ہے"),
+        ("Urdu-UDTB", "اےک|NUM بےشمار|ADJ بات_چیت|NOUN ہے|AUX", "ایک بےشمار بات چیت ہے"),
+        ("Naija-NSC", "if|SCONJ e|PRON <|PUNCT //|PUNCT", "If e."),
     ],
 )
 def test_a_repair_gives_the_text_that_people_write(name, given, text):
@@ -133,6 +134,25 @@ def test_letters_that_stand_for_the_corpuss_are_read_as_those(lang, known, typed
     assert [word for each in found for word in each.words] == typed.split()
     assert [pos for each in found for pos in each.pos] == gold.pos
     assert [lemma for each in found for lemma in each.lemmas] == gold.lemmas
+
+
+def test_a_foreign_name_or_word_keeps_its_letters():
+    nlp = trained("hu", sentence("ő|PRON művek|NOUN|mű Anna|PROPN|Anna"))
+    assert nlp("ő Simões")[1].lemma_ == "Simões"
+    nlp = trained("hr", sentence("će|AUX čaj|NOUN"))
+    assert nlp("će мышь")[1].lemma_ == "мышь"
+
+
+@pytest.mark.parametrize(
+    ("known", "text", "n_sentences"),
+    [
+        ("Byl|AUX tu|ADV .|PUNCT", "Byl tu 24. 12. 1990. Byl tu.", 2),
+        ("ժամը|NOUN է|AUX", "ժամը 18։30 է։ ժամը է։", 2),
+        ("وہ|PRON ہے|AUX", "وہ اے۔پی۔جے۔ ہے۔ وہ ہے۔", 2),
+    ],
+)
+def test_a_stop_inside_a_date_a_time_or_initials_ends_nothing(known, text, n_sentences):
+    assert len(tagged(trained("xx", repaired("Hindi-HDTB", known)), text)) == n_sentences
 
 
 def test_the_signs_of_habits_are_seen():

@@ -8,7 +8,7 @@ from ..gaps.gap_reader import GapReader
 from ..tokens.by_counts.atoms import add_missing_spaces, kinds_of
 from ..word_table import Word, WordTable
 from .finder import Rules
-from .priors import ENCLOSED_END, Priors
+from .priors import ENCLOSED_END, END_MARKS, Priors
 from .word_kinds import n_line_breaks
 
 THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
@@ -61,7 +61,7 @@ class TokenTraits:
 
 
 def _has_stop(tokens: list[Word]) -> bool:
-    return any(token.ends_sentence for token in tokens)
+    return any(token.plain in END_MARKS for token in tokens)
 
 
 class CountedRules(Rules):

@@ -31,7 +31,7 @@ ENCLOSED_END = 5.0  # for an end after a stop and the marks that close after it
 UNMARKED = 6.0  # against an end before a small letter, with no mark between the words
 FEW_MARKS = 20  # a corpus with fewer of a mark cannot say what it does
 MARKDOWN = "**", "*", "__", "_", "~~", "`"
-ONLY_ENDS = "。？！।۔։؟"  # the stops of other scripts, which have no second use
+FULL_WIDTH, OTHER_STOPS = "。？！", "।۔։؟"  # of other scripts. Only the first need no space.
 END_MARKS = ".?!。।۔։؟"  # in their plain forms
 SURE = 4.0  # an end so likely may part a mark from its words, or leave marks alone in a sentence
 
@@ -89,7 +89,10 @@ class Priors:
         if mark.plain in MARKDOWN:
             closes_end = last > 1 and tokens[last - 1].ends_sentence and not spaces[last - 1]
             return closes_end and bool(spaces[last]) and not following.islower()
-        if mark.text in ONLY_ENDS:
+        if mark.text in OTHER_STOPS:
+            is_in_initials = last > 1 and tokens[last - 2] is mark and not spaces[last - 2]
+            return bool(spaces[last]) and following.isalpha() and not is_in_initials
+        if mark.text in FULL_WIDTH:
             return following.isalnum() or unicodedata.category(following) in ("Ps", "Pi")
         if mark.plain == "." and not (last and spaces[last] and len(tokens[last - 1].plain) > 1):
             return False  # it may well be an initial's, or inside a word
@@ -127,7 +130,9 @@ class Priors:
         following = tokens[last + 1].plain
         if word[-2].isdigit():
             is_ordinal = following[:1].islower() and not tokens[0].plain.islower()
-            return NUMBER * (is_ordinal or (following[:1].isdigit() and not spaces[last]))
+            is_day = self._version > 1 and len(word) <= len("31.")  # as in "24. 12. 1990"
+            goes_on = following[:1].isdigit() and (is_day or not spaces[last])
+            return NUMBER * (is_ordinal or goes_on)
         cases = word, word.lower(), word.capitalize()
         is_listed = len(word) > 2 and any(each in self._listed for each in cases)
         n_inside, n_ends = self._stops.get(word.lower(), (0, 0))
