@@ -10,9 +10,9 @@ import numpy as np
 from ..dictionary.analyser import Analyser, Analysis
 from ..store.arrays import Bools, Floats, int_array, log, snap
 from ..store.counts import BOUNDARY, Label
-from ..text.tokens.by_counts.atoms import is_emoji
 from .decode.lattice import Candidates
 from .entries import CandidateStore, WordType
+from .models.default.universal_words import kind_of
 from .models.spelling import Speller
 from .models.words import CASELESS, MIDDLE, Words
 from .tables import TaggerTables
@@ -38,6 +38,7 @@ class Scorer:
         variants, self.lexicon = tables.emissions.token_variants, tables.lexicon
         # [labels] for the marks that may take only some, by the mark with its typography.
         self.restricted = variants.allowed if variants else {}
+        self._by_kind = tables.emissions.universal_labels or {}
 
     @cached_property
     def _values(self) -> np.ndarray:
@@ -58,13 +59,18 @@ class Scorer:
             self.dictionary.own_analyses(text.capitalize()) if mode == CASELESS else []
         )
 
+    def is_universal(self, text: str) -> bool:
+        """Whether it is unseen, and of a kind that has one POS in any language."""
+        is_of_kind = bool(self._by_kind) and kind_of(text) in self._by_kind
+        return is_of_kind and not self._tables.known.count(text)
+
     def _allowed_labels(self, words: Words) -> dict[int, Bools]:
-        """By row, the labels that are left to a word by a user's entries, or as it is an emoji."""
-        allowed, emoji = {}, self._tables.emissions.emoji_labels
-        for row, text in enumerate(words.texts if self.dictionary or emoji is not None else ()):
+        """By row, the labels that are left to a word by a user's entries, or by its kind."""
+        allowed, by_kind = {}, self._by_kind
+        for row, text in enumerate(words.texts if self.dictionary or by_kind else ()):
             masks = [self._labels_for(each) for each in self.own_entries(text, words.modes[row])]
-            if emoji is not None and not masks and is_emoji(text) and not words.known.count(text):
-                masks = [emoji]
+            if not masks and self.is_universal(text):
+                masks = [by_kind[kind_of(text)]]
             if masks and not (own := np.any(masks, axis=0)).all():
                 allowed[row] = own
         return allowed

@@ -4,7 +4,6 @@ from libc.stdint cimport int32_t, int64_t
 from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
 from ..text.respeller cimport Respeller
-from ..text.tokens.by_counts.atoms cimport is_emoji
 from ..text.word_table cimport Column, Word, WordTable
 from .entries cimport CandidateStore, CandidateTable, WordType
 from .governed_verbs cimport GovernedVerbs

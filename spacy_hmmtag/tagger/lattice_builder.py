@@ -21,7 +21,6 @@ from ..store.arrays import Ints, log, normalise
 from ..store.counts import Label
 from ..text.batch import START, UNKNOWN, Batch
 from ..text.respeller import Respeller
-from ..text.tokens.by_counts.atoms import is_emoji
 from ..text.word_table import Column, Word, WordTable
 from ..typography import fold
 from .candidates import Scorer
@@ -264,7 +263,7 @@ class LatticeBuilder:
             is_free = not is_restricted and each.word.plain not in self._lexicon
             if self._has_own_list and self._scorer.own_entries(each.word.plain, mode):
                 is_free = False
-            if self._is_informal and is_emoji(each.word.plain):
+            if not each.word.plain.isalpha() and self._scorer.is_universal(each.word.plain):
                 is_free = False
             own = unscored.setdefault(self._quick_scorer if is_free else self._scorer, ([], []))
             own[0].append(each)

@@ -17,7 +17,7 @@ from ..text.batching import word_batches
 from ..typography import without_typography
 from .clusters import Clusters
 from .estimated_model import EstimatedModel
-from .models.default.universal_words import with_universal_words
+from .models.default.universal_words import with_universal_pos
 from .models.default.words_in_context import WordsInContext
 from .models.hmm import HMM
 from .models.spelling import LexicalAttributes, Speller
@@ -94,7 +94,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     def completed(self, counts: Counts) -> Counts:
         """With the labels that the model gives even if its corpus lacks them."""
         is_informal = getattr(self.model.emissions, "informal", False)
-        return with_universal_words(counts) if is_informal else counts
+        return with_universal_pos(counts) if is_informal else counts
 
     def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:
         speller, groups_tags = Speller(self._get_attributes()), self.model.emissions.groups_tags

@@ -20,6 +20,7 @@ from spacy_hmmtag.cli.common import load_pipeline
 from spacy_hmmtag.corpora import CorpusWarning
 from spacy_hmmtag.dictionary import saved
 from spacy_hmmtag.languages import fetching, installed, installing
+from spacy_hmmtag.languages.place import Place
 from spacy_hmmtag.store import cache, saving, user_folders
 from spacy_hmmtag.store.counts import counted_model
 from spacy_hmmtag.training import whole_treebank
@@ -185,7 +186,7 @@ def test_a_users_own_folder_with_a_damaged_meta_is_left_alone(models, tmp_path, 
 def test_remove_leaves_nothing_of_a_killed_download(models, tables, monkeypatch, is_installed):
     if is_installed:
         spacy_hmmtag.download("fr", treebanks="Posts")
-    monkeypatch.setattr(installing, "_scores", lambda *_: os._exit(9))
+    monkeypatch.setattr(installing, "raw_scores", lambda *_: os._exit(9))
     assert status_of_child(lambda: spacy_hmmtag.download("fr")) == 9
     assert (models / ".fr.download").exists() and len(os.listdir(tables)) >= 5
     for name in ".fr.deleted", ".fr.0123abcd.partial", ".fr.0123abcd.stand-in", ".fr.mine":
@@ -296,10 +297,11 @@ def test_models_are_where_they_have_always_been_and_apart_from_the_cache(
 def test_download_shows_the_warnings_that_matter(mirror, tables, write, monkeypatch):
     train = installing.train_on_treebanks
 
-    def train_with_remarks(files, *others):
+    def train_with_remarks(*arguments):
+        file = Place("fr").scratch / "train.conllu"
         warnings.warn("a remark on a file", CorpusWarning, stacklevel=1)
-        warnings.warn(f"{files[0]}: a remark on its counts", CountingWarning, stacklevel=1)
-        return train(files, *others)
+        warnings.warn(f"{file}: a remark on its counts", CountingWarning, stacklevel=1)
+        return train(*arguments)
 
     monkeypatch.setattr(installing, "train_on_treebanks", train_with_remarks)
     monkeypatch.setattr(whole_treebank, "MAX_LABELS", 1)

@@ -31,7 +31,7 @@ class EmissionTables(ABC):
     token_variants: TokenVariants | None = None
     is_informal: bool = False
     governors: Governors | None = None
-    emoji_labels: Bools | None = None  # [labels]: those that an unseen emoji may have
+    universal_labels: dict[str, Bools] | None = None  # see `default.universal_words`
     temperature: float = 1.0  # a path's probability is proportional to exp(score / temperature)
 
     @abstractmethod

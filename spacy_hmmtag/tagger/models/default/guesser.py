@@ -28,6 +28,7 @@ from ..statistics import Statistics
 from ..words import CASELESS, FIRST, MIDDLE, Words
 from .chain_sums import ChainSums
 from .guesser_features import EXPERT_NAMES, EXPERTS, N_CLASSES, feature_keys, read_features
+from .universal_words import UNTAUGHT
 
 # A URL, address, number or symbol is offered only the labels with this share of its class's best.
 TYPICAL_SHARE = 0.1
@@ -153,11 +154,10 @@ def rare_examples(
     statistics: Statistics, least: int, rare: float, caseless: bool
 ) -> tuple[Ints, tuple[Ints, Ints, Ints, Floats]]:
     """The words that a guesser learns from, and their `_examples`."""
-    tagged = statistics.word_labels
-    rare = max(
-        rare, tagged.totals[tagged.rows].min()
-    )  # where none is that rare, the rarest must do
-    ids = _training_words(statistics, least, rare)
+    totals = statistics.word_labels.totals.copy()
+    totals[statistics.words.ids(UNTAUGHT)] = 0
+    rare = max(rare, totals[totals > 0].min())  # where none is that rare, the rarest must do
+    ids = _training_words(statistics.words.strings, totals, least, rare)
     return ids, _examples(statistics, ids, rare if caseless else 0)
 
 
@@ -168,9 +168,8 @@ def _symbol_ids(strings: list[str]) -> list[int]:
     return [i for i in with_other_characters if not any(map(str.isalnum, strings[i]))]
 
 
-def _training_words(statistics: Statistics, least: int, rare: float) -> Ints:
+def _training_words(strings: list[str], totals: Floats, least: int, rare: float) -> Ints:
     """The words to learn from: those seen `least` to `rare` times, and currency signs."""
-    totals, strings = statistics.word_labels.totals, statistics.words.strings
     is_example = totals <= rare
     is_example &= totals >= min(least, totals[is_example].max())  # `least` may not exclude them all
     # A corpus has few currency signs, and those are common. They still tell of the others.

@@ -4,13 +4,12 @@ A corpus that has enough of them may say otherwise.
 """
 
 import re
-from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections import Counter, defaultdict
+from unicodedata import category
 
 import numpy as np
 
-from ....store.arrays import Bools, arange, int_array, sum_by
+from ....store.arrays import Bools, arange, sum_by
 from ....store.counts import Counts, Label, merge
 from ....store.counts.counting import Tokens, count
 from ....text.tokens.by_counts.atoms import is_emoji
@@ -18,66 +17,75 @@ from ..label_parts import pos_of
 from ..statistics import Statistics
 
 SYMBOL, NUMBER, PUNCTUATION = "SYM", "NUM", "PUNCT"
+# The kinds of word.
+EMOJI, WHOLE_NUMBER, OTHER_NUMBER = "emoji", "whole number", "other number"
+STOP_OR_COMMA, OTHER_MARK = "stop or comma", "other mark"
 PRIOR = 5  # emoji that are symbols, beside the corpus's own
 FEW_NUMBERS = 10  # different ones. With fewer, a corpus cannot teach the guesser what they are.
 FEW_MARKS = 0.001  # of the words
-# What is counted for a corpus that lacks them. The guesser learns the rest of each kind from these.
-EMOJI = "🙂"
-WHOLE_NUMBERS = "1 2 7 10 36 48 100 529 1999 2010"
-OTHER_NUMBERS = "0,5 3.14 12,99 1.000 60.5 9:15 17:45 1/2 2-3 4.5.2001"
-MARKS = ". , ; : ! ? ... - -- ( ) [ ] \" ' 。 、 ·"
+# A word to count for each POS, if a corpus lacks that. The guesser learns only from the first.
+EXAMPLES = {SYMBOL: "🙂", NUMBER: "⓪", PUNCTUATION: "‽"}
+UNTAUGHT = EXAMPLES[NUMBER], EXAMPLES[PUNCTUATION]
 _is_other_number = re.compile(r"\d+(?:[-.,:/]\d+)+").fullmatch
 
 
-def emoji_labels(statistics: Statistics) -> Bools | None:
-    """[labels]: those that an unseen emoji may have. None if the labels have no POS."""
+def kind_of(word: str) -> str:
+    """One of the kinds above, or ""."""
+    if not word or word[0].isalpha():
+        return ""
+    if is_emoji(word):
+        return EMOJI
+    if word[0].isdecimal():
+        return WHOLE_NUMBER if word.isdecimal() else OTHER_NUMBER if _is_other_number(word) else ""
+    if word in (".", ",", "!", "?"):
+        return STOP_OR_COMMA
+    return OTHER_MARK if all(category(character)[0] == "P" for character in word) else ""
+
+
+def universal_labels(statistics: Statistics) -> dict[str, Bools]:
+    """By kind, the labels that an unseen word may have. A kind that the corpus teaches has none."""
     if "pos" not in statistics.attrs:
-        return None
-    pos = [pos_of(label, statistics.attrs) for label in statistics.labels]
-    words = [i for i, word in enumerate(statistics.words.strings) if is_emoji(word)]
-    own_votes = [pos[label] for label in statistics.word_labels.commonest[words]]
-    votes = Counter([SYMBOL] * PRIOR + own_votes)
-    return np.array(pos) == max(votes, key=votes.__getitem__)
+        return {}
+    pos = np.array([pos_of(label, statistics.attrs) for label in statistics.labels])
+    usual_pos = defaultdict[str, list[str]](list)  # by kind, that of each of the corpus's words
+    for word, label in zip(
+        statistics.words.strings, statistics.word_labels.commonest, strict=False
+    ):
+        if kind := kind_of(word):
+            usual_pos[kind].append(pos[label])
+    votes = Counter([SYMBOL] * PRIOR + usual_pos[EMOJI])
+    wanted = {EMOJI: max(votes, key=votes.__getitem__), STOP_OR_COMMA: PUNCTUATION}
+    for kind in WHOLE_NUMBER, OTHER_NUMBER:
+        if len(usual_pos[kind]) < FEW_NUMBERS:
+            wanted[kind] = NUMBER
+    if statistics.prior[pos == PUNCTUATION].sum() < FEW_MARKS:
+        wanted[OTHER_MARK] = PUNCTUATION
+    return {kind: pos == own for kind, own in wanted.items()}
 
 
-def with_universal_words(counts: Counts) -> Counts:
-    """The counts, and one more sentence with examples of each kind that they lack."""
+def with_universal_pos(counts: Counts) -> Counts:
+    """The counts, and one more sentence with an example of each of these POS that they lack."""
     if "pos" not in counts.attrs or not counts.has("pos"):
         return counts
-    by_pos = counts.value_counts("pos")
-    kinds = [  # each with its POS, and whether it is lacking
-        (EMOJI, SYMBOL, not by_pos[SYMBOL]),
-        (WHOLE_NUMBERS, NUMBER, _are_few(filter(str.isdecimal, counts.words))),
-        (OTHER_NUMBERS, NUMBER, _are_few(filter(_is_other_number, counts.words))),
-        (MARKS, PUNCTUATION, by_pos[PUNCTUATION] < FEW_MARKS * counts.n_tokens),
-    ]
-    kinds += [(mark, PUNCTUATION, mark not in counts.words) for mark in ".,!?"]
-    examples = {
-        word: pos for words, pos, is_lacking in kinds if is_lacking for word in words.split()
-    }
-    if not examples:
+    lacking = [pos for pos in EXAMPLES if pos not in counts.value_counts("pos")]
+    if not lacking:
         return counts
-    all_pos = sorted(set(examples.values()))
-    labels, word_ids = [_label_for(pos, counts) for pos in all_pos], arange(len(examples))
-    label_ids = int_array([all_pos.index(pos) for pos in examples.values()])
-    tokens = Tokens(list(examples), labels, word_ids, label_ids, word_ids == 0, [])
+    words, labels = [EXAMPLES[pos] for pos in lacking], [_label_for(pos, counts) for pos in lacking]
+    ids = arange(len(lacking))
+    tokens = Tokens(words, labels, ids, ids, ids == 0, [])
     return merge([counts, count(tokens, counts.attrs, counts.history)])
 
 
-def _are_few(numbers: Iterator[str]) -> bool:
-    return len(list(islice(numbers, FEW_NUMBERS))) < FEW_NUMBERS
-
-
 def _label_for(pos: str, counts: Counts) -> Label:
-    """It has no features, and the commonest tag of that POS, or else that of a mark."""
+    """It has no features. A symbol has a mark's tag if it can, and any other POS is its own tag."""
     totals = sum_by(counts.pairs.columns[3], counts.pairs.counts, len(counts.labels))
     all_pos = [pos_of(label, counts.attrs) for label in counts.labels]
     nearest = max(
         range(1, len(totals)),
-        key=lambda i: (all_pos[i] == pos, all_pos[i] == PUNCTUATION, totals[i]),
+        key=lambda i: (all_pos[i] == PUNCTUATION, totals[i]),
     )
     label = dict(zip(counts.attrs, counts.labels[nearest], strict=True))
-    if label.get("tag") and all_pos[nearest] not in (pos, PUNCTUATION):
+    if label.get("tag") and pos != SYMBOL:
         label["tag"] = pos
     if label.get("morph"):
         label["morph"] = "_"

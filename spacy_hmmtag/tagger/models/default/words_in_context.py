@@ -21,7 +21,7 @@ from .neighbours import Neighbours, TermSettings
 from .part_guess import PartGuess, weighted_examples
 from .sentence_cues import SentenceCues
 from .token_variants import TokenVariants
-from .universal_words import emoji_labels
+from .universal_words import universal_labels
 from .word_views import CLASS, ENDING, WORD
 
 # A first word's other case forms count for half, and for at most this many occurrences.
@@ -90,7 +90,7 @@ class WordsInContext(Emissions):
             else None,
             is_informal=self.informal,
             governors=Governors.estimate(statistics) if self.informal else None,
-            emoji_labels=emoji_labels(statistics) if self.informal else None,
+            universal_labels=universal_labels(statistics) if self.informal else None,
             temperature=self.temperature,
             guess=Guess.estimate(self.guesser or self.default_guesser, statistics, caseless=True),
             cluster_experts=[
@@ -211,7 +211,7 @@ class ContextTables(EmissionTables):
     token_variants: TokenVariants | None
     is_informal: bool
     governors: Governors | None
-    emoji_labels: Bools | None
+    universal_labels: dict[str, Bools] | None
     temperature: float
     guess: Guess
     cluster_experts: list[ClusterExpert]
