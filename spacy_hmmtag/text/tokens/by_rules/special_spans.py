@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -41,46 +40,51 @@ class SpecialSpans:
     """
 
     def __init__(self, affixes: Affixes, only_with_affixes: bool) -> None:
-        self.specials, self._texts = affixes.specials, sorted(affixes.specials)
-        self._bare, self._only_with_affixes = replace(affixes, specials={}), only_with_affixes
-        self._patterns: dict[str, set[tuple[str, ...]]] = {}  # by their first token, once asked for
-        spaced = [
-            text for text in self._texts if not text.isalpha() and CHUNKS.fullmatch(text) is None
-        ]
+        self.specials, self._only_with_affixes = affixes.specials, only_with_affixes
+        self._bare = replace(affixes, specials={})
+        self._by_letters: dict[str, list[str]] = {}  # the special cases, by their text less spaces
+        for text in affixes.specials:
+            self._by_letters.setdefault(text.replace(" ", ""), []).append(text)
+        self._letters = sorted(self._by_letters)
+        self._patterns: dict[str, tuple[str, ...]] = {}  # working out all would slow a first call
+        spaced = [t for t in affixes.specials if not t.isalpha() and CHUNKS.fullmatch(t) is None]
         # The first tokens of those with whitespace inside.
         self.openers = {pattern[0] for pattern in map(self._pattern, spaced) if pattern}
 
     @cached_property
     def longest(self) -> int:
-        """In tokens."""
-        return max(map(len, map(self._pattern, self._texts)), default=0)
+        """In tokens. No pattern has more of those than its text has characters."""
+        longest = 0
+        for text in sorted(self.specials, key=len, reverse=True):
+            if len(text) > longest:
+                longest = max(longest, len(self._pattern(text)))
+        return longest
 
     def _pattern(self, text: str) -> tuple[str, ...]:
         """It is empty if spaCy would not look for this special case."""
-        if self._only_with_affixes and " " not in text and not _has_affix(self._bare, text):
-            return ()
-        return tuple(token[0] for token in chunk_tokens(self._bare, text))
+        if text not in self._patterns:
+            is_sought = " " in text or not self._only_with_affixes or _has_affix(self._bare, text)
+            tokens = chunk_tokens(self._bare, text) if is_sought else []
+            self._patterns[text] = tuple(token[0] for token in tokens)
+        return self._patterns[text]
 
-    def _patterns_from(self, word: str) -> Collection[tuple[str, ...]]:
-        """Those that start with a token. Working out all would make a first call slow."""
-        if word not in self._patterns:
-            start = stop = bisect_left(self._texts, word)
-            while stop < len(self._texts) and self._texts[stop].startswith(word):
-                stop += 1
-            if start == stop:
-                return ()
-            patterns = map(self._pattern, self._texts[start:stop])
-            self._patterns[word] = {pattern for pattern in patterns if pattern[:1] == (word,)}
-        return self._patterns[word]
+    def _starts_special_case(self, letters: str) -> bool:
+        place = bisect_left(self._letters, letters)
+        return place < len(self._letters) and self._letters[place].startswith(letters)
 
     def find(self, words: list[str]) -> list[Span]:
         """Every match, overlapping or not."""
-        return [
-            Span(i, i + len(pattern))
-            for i, word in enumerate(words)
-            for pattern in self._patterns_from(word)
-            if tuple(words[i : i + len(pattern)]) == pattern
-        ]
+        matches = []
+        for start in range(len(words)):
+            letters = ""
+            for stop in range(start + 1, len(words) + 1):
+                letters += words[stop - 1].replace(" ", "")
+                if not self._starts_special_case(letters):
+                    break
+                texts = self._by_letters.get(letters, ())
+                if texts and tuple(words[start:stop]) in map(self._pattern, texts):
+                    matches.append(Span(start, stop))
+        return matches
 
     def changes(self, tokens: list[Token], match: Span) -> bool:
         """Whether it matters if this match wins."""
