@@ -1,7 +1,7 @@
 cimport cython
 
 from ..store.lookups cimport SparseRows, StringFinder
-from ..text.affix_tree cimport AffixNode, beginning, ending
+from ..text.affix_tree cimport AffixNode, AffixTree, Ranked, beginning, ending
 from ..text.word_table cimport Word
 from ..typography cimport lower_case
 from .listed_lemmas cimport ListedLemmas
@@ -13,7 +13,7 @@ cdef double REVERSE_WEIGHT, RARE_RULE, SHORT_LEMMA_FIT
 
 @cython.final
 cdef class _Trees:
-    cdef AffixNode word_beginnings, word_endings, lemma_endings
+    cdef AffixTree word_beginnings, word_endings, lemma_endings
     cdef bint is_uninflected, is_lowered
 
 
@@ -39,10 +39,10 @@ cdef class LemmaFinder:
     @cython.locals(counts=SparseRows, lemma=Py_ssize_t, best=Py_ssize_t, cell=Py_ssize_t)
     @cython.locals(total=double, best_total=double)
     cdef str _counted(self, Py_ssize_t row, bytes is_wanted)
-    @cython.locals(p_edit=double, p_rule=double, score=double, best_score=double, most_odds=double)
+    @cython.locals(edit=Ranked, rule=Ranked, score=double, best_score=double, most_odds=double)
     @cython.locals(known_odds=double, is_learnt=bint)
     cdef str _guess(self, str word)
-    @cython.locals(stem_score=double, most=double, p_rule=double)
+    @cython.locals(stem_score=double, most=double, rule=Ranked)
     cdef double _chain(self, str word, dict scores, double best_score, _Trees trees) except -1
     @cython.locals(usual=double, own=double, score=double)
     cdef double _plausibility(self, str word, str lemma, double odds, rule, _Trees trees) except -1

@@ -56,7 +56,9 @@ class _Trees:
         self.word_beginnings = tables.word_beginnings.tree(examples, 0, known_odds, UNINFLECTED)
         self.word_endings = tables.word_endings.tree(examples, same, known_odds, UNINFLECTED)
         self.lemma_endings = tables.lemma_endings.tree(examples, same, KNOWN_LEMMA_ODDS)
-        rules = {tables.rules[i]: p for i, p in self.word_endings.probabilities.items()}
+        rules = {
+            tables.rules[each.rule]: each.probability for each in self.word_endings.root.ranking()
+        }
         p_unchanged = sum([p for rule, p in rules.items() if not rule.strip + rule.add])
         self.is_uninflected, self.is_lowered = p_unchanged > UNINFLECTED, next(iter(rules)).lower
 
@@ -149,8 +151,8 @@ class LemmaFinder:
             if len(likely) == 1 and listed[likely[0]][1] > SURE_ODDS:
                 return likely[0]
         trees = self._trees_for(case_of(word))
-        edits = trees.word_beginnings.rules_for(beginning(word))
-        rules = trees.word_endings.rules_for(ending(word))
+        edits = trees.word_beginnings.node_for(beginning(word))
+        rules = trees.word_endings.node_for(ending(word))
         if self._listed is not None and not self._listed.is_learnt:
             form = lower_case(word, self._dotless) if trees.is_lowered else word
             # "saw" as a base form is not "see", but "went" can only be "go".
@@ -159,24 +161,24 @@ class LemmaFinder:
                 listed = self._listed.with_fixed_trust(form)
             if self._prefers_irregular and (irregular := self._irregular_lemma(form, listed)):
                 return irregular
-        has_choice = len(edits) > 1 or len(rules) > 1 or len(listed) > 0
+        has_choice = len(listed) > 0 or rules.ranked(1) is not None or edits.ranked(1) is not None
 
         scores = {lemma: floor * odds * KNOWN_LEMMA_ODDS for lemma, (floor, odds) in listed.items()}
         best_score = max(scores.values()) if scores else 0.0
         most_odds = self._known_odds * max([1.0] + [odds for _, odds in listed.values()])
-        for edit, p_edit in edits.items():
-            edited = apply_start_edit(self._start_edits[edit], word, self._dotless)
-            for rule, p_rule in rules.items():
-                if not edited or p_edit * p_rule * most_odds <= best_score:
+        for edit in edits.ranking():
+            edited = apply_start_edit(self._start_edits[edit.rule], word, self._dotless)
+            for rank in range(len(self._rules) if edited else 0):
+                rule = rules.ranked(rank)
+                if rule is None or edit.probability * rule.probability * most_odds <= best_score:
                     break
-                lemma = apply_rule(self._rules[rule], edited, self._dotless)
+                lemma = apply_rule(self._rules[rule.rule], edited, self._dotless)
                 if lemma and not has_choice:
                     return lemma
                 if lemma:
                     known_odds = self._odds_if_known(lemma)
-                    score = (
-                        p_edit * p_rule * self._plausibility(word, lemma, known_odds, rule, trees)
-                    )
+                    score = edit.probability * rule.probability
+                    score *= self._plausibility(word, lemma, known_odds, rule.rule, trees)
                     if lemma in listed:
                         score *= listed[lemma][1]
                     elif is_learnt and known_odds <= 1 and lemma.lower() != word.lower():
@@ -218,12 +220,14 @@ class LemmaFinder:
                 for lemma, (floor, _) in self._listed.with_learnt_trust(stem).items():
                     if most * floor * CHAINED > best_score:
                         scores[lemma] = best_score = most * floor * CHAINED
-            for rule, p_rule in trees.word_endings.rules_for(ending(stem)).items():
-                if most * p_rule <= best_score:
+            rules = trees.word_endings.node_for(ending(stem))
+            for rank in range(len(self._rules)):
+                rule = rules.ranked(rank)
+                if rule is None or most * rule.probability <= best_score:
                     break
-                lemma = apply_rule(self._rules[rule], stem, self._dotless)
+                lemma = apply_rule(self._rules[rule.rule], stem, self._dotless)
                 if len(lemma) >= self._shortest_chained and self._odds_if_known(lemma) > 1:
-                    scores[lemma] = best_score = most * p_rule
+                    scores[lemma] = best_score = most * rule.probability
         return best_score
 
     def _plausibility(self, word: str, lemma: str, odds: float, rule: int, trees: _Trees) -> float:
@@ -231,8 +235,8 @@ class LemmaFinder:
         has_dictionary = self._listed is not None
         if self._endings_only:
             return odds
-        usual = trees.lemma_endings.probabilities.get(rule, 0.0)
-        own = trees.lemma_endings.rules_for(ending(lemma)).get(rule, 0.0)
+        usual = trees.lemma_endings.root.probability(rule)
+        own = trees.lemma_endings.node_for(ending(lemma)).probability(rule)
         score = min((own + RARE_RULE) / (usual + RARE_RULE), 1.0) ** REVERSE_WEIGHT
         is_short = len(lemma) <= (SHORT_IN_DICTIONARY if has_dictionary else SHORT)
         if not is_short or own > SHORT_LEMMA_FIT * usual:

@@ -11,28 +11,46 @@ cpdef str beginning(str word)
 cdef class Examples:
     cdef const uint32_t[:, ::1] letters
     cdef const int32_t[::1] rules
-    cdef int32_t[::1] _tally
-    cdef list _tallied
     cdef readonly double most_odds, enough
 
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1
-    @cython.locals(rule=Py_ssize_t, k=double, total=double, prior=double)
-    @cython.locals(probability=double, best=double, next_own=double)
-    cdef dict estimate(self, Py_ssize_t start, Py_ssize_t stop, dict wider)
-    cdef bint all_have(self, int rule, Py_ssize_t start, Py_ssize_t stop) except -1
+    @cython.locals(word=Py_ssize_t, rule=object)
+    cdef dict count_rules(self, Py_ssize_t start, Py_ssize_t stop)
+
+
+@cython.final
+cdef class Ranked:
+    cdef readonly object rule
+    cdef readonly double probability
+    cdef Py_ssize_t n_own, n_wider
 
 
 @cython.final
 cdef class AffixNode:
     cdef Examples _examples
+    cdef AffixNode _wider
     cdef Py_ssize_t _start, _stop
     cdef int _depth
     cdef bint _is_last
-    cdef dict _longer
-    cdef readonly dict probabilities
+    cdef double _smoothing, _total, _least
+    cdef dict _own
+    cdef list _own_ranking, _ranking
 
-    @cython.locals(best=double, second=double)
-    cdef _estimate(self, dict wider)
-    @cython.locals(node=AffixNode, longer=AffixNode)
-    cpdef dict rules_for(self, str affix)
-    cdef AffixNode _next(self, uint32_t letter)
+    cdef bint _is_settled(self, Ranked best) except -1
+    @cython.locals(probability=double)
+    cpdef double probability(self, rule) except -1
+    cpdef Ranked ranked(self, Py_ssize_t rank)
+    cpdef list ranking(self)
+    @cython.locals(last=Ranked, other=Ranked, own=double, inherited=double)
+    @cython.locals(n_own=Py_ssize_t, n_wider=Py_ssize_t)
+    cdef Ranked _following(self)
+
+
+@cython.final
+cdef class AffixTree:
+    cdef Examples _examples
+    cdef readonly AffixNode root
+    cdef dict _nodes
+
+    @cython.locals(node=AffixNode, longer=AffixNode, start=Py_ssize_t)
+    cpdef AffixNode node_for(self, str affix)

@@ -4,13 +4,12 @@ The lemmatizer and the splitter of multiword tokens both guess with it what to d
 Each counted word teaches once, as it is rare words that resemble new ones.
 """
 
-import numpy as np
-
 from ..store.arrays import Ints
 
 AFFIX_LETTERS = 8
 SMOOTHING = 2.0
 NEGLIGIBLE = 1e-3
+NO_LIMIT = 2**30
 
 
 def ending(word: str) -> str:
@@ -28,8 +27,6 @@ class Examples:
     def __init__(self, letters: Ints, rules: Ints, most_odds: float, enough: float) -> None:
         self.letters, self.rules = letters.data, rules.data  # [AFFIX_LETTERS, words], [words]
         self.most_odds, self.enough = most_odds, enough
-        self._tally = np.zeros(rules.max() + 1, np.int32).data  # scratch space: see `estimate`
-        self._tallied: list[int] = []  # the rules whose tally may not be 0
 
     def find(self, depth: int, letter: int, low: int, high: int) -> int:
         """The first of some words that has this letter or a later one there, or else `high`."""
@@ -41,83 +38,121 @@ class Examples:
                 high = middle
         return low
 
-    def estimate(self, start: int, stop: int, wider: dict[int, float]) -> dict[int, float]:
-        """P(rule) among some words: the likeliest first, and at a tie the lowest rule."""
-        for rule in self._tallied:
-            self._tally[rule] = 0
-        seen = self._tallied = []
+    def count_rules(self, start: int, stop: int) -> dict[int, int]:
+        """How many of some words have each rule."""
+        counts: dict[int, int] = {}
         for word in range(start, stop):
             rule = self.rules[word]
-            if not self._tally[rule]:
-                seen.append(rule)
-            self._tally[rule] += 1
-        k = SMOOTHING * len(seen) if wider else 0.0
-        total, own = stop - start + k, []
-        for rule in seen:
-            prior = wider.get(rule, 0.0)
-            own.append(((self._tally[rule] + k * prior) / total, -rule))
-        own.sort()
-        # The rules that these words lack keep their order, so the two lists need only be merged.
-        merged, best, next_own = {}, own[-1][0], own[-1][0]
-        for rule, prior in wider.items():
-            if self._tally[rule]:
-                continue
-            probability = k * prior / total
-            best = max(best, probability)
-            if probability <= NEGLIGIBLE * best:
-                break
-            while next_own > probability or (next_own == probability and -own[-1][1] < rule):
-                merged[-own.pop()[1]] = next_own
-                next_own = own[-1][0] if own else 0.0
-            merged[rule] = probability
-        for probability, minus_rule in reversed(own):
-            if probability > NEGLIGIBLE * best:
-                merged[-minus_rule] = probability
-        return merged
+            counts[rule] = counts.get(rule, 0) + 1
+        return counts
 
-    def all_have(self, rule: int, start: int, stop: int) -> bool:
-        while start < stop and self.rules[start] == rule:
-            start += 1
-        return start == stop
+
+class Ranked:
+    """A rule in a node's ranking, and how far the merge that makes the ranking had got."""
+
+    def __init__(self, rule: int, probability: float, n_own: int, n_wider: int) -> None:
+        self.rule, self.probability = rule, probability
+        self.n_own, self.n_wider = n_own, n_wider
 
 
 class AffixNode:
-    """The example words that share an affix, and what they say. The tree grows when asked."""
+    """The example words that share an affix, and what they say. The tree grows when asked.
+
+    A node holds only the rules of its own words. Any other has a share of its probability in the
+    `wider` node, whose affix is a letter shorter. A rule far below the likeliest has none.
+    """
 
     def __init__(
-        self, examples: Examples, start: int, stop: int, depth: int, wider: dict[int, float]
+        self, examples: Examples, start: int, stop: int, depth: int, wider: "AffixNode | None"
     ) -> None:
         self._examples, self._start, self._stop, self._depth = examples, start, stop, depth
-        self._longer: dict[int, AffixNode] = {}  # by the next letter
-        self._estimate(wider)
+        self._wider = wider
+        counts = self._examples.count_rules(start, stop)
+        self._smoothing = 0.0 if wider is None else SMOOTHING * len(counts)
+        self._total = stop - start + self._smoothing
+        self._own: dict[int, float] = {}
+        self._own_ranking: list[tuple[float, int]] = []
+        for rule, count in counts.items():
+            prior = 0.0 if self._wider is None else self._wider.probability(rule)
+            self._own[rule] = (count + self._smoothing * prior) / self._total
+            self._own_ranking.append((-self._own[rule], rule))
+        self._own_ranking.sort()
+        self._ranking: list[Ranked] = []
+        self._least = 0.0
+        best = self.ranked(0)
+        assert best is not None
+        self._least = NEGLIGIBLE * best.probability
+        is_enough = depth == 0 and best.probability > examples.enough
+        self._is_last = depth == AFFIX_LETTERS or is_enough or self._is_settled(best)
 
-    def _estimate(self, wider: dict[int, float]) -> None:
-        self.probabilities = self._examples.estimate(self._start, self._stop, wider)
-        ranked = iter(self.probabilities.values())
-        best, second = next(ranked), next(ranked, 0.0)
-        # Once one rule is all there is, and outweighs any other, more letters change nothing.
-        is_only = self._examples.all_have(next(iter(self.probabilities)), self._start, self._stop)
-        is_settled = is_only and best > self._examples.most_odds * second
-        is_enough = self._depth == 0 and best > self._examples.enough
-        self._is_last = self._depth == AFFIX_LETTERS or is_settled or is_enough
+    def _is_settled(self, best: Ranked) -> bool:
+        """Once one rule is all there is, and outweighs any other, more letters change nothing."""
+        if len(self._own) > 1 or best.rule not in self._own:
+            return False
+        second = self.ranked(1)
+        return second is None or best.probability > self._examples.most_odds * second.probability
 
-    def rules_for(self, affix: str) -> dict[int, float]:
-        """The probabilities at the longest part of the affix that has been seen, highest first."""
-        node = self
+    def probability(self, rule: int) -> float:
+        probability = self._own.get(rule, 0.0)
+        if not probability and self._wider is not None:
+            probability = self._smoothing * self._wider.probability(rule) / self._total
+        return probability if probability > self._least else 0.0
+
+    def ranked(self, rank: int) -> Ranked | None:
+        """The likeliest rule for 0, the next for 1, and so on. At a tie, the lowest is first."""
+        while rank >= len(self._ranking):
+            following = self._following()
+            if following is None or following.probability <= self._least:
+                return None
+            self._ranking.append(following)
+        return self._ranking[rank]
+
+    def ranking(self) -> list[Ranked]:
+        """All of it."""
+        self.ranked(NO_LIMIT)
+        return self._ranking
+
+    def _following(self) -> Ranked | None:
+        """The next step in merging its own ranking with that of the rules that its words lack."""
+        n_own = n_wider = 0
+        if self._ranking:
+            last = self._ranking[-1]
+            n_own, n_wider = last.n_own, last.n_wider
+        other = None if self._wider is None else self._wider.ranked(n_wider)
+        while self._wider is not None and other is not None and other.rule in self._own:
+            n_wider += 1
+            other = self._wider.ranked(n_wider)
+        inherited = 0.0 if other is None else self._smoothing * other.probability / self._total
+        if n_own < len(self._own_ranking):
+            rule = self._own_ranking[n_own][1]
+            own = self._own[rule]
+            if other is None or own > inherited or (own == inherited and rule < other.rule):
+                return Ranked(rule, own, n_own + 1, n_wider)
+        return None if other is None else Ranked(other.rule, inherited, n_own, n_wider + 1)
+
+
+class AffixTree:
+    """It holds all its nodes, so that none refers to a longer one, which would make a cycle."""
+
+    def __init__(self, examples: Examples) -> None:
+        self._examples = examples
+        self.root = AffixNode(examples, 0, len(self._examples.rules), 0, None)
+        self._nodes: dict[int, AffixNode] = {}  # by their first word and their depth
+
+    def node_for(self, affix: str) -> AffixNode:
+        """That of the longest part of the affix that has been seen."""
+        node = self.root
         for letter in affix:
-            longer = None if node._is_last else node._next(ord(letter))
-            if longer is None:
+            if node._is_last:
                 break
+            start = self._examples.find(node._depth, ord(letter), node._start, node._stop)
+            if start == node._stop or self._examples.letters[node._depth, start] != ord(letter):
+                break
+            key = start * AFFIX_LETTERS + node._depth
+            longer = self._nodes.get(key)
+            if longer is None:
+                stop = self._examples.find(node._depth, ord(letter) + 1, start, node._stop)
+                longer = AffixNode(self._examples, start, stop, node._depth + 1, node)
+                self._nodes[key] = longer
             node = longer
-        return node.probabilities
-
-    def _next(self, letter: int) -> "AffixNode | None":
-        """The node for an affix that is one letter longer, if any example has that."""
-        longer = self._longer.get(letter)
-        if longer is None:
-            start = self._examples.find(self._depth, letter, self._start, self._stop)
-            stop = self._examples.find(self._depth, letter + 1, start, self._stop)
-            if start < stop:
-                longer = AffixNode(self._examples, start, stop, self._depth + 1, self.probabilities)
-                self._longer[letter] = longer
-        return longer
+        return node

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..store.arrays import Bools, Ints, arange, code_points
-from .affix_tree import AFFIX_LETTERS, AffixNode, Examples
+from .affix_tree import AFFIX_LETTERS, AffixTree, Examples
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Affixes:
 
     def tree(
         self, words: Ints | Bools, default: int, most_odds: float, enough: float = 1.0
-    ) -> AffixNode:
+    ) -> AffixTree:
         """Learn from some of the words, or without any give the `default` rule.
 
         `most_odds` is the most by which other evidence can favour a rule. A rule that has
@@ -38,4 +38,4 @@ class Affixes:
         letters, rules = self.letters.take(places, axis=1), self.rules[places]
         if not len(rules):
             letters, rules = np.zeros((AFFIX_LETTERS, 1), np.uint32), np.array([default], np.int32)
-        return AffixNode(Examples(letters, rules, most_odds, enough), 0, len(rules), 0, {})
+        return AffixTree(Examples(letters, rules, most_odds, enough))

@@ -27,6 +27,7 @@ cdef class Respeller:
     cdef bint _dotless, _is_accented, _is_informal, _lowers
     cdef str _distinctive, _usual_marks
     cdef dict _substitutes
+    cdef frozenset _substituted
     cdef object __weakref__
 
     @cython.locals(words=list, known=_Readings, start=Py_ssize_t, row=Py_ssize_t)

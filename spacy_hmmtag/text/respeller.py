@@ -68,6 +68,7 @@ class Respeller:
         self._is_accented, self._is_informal = spellings.is_accented, spellings.is_informal
         self._distinctive, self._usual_marks = spellings.distinctive, spellings.usual_marks
         self._substitutes = str.maketrans(spellings.substitutes)
+        self._substituted = frozenset(spellings.substitutes)
 
     def in_batch(self, batch: Batch) -> list[Word]:
         """The word that each row is read as."""
@@ -131,7 +132,7 @@ class Respeller:
         return read
 
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
-        if self._substitutes and not word.plain.isascii():
+        if self._substituted and not self._substituted.isdisjoint(word.plain):
             word = self._in_usual_letters(word, table)
         if self._is_informal and len(word.plain) > 2 and may_be_informal(word.plain):
             word = table.word(self._standard_form(word, standard_forms(word.plain)))
@@ -162,7 +163,7 @@ class Respeller:
     def _in_usual_letters(self, word: Word, table: WordTable) -> Word:
         """With the corpus's letters for those that stand for them, unless it is a foreign name."""
         text = word.plain.translate(self._substitutes)
-        if text == word.plain or _CYRILLIC(text) or self._is_own(word):
+        if _CYRILLIC(text) or self._is_own(word):
             return word
         usual = table.word(text.upper() if word.is_upper else text)
         may_be_new = self._is_informal and (word.plain == word.lower or _CYRILLIC(word.plain))

@@ -1,7 +1,7 @@
 cimport cython
 
 from ....store.lookups cimport StringFinder
-from ...affix_tree cimport AffixNode, beginning, ending
+from ...affix_tree cimport AffixNode, AffixTree, beginning, ending
 from ...respeller cimport Respeller
 from ...word_table cimport Word
 from .atoms cimport may_have_address
@@ -15,7 +15,7 @@ cdef class MultiwordSplitter:
     cdef Respeller respeller
     cdef list _trust
     cdef StringFinder _seen, _known
-    cdef AffixNode _starts, _ends
+    cdef AffixTree _starts, _ends
     cdef dict _analyses
     cdef list _edits
     cdef object __weakref__
@@ -26,7 +26,7 @@ cdef class MultiwordSplitter:
     @cython.locals(trust=double, best_score=double, doubted=double, probability=double, score=double)
     @cython.locals(p_start=double, p_end=double, stem=str, host=str)
     cdef str _guess(self, str token)
-    cdef list _fitting(self, dict rules, fits)
+    cdef list _fitting(self, AffixNode node, fits)
 
 
 cpdef str as_written(str analysis, Word token, Word read)

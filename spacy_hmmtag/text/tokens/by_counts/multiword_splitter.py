@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ...affix_tree import beginning, ending
+from ...affix_tree import AffixNode, beginning, ending
 from ...respeller import Respeller
 from ...word_table import Word
 from .atoms import may_have_address
@@ -84,8 +84,8 @@ class MultiwordSplitter:
 
     def _guess(self, token: str) -> str:
         """The analysis of an unseen token, by the likeliest pair of edits."""
-        starts = self._fitting(self._starts.rules_for(beginning(token)), token.startswith)
-        ends = self._fitting(self._ends.rules_for(ending(token)), token.endswith)
+        starts = self._fitting(self._starts.node_for(beginning(token)), token.startswith)
+        ends = self._fitting(self._ends.node_for(ending(token)), token.endswith)
         trust = self._trust[min(len(token), len(self._trust) - 1)]
         best, best_score, doubted = "", 0.0, 0.0  # what is doubted of a split goes to the whole
         for start_strip, start_add, p_start in starts:
@@ -104,10 +104,17 @@ class MultiwordSplitter:
                     best, best_score = start_add + stem + end_add, score
         return best if best_score > doubted else token
 
-    def _fitting(self, rules: dict[int, float], fits: Callable[[str], bool]) -> list[Any]:
+    def _fitting(self, node: AffixNode, fits: Callable[[str], bool]) -> list[Any]:
         """The likeliest edits that fit: what each strips and adds, and its probability."""
-        edits: list[Any] = [(*self._edits[rule], p) for rule, p in rules.items()]
-        return [edit for edit in edits if fits(edit[0])][:MOST_EDITS]
+        edits: list[Any] = []
+        rank, ranked = 0, node.ranked(0)
+        while ranked is not None and len(edits) < MOST_EDITS:
+            strip, add = self._edits[ranked.rule]
+            if fits(strip):
+                edits.append((strip, add, ranked.probability))
+            rank += 1
+            ranked = node.ranked(rank)
+        return edits
 
 
 def as_written(analysis: str, token: Word, read: Word) -> str:
