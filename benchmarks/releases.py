@@ -2,7 +2,8 @@
 
 The commit is built beside the checkout, and kept in `.cache`. Each side trains its own models with
 `train --attrs all`, and the two take turns in fresh processes on one core. The text is new to each
-process, and the cache of tables is warm. A figure is the best of its rounds. Linux only.
+process, unless a row calls it familiar, and the cache of tables is warm. A figure is the best of
+its rounds. Linux only.
 """
 
 import os
@@ -40,7 +41,9 @@ nlp = spacy.load(model)
 nlp("A word.")
 print(time.process_time() - start)
 tagger = nlp.get_pipe("hmm_tagger")
-run = {"call": lambda texts: map(nlp, texts), "pipe": nlp.pipe, "words": tagger.tag_words}[kind]
+run = {"pipe": nlp.pipe, "words": tagger.tag_words}.get(kind, lambda texts: map(nlp, texts))
+for each in slices if kind == "again" else ():
+    collections.deque(run(each), maxlen=0)
 for each in slices:
     start = time.process_time()
     collections.deque(run(each), maxlen=0)
@@ -102,6 +105,7 @@ def works(corpora: Path, folder: Path) -> Iterator[Work]:
     brown = head([s.words for s in splits.brown(corpora / "brown.zip", "all")], BROWN_TOKENS)
     texts = list(map(raw, brown))
     yield "English `nlp(text)`", "call", lambda _: "spacy_hmmtag", texts[:CALLS]
+    yield "English `nlp(text)`, familiar text", "again", lambda _: "spacy_hmmtag", texts[:CALLS]
     yield "English `nlp.pipe`", "pipe", lambda _: "spacy_hmmtag", texts
     yield "English `tag_words`", "words", lambda _: "spacy_hmmtag", brown
     zipfile.ZipFile(corpora / "ud-2.5.zip").extractall(folder)
