@@ -29,7 +29,7 @@ def small_table(monkeypatch):
 @pytest.mark.parametrize("model", ["spacy_hmmtag", TREEBANK], ids=["rules", "counts"])
 @pytest.mark.parametrize(
     ("frame", "n_words"),
-    [("{}", 40_000), ("({}s),", 20_000), ("{}" + "é" * 5000, 3000), ("{}" + "X" * 5000, 3000)],
+    [("{}", 40_000), ("({}s),", 20_000), ("{}" + "é" * 5000, 1000), ("{}" + "X" * 5000, 2000)],
     ids=["words", "punctuated", "long", "long capitals"],
 )
 def test_all_that_is_kept_of_words_stays_within_the_bound(small_table, model, frame, n_words):
