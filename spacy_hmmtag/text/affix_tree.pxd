@@ -14,7 +14,7 @@ cdef class Examples:
     cdef readonly double most_odds, enough
 
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1
-    @cython.locals(word=Py_ssize_t, rule=object)
+    @cython.locals(end=Py_ssize_t, rule=object)
     cdef dict count_rules(self, Py_ssize_t start, Py_ssize_t stop)
 
 

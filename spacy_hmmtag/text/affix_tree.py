@@ -39,11 +39,13 @@ class Examples:
         return low
 
     def count_rules(self, start: int, stop: int) -> dict[int, int]:
-        """How many of some words have each rule."""
+        """How many of some words have each rule. Neighbours mostly share one, so it counts runs."""
         counts: dict[int, int] = {}
-        for word in range(start, stop):
-            rule = self.rules[word]
-            counts[rule] = counts.get(rule, 0) + 1
+        for end in range(start + 1, stop + 1):
+            if end == stop or self.rules[end] != self.rules[start]:
+                rule = self.rules[start]
+                counts[rule] = counts.get(rule, 0) + end - start
+                start = end
         return counts
 
 
