@@ -65,7 +65,9 @@ def languages(
             "renewable" if installed.is_outdated(meta) else "yes",
         )
         used = [each for each in own if each.name in names] or with_role(code, "default")
-        for group in [[each] for each in own] if all else [used] * bool(used):
+        if not (used or all):  # it has no default, and is not installed
+            continue
+        for group in [[each] for each in own] if all else [used]:
             state = "bundled" if code == ENGLISH else found if group[0].name in names else "no"
             words = f"{sum(int(each.words) for each in group):,}"
             licences = ", ".join(dict.fromkeys(each.licence for each in group))

@@ -67,7 +67,8 @@ def with_universal_pos(counts: Counts) -> Counts:
     """The counts, and one more sentence with an example of each of these POS that they lack."""
     if "pos" not in counts.attrs or not counts.has("pos"):
         return counts
-    lacking = [pos for pos in EXAMPLES if pos not in counts.value_counts("pos")]
+    counted = counts.value_counts("pos")
+    lacking = [pos for pos in EXAMPLES if pos not in counted]
     if not lacking:
         return counts
     words, labels = [EXAMPLES[pos] for pos in lacking], [_label_for(pos, counts) for pos in lacking]
