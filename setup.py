@@ -28,6 +28,8 @@ DIRECTIVES = {
 Options.get_directive_defaults()["no_gc"] = True
 # A fused multiply-add would round otherwise than numpy and Python do.
 FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-g0"]
+if sys.platform == "linux":
+    FLAGS.append("-fno-plt")  # compiled modules call into Python all the time
 
 
 def module(name: str, suffix: str) -> Extension:

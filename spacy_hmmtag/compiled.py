@@ -28,7 +28,6 @@ MODULES = (
     "typography",
     "store.lookups",
     "dictionary.analyser",
-    "dictionary.backoff_reader",
     "text.word_table",
     "text.batch",
     "text.informal",

@@ -26,6 +26,8 @@ def fold(word: str) -> str:
 
 def lower_case(word: str, dotless: bool) -> str:
     """With `dotless`, "I" is the capital of "ı", as in Turkish."""
+    if word.islower():
+        return word
     word = word.replace("I", "ı") if dotless else word
     return word.replace("İ", "i").lower()  # `lower` would keep its dot as an accent
 

@@ -13,7 +13,7 @@ from spacy.language import Language
 from ..corpora import CorpusWarning, corpus_files
 from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError
-from ..pipeline.text_splitter import KNOWN_TOKENIZERS, text_splitter
+from ..pipeline.annotators.direct import KNOWN_TOKENIZERS, text_splitter
 from ..pipeline.tokenizer import split
 from ..store.atomic import atomic_write
 from ..tagger.clusters.induce import induce

@@ -1,13 +1,14 @@
-"""What the commands share: opening and saving a pipeline, progress, and reporting mistakes."""
+"""What the commands share: opening, naming and saving a pipeline, and reporting mistakes."""
 
 import functools
 import io
+import re
 import signal
 import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
@@ -20,7 +21,9 @@ from tqdm import tqdm
 from ..errors import CountingWarning, HMMTagError, blaming
 from ..evaluation.compatibility import check_same_tags
 from ..languages.catalogue import code_of, suggestions
-from ..languages.installed import load
+from ..languages.installed import NAME as DOWNLOADED
+from ..languages.installed import load, read_meta
+from ..pipeline import bundled
 from ..pipeline.counting_pipe import require_this_version
 from ..progress import progress as progress
 from ..store.counts import Counts
@@ -147,3 +150,28 @@ def warn_of_other_tags(base: Counts, added: Counts, names: str) -> None:
     except HMMTagError:
         message = f"{names} seem to use different tag sets, which are now mixed. Convert one first."
         warnings.warn(message, CountingWarning, stacklevel=2)
+
+
+def name_and_version(nlp: Language) -> tuple[str, str]:
+    """The name and the version that `spacy package` gives it."""
+    return nlp.meta["name"], str(nlp.meta["version"])
+
+
+def mark_as_derived(nlp: Language, originals: Collection[tuple[str, str]]) -> None:
+    """One of ours gets another name, and a user's own a later version.
+
+    It keeps its credits, but the scores are no longer its own.
+    """
+    name, version = name_and_version(nlp)
+    if name in (DOWNLOADED, read_meta(bundled.PACKAGE_FOLDER)["name"]):
+        name += "_custom"
+    while (name, version) in originals:
+        version = _next_version(version)
+    nlp.meta |= {"name": name, "version": version}
+    nlp.meta.pop("performance", None)
+
+
+def _next_version(version: str) -> str:
+    """With its last number raised by one."""
+    raised, found = re.subn(r"\d+(?=\D*$)", lambda number: str(int(number[0]) + 1), version)
+    return raised if found else f"{version}.1"

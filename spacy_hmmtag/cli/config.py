@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ..errors import HMMTagError
-from ..training.configs import packaged_configs
+from ..training.new_pipeline import packaged_configs
 
 
 def config(

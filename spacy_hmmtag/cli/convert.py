@@ -10,16 +10,9 @@ from spacy.vocab import Vocab
 from ..corpora import Reading, read_docs
 from ..corpora.formats import docbin
 from ..errors import HMMTagError
+from . import corpus_options
 from .common import progress
-from .corpus_options import (
-    Attrs,
-    Column,
-    Encoding,
-    InputFormat,
-    WordColumn,
-    parse_attrs,
-    show_readings,
-)
+from .corpus_options import Attrs, Column, Encoding, InputFormat, WordColumn
 
 
 def convert(
@@ -43,7 +36,7 @@ def convert(
     docs = read_docs(
         files,
         Vocab(),
-        attrs=parse_attrs(attrs),
+        attrs=corpus_options.parse_attrs(attrs),
         format=input_format,
         encoding=encoding,
         column=column,
@@ -51,5 +44,5 @@ def convert(
         on_read=readings.append,
     )
     words = docbin.write(output, progress(docs, "Converting", "docs"))
-    show_readings(readings)
+    corpus_options.show_readings(readings)
     print(f"Wrote {words:,} words to {output}", file=sys.stderr)

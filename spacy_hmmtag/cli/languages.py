@@ -60,10 +60,8 @@ def languages(
     rows = [("code", "language", "installed", "words", "dictionary", "licence", "treebanks")]
     for code, own in by_language().items():
         meta = installed.downloaded_meta(code) or {}
-        names, found = (
-            meta.get("performance", ()),
-            "renewable" if installed.is_outdated(meta) else "yes",
-        )
+        names = meta.get("performance", ())
+        found = "renewable" if installed.is_outdated(meta) else "yes"
         used = [each for each in own if each.name in names] or with_role(code, "default")
         if not (used or all):  # it has no default, and is not installed
             continue
@@ -74,17 +72,8 @@ def languages(
             treebanks = ", ".join(each.name for each in group)
             for better in [] if all else with_role(code, "better"):
                 treebanks += f" (better, if non-commercial: {better.name})" * (better not in group)
-            rows.append(
-                (
-                    code,
-                    own[0].language,
-                    state,
-                    words.rjust(9),
-                    _dictionary(code),
-                    licences,
-                    treebanks,
-                )
-            )
+            language, dictionary = own[0].language, _dictionary(code)
+            rows.append((code, language, state, words.rjust(9), dictionary, licences, treebanks))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())

@@ -11,14 +11,8 @@ from ..pipeline.counting_pipe import language_of
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..training.whole_treebank import text_learners
-from .common import (
-    OutputPipeline,
-    check_pipeline_folder,
-    load_pipeline,
-    save_pipeline,
-    warn_of_other_tags,
-)
-from .derived import mark_as_derived, name_and_version
+from . import common
+from .common import OutputPipeline
 
 
 def merge(
@@ -30,19 +24,19 @@ def merge(
     """Add models together, as if they had been trained on all their corpora."""
     if len(models) < 2:
         raise HMMTagError("There is nothing to add one model to. Name two or more.")
-    check_pipeline_folder(output)
-    nlp = load_pipeline(models[0])
-    originals = [name_and_version(nlp)]
+    common.check_pipeline_folder(output)
+    nlp = common.load_pipeline(models[0])
+    originals = [common.name_and_version(nlp)]
     for name in models[1:]:
-        other = load_pipeline(name)
-        originals.append(name_and_version(other))
+        other = common.load_pipeline(name)
+        originals.append(common.name_and_version(other))
         if language_of(other) != language_of(nlp):
             raise HMMTagError(
                 f"{models[0]} is for {language_of(nlp)} and {name} for {language_of(other)}. "
                 "Train them with the same --lang."
             )
         total, added = find_tagger(nlp), find_tagger(other)
-        warn_of_other_tags(total.counts, added.counts, f"{models[0]} and {name}")
+        common.warn_of_other_tags(total.counts, added.counts, f"{models[0]} and {name}")
         total.merge(added)
         credits = nlp.meta.get("sources", [])
         if more_credits := [s for s in other.meta.get("sources", ()) if s not in credits]:
@@ -66,6 +60,6 @@ def merge(
                     warnings.warn(message, stacklevel=1)
             else:
                 nlp.add_pipe(more.name, source=other)
-    mark_as_derived(nlp, originals)
-    save_pipeline(nlp, output)
+    common.mark_as_derived(nlp, originals)
+    common.save_pipeline(nlp, output)
     print(f"Merged {len(models)} models into {output}.", file=sys.stderr)

@@ -13,15 +13,8 @@ from ..corpora.files.sources import STDIN
 from ..errors import HMMTagError
 from ..pipeline.tagger import DECODERS
 from ..store.atomic import remove_partials
-from .common import (
-    BUNDLED,
-    Model,
-    Processes,
-    Scheduler,
-    check_output_folder,
-    load_pipeline,
-    progress,
-)
+from . import common
+from .common import BUNDLED, Model, Processes, Scheduler, progress
 from .corpus_options import Encoding
 from .file_tagging.inputs import INPUT_FORMATS, TagOptions
 from .file_tagging.output_folder import OutputFolder, plan_outputs
@@ -87,12 +80,12 @@ def tag(
     if output:
         if STDIN in inputs:
             raise HMMTagError("--output works on files. Name some, or redirect standard output.")
-        check_output_folder(output)
+        common.check_output_folder(output)
         pairs = plan_outputs(files or [], output, format)
     options = TagOptions(
         format, input_format, encoding, confidence, n_best, decode, field, overwrite
     )
-    nlp = load_pipeline(model)
+    nlp = common.load_pipeline(model)
     stream = tag_stream(TagBatch(nlp, options), processes, scheduler)
 
     if output:

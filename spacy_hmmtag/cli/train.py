@@ -25,28 +25,10 @@ from ..training.dictionaries import add_dictionaries
 from ..training.everyday import add_everyday, check_has_everyday
 from ..training.new_pipeline import new_pipeline
 from ..training.whole_treebank import describe_learnt, fit_to_corpus
-from .common import (
-    OutputPipeline,
-    Processes,
-    Scheduler,
-    check_pipeline_folder,
-    load_pipeline,
-    progress,
-    save_pipeline,
-    warn_of_other_tags,
-)
+from . import common, corpus_options
+from .common import OutputPipeline, Processes, Scheduler, progress
 from .corpus_notices import check_english, check_tokenizer
-from .corpus_options import (
-    Attrs,
-    Column,
-    Encoding,
-    InputFormat,
-    WordColumn,
-    is_all,
-    parse_attrs,
-    show_readings,
-)
-from .derived import mark_as_derived, name_and_version
+from .corpus_options import Attrs, Column, Encoding, InputFormat, WordColumn
 from .parallel.workers import run_jobs
 
 
@@ -100,16 +82,16 @@ def train(
             "Give a corpus. Only a --base that gets a --dictionary, a --lexicon, --clusters or "
             "--everyday needs none."
         )
-    files, wanted = corpus_files(corpora) if corpora else [], parse_attrs(attrs)
-    check_pipeline_folder(output)
+    files, wanted = corpus_files(corpora) if corpora else [], corpus_options.parse_attrs(attrs)
+    common.check_pipeline_folder(output)
     if base and (config or lang):
         raise HMMTagError(
             "--base keeps its own settings and language. Leave out --config and --lang."
         )
-    learns_all = is_all(attrs) and not base
+    learns_all = corpus_options.is_all(attrs) and not base
     if base:
-        nlp, listed = load_pipeline(base), dict[str, list[str]]()
-        mark_as_derived(nlp, [name_and_version(nlp)])
+        nlp, listed = common.load_pipeline(base), dict[str, list[str]]()
+        common.mark_as_derived(nlp, [common.name_and_version(nlp)])
     else:
         nlp, listed = new_pipeline(config, lang, ATTRS if learns_all else wanted, learns_all)
     tagger, entries = find_tagger(nlp), read_entries(lexicon, encoding) if lexicon else []
@@ -131,7 +113,7 @@ def train(
             needed, tuple(specs.values()), require, input_format, encoding, column, word_column
         )
         totals, readings, sample = _count(job, files, processes, scheduler)
-        show_readings(readings)
+        corpus_options.show_readings(readings)
         counted, counts = dict(zip(specs, totals, strict=True)), totals[0]
         if not counts.n_tokens:
             raise CorpusError(
@@ -141,7 +123,7 @@ def train(
             counted = fit_to_corpus(nlp, counted)
             tagger = find_tagger(nlp)
         if tagger in counted:
-            warn_of_other_tags(tagger.counts, counted[tagger], f"{base} and the corpus")
+            common.warn_of_other_tags(tagger.counts, counted[tagger], f"{base} and the corpus")
         add_counts(counted, weight)
         summary = (
             f"Counted {counts.n_tokens:,} tokens in {counts.n_sentences:,} sentences, "
@@ -159,7 +141,7 @@ def train(
         check_tokenizer(nlp, sample)
         if not lang and nlp.lang == "en":
             check_english(files, sample)
-    save_pipeline(nlp, output)
+    common.save_pipeline(nlp, output)
     if files and isinstance(nlp.tokenizer, Learner):
         print(describe_learnt(nlp), file=sys.stderr)
     print(summary, file=sys.stderr)

@@ -76,15 +76,15 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
     """Split a Doc at the sentence starts that it marks."""
     if not len(doc):
         return
-    array = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "LEMMA", "SPACY", "SENT_START"])
-    orths, *keys, spacing, starts = array.T.tolist()
+    array = doc.to_array(["ORTH", "TAG", "POS", "MORPH", "LEMMA", "SPACY", "SENT_START", "IDX"])
+    orths, *keys, spacing, starts, offsets = array.T.tolist()
     text: Callable[[int], Any] = doc.vocab.strings.__getitem__
     words = list(map(text, orths))
     tags, pos, morphs, lemmas = (list(map(text, each)) if any(each) else None for each in keys)
     if tags and "_" in tags:  # as `spacy convert` writes a missing tag
         tags = ["" if tag == "_" else tag for tag in tags]
     spaces = None if doc.has_unknown_spaces else list(map(bool, spacing))
-    ranges, fused = marks_in(doc)
+    ranges, fused = marks_in(doc, offsets)
     fused_words = {i: [Word(*fields) for fields in each] for i, each in fused.items()}
 
     inner = [i for i, start in enumerate(starts) if i and start == 1] if 1 in starts[1:] else []

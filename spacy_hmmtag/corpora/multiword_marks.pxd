@@ -1,4 +1,5 @@
 cimport cython
 
-@cython.locals(marks=list, starts=list, i=Py_ssize_t)
-cpdef tuple marks_in(doc)
+cpdef label_fused(token, list fields, list values)
+@cython.locals(i=Py_ssize_t)
+cpdef tuple marks_in(doc, list starts)

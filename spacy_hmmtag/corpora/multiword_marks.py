@@ -10,7 +10,6 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from spacy.attrs import IDX
 from spacy.tokens import Doc, Token
 
 _RANGE, _FUSED = "hmmtag_range", "hmmtag_words"
@@ -25,6 +24,9 @@ class Word(NamedTuple):
     lemma: str = ""
 
 
+FIELD_OF = {attr: i for i, attr in enumerate(Word._fields)}
+
+
 def key_for(name: str, token: Token) -> Any:
     """Where in `doc.user_data` spaCy would keep a token's extension of this name."""
     return "._.", name, token.idx, None
@@ -37,31 +39,36 @@ def mark_range(token: Token, n_words: int, text: str) -> None:
 
 def mark_fused(token: Token, words: Iterable[Sequence[str]]) -> None:
     """Record the words that are fused in this token, each with the fields of a `Word`."""
-    token.doc.user_data[key_for(_FUSED, token)] = [*map(tuple, words)], token.text
+    token.doc.user_data[key_for(_FUSED, token)] = [tuple(word) for word in words], token.text
 
 
-def label_fused(token: Token, labels: dict[str, list[str]]) -> None:
-    """Set some attributes of each word that is fused in this token."""
-    words = [list(word) for word in token.doc.user_data[key_for(_FUSED, token)][0]]
-    for attr, values in labels.items():
-        for word, value in zip(words, values, strict=True):
-            word[Word._fields.index(attr)] = value
-    mark_fused(token, words)
+def label_fused(token: Token, fields: list[int], values: list[list[str]]) -> None:
+    """Set some fields of each word that is fused in this token. `values` is [fields, words]."""
+    user_data, key = token.doc.user_data, key_for(_FUSED, token)
+    old_words, text = user_data[key]
+    words = []
+    for i in range(len(old_words)):
+        word = list(old_words[i])
+        for j in range(len(fields)):
+            word[fields[j]] = values[j][i]
+        words.append(tuple(word))
+    user_data[key] = words, text
 
 
-def marks_in(doc: Doc) -> tuple[dict[int, tuple[int, str]], dict[int, list[Sequence[str]]]]:
-    """The ranges and the fused tokens, each by its place in the Doc.
+def marks_in(
+    doc: Doc, starts: list[int]
+) -> tuple[dict[int, tuple[int, str]], dict[int, list[Sequence[str]]]]:
+    """The ranges and the fused tokens, each by its place. `starts` has each token's `idx`.
 
     A range has its number of words and its text, and a fused token the fields of each `Word`. Of
     its first word, only the text is current. A mark is stored with its token's text, and lapses if
     that token is merged or split.
     """
-    ranges, fused = {}, {}
-    marks = [
-        item for item in doc.user_data.items() if type(item[0]) is tuple and item[0][:2] in _MARKS
-    ]
-    starts = doc.to_array(IDX).tolist() if marks else []
-    for key, mark in marks:
+    ranges: dict[int, tuple[int, str]] = {}
+    fused: dict[int, list[Sequence[str]]] = {}
+    for key, mark in doc.user_data.items():
+        if type(key) is not tuple or key[:2] not in _MARKS:
+            continue
         i = bisect_left(starts, key[2])
         if i == len(starts) or starts[i] != key[2] or doc[i].text != mark[-1]:
             continue

@@ -67,15 +67,8 @@ def read_docs(
 
     Each file must have all of `attrs` or, by default, any of "tag", "pos" and "morph".
     """
-    reader = _Reader(
-        attrs or TAG_ATTRS,
-        "all" if attrs else "any",
-        format,
-        encoding,
-        column,
-        word_column,
-        on_read,
-    )
+    require = "all" if attrs else "any"
+    reader = _Reader(attrs or TAG_ATTRS, require, format, encoding, column, word_column, on_read)
     return reader.each_file(paths, lambda source: reader.docs(source, vocab))
 
 

@@ -26,14 +26,12 @@ cdef class Analyser:
     cdef const int32_t[:, ::1] _paradigms
     cdef const int32_t[::1] _stem_first, _stem_paradigms, _set_first, _set_members
 
-    @cython.locals(length=Py_ssize_t, shortest=Py_ssize_t, cell=Py_ssize_t, origin=int)
-    @cython.locals(data=bytes, cut=Py_ssize_t)
+    @cython.locals(cell=Py_ssize_t, origin=int)
     cpdef list analyses(self, str form, bint as_lemma=*)
     @cython.locals(each=Analysis)
     cpdef list own_analyses(self, str form, bint any_case=*)
     @cython.locals(each=Analysis)
     cpdef bint lists(self, str form) except -1
-    @cython.locals(new=Analysis)
     cdef Analysis _analysis(self, str form, Py_ssize_t stem, int paradigm, int ending, int origin)
     @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)
     cdef bint _has(self, Py_ssize_t ending_set, int ending) except -1

@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..store.arrays import Sparse, arange
+from ..store.arrays import Sparse, arange, int_array
 from ..store.counts.tallies import number
+from ..store.lookups import BackoffReader
 from ..store.strings import StringTable
-from .backoff_reader import BackoffReader
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,12 @@ class Backoff:
         shape = len(keys) + 1, len(chains)
         has_key = Sparse.of(key_ids, owners, np.ones(len(owners)), shape)
         return cls(StringTable.of(keys), has_key.times(outcomes))
+
+    @classmethod
+    def count(cls, chains: Sequence[list[str]], outcomes: Sequence[int], n: int) -> "Backoff":
+        """Each chain had one of n outcomes."""
+        rows, ones = arange(len(chains)), np.ones(len(chains))
+        return cls.estimate(chains, Sparse.of(rows, int_array(outcomes), ones, (len(rows), n)))
 
     @cached_property
     def reader(self) -> BackoffReader:

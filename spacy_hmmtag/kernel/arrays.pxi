@@ -27,14 +27,31 @@ cdef inline double snap(double score) noexcept nogil:
     return rint(score * GRID) / GRID
 
 
+cdef inline double total_of(const double* values, Py_ssize_t n) noexcept nogil:
+    """In four sums, so that no addition waits for the one before."""
+    cdef double a = 0, b = 0, c = 0, d = 0
+    cdef Py_ssize_t i
+    for i in range(0, n - 3, 4):
+        a, b, c, d = a + values[i], b + values[i + 1], c + values[i + 2], d + values[i + 3]
+    for i in range(n - n % 4, n):
+        a += values[i]
+    return a + b + c + d
+
+
 cdef inline void normalise(double* weights, Py_ssize_t n) noexcept nogil:
-    cdef double total = 0
+    cdef double total = max(total_of(weights, n), TINY)
     cdef Py_ssize_t i
     for i in range(n):
-        total += weights[i]
-    total = max(total, TINY)
-    for i in range(n):
         weights[i] /= total
+
+
+cdef inline Py_ssize_t above(double least, const double* values, Py_ssize_t n, int32_t* places) noexcept:
+    """Write the places of the values that are above `least`, and return how many they are."""
+    cdef Py_ssize_t i, size = 0
+    for i in range(n):
+        places[size] = i
+        size += values[i] > least
+    return size
 
 
 cdef inline void multiply(double* values, const double* factors, Py_ssize_t n) noexcept nogil:

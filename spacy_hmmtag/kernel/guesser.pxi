@@ -19,7 +19,7 @@ _, PREFIX_COLUMN, SHAPE_COLUMN, OTHER_CASE_COLUMN, STEM_COLUMN, _ = EXPERT_COLUM
 
 @cython.final
 cdef class Guesser:
-    cdef object spell
+    cdef Speller speller
     cdef StringFinder lowers
     cdef HashFinder features
     cdef const int16_t[::1] commonest
@@ -28,24 +28,27 @@ cdef class Guesser:
     cdef const float[::1] sparse_values
     cdef const float[:, ::1] dense
     cdef const double[::1] weights
-    cdef const double[:, ::1] base, coarse_base
-    cdef const uint8_t[:, ::1] allowed
+    cdef const double[:, ::1] base, coarse_base, allowed
     cdef Py_ssize_t n_labels, n_groups
+    # For each row of `dense`, once a word has needed it: the trust at which its factors were
+    # worked out, those factors for each label, and its sums for each group.
+    cdef double[:, ::1] row_trusts, row_sums
+    cdef double[:, :, ::1] row_factors
     # Scratch space.
     cdef uint64_t[::1] keys
     cdef int32_t[::1] numbers  # of the keys' features
-    cdef float[:, ::1] sums
-    cdef double[:, ::1] coarse_sums
-    cdef double[::1] coarse, within
+    cdef int32_t[::1] narrow  # the labels that one expert's narrow features have
+    cdef float[::1] sums  # [labels]: that expert's sums for those, and 0 for any other
+    cdef double[::1] coarse_sums, coarse, within
 
-    def __init__(self, guess, known, spell):
-        self.spell, self.lowers, self.commonest = spell, known.lowers.finder, known.commonest
+    def __init__(self, guess, known, speller):
+        self.speller, self.lowers, self.commonest = speller, known.lowers.finder, known.commonest
         self.features, self.weights = HashFinder(guess.features), guess.weights
         self.dense_rows, self.dense = guess.sums.dense_rows, guess.sums.dense
         sparse = guess.sums.sparse
         self.sparse_first, self.sparse_columns = sparse.first, sparse.columns
         self.sparse_values = sparse.values
-        self.base, self.allowed = guess.base, guess.allowed.view(np.uint8)
+        self.base, self.allowed = guess.base, guess.allowed.astype(np.float64)
         self.groups = np.ascontiguousarray(known.groups, np.int64)
         self.n_labels, self.n_groups = len(known.groups), known.groups.max() + 1
         require(guess.base.shape == guess.allowed.shape == (N_CLASSES, self.n_labels), "a guesser")
@@ -53,30 +56,36 @@ cdef class Guesser:
         require(known.groups.min() >= 0, "groups")
         self.coarse_base = np.array([np.bincount(known.groups, row) for row in guess.base])
         self.keys, self.numbers = np.zeros(N_FEATURES, np.uint64), np.zeros(N_FEATURES, np.int32)
-        self.sums = np.zeros((N_EXPERTS, self.n_labels), np.float32)
-        self.coarse_sums = np.zeros((N_EXPERTS, self.n_groups))
-        self.coarse, self.within = np.zeros((2, self.n_groups))
+        self.narrow, self.sums = np.zeros(self.n_labels, np.int32), np.zeros(self.n_labels, np.float32)
+        self.coarse_sums, self.coarse, self.within = np.zeros((3, self.n_groups))
+        n_rows = self.dense.shape[0]
+        self.row_trusts, self.row_sums = np.full((2, n_rows), -1.0), np.zeros((n_rows, self.n_groups))
+        self.row_factors = np.empty((2, n_rows, self.n_labels))
 
-    cdef int guess(self, str text, int mode, int other_case, double trust, double* result) except -1:
-        """`other_case` is the commonest label of the word's other case forms, or 0."""
+    cdef int guess(self, Word word, int mode, int other_case, double trust, double* result) except -1:
+        """b times the product of (p / b) ^ weight, where p / b is proportional to 1 + sums / b.
+
+        `other_case` is the commonest label of the word's other case forms, or 0.
+        """
         cdef uint64_t* keys = &self.keys[0]
-        cdef Py_ssize_t word_class = self.read(text, mode, other_case, keys), label
-        self.add_up_chains(keys)
-        if self.n_groups == self.n_labels:
-            product(self, &self.sums[0, 0], &self.base[word_class, 0], self.n_labels, trust, result)
-        else:
-            self.product_by_groups(word_class, trust, result)
-        cdef const uint8_t* allowed = &self.allowed[word_class, 0]
-        for label in range(self.n_labels):
-            result[label] *= allowed[label]
+        cdef Py_ssize_t word_class = self.read(word.plain, word.lower, mode, other_case, keys), i
+        for i in range(N_FEATURES):
+            self.numbers[i] = self.features.get(keys[i]).number
+        memcpy(result, &self.base[word_class, 0], self.n_labels * sizeof(double))
+        memset(&self.coarse[0], 0, self.n_groups * sizeof(double))
+        for i in range(N_EXPERTS):
+            self.consult(i, word_class, trust, result)
+        if self.n_groups < self.n_labels:
+            self.share_by_groups(word_class, result)
+        multiply(result, &self.allowed[word_class, 0], self.n_labels)
         normalise(result, self.n_labels)
         return 0
 
-    cdef int read(self, str text, int mode, int other_case, uint64_t* keys) except -1:
+    cdef int read(self, str text, str lower, int mode, int other_case, uint64_t* keys) except -1:
         """Write the word's keys, and return its class: `read_features` and `feature_keys`."""
-        spelt, lower = self.spell(text), text.lower()
-        cdef int kind = spelt[0], word_class = kind, column
-        cdef bint has_hyphen = spelt[1], caseless = mode == CASELESS and kind <= CAPITALS
+        cdef Spelling spelt = self.speller.spell(text)
+        cdef int kind = spelt.kind, word_class = kind, column
+        cdef bint has_hyphen = spelt.has_hyphen, caseless = mode == CASELESS and kind <= CAPITALS
         if caseless:
             word_class = ANY_CASE
         elif mode == FIRST and kind == CAPITALISED:
@@ -86,8 +95,8 @@ cdef class Guesser:
 
         self.hash_chain(lower, True, PREFIX_COLUMN, keys)
         self.hash_chain(lower, False, SHAPE_COLUMN - PREFIX_COLUMN, keys + PREFIX_COLUMN)
-        keys[SHAPE_COLUMN] = spelt[4 if caseless else 2]
-        keys[SHAPE_COLUMN + 1] = spelt[5 if caseless else 3]
+        keys[SHAPE_COLUMN] = spelt.short_caseless_shape if caseless else spelt.short_shape
+        keys[SHAPE_COLUMN + 1] = spelt.caseless_shape if caseless else spelt.shape
         keys[OTHER_CASE_COLUMN] = 0 if caseless else 1 + other_case
         keys[STEM_COLUMN] = self.stem(lower, has_hyphen, keys)
         for column in range(N_FEATURES):
@@ -119,68 +128,69 @@ cdef class Guesser:
                 return suffixes[n - 1] + label
         return 0
 
-    cdef int add_up_chains(self, const uint64_t* keys) except -1:
-        """`ChainSums`, into `sums`."""
-        cdef int32_t* numbers = &self.numbers[0]
-        cdef Py_ssize_t expert, column, cell, dense_row
-        for column in range(N_FEATURES):
-            numbers[column] = self.features.get(keys[column]).number
-        for expert in range(N_EXPERTS):
-            dense_row = 0
-            for column in range(EXPERT_COLUMNS[expert], EXPERT_COLUMNS[expert + 1]):
-                dense_row = self.dense_rows[numbers[column]] or dense_row
-            memcpy(&self.sums[expert, 0], &self.dense[dense_row, 0], self.n_labels * sizeof(float))
-            for column in range(EXPERT_COLUMNS[expert], EXPERT_COLUMNS[expert + 1]):
-                for cell in range(
-                    self.sparse_first[numbers[column]], self.sparse_first[numbers[column] + 1]
-                ):
-                    self.sums[expert, self.sparse_columns[cell]] += self.sparse_values[cell]
+    cdef int consult(self, int expert, Py_ssize_t word_class, double trust, double* result) except -1:
+        """Multiply `result` by one expert's factors, and add their logarithms for groups to `coarse`.
+
+        Most labels have just the factor of the chain's last wide feature, which is remembered.
+        """
+        cdef Py_ssize_t row = 0, n_narrow = 0, column, cell, label, i
+        cdef bint is_grouped = self.n_groups < self.n_labels
+        cdef double weight = trust * self.weights[expert]
+        for column in range(EXPERT_COLUMNS[expert], EXPERT_COLUMNS[expert + 1]):
+            row = self.dense_rows[self.numbers[column]] or row
+        cdef const double* base = &self.base[word_class, 0]
+        cdef const double* factors = self.factors_of(row, base, weight, trust)
+        memcpy(&self.coarse_sums[0], &self.row_sums[row, 0], self.n_groups * sizeof(double))
+        for column in range(EXPERT_COLUMNS[expert], EXPERT_COLUMNS[expert + 1]):
+            for cell in range(
+                self.sparse_first[self.numbers[column]], self.sparse_first[self.numbers[column] + 1]
+            ):
+                label = self.sparse_columns[cell]
+                if not self.sums[label]:
+                    self.narrow[n_narrow], self.sums[label] = label, self.dense[row, label]
+                    n_narrow += 1
+                self.sums[label] += self.sparse_values[cell]
+
+        cdef bint is_silent = is_grouped and expert == PREFIX_EXPERT  # within a group
+        if row and not is_silent:
+            multiply(result, factors, self.n_labels)
+        for i in range(n_narrow):
+            label = self.narrow[i]
+            if not is_silent:
+                result[label] *= pow(self.sums[label] / max(base[label], TINY) + 1, weight) / factors[label]
+            self.coarse_sums[self.groups[label]] += <double> self.sums[label] - self.dense[row, label]
+            self.sums[label] = 0
+        for i in range(self.n_groups if is_grouped else 0):
+            if self.coarse_sums[i]:
+                self.coarse[i] += weight * log(self.coarse_sums[i] / max(self.coarse_base[word_class, i], TINY) + 1)
         return 0
 
-    cdef int product_by_groups(self, Py_ssize_t word_class, double trust, double* result) except -1:
-        """Coarse labels get their shares first. Within a share, the prefix is silent."""
-        cdef Py_ssize_t expert, label, group
-        cdef const float* sums
+    cdef const double* factors_of(
+        self, Py_ssize_t row, const double* base, double weight, double trust
+    ) except NULL:
+        """(1 + sums / b) ^ weight for a row of `dense`, which is of one class and one expert."""
+        cdef Py_ssize_t label, is_shared = trust != 1  # with a cluster
+        cdef double* factors = &self.row_factors[is_shared, row, 0]
+        cdef const float* sums = &self.dense[row, 0]
+        if self.row_trusts[is_shared, row] != trust:
+            memset(&self.row_sums[row, 0], 0, self.n_groups * sizeof(double))
+            for label in range(self.n_labels):
+                factors[label] = pow(sums[label] / max(base[label], TINY) + 1, weight) if sums[label] else 1
+                self.row_sums[row, self.groups[label]] += sums[label]
+            self.row_trusts[is_shared, row] = trust
+        return factors
+
+    cdef int share_by_groups(self, Py_ssize_t word_class, double* result) except -1:
+        """Each group gets the share that `coarse` gives it, and its labels divide that."""
         cdef const int64_t* groups = &self.groups[0]
         cdef double* coarse = &self.coarse[0]
         cdef double* within = &self.within[0]
-        cdef double* by_group
-        cdef Py_ssize_t n_labels = self.n_labels
-        for expert in range(N_EXPERTS):
-            sums, by_group = &self.sums[expert, 0], &self.coarse_sums[expert, 0]
-            memset(by_group, 0, self.n_groups * sizeof(double))
-            for label in range(n_labels):
-                if sums[label]:
-                    by_group[groups[label]] += sums[label]
-        cdef const double* coarse_base = &self.coarse_base[word_class, 0]
-        product(self, &self.coarse_sums[0, 0], coarse_base, self.n_groups, trust, &self.coarse[0])
-        memset(&self.sums[PREFIX_EXPERT, 0], 0, n_labels * sizeof(float))
-        product(self, &self.sums[0, 0], &self.base[word_class, 0], self.n_labels, trust, result)
+        cdef Py_ssize_t label, group
         memset(within, 0, self.n_groups * sizeof(double))
-        for label in range(n_labels):
+        for label in range(self.n_labels):
             within[groups[label]] += result[label]
         for group in range(self.n_groups):
-            coarse[group] /= max(within[group], TINY)
-        for label in range(n_labels):
+            coarse[group] = exp(coarse[group]) * self.coarse_base[word_class, group] / max(within[group], TINY)
+        for label in range(self.n_labels):
             result[label] *= coarse[groups[label]]
         return 0
-
-
-cdef int product(
-    Guesser guesser, cython.floating* sums, const double* base, Py_ssize_t n, double trust, double* result
-) except -1:
-    """b times the product of (p / b) ^ weight. `sums` is [experts, n], and mostly zero."""
-    cdef const double* weights = &guesser.weights[0]
-    cdef Py_ssize_t i, expert
-    cdef double total, inverse, largest = -INFINITY
-    for i in range(n):
-        total, inverse = 0, 1 / max(base[i], TINY)
-        for expert in range(N_EXPERTS):
-            if sums[expert * n + i]:
-                total += weights[expert] * log(sums[expert * n + i] * inverse + 1)
-        result[i] = total * trust
-        largest = max(largest, result[i])
-    cdef double of_zero = exp(-largest)
-    for i in range(n):
-        result[i] = (exp(result[i] - largest) if result[i] else of_zero) * base[i]
-    return 0

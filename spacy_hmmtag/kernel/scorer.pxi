@@ -63,7 +63,7 @@ cdef class Scorer:
     def __init__(self, tables, speller, dictionary):
         known, emissions, neighbours = tables.known, tables.emissions, tables.emissions.neighbours
         self.n_labels, self.n_clusters = len(tables.labels), len(known.cluster_paths)
-        self.guesser = Guesser(emissions.guess, known, speller.spell)
+        self.guesser = Guesser(emissions.guess, known, speller)
         self.part_guesser = emissions.part_guess and PartGuesser(emissions.part_guess, speller)
         if listed := emissions.dictionary_guess:
             self.dictionary, self.pos_ids = DictionaryClues(listed, known, dictionary), listed.pos_ids
@@ -96,7 +96,7 @@ cdef class Scorer:
         cdef str text = word.word.plain
         cdef int32_t[2] clusters
         cdef int64_t[N_VIEWS] ids
-        self.find_clusters(text, mode, clusters)
+        self.find_clusters(word.word, mode, clusters)
         self.estimate(text, word, mode, clusters)
         self.find_ids(text, word, mode, clusters, ids)
         cdef Py_ssize_t size = self.prune(), i, j, label, candidate, row
@@ -119,13 +119,11 @@ cdef class Scorer:
             store.labels[candidate], store.scores[candidate] = label, score
         return entry
 
-    cdef int find_clusters(self, str text, int mode, int32_t* clusters) except -1:
+    cdef int find_clusters(self, Word word, int mode, int32_t* clusters) except -1:
         """`Words.clusters`."""
         clusters[0] = clusters[1] = 0
         if self.n_clusters:
-            if mode == CASELESS:
-                text = text.lower()
-            lower = text.lower()
+            text, lower = word.lower if mode == CASELESS else word.plain, word.lower
             clusters[0] = self.clusters[self.clustered.id(text)]
             other = text.capitalize() if text == lower else lower
             clusters[1] = self.clusters[self.clustered.id(other)]
@@ -156,10 +154,12 @@ cdef class Scorer:
         cdef double* own = &self.own[0]
         cdef double* others = &self.others[0]
         cdef double* guessed = &self.guessed[0]
-        cdef Py_ssize_t label, n = self.n_labels, other_case = 0
-        cdef double borrowed = 0, share
+        cdef Py_ssize_t label, cell, n = self.n_labels, other_case = 0
+        cdef double borrowed = 0, share, strength
+        cdef SparseRows lowers = self.lower_labels
         if n_others > 0:
-            for label in range(n):
+            for cell in range(lowers.first[word.lower_id], lowers.first[word.lower_id + 1]):
+                label = lowers.columns[cell]
                 others[label] -= own[label]
                 if others[label] > others[other_case]:
                     other_case = label
@@ -173,8 +173,9 @@ cdef class Scorer:
                 own[label] += share * others[label]
         if n_own <= self.common:
             self.guess(text, word, mode, other_case, clusters, guessed)
+            strength = self.guess_strength - borrowed
             for label in range(n):
-                own[label] += (self.guess_strength - borrowed) * guessed[label]
+                own[label] += strength * guessed[label]
             if mode == CASELESS:
                 self.convert(self.lower_labels, word.lower_id, n_own)
             else:
@@ -199,7 +200,7 @@ cdef class Scorer:
         """g(t | w), with what the word's clusters and the dictionary say."""
         cdef bint has_experts = self.own_cluster_ratios.shape[0] or self.other_cluster_ratios.shape[0]
         cdef double trust = self.spelling_weight if has_experts and clusters[0] else 1
-        self.guesser.guess(text, mode, other_case, trust, result)
+        self.guesser.guess(word.word, mode, other_case, trust, result)
         cdef Py_ssize_t first_row = (word.initial == CAPITAL and mode != CASELESS) * (1 + self.n_clusters)
         if self.own_cluster_ratios.shape[0]:
             multiply(result, &self.own_cluster_ratios[first_row + clusters[0], 0], self.n_labels)
@@ -240,12 +241,15 @@ cdef class Scorer:
         """Put the likeliest labels in `kept`, in ascending order, and return how many they are."""
         cdef const double* q = &self.own[0]
         cdef int32_t* kept = &self.kept[0]
-        cdef Py_ssize_t label, i, worst, size = 0
+        cdef Py_ssize_t label, i, j, worst, size = 0
         cdef double best = 0
-        for label in range(1, self.n_labels):
-            best = max(best, q[label] + 1e-300)
+        # Only the possible labels need be looked at or, if there is none, all but the boundary.
+        cdef Py_ssize_t n = above(1e-299, q + 1, self.n_labels - 1, kept) or above(-1, q + 1, self.n_labels - 1, kept)
+        for j in range(n):
+            best = max(best, q[1 + kept[j]] + 1e-300)
         cdef double least = max(best * self.min_ratio, min(best, 1e-299))
-        for label in range(1, self.n_labels):
+        for j in range(n):
+            label = 1 + kept[j]
             if q[label] + 1e-300 < least:
                 continue
             kept[size] = label

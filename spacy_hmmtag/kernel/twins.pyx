@@ -8,14 +8,16 @@ length is known.
 
 cimport cython
 from cpython.mem cimport PyMem_RawFree, PyMem_RawRealloc
-from libc.math cimport INFINITY, exp, log, rint, sqrt
-from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.math cimport exp, log, pow, rint, sqrt
+from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memmove, memset
 
 from ..store.lookups cimport SparseRows, StringFinder
 from ..tagger.entries cimport CandidateStore, CandidateTable, WordType
 from ..tagger.models.default.dictionary_clues cimport DictionaryClues
 from ..tagger.models.default.word_clues cimport WordClues
+from ..tagger.models.spelling cimport Speller, Spelling
+from ..text.word_table cimport Word
 
 import numpy as np
 
@@ -28,6 +30,10 @@ from ..text.gaps import windows
 cdef require(bint condition, str what):
     if not condition:
         raise ValueError(f"The kernel was given {what} of the wrong shape.")
+
+
+cdef bint is_within(numbers, stop) except -1:
+    return 0 <= numbers.min() <= numbers.max() < stop
 
 
 include "arrays.pxi"

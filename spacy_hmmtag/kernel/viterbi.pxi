@@ -30,18 +30,16 @@ cdef struct Workspace:
     Py_ssize_t n_sources, n_states, n_steps, state_room, step_room
 
 
-cdef inline int make_room(Workspace* work, Py_ssize_t n_more) except -1 nogil:
-    """For this many more states at the current position."""
-    if work.n_states + n_more > work.state_room:
-        work.state_room = 2 * (work.n_states + n_more) + 64
+cdef inline int make_room(Workspace* work, Py_ssize_t n_states) except -1 nogil:
+    """For this many states at the next position."""
+    if n_states > work.state_room:
+        work.state_room = 2 * n_states + 64
         work.sources = <State*> resized(work.sources, work.state_room * sizeof(State))
         work.states = <State*> resized(work.states, work.state_room * sizeof(State))
-    if work.n_steps + work.n_states + n_more > work.step_room:
-        work.step_room = 2 * (work.n_steps + work.n_states + n_more) + 256
-        if work.step_room >> 32:
-            with gil:
-                raise MemoryError()
-        work.trail = <Step*> resized(work.trail, work.step_room * sizeof(Step))
+    if work.n_steps + n_states > work.step_room:
+        work.step_room = 2 * (work.n_steps + n_states) + 256
+        # A step is numbered in 32 bits, and no allocator gives -1 bytes.
+        work.trail = <Step*> resized(work.trail, -1 if work.step_room >> 32 else work.step_room * sizeof(Step))
     return 0
 
 
@@ -80,6 +78,8 @@ cdef class Decoder:
         self.move_rows = np.ascontiguousarray(automaton.move_rows, np.int32)
         require(self.moves.shape[1] == self.transitions.shape[1], "an automaton")
         require(self.move_rows.shape[0] == self.transitions.shape[0], "an automaton")
+        require(is_within(automaton.moves, len(automaton.scores)), "an automaton")
+        require(is_within(automaton.move_rows, len(automaton.moves)), "an automaton")
         self.has_affinity = affinity is not None
         self.is_short = automaton.memory <= 2
         self.keeps_pairs = max(automaton.memory, 1 + self.has_affinity) == 2
@@ -87,12 +87,14 @@ cdef class Decoder:
             self.by_label, self.by_word = affinity.by_label, HashFinder(affinity.by_word)
             self.label_columns = np.ascontiguousarray(affinity.label_columns, np.int32)
             require(self.label_columns.shape[0] == self.transitions.shape[1], "an affinity")
+            require(is_within(affinity.label_columns, 2**30), "an affinity")
 
     def __call__(self, lattice):
         cdef CandidateTable table = self.last_table
         if table is None or table.source is not lattice.candidates:
             self.last_table = table = CandidateTable(lattice.candidates)
         cdef const int32_t[::1] entries = lattice.entries
+        require(self.is_sound(table, 0), "a boundary")
         result = np.zeros(entries.shape[0], np.int64)
         cdef int64_t[::1] path = result
         cdef Workspace work
@@ -108,20 +110,29 @@ cdef class Decoder:
             PyMem_RawFree(work.look_ups)
         return result
 
+    @cython.boundscheck(False)  # `score_block` has checked each entry, and `__init__` the rest
     cdef int decode(
         self, Workspace* work, CandidateTable table, const int32_t[::1] entries, int64_t[::1] path
     ) except -1 nogil:
         cdef Py_ssize_t position, i, entry, candidate, step, traced = 0
         cdef const double* score = NULL
+        cdef const float* row
         cdef bint is_choice
         make_room(work, 1)
-        work.sources[0] = State(0, 0, self.moves[self.move_rows[0], 0], 0)
+        work.sources[0] = State(0, table.first[0], self.moves[self.move_rows[0], 0], 0)
         work.n_sources = work.n_steps = 1
         for position in range(1, entries.shape[0]):
             if position % BLOCK == 1:
                 score = self.score_block(work, table, entries, position)
             entry = entries[position]
+            if position % BLOCK and position + 1 < entries.shape[0]:  # the next is of this block
+                self.fetch_affinities(table, entry, entries[position + 1])
             is_choice = table.sizes[entry] > 1 or work.n_sources > 1
+            make_room(work, work.n_sources * table.sizes[entry])
+            for i in range(work.n_sources if is_choice else 0):  # so that the waits for memory overlap
+                row = &self.transitions[work.sources[i].automaton_state, 0]
+                for candidate in range(table.first[entry], table.first[entry] + table.sizes[entry]):
+                    prefetch(row + table.labels[candidate])
             for candidate in range(table.first[entry], table.first[entry] + table.sizes[entry]):
                 self.extend(work, table, candidate, score[0], is_choice)
                 score += 1
@@ -141,11 +152,11 @@ cdef class Decoder:
                 traced, work.n_steps, work.sources[0].value = position, 1, 0
         return 0
 
-    cdef inline int extend(
+    @cython.boundscheck(False)
+    cdef inline void extend(
         self, Workspace* work, CandidateTable table, Py_ssize_t candidate, double score, bint is_choice
-    ) except -1 nogil:
+    ) noexcept nogil:
         """Add the states in which the paths so far end, once they have taken this candidate."""
-        make_room(work, work.n_sources)
         cdef const State* sources = work.sources
         cdef Py_ssize_t label = table.labels[candidate], n_sources = work.n_sources, i = 0, best
         cdef Py_ssize_t first_rival = work.n_states
@@ -161,7 +172,7 @@ cdef class Decoder:
                 best, value = i if other > value else best, other if other > value else value
                 i += 1
             if self.has_affinity and is_choice:
-                value += self.for_labels(table, earlier, candidate)
+                value += self.for_labels(table, earlier, candidate, False)
             offer(
                 work,
                 work.n_states if self.keeps_pairs else first_rival,
@@ -172,7 +183,6 @@ cdef class Decoder:
                     work.n_steps - n_sources + best,
                 ),
             )
-        return 0
 
     cdef const double* score_block(
         self, Workspace* work, CandidateTable table, const int32_t[::1] entries, Py_ssize_t start
@@ -181,7 +191,7 @@ cdef class Decoder:
         cdef Py_ssize_t stop = min(start + BLOCK, entries.shape[0]), position, i, term, n = 0
         cdef uint64_t row, before, after
         for position in range(start, stop):
-            if table.sizes[entries[position]] < 1:
+            if not self.is_sound(table, entries[position]):
                 with gil:
                     require(False, "an entry")
             n += table.sizes[entries[position]]
@@ -207,19 +217,48 @@ cdef class Decoder:
             self.by_word.add_scores(work.look_ups, n_look_ups, work.scores)
         return work.scores
 
+    @cython.boundscheck(False)
+    cdef inline bint is_sound(self, CandidateTable table, size_t entry) noexcept nogil:
+        """Whether it has candidates, and all that they point to lies within the tables."""
+        if entry >= <size_t> table.first.shape[0]:
+            return False
+        cdef Py_ssize_t first = table.first[entry], stop = first + table.sizes[entry], candidate, term
+        cdef bint is_sound = 0 <= first < stop <= table.labels.shape[0]
+        for candidate in range(first, stop if is_sound else first):
+            is_sound &= 0 <= table.labels[candidate] < self.transitions.shape[1]
+            for term in range(table.n_label_terms * self.has_affinity):
+                is_sound &= table.label_rows[candidate, term, 0] >= 0
+                is_sound &= 0 <= table.label_rows[candidate, term, 1] < self.by_label.shape[0]
+        return is_sound
+
+    @cython.boundscheck(False)
     cdef inline double for_labels(
-        self, CandidateTable table, Py_ssize_t left, Py_ssize_t right
-    ) except? -1e300 nogil:
-        """What two neighbouring candidates give each other."""
+        self, CandidateTable table, Py_ssize_t left, Py_ssize_t right, bint only_fetch
+    ) noexcept nogil:
+        """What two neighbouring candidates give each other. It can also just ask for the memory."""
         cdef Py_ssize_t before = self.label_columns[table.labels[left]]
         cdef Py_ssize_t after = self.label_columns[table.labels[right]] + 1
         cdef Py_ssize_t i, n = 2 * table.n_label_terms
-        if not n:
-            return 0
         cdef const int32_t* of_right = &table.label_rows[right, 0, 0]
         cdef const int32_t* of_left = &table.label_rows[left, 0, 0]
+        cdef const float* one
+        cdef const float* other
         cdef double total = 0
         for i in range(0, n, 2):
-            total += self.by_label[min(of_right[i] + before, <Py_ssize_t> of_right[i + 1])]
-            total += self.by_label[min(of_left[i] + after, <Py_ssize_t> of_left[i + 1])]
+            one = &self.by_label[min(of_right[i] + before, <Py_ssize_t> of_right[i + 1])]
+            other = &self.by_label[min(of_left[i] + after, <Py_ssize_t> of_left[i + 1])]
+            if only_fetch:
+                prefetch(one)
+                prefetch(other)
+            else:
+                total += <double> one[0] + other[0]
         return total
+
+    @cython.boundscheck(False)
+    cdef inline void fetch_affinities(self, CandidateTable table, Py_ssize_t one, Py_ssize_t next) noexcept nogil:
+        """Ask for the memory that two neighbouring entries will soon need."""
+        cdef Py_ssize_t left, right
+        if self.has_affinity and table.sizes[one] * table.sizes[next] > 1:
+            for left in range(table.first[one], table.first[one] + table.sizes[one]):
+                for right in range(table.first[next], table.first[next] + table.sizes[next]):
+                    self.for_labels(table, left, right, True)

@@ -12,7 +12,7 @@ from spacy.vocab import Vocab
 
 from ..errors import HMMTagError, ModelFileError, blaming
 from ..pipeline import bundled
-from ..pipeline.spacy_names import Names, chosen_components
+from ..pipeline.bundled import Names, chosen_components
 from ..store.saving import CONFIG, read_whole
 from ..store.user_folders import user_folder
 from .catalogue import ENGLISH, REPOSITORIES, by_language, find_language, with_role

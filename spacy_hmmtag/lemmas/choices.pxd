@@ -20,15 +20,11 @@ cdef class _Row:
     cdef append(self, _Row other)
     cdef multiply(self, _Row other)
     cdef divide(self, _Row other)
-    @cython.locals(total=double)
     cdef double total(self) except? -1
     @cython.locals(n_seen=Py_ssize_t)
     cdef Py_ssize_t n_seen(self) except -1
-    @cython.locals(total=double)
     cdef normalise(self)
-    @cython.locals(k=double, total=double, i=Py_ssize_t)
     cdef refine(self, _Row counts, double strength)
-    @cython.locals(best=Py_ssize_t)
     cdef Py_ssize_t best(self) except -1
 
 
@@ -50,12 +46,12 @@ cdef class LabelValues:
     cpdef int choose_features(self, Py_ssize_t word, int64_t before, int64_t after) except -1
     cpdef int choose_lemma(self, Py_ssize_t word, int64_t before, int64_t after) except -1
     cdef double _estimate_features(self, Py_ssize_t word) except -1
-    @cython.locals(context=int64_t, tag=int64_t, neighbour=int64_t)
+    @cython.locals(tag=int64_t, neighbour=int64_t)
     cdef int _choose(self, Py_ssize_t word, bint is_common, int64_t before, int64_t after) except -1
     cdef _label_ratios(self, int64_t side, int64_t tag, int64_t word, _Row result)
     @cython.locals(own=SparseRows)
     cdef _word_ratios(self, Py_ssize_t word, Py_ssize_t side, int64_t tag, int64_t neighbour, _Row result)
-    @cython.locals(counts=SparseRows, first=int64_t, label=Py_ssize_t, cell=Py_ssize_t, place=Py_ssize_t)
+    @cython.locals(counts=SparseRows, label=Py_ssize_t, cell=Py_ssize_t, place=Py_ssize_t)
     cdef _Row _label_counts(self, Py_ssize_t side, int64_t context)
-    @cython.locals(first=int64_t, column=int64_t, cell=Py_ssize_t, place=Py_ssize_t)
+    @cython.locals(first=int64_t, column=int64_t, place=Py_ssize_t)
     cdef _Row _word_counts(self, SparseRows counts, Py_ssize_t word, int64_t context)

@@ -10,7 +10,7 @@ from .choices cimport LabelValues, context_of
 from .lemma_finder cimport LemmaFinder
 
 cdef int START, UNDECIDED, WHITESPACE
-cdef Py_ssize_t FORM_BYTES, CHOICE_SLOTS, FORM, BEFORE, AFTER, LEMMA, FEATURES
+cdef Py_ssize_t CHOICE_SLOTS, FORM, BEFORE, AFTER, LEMMA, FEATURES
 cdef int64_t _BOUNDARY
 
 
@@ -37,7 +37,7 @@ cdef class _Form:
 
 @cython.final
 cdef class _Known:
-    cdef Column forms, features
+    cdef Column forms
     cdef int64_t n_forms
     cdef dict labels
     cdef int64_t[:, ::1] choices
@@ -57,18 +57,17 @@ cdef class FormFinder:
     cdef StringFinder _lowers
     cdef const int64_t[::1] _word_contexts
 
-    @cython.locals(table=WordTable, known=_Known, form=_Form)
+    @cython.locals(known=_Known, form=_Form)
     cpdef dict find(self, Batch batch)
-    @cython.locals(slot=Py_ssize_t, lemma=int, features=int)
+    @cython.locals(lemma=int, features=int)
     cdef Py_ssize_t _choose(
         self, int64_t before, _Form form, int64_t after, _Known known, WordTable table
     ) except -1
-    cdef Word _features(self, Py_ssize_t number, _Known known, WordTable table)
-    @cython.locals(table=WordTable, words=list, word=Word, form=_Form, last=_Form)
+    @cython.locals(word=Word, form=_Form, last=_Form)
     cdef list _forms(self, Batch batch, _Known known)
     cdef Word _as_listed(self, Word word, Batch batch, Py_ssize_t row)
     cdef _Label _label(self, Word tag, Word pos, _Known known, WordTable table)
-    @cython.locals(form=_Form, lemma=str)
+    @cython.locals(lemma=str)
     cdef _Form _new_form(self, Word word, _Label label, _Known known, WordTable table)
     cdef str _exception(self, Word word, _Label label)
 

@@ -16,7 +16,7 @@ from .tables import FormTables
 
 Convert = Callable[[str, str, str], str]  # a word, its tag and its lemma -> in other conventions
 
-FORM_BYTES, LABEL_BYTES = 120, 20_000
+LABEL_BYTES = 20_000
 ACRONYM_LETTERS = 3
 CHOICE_SLOTS = 32_749  # a prime
 # A word sees past the neighbours whose rank is higher than its own.
@@ -66,7 +66,6 @@ class _Known:
     def __init__(self) -> None:
         self.forms, self.n_forms = Column(), 0  # each word's first
         self.labels: dict[tuple[Word, Word], _Label] = {}
-        self.features = Column()  # as words, by their numbers in the model
         # What neighbours have decided for a form: the latest for each value of a hash.
         self.choices = np.zeros((CHOICE_SLOTS, N_FIELDS), np.int64).data
 
@@ -83,10 +82,8 @@ class FormFinder:
     ) -> None:
         self.tables, self.convert, self._exceptions = tables, convert, tables.exceptions
         self._lowers, self._word_contexts = tables.lowers.finder, tables.word_contexts.data
-        self.dictionary, self._has_own_list = (
-            dictionary,
-            dictionary is not None and dictionary.has_own,
-        )
+        self.dictionary = dictionary
+        self._has_own_list = dictionary is not None and dictionary.has_own
         is_trusted = self._has_own_list or (tables.trust and tables.trust.is_learnt)
         self._respeller = Respeller(tables.spellings, False, dictionary if is_trusted else None)
         # The values among which neighbours choose.
@@ -111,7 +108,7 @@ class FormFinder:
                     if form.has_rivals:
                         lemma = table.word(self._rivals[known.choices[slot, LEMMA]])
                     if own_features is None:
-                        own_features = self._features(known.choices[slot, FEATURES], known, table)
+                        own_features = table.word(self.features[known.choices[slot, FEATURES]])
                 lemmas.append(lemma)
                 features.append(own_features)
         return {"lemma": lemmas, "morph": features}
@@ -137,12 +134,6 @@ class FormFinder:
         known.choices[slot, FEATURES] = features
         table.n_bytes += label.n_bytes() - n_bytes
         return slot
-
-    def _features(self, number: int, known: _Known, table: WordTable) -> Word:
-        word = known.features.get(number)
-        return (
-            known.features.set(number, table.word(self.features[number])) if word is None else word
-        )
 
     def _forms(self, batch: Batch, known: _Known) -> list[_Form]:
         table, tags, all_pos, forms = batch.table, batch.column("tag"), batch.column("pos"), []
@@ -184,7 +175,6 @@ class FormFinder:
         return label
 
     def _new_form(self, word: Word, label: _Label, known: _Known, table: WordTable) -> _Form:
-        table.n_bytes += FORM_BYTES
         exception = self._exception(word, label)
         if self._has_own_list and not exception:
             exception = label.lemma.own_lemma(word)
@@ -192,7 +182,7 @@ class FormFinder:
         if self.convert and not (exception or word.is_space):
             lemma = self.convert(word.text, label.tag.text, lemma)
         known.n_forms += 1
-        form = _Form(known.n_forms, label, table.word(lemma), self._features(0, known, table))
+        form = _Form(known.n_forms, label, table.word(lemma), table.word(self.features[0]))
         if word.is_space or (label.features is None and label.rival_lemmas is None):
             return form
 
@@ -203,7 +193,7 @@ class FormFinder:
             form.has_rivals = label.rival_lemmas.has_rivals(form.lower_id)
         if label.features is not None:
             number = label.features.features_of(form.lower_id)
-            form.features = None if number == UNDECIDED else self._features(number, known, table)
+            form.features = None if number == UNDECIDED else table.word(self.features[number])
         return form
 
     def _exception(self, word: Word, label: _Label) -> str:

@@ -36,15 +36,12 @@ cdef class LemmaFinder:
     cpdef str own_lemma(self, Word given)
     cpdef str find(self, Word given)
     cdef str _of_mark(self, Word given)
-    @cython.locals(counts=SparseRows, lemma=Py_ssize_t, best=Py_ssize_t, cell=Py_ssize_t)
-    @cython.locals(total=double, best_total=double)
+    @cython.locals(cell=Py_ssize_t)
     cdef str _counted(self, Py_ssize_t row, bytes is_wanted)
-    @cython.locals(edit=Ranked, rule=Ranked, score=double, best_score=double, most_odds=double)
-    @cython.locals(known_odds=double, is_learnt=bint)
+    @cython.locals(edit=Ranked, score=double, best_score=double, most_odds=double, is_learnt=bint)
     cdef str _guess(self, str word)
-    @cython.locals(stem_score=double, most=double, rule=Ranked)
+    @cython.locals(stem_score=double, most=double)
     cdef double _chain(self, str word, dict scores, double best_score, _Trees trees) except -1
-    @cython.locals(usual=double, own=double, score=double)
     cdef double _plausibility(self, str word, str lemma, double odds, rule, _Trees trees) except -1
     cdef str _irregular_lemma(self, str form, dict listed)
     cdef double _odds_if_known(self, str lemma) except -1

@@ -83,10 +83,8 @@ class LemmaFinder:
         same_tag = [i for i, other in enumerate(tables.tags) if other == tag != ""]
         own_pos = {tables.pos[label] for label in self.labels}
         same_pos = [i for i, other in enumerate(tables.pos) if not pos or other in own_pos]
-        self._own_labels, self._same_pos = (
-            mask_of(self.labels, n_labels),
-            mask_of(same_pos, n_labels),
-        )
+        self._own_labels = mask_of(self.labels, n_labels)
+        self._same_pos = mask_of(same_pos, n_labels)
         self._same_tag = mask_of(() if tables.endings_only else same_tag, n_labels)
         self._listed = (
             ListedLemmas(tables, dictionary, self.labels, tag, pos) if dictionary else None

@@ -1,8 +1,7 @@
 cimport cython
 
 from ..dictionary.analyser cimport Analyser, Analysis
-from ..dictionary.backoff_reader cimport BackoffReader
-from ..store.lookups cimport StringFinder
+from ..store.lookups cimport BackoffReader, StringFinder
 from ..typography cimport lower_case
 from .rules cimport case_of
 
@@ -25,15 +24,14 @@ cdef class ListedLemmas:
     @cython.locals(entry=Analysis, p=double, suitability=double)
     cdef dict with_learnt_trust(self, str word)
     cdef dict with_fixed_trust(self, str form)
-    @cython.locals(entry=Analysis, odds=double)
+    @cython.locals(entry=Analysis)
     cdef double odds_as_lemma(self, str lemma) except -1
-    @cython.locals(pos=Py_ssize_t)
     cdef double _suitability(self, Analysis entry) except -1
     cdef bint is_blocked(self, str word, str lemma) except -1
     cdef list _inflections(self, str form)
     cdef list _fitting(self, list entries)
 
 
-@cython.locals(entry=Analysis, entries=list, i=Py_ssize_t, n_direct=Py_ssize_t, origin=int)
+@cython.locals(entry=Analysis, i=Py_ssize_t, origin=int)
 cpdef list described_lemmas(Analyser dictionary, str word, str pos, bint dotless)
 cpdef list chain_of_lemma(Analysis entry)

@@ -125,10 +125,8 @@ def described_lemmas(
     described = []
     for i, entry in enumerate(entries):
         lemma, origin = entry.lemma, entry.origin if i < n_direct else -1
-        cases, roles = (
-            3 * case_of(word) + case_of(lemma),
-            2 * (entry.form == lemma) + (lemma in inflected),
-        )
+        cases = 3 * case_of(word) + case_of(lemma)
+        roles = 2 * (entry.form == lemma) + (lemma in inflected)
         kind = f"{pos} {entry.pos} {origin} {cases} {roles}"
         edits = [f"{kind} {lemma[-2:]}", f"{kind} {lemma[-2:]} {lower[-2:]}"]
         finest = [f"{kind} {lemma[-3:]} {lower[-3:]}", f"{kind}#{entry.paradigm} {entry.ending}"]

@@ -37,8 +37,10 @@ def apply_rule(rule: Rule, word: str, dotless: bool) -> str:
     lower, strip, add = rule[0], rule[1], rule[2]  # which is quicker than unpacking
     word = lower_case(word, dotless) if lower else word
     kept = len(word) - len(strip)
-    fits = kept > 0 and (not strip or lower_case(word[kept:], dotless) == strip)
-    return word[:kept] + add if fits else ""
+    fits = word.endswith(strip) or (
+        not word.islower() and lower_case(word[kept:], dotless) == strip
+    )
+    return word[:kept] + add if kept > 0 and fits else ""
 
 
 def start_edit(word: str, lemma: str, dotless: bool) -> Edit:

@@ -9,7 +9,7 @@ from ..dictionary.analyser import Analyser
 from ..dictionary.backoff import Backoff
 from ..dictionary.paradigms import ANY_POS, entries_of
 from ..dictionary.saved import SIMPLEMMA, Dictionary
-from ..store.arrays import Sparse, arange, group
+from ..store.arrays import group
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from .listed_lemmas import bare, chain_of_lemma, described_lemmas, slot_of
@@ -53,20 +53,18 @@ class Trust:
         known = {name.upper() for name in tags + pos} - {ANY_POS}
         tagged = [name for name in analyser.table.pos if name.upper() in known]
         names, pos_ids = number([[own or tag for tag, own in zip(tags, pos, strict=True)]])
-        if not is_learnt:
+        ranks, is_right, lemma_pos = list[str](), None, None
+        if is_learnt:
+            is_right = _count_entries(analyser, counted, [names[i] for i in pos_ids])
+            lemma_pos = _count_lemmas(analyser, counted, pos_ids)
+        else:
             entries.sort(
-                key=lambda entry: (entry.pos, entry.form, entry.lemma != entry.form, entry.lemma)
+                key=lambda each: (each.pos, each.form, each.lemma != each.form, each.lemma)
             )
             inflected = {entry.lemma for entry in entries if entry.form != entry.lemma}
-            ranks = dict.fromkeys(entry.lemma for entry in entries if entry.lemma in inflected)
-            return cls(
-                tagged, irregular, StringTable.of(list(ranks)), None, None, names, pos_ids.tolist()
-            )
-        is_right = _count_entries(analyser, counted, [names[i] for i in pos_ids])
-        lemma_pos = _count_lemmas(analyser, counted, pos_ids)
-        return cls(
-            tagged, irregular, StringTable.of([]), is_right, lemma_pos, names, pos_ids.tolist()
-        )
+            ranks = list(dict.fromkeys(each.lemma for each in entries if each.lemma in inflected))
+        ranked = StringTable.of(ranks)
+        return cls(tagged, irregular, ranked, is_right, lemma_pos, names, pos_ids.tolist())
 
 
 def _count_entries(dictionary: Analyser, counted: Any, label_pos: list[str]) -> Backoff:
@@ -81,10 +79,7 @@ def _count_entries(dictionary: Analyser, counted: Any, label_pos: list[str]) -> 
         for entry, chain in described_lemmas(dictionary, text, pos, counted.is_dotless):
             chains.append(chain)
             outcomes.append(bare(entry.lemma) == right)
-    rows, ones = arange(len(chains)), np.ones(len(chains))
-    return Backoff.estimate(
-        chains, Sparse.of(rows, np.array(outcomes, np.int64), ones, (len(rows), 2))
-    )
+    return Backoff.count(chains, outcomes, 2)
 
 
 def _count_lemmas(dictionary: Analyser, counted: Any, pos_ids: Any) -> Backoff:
@@ -97,7 +92,4 @@ def _count_lemmas(dictionary: Analyser, counted: Any, pos_ids: Any) -> Backoff:
             if entry.form == entry.lemma:
                 chains.append(chain_of_lemma(entry))
                 outcomes.append(pos_ids[label])
-    rows, shape = arange(len(chains)), (len(chains), int(pos_ids.max()) + 1)
-    return Backoff.estimate(
-        chains, Sparse.of(rows, np.array(outcomes, np.int64), np.ones(len(rows)), shape)
-    )
+    return Backoff.count(chains, outcomes, int(pos_ids.max()) + 1)

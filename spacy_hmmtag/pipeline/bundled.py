@@ -1,5 +1,7 @@
-"""The English pipeline that comes with the package."""
+"""The English pipeline that comes with the package, and choosing components by spaCy's names."""
 
+import warnings
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +10,6 @@ from spacy.util import dict_to_dot, get_model_meta, load_config, load_model_from
 from spacy.vocab import Vocab
 from thinc.api import Config
 
-from .spacy_names import Names, chosen_components
 from .spacy_style import add_norms, checked_style
 
 PACKAGE_FOLDER = Path(__file__).parent.parent  # where `spacy info` looks for meta.json
@@ -16,6 +17,10 @@ FOLDER = PACKAGE_FOLDER / "data" / "en"
 
 # The bundled components by their own names, and by the names that spaCy's pipelines have for them.
 SPACY_NAMES = {"sentencizer": "senter", "hmm_tagger": "tagger", "hmm_lemmatizer": "lemmatizer"}
+# Components that we lack, and which of spaCy's must run if one of them is enabled.
+_STAND_INS = {"attribute_ruler": "tagger", "morphologizer": "tagger", "parser": "senter"}
+
+Names = str | Iterable[str]
 
 
 def load(
@@ -54,3 +59,30 @@ def _config_text(names: dict[str, str]) -> str:
         config["components"] = {name: blocks[own] for own, name in names.items()}
         config["nlp"]["pipeline"] = list(names.values())
     return config.to_str(interpolate=False)
+
+
+def chosen_components(
+    meant: Mapping[str, str], enable: Names, disable: Names, exclude: Names
+) -> dict[str, Any]:
+    """The arguments of those names for spaCy. `meant` has our component for each other name."""
+    enabled, disabled, excluded = (
+        [meant.get(name, name) for name in ([given] if isinstance(given, str) else given)]
+        for given in (enable, disable, exclude)
+    )
+    _warn_of_missing(enabled)
+    stand_ins = {meant[_STAND_INS[name]] for name in enabled if name in _STAND_INS}
+    enabled += stand_ins.difference(disabled)
+    return {"enable": enabled, "disable": disabled, "exclude": excluded}
+
+
+def _warn_of_missing(enabled: list[str]) -> None:
+    for name in sorted({"parser", "ner"}.intersection(enabled)):
+        lines = [
+            f"spacy_hmmtag has no {name}. To add spaCy's:",
+            'sm = spacy.load("en_core_web_sm")',
+            "nlp.vocab.vectors = sm.vocab.vectors",
+        ]
+        if name == "parser":
+            lines.append('sm.replace_listeners("tok2vec", "parser", ["model.tok2vec"])')
+        lines.append(f'nlp.add_pipe("{name}", source=sm, first=True)')
+        warnings.warn("\n".join(lines), stacklevel=2)

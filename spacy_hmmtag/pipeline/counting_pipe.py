@@ -3,7 +3,7 @@
 import re
 import warnings
 import weakref
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,22 +12,21 @@ from typing import Any, TypeVar
 from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokenizer import Tokenizer
-from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..store.counts.counted_model import CountedModel
 from ..version import __version__
-from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .example_counter import ExampleCounter
 from .learner import Learner
+from .step import Step
 
 Self = TypeVar("Self", bound="CountingPipe")
 
 LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
 
 
-class CountingPipe(Learner, Pipe):
+class CountingPipe(Learner, Step, Pipe):
     is_trainable = True
     model = None  # spaCy expects a thinc model here, or None
     default_scorer: Any = None
@@ -69,27 +68,12 @@ class CountingPipe(Learner, Pipe):
     @property
     def assigned(self) -> tuple[str, ...]:
         """The attributes of a token that it sets."""
-        return self.attrs
+        return self.core.attrs
 
     @property
     def language(self) -> str:
         nlp = self._pipeline and self._pipeline()
         return language_of(nlp) if nlp else self.vocab.lang
-
-    # Annotating
-
-    def _annotate(self, docs: list[Doc]) -> None:
-        raise NotImplementedError
-
-    def __call__(self, doc: Doc) -> Doc:
-        try:
-            self._annotate([doc])
-        except Exception as error:
-            self.get_error_handler()(self.name, self, [doc], error)
-        return doc
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
-        return pipe_in_batches(self, self._annotate, stream, batch_size)
 
     # Scoring and pickling
 

@@ -10,10 +10,11 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from spacy.attrs import IDS
+from spacy.attrs import IDS, IDX
 from spacy.tokens import Doc, Token
 
 from ..corpora import multiword_marks
+from ..corpora.multiword_marks import FIELD_OF, label_fused, marks_in
 from ..store.lock import LOCK
 from ..text.batch import INSIDE, Batch
 
@@ -21,6 +22,7 @@ CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)
 _LATER_CONFIDENCES = "hmmtag_confidences"  # of a fused token's words after the first
 ORTH, SPACY, SENT_START, FIRST_LABEL = range(4)  # the columns that are read
+_NO_MULTIWORDS: tuple[Any, Any] = {}, {}
 
 
 @cache
@@ -41,7 +43,7 @@ def make_doc(vocab: Any, batch: Batch) -> Doc:
         doc[bisect_left(rows, row)].norm_ = norm
     for start, end, text in batch.multiwords:
         if start in batch.fused:
-            words = [multiword_marks.Word(word.text) for word in batch.words[start:end]]
+            words = [(word.text, "", "", "", "") for word in batch.words[start:end]]
             multiword_marks.mark_fused(doc[bisect_left(rows, start)], words)
         else:
             multiword_marks.mark_range(doc[bisect_left(rows, start)], end - start, text)
@@ -53,22 +55,27 @@ def read(docs: Iterable[Doc], attrs: tuple[str, ...] = ()) -> Batch:
     batch, columns = Batch(), columns_of("orth", "spacy", "sent_start", *attrs)
     with LOCK:
         for doc in docs:
-            _add(batch, doc, doc.to_array(columns).data, attrs)
+            if doc.user_data:  # which is where multiword tokens are
+                array = doc.to_array([*columns, IDX])
+                _add(batch, doc, array.data, attrs, marks_in(doc, array[:, -1].tolist()))
+            else:
+                _add(batch, doc, doc.to_array(columns).data, attrs, _NO_MULTIWORDS)
     return batch
 
 
-def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...]) -> None:
-    table, strings, n_attrs = batch.table, doc.vocab.strings, len(attrs)
-    ranges, fused = multiword_marks.marks_in(doc) if doc.user_data else ({}, {})
-    row, rows = len(batch.words), []  # each token's first, if the Doc has multiword tokens
-    batch.add_blanks(len(doc) + sum([len(words) - 1 for words in fused.values()]))
-    columns = [batch.labels.get(attr) for attr in attrs]
-    for i in range(len(doc)):
+def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...], multiwords: Any) -> None:
+    table, strings, (ranges, fused) = batch.table, doc.vocab.strings, multiwords
+    row = len(batch.words)
+    batch.add_blanks(len(array))
+    for words in fused.values():
+        batch.add_blanks(len(words) - 1)
+    columns, rows = [batch.labels.get(attr) for attr in attrs], []  # each token's first row
+    for i in range(len(array)):
         if ranges or fused:
             rows.append(row)
         batch.words[row] = table.word_of_key(array[i, ORTH], strings)
         batch.marks[row] = array[i, SENT_START] & INSIDE
-        for a in range(n_attrs):
+        for a in range(len(attrs)):
             if array[i, FIRST_LABEL + a]:
                 column = columns[a] = columns[a] or batch.own_column(attrs[a])
                 column[row] = table.word_of_key(array[i, FIRST_LABEL + a], strings)
@@ -77,9 +84,12 @@ def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...]) -> None:
         batch.spaces[row] = array[i, SPACY]
         row += 1
     rows.append(row)
-    for token in sorted(fused | ranges) if ranges or fused else ():
-        n_tokens, text = (1, doc[token].text) if token in fused else ranges[token]
-        batch.add_multiword(rows[token], rows[token + n_tokens], text, token in fused)
+    for i in sorted(fused | ranges) if ranges or fused else ():
+        if i in fused:
+            token = table.word_of_key(array[i, ORTH], strings)
+            batch.add_multiword(rows[i], rows[i + 1], token.text, True)
+        else:
+            batch.add_multiword(rows[i], rows[i + ranges[i][0]], ranges[i][1], False)
     batch.end_input()
 
 
@@ -91,7 +101,7 @@ def _unfuse(batch: Batch, row: int, words: Any, attrs: tuple[str, ...]) -> int:
         row += 1
         batch.words[row], batch.marks[row] = batch.table.word(word[0]), INSIDE
         for attr in attrs:
-            if value := word[multiword_marks.Word._fields.index(attr)]:
+            if value := word[FIELD_OF[attr]]:
                 batch.own_column(attr)[row] = batch.table.word(value)
     return row
 
@@ -110,25 +120,29 @@ def keys_of(batch: Batch, attrs: tuple[str, ...], vocab: Any) -> Any:
 
 
 def write(docs: Sequence[Doc], batch: Batch, attrs: tuple[str, ...]) -> None:
-    """Set some attributes of the Docs that a batch was read from."""
+    """Set some attributes of the Docs that a batch was read from, and any confidences."""
     columns, vocab = columns_of(*attrs), None
+    if batch.confidences is not None:
+        _write_confidences(docs, batch, batch.confidences)
     for number, doc in enumerate(docs):
         if doc.vocab is not vocab:
             vocab, keys = doc.vocab, keys_of(batch, attrs, doc.vocab)
-        if batch.fused and doc.user_data:
+        first, stop = batch.bounds[number], batch.bounds[number + 1]
+        if stop - first == len(doc):
+            doc.from_array(columns, keys[first:stop])
+        else:
             rows = batch.token_rows(number)
             _write_fused(doc, batch, rows, attrs)
             doc.from_array(columns, keys.take(rows[:-1], axis=0))
-        else:
-            doc.from_array(columns, keys[batch.bounds[number] : batch.bounds[number + 1]])
 
 
 def _write_fused(doc: Doc, batch: Batch, rows: list[int], attrs: tuple[str, ...]) -> None:
+    fields, columns = [FIELD_OF[attr] for attr in attrs], [batch.column(attr) for attr in attrs]
     for i in range(len(rows) - 1):
-        if rows[i] in batch.fused:
-            own = slice(rows[i], rows[i + 1])
-            labels = {attr: [value.text for value in batch.column(attr)[own]] for attr in attrs}
-            multiword_marks.label_fused(doc[i], labels)
+        start, stop = rows[i], rows[i + 1]
+        if stop > start + 1:
+            values = [[value.text for value in column[start:stop]] for column in columns]
+            label_fused(doc[i], fields, values)
 
 
 def read_confidences(docs: Sequence[Doc], batch: Batch) -> list[float]:
@@ -144,7 +158,7 @@ def read_confidences(docs: Sequence[Doc], batch: Batch) -> list[float]:
     return found
 
 
-def write_confidences(docs: Sequence[Doc], batch: Batch, confidences: list[float]) -> None:
+def _write_confidences(docs: Sequence[Doc], batch: Batch, confidences: list[float]) -> None:
     for number, doc in enumerate(docs):
         for token, (start, stop) in zip(doc, pairwise(batch.token_rows(number)), strict=True):
             token._.set(CONFIDENCE, confidences[start])

@@ -15,9 +15,7 @@ from . import one_pass
 from .example_counter import ExampleCounter
 
 Self = TypeVar("Self", bound="Learner")
-Exclude = (
-    str | Iterable[str]
-)  # "model" for the counts, clusters and dictionary, "cfg" for other settings
+Exclude = str | Iterable[str]  # "model" for counts, clusters and dictionary; "cfg" for the rest
 
 MODEL_FILE = "model"
 

@@ -76,16 +76,14 @@ class HMMLemmatizer(CountingPipe):
         super().__init__(vocab, name, core, overwrite, scorer)
         self.style = checked_style(style)
 
-    def _annotate(self, docs: list[Doc]) -> None:
-        batch = read(docs, ("tag", "pos", *self.attrs))
-        self.annotate_batch(batch)
-        write(docs, batch, self.attrs)
+    def read_batch(self, docs: list[Doc]) -> tuple[list[Doc], Batch]:
+        return docs, read(docs, ("tag", "pos", *self.core.attrs))
 
     def annotate_batch(self, batch: Batch) -> None:
         if batch.words and "tag" not in batch.labels and "pos" not in batch.labels:
             warnings.warn(NO_TAGS, stacklevel=2)
         found = self._finder().find(batch)
-        for attr in self.attrs:
+        for attr in self.core.attrs:
             batch.fill(attr, found[attr], self.overwrite)
 
     def predict(self, docs: Iterable[Doc]) -> list[Ints]:

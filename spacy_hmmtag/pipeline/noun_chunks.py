@@ -43,10 +43,8 @@ def find_noun_chunks(doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
 def _chunks_of(doc: Doc) -> list[range]:
     """spaCy asks for all of a Doc's chunks for each of its sentences, so the last are kept."""
     global _latest
-    given, (earlier, chunks) = (
-        doc.to_array(columns_of("orth", "tag", "sent_start")).tobytes(),
-        _latest,
-    )
+    given = doc.to_array(columns_of("orth", "tag", "sent_start")).tobytes()
+    (earlier, chunks) = _latest
     if given != earlier:
         chunks = list(_chunker().chunks(read([doc], ("tag",))))
         _latest = given, chunks

@@ -53,13 +53,9 @@ def make_hmm_tagger(
     confidence: bool,
     style: str,
 ) -> HMMTagger:
-    settings: Any = {
-        "overwrite": overwrite,
-        "decode": decode,
-        "confidence": confidence,
-        "style": style,
-    }
-    return HMMTagger(nlp.vocab, model, name, attrs=attrs, scorer=scorer, **settings).made_by(nlp)
+    settings: Any = {"attrs": attrs, "overwrite": overwrite, "scorer": scorer, "style": style}
+    tagger = HMMTagger(nlp.vocab, model, name, decode=decode, confidence=confidence, **settings)
+    return tagger.made_by(nlp)
 
 
 @Language.factory(

@@ -71,8 +71,6 @@ def _compare(example: Example, attr: str) -> _Comparison:
             (j,) = to_predicted[i]
             right[i] = to_gold.lengths[j] == 1 and gold[i] == predicted[j]
     words = [example.reference.vocab.strings[orth] for orth in orths.tolist()]
-    labelled, is_plain = (
-        (gold != 0) & (is_space == 0),
-        same_tokens and predicted.all() and not is_space.any(),
-    )
+    labelled = (gold != 0) & (is_space == 0)
+    is_plain = same_tokens and predicted.all() and not is_space.any()
     return _Comparison(words, labelled, right, (starts == 1).cumsum(dtype=np.int64), bool(is_plain))

@@ -2,7 +2,7 @@
 
 # No `from __future__ import annotations` here: spaCy validates `initialize` by its annotations.
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -25,9 +25,9 @@ from ..text.sentences.finder import Rules
 from ..text.sentences.markup_rules import MarkupRules
 from ..text.sentences.punctuation_rules import AfterEnders
 from ..text.sentences.sentence_model import SentenceModel
-from .batches import SPACY_BATCH_SIZE, pipe_in_batches
 from .counting_pipe import CountingPipe
 from .docs import read
+from .step import Step
 
 FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"
@@ -36,28 +36,50 @@ _WRITERS = {overwrite: Sentencizer(overwrite=overwrite) for overwrite in (False,
 COUNTED = "counted", "counted-v2"
 
 
-class HMMSentencizer(Sentencizer):
+class _SentenceStep(Step):
+    """What both sentencizers do with their rules."""
+
+    rules: Any
+    set_annotations: Any  # as spaCy's `Sentencizer` has it
+
+    def annotate_batch(self, batch: Batch) -> None:
+        rules = self.rules
+        with LOCK, batch.table:
+            rules.mark(batch)
+
+    def write_batch(self, docs: list[Doc], batch: Batch) -> None:
+        self.set_annotations(docs, batch.token_starts())
+
+    def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
+        """For each token of each Doc, whether it starts a sentence."""
+        self.annotate_batch(batch := read(docs))
+        return batch.token_starts()
+
+
+class HMMSentencizer(_SentenceStep, Sentencizer):
     """spaCy's `Sentencizer` with other rules: those of v1 or, with counts, of v2 or v3."""
 
     __module__ = "spacy_hmmtag"  # the public name, which is what pickles hold
     counts: bytes | None = None  # the file of `SentenceCounts`
     reads_markup = False  # as v3 does
-    _enders: frozenset[str] = frozenset()
+    _enders: frozenset[str] = frozenset()  # `punct_chars`, as they were last seen
+    # Whether a user may hold that set, and so change it at any time. Comparing it is slow.
+    _is_watched = True
+
+    @property
+    def punct_chars(self) -> set[str]:
+        self._is_watched = True
+        return self.__dict__["punct_chars"]
+
+    @punct_chars.setter
+    def punct_chars(self, characters: set[str]) -> None:
+        self.__dict__["punct_chars"], self._is_watched = characters, True
 
     @property
     def rules(self) -> Rules:
-        if self._enders != self.punct_chars:  # which a user may change at any time
+        if self._is_watched and self._enders != self.punct_chars:
             self._enders = frozenset(self.punct_chars)
         return _rules(self._enders, self.counts, self.reads_markup)
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
-        def annotate(docs: list[Doc]) -> None:
-            self.set_annotations(docs, self.predict(docs))
-
-        return pipe_in_batches(self, annotate, stream, batch_size)
-
-    def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        return _predict(self.rules, docs)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         settings = srsly.msgpack_loads(super().to_bytes())
@@ -85,9 +107,9 @@ class HMMSentencizer(Sentencizer):
 
     def _with_counts(self, counts: bytes | None) -> "HMMSentencizer":
         """The config chooses the rules, and v2 takes any counts that were saved."""
+        self._enders, self._is_watched = frozenset(self.punct_chars), False
         if self.counts and counts is not None:
-            enders = frozenset(self.punct_chars)
-            _rules(enders, counts, self.reads_markup)  # so that a damaged file fails now
+            _rules(self._enders, counts, self.reads_markup)  # so that a damaged file fails now
             self.counts = counts
         return self
 
@@ -100,7 +122,7 @@ def _rules(enders: frozenset[str], counts: bytes | None, reads_markup: bool) -> 
     return MarkupRules(rules) if reads_markup else rules
 
 
-class CountingSentencizer(CountingPipe):
+class CountingSentencizer(_SentenceStep, CountingPipe):
     """Learns where sentences end from a corpus of any language."""
 
     __module__ = "spacy_hmmtag"
@@ -120,12 +142,6 @@ class CountingSentencizer(CountingPipe):
     def assigned(self) -> tuple[str, ...]:
         return ("is_sent_start",)
 
-    def _annotate(self, docs: list[Doc]) -> None:
-        self.set_annotations(docs, self.predict(docs))
-
-    def predict(self, docs: Iterable[Doc]) -> list[list[bool]]:
-        return _predict(self.rules, docs)
-
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[list[bool]]) -> None:
         _WRITERS[self.overwrite].set_annotations(docs, predictions)
 
@@ -137,17 +153,6 @@ class CountingSentencizer(CountingPipe):
 
     def _arguments(self) -> dict[str, Any]:
         return {"version": self.core.version}
-
-
-def mark_sentences(rules: Rules, batch: Batch) -> Batch:
-    with LOCK, batch.table:
-        rules.mark(batch)
-    return batch
-
-
-def _predict(rules: Rules, docs: Iterable[Doc]) -> list[list[bool]]:
-    """For each token of each Doc, whether it starts a sentence."""
-    return mark_sentences(rules, read(docs)).token_starts()
 
 
 @Language.factory(

@@ -24,7 +24,7 @@ from ..tagger.explanation import Explanation, explain
 from ..tagger.models.hmm import HMM
 from ..tagger.models.partial_labels import with_usual_blanks
 from ..tagger.word_tagger import WordTagger
-from ..text.batch import Batch, texts_at
+from ..text.batch import Batch
 from ..typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config
@@ -32,7 +32,7 @@ from .attributes import lexical_attributes
 from .cluster_sources import read_clusters
 from .counting_pipe import CountingPipe
 from .dictionary_sources import Source, read_dictionary
-from .docs import read, write, write_confidences
+from .docs import read, write
 from .scorer import score
 from .spacy_style import checked_style, conventions
 
@@ -105,37 +105,33 @@ class HMMTagger(CountingPipe):
         self._fill(batch, np.concatenate([np.zeros(0, np.int64), *predictions]))
         write(docs, batch, self.assigned)
 
-    def _annotate(self, docs: list[Doc]) -> None:
+    def read_batch(self, docs: list[Doc]) -> tuple[list[Doc], Batch]:
+        """A Doc that is tagged throughout is left as it is, confidences included."""
         batch = self._read(docs)
         if batch.labels and any(is_tagged := self._is_tagged(batch)):
-            # A Doc that is tagged throughout is left as it is, confidences included.
             docs = [doc for doc, is_done in zip(docs, is_tagged, strict=True) if not is_done]
             batch = self._read(docs)
-        self.annotate_batch(batch, self.confidence)
-        write(docs, batch, self.assigned)
-        if batch.confidences is not None:
-            write_confidences(docs, batch, batch.confidences)
+        return docs, batch
 
-    def annotate_batch(self, batch: Batch, confidence: bool) -> None:
-        labels, rated = self.core.estimated.tag(batch, self.decode == "marginals", confidence)
+    def annotate_batch(self, batch: Batch, confidence: bool | None = None) -> None:
+        is_rated = self.confidence if confidence is None else confidence
+        labels, rated = self.core.estimated.tag(batch, self.decode == "marginals", is_rated)
         self._fill(batch, labels)
         batch.confidences = None if rated is None else rated.tolist()
 
     def _fill(self, batch: Batch, labels: Ints) -> None:
         """Give the words the values of these labels, where they have none."""
-        values = self.core.estimated.values
-        with LOCK, batch.table:
-            columns = {
-                attr: batch.words_for(texts_at(values[attr], labels.data)) for attr in values
-            }
+        with LOCK:
+            columns = batch.columns_at(self.core.estimated.values, labels.data)
             if self.style == "spacy":
-                columns = relabelled(conventions(), batch, columns["tag"], columns["pos"])
+                with batch.table:
+                    columns = relabelled(conventions(), batch, columns["tag"], columns["pos"])
         for attr, column in columns.items():
             batch.fill(attr, column, False)
 
     @property
     def assigned(self) -> tuple[str, ...]:
-        return ("tag", "pos", "morph") if self.style == "spacy" else self.attrs
+        return ("tag", "pos", "morph") if self.style == "spacy" else self.core.attrs
 
     def _read(self, docs: Iterable[Doc]) -> Batch:
         return read(docs, () if self.overwrite else self.assigned)

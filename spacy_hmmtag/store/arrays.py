@@ -50,6 +50,15 @@ def normalise(weights: NDArray[Any]) -> Floats:
     return divide(weights, weights.sum(axis=-1, keepdims=True))
 
 
+def witten_bell(counts: Floats, lower: Floats, strength: float) -> Floats:
+    """(c + k * lower) / (N + k) along the last axis, with k = strength x distinct outcomes."""
+    k = strength * np.maximum(np.count_nonzero(counts, axis=-1, keepdims=True), 1)
+    result = k * lower
+    result += counts
+    result /= counts.sum(axis=-1, keepdims=True) + k
+    return result
+
+
 def offsets(sizes: Ints | Sequence[int]) -> Ints:
     """Where each of some consecutive runs starts, and then where the last one ends.
 

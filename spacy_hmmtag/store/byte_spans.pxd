@@ -1,4 +1,4 @@
-# Each equals its namesake in `byte_spans.py`, and makes no object.
+# Each equals its namesake in `byte_spans.py`, and makes no object but its result.
 
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcmp
@@ -25,6 +25,12 @@ cdef inline uint32_t checksum(bytes data, Py_ssize_t start, Py_ssize_t stop) exc
     if not 0 <= start <= stop <= len(data):
         raise IndexError
     return hmmtag_crc32(<const unsigned char*> data + start, stop - start)
+
+
+cdef inline str decoded(const uint8_t[::1] text, Py_ssize_t start, Py_ssize_t stop):
+    if not 0 <= start <= stop <= text.shape[0]:
+        raise IndexError
+    return (<const char*> &text[start])[: stop - start].decode("utf-8") if start < stop else ""
 
 
 cdef inline bint stands_at(

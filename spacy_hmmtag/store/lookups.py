@@ -11,6 +11,8 @@ import numpy as np
 from . import byte_spans
 from .arrays import Ints, Sparse
 
+SMOOTHING = 2.0  # how many words a backoff's estimate so far is worth, beside those of its next key
+
 
 def slot_mask(n_strings: int) -> int:
     """The bits that name a slot. At least a third of the slots stay empty."""
@@ -25,7 +27,6 @@ class StringFinder:
 
     def __init__(self, table: Any) -> None:
         self._text, self._bounds, self._slots = table.text.data, table.bounds.data, table.slots.data
-        self._bytes = table.text.data
         self.unknown, self._mask = table.unknown, slot_mask(table.unknown)
 
     def id(self, string: str) -> int:
@@ -73,7 +74,7 @@ class StringFinder:
         return False
 
     def string(self, number: int) -> str:
-        return str(self._bytes[self._bounds[number] : self._bounds[number + 1]], "utf-8")
+        return byte_spans.decoded(self._text, self._bounds[number], self._bounds[number + 1])
 
 
 class SparseRows:
@@ -100,6 +101,27 @@ class SparseRows:
             if is_wanted[self.columns[cell]]:
                 return True
         return False
+
+
+class BackoffReader:
+    """Reads a `dictionary.backoff.Backoff`, one chain at a time."""
+
+    def __init__(self, backoff: Any) -> None:
+        self._keys, self._counts = backoff.keys.finder, SparseRows(backoff.counts)
+
+    def refine(self, shares: Any, chain: list[str]) -> None:
+        """Turn a first estimate of the outcomes' shares into that for a chain."""
+        counts = self._counts
+        for key in chain:
+            row, total = self._keys.id(key), SMOOTHING
+            if row == self._keys.unknown:
+                continue
+            for cell in range(counts.first[row], counts.first[row + 1]):
+                total += counts.values[cell]
+            for outcome in range(len(shares)):
+                shares[outcome] *= SMOOTHING / total
+            for cell in range(counts.first[row], counts.first[row + 1]):
+                shares[counts.columns[cell]] += counts.values[cell] / total
 
 
 def mask_of(members: Iterable[int], size: int) -> bytes:

@@ -98,10 +98,8 @@ class Scorer:
         step, entries = max(BLOCK_CELLS // len(self._tables.labels), 64), list[int]()
         for start in range(0, len(types), step):
             block = slice(start, start + step)
-            words, given = (
-                self.words(types[block], modes[block]),
-                [t.word.text for t in types[block]],
-            )
+            words = self.words(types[block], modes[block])
+            given = [t.word.text for t in types[block]]
             entries += store.extend(self.score(words, given, presets and presets[block]).candidates)
         return entries
 

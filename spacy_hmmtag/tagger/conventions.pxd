@@ -7,5 +7,5 @@ cdef int START
 cdef dict _FOLLOWER_OF
 
 cpdef follower_of(tag)
-@cython.locals(table=WordTable, known=dict, following=Word, values=tuple)
+@cython.locals(known=dict, following=Word, values=tuple)
 cpdef dict relabelled(conventions, Batch batch, list tags, list pos)

@@ -13,8 +13,6 @@ from ..text.batch import START, Batch
 from ..text.word_table import Word
 from ..typography import without_typography
 
-SITUATION_BYTES = 250
-
 # How a lemma may be made from the word and our own lemma.
 RECASINGS: dict[str, Callable[[str, str], str]] = {
     "lemma": lambda word, lemma: lemma,
@@ -78,7 +76,6 @@ def relabelled(
                 batch.words[row].text, tags[row].text, pos[row].text, follower
             )
             values = known[situation] = table.word(texts[0]), table.word(texts[1])
-            table.n_bytes += SITUATION_BYTES
         new_pos.append(values[0])
         features.append(values[1])
     return {"tag": tags, "pos": new_pos, "morph": features}

@@ -16,10 +16,9 @@ from ..text.batch import Batch
 from ..text.batching import batches
 from ..typography import without_typography
 from .candidates import Scorer
-from .decode.posteriors import posteriors
+from .decode.posteriors import confidences, likeliest_labels, posteriors
 from .decode.viterbi import Decoder
 from .lattice_builder import BatchLattice, LatticeBuilder
-from .marginals import confidences, likeliest_labels
 from .models.default.neighbours import NeighbourCounts, TermSettings
 from .models.default.words_in_context import ContextTables
 from .models.spelling import Speller
@@ -30,7 +29,7 @@ from .tables import TaggerTables
 # Where numpy must score the words for one process alone, it scores in advance only about this many
 # words x labels, which takes a tenth of a second or so, less two for each counted pair.
 NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
-KERNEL_CELLS = 2_500_000  # the same for the kernel, in any process
+KERNEL_CELLS, KEPT_KERNEL_CELLS = 2_500_000, 15_000_000  # the same for the kernel, and for a cache
 BLOCK_WORDS = 10_000
 
 
@@ -92,7 +91,7 @@ class EstimatedModel:
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
         if not isinstance(self._quick_scorer, Scorer):  # the kernel soon scores a rarer word
-            ids = ids[: KERNEL_CELLS // len(tables.labels)]
+            ids = ids[: (KEPT_KERNEL_CELLS if will_be_kept else KERNEL_CELLS) // len(tables.labels)]
         elif not will_be_kept:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
             ids = ids[: max(cells, 0) // len(tables.labels)]

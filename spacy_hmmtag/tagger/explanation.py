@@ -7,10 +7,9 @@ from ..store.arrays import Ints, int_array, sum_by
 from ..store.counts import BOUNDARY
 from ..store.counts.auxiliaries import Role
 from ..text.batch import Batch
-from .decode.posteriors import posteriors
+from .decode.posteriors import likeliest_labels, posteriors
 from .estimated_model import EstimatedModel
 from .lattice_builder import BatchLattice
-from .marginals import likeliest_labels
 from .models.default.neighbours import SIDES, PairTerm, TagTerm
 from .models.emissions import ratio
 from .models.words import Words

@@ -19,12 +19,12 @@ cdef class GovernedVerbs:
     cdef dict _changed
     cdef readonly dict origins
 
-    @cython.locals(own=WordType, position=Py_ssize_t, verb=Py_ssize_t, done=Py_ssize_t, start=Py_ssize_t)
+    @cython.locals(own=WordType)
     cdef govern(self, list types, int32_t[::1] entries)
     @cython.locals(own=WordType)
     cdef bint _is_seen_past(self, list types, Py_ssize_t position, Py_ssize_t governor) except -1
-    @cython.locals(table=CandidateTable, candidate=Py_ssize_t)
+    @cython.locals(candidate=Py_ssize_t)
     cdef bint _is_verb(self, Py_ssize_t entry, Py_ssize_t kind) except -1
     cdef int _governed(self, int source, WordType word, int kind, bint is_sure) except -1
-    @cython.locals(table=CandidateTable, old=Py_ssize_t, new=Py_ssize_t, label=int, score=double)
+    @cython.locals(old=Py_ssize_t, new=Py_ssize_t, label=int, score=double)
     cdef int _add(self, int source, str word, int kind, bint is_sure) except -1

@@ -10,14 +10,15 @@ from .governed_verbs cimport GovernedVerbs
 from .waiting_words cimport WaitingWords
 
 cdef int START, UNKNOWN, FIRST, CASELESS, LOWER, CAPITAL, ENDS, STARTS, TITLE, UNCASED, PENDING
-cdef Py_ssize_t SMALL_LETTERS, TYPE_BYTES, CANDIDATE_BYTES
+cdef Py_ssize_t SMALL_LETTERS, CANDIDATE_BYTES
 cdef double TITLE_SURPRISE
 
 
 @cython.final
 cdef class LatticeBuilder:
     cdef object _tables, _affinity, _scorer, _quick_scorer, _variants
-    cdef dict _restricted, _lexicon, _multiwords, _with_presets
+    cdef dict _restricted, _lexicon, _with_presets
+    cdef set _replaced
     cdef StringFinder _words, _lowers
     cdef const int32_t[::1] _lower_ids
     cdef CandidateTable _scored
@@ -33,19 +34,17 @@ cdef class LatticeBuilder:
     cdef list _quotes
     cdef WaitingWords _waiting_words
 
-    @cython.locals(types=list, modes=bytearray, start=Py_ssize_t, position=Py_ssize_t)
     cpdef build(self, Batch batch)
     cpdef list entries_of(self, WordTable table, list texts, int mode)
-    @cython.locals(new=WordType, number=int, lower_id=int, is_new=bint)
+    @cython.locals(lower_id=int, is_new=bint)
     cdef WordType _type_of(self, Word word, WordTable table)
     cdef _set_cues(self, WordType new, Py_ssize_t row)
     cdef list _parts_of(self, str text, WordTable table)
-    @cython.locals(own=WordType, first=WordType, previous=WordType, is_start=bint, is_unknown=bint)
-    @cython.locals(words=list, word=Word)
+    @cython.locals(first=WordType, previous=WordType, is_start=bint, is_unknown=bint, word=Word)
     cdef list _lay_out(self, Batch batch, int64_t[::1] positions)
     @cython.locals(each=WordType, surprise=double, uncased=double, n_quotes=Py_ssize_t)
     cdef _read_sentence(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
     @cython.locals(each=WordType)
     cdef _find_first_word(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
-    @cython.locals(entries=int32_t[::1], each=WordType, mode=int, position=Py_ssize_t)
+    @cython.locals(entries=int32_t[::1], each=WordType, mode=int)
     cdef _entries(self, list types, bytearray modes)

@@ -35,12 +35,12 @@ from .models.default.sentence_cues import (
     TITLE_SURPRISE,
     UNCASED,
 )
-from .models.default.token_variants import QUOTES
+from .models.default.token_variants import PENN_BRACKETS, QUOTES
 from .models.words import CAPITAL, CASELESS, FIRST, LOWER, N_MODES, initial_of
 from .tables import TaggerTables
 from .waiting_words import WaitingWords
 
-TYPE_BYTES, CANDIDATE_BYTES = 100, 200  # a candidate's, with the room that the store keeps spare
+CANDIDATE_BYTES = 200  # with the room that the store keeps spare
 PENDING = -1  # in the place of an entry, until the batch's new words are scored
 
 
@@ -72,16 +72,15 @@ class LatticeBuilder:
         self._restricted, self._lexicon = scorer.restricted, tables.lexicon
         self._words, self._lowers = tables.known.words.finder, tables.known.lowers.finder
         self._lower_ids = tables.known.lower_ids.data
-        self._scored, self._scored_entries = (
-            CandidateTable(tables.scored),
-            tables.scored_entries.data,
-        )
+        self._scored = CandidateTable(tables.scored)
+        self._scored_entries = tables.scored_entries.data
         cues, self._variants = tables.emissions.sentence_cues, tables.emissions.token_variants
         self._has_cues = cues is not None
         if cues is not None:
             self._cues, self._capital_surprise = cues.by_word.data, cues.capital_surprise.data
             self._small_word_cue = cues.small_word_cue
-        self._multiwords = self._variants.multiwords if self._variants else {}
+        # Besides contractions, these are the tokens that may stand for other words.
+        self._replaced = {*PENN_BRACKETS, *self._variants.multiwords} if self._variants else set()
         self.store = CandidateStore(tables.scored.take(np.zeros(1, np.int64)))
         spellings, dictionary = tables.spellings, scorer.dictionary
         self._respeller = Respeller(spellings, True, dictionary) if spellings else None
@@ -153,10 +152,8 @@ class LatticeBuilder:
         new = WordType(word, number, lower_id, initial_of(word.plain))
         if self._has_cues:
             self._set_cues(new, number + new.initial if is_new else number)
-        # Letters and digits alone are one word, unless the corpus has them as a multiword token.
-        if not word.plain.isalnum() or word.plain in self._multiwords:
+        if word.plain.isspace() or "'" in word.plain or word.plain in self._replaced:
             new.parts = self._parts_of(word.plain, table)
-        table.n_bytes += TYPE_BYTES
         return self._types.set(word.number, new)
 
     def _set_cues(self, new: WordType, row: int) -> None:
@@ -294,5 +291,4 @@ class LatticeBuilder:
             new_types, new_modes, presets = map(list, zip(*new, strict=True))
             added = self._scorer.add_entries(new_types, new_modes, self.store, presets)
             self._with_presets.update(zip(new, added, strict=True))
-            batch.table.n_bytes += 2 * TYPE_BYTES * len(new)
         entries[list(wanted)] = [self._with_presets[key] for key in wanted.values()]

@@ -11,8 +11,7 @@ from .decode.lattice import Automaton, Candidates
 from .models.default.words_in_context import ContextTables
 from .models.emissions import EmissionTables
 from .models.hmm import HMM
-from .models.known_words import KnownWords
-from .models.statistics import Statistics
+from .models.statistics import KnownWords, Statistics
 from .models.transitions.agreement import Agreement
 from .models.transitions.base import Waits
 from .models.words import N_MODES

@@ -14,12 +14,11 @@ cdef class WaitingWords:
     cdef bytes _copy_of
     cdef dict _widened
 
-    @cython.locals(start=Py_ssize_t, position=Py_ssize_t, copy=int, key=tuple)
+    @cython.locals(position=Py_ssize_t, copy=int, key=tuple)
     cdef widen(self, int32_t[::1] entries)
-    @cython.locals(table=CandidateTable, candidate=Py_ssize_t, best=Py_ssize_t)
-    @cython.locals(score=double, best_score=double)
+    @cython.locals(candidate=Py_ssize_t, best=Py_ssize_t)
     cdef int _likeliest_role(self, Py_ssize_t entry) except -1
-    @cython.locals(table=CandidateTable, candidate=Py_ssize_t)
+    @cython.locals(candidate=Py_ssize_t)
     cdef bint _ends_wait(self, Py_ssize_t entry) except -1
-    @cython.locals(table=CandidateTable, copy=int, old=Py_ssize_t, new=Py_ssize_t)
+    @cython.locals(copy=int, old=Py_ssize_t, new=Py_ssize_t)
     cdef int _add(self, Py_ssize_t source, int started, reached) except -1

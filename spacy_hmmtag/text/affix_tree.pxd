@@ -14,7 +14,7 @@ cdef class Examples:
     cdef readonly double most_odds, enough
 
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1
-    @cython.locals(end=Py_ssize_t, rule=object)
+    @cython.locals(rule=object)
     cdef dict count_rules(self, Py_ssize_t start, Py_ssize_t stop)
 
 
@@ -41,8 +41,8 @@ cdef class AffixNode:
     cpdef double probability(self, rule) except -1
     cpdef Ranked ranked(self, Py_ssize_t rank)
     cpdef list ranking(self)
-    @cython.locals(last=Ranked, other=Ranked, own=double, inherited=double)
-    @cython.locals(n_own=Py_ssize_t, n_wider=Py_ssize_t)
+    @cython.locals(last=Ranked, other=Ranked, own=double, inherited=double, n_own=Py_ssize_t)
+    @cython.locals(n_wider=Py_ssize_t)
     cdef Ranked _following(self)
 
 
@@ -52,5 +52,5 @@ cdef class AffixTree:
     cdef readonly AffixNode root
     cdef dict _nodes
 
-    @cython.locals(node=AffixNode, longer=AffixNode, start=Py_ssize_t)
+    @cython.locals(node=AffixNode, longer=AffixNode)
     cpdef AffixNode node_for(self, str affix)

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from .word_table cimport Word, WordTable
+from .word_table cimport Word, WordTable, current_table
 
 
 @cython.final
@@ -21,6 +21,7 @@ cdef class Batch:
     @cython.locals(had=list)
     cpdef fill(self, attr, list values, bint overwrite)
     cpdef list words_for(self, list texts)
+    cpdef dict columns_at(self, dict values, const int64_t[::1] labels)
     cpdef list column(self, attr)
     cpdef list values(self, attr)
     @cython.locals(row=Py_ssize_t, stop=Py_ssize_t)

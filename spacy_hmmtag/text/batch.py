@@ -100,6 +100,10 @@ class Batch:
     def words_for(self, texts: list[str]) -> list[Word]:
         return [self.table.word(text) for text in texts]
 
+    def columns_at(self, values: dict[str, list[str]], labels: Any) -> dict[str, list[Word]]:
+        """The columns of some labels, given as a view of int64. `values` has each label's."""
+        return {attr: self.words_for(texts_at(texts, labels)) for attr, texts in values.items()}
+
     # Reading
 
     def column(self, attr: str) -> list[Word]:
@@ -163,11 +167,10 @@ class Batch:
 
     def token_starts(self) -> list[list[bool]]:
         """For each token of each input, whether it starts a sentence."""
-        is_start = [mark == START for mark in self.marks]
+        is_start, numbers = [mark == START for mark in self.marks], range(len(self.bounds) - 1)
         if not self.fused:
-            return list(self.by_input(is_start))
-        by_input = map(self.token_rows, range(len(self.bounds) - 1))
-        return [[is_start[row] for row in rows[:-1]] for rows in by_input]
+            return [is_start[self.bounds[number] : self.bounds[number + 1]] for number in numbers]
+        return [[is_start[row] for row in self.token_rows(number)[:-1]] for number in numbers]
 
     def sentences(self) -> list[slice]:
         """Each sentence's rows. None is empty."""
@@ -187,13 +190,9 @@ class Batch:
 
     def multiwords_in(self, sentence: slice) -> list[Multiword]:
         """A sentence's multiword tokens, with places that count from its start."""
-        return list(self._multiwords_in(sentence.start, sentence.stop)) if self.multiwords else []
-
-    def _multiwords_in(self, first: int, stop: int) -> Iterator[Multiword]:
-        later = bisect_right(self.multiwords, (stop,))
-        for start, end, text in self.multiwords[bisect_right(self.multiwords, (first,)) : later]:
-            if end <= stop:
-                yield Multiword(start - first, end - first, text)
+        first, stop, every = sentence.start, sentence.stop, self.multiwords
+        own = every[bisect_right(every, (first,)) : bisect_right(every, (stop,))] if every else []
+        return [Multiword(a - first, b - first, text) for a, b, text in own if b <= stop]
 
     def drop_whitespace(self) -> None:
         """Take out the tokens of whitespace. Each becomes a space after the word before it."""

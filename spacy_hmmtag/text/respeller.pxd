@@ -6,16 +6,10 @@ from ..store.lookups cimport StringFinder
 from ..typography cimport loose, lower_case, without_accents
 from .batch cimport Batch
 from .informal cimport may_be_informal
-from .word_table cimport Word, WordTable
+from .word_table cimport Column, Word, WordTable
 
 cdef int START, USUAL, NO_ACCENTS, CAPITALS, LOWERED
-cdef Py_ssize_t N_TYPINGS, CAPITALS_ODDS, FEW_CAPITALS, READING_BYTES
-
-
-@cython.final
-cdef class _Readings:
-    cdef bytearray is_itself
-    cdef dict others
+cdef Py_ssize_t N_TYPINGS, CAPITALS_ODDS, FEW_CAPITALS
 
 
 @cython.final
@@ -30,16 +24,14 @@ cdef class Respeller:
     cdef frozenset _substituted
     cdef object __weakref__
 
-    @cython.locals(words=list, known=_Readings, start=Py_ssize_t, row=Py_ssize_t)
+    @cython.locals(known=list)
     cpdef list in_batch(self, Batch batch)
-    @cython.locals(words=list, known=_Readings, word=Word, start=Py_ssize_t)
+    @cython.locals(known=list, word=Word)
     cpdef list in_text(self, WordTable table, list given)
-    cdef bint _is_long(self, list words, Py_ssize_t start, Py_ssize_t stop) except -1
-    @cython.locals(word=Word, n_capitals=Py_ssize_t, n_small=Py_ssize_t, typing=int)
+    @cython.locals(known=Column, word=Word, n_capitals=Py_ssize_t, n_small=Py_ssize_t)
     cdef int _respell(
-        self, list words, Py_ssize_t start, Py_ssize_t stop, _Readings known, WordTable table
+        self, list words, Py_ssize_t start, Py_ssize_t stop, list by_typing, WordTable table
     ) except -1
-    cdef Word _remembered(self, Word word, int typing, _Readings known, WordTable table)
     cpdef Word read(self, Word word, int typing, WordTable table, bint in_part=*)
     cdef Word _in_usual_letters(self, Word word, WordTable table)
     cdef str _standard_form(self, Word word, list forms)

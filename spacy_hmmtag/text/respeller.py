@@ -19,7 +19,7 @@ from typing import Any
 from ..typography import has_loose_accent, is_accent, loose, lower_case, without_accents
 from .batch import START, Batch
 from .informal import may_be_informal, standard_forms
-from .word_table import Word, WordTable
+from .word_table import Column, Word, WordTable
 
 # How a sentence is typed. The last is capitals too, for a reader that wants them in lower case.
 USUAL, NO_ACCENTS, CAPITALS, LOWERED, N_TYPINGS = range(5)
@@ -28,7 +28,6 @@ STANDARD_ODDS = 10  # a corpus may have "sooo" too, but it has "so" far more oft
 CAPITALS_ODDS = 4  # words in capitals, for each other word that such a sentence may have
 FEW_CAPITALS = 2  # so few words may well be names, whose capitals mean something
 SHORTEST_START, LONGEST_ENDING = 4, 8  # letters
-READING_BYTES = 100
 _DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
 _CYRILLIC = re.compile("[\u0400-\u04ff]").search
 _DROPS_G = re.compile("[a-z]{2,}ing").fullmatch
@@ -44,12 +43,9 @@ def other_spellings(lower: str) -> list[str]:
     return [other for other in others if other != lower]
 
 
-class _Readings:
-    """What a respeller keeps for a word table."""
-
-    def __init__(self) -> None:
-        self.is_itself = bytearray()  # by a word's number, a bit for each typing
-        self.others: dict[int, Word] = {}  # by number x N_TYPINGS + typing
+def _columns() -> list[Column]:
+    """For each typing, the word that each is read as."""
+    return [Column() for _ in range(N_TYPINGS)]
 
 
 class Respeller:
@@ -60,11 +56,9 @@ class Respeller:
         self._dictionary = dictionary
         self._keys, self._forms = spellings.keys.finder, spellings.forms.finder
         self._first, self._members = spellings.first.data, spellings.members.data
-        self._counts, self._dotless, self._lowers = (
-            spellings.counts.data,
-            spellings.is_dotless,
-            lowers,
-        )
+        self._counts = spellings.counts.data
+        self._dotless = spellings.is_dotless
+        self._lowers = lowers
         self._is_accented, self._is_informal = spellings.is_accented, spellings.is_informal
         self._distinctive, self._usual_marks = spellings.distinctive, spellings.usual_marks
         self._substitutes = str.maketrans(spellings.substitutes)
@@ -73,7 +67,7 @@ class Respeller:
     def in_batch(self, batch: Batch) -> list[Word]:
         """The word that each row is read as."""
         words, start = batch.words[:], 0
-        known = batch.table.kept_for(self, _Readings)
+        known = batch.table.kept_for(self, _columns)
         for row in range(1, len(words) + 1):
             if row == len(words) or batch.marks[row] == START:
                 self._respell(words, start, row, known, batch.table)
@@ -83,22 +77,21 @@ class Respeller:
     def in_text(self, table: WordTable, given: list[Word]) -> list[Word]:
         """The same where the sentences are not yet known. A stop or the like may end one."""
         words, start = given[:], 0
-        known = table.kept_for(self, _Readings)
+        known = table.kept_for(self, _columns)
         for row in range(len(words)):
             word = words[row]
-            is_end = word.ends_sentence and self._is_long(given, start, row)
+            # Before a stop, a mere initial or acronym would pass for a sentence in capitals.
+            is_end = (
+                word.ends_sentence and row - start > FEW_CAPITALS and len(given[row - 1].text) > 1
+            )
             if is_end or row + 1 == len(words):
                 if self._respell(words, start, row + 1, known, table) == CAPITALS:
                     _capitalise_starts(words, start, row + 1, table)
                 start = row + 1
         return words
 
-    def _is_long(self, words: list[Word], start: int, stop: int) -> bool:
-        """Whether there is more than an initial or an acronym, which would pass for capitals."""
-        return stop - start > FEW_CAPITALS and len(words[stop - 1].text) > 1
-
     def _respell(
-        self, words: list[Word], start: int, stop: int, known: _Readings, table: WordTable
+        self, words: list[Word], start: int, stop: int, by_typing: list[Column], table: WordTable
     ) -> int:
         n_capitals, n_small, typing = 0, 0, NO_ACCENTS
         for row in range(start, stop):
@@ -111,25 +104,14 @@ class Respeller:
             typing = CAPITALS
         elif n_capitals > max(CAPITALS_ODDS * n_small, FEW_CAPITALS):
             typing = LOWERED
+        known = by_typing[typing]
         for row in range(start, stop):
             word = words[row]
-            if word.number >= len(known.is_itself):
-                known.is_itself += bytes(word.number + 1024)
-            if not known.is_itself[word.number] >> typing & 1:
-                words[row] = self._remembered(word, typing, known, table)
+            read = known.get(word.number)
+            words[row] = (
+                known.set(word.number, self.read(word, typing, table)) if read is None else read
+            )
         return typing
-
-    def _remembered(self, word: Word, typing: int, known: _Readings, table: WordTable) -> Word:
-        key = word.number * N_TYPINGS + typing
-        read = known.others.get(key)
-        if read is None:
-            read = self.read(word, typing, table)
-            if read is word:
-                known.is_itself[word.number] |= 1 << typing
-            else:
-                known.others[key] = read
-                table.n_bytes += READING_BYTES
-        return read
 
     def read(self, word: Word, typing: int, table: WordTable, in_part: bool = True) -> Word:
         if self._substituted and not self._substituted.isdisjoint(word.plain):
@@ -211,7 +193,7 @@ class Respeller:
 
     def _likeliest_form(self, word: Word, typing: int) -> str:
         """The commonest form that has the word's letters, or else that could be typed so."""
-        key = self._keys.id(word.lower if word.plain.isascii() else loose(word.plain))
+        key = self._keys.id(word.loose())
         if key == self._keys.unknown:
             return ""
         lower, likeliest, best = lower_case(word.plain, self._dotless), "", 0
@@ -250,9 +232,7 @@ class Respeller:
         return word
 
     def _essence(self, lower: str) -> str:
-        return "".join(
-            [letter if letter in self._distinctive else loose(letter) for letter in lower]
-        )
+        return "".join([each if each in self._distinctive else loose(each) for each in lower])
 
 
 def _capitalise_starts(words: list[Word], start: int, stop: int, table: WordTable) -> None:

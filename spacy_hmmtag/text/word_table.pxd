@@ -1,10 +1,9 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from ..typography cimport has_accents, without_typography
+from ..typography cimport has_accents, loose, without_typography
 
-cdef Py_ssize_t WORD_BYTES
-cdef Py_ssize_t KEY_SLOTS
+cdef Py_ssize_t WORD_BYTES, KEPT_BYTES, KEY_SLOTS
 
 
 @cython.final
@@ -13,6 +12,9 @@ cdef class Word:
     cdef readonly int number
     cdef readonly bint is_space, is_upper, has_small_letter, has_accents, ends_sentence
     cdef uint64_t key, turn
+    cdef str _loose
+
+    cdef str loose(self)
 
 
 @cython.final
@@ -25,7 +27,8 @@ cdef class Column:
 
 @cython.final
 cdef class WordTable:
-    cdef dict _by_text, _kept
+    cdef dict _by_text
+    cdef readonly dict _kept
     cdef list _by_key
     cdef object _strings, __weakref__
     cdef uint64_t _turn
@@ -43,4 +46,4 @@ cdef class WordTable:
     cpdef Column column(self, owner)
 
 
-cpdef Py_ssize_t text_bytes(str text) except -1
+cpdef WordTable current_table()

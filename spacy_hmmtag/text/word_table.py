@@ -14,10 +14,11 @@ from collections.abc import Callable
 from typing import Any
 from weakref import finalize, ref
 
-from ..typography import FINAL, has_accents, without_typography
+from ..typography import FINAL, has_accents, loose, without_typography
 
 MAX_BYTES = 100_000_000  # of a table, with all that is kept for it
 WORD_BYTES = 200  # of a Word, its string and their places in the table, besides its characters
+KEPT_BYTES = 50  # for a word by each owner, on average. One that may keep far more counts that.
 KEY_SLOTS = 2**16
 
 
@@ -26,17 +27,24 @@ class Word:
 
     def __init__(self, text: str, number: int) -> None:
         self.text, self.number = text, number
-        self.plain = self.text if self.text.isascii() else without_typography(text)
+        is_ascii = self.text.isascii()
+        self.plain = self.text if is_ascii else without_typography(text)
         lower = self.plain.lower()
         self.lower = self.plain if lower == self.plain else lower
         self.is_space = self.text.isspace()
         self.is_upper = self.plain.isupper()
         is_cased = self.lower is not self.plain or self.plain.islower()
         self.has_small_letter = is_cased and not self.is_upper
-        self.has_accents = not self.plain.isascii() and has_accents(self.plain)
+        self.has_accents = not is_ascii and has_accents(self.plain)
         self.ends_sentence = self.plain in FINAL
+        self._loose = self.lower if is_ascii else ""
         self.key = 0  # what a Doc holds for it, once one has
         self.turn = 0  # the latest in which a StringStore was given it for good: see `write_to`
+
+    def loose(self) -> str:
+        """What the ways of typing it share. Only a word that some model lacks is asked."""
+        self._loose = self._loose or loose(self.plain)
+        return self._loose
 
 
 class Column:
@@ -63,7 +71,7 @@ class WordTable:
         self._turn, self._is_transient = 0, False
         self._kept: dict[int, Any] = {}  # by its owner's id
         self._is_unfinished = False  # whether the latest `with` block has failed to reach its end
-        self.n_bytes = 0  # a component adds the size of what it keeps
+        self.n_bytes = 0
         self.blank = self.word("")  # the value of an attribute that is not set
 
     def __len__(self) -> int:
@@ -83,8 +91,11 @@ class WordTable:
         if word is None:
             text = text if type(text) is str else str.__str__(text)  # numpy has a subclass
             word = Word(text, len(self._by_text))
-            n_copies = 1 + (word.plain is not word.text) + (word.lower is not word.plain)
-            self.n_bytes += WORD_BYTES + n_copies * text_bytes(word.text)
+            n_copies = (
+                2 - text.isascii() + (word.plain is not text) + (word.lower is not word.plain)
+            )
+            width = 1 if text.isascii() else 4  # at most, of a character
+            self.n_bytes += WORD_BYTES + KEPT_BYTES * len(self._kept) + n_copies * width * len(text)
             self._by_text[word.text] = word
         return word
 
@@ -122,21 +133,13 @@ class WordTable:
             finalize(owner, _forget, ref(self), id(owner))
         return kept
 
-    def forget(self, owner_id: int) -> None:
-        self._kept.pop(owner_id, None)
-
     def column(self, owner: object) -> Column:
         return self.kept_for(owner, Column)
 
 
 def _forget(table: Callable[[], WordTable | None], owner_id: int) -> None:
     if (alive := table()) is not None:
-        alive.forget(owner_id)
-
-
-def text_bytes(text: str) -> int:
-    """At most what a string's characters take."""
-    return len(text) if text.isascii() else 4 * len(text)
+        alive._kept.pop(owner_id, None)
 
 
 _table = WordTable()

@@ -8,18 +8,24 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
+from ..compiled import PACKAGE
 from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError, blaming
 from ..pipeline import counting_tokenizer
 from ..pipeline.counting_pipe import LANGUAGE_KEY, is_set_by_tokenizer
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
-from .configs import find_config, packaged_configs
 
 SENTENCIZER, TAGGER, LEMMATIZER = COMPONENTS = "hmm_sentencizer", "hmm_tagger", "hmm_lemmatizer"
 _SPACY_CODES = {"no": "nb"}  # where UD's code is another
 
 Blocks = dict[str, dict[str, Any]]  # the components' settings, by their factories
+
+
+def packaged_configs() -> dict[str, Path]:
+    """A wheel has them in the package, and a checkout beside it."""
+    place = PACKAGE if (PACKAGE / "configs").is_dir() else PACKAGE.parent
+    return {path.stem: path for path in sorted((place / "configs").glob("*.cfg"))}
 
 
 def blank_pipeline(lang: str, tokenizer: str | None = None) -> Language:
@@ -50,7 +56,10 @@ def new_pipeline(
 
     The other arguments overrule the config. `learns_text` asks for tokens and sentences too.
     """
-    blocks, sections = _read(find_config(config)) if config else ({TAGGER: {}}, {})
+    file = (
+        config if config is None or config.exists() else packaged_configs().get(str(config), config)
+    )
+    blocks, sections = _read(file) if file else ({TAGGER: {}}, {})
     if attrs:
         blocks[TAGGER]["attrs"] = [attr for attr in attrs if attr != "lemma"]
         if not blocks[TAGGER]["attrs"]:

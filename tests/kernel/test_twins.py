@@ -12,7 +12,9 @@ import spacy
 
 import spacy_hmmtag
 from spacy_hmmtag.corpora import read_corpus
+from spacy_hmmtag.pipeline.attributes import lexical_attributes
 from spacy_hmmtag.store.strings import StringTable
+from spacy_hmmtag.tagger.models.spelling import Speller
 from spacy_hmmtag.text.batch import INSIDE, START, UNKNOWN
 from spacy_hmmtag.text.batching import batch_of
 from tests.toy import CONFIGS, CORPUS, cli, model, split, trained
@@ -163,3 +165,28 @@ spacy_hmmtag.cli.main()
         assert "numpy (the kernel was not built" in result.stdout
         assert result.stderr.startswith("imported")
         assert result.stderr.count("install a C compiler") == n_notices
+
+
+@pytest.mark.parametrize(
+    ("field", "value"), [("labels", 9999), ("label_rows", 2**30), ("sizes", 0)]
+)
+def test_the_decoder_refuses_candidates_that_point_outside_its_tables(extension, field, value):
+    estimated = trained()[1].core.estimated
+    lattice = estimated.lattice(batch_of([["we", "can", "fish"]])).lattice
+    damaged = getattr(lattice.candidates, field).copy()
+    damaged[1:] = value
+    candidates = lattice.candidates._replace(**{field: damaged})
+    with pytest.raises(ValueError, match="wrong shape"):
+        estimated.viterbi(lattice._replace(candidates=candidates))
+
+
+def test_words_that_share_a_remembered_spelling_have_the_same_shape(backend):
+    attributes = lexical_attributes(None)
+    remembering, exact = Speller(attributes), Speller(attributes._replace(has_usual_shapes=False))
+    words = [
+        stem[:n]
+        for stem in ("abcdefg", "Élèves", "ǅemal", "猫abcde", "a猫猫猫猫")
+        for n in range(1, 8)
+    ]
+    words += ["aBcde", "ABcde", "İzmir", "Straße", *ODD]
+    assert remembering.spell_all(words).tolist() == exact.spell_all(words).tolist()

@@ -4,6 +4,7 @@ import pickle
 import re
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import pytest
 import spacy
@@ -200,3 +201,13 @@ def test_explain_gives_the_tokens_that_the_tokenizer_gives(version, text):
     tokenizer = shared(version).tokenizer
     explained = [token for _, token in tokenizer.explain(text)]
     assert explained == [token.text for token in tokenizer(text) if not token.is_space]
+
+
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
+def test_punctuation_that_is_copied_from_another_word_is_split_as_the_rules_would(version):
+    tokenizer, rules = shared(version).tokenizer, uncached(version)
+    words = "0 3 8 49 1990 2,000 2.5 it that No em Mr ll cause"
+    for left, word in product(["", "(", '"', "“", "'", "$", "($", "['"], words.split()):
+        for right in ["", ".", ",", ")", ".)", ":)", "'s", "’s", "'", "?!", '."', "..."]:
+            chunk = left + word + right
+            assert [t.text for t in tokenizer(chunk)] == [text for text, *_ in rules.split(chunk)]

@@ -115,3 +115,18 @@ def test_the_shortcut_for_ordinary_words_gives_their_true_kinds(bundled):
     words = bundled.get_pipe("hmm_tagger").estimated.tables.known.words.strings[1:]
     fields = attrgetter("mark", "kind.side", "kind.before", "kind.after", "kind.role")
     assert [word for word in words if fields(rules.kind(word)) != fields(rules._kind(word))] == []
+
+
+@pytest.mark.parametrize("is_loaded", [False, True])
+def test_a_change_to_the_stops_is_obeyed_however_it_is_made(is_loaded):
+    nlp = with_sentences("v2", "v1")
+    if is_loaded:
+        nlp.from_bytes(nlp.to_bytes())
+    sentencizer = nlp.get_pipe("hmm_sentencizer")
+    assert sentences(nlp("ox; cat. c")) == ["ox; cat.", "c"]
+    stops = sentencizer.punct_chars
+    assert sentences(nlp("ox; cat. c")) == ["ox; cat.", "c"]
+    stops.symmetric_difference_update(".;")
+    assert sentences(nlp("ox; cat. c")) == ["ox;", "cat. c"]
+    sentencizer.punct_chars = {"cat"}
+    assert sentences(nlp("ox; cat c")) == ["ox; cat", "c"]

@@ -19,7 +19,8 @@ PIECES = [
 texts = st.lists(st.sampled_from(PIECES), max_size=25).map("".join)
 ascii_texts = texts.map(lambda text: text.encode("ascii", "ignore").decode())
 marks = st.text(",.;:?!()[]\"'“”’", max_size=3)
-framed = st.tuples(marks, st.sampled_from(["cat", "Sgt", "no", "Mr", "em", "it's", "Bob's"]), marks)
+inner = "cat Sgt no Mr em it it's Bob's New 8 3 49 1990 $2,000 $7 2.5 10.0.0.1 1,2.3"
+framed = st.tuples(marks, st.sampled_from(inner.split()), marks)
 framed = st.lists(framed.map("".join), max_size=4).map(" ".join)
 # Chunks so long that only their ends are searched.
 runs = st.tuples(st.sampled_from([p for p in PIECES if p.isascii()]), st.integers(1, 60))

@@ -6,8 +6,7 @@ from typing import Literal
 
 from .brown_tags import is_brown_tag
 from .brown_tokens import convert_token
-from .penn import BROWN_MERGES, DIALECT_MERGES, PENN_TAGS, SPELLINGS, Merge
-from .universal import UNIVERSAL
+from .penn import BROWN_MERGES, DIALECT_MERGES, PENN_TAGS, SPELLINGS, UNIVERSAL, Merge
 
 Scheme = Literal["Penn", "Brown"]
 

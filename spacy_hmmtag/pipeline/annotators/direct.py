@@ -2,20 +2,39 @@
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from spacy.language import Language
+from spacy.tokenizer import Tokenizer
 
 from ...corpora import Sentence
 from ...text.batch import Batch
 from ...text.batching import batch_of
+from ...text.tokens.by_rules.chunks import ChunkSplitter
+from ..counting_tokenizer import CountingTokenizer
 from ..lemmatizer import HMMLemmatizer
-from ..sentencizer import CountingSentencizer, HMMSentencizer, mark_sentences
+from ..sentencizer import CountingSentencizer, HMMSentencizer
 from ..tagger import HMMTagger
-from ..text_splitter import KNOWN_TOKENIZERS, text_splitter
-from ..tokenizer import split
+from ..tokenizer import SETTINGS, HMMTokenizer, TextSplitter, split, splitter_of
 
 _STEPS = {HMMSentencizer: 0, CountingSentencizer: 0, HMMTagger: 1, HMMLemmatizer: 2}
 _SENTENCIZER = HMMSentencizer()  # for a pipeline that has none
+# We know all that these do, as the subclasses so far are our own. A user's may do anything.
+KNOWN_TOKENIZERS = Tokenizer, HMMTokenizer, *HMMTokenizer.__subclasses__(), CountingTokenizer
+
+# For the pipelines that have spaCy's own tokenizer: its rules, and what splits by them.
+_splitters: WeakKeyDictionary[Language, tuple[list[Any], ChunkSplitter]] = WeakKeyDictionary()
+
+
+def text_splitter(nlp: Language) -> TextSplitter:
+    """What splits texts as the pipeline's tokenizer now would."""
+    tokenizer: Any = nlp.tokenizer
+    if isinstance(tokenizer, HMMTokenizer | CountingTokenizer):
+        return tokenizer.splitter
+    settings = [getattr(tokenizer, name) for name in (*SETTINGS, "faster_heuristics")]
+    if nlp not in _splitters or _splitters[nlp][0] != [tokenizer.rules, settings]:
+        _splitters[nlp] = [dict(tokenizer.rules), settings], ChunkSplitter(splitter_of(tokenizer))
+    return _splitters[nlp][1]
 
 
 class DirectAnnotator(NamedTuple):
@@ -26,9 +45,9 @@ class DirectAnnotator(NamedTuple):
     confidence: bool
 
     def texts(self, texts: Iterable[str]) -> Batch:
-        """The whole way from texts to their tokens, sentences, tags, lemmas and features."""
+        """The steps of `nlp(text)` on one batch, which no Doc comes between."""
         batch = split(text_splitter(self.nlp), texts)
-        mark_sentences(self.sentencizer.rules, batch)
+        self.sentencizer.annotate_batch(batch)
         return self._label(batch)
 
     def _label(self, batch: Batch) -> Batch:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...store.arrays import Floats, Ints, expand, offsets
+from ...store.arrays import Floats, Ints, expand, group, offsets, sum_by
 from .lattice import Lattice
 from .sweep import sweeps
 
@@ -44,3 +44,21 @@ def posteriors(lattice: Lattice, temperature: float) -> Posteriors:
         np.add.at(probabilities, to_row[start + owners] + graph.candidates[states], mass[states])
     labels = table.labels[candidates].astype(np.int64)
     return Posteriors(positions, labels, np.minimum(probabilities, 1))
+
+
+def value_probabilities(posterior: Posteriors, values: Ints) -> Floats:
+    """For each candidate, the probability of its value: `values[label]` numbers them."""
+    examples, numbers = group(posterior.positions, values[posterior.labels])
+    return np.minimum(sum_by(numbers, posterior.probabilities, len(examples)), 1)[numbers]
+
+
+def likeliest_labels(posterior: Posteriors, values: Ints) -> Ints:
+    """At each position, the likeliest label among those with the likeliest value."""
+    by_value = value_probabilities(posterior, values)
+    order = np.lexsort((-posterior.probabilities, -by_value, posterior.positions))
+    return posterior.labels[order[np.diff(posterior.positions, prepend=-1) > 0]]
+
+
+def confidences(posterior: Posteriors, values: Ints, path: Ints) -> Floats:
+    """At each position, the probability of the value that the path gives it."""
+    return value_probabilities(posterior, values)[posterior.labels == path[posterior.positions]]

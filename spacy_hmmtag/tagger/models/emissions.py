@@ -10,9 +10,8 @@ from .default.governors import Governors
 from .default.neighbours import Neighbours
 from .default.sentence_cues import SentenceCues
 from .default.token_variants import TokenVariants
-from .known_words import KnownWords
 from .settings import Settings, require
-from .statistics import Statistics
+from .statistics import KnownWords, Statistics
 from .words import Words
 
 

@@ -1,6 +1,15 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 cdef Py_ssize_t END_CHARACTERS, MAX_SKELETONS
+
+
+@cython.final
+cdef class Spelling:
+    cdef readonly int kind
+    cdef readonly bint has_hyphen
+    cdef readonly tuple shapes
+    cdef int64_t short_shape, shape, short_caseless_shape, caseless_shape
 
 
 @cython.final
@@ -8,6 +17,9 @@ cdef class Speller:
     cdef object _attributes
     cdef dict _by_skeleton
 
-    @cython.locals(word=str, skeleton=bytes)
-    cpdef spell(self, str text)
+    @cython.locals(spelling=Spelling, kind=object)
+    cpdef Spelling spell(self, str text)
     cdef _by_shape(self, str word, bytes skeleton)
+
+
+cdef bytes _skeleton(str word)

@@ -39,16 +39,16 @@ class Kind(IntEnum):
     CURRENCY = 10
 
 
-class Spelling(NamedTuple):
+_DIGITS, _DIGITS_AND_LETTERS = int(Kind.DIGITS), int(Kind.DIGITS_AND_LETTERS)  # an enum is slower
+
+
+class Spelling:
     """What the guesser sees of a word besides its letters."""
 
-    kind: int
-    has_hyphen: int
-    # Hashes of the shape with its runs collapsed, and of the shape; then the same without case.
-    short_shape: int
-    shape: int
-    short_caseless_shape: int
-    caseless_shape: int
+    def __init__(self, kind: int, has_hyphen: bool, shapes: tuple[int, ...]) -> None:
+        self.kind, self.has_hyphen, self.shapes = int(kind), has_hyphen, shapes
+        # Hashes of the shape with its runs collapsed, and of the shape; then the same without case.
+        self.short_shape, self.shape, self.short_caseless_shape, self.caseless_shape = shapes
 
 
 class LexicalAttributes(NamedTuple):
@@ -74,7 +74,7 @@ class Speller:
             word = text[:END_CHARACTERS] + text[-END_CHARACTERS:]
         else:
             word = text
-        skeleton = word.encode().translate(_SKELETON)
+        skeleton = _skeleton(word)
         spelling = self._by_skeleton.get(skeleton) or self._by_shape(word, skeleton)
         if word.isalpha():
             return spelling
@@ -83,11 +83,15 @@ class Speller:
             kind = Kind.EMAIL
         elif ("." in word or ":" in word) and attributes.like_url(word):
             kind = Kind.URL
-        elif kind == Kind.DIGITS:
+        elif kind == _DIGITS:
             kind = Kind.NUMBER if _DIGIT.search(word) and attributes.like_num(word) else kind
-        elif kind == Kind.DIGITS_AND_LETTERS and _SCIENTIFIC.fullmatch(text):
+        elif kind == _DIGITS_AND_LETTERS and _SCIENTIFIC.fullmatch(text):
             kind = Kind.NUMBER
-        return spelling if kind == spelling.kind else Spelling(int(kind), *spelling[1:])
+        return (
+            spelling
+            if kind == spelling.kind
+            else Spelling(kind, spelling.has_hyphen, spelling.shapes)
+        )
 
     def _by_shape(self, word: str, skeleton: bytes) -> Spelling:
         spelling = _read_shape(self._attributes.shape(word))
@@ -96,12 +100,20 @@ class Speller:
         return spelling
 
     def spell_all(self, texts: list[str]) -> Ints:
-        """The spelling of each text, as [texts, the fields of Spelling]."""
+        """[texts, 6]: each one's kind, whether it has a hyphen, and its four shapes."""
         spellings = list(map(self.spell, texts))
         rows = {spelling: row for row, spelling in enumerate(set(spellings))}
-        distinct = np.array(list(rows), np.int64).reshape(-1, len(Spelling._fields))
+        fields = [(each.kind, each.has_hyphen, *each.shapes) for each in rows]
+        distinct = np.array(fields, np.int64).reshape(-1, 6)
         row_of_text = np.fromiter(map(rows.__getitem__, spellings), np.int64, len(texts))
         return distinct.take(row_of_text, axis=0)
+
+
+def _skeleton(word: str) -> bytes:
+    """What the words of one usual shape share. That shows at most four letters of a run."""
+    if word.isalpha() and word[1:].islower():
+        return (b"Xxxxx" if word[0].isupper() else b"xxxx")[: len(word)]
+    return word.encode().translate(_SKELETON)
 
 
 @lru_cache(maxsize=2**13)
@@ -125,7 +137,7 @@ def _read_shape(shape: str) -> Spelling:
     caseless = _LONG_RUN.sub("xxxx", shape.replace("X", "x"))
     forms = [form for s in (shape, caseless) for form in ("".join([c for c, _ in groupby(s)]), s)]
     hashes = [zlib.crc32(form.encode("utf-8", "replace")) + 1 for form in forms]
-    return Spelling(int(kind), int(bool(letters) and "-" in shape), *hashes)
+    return Spelling(kind, bool(letters) and "-" in shape, tuple(hashes))
 
 
 def _shape_character(character: str) -> str:

@@ -1,6 +1,7 @@
 """Counts as the estimators want them: for the chosen attributes, with the usual marginals."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,6 @@ from ...store.hashtable import HashTable
 from ...store.strings import StringTable
 from ...typography import fold
 from ..clusters import Clusters
-from .known_words import KnownWords
 from .partial_labels import Completion, with_usual_blanks
 from .spelling import Speller
 
@@ -23,6 +23,30 @@ UNLABELLED = -1
 MAX_LABELS = 4000
 # A table over triples of coarse labels is dense too.
 MAX_GROUPS = 200
+
+
+@dataclass(frozen=True)
+class KnownWords:
+    """The training vocabulary, with each word's label counts and cluster.
+
+    Word 0 is the boundary, and the last row of each table is for any unknown word.
+    """
+
+    words: StringTable
+    lowers: StringTable  # the words in lower case
+    lower_ids: Ints  # [words], int32
+    word_labels: Sparse  # C(w, t), as [words, labels]
+    lower_labels: Sparse  # C(l, t), as [lowers, labels]
+    commonest: Ints  # [lowers], int16: each one's commonest label
+    label_counts: Floats  # C(t)
+    groups: Ints  # [labels], as in Statistics
+    clustered: StringTable  # the words that have a cluster
+    clusters: Ints  # [clustered], int32: each one's cluster, from 1
+    cluster_paths: tuple[str, ...]  # empty if the model has no clusters
+
+    def count(self, word: str) -> int:
+        """How often the word was seen with a label."""
+        return int(sum(count for _, count in self.word_labels.row(self.words.id(word))))
 
 
 class Statistics:

@@ -8,9 +8,8 @@ import numpy as np
 from ...dictionary.analyser import Analyser
 from ...store.arrays import Ints, arange, code_points, int_array
 from ...typography import fold
-from .known_words import KnownWords
 from .spelling import Speller
-from .statistics import Statistics
+from .statistics import KnownWords, Statistics
 
 # How to read a word's capitals: as they are, as a sentence's first word, or not at all.
 MIDDLE, FIRST, CASELESS = range(3)

@@ -1,10 +1,11 @@
 cimport cython
 
+from ...store cimport byte_spans
 from ...store.lookups cimport StringFinder
 from ..respeller cimport Respeller
 from ..word_table cimport Word, WordTable
 
-@cython.locals(trait=str)
+@cython.locals(trait=str, data=bytes, traits=tuple)
 cpdef bytes hashes_of(str unit, describe, Py_ssize_t n_traits)
 
 

@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from struct import pack
 from typing import Any
-from zlib import crc32
 
+from ...store import byte_spans
 from ..respeller import Respeller
 from ..word_table import Word, WordTable
 from .windows import NOTHING, REACH
-
-UNIT_BYTES = 120
 
 # A *unit* is a word, with any space that follows it. This gives its traits, from those two.
 Describe = Callable[[str, str], tuple[str, ...]]
@@ -20,7 +18,8 @@ def hashes_of(unit: str, describe: Describe, n_traits: int) -> bytes:
     if unit == NOTHING:
         return bytes(8 * n_traits)
     traits = describe(unit[:-1], " ") if unit.endswith(" ") else describe(unit, "")
-    return pack(f"{n_traits}Q", *[crc32(trait.encode()) for trait in traits])
+    encoded = [trait.encode() for trait in traits]
+    return pack("Q" * n_traits, *[byte_spans.checksum(data, 0, len(data)) for data in encoded])
 
 
 class GapReader:
@@ -44,7 +43,6 @@ class GapReader:
             if hashes is None:
                 hashes = self._hashes_of(word.text.strip() + " " * has_space)
                 known.set(2 * word.number + has_space, hashes)
-                table.n_bytes += UNIT_BYTES
             parts.append(hashes)
         parts.append(self._margin)
         return self._score(b"".join(parts))

@@ -20,7 +20,6 @@ cdef class TokenTraits:
     cdef const int64_t[::1] _classes
     cdef list _names
 
-    @cython.locals(lower=str)
     cpdef tuple describe(self, str text, str space)
     cdef str _pos_of(self, str word)
 
@@ -32,5 +31,5 @@ cdef class CountedRules(Rules):
     cdef bint _has_spacing, _lacks_stops
     cdef int _version
 
-    @cython.locals(token=Word, scores=cython.double[:, :], i=Py_ssize_t, gap=Py_ssize_t)
+    @cython.locals(token=Word, scores=cython.double[:, :], i=Py_ssize_t)
     cpdef list starts(self, WordTable table, list tokens, bytearray spaces)

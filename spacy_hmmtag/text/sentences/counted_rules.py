@@ -83,10 +83,7 @@ class CountedRules(Rules):
         if len(places) < len(tokens):  # whitespace is a space after the word before it
             for last, place in pairwise(places):
                 spaces[last] |= place > last + 1
-                if (
-                    max([n_line_breaks(each.text) for each in tokens[last + 1 : place]], default=0)
-                    > 1
-                ):
+                if [each for each in tokens[last + 1 : place] if n_line_breaks(each.text) > 1]:
                     starts.append(place)
             tokens, spaces = [tokens[i] for i in places], bytearray([spaces[i] for i in places])
         as_counted = spaces if self._has_spacing else bytearray([True]) * len(tokens)

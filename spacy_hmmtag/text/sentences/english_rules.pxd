@@ -9,10 +9,11 @@ cdef int _MARK, _N_AFTERS
 
 cdef class EnglishRules(Rules):
     cdef object _enders, _classes, _ends
-    cdef frozenset _singled_out
+    cdef frozenset _singled_out, _whole
     cdef bytes _may_end
 
-    cpdef bint is_ordinary(self, str word) except -1
+    @cython.locals(may_be_abbreviation=bint)
+    cdef str stand_in(self, str word)
     cpdef kind(self, str word)
-    @cython.locals(text=Text, last=WordKind, own=WordKind)
+    @cython.locals(last=WordKind, own=WordKind)
     cpdef list starts_among(self, list kinds, bytearray spaces)

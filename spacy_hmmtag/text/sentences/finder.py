@@ -5,8 +5,6 @@ from typing import Any
 from ..batch import INSIDE, START, Batch
 from ..word_table import Word, WordTable
 
-KIND_BYTES = 80
-
 
 class Rules:
     """Decides where a text's sentences start. Most rules see only the kind of each token."""
@@ -25,7 +23,6 @@ class Rules:
             kind = known.get(token.number)
             if kind is None:
                 kind = known.set(token.number, self.kind(token.text))
-                table.n_bytes += KIND_BYTES
             kinds.append(kind)
         return self.starts_among(kinds, spaces)
 

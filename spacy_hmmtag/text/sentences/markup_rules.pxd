@@ -14,8 +14,7 @@ cdef class Token:
 
 cdef class MarkupRules(Rules):
     cdef EnglishRules _english
-    cdef tuple _ordinary
-    cdef dict _shared
+    cdef dict _ordinary, _shared
 
     cpdef kind(self, str word)
     @cython.locals(kind=WordKind)

@@ -13,7 +13,7 @@ from enum import Enum, auto
 
 from ...typography import without_typography
 from ..tokens.by_rules.english import ALWAYS_SHORT
-from .english_rules import EnglishRules
+from .english_rules import STAND_INS, EnglishRules
 from .finder import Rules
 from .word_kinds import After, Before, Role, Side, WordKind
 
@@ -62,6 +62,7 @@ _PATTERNS = {
 }
 _MARK = re.compile("|".join(f"(?P<{mark.name}>{each})" for mark, each in _PATTERNS.items()))
 _UNITS = frozenset(f"{word}." for word in ALWAYS_SHORT.split())
+_STOP, _SPACE = Mark.STOP, Side.SPACE  # every text needs these, and an enum is slow to give them
 _NOTABLE = {Mark.EMPHASIS, Mark.NOTE, Mark.NOTE_START, Mark.LETTER, Mark.STOP, Mark.CLIPPED}
 
 
@@ -78,12 +79,10 @@ class MarkupRules(Rules):
     def __init__(self, english: EnglishRules) -> None:
         self._english = english
         self._shared: dict[tuple[object, ...], Token] = {}  # so that equal ones are one object
-        self._ordinary = self._kind("Wordlike"), self._kind("wordlike")
+        self._ordinary = {word: self._kind(word) for word in STAND_INS}
 
     def kind(self, word: str) -> Token:
-        if self._english.is_ordinary(word):
-            return self._ordinary[word.islower()]
-        return self._kind(word)
+        return self._ordinary.get(self._english.stand_in(word)) or self._kind(word)
 
     def _kind(self, word: str) -> Token:
         kind, match = self._english.kind(word), _MARK.fullmatch(without_typography(word))
@@ -100,9 +99,9 @@ class MarkupRules(Rules):
             plain.append(token.kind)
             if token.is_notable:
                 notable.append(i)
-        if notable and notable[-1] == len(kinds) - 1 and kinds[-1].mark is Mark.STOP:
+        if notable and notable[-1] == len(kinds) - 1 and kinds[-1].mark is _STOP:
             notable.pop()  # nothing follows it
-        if not (notable or kinds[0].mark or plain[0].side >= Side.SPACE):
+        if not (notable or kinds[0].mark or plain[0].side >= _SPACE):
             return self._english.starts_among(plain, spaces)
         markup = _Markup(plain, [token.mark for token in kinds], spaces)
         markup.read_line(0)

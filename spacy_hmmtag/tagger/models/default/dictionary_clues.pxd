@@ -2,8 +2,7 @@ cimport cython
 from libc.stdint cimport int16_t, int64_t
 
 from ....dictionary.analyser cimport Analyser, Analysis
-from ....dictionary.backoff_reader cimport BackoffReader
-from ....store.lookups cimport StringFinder
+from ....store.lookups cimport BackoffReader, StringFinder
 from ....typography cimport lower_case
 from .word_clues cimport hashed, joined
 
@@ -26,8 +25,7 @@ cdef class DictionaryClues:
     cdef int _kin_label(self, Analysis analysis) except -1
     @cython.locals(is_marked=bint, capitals=int, kin=int)
     cpdef list chain(self, str text, int mode, Analysis analysis, bint is_only)
-    @cython.locals(analysis=Analysis, of_one=double[::1], of_all=double[::1], total=double)
-    @cython.locals(pos=Py_ssize_t)
+    @cython.locals(analysis=Analysis)
     cpdef reweigh(self, double[::1] shares, str text, int mode, list analyses)
-    @cython.locals(each=Analysis, origins=int, is_lemma=bint, described=list, i=Py_ssize_t)
+    @cython.locals(each=Analysis, origins=int, is_lemma=bint)
     cpdef list clues(self, str text, int mode, list analyses)

@@ -37,9 +37,7 @@ class Governors:
     kinds: Ints  # [lowers]
     strengths: Ints  # [lowers]: one of the three below
     is_settled: Ints  # [lowers]: 1 if only a sure pronoun changes its person, and 2 if none does
-    may_be_bare: (
-        Ints  # [lowers]: 1 for a word that is inflected further, as "found" is in "founded"
-    )
+    may_be_bare: Ints  # [lowers]: 1 for a word that is inflected further, as "found" in "founded"
     bare_kind: int
     targets: Ints  # [kinds, labels]: what a label becomes, or else 0
     last_letters: list[str]  # [labels]: those of the words whose form is like each label's
@@ -142,9 +140,8 @@ def _other_persons(
     targets = np.zeros((len(persons), len(pos)), np.int64)
     for kind, person in enumerate(persons):
         for i in verbs:
-            target = with_tag.get((person, rests[i], tags[i])) or commonest.get(
-                (person, rests[i]), 0
-            )
+            key = person, rests[i]
+            target = with_tag.get((*key, tags[i])) or commonest.get(key, 0)
             targets[kind, i] = i if _person(features[i]) == person else target
     return targets
 

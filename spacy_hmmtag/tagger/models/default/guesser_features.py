@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....store.arrays import Ints, Sparse, arange, code_points
-from ..known_words import KnownWords
 from ..spelling import Kind
+from ..statistics import KnownWords
 from ..words import CASELESS, FIRST, Words
 
 SUFFIX_LETTERS, PREFIX_LETTERS = 7, 5

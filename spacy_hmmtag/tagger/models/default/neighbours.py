@@ -16,11 +16,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, Sparse, log, normalise, offsets, snap, sum_by, table
+from ....store.arrays import (
+    Floats,
+    Ints,
+    Sparse,
+    log,
+    normalise,
+    offsets,
+    snap,
+    sum_by,
+    table,
+    witten_bell,
+)
 from ....store.counts import BOUNDARY
 from ....store.hashtable import HashTable
 from ...decode.lattice import Affinity
-from ..smoothing import witten_bell
 from ..statistics import UNLABELLED, Statistics
 from ..words import Words
 from .word_views import WORD, CountedView, View

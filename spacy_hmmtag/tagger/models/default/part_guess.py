@@ -10,18 +10,8 @@ from itertools import chain
 
 import numpy as np
 
-from ....store.arrays import (
-    Floats,
-    Ints,
-    Sparse,
-    arange,
-    group,
-    mix,
-    normalise,
-    stable_order,
-    sum_by,
-    table,
-)
+from ....store import arrays
+from ....store.arrays import Floats, Ints, Sparse, arange, group, normalise, sum_by, table
 from ....store.counts.tallies import number
 from ....store.hashtable import HashTable
 from ....store.strings import StringTable
@@ -161,7 +151,7 @@ def _support(inputs: Sparse, targets: Sparse, label_parts: Sparse) -> Sparse:
     gains = seen.values * np.log(seen.values / (n_words[seen.rows] * usual[seen.columns]))
     ranks = np.empty(len(gains), np.int64)
     strengths = np.log1p(gains.clip(0) * GAIN_STEPS) * GAIN_STEPS
-    order = stable_order(seen.rows * 2**13 - strengths.astype(np.int64) + 2**12)
+    order = arrays.stable_order(seen.rows * 2**13 - strengths.astype(np.int64) + 2**12)
     ranks[order] = arange(len(gains)) - seen.first[seen.rows]
     return seen.where((seen.rows == 0) | ((ranks < PARTS_A_CLUE) & (gains > 0)))
 
@@ -171,12 +161,10 @@ def _fit(
 ) -> Sparse:
     """The weights of the support's cells, by AdaGrad."""
     parts, n = label_parts.whole[1:].astype(np.float32), inputs.shape[0]
-    weights, squares = (
-        np.zeros(len(support.values), np.float32),
-        np.ones(len(support.values), np.float32),
-    )
+    weights = np.zeros(len(support.values), np.float32)
+    squares = np.ones(len(support.values), np.float32)
     for each_pass in range(passes):
-        shuffled = mix(arange(n), np.full(n, each_pass, np.int64)).argsort()
+        shuffled = arrays.mix(arange(n), np.full(n, each_pass, np.int64)).argsort()
         for start in range(0, n, BATCH):
             batch = shuffled[start : start + BATCH]
             owners, clues = inputs.cells(batch)

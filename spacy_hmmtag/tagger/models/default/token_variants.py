@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....store.arrays import Bools
-from ..known_words import KnownWords
-from ..statistics import Statistics
+from ..statistics import KnownWords, Statistics
 
 MIN_CLITIC_COUNT = 5
 MULTIWORD_ODDS = 10  # how many times more often than it was one word

@@ -6,12 +6,15 @@ the known "parlez" gives such clues as the endings "-e" and "-ez", with the labe
 
 from typing import Any
 
+import numpy as np
+
 from ....typography import shared_letters
-from ..spelling import Kind, Speller
+from ..spelling import Kind, Speller, Spelling
 from ..words import CASELESS
 
 SUFFIX_LETTERS, PREFIX_LETTERS, LONGEST_RUN, LONG = 7, 5, 4, 12
 MOST_LETTERS = 40  # in which runs are looked for
+MOST_CLUES = LONGEST_RUN * MOST_LETTERS  # of a word, besides those of a dictionary
 N_RELATIVES, LEAST_STEM, LONGEST_ENDING = 2, 3, 6
 _CAPITALISED, _CAPITALS = int(Kind.CAPITALISED), int(Kind.CAPITALS)
 _MULTIPLIER, _MASK = 5_182_339, 2**40 - 1  # their product has room in 63 bits
@@ -29,46 +32,72 @@ class WordClues:
         """`relatives` are `Relatives`."""
         self._words, self._speller, self._names = relatives.words.finder, speller, names
         self._labels, self._groups = relatives.labels.data, relatives.groups.data
+        self.keys: Any = np.zeros(MOST_CLUES, np.int64).data  # scratch space
 
     def of(self, text: str, mode: int, other_case: int, of_entries: list[int]) -> list[int]:
-        """`other_case` is the commonest label of the word's other case forms, or 0.
+        n_clues = self.read(text, mode, other_case, of_entries)
+        return [self.keys[i] for i in range(n_clues)]
 
-        `of_entries` are the clues that a dictionary gives.
+    def read(self, text: str, mode: int, other_case: int, of_entries: list[int]) -> int:
+        """Write the keys of a word's clues into `keys`, and return how many they are.
+
+        `other_case` is the commonest label of the word's other case forms, or 0. `of_entries` are
+        the clues that a dictionary gives.
         """
-        spelt, lower = self._speller.spell(text), text.lower()
-        n, is_caseless = len(lower), mode == CASELESS and spelt[0] <= _CAPITALS
-        kind = spelt[1] + (0 if is_caseless else 2 + 2 * spelt[0])
-        kind = 4 * kind + (mode if spelt[0] == _CAPITALISED and not is_caseless else 0)
-        keys = [self._key(ANY, 0), self._key(KIND, kind), self._key(LENGTH, min(n, LONG))]
-        for column in (4, 5) if is_caseless else (2, 3):
-            keys.append(self._key(SHAPE, 8 * spelt[column] + column))
-        if not is_caseless:
-            keys.append(self._key(OTHER_CASE, 256 * other_case + kind))
+        if len(self.keys) < MOST_CLUES + len(of_entries):
+            self.keys = np.zeros(MOST_CLUES + len(of_entries), np.int64).data
+        self._n_keys, lower = 0, text.lower()
+        self._read_spelling(self._speller.spell(text), len(lower), mode, other_case)
+        self._read_letters(lower)
+        self._read_relatives(lower)
+        for clue in of_entries:
+            self._add(ENTRY, clue)
+        return self._n_keys
+
+    def _read_spelling(self, spelling: Spelling, length: int, mode: int, other_case: int) -> None:
+        is_caseless = mode == CASELESS and spelling.kind <= _CAPITALS
+        # One number for three things: the kind of spelling, a hyphen, and where a capital stands.
+        kind = 0 if is_caseless else 1 + spelling.kind
+        place = mode if spelling.kind == _CAPITALISED and not is_caseless else 0
+        kind = 4 * (2 * kind + spelling.has_hyphen) + place
+        self._add(ANY, 0)
+        self._add(KIND, kind)
+        self._add(LENGTH, min(length, LONG))
+        if is_caseless:  # the low bits tell the four sorts of shape apart
+            self._add(SHAPE, 8 * spelling.short_caseless_shape + 4)
+            self._add(SHAPE, 8 * spelling.caseless_shape + 5)
+        else:
+            self._add(SHAPE, 8 * spelling.short_shape + 2)
+            self._add(SHAPE, 8 * spelling.shape + 3)
+            self._add(OTHER_CASE, 256 * other_case + kind)
+
+    def _read_letters(self, lower: str) -> None:
+        n = len(lower)
         for length in range(1, min(n, SUFFIX_LETTERS) + 1):
-            keys.append(self._key(SUFFIX, 0, lower, n - length, n))
+            self._add(SUFFIX, 0, lower, n - length, n)
         for length in range(1, min(n, PREFIX_LETTERS) + 1):
-            keys.append(self._key(PREFIX, 0, lower, 0, length))
+            self._add(PREFIX, 0, lower, 0, length)
         for length in range(2, LONGEST_RUN + 1):
             for start in range(1, min(n, MOST_LETTERS) - length):
-                keys.append(self._key(RUN, 0, lower, start, start + length))
-        relatives = self.relatives_of(lower)
+                self._add(RUN, 0, lower, start, start + length)
+
+    def _read_relatives(self, lower: str) -> None:
+        relatives, n = self.relatives_of(lower), len(lower)
         for _, _, number, stem, word in relatives:
             label, ending = self._labels[number], hashed(_MULTIPLIER, word, stem, len(word))
-            keys.append(self._key(ENDINGS, ending, lower, stem, n))
-            keys.append(self._key(ENDINGS, joined(ending, label), lower, stem, n))
-            keys.append(self._key(ENDINGS, self._groups[label], lower, stem, n))
-            keys.append(self._key(RELATIVE, label))
+            self._add(ENDINGS, ending, lower, stem, n)
+            self._add(ENDINGS, joined(ending, label), lower, stem, n)
+            self._add(ENDINGS, self._groups[label], lower, stem, n)
+            self._add(RELATIVE, label)
         if not relatives:
-            keys.append(self._key(NO_RELATIVE, 0))
-        for clue in of_entries:
-            keys.append(self._key(ENTRY, clue))
-        return keys
+            self._add(NO_RELATIVE, 0)
 
-    def _key(self, type: int, value: int, text: str = "", start: int = 0, stop: int = 0) -> int:
+    def _add(self, type: int, value: int, text: str = "", start: int = 0, stop: int = 0) -> None:
         """A clue is of a type, and has a number and some letters."""
         if self._names is not None:
             self._names.append(NAMES[type].format(text[start:stop]))
-        return 1 + type + 16 * hashed((value + 1) & _MASK, text, start, stop)
+        self.keys[self._n_keys] = 1 + type + 16 * hashed((value + 1) & _MASK, text, start, stop)
+        self._n_keys += 1
 
     def relatives_of(self, lower: str) -> list[tuple[int, int, int, int, str]]:
         """Each with two keys to sort by, its number, and the length of the shared stem."""

@@ -82,12 +82,11 @@ class WordsInContext(Emissions):
         counted = Words.counted(statistics)
         extra = (self.prior_weight - 1) * log(statistics.prior + RARE_LABEL)
         listed, part_guess = self._later_guesses(statistics, counted)
+        reads_variants = self.untidy or self.informal
         return ContextTables(
             neighbours=Neighbours.estimate(statistics, counted, self._terms(statistics)),
             sentence_cues=SentenceCues.estimate(statistics, counted, headlines=self.untidy),
-            token_variants=TokenVariants.estimate(statistics)
-            if self.untidy or self.informal
-            else None,
+            token_variants=TokenVariants.estimate(statistics) if reads_variants else None,
             is_informal=self.informal,
             governors=Governors.estimate(statistics) if self.informal else None,
             universal_labels=universal_labels(statistics) if self.informal else None,

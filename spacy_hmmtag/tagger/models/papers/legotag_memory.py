@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, arange, group, sum_by, table
+from ....store.arrays import Floats, Ints, arange, group, sum_by, table, witten_bell
 from ....store.counts import BOUNDARY
 from ..settings import require
-from ..smoothing import witten_bell
 from ..statistics import Statistics
 from ..transitions.base import Chain, Transitions, bigram_counts
 from ..transitions.two_labels import BLOCK_CELLS, two_label_chain

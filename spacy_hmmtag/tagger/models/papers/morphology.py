@@ -53,10 +53,8 @@ class Equation36:
         self._roots = Vocabulary(list(dict.fromkeys(roots)))
         self._suffixes = Vocabulary(list(dict.fromkeys(endings)))
 
-        rows, shape = (
-            self._roots.ids(roots)[tagged.rows],
-            (len(self._roots), statistics.n_labels),
-        )
+        rows = self._roots.ids(roots)[tagged.rows]
+        shape = (len(self._roots), statistics.n_labels)
         self._tags_given_root = Equation26(Sparse.of(rows, tagged.columns, tagged.values, shape))
         self._tags_given_word = Equation26(tagged)
         rows = self._suffixes.ids(endings)[tagged.rows]

@@ -14,11 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, group, log, normalise, snap, table
+from ....store.arrays import Floats, Ints, group, log, normalise, snap, table, witten_bell
 from ....store.counts.tallies import number
 from ..emissions import ratio
 from ..label_parts import features_of, pos_of
-from ..smoothing import witten_bell
 from ..statistics import Statistics
 
 

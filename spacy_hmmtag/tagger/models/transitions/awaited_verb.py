@@ -15,12 +15,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import TINY, Floats, Ints, int_array, log, normalise, snap, sum_by, table
+from ....store.arrays import (
+    TINY,
+    Floats,
+    Ints,
+    int_array,
+    log,
+    normalise,
+    snap,
+    sum_by,
+    table,
+    witten_bell,
+)
 from ....store.counts.auxiliaries import Role, name_of, role_of
 from ....store.counts.tallies import Tally, number
 from ...decode.lattice import Automaton
 from ..settings import require
-from ..smoothing import witten_bell
 from ..statistics import Statistics
 from .base import Chain, Waits, bigram_counts
 from .trigram import Trigram

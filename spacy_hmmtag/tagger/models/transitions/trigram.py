@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from ....store.arrays import Floats, Ints, normalise, sum_by, table
+from ....store.arrays import Floats, Ints, normalise, sum_by, table, witten_bell
 from ..settings import require
-from ..smoothing import witten_bell
 from ..statistics import Statistics
 from .base import Chain, Transitions, bigram_counts
 from .two_labels import two_label_chain

@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, arange, group, sum_by, table
+from ....store.arrays import Floats, Ints, arange, group, sum_by, table, witten_bell
 from ....store.counts import BOUNDARY
 from ...decode.lattice import Automaton
-from ..smoothing import witten_bell
 from .base import MAX_CELLS, Chain, to_scores
 
 BLOCK_CELLS = 1_000_000  # states are estimated in blocks of this size, to bound memory

@@ -47,7 +47,7 @@ class _Classes(dict[int, str]):
 
 
 _CLASSES = _Classes()
-_ATOM_OR_SPACE = re.compile(r" +|[mj]*(?:a[amj]*|0[0mj]*|@+|ff|[^ ](?:j[.e]|[mj])*)")
+_SPACE_AND_ATOM = re.compile(r" *[mj]*(?:a[amj]*|0[0mj]*|@+|ff|[^ ](?:j[.e]|[mj])*)")
 
 _IN_URL = r"[!#-;=?-_a-~\u00c0-\u052f]"
 _ADDRESS = re.compile(
@@ -81,11 +81,12 @@ def is_emoji(word: str) -> bool:
 
 def atom_spans(classes: str) -> list[tuple[int, int]]:
     """The start and the end of each atom of a text, given what `classes_of` gives."""
-    spans, start = [], 0
-    for run in _ATOM_OR_SPACE.findall(classes):
-        if classes[start] != " ":
-            spans.append((start, start + len(run)))
-        start += len(run)
+    spans, end = [], 0
+    for run in _SPACE_AND_ATOM.findall(classes.rstrip(" ")):
+        start, end = end, end + len(run)
+        while classes[start] == " ":
+            start += 1
+        spans.append((start, end))
     return spans
 
 

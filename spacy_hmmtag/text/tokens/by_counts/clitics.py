@@ -61,10 +61,8 @@ class CliticTables:
             return None
         usual.sort(key=lambda clitic: (len(hosts_of[clitic]), clitic))  # the commonest has its way
         clitics = _hyphenated_pronouns(usual, pronouns) | dict(usual)
-        hosts, letters = (
-            {host for clitic in usual for host in hosts_of[clitic]},
-            {v[-1] for v in verbs},
-        )
+        hosts = {host for clitic in usual for host in hosts_of[clitic]}
+        letters = {v[-1] for v in verbs}
         lost = Counter(letter for host in hosts for letter in letters if host + letter in verbs)
         tokens = {token: own for token, own in analyses.items() if token.endswith((*clitics,))}
         tables = cls(

@@ -22,11 +22,10 @@ cdef class Cutter:
     cdef Analyser _dictionary
 
     @cython.locals(atoms=list, token=Word, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t)
-    @cython.locals(first=Py_ssize_t, has_space=bint)
+    @cython.locals(has_space=bint)
     cpdef add_text(self, str text, Batch batch, set ruled_ends=*)
-    @cython.locals(scores=cython.double[:, :], start=Py_ssize_t, end=Py_ssize_t, was_cut=int)
+    @cython.locals(scores=cython.double[:, :], start=Py_ssize_t, end=Py_ssize_t)
     cdef bytearray _cuts(self, str text, list atoms, set ruled_ends, WordTable table)
-    @cython.locals(token=Word, first=Py_ssize_t, last=Py_ssize_t, gap=Py_ssize_t)
     cdef _cut_at_marks(self, str text, list atoms, bytearray is_cut, WordTable table)
     cdef str _analysis(self, Word token)
     @cython.locals(token=Word, analysis=str)

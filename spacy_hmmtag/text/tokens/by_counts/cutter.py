@@ -8,7 +8,7 @@ from ....typography import without_typography
 from ...batch import UNKNOWN, Batch
 from ...gaps.gap_reader import GapReader
 from ...gaps.scorer import gap_scorer
-from ...word_table import Word, WordTable, text_bytes
+from ...word_table import Word, WordTable
 from .atoms import add_missing_spaces, address_spans, atom_spans, atom_traits, classes_of
 from .clitic_splitter import CliticSplitter
 from .counting import GLUED
@@ -179,7 +179,6 @@ class Cutter:
             analysis = known.get(token.number)
             if analysis is None:
                 analysis = known.set(token.number, self._analysis(token))
-                table.n_bytes += text_bytes(analysis)
             if analysis == IN_CONTEXT and self._multiwords is not None:
                 before = tokens[i - 1] if i else table.blank
                 after = tokens[i + 1] if i + 1 < len(tokens) else table.blank
@@ -212,10 +211,8 @@ class CutterWithRules:
         self._rules.add_text(text, ruled)
         start = 0  # of the token before
         for token, has_space in zip(ruled.texts(), ruled.spaces, strict=True):
-            is_seen = (
-                without_typography(text[start : end + len(token)]).lower() in self._cutter.marked
-            )
-            if is_seen and end in ends:  # the corpus has the two as one token
+            joined = without_typography(text[start : end + len(token)]).lower()
+            if joined in self._cutter.marked and end in ends:  # the corpus has the two as one token
                 ends.remove(end)
             else:
                 start = end

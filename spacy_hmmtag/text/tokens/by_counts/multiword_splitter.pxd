@@ -23,10 +23,12 @@ cdef class MultiwordSplitter:
     cdef str analysis(self, Word token)
     cdef str analysis_between(self, Word before, Word token, Word after)
     cdef str _seen_form(self, Word token)
-    @cython.locals(trust=double, best_score=double, doubted=double, probability=double, score=double)
-    @cython.locals(p_start=double, p_end=double, stem=str, host=str)
+    @cython.locals(trust=double, best_score=double, doubted=double, probability=double)
+    @cython.locals(score=double, p_start=double, p_end=double, host=str, start_strip=str)
+    @cython.locals(end_strip=str)
     cdef str _guess(self, str token)
-    cdef list _fitting(self, AffixNode node, fits)
+    @cython.locals(strip=str, rank=Py_ssize_t)
+    cdef list _fitting(self, AffixNode node, str token, bint at_end)
 
 
 cpdef str as_written(str analysis, Word token, Word read)

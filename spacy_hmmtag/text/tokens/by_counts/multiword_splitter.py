@@ -6,7 +6,7 @@ words. An analysis is favoured if the word that is left of the token's stem is k
 if the corpus splits few new tokens that are so short: Italian "urlo" is not "ur" and "lo".
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -29,7 +29,7 @@ IN_CONTEXT = MULTIWORD  # no analysis: the token's neighbours decide
 
 
 def split_words(analysis: str) -> list[str]:
-    return analysis.replace(GLUED, MULTIWORD).split(MULTIWORD)
+    return analysis.replace(GLUED, MULTIWORD).split(MULTIWORD) if analysis else [""]
 
 
 def cues(before: str, after: str) -> Iterator[str]:
@@ -45,7 +45,7 @@ class MultiwordSplitter:
     def __init__(self, tables: Any) -> None:
         """`tables` are `MultiwordTables`."""
         self._seen, self._known = tables.seen.finder, tables.known.finder
-        self._analyses, self._edits = tables.analyses, tables.edits
+        self._analyses, self._edits = tables.analyses, list(map(tuple, tables.edits))
         self.respeller, self._trust = Respeller(tables.spellings), tables.trust
         everything = np.ones(len(tables.starts.rules), bool)
         self._starts = tables.starts.tree(everything, 0, KNOWN_WORD_ODDS)
@@ -84,8 +84,8 @@ class MultiwordSplitter:
 
     def _guess(self, token: str) -> str:
         """The analysis of an unseen token, by the likeliest pair of edits."""
-        starts = self._fitting(self._starts.node_for(beginning(token)), token.startswith)
-        ends = self._fitting(self._ends.node_for(ending(token)), token.endswith)
+        starts = self._fitting(self._starts.node_for(beginning(token)), token, False)
+        ends = self._fitting(self._ends.node_for(ending(token)), token, True)
         trust = self._trust[min(len(token), len(self._trust) - 1)]
         best, best_score, doubted = "", 0.0, 0.0  # what is doubted of a split goes to the whole
         for start_strip, start_add, p_start in starts:
@@ -104,13 +104,13 @@ class MultiwordSplitter:
                     best, best_score = start_add + stem + end_add, score
         return best if best_score > doubted else token
 
-    def _fitting(self, node: AffixNode, fits: Callable[[str], bool]) -> list[Any]:
+    def _fitting(self, node: AffixNode, token: str, at_end: bool) -> list[Any]:
         """The likeliest edits that fit: what each strips and adds, and its probability."""
         edits: list[Any] = []
         rank, ranked = 0, node.ranked(0)
         while ranked is not None and len(edits) < MOST_EDITS:
             strip, add = self._edits[ranked.rule]
-            if fits(strip):
+            if token.endswith(strip) if at_end else token.startswith(strip):
                 edits.append((strip, add, ranked.probability))
             rank += 1
             ranked = node.ranked(rank)
@@ -122,8 +122,10 @@ def as_written(analysis: str, token: Word, read: Word) -> str:
 
     `read` is the word that the token was taken for.
     """
+    if MULTIWORD not in analysis and GLUED not in analysis:
+        return ""
     words, text = split_words(analysis), token.text
-    if len(words) < 2 or not all(map(str.strip, words)):
+    if not all(map(str.strip, words)):
         return ""
     if "".join(words).lower() == read.lower:
         ends = list(accumulate(map(len, words), initial=0))

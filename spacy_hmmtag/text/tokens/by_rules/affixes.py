@@ -162,6 +162,10 @@ class EnglishAffixes(Affixes):
     # The last is v3's as earlier releases saved them. Any others get no shortcut.
     CHECKED = 1996706011, 1407858517, 3269257674, 1309178192
 
+    def split(self, chunk: str) -> list[Piece]:
+        is_word = chunk.isalpha() and chunk.isascii() and chunk not in self.specials
+        return [(chunk, "")] if is_word else super().split(chunk)
+
     def prefix(self, text: str) -> int:
         # The patterns all start with ^, and those that start with a letter are such as US$.
         if text[:3].isalpha() and text.isascii():

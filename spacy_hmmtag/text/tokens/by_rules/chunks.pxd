@@ -1,5 +1,6 @@
 cimport cython
 
+from ....typography cimport without_typography
 from ...batch cimport Batch
 from ...word_table cimport Word, WordTable
 
@@ -23,15 +24,17 @@ cdef Pieces _WHOLE
 cdef class ChunkSplitter:
     cdef object _splitter, __weakref__
     cdef bint _is_english
-    cdef set _special_words
-    cdef dict _templates
+    cdef set _openers
+    cdef dict _specials, _templates
 
-    @cython.locals(chunk=Word, pieces=Pieces, i=Py_ssize_t, offset=Py_ssize_t, stop=Py_ssize_t)
+    @cython.locals(chunk=Word, pieces=Pieces, i=Py_ssize_t, stop=Py_ssize_t)
     cpdef add_text(self, str text, Batch batch)
     cdef Pieces _split(self, Word chunk, WordTable table)
     @cython.locals(pieces=Pieces)
     cdef Pieces _split_run(self, Word run, WordTable table)
+    @cython.locals(left=str, word=str, right=str)
     cdef list _by_template(self, str chunk)
+    cdef bint _may_be_special(self, str left, str word, str right) except -1
 
 
 cdef list _chunks_of(str text)

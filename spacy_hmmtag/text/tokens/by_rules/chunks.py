@@ -7,6 +7,7 @@ one space after such a run. It is a word of the word table, and its tokens are k
 import re
 from typing import Any
 
+from ....typography import without_typography
 from ...batch import UNKNOWN, Batch
 from ...word_table import Word, WordTable
 from .affixes import EnglishAffixes
@@ -15,12 +16,14 @@ from .splitter import Splitter
 
 TOKEN_BYTES = 80
 
-# Most new chunks are a word with punctuation around it. The English rules split that punctuation in
-# the same way around any word that is in no special case, so another word's tokens can be copied.
-_match_punctuated_word = re.compile(
-    r"""(["'(\[“‘]{0,2})([A-Za-z]+[a-z])((?:['’]s)?[,.;:?!)\]"'”’]{0,3})"""
+# Most new chunks are a word or a number with punctuation around it. Unless a special case applies,
+# the English rules split that in the same way around any other, whose tokens can be copied.
+_CLOSING = r"""[,.;:?!)\]"'”’]{0,3}"""
+_match_word = re.compile(rf"""(["'(\[“‘]{{0,2}})([A-Za-z]+[a-z])((?:['’]s)?{_CLOSING})""").fullmatch
+_match_number = re.compile(
+    rf"""(["(\[]?\$?)([0-9]+(?:,[0-9]+)*(?:\.[0-9]+)?)({_CLOSING})"""
 ).fullmatch
-_PLACEHOLDER = "wordlike", False, ""
+_ANY_WORD, _ANY_NUMBER = "wordlike", "427"
 
 
 class Pieces:
@@ -32,6 +35,7 @@ class Pieces:
         self.norms = {i: token[2] for i, token in enumerate(tokens) if token[2]} or None
         # If its tokens depend on its neighbours: how many chunks on each side could change them.
         self.reach = reach
+        table.n_bytes += TOKEN_BYTES * (2 + len(tokens))
 
     def add_to(self, batch: Batch) -> None:
         if self.norms is not None:
@@ -49,8 +53,8 @@ class ChunkSplitter:
     def __init__(self, splitter: Splitter) -> None:
         self._splitter = splitter
         self._is_english = isinstance(splitter.affixes, EnglishAffixes)
-        self._special_words = set(re.findall("[A-Za-z]+", " ".join(splitter.affixes.specials)))
-        self._templates: dict[tuple[str, str], Any] = {}  # see `_template`
+        self._specials, self._openers = splitter.affixes.specials, splitter.spans.openers
+        self._templates: dict[tuple[str, str, str], Any] = {}  # see `_template`
 
     def add_text(self, text: str, batch: Batch) -> None:
         """Add a text's tokens to a batch, as one input."""
@@ -91,14 +95,13 @@ class ChunkSplitter:
     def _split(self, chunk: Word, table: WordTable) -> Pieces:
         """A new chunk's tokens on its own."""
         is_word = self._is_english and chunk.text.isalpha() and chunk.text.isascii()
-        if is_word and chunk.text not in self._special_words:
+        if is_word and not self._may_be_special("", chunk.text, ""):
             return _WHOLE
         tokens, reach = self._by_template(chunk.text), 0
         if tokens is None:
             tokens, reach = self._splitter.split_chunk(chunk.text)
         if len(tokens) == 1 and not reach and not tokens[0][2]:
             return _WHOLE
-        table.n_bytes += TOKEN_BYTES * (2 + len(tokens))
         return Pieces(table, tokens, reach)
 
     def _split_run(self, run: Word, table: WordTable) -> Pieces:
@@ -107,33 +110,42 @@ class ChunkSplitter:
         pieces = known.get(run.number)
         if pieces is None:
             pieces = known.set(run.number, Pieces(table, self._splitter.split(run.text), 0))
-            table.n_bytes += TOKEN_BYTES * (2 + len(pieces.words))
         return pieces
 
     def _by_template(self, chunk: str) -> list[Token] | None:
-        match = _match_punctuated_word(chunk) if self._is_english else None
+        match = (_match_word(chunk) or _match_number(chunk)) if self._is_english else None
         if match is None:
             return None
         left, word, right = match.groups()
         unbroken = self._splitter.unbroken if "." in right else None
         may_be_abbreviation = unbroken and unbroken.match(chunk + " 1", len(left))
         may_drop_g = word.endswith("in") and right.startswith(("'", "’"))
-        if may_be_abbreviation or may_drop_g or word in self._special_words:
+        if may_be_abbreviation or may_drop_g or self._may_be_special(left, word, right):
             return None
-        if (left, right) not in self._templates:
-            self._templates[left, right] = self._template(left, right)
-        template = self._templates[left, right]
+        key = left, _ANY_WORD if word.isalpha() else _ANY_NUMBER, right
+        if key not in self._templates:
+            self._templates[key] = self._template(*key)
+        template = self._templates[key]
         return None if template is None else [*template[0], (word, False, ""), *template[1]]
 
-    def _template(self, left: str, right: str) -> tuple[list[Token], list[Token]] | None:
-        """The tokens before and after any word that has this punctuation around it.
+    def _may_be_special(self, left: str, word: str, right: str) -> bool:
+        """Whether a special case holds the word, with any of the punctuation around it."""
+        for start in range(len(left) + 1):
+            for stop in range(len(right) + 1):
+                text = left[start:] + word + right[:stop]
+                if text in self._specials or without_typography(text) in self._specials:
+                    return True
+        return word in self._openers
+
+    def _template(self, left: str, word: str, right: str) -> tuple[list[Token], list[Token]] | None:
+        """The tokens before and after a word, or any like it, that has this punctuation around it.
 
         There are none if the rules do not make that word a token, or need the chunk's neighbours.
         """
-        tokens, reach = self._splitter.split_chunk(left + _PLACEHOLDER[0] + right)
-        if reach or _PLACEHOLDER not in tokens:
+        tokens, reach = self._splitter.split_chunk(left + word + right)
+        if reach or (word, False, "") not in tokens:
             return None
-        place = tokens.index(_PLACEHOLDER)
+        place = tokens.index((word, False, ""))
         return tokens[:place], tokens[place + 1 :]
 
 
