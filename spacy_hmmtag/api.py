@@ -14,7 +14,7 @@ from .pipeline.bundled import load
 from .pipeline.tagger import HMMTagger, find_tagger
 from .store.lock import LOCK
 from .text.batch import Batch
-from .text.batching import NotWords, text_lists, word_batches
+from .text.batching import NotWords, checked_text, text_lists, word_batches
 
 
 @cache
@@ -54,7 +54,7 @@ def annotate_texts(texts: Iterable[str], nlp: Language | None = None) -> Iterato
         batch.drop_whitespace()
         return _by_input(batch)
 
-    return chain.from_iterable(map(annotate, text_lists(texts)))
+    return chain.from_iterable(map(annotate, text_lists(map(checked_text, texts))))
 
 
 def annotate_words(

@@ -41,7 +41,6 @@ MODULES = (
     "text.sentences.finder",
     "text.sentences.word_kinds",
     "text.sentences.english_gaps",
-    "text.sentences.english_rules",
     "text.sentences.markup_rules",
     "text.sentences.counted_rules",
     "tagger.models.spelling",

@@ -1,35 +1,44 @@
 """`spacy-hmmtag train`."""
 
+import re
 import sys
+import warnings
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from spacy.lang.en.stop_words import STOP_WORDS
+from spacy.language import Language
 
 from ..corpora import ATTRS, Reading, Sentence, corpus_files
 from ..corpora.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, add_up
 from ..corpora.files.sources import STDIN
 from ..corpora.user_lists import read_entries, to_lexicon
-from ..errors import CorpusError, HMMTagError
+from ..errors import CorpusError, CountingWarning, HMMTagError
+from ..evaluation.raw_text import score_raw
 from ..pipeline.counting_pipe import language_of
+from ..pipeline.counting_tokenizer import NO_SPACING, CountingTokenizer
 from ..pipeline.dictionary_sources import read_dictionary
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import MAX_WEIGHT
-from ..training.counting import add_counts, count_specs
-from ..training.dictionaries import add_dictionaries
+from ..training.counting import add_counts, add_dictionaries, count_specs
 from ..training.everyday import add_everyday, check_has_everyday
 from ..training.new_pipeline import new_pipeline
 from ..training.whole_treebank import describe_learnt, fit_to_corpus
 from . import common, corpus_options
 from .common import OutputPipeline, Processes, Scheduler, progress
-from .corpus_notices import check_english, check_tokenizer
 from .corpus_options import Attrs, Column, Encoding, InputFormat, WordColumn
 from .parallel.workers import run_jobs
+
+MOST_MISSED = 0.01  # of the corpus's words, that a tokenizer may miss without a notice
+ENOUGH_WORDS = 200  # to judge a language by
+LEAST_STOP_WORDS = 0.15  # English has three times this share
+_UD_NAME = re.compile(r"([a-z]{2,3})_\w+-ud-")
 
 
 def train(
@@ -165,3 +174,37 @@ def _count(
             yield counted.counts
 
     return CountedFiles(add_up(shards(), job.specs), readings, sample)
+
+
+def check_tokenizer(nlp: Language, sample: list[Sentence]) -> None:
+    if isinstance(nlp.tokenizer, CountingTokenizer):
+        if not nlp.tokenizer.knows_spacing:
+            _notice(NO_SPACING)
+        return
+    if all(all(sentence.spaces or ()) and not sentence.multiwords for sentence in sample):
+        return  # the corpus does not show its raw text
+    split = [Sentence([token.text for token in nlp.tokenizer(each.text)]) for each in sample]
+    try:
+        missed = 1 - score_raw(sample, split)["words"].recall
+    except HMMTagError:  # the tokenizer changes the text
+        return
+    if missed > MOST_MISSED:
+        _notice(
+            f"The tokenizer disagrees with the corpus on {missed:.1%} of its first words, so raw "
+            "text will be tagged worse. With --attrs all, the model learns the corpus's tokens."
+        )
+
+
+def check_english(files: list[Path], sample: list[Sentence]) -> None:
+    """For a pipeline that is English only because nobody named a language."""
+    named = {match[1] for file in files if (match := _UD_NAME.match(file.name))} - {"en"}
+    words = [word.lower() for sentence in sample for word in sentence.words if word.isalpha()]
+    n_english = sum(word in STOP_WORDS for word in words)
+    if named:
+        _notice(f"The pipeline is English, but a file's name says {min(named)}. Give --lang.")
+    elif len(words) >= ENOUGH_WORDS and n_english < LEAST_STOP_WORDS * len(words):
+        _notice("The pipeline is English, but the corpus's words do not seem to be. Give --lang.")
+
+
+def _notice(message: str) -> None:
+    warnings.warn(message, CountingWarning, stacklevel=1)

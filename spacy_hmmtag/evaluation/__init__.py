@@ -6,8 +6,7 @@ from .evaluator import evaluate_corpus
 from .page import render_html
 from .pipelines import known_words, predict
 from .report import Report, Result
-from .scores import Scores
-from .significance import paired_p_value
+from .scores import Scores, paired_p_value
 from .terminal import render_text
 
 __all__ = [

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 from ..corpora.sentence import TAG_ATTRS
 from ..corpora.tagsets import TagSet
 from .raw_text import RawScores, add_up
-from .scores import Scores
-from .significance import paired_p_value
+from .scores import Scores, paired_p_value
 
 
 class Comparison(NamedTuple):

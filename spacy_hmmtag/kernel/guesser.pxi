@@ -140,7 +140,7 @@ cdef class Guesser:
             row = self.dense_rows[self.numbers[column]] or row
         cdef const double* base = &self.base[word_class, 0]
         cdef const double* factors = self.factors_of(row, base, weight, trust)
-        memcpy(&self.coarse_sums[0], &self.row_sums[row, 0], self.n_groups * sizeof(double))
+        memcpy(&self.coarse_sums[0], &self.row_sums[row, 0], is_grouped * self.n_groups * sizeof(double))
         for column in range(EXPERT_COLUMNS[expert], EXPERT_COLUMNS[expert + 1]):
             for cell in range(
                 self.sparse_first[self.numbers[column]], self.sparse_first[self.numbers[column] + 1]
@@ -173,10 +173,10 @@ cdef class Guesser:
         cdef double* factors = &self.row_factors[is_shared, row, 0]
         cdef const float* sums = &self.dense[row, 0]
         if self.row_trusts[is_shared, row] != trust:
-            memset(&self.row_sums[row, 0], 0, self.n_groups * sizeof(double))
             for label in range(self.n_labels):
                 factors[label] = pow(sums[label] / max(base[label], TINY) + 1, weight) if sums[label] else 1
-                self.row_sums[row, self.groups[label]] += sums[label]
+                if self.n_groups < self.n_labels and self.row_trusts[0, row] == self.row_trusts[1, row] == -1:
+                    self.row_sums[row, self.groups[label]] += sums[label]
             self.row_trusts[is_shared, row] = trust
         return factors
 

@@ -116,12 +116,8 @@ class FormFinder:
     def _choose(self, before: int, form: _Form, after: int, known: _Known, table: WordTable) -> int:
         """Return the slot of `known.choices` that holds the choice."""
         slot = (form.number * 7919 + before * 1009 + after * 31) % CHOICE_SLOTS
-        is_same_form = known.choices[slot, FORM] == form.number
-        if (
-            is_same_form
-            and known.choices[slot, BEFORE] == before
-            and known.choices[slot, AFTER] == after
-        ):
+        is_same = known.choices[slot, FORM] == form.number and known.choices[slot, BEFORE] == before
+        if is_same and known.choices[slot, AFTER] == after:
             return slot
         label, lemma, features = form.label, 0, 0
         n_bytes = label.n_bytes()

@@ -210,11 +210,8 @@ class LemmaFinder:
             most = stem_score * self._known_odds
             if most <= best_score or len(stem) >= len(word) or self._odds_if_known(stem) > 1:
                 continue
-            if (
-                self._listed is not None
-                and self._listed.is_learnt
-                and most * FLOOR * CHAINED > best_score
-            ):
+            may_win = most * FLOOR * CHAINED > best_score
+            if may_win and self._listed is not None and self._listed.is_learnt:
                 for lemma, (floor, _) in self._listed.with_learnt_trust(stem).items():
                     if most * floor * CHAINED > best_score:
                         scores[lemma] = best_score = most * floor * CHAINED

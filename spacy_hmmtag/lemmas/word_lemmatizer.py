@@ -8,16 +8,12 @@ from ..dictionary.saved import Dictionary, analyser_for
 from ..errors import HMMTagError
 from ..store.cache import cached
 from ..store.counts import Counts
+from ..store.counts.consistency import UNIVERSAL_POS
 from ..store.counts.counted_model import ATTACHMENT, CountedModel
 from ..store.counts.file_format import strings
 from ..typography import without_typography
 from .form_finder import FormFinder
 from .tables import Exceptions, FormTables, LemmaResources
-
-UNIVERSAL_POS = (
-    *("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"),
-    *("PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"),
-)
 
 
 class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):

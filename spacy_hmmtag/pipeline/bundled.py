@@ -1,7 +1,8 @@
-"""The English pipeline that comes with the package, and choosing components by spaCy's names."""
+"""The English pipeline that comes with the package, and spaCy's names and conventions."""
 
 import warnings
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,8 @@ from spacy.util import dict_to_dot, get_model_meta, load_config, load_model_from
 from spacy.vocab import Vocab
 from thinc.api import Config
 
-from .spacy_style import add_norms, checked_style
+from ..errors import HMMTagError
+from ..tagger.conventions import Conventions
 
 PACKAGE_FOLDER = Path(__file__).parent.parent  # where `spacy info` looks for meta.json
 FOLDER = PACKAGE_FOLDER / "data" / "en"
@@ -21,6 +23,8 @@ SPACY_NAMES = {"sentencizer": "senter", "hmm_tagger": "tagger", "hmm_lemmatizer"
 _STAND_INS = {"attribute_ruler": "tagger", "morphologizer": "tagger", "parser": "senter"}
 
 Names = str | Iterable[str]
+STYLES = "ud", "spacy"
+TABLE_FILE = Path(__file__).parent.parent / "data" / "en" / "spacy_style.json"
 
 
 def load(
@@ -86,3 +90,22 @@ def _warn_of_missing(enabled: list[str]) -> None:
             lines.append('sm.replace_listeners("tok2vec", "parser", ["model.tok2vec"])')
         lines.append(f'nlp.add_pipe("{name}", source=sm, first=True)')
         warnings.warn("\n".join(lines), stacklevel=2)
+
+
+def checked_style(style: str) -> str:
+    if style not in STYLES:
+        raise HMMTagError(f'style is {style!r}. Make it "ud" or "spacy".')
+    return style
+
+
+@cache
+def conventions() -> Conventions:
+    return Conventions.read(TABLE_FILE)
+
+
+def add_norms(vocab: Vocab) -> None:
+    """So that "colour" has the norm "color"."""
+    lookups = vocab.lookups
+    if not lookups.has_table("lexeme_norm"):
+        lookups.add_table("lexeme_norm", conventions().norms)
+        vocab.lookups = lookups  # which makes the vocab use it

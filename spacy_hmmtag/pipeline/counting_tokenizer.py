@@ -19,7 +19,7 @@ from ..errors import HMMTagError
 from ..text.tokens.by_counts.cutter import CutterWithRules
 from ..text.tokens.by_counts.tables import SpecialCases, has_spacing
 from ..text.tokens.by_counts.token_model import TokenModel
-from .docs import make_doc
+from .docs import make_docs
 from .example_counter import ExampleCounter
 from .learner import Learner
 from .tokenizer import HMMTokenizer, TextSplitter, by_rules, piece_of, split
@@ -44,7 +44,7 @@ class CountingTokenizer(Learner):
         self._by_rules: tuple[SpecialCases, HMMTokenizer] | None = None
 
     def __call__(self, text: str) -> Doc:
-        return make_doc(self.vocab, split(self.splitter, (text,)))
+        return make_docs(self.vocab, split(self.splitter, (text,)))[0]
 
     def pipe(self, texts: Iterable[str], batch_size: int = 1000) -> Iterator[Doc]:
         return map(self, texts)

@@ -9,7 +9,8 @@ cdef unsigned char INSIDE
 cdef Py_ssize_t ORTH, SPACY, SENT_START, FIRST_LABEL
 
 @cython.locals(tokens=list)
-cpdef make_doc(vocab, Batch batch)
+cpdef list make_docs(vocab, Batch batch)
+cdef _token_at(row, list docs, Batch batch, dict rows_of)
 cpdef Batch read(docs, tuple attrs=*)
 @cython.locals(ranges=dict, fused=dict, i=Py_ssize_t, column=list)
 cdef _add(Batch batch, doc, const uint64_t[:, ::1] array, tuple attrs, tuple multiwords)

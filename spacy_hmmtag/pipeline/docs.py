@@ -31,23 +31,33 @@ def columns_of(*attrs: str) -> Any:
     return [int(IDS[name.upper()]) for name in attrs]
 
 
-def make_doc(vocab: Any, batch: Batch) -> Doc:
-    """The Doc for a batch that holds the words of one text."""
-    with LOCK:
-        tokens, spaces = batch.tokens(0)
-        batch.table.write_to(vocab.strings, vocab.in_memory_zone)
-        keys: Any = [batch.table.key_of(token, False) for token in tokens]
-    doc = Doc(vocab, keys, spaces)  # type: ignore[arg-type]
-    rows = batch.token_rows(0) if batch.norms or batch.multiwords else []
+def make_docs(vocab: Any, batch: Batch) -> list[Doc]:
+    """A Doc with the tokens of each input."""
+    docs = []
+    for number in range(len(batch.bounds) - 1):
+        with LOCK:
+            tokens, spaces = batch.tokens(number)
+            batch.table.write_to(vocab.strings, vocab.in_memory_zone)
+            keys: Any = [batch.table.key_of(token, False) for token in tokens]
+        docs.append(Doc(vocab, keys, spaces))  # type: ignore[arg-type]
+    rows_of: dict[int, list[int]] = {}
     for row, norm in batch.norms.items():
-        doc[bisect_left(rows, row)].norm_ = norm
+        _token_at(row, docs, batch, rows_of).norm_ = norm
     for start, end, text in batch.multiwords:
+        first = _token_at(start, docs, batch, rows_of)
         if start in batch.fused:
             words = [(word.text, "", "", "", "") for word in batch.words[start:end]]
-            multiword_marks.mark_fused(doc[bisect_left(rows, start)], words)
+            multiword_marks.mark_fused(first, words)
         else:
-            multiword_marks.mark_range(doc[bisect_left(rows, start)], end - start, text)
-    return doc
+            multiword_marks.mark_range(first, end - start, text)
+    return docs
+
+
+def _token_at(row: int, docs: list[Doc], batch: Batch, rows_of: dict[int, list[int]]) -> Token:
+    """`rows_of` keeps the `token_rows` of each input."""
+    number = batch.input_of(row)
+    rows = rows_of[number] = rows_of.get(number) or batch.token_rows(number)
+    return docs[number][bisect_left(rows, row)]
 
 
 def read(docs: Iterable[Doc], attrs: tuple[str, ...] = ()) -> Batch:

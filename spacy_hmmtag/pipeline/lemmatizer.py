@@ -21,13 +21,13 @@ from ..store.arrays import Ints
 from ..store.lock import LOCK
 from ..text.batch import Batch
 from . import one_pass
+from .bundled import checked_style, conventions
 from .counting_pipe import CountingPipe
 from .dictionary_sources import Source, read_dictionary
 from .docs import keys_of, read, write
 from .example_counter import NoLabels
 from .learner import Exclude
 from .scorer import key_of
-from .spacy_style import checked_style, conventions
 
 FACTORY = "hmm_lemmatizer"
 NO_TAGS = (
@@ -106,10 +106,8 @@ class HMMLemmatizer(CountingPipe):
         if self.style == "ud":
             return own
         if self._converting is None or self._converting[0] is not own:
-            self._converting = (
-                own,
-                FormFinder(own.tables, own.dictionary, self.attrs, conventions().lemma),
-            )
+            converting = FormFinder(own.tables, own.dictionary, self.attrs, conventions().lemma)
+            self._converting = own, converting
         return self._converting[1]
 
     @property

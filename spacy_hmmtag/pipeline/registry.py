@@ -8,7 +8,7 @@ from spacy.util import registry
 
 from ..tagger.models.hmm import HMM
 from ..tagger.models.papers.english_lists import word_list
-from . import lemmatizer, noun_chunks, one_pass
+from . import lemmatizer, noun_chunks, one_pass, one_trip
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer
 from .sentencizer import make_sentencizer as make_sentencizer  # for its entry point
@@ -17,8 +17,8 @@ from .tokenizer import create_tokenizer as create_tokenizer  # for its entry poi
 
 for _name, _architecture in ARCHITECTURES.items():
     registry.architectures.register(_name, func=_architecture)
-registry.callbacks.register(one_pass.CALLBACK, func=one_pass.create_callback)
-registry.callbacks.register(noun_chunks.CALLBACK, func=noun_chunks.create_callback)
+for _module in noun_chunks, one_pass, one_trip:
+    registry.callbacks.register(_module.CALLBACK, func=_module.create_callback)
 registry.misc.register("spacy_hmmtag.WordList.v1", func=word_list)
 registry.scorers.register("spacy_hmmtag.lemma_scorer.v1", func=lemmatizer.create_scorer)
 registry.scorers.register("spacy_hmmtag.scorer.v1", func=create_scorer)

@@ -20,7 +20,7 @@ from ..errors import HMMTagError, ModelFileError
 from ..store.lock import LOCK
 from ..text.batch import Batch
 from ..text.sentences.english_counts import SentenceCounts
-from ..text.sentences.english_rules import EnglishRules
+from ..text.sentences.english_gaps import EnglishRules
 from ..text.sentences.finder import Rules
 from ..text.sentences.markup_rules import MarkupRules
 from ..text.sentences.punctuation_rules import AfterEnders

@@ -1,4 +1,4 @@
-"""How a component annotates Docs. To follow `nlp(text)`, start at `Step.annotate_docs`."""
+"""How each of our components annotates the Docs that spaCy hands it."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -12,6 +12,11 @@ from .docs import read, write
 SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 
 
+def most_docs(batch_size: int) -> int:
+    """Batches go by tokens. Any `batch_size` but spaCy's default also limits their Docs."""
+    return BATCH_TOKENS if batch_size == SPACY_BATCH_SIZE else batch_size
+
+
 class Step:
     """A spaCy component that adds columns to a batch: a sentencizer, a tagger or a lemmatizer."""
 
@@ -20,10 +25,7 @@ class Step:
     get_error_handler: Any  # spaCy's `Pipe` has it
 
     def annotate_docs(self, docs: list[Doc]) -> None:
-        """The way through, which `nlp(text)` and `nlp.pipe` run for each of our components.
-
-        Each reads the Docs anew, since any other code may have changed them.
-        """
+        """It reads them anew, since any other code may have changed them."""
         docs, batch = self.read_batch(docs)
         self.annotate_batch(batch)
         self.write_batch(docs, batch)
@@ -46,9 +48,7 @@ class Step:
         return doc
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
-        """Work in batches of tokens. Any `batch_size` but spaCy's default also limits the Docs."""
-        most = BATCH_TOKENS if batch_size == SPACY_BATCH_SIZE else batch_size
-        for docs in batches(stream, BATCH_TOKENS, most):
+        for docs in batches(stream, BATCH_TOKENS, most_docs(batch_size)):
             try:
                 self.annotate_docs(docs)
             except Exception as error:

@@ -29,12 +29,12 @@ from ..typography import without_typography
 from . import one_pass
 from .architectures import from_config, to_config
 from .attributes import lexical_attributes
+from .bundled import checked_style, conventions
 from .cluster_sources import read_clusters
 from .counting_pipe import CountingPipe
 from .dictionary_sources import Source, read_dictionary
 from .docs import read, write
 from .scorer import score
-from .spacy_style import checked_style, conventions
 
 DECODERS = ("viterbi", "marginals")
 

@@ -20,10 +20,9 @@ from ..text.batch import Batch
 from ..text.tokens.by_rules import english
 from ..text.tokens.by_rules.affixes import Affixes, EnglishAffixes, Piece
 from ..text.tokens.by_rules.chunks import ChunkSplitter
-from ..text.tokens.by_rules.plain_text import with_plain_forms
 from ..text.tokens.by_rules.special_spans import SpecialSpans
-from ..text.tokens.by_rules.splitter import Splitter
-from .docs import make_doc
+from ..text.tokens.by_rules.splitter import Splitter, with_plain_forms
+from .docs import make_docs
 
 Rules = dict[str, list[dict[Any, str]]]  # special cases, as spaCy writes them
 Patterns = tuple[str | None, ...]  # one for each of these settings, which is the method named
@@ -62,7 +61,7 @@ class HMMTokenizer(Tokenizer):
         return ChunkSplitter(splitter_of(self))
 
     def __call__(self, text: str) -> Doc:
-        return make_doc(self.vocab, split(self.splitter, (text,)))
+        return make_docs(self.vocab, split(self.splitter, (text,)))[0]
 
     def explain(self, text: str) -> list[tuple[str, str]]:
         """Each token but whitespace, after the name of the rule that spaCy's `explain` gives it.

@@ -55,9 +55,8 @@ class Scorer:
         if self.dictionary is None or not self.dictionary.has_own:
             return []
         found = self.dictionary.own_analyses(text, any_case=mode != MIDDLE)
-        return found or (
-            self.dictionary.own_analyses(text.capitalize()) if mode == CASELESS else []
-        )
+        may_lack_capital = mode == CASELESS and not found
+        return self.dictionary.own_analyses(text.capitalize()) if may_lack_capital else found
 
     def is_universal(self, text: str) -> bool:
         """Whether it is unseen, and of a kind that has one POS in any language."""

@@ -30,7 +30,7 @@ from .tables import TaggerTables
 # words x labels, which takes a tenth of a second or so, less two for each counted pair.
 NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
 KERNEL_CELLS, KEPT_KERNEL_CELLS = 2_500_000, 15_000_000  # the same for the kernel, and for a cache
-BLOCK_WORDS = 10_000
+KERNEL_WORDS, BLOCK_WORDS = 25_000, 10_000  # more words would take memory and save little
 
 
 class EstimatedModel:
@@ -91,7 +91,8 @@ class EstimatedModel:
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
         ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
         if not isinstance(self._quick_scorer, Scorer):  # the kernel soon scores a rarer word
-            ids = ids[: (KEPT_KERNEL_CELLS if will_be_kept else KERNEL_CELLS) // len(tables.labels)]
+            cells = KEPT_KERNEL_CELLS if will_be_kept else KERNEL_CELLS
+            ids = ids[: min(cells // len(tables.labels), KERNEL_WORDS)]
         elif not will_be_kept:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
             ids = ids[: max(cells, 0) // len(tables.labels)]

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int16_t, int32_t, int64_t
 
 from .entries cimport CandidateStore, CandidateTable, WordType
 
@@ -12,7 +12,7 @@ cdef double OFFERED, OFFERED_BARE
 cdef class GovernedVerbs:
     cdef CandidateStore _store
     cdef list _last_letters
-    cdef const int64_t[::1] _kinds, _strengths, _is_settled, _may_be_bare
+    cdef const int16_t[::1] _kinds, _strengths, _is_settled, _may_be_bare
     cdef int _bare_kind
     cdef const int64_t[:, ::1] _targets
     cdef const double[::1] _log_prior
@@ -22,7 +22,7 @@ cdef class GovernedVerbs:
     @cython.locals(own=WordType)
     cdef govern(self, list types, int32_t[::1] entries)
     @cython.locals(own=WordType)
-    cdef bint _is_seen_past(self, list types, Py_ssize_t position, Py_ssize_t governor) except -1
+    cdef bint _sees_past(self, list types, Py_ssize_t position, Py_ssize_t governor) except -1
     @cython.locals(candidate=Py_ssize_t)
     cdef bint _is_verb(self, Py_ssize_t entry, Py_ssize_t kind) except -1
     cdef int _governed(self, int source, WordType word, int kind, bint is_sure) except -1

@@ -35,9 +35,7 @@ class GovernedVerbs:
                 continue
             kind, strength = self._kinds[own.lower_id], self._strengths[own.lower_id]
             verb = position + 1
-            while not self._is_verb(entries[verb], kind) and self._is_seen_past(
-                types, verb, position
-            ):
+            while self._sees_past(types, verb, position) and not self._is_verb(entries[verb], kind):
                 verb += 1
             may_govern = strength != AMBIGUOUS or position == start + 1
             if may_govern and verb > done and self._is_verb(entries[verb], kind):
@@ -48,7 +46,7 @@ class GovernedVerbs:
             if may_govern and verb > done and self._is_verb(entries[verb], kind):
                 entries[verb] = self._governed(entries[verb], types[verb], kind, False)
 
-    def _is_seen_past(self, types: list[Any], position: int, governor: int) -> bool:
+    def _sees_past(self, types: list[Any], position: int, governor: int) -> bool:
         own = types[position]
         if own is None or position > governor + REACH:
             return False
@@ -83,11 +81,8 @@ class GovernedVerbs:
             target, options = self._targets[kind, label], [(label, score)]
             if target and target != label and (is_bare or word[-1] in self._last_letters[target]):
                 score += round(self._log_prior[label] - self._log_prior[target])
-                options = (
-                    [(target, score)]
-                    if is_sure
-                    else [*options, (target, score + (OFFERED_BARE if is_bare else OFFERED))]
-                )
+                offered = target, score + (OFFERED_BARE if is_bare else OFFERED)
+                options = [(target, score)] if is_sure else [*options, offered]
             for label, score in options:
                 if label not in best or score > best[label][0]:
                     best[label] = score, old

@@ -192,9 +192,8 @@ class LatticeBuilder:
                 continue
             first = own if own.parts is None else own.parts[0]
             is_unknown = batch.marks[row] == UNKNOWN
-            if previous is not None and (
-                is_start or (is_unknown and previous.ends + first.starts > 0)
-            ):
+            is_cued = is_unknown and previous is not None and previous.ends + first.starts > 0
+            if previous is not None and (is_start or is_cued):
                 types += [None, None]
             positions[row], is_start = len(types), False
             if own.parts is None:
@@ -251,10 +250,8 @@ class LatticeBuilder:
             if each is None or each.entries[mode]:
                 continue
             is_restricted = each.word.text in self._restricted
-            if self._scored_entries[each.id, mode] and not is_restricted:
-                each.entries[mode] = self.store.copy(
-                    self._scored, self._scored_entries[each.id, mode]
-                )
+            if (scored := self._scored_entries[each.id, mode]) and not is_restricted:
+                each.entries[mode] = self.store.copy(self._scored, scored)
                 continue
             each.entries[mode] = PENDING
             is_free = not is_restricted and each.word.plain not in self._lexicon

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
+from operator import length_hint
 from typing import Any, TypeVar
 
 from ..errors import HMMTagError
@@ -34,9 +35,9 @@ def batches(
         yield batch
 
 
-def text_lists(texts: Iterable[str]) -> Iterator[list[str]]:
-    """Lazily, checked texts, as many at a time as suit a batch."""
-    return batches(map(checked_text, texts), BATCH_TOKENS * CHARACTERS_PER_TOKEN, BATCH_TOKENS)
+def text_lists(texts: Iterable[T], most: int = BATCH_TOKENS) -> Iterator[list[T]]:
+    """Lazily, as many texts at a time as suit a batch."""
+    return batches(texts, BATCH_TOKENS * CHARACTERS_PER_TOKEN, most, length_hint)
 
 
 def word_batches(sentences: Iterable[Iterable[str]]) -> Iterator[Batch]:

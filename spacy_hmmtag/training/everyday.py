@@ -17,7 +17,7 @@ from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import reorder
 from ..store.counts.tallies import Rows
-from ..tagger.models.label_parts import features_of
+from ..tagger.models.statistics import features_of
 from ..typography import FINAL, without_typography
 from .counting import add_counts
 from .whole_treebank import text_learners

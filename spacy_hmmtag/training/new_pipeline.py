@@ -11,7 +11,7 @@ from spacy.language import Language
 from ..compiled import PACKAGE
 from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError, blaming
-from ..pipeline import counting_tokenizer
+from ..pipeline import counting_tokenizer, one_trip
 from ..pipeline.counting_pipe import LANGUAGE_KEY, is_set_by_tokenizer
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
@@ -31,7 +31,11 @@ def packaged_configs() -> dict[str, Path]:
 def blank_pipeline(lang: str, tokenizer: str | None = None) -> Language:
     """With the counting tokenizer, any language will do."""
     lang = _SPACY_CODES.get(lang, lang)
-    config = {"nlp": {"tokenizer": {"@tokenizers": tokenizer}}} if tokenizer else {}
+    ours = {
+        "tokenizer": {"@tokenizers": tokenizer},
+        "after_pipeline_creation": {"@callbacks": one_trip.CALLBACK},
+    }
+    config = {"nlp": ours} if tokenizer else {}
     if tokenizer in counting_tokenizer.NAMES and _is_code_that_spacy_lacks(lang):
         message = f"spaCy has no language {lang}, so the pipeline's lang is xx, which suits any."
         warnings.warn(message, stacklevel=1)

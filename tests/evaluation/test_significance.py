@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from spacy_hmmtag.evaluation.significance import accuracy_interval, paired_p_value
+from spacy_hmmtag.evaluation.scores import accuracy_interval, paired_p_value
 
 
 def test_the_interval_covers_the_truth_95_times_in_100_when_errors_cluster():

@@ -7,7 +7,7 @@ import spacy
 import srsly
 
 from spacy_hmmtag.corpora import read_corpus
-from spacy_hmmtag.lemmas.word_lemmatizer import UNIVERSAL_POS
+from spacy_hmmtag.store.counts.consistency import UNIVERSAL_POS
 from spacy_hmmtag.training import everyday
 from tests.toy import ROOT, cli, write_conllu
 from tests.treebank import write_treebank

@@ -17,7 +17,6 @@ from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.pipeline.annotators import choose_annotator
 from spacy_hmmtag.pipeline.annotators.direct import DirectAnnotator
 from spacy_hmmtag.pipeline.annotators.with_docs import DocAnnotator
-from spacy_hmmtag.pipeline.step import Step
 from spacy_hmmtag.text import word_table
 from tests.text.texts import PIECES, blank, framed, texts, thorough
 from tests.toy import cli, examples, trained
@@ -166,22 +165,3 @@ def test_a_lemmatizer_without_features_leaves_those_of_the_tagger():
         nlp.get_pipe("hmm_lemmatizer").initialize(lambda: [Example(without, without)])
     assert next(annotate_words([["cats"]], nlp)).morphs == [str(nlp("cats")[0].morph)]
     assert str(nlp("cats")[0].morph) == "Number=Plur"
-
-
-def test_a_call_takes_the_way_through_and_obeys_what_a_stranger_does_on_it(monkeypatch):
-    nlp, steps, annotate_docs = spacy.load("spacy_hmmtag"), [], Step.annotate_docs
-
-    def watched(step, docs):
-        steps.append(step.name)
-        annotate_docs(step, docs)
-
-    @spacy.Language.component("test_stranger")
-    def stranger(doc):
-        doc[1].tag_, doc[1].pos_ = "NN", "NOUN"
-        return doc
-
-    monkeypatch.setattr(Step, "annotate_docs", watched)
-    assert nlp("I saw it.")[1].lemma_ == "see"
-    assert steps == nlp.pipe_names
-    nlp.add_pipe("test_stranger", before="hmm_lemmatizer")
-    assert nlp("I saw it.")[1].lemma_ == "saw"

@@ -1,4 +1,4 @@
-"""The annotator for pipelines of our own components. It gives what Docs would, and makes none."""
+"""The annotator for pipelines of our own components. They fill one batch in turn."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -6,12 +6,14 @@ from weakref import WeakKeyDictionary
 
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
 
 from ...corpora import Sentence
 from ...text.batch import Batch
 from ...text.batching import batch_of
 from ...text.tokens.by_rules.chunks import ChunkSplitter
 from ..counting_tokenizer import CountingTokenizer
+from ..docs import make_docs, write
 from ..lemmatizer import HMMLemmatizer
 from ..sentencizer import CountingSentencizer, HMMSentencizer
 from ..tagger import HMMTagger
@@ -29,7 +31,7 @@ _splitters: WeakKeyDictionary[Language, tuple[list[Any], ChunkSplitter]] = WeakK
 def text_splitter(nlp: Language) -> TextSplitter:
     """What splits texts as the pipeline's tokenizer now would."""
     tokenizer: Any = nlp.tokenizer
-    if isinstance(tokenizer, HMMTokenizer | CountingTokenizer):
+    if type(tokenizer) is not Tokenizer:
         return tokenizer.splitter
     settings = [getattr(tokenizer, name) for name in (*SETTINGS, "faster_heuristics")]
     if nlp not in _splitters or _splitters[nlp][0] != [tokenizer.rules, settings]:
@@ -42,13 +44,29 @@ class DirectAnnotator(NamedTuple):
     sentencizer: HMMSentencizer | CountingSentencizer
     tagger: HMMTagger
     lemmatizer: HMMLemmatizer | None
-    confidence: bool
+    confidence: bool | None  # None leaves it to the tagger's setting
 
     def texts(self, texts: Iterable[str]) -> Batch:
-        """The steps of `nlp(text)` on one batch, which no Doc comes between."""
+        """The way through: from texts to their tokens, sentences, tags, lemmas and features."""
         batch = split(text_splitter(self.nlp), texts)
         self.sentencizer.annotate_batch(batch)
         return self._label(batch)
+
+    def docs(self, texts: Iterable[str]) -> list[Doc]:
+        """What `nlp(text)` gives for each."""
+        batch = self.texts(texts)
+        docs = make_docs(self.nlp.vocab, batch)
+        self.sentencizer.write_batch(docs, batch)
+        write(docs, batch, tuple(batch.labels))
+        return docs
+
+    @property
+    def is_whole_pipeline(self) -> bool:
+        """Whether the pipeline's own Docs would hold just what `docs` gives."""
+        has_own_tokens = type(self.nlp.tokenizer) is not Tokenizer and "make_doc" not in vars(
+            self.nlp
+        )
+        return has_own_tokens and self.sentencizer is not _SENTENCIZER
 
     def _label(self, batch: Batch) -> Batch:
         self.tagger.annotate_batch(batch, self.confidence)
@@ -65,7 +83,9 @@ class DirectAnnotator(NamedTuple):
         return self._label(batch)
 
     @classmethod
-    def of(cls, nlp: Language, confidence: bool, tags_only: bool) -> "DirectAnnotator | None":
+    def of(
+        cls, nlp: Language, confidence: bool | None, tags_only: bool
+    ) -> "DirectAnnotator | None":
         """None unless the pipeline has a tagger, and nothing but our steps in their order."""
         pipes: list[Any] = [_SENTENCIZER, None, None]
         last = -1

@@ -1,24 +1,93 @@
 """The annotator for any pipeline: it makes Docs, and reads the batch from them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from typing import Any
 
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
 
 from ...corpora import ATTRS, Sentence, to_doc
 from ...errors import HMMTagError
+from ...store.counts import Label
+from ...store.lock import LOCK
+from ...tagger.answers import best_taggings
 from ...text.batch import INSIDE, START, Batch
+from ...text.batching import batch_of
 from ..docs import read, read_confidences
 from ..sentencizer import docs_of
-from .best_sequences import NBest
+from ..tagger import find_tagger
 
 # Until the vocab is this large it may grow, which keeps common words ready. After that, each
 # batch's new words are dropped with it.
 LASTING_WORDS = 50_000
 # spaCy's tokenizer remembers how it split only 10,000 strings, and is slow on all others.
 SPLIT_STRINGS = 100_000
+
+
+class NBest:
+    """Finds the `k` best tag sequences for each sentence of one batch.
+
+    It follows the batch through the pipeline, since a finished Doc does not say who set a tag.
+    A tag from before the tagger steers its neighbours, as it steered the tagger. One from after
+    it only takes the place of the tagger's.
+    """
+
+    def __init__(self, nlp: Language, k: int) -> None:
+        self._nlp, self._tagger, self._k = nlp, find_tagger(nlp), k
+        self._presets: list[Label | None] = []  # [tokens]
+        self._is_fixed: list[bool] = []  # [tokens]: whether another component set its tag
+
+    def pipe(self, inputs: Iterable[Any], disable: set[str]) -> Iterator[Doc]:
+        """Run the pipeline, and note which tags were set before the tagger and which after it."""
+        nlp, tagger = self._nlp, self._tagger
+        at = nlp.pipe_names.index(tagger.name)
+        docs = list(nlp.pipe(inputs, disable=[*disable, *nlp.pipe_names[at:]]))
+        given = [{} if tagger.overwrite else self._labels(doc) for doc in docs]
+        decoded = list(map(self._labels, tagger.pipe(docs)))
+        finished = nlp.pipe(docs, disable=[*disable, *nlp.pipe_names[: at + 1]])
+        for doc, before, after in zip(finished, given, decoded, strict=True):
+            final = self._labels(doc)
+            for place, label in final.items():
+                preset = before.get(place)
+                is_changed = label[:1] != after.get(place, ())[:1]
+                self._presets.append(preset)
+                self._is_fixed.append(is_changed or bool(preset and preset[0]))
+            yield doc
+
+    def _labels(self, doc: Doc) -> dict[tuple[int, int], Label]:
+        """Each word's label, or (), by where its token starts and by its place in that token.
+
+        Those hold even if tokens are merged later.
+        """
+        batch = read([doc], self._tagger.attrs)
+        labels, rows = batch.given_labels(self._tagger.attrs), batch.token_rows(0)
+        return {
+            (token.idx, row - rows[token.i]): labels.get(row, ())
+            for token in doc
+            for row in range(rows[token.i], rows[token.i + 1])
+        }
+
+    def of(self, batch: Batch) -> list[Any]:
+        """The column `n_best`, for the batch that was read from the Docs of `pipe`."""
+        words, tags = batch.texts(), batch.values(self._tagger.attrs[0])
+        return [row for at in batch.sentences() for row in self._best(words[at], tags[at], at)]
+
+    def _best(self, words: list[str], tags: list[str], at: slice) -> list[Any]:
+        batch = batch_of([words])
+        with LOCK:
+            for i, attr in enumerate(self._tagger.attrs):
+                values = [
+                    batch.table.word(label[i] if label else "") for label in self._presets[at]
+                ]
+                batch.fill(attr, values, overwrite=True)
+        scores: dict[tuple[str, ...], float] = {}
+        for path, score in best_taggings(self._tagger.estimated, batch, self._k):
+            choices = zip(tags, path, self._is_fixed[at], strict=True)
+            path_as_written = tuple(tag if is_fixed else own for tag, own, is_fixed in choices)
+            scores.setdefault(path_as_written, score)
+        return [[(path[i], score) for path, score in scores.items()] for i in range(len(words))]
 
 
 class DocAnnotator:

@@ -14,7 +14,9 @@ from .tallies import Rows
 ATTRS = {"tag", "pos", "morph", "lemma", *SEGMENTS}
 MAX_COUNT = 2**53  # the estimators count in floats
 # spaCy holds no other POS, and no features in another form.
-_POS = "ADJ|ADP|ADV|AUX|C?CONJ|DET|EOL|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SPACE|SYM|VERB|X"
+_UD_POS = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
+UNIVERSAL_POS = tuple(_UD_POS.split())
+_POS = "|".join([*UNIVERSAL_POS, "CONJ", "EOL", "SPACE"])
 _FORMS = {"pos": re.compile(f"|{_POS}"), "morph": re.compile(r"_?|[^=|]*=[^=|]*(\|[^=|]*=[^=|]*)*")}
 
 

@@ -1,7 +1,7 @@
 cimport cython
 
 from ...typography cimport without_typography
-from .english_rules cimport EnglishRules
+from .english_gaps cimport EnglishRules
 from .finder cimport Rules
 from .word_kinds cimport WordKind
 

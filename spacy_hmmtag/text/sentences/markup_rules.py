@@ -13,7 +13,7 @@ from enum import Enum, auto
 
 from ...typography import without_typography
 from ..tokens.by_rules.english import ALWAYS_SHORT
-from .english_rules import STAND_INS, EnglishRules
+from .english_gaps import STAND_INS, EnglishRules
 from .finder import Rules
 from .word_kinds import After, Before, Role, Side, WordKind
 

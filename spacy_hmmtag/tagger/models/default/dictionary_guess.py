@@ -15,8 +15,7 @@ from ....store.arrays import Floats, Ints, Sparse, divide, normalise, stable_ord
 from ....store.counts.tallies import number
 from ....store.strings import StringTable
 from ....typography import has_dotless_i
-from ..label_parts import pos_of
-from ..statistics import Statistics
+from ..statistics import Statistics, pos_of
 from ..words import Words
 from .dictionary_clues import N_KIN, DictionaryClues
 

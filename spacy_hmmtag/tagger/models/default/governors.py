@@ -12,8 +12,7 @@ import numpy as np
 
 from ....store.arrays import Bools, Floats, Ints, Sparse, int_array, log, sum_by
 from ....store.counts.tallies import number
-from ..label_parts import features_of, pos_of
-from ..statistics import Statistics
+from ..statistics import Statistics, features_of, pos_of
 
 AGREEING = "Person", "Number"
 # A pronoun is surely a subject if this share of the finite verbs after it agree with it, and
@@ -83,10 +82,10 @@ class Governors:
         letters = _last_letters(statistics, features)
         of_person = sum_by(person_ids, statistics.prior * is_verb, len(persons))[person_ids]
         return cls(
-            kinds,
-            strengths,
-            is_settled,
-            may_be_bare,
+            kinds.astype(np.int16),
+            strengths.astype(np.int16),
+            is_settled.astype(np.int16),
+            may_be_bare.astype(np.int16),
             len(persons),
             targets,
             letters,

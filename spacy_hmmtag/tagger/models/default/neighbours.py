@@ -16,18 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....store.arrays import (
-    Floats,
-    Ints,
-    Sparse,
-    log,
-    normalise,
-    offsets,
-    snap,
-    sum_by,
-    table,
-    witten_bell,
-)
+from ....store import arrays
+from ....store.arrays import Floats, Ints, Sparse, log, normalise, offsets, snap, sum_by, table
 from ....store.counts import BOUNDARY
 from ....store.hashtable import HashTable
 from ...decode.lattice import Affinity
@@ -221,7 +211,7 @@ class NeighbourCounts:
         labels = self.views[term.own].labels.columns[seen.rows - 1]  # [cells], t
         shape = self._statistics.n_labels, seen.n_columns
         label_counts = table(labels, seen.columns, seen.values, shape)  # C(t, u)
-        given_label = witten_bell(label_counts, normalise(label_counts.sum(axis=0)), 1.0)
+        given_label = arrays.witten_bell(label_counts, normalise(label_counts.sum(axis=0)), 1.0)
         # The ratio is (1 + C(u, l, t) / (k P(u | t))) x k / (C(l, t) + k).
         k = term.smoothing * np.maximum(seen.sizes, 1)
         by_cell = np.log1p(seen.values / (k[seen.rows] * given_label[labels, seen.columns]))

@@ -15,8 +15,7 @@ from ....store.arrays import Floats, Ints, Sparse, arange, group, normalise, sum
 from ....store.counts.tallies import number
 from ....store.hashtable import HashTable
 from ....store.strings import StringTable
-from ..label_parts import parts_of
-from ..statistics import Statistics
+from ..statistics import Statistics, parts_of
 from ..words import CASELESS, Words
 from .dictionary_guess import DictionaryGuess
 from .guesser import rare_examples

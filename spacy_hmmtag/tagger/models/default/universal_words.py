@@ -13,8 +13,7 @@ from ....store.arrays import Bools, arange, sum_by
 from ....store.counts import Counts, Label, merge
 from ....store.counts.counting import Tokens, count
 from ....text.tokens.by_counts.atoms import is_emoji
-from ..label_parts import pos_of
-from ..statistics import Statistics
+from ..statistics import Statistics, pos_of
 
 SYMBOL, NUMBER, PUNCTUATION = "SYM", "NUM", "PUNCT"
 # The kinds of word.

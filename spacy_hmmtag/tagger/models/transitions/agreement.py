@@ -17,8 +17,7 @@ import numpy as np
 from ....store.arrays import Floats, Ints, group, log, normalise, snap, table, witten_bell
 from ....store.counts.tallies import number
 from ..emissions import ratio
-from ..label_parts import features_of, pos_of
-from ..statistics import Statistics
+from ..statistics import Statistics, features_of, pos_of
 
 
 class FeatureAgreement(NamedTuple):

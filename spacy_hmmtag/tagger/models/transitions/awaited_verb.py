@@ -15,18 +15,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import (
-    TINY,
-    Floats,
-    Ints,
-    int_array,
-    log,
-    normalise,
-    snap,
-    sum_by,
-    table,
-    witten_bell,
-)
+from ....store import arrays
+from ....store.arrays import TINY, Floats, Ints, int_array, log, normalise, snap, sum_by, table
 from ....store.counts.auxiliaries import Role, name_of, role_of
 from ....store.counts.tallies import Tally, number
 from ...decode.lattice import Automaton
@@ -79,13 +69,15 @@ class TrigramV2(Trigram):
 
         usual_counts = bigram_counts(statistics, name_ids)
         usual_unigram = normalise(usual_counts.sum(axis=0) + 0.5)
-        usual = witten_bell(usual_counts, usual_unigram, self.smoothing)
+        usual = arrays.witten_bell(usual_counts, usual_unigram, self.smoothing)
         gains, counts = [], []
         for words in awaited.values():
             last, name, count = int_array([row[1:] for row in rows if row[0] in words]).T
             seen = table(last, name, count, usual.shape)
-            overall = witten_bell(seen.sum(axis=0), usual_unigram, self.smoothing) / usual_unigram
-            waiting = witten_bell(seen, normalise(usual * overall), self.smoothing)
+            overall = (
+                arrays.witten_bell(seen.sum(axis=0), usual_unigram, self.smoothing) / usual_unigram
+            )
+            waiting = arrays.witten_bell(seen, normalise(usual * overall), self.smoothing)
             gain = snap(self.memory_weight * log(waiting / usual))[name_ids][:, name_ids]
             gain[roles == Role.AUXILIARY] = 0  # the word after the auxiliary was not counted
             gains.append(gain)
