@@ -83,28 +83,34 @@ def read(path: Path, key: bytes, kind: type[T]) -> T:
         raise Damaged from error
 
 
-@cache
-def _is_json(kind: Any) -> bool:
-    """Whether JSON gives back a value of this type as it was."""
-    is_container = get_origin(kind) in (list, dict)
-    return all(map(_is_json, get_args(kind))) if is_container else kind in (str, int, float)
-
-
 def _restore(kind: Any, outline: Any, mapped: mmap.mmap) -> Any:
     """The value of type `kind` that a part of the outline describes."""
-    if outline is None or isinstance(outline, str | int | float) or _is_json(kind):
+    if type(outline) not in (list, dict):
         return outline
+    form, parts = _form_of(kind)
+    if parts is None:
+        return form(outline)
+    if form is np.ndarray:
+        dtype, shape = descr_to_dtype(outline["dtype"]), outline["shape"]
+        return np.frombuffer(mapped, dtype, math.prod(shape), outline["start"]).reshape(shape)
+    if form is dict:
+        return {name: _restore(parts, item, mapped) for name, item in outline.items()}
+    if form in (list, tuple):
+        return form([_restore(parts, item, mapped) for item in outline])
+    items = zip(parts.items(), outline, strict=True)
+    return form(**{name: _restore(own, item, mapped) for (name, own), item in items})
+
+
+@cache
+def _form_of(kind: Any) -> tuple[Any, Any]:
+    """A type's class, and the types of its fields or that of its items: None for plain ones."""
     origin, arguments = get_origin(kind), get_args(kind)
     if origin in (Union, UnionType):
         (kind,) = set(arguments) - {NoneType}
-        return _restore(kind, outline, mapped)
-    if origin is dict:
-        return {name: _restore(arguments[1], item, mapped) for name, item in outline.items()}
-    if origin in (list, tuple):  # with items of one kind
-        return origin(_restore(arguments[0], item, mapped) for item in outline)
-    if isinstance(outline, dict):
-        dtype, shape = descr_to_dtype(outline["dtype"]), outline["shape"]
-        return np.frombuffer(mapped, dtype, math.prod(shape), outline["start"]).reshape(shape)
-    kinds = {f.name: f.type for f in fields(kind)} if is_dataclass(kind) else kind.__annotations__
-    items = dict(zip(kinds, outline, strict=True))
-    return kind(**{name: _restore(kinds[name], item, mapped) for name, item in items.items()})
+        return _form_of(kind)
+    if origin in (list, tuple, dict):
+        item = arguments[origin is dict]
+        return origin, None if item in (str, int, float) else item
+    if is_dataclass(kind):
+        return kind, {field.name: field.type for field in fields(kind)}
+    return (kind, kind.__annotations__) if hasattr(kind, "_fields") else (np.ndarray, ())
