@@ -50,18 +50,12 @@ def load(kind: str, model: str, exclude: list[str]) -> Callable[[Any], Iterable[
 
 def _only_spacy(nlp: Any) -> Callable[[Any], object]:
     """What spaCy does for our pipeline, with every answer given: see `answers`."""
-    from spacy.attrs import ORTH, SENT_START
     from spacy.tokens import Doc
 
     def replay(answer: Any) -> object:
-        new_strings, words, spaces, by_component = answer
+        new_strings, words, spaces, attrs, keys = answer
         deque(map(nlp.vocab.strings.add, new_strings), maxlen=0)
-        doc = Doc(nlp.vocab, words, spaces)
-        doc.to_array([SENT_START, ORTH])
-        for attrs, keys in by_component:
-            doc.to_array([SENT_START, ORTH, *attrs])
-            doc.from_array(attrs, keys)
-        return doc
+        return Doc(nlp.vocab, words, spaces).from_array(attrs, keys)
 
     return replay
 
@@ -71,15 +65,14 @@ def answers(nlp: Any, texts: Iterable[str]) -> Iterator[object]:
     from spacy.attrs import IDS
 
     pipes = nlp.get_pipe("hmm_tagger"), nlp.get_pipe("hmm_lemmatizer")
-    written = [[int(IDS[attr.upper()]) for attr in pipe.attrs] for pipe in pipes]
+    attrs = [int(IDS[attr.upper()]) for pipe in pipes for attr in pipe.attrs]
     seen: set[int] = set()
     for doc in nlp.pipe(texts):
-        words = doc.to_array("orth").tolist()
-        by_component = [(attrs, doc.to_array(attrs)) for attrs in written]
-        new = set(words).union(*(keys.ravel().tolist() for _, keys in by_component)) - seen
+        words, keys = doc.to_array("orth").tolist(), doc.to_array(attrs)
+        new = {*words, *keys.ravel().tolist()} - seen
         seen |= new
         spaces = [bool(token.whitespace_) for token in doc]
-        yield [nlp.vocab.strings[key] for key in new], words, spaces, by_component
+        yield [nlp.vocab.strings[key] for key in new], words, spaces, attrs, keys
 
 
 if __name__ == "__main__":

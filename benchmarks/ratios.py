@@ -24,6 +24,7 @@ from spacy_hmmtag.corpora import splits
 
 from . import common, peers
 from .common import print_table, run_module
+from .everyday_words import made
 from .passes import answers
 from .treebanks import part_of, read, train
 
@@ -35,7 +36,8 @@ for doc in spacy.blank("en").pipe(line.strip() for line in open(sys.argv[1], enc
 """
 LOAD = "import sys, spacy\nspacy.load(sys.argv[1])('The quokkas outran every zookeeper.')"
 FRENCH, AGAIN = "fr_sequoia", "the same, a second pass"
-FLOOR = "only making those Docs, and reading and writing their arrays"
+ITALIAN = "it_core_news_md"
+FLOOR = "only making those Docs, and writing their arrays"
 
 Measure = Callable[..., Sequence[float]]  # takes environment variables, and gives some figures
 
@@ -146,6 +148,8 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
     )
 
     yield in_french(corpora, folder, saved)
+    if spacy.util.is_package(ITALIAN):
+        yield in_italian(corpora, folder, saved)
 
     text = script("a.txt", "".join(raw(each) + "\n" for each in head(brown, COMMAND_TOKENS)))
     tag = partial(run_module, ours, "tag", text)
@@ -184,6 +188,17 @@ def in_french(corpora: Path, folder: Path, saved: Callable[[str, object], Path])
         for name, kind in kinds.items()
     }
     return Comparison("UDPipe", partial(passes, "udpipe", udpipe, texts, n=2), works)
+
+
+def in_italian(corpora: Path, folder: Path, saved: Callable[[str, object], Path]) -> Comparison:
+    """What `download` makes, on ISDT's development and test parts, which it has not learnt."""
+    zipfile.ZipFile(corpora / "ud-2.16.zip").extractall(folder / "2.16")
+    ours, parts = made("download", "it", "and everyday sentences", folder), ("dev", "test")
+    texts = saved("italian", [s.text for p in parts for s in read(part_of(folder, "it_isdt", p))])
+    works = {
+        ("Italian `nlp(text)`, a first pass", AGAIN): partial(passes, "call", ours, texts, n=2)
+    }
+    return Comparison(ITALIAN, partial(passes, "call", ITALIAN, texts, "parser", "ner", n=2), works)
 
 
 def ratios(comparison: Comparison, rounds: int) -> Iterator[list[str]]:
