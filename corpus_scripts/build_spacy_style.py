@@ -25,7 +25,7 @@ from spacy_hmmtag.pipeline.bundled import TABLE_FILE
 from spacy_hmmtag.pipeline.cluster_sources import lookup_tables
 from spacy_hmmtag.pipeline.noun_chunks import MODEL_FILE
 from spacy_hmmtag.store.counts import file_format
-from spacy_hmmtag.tagger.chunker import symbol_of
+from spacy_hmmtag.tagger.chunker import labels_of, symbol_of
 from spacy_hmmtag.tagger.conventions import RECASINGS, Conventions, follower_of, label_keys
 from spacy_hmmtag.typography import without_typography
 
@@ -107,15 +107,12 @@ def chunked(pairs: list[Pair]) -> Iterator[Sentence]:
     symbols = [list(map(symbol_of, ours.words, ours.tags)) for ours, _ in pairs]
     commonest = dict(Counter(s for some in symbols for s in some).most_common(CHUNK_WORDS))
     for (ours, doc), own in zip(pairs, symbols, strict=True):
-        places = ["O"] * len(doc)
-        for chunk in doc.noun_chunks:
-            places[chunk.start : chunk.end] = "B" + "I" * (len(chunk) - 1)
         yield Sentence(
             [
                 symbol if symbol in commonest else tag
                 for symbol, tag in zip(own, ours.tags, strict=True)
             ],
-            [f"{place}-{tag}" for place, tag in zip(places, ours.tags, strict=True)],
+            labels_of(ours.tags, [range(chunk.start, chunk.end) for chunk in doc.noun_chunks]),
         )
 
 

@@ -11,7 +11,8 @@ from .languages.installed import load
 from .pipeline import old_pickles, registry  # noqa: F401
 from .pipeline.counting_tokenizer import CountingTokenizer as CountingTokenizer  # for pickles
 from .pipeline.lemmatizer import HMMLemmatizer
-from .pipeline.noun_chunks import find_noun_chunks as find_noun_chunks  # for pickles
+from .pipeline.noun_chunks import NounChunks as NounChunks  # for pickles
+from .pipeline.old_pickles import find_noun_chunks as find_noun_chunks
 from .pipeline.sentencizer import CountingSentencizer as CountingSentencizer  # for pickles
 from .pipeline.sentencizer import HMMSentencizer as HMMSentencizer  # for pickles
 from .pipeline.tagger import HMMTagger

@@ -26,6 +26,7 @@ from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import MAX_WEIGHT
+from ..tagger import chunker
 from ..training.counting import add_counts, add_dictionaries, count_specs
 from ..training.everyday import add_everyday, check_has_everyday
 from ..training.new_pipeline import new_pipeline
@@ -118,9 +119,10 @@ def train(
         require: Any = "any" if takes_any else "all"
         needs_lemmas = not takes_any and find_lemmatizer(nlp) is not None
         needed = wanted or tagger.count_spec[0] + ("lemma",) * needs_lemmas
-        job = CountFile(
-            needed, tuple(specs.values()), require, input_format, encoding, column, word_column
-        )
+        has_chunks = chunker.TALLY in tagger.counts.tallies and tagger in specs
+        reading = require, input_format, encoding, column, word_column
+        chunks_of = nlp.lang if learns_all or has_chunks else None
+        job = CountFile(needed, tuple(specs.values()), *reading, chunks_of)
         totals, readings, sample = _count(job, files, processes, scheduler)
         corpus_options.show_readings(readings)
         counted, counts = dict(zip(specs, totals, strict=True)), totals[0]

@@ -12,10 +12,12 @@ from spacy.vocab import Vocab
 from ..store.arrays import group, offsets
 from ..store.counts import Accumulator, Counts, CountSpec, count
 from ..store.counts.counting import BATCH_TOKENS, SEGMENTS, Tokens
-from ..store.counts.tallies import number
+from ..store.counts.tallies import Tally, number
+from ..tagger import chunker
 from ..text.batching import batches
 from ..text.sentences.sentence_model import count_sentence_ends
 from ..text.tokens.by_counts.counting import count_tokens
+from .gold_chunks import gold_chunks
 from .read import read_corpus
 from .reading import Reading
 from .sentence import Sentence
@@ -42,6 +44,7 @@ class CountFile:
     encoding: str | None
     column: int | None
     word_column: str | None
+    chunks_of: str | None = None  # see `count_for_each`
 
     def __call__(
         self,
@@ -49,10 +52,13 @@ class CountFile:
         progress: Callable[[Iterator[Sentence]], Iterator[Sentence]] = iter,
     ) -> CountedFiles:
         readings: list[Reading] = []
-        options = {name: value for name, value in vars(self).items() if name != "specs"}
+        options = {
+            name: value for name, value in vars(self).items() if name not in ("specs", "chunks_of")
+        }
         sentences = progress(read_corpus(paths, on_read=readings.append, **options))
         sample = list(islice(sentences, SAMPLE_SENTENCES))
-        return CountedFiles(count_for_each(chain(sample, sentences), self.specs), readings, sample)
+        counts = count_for_each(chain(sample, sentences), self.specs, self.chunks_of)
+        return CountedFiles(counts, readings, sample)
 
 
 def count_sentences(sentences: Iterable[Sentence], attrs: tuple[str, ...], history: int) -> Counts:
@@ -60,15 +66,28 @@ def count_sentences(sentences: Iterable[Sentence], attrs: tuple[str, ...], histo
     return count_for_each(sentences, [(attrs, history)])[0]
 
 
-def count_for_each(sentences: Iterable[Sentence], specs: Sequence[CountSpec]) -> list[Counts]:
-    """Count for several components in one reading."""
-    return add_up(
-        (
-            [_count(batch, attrs, history) for attrs, history in specs]
-            for batch in batches(sentences, BATCH_TOKENS, length=lambda each: len(each.words))
-        ),
-        specs,
-    )
+def count_for_each(
+    sentences: Iterable[Sentence], specs: Sequence[CountSpec], chunks_of: str | None = None
+) -> list[Counts]:
+    """Count for several components in one reading.
+
+    With a language as `chunks_of`, the first also gets the noun chunks that the trees show.
+    """
+
+    def count_batch(batch: list[Sentence]) -> list[Counts]:
+        first, *others = [_count(batch, attrs, history) for attrs, history in specs]
+        if chunks_of and (rows := list(_chunk_rows(batch, chunks_of))):
+            first = replace(first, tallies=first.tallies | {chunker.TALLY: Tally.of(rows)})
+        return [first, *others]
+
+    each_batch = batches(sentences, BATCH_TOKENS, length=lambda each: len(each.words))
+    return add_up(map(count_batch, each_batch), specs)
+
+
+def _chunk_rows(sentences: list[Sentence], lang: str) -> Iterator[tuple[str, ...]]:
+    for sentence in sentences:
+        if (chunks := gold_chunks(sentence, lang)) is not None:
+            yield from chunker.rows_of(sentence.words, sentence.pos or [], chunks)
 
 
 def add_up(parts: Iterable[list[Counts]], specs: Sequence[CountSpec]) -> list[Counts]:

@@ -87,6 +87,7 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
     ranges, fused = marks_in(doc, offsets)
     fused_words = {i: [Word(*fields) for fields in each] for i, each in fused.items()}
 
+    is_parsed = doc.has_annotation("DEP", require_complete=True)
     inner = [i for i, start in enumerate(starts) if i and start == 1] if 1 in starts[1:] else []
     for a, b in pairwise([0, *inner, len(doc)]):
         sentence = Sentence(
@@ -99,6 +100,9 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
         )
         if ranges or fused_words:
             sentence = _with_multiwords(sentence, range(a, b), ranges, fused_words)
+        if is_parsed:
+            heads = ["0" if word.head == word else str(word.head.i - a + 1) for word in doc[a:b]]
+            sentence.tree = "\t".join(heads), "\t".join([word.dep_ for word in doc[a:b]])
         yield sentence
 
 

@@ -27,9 +27,10 @@ class Sentence(_Columns):
     `morphs`, "_" is a label: it says that the word has no features.
     """
 
-    # These two are no columns, so they are not among the tuple's six items.
+    # These three are no columns, so they are not among the tuple's six items.
     multiwords: Sequence[Multiword] = ()
     starts_paragraph = False
+    tree = "", ""  # CoNLL-U's HEAD and DEPREL, each joined by tabs, as few callers want them
 
     def laid_out(
         self, multiwords: Sequence[Multiword], starts_paragraph: bool = False
@@ -37,12 +38,30 @@ class Sentence(_Columns):
         """A copy with these multiword tokens."""
         if (multiwords or (), starts_paragraph) == (self.multiwords, self.starts_paragraph):
             return self
-        copy = Sentence(*self)
+        copy = self._replace()
         copy.multiwords, copy.starts_paragraph = multiwords, starts_paragraph
         return copy
 
     def _replace(self, **columns: Any) -> "Sentence":
-        return super()._replace(**columns).laid_out(self.multiwords, self.starts_paragraph)
+        copy = super()._replace(**columns)
+        vars(copy).update(vars(self))
+        return copy
+
+    def heads(self) -> list[int] | None:
+        """The place of each word's head, and a root's own. None unless they make a tree."""
+        cells, n = self.tree[0].split("\t"), len(self.words)
+        if len(cells) != n or not all(
+            cell.isdecimal() and len(cell) < 9 and int(cell) <= n for cell in cells
+        ):
+            return None
+        above = [0, *map(int, cells)]
+        for _ in range(n.bit_length()):  # each round doubles the steps towards the root
+            above = [above[place] for place in above]
+        return (
+            None
+            if any(above)
+            else [int(cell) - 1 if int(cell) else i for i, cell in enumerate(cells)]
+        )
 
     @property
     def text(self) -> str:

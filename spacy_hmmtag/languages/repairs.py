@@ -47,6 +47,13 @@ def _without(sentence: Sentence, is_dropped: list[bool]) -> list[Sentence]:
     places = list(accumulate((not dropped for dropped in is_dropped), initial=0))
     shorter = Sentence._make(column and [column[i] for i in kept] for column in sentence)
     multiwords = [Multiword(places[a], places[b], text) for a, b, text in sentence.multiwords]
+    if heads := sentence.heads():
+        for i in kept:  # a word whose head is dropped gets that one's head, or else is a root
+            while is_dropped[heads[i]]:
+                heads[i] = i if heads[heads[i]] == heads[i] else heads[heads[i]]
+        numbers = ["0" if heads[i] == i else str(places[heads[i]] + 1) for i in kept]
+        labels = sentence.tree[1].split("\t")
+        shorter.tree = "\t".join(numbers), "\t".join([labels[i] for i in kept])
     return [shorter.laid_out(multiwords, sentence.starts_paragraph)] if kept else []
 
 

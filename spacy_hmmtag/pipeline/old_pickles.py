@@ -5,6 +5,7 @@ from importlib import import_module
 from types import ModuleType
 
 from ..tagger.models.hmm import HMM
+from .noun_chunks import NounChunks
 from .sentencizer import HMMSentencizer
 from .tokenizer import HMMTokenizer
 
@@ -18,6 +19,8 @@ class State:
     def __setstate__(self, file: bytes) -> None:
         self.file = file
 
+
+find_noun_chunks = NounChunks()  # a function by this name gave the English ones
 
 # From each module that is gone to the one that has its classes now.
 MOVED = {

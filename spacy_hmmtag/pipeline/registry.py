@@ -55,6 +55,8 @@ def make_hmm_tagger(
 ) -> HMMTagger:
     settings: Any = {"attrs": attrs, "overwrite": overwrite, "scorer": scorer, "style": style}
     tagger = HMMTagger(nlp.vocab, model, name, decode=decode, confidence=confidence, **settings)
+    if "pos" in attrs:
+        noun_chunks.offer_chunks(nlp.vocab, tagger.core)
     return tagger.made_by(nlp)
 
 

@@ -68,7 +68,9 @@ def train_on_treebanks(
     specs = count_specs(nlp, (), None, learns_all=True)
     wanted = list(specs.values())
     parts = [
-        count_for_each(progress(chain.from_iterable(some), description="Counting"), wanted)
+        count_for_each(
+            progress(chain.from_iterable(some), description="Counting"), wanted, nlp.lang
+        )
         for some in (treebanks, posts)
         if some
     ]

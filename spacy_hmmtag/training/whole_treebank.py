@@ -12,6 +12,7 @@ from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import SEGMENTS, reorder
+from ..tagger import chunker
 from ..tagger.models.statistics import MAX_LABELS
 
 STRAY = 0.01  # labels on no more than this share of the words are slips in an empty column
@@ -86,5 +87,6 @@ def describe_learnt(nlp: Language) -> str:
         learnt.append("sentence ends")
     attrs = {attr for _, pipe in nlp.pipeline for attr in getattr(pipe, "attrs", ())}
     learnt += [name for attr, name in _NAMES.items() if attr in attrs]
+    learnt += ["noun chunks"] * (chunker.TALLY in find_tagger(nlp).counts.tallies)
     lacking = [name for attr, name in _NAMES.items() if attr not in attrs]
     return f"Learnt {', '.join(learnt)}." + (f" No {' or '.join(lacking)}." if lacking else "")

@@ -130,6 +130,7 @@ def _read(
     lines.reading.ends = "where the word numbers restart"
     form, misc = at["word"], header.index("MISC") if "MISC" in header else -1
     selected = [*(at.get(key, -1) for key in _NAMES), misc]  # the last column is a blank one
+    tree = [*map(header.index, ("HEAD", "DEPREL"))] if {"HEAD", "DEPREL"} <= set(header) else None
     for numbers, rows, ranges, starts_paragraph in blocks(lines, dialect):
         table = [*zip(*rows, strict=True), ("_",) * len(rows)]
         words, tags, pos, morphs, lemmas, notes = [list(table[i]) for i in selected]
@@ -154,6 +155,8 @@ def _read(
                 if not multiwords or multiwords[-1].end <= start:
                     multiwords.append(Multiword(start, last + 1, cells[form]))
         sentence = Sentence(words, tags, pos, morphs, spaces, clean_lemmas(words, lemmas))
+        if tree and table[tree[0]][0] != "_":
+            sentence.tree = "\t".join(table[tree[0]]), "\t".join(table[tree[1]])
         if dialect is not CONLLU:
             for attr in ("tag", "pos", "morph"):
                 if attr not in at:

@@ -32,6 +32,7 @@ SEGMENTS = "tokens", "sentences"
 TALLIES = {
     "multiwords": 2,  # a multiword token, and its words with tabs between them
     "waits": 3,  # see `auxiliaries`
+    "chunks": 5,  # see `tagger.chunker`
     "token_gaps": 7,  # see `text.gaps.windows`
     "token_words": 4,  # see `text.tokens.by_counts.counting`
     "sentence_gaps": 7,
