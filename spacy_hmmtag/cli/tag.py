@@ -32,7 +32,8 @@ def tag(
     ] = None,
     model: Model = BUNDLED,
     format: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The output: text, conllu or jsonl.")
+        str | None,
+        typer.Option(metavar="NAME", help="The output: text, conllu, jsonl or vertical."),
     ] = None,
     input_format: Annotated[
         str | None,
@@ -58,6 +59,9 @@ def tag(
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace the lemmas and features in CoNLL-U input.")
     ] = False,
+    offsets: Annotated[
+        bool, typer.Option("--offsets", help="Add each input's name, and each token's place in it.")
+    ] = False,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="DIR", help="Write a file for each input here."),
@@ -65,12 +69,16 @@ def tag(
     processes: Processes = 1,
     scheduler: Scheduler = None,
 ) -> None:
-    """Tag text, records, tokens or CoNLL-U."""
+    """Tag text, records, XML, tokens or CoNLL-U."""
     _check_choice("--format", format, FORMATS)
     _check_choice("--input-format", input_format, INPUT_FORMATS)
     _check_choice("--decode", decode, DECODERS)
     if n_best and (format := format or "jsonl") != "jsonl":
         raise HMMTagError("--n-best is written only as jsonl. Leave out --format.")
+    if offsets and (format := format or "conllu") == "text":
+        raise HMMTagError("--format text has no room for --offsets. Leave out --format.")
+    if confidence and format == "vertical":
+        raise HMMTagError("--format vertical has no room for --confidence. Give --format jsonl.")
     if field and input_format not in (None, "jsonl", *TABLES):
         raise HMMTagError(f"--input-format {input_format} has no fields. Leave out --field.")
     for file in files or ():
@@ -83,7 +91,7 @@ def tag(
         common.check_output_folder(output)
         pairs = plan_outputs(files or [], output, format)
     options = TagOptions(
-        format, input_format, encoding, confidence, n_best, decode, field, overwrite
+        format, input_format, encoding, confidence, n_best, decode, field, overwrite, offsets
     )
     nlp = common.load_pipeline(model)
     stream = tag_stream(TagBatch(nlp, options), processes, scheduler)

@@ -2,11 +2,10 @@
 
 import json
 from functools import cache
-from importlib import import_module
 
 import pytest
 
-from spacy_hmmtag.cli.common import load_pipeline
+from spacy_hmmtag.cli import common
 from spacy_hmmtag.cli.file_tagging.writers import FORMATS
 from spacy_hmmtag.corpora import read_corpus
 from tests.toy import cli
@@ -21,7 +20,7 @@ SENTENCES = [words for c in ODD for words in ([c], [f"{c}It", c, f"ru{c}ns", c *
 def one_load():
     """The commands share a pipeline, since loading one is most of their work."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(import_module("spacy_hmmtag.cli.tag"), "load_pipeline", cache(load_pipeline))
+        patch.setattr(common, "load_pipeline", cache(common.load_pipeline))
         yield
 
 
@@ -40,9 +39,9 @@ def test_every_format_reads_back_with_the_same_tags(write, field):
     sentences = [[word for word in words if not word.isspace()] for words in SENTENCES]
     records = [{field: " ".join(each) if field == "text" else each} for each in sentences if each]
     files = [tagged(write, records, format) for format in FORMATS]
-    text, conllu, jsonl = ([s.tags for s in read_corpus(file)] for file in files)
-    assert text == conllu == jsonl and len(text) >= len(records)
-    for file in files:
+    text, conllu, jsonl, vertical = ([s.tags for s in read_corpus(file)] for file in files)
+    assert text == conllu == jsonl == vertical and len(text) >= len(records)
+    for file in files[:3]:  # vertical text is markup, which gets a notice
         assert cli("tag", file).exit_code == 0
 
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spacy_hmmtag import CorpusError
-from spacy_hmmtag.cli.file_tagging.inputs import RecordText, TagOptions, detect, read_items
+from spacy_hmmtag.cli.file_tagging.inputs import TagOptions, Text, detect, read_items
 from spacy_hmmtag.cli.file_tagging.records import read_table
 from spacy_hmmtag.corpora.files.sources import Source
 from tests.toy import cli
@@ -20,10 +20,10 @@ FILES = Path(__file__).parents[1] / "corpora" / "files"
 
 def read(text, name="in", **options):
     source, options = Source(name, iter([text.encode()])), TagOptions("jsonl", **options)
-    items = read_items(source, detect(source, options), options, None)
+    items = read_items(source, name, detect(source, options), options, None)
     return [
         (x.text[:-1], *json.loads(x.record).values())
-        if type(x) is RecordText
+        if type(x) is Text
         else x[:-1]
         if type(x) is str
         else x

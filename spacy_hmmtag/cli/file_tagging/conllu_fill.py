@@ -4,14 +4,13 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...corpora.files.decoding import LINE_END, Decoder
+from ...corpora.files.decoding import LINE, LINE_END, Decoder
 from ...corpora.files.lines import clean_lines
 from ...corpora.files.messages import error
 from ...corpora.files.sources import Source
 from ...corpora.formats import conllu
 from ...corpora.formats.base import TITLE_LINES, Lines
 
-_LINE = re.compile(rf"[^\r\n]*(?:{LINE_END.pattern})|[^\r\n]+")
 _ROW = re.compile(r"\s*\d+([-.]\d+)?\s*(\t[^\t]*){9}")
 _METADATA = re.compile(r"#\s*(new(doc|par)\s*(id\b|$)|(sent_id|text|generator)\s*=)")
 _PLUS = re.compile(r"#\s*global\.columns\s*=")
@@ -83,7 +82,7 @@ class Passages:
 
     def _lines(self) -> Iterator[str]:
         for block in self._decoder:
-            self._raw += _LINE.findall(block)
+            self._raw += LINE.findall(block)
             yield from clean_lines(block)
 
     def _take(self, words: list[str], rows: list[int], end: int) -> Passage:

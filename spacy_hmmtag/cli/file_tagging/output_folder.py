@@ -73,7 +73,8 @@ class OutputFolder(ExitStack):
         if digest and digest == self._made.get(self._name(output)) and output.exists():
             return False
         stream.then(partial(self._begin, output))
-        stream.tag([path], lambda data: self._file.write(data))
+        name = self._name(output).rpartition(".")[0]  # the input's, without the folders above it
+        stream.tag([path], lambda data: self._file.write(data), name)
         stream.then(partial(self._end, output, digest))
         return True
 

@@ -9,8 +9,10 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ...corpora.files import limits
+from ...corpora.files.decoding import LINE, Decoder
 from ...corpora.files.lines import compose
 from ...corpora.files.messages import error, quote, warn
+from ...corpora.files.sources import Source
 from ...corpora.formats.base import TITLE_LINES
 
 FIELD = "text"
@@ -30,7 +32,7 @@ class Record(NamedTuple):
     """A row of a table, or an object of JSON Lines."""
 
     number: int  # from 1
-    text: str
+    text: str  # with any spaces at its start, as offsets count those
     fields: dict[str, Any]  # all but the text
 
 
@@ -38,6 +40,19 @@ class _Header(NamedTuple):
     separator: str
     names: list[str]
     column: int  # the text's
+
+
+class _GivenLine(str):
+    end = "\n"
+
+
+def given_lines(source: Source, encoding: str | None) -> Iterator[str]:
+    """Lines whose fields are as they were given: not composed, and with their own line ends."""
+    for block in Decoder(source, encoding):
+        for whole in LINE.findall(block):
+            line = _GivenLine(whole.rstrip("\r\n").strip("\ufeff\x1a"))
+            line.end = whole[len(whole.rstrip("\r\n")) :] or "\n"
+            yield line
 
 
 def record_format(name: str, head: Sequence[str], field: str | None) -> str | None:
@@ -100,7 +115,7 @@ def read_jsonl(name: str, lines: Iterable[str], field: str | None = None) -> Ite
         text = text or ""
         if _SURROGATE.search(text):
             raise error(name, number, "a \\u escape is half of a character. Complete or delete it.")
-        yield Record(count, compose(text), fields)
+        yield Record(count, text, fields)
 
 
 def read_table(name: str, lines: Iterable[str], field: str | None = None) -> Iterator[Record]:
@@ -112,7 +127,9 @@ def read_table(name: str, lines: Iterable[str], field: str | None = None) -> Ite
         return
     keys, count = _distinct(header.names), 0
     for number, cells in _rows(name, numbered, header):
-        if not any(map(str.strip, cells)) or cells == header.names:  # as where files were joined
+        if (
+            not any(map(str.strip, cells)) or _lstripped(cells) == header.names
+        ):  # as where files were joined
             continue
         if len(cells) <= header.column or any(map(str.strip, cells[len(keys) :])):
             raise error(
@@ -123,7 +140,8 @@ def read_table(name: str, lines: Iterable[str], field: str | None = None) -> Ite
             )
         fields = dict(zip(keys, chain(map(str.strip, cells), [""] * len(keys)), strict=False))
         count += 1
-        yield Record(count, fields.pop(keys[header.column]), fields)
+        del fields[keys[header.column]]
+        yield Record(count, cells[header.column], fields)
 
 
 def _read_header(name: str, lines: NumberedLines, field: str | None) -> _Header | None:
@@ -167,7 +185,7 @@ def _rows(name: str, lines: NumberedLines, header: _Header) -> Iterator[tuple[in
             _, line = numbered
             n_quotes += line.count('"')
             is_inside_quotes = n_quotes % 2
-            yield (line if is_inside_quotes else line.rstrip(" ")) + "\n"
+            yield (line if is_inside_quotes else line.rstrip(" ")) + getattr(line, "end", "\n")
 
     while True:
         taken.clear()
@@ -188,12 +206,26 @@ def _rows(name: str, lines: NumberedLines, header: _Header) -> Iterator[tuple[in
         if cells is None:
             message = 'a quoted cell does not end rightly. Close it, and write a " inside it as "".'
             raise error(name, number, message)
-        yield number, cells
+        yield number, _with_first_spaces(cells, [line for _, line in taken], separator)
 
 
-def _split(line: str, separator: str) -> list[str]:
+def _with_first_spaces(cells: list[str], lines: list[str], separator: str) -> list[str]:
+    """With the spaces after each separator, unless those stand before a cell's quotes."""
+    if f"{separator} " in (row := separator + "\n".join(lines)):
+        spaced = _split(row, separator, skips_spaces=False)[1:]
+        for i, cell in enumerate(spaced if len(spaced) == len(cells) else ()):
+            if cell.split() == cells[i].split() and not cells[i].startswith(" "):
+                cells[i] = cell[: len(cell) - len(cell.lstrip(" "))] + cells[i]
+    return cells
+
+
+def _lstripped(cells: list[str]) -> list[str]:
+    return [cell.lstrip(" ") for cell in cells]
+
+
+def _split(line: str, separator: str, skips_spaces: bool = True) -> list[str]:
     try:
-        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=skips_spaces))
     except csv.Error:  # far too long for a header
         return []
 
@@ -206,7 +238,7 @@ def _find(names: list[str], field: str) -> int | None:
     """The place of the very name, or else of one that differs in case."""
     if field in names:
         return names.index(field)
-    return next((i for i, name in enumerate(names) if name.lower() == field.lower()), None)
+    return next((i for i, name in enumerate(names) if compose(name).lower() == field.lower()), None)
 
 
 def _distinct(names: list[str]) -> list[str]:

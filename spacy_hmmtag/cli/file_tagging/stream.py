@@ -45,8 +45,11 @@ class TagStream:
         self._batch: list[Item] = []
         self._tokens = 0
 
-    def tag(self, paths: Iterable[Path], write: Write) -> None:
-        """Read these files. `write` gets their output in order, perhaps after this returns."""
+    def tag(self, paths: Iterable[Path], write: Write, name: str | None = None) -> None:
+        """Read these files. `write` gets their output in order, perhaps after this returns.
+
+        `name` stands for the path in the names of documents.
+        """
         self._write, options = write, self._job.options
         gap = b""  # the line ends that the last CoNLL-U file lacked, to go before the next file
         self._sentence_numbers = count(1)
@@ -56,7 +59,7 @@ class TagStream:
                     source = Source(source.name, self._promptly(source.chunks, path))
                 self.then(partial(write, gap))
                 kind, gap = detect(source, options), b""
-                if kind == "conllu" and options.format in (None, "conllu"):
+                if kind == "conllu" and options.format in (None, "conllu") and not options.offsets:
                     if options.confidence:
                         raise HMMTagError(
                             "CoNLL-U input keeps all but its tag columns, so it has no room for "
@@ -66,7 +69,8 @@ class TagStream:
                     self._add(passages)
                     gap = passages.missing_end
                 else:
-                    self._add(read_items(source, kind, options, self._job.annotator))
+                    own = source.name.replace(str(path), name, 1) if name else source.name
+                    self._add(read_items(source, own, kind, options, self._job.annotator))
 
     def catch_up(self) -> None:
         """Write the output of all that has been read."""
@@ -75,6 +79,8 @@ class TagStream:
 
     def _add(self, items: Iterable[Item]) -> None:
         for item in items:
+            if self._batch and type(item) is not type(self._batch[0]):
+                self._send()
             self._batch.append(item)
             self._tokens += n_tokens(item)
             if self._tokens >= BATCH_TOKENS:

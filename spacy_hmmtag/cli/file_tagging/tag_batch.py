@@ -14,7 +14,9 @@ from ...pipeline.annotators import Annotator, choose_annotator
 from ...pipeline.tagger import HMMTagger, find_tagger
 from ...text.batch import Batch
 from .conllu_fill import Passage, fill
-from .inputs import RecordText, TagOptions
+from .inputs import TagOptions, Text
+from .offsets import Cursor, word_spans
+from .vertical import as_vertical
 from .writers import as_cells, as_conllu, as_jsonl, as_text
 
 
@@ -46,21 +48,29 @@ class TagBatch:
 
     def __call__(self, items: Sequence[Any]) -> bytes:
         """The output for a batch, whose items are all of one type."""
-        format, records = self.options.format, []
         if isinstance(items[0], Passage):
             return self._fill(items)
-        if isinstance(items[0], RecordText):
-            items, records = [item.text for item in items], [item.record for item in items]
+        format, texts = self.options.format, items if isinstance(items[0], Text) else []
+        items = [each.text for each in texts] or items
         batch = self._annotate(self.annotator, items)
         if isinstance(items[0], str) or format != "jsonl":  # which can keep all given words
             batch.drop_whitespace()
-        if not batch.words:
-            return b""
-        attr = next(attr for attr in (*self._decoded, *TAG_ATTRS) if batch.has(attr))
-        if format == "jsonl":
-            text = as_jsonl(batch, attr, records)
+        cursors = [Cursor(each.given, each.offset) for each in texts if self.options.offsets]
+        spans = list(word_spans(batch, cursors)) if cursors else []
+        attr = next((attr for attr in (*self._decoded, *TAG_ATTRS) if batch.has(attr)), "tag")
+        if format == "vertical":
+            text = as_vertical(batch, attr, texts or [Text("")] * len(items), spans)
+        elif not batch.words:
+            text = ""
+        elif format == "jsonl":
+            text = as_jsonl(batch, attr, [each.record for each in texts], spans)
+        elif format == "conllu":
+            comments = {
+                batch.bounds[i]: line for i, each in enumerate(texts) for _, line in each.markup
+            }
+            text = as_conllu(batch, spans, comments)
         else:
-            text = as_conllu(batch) if format == "conllu" else as_text(batch, attr)
+            text = as_text(batch, attr)
         return text.encode("utf-8", "backslashreplace")
 
     def _fill(self, passages: Sequence[Passage]) -> bytes:
@@ -73,7 +83,7 @@ class TagBatch:
     def _annotate(self, annotator: Annotator, items: Sequence[Any]) -> Batch:
         annotate = annotator.texts if isinstance(items[0], str) else annotator.sentences
         batch = annotate(items)
-        if not any(map(batch.has, TAG_ATTRS)):
+        if not any(map(batch.has, TAG_ATTRS)) and any(map(str.strip, batch.texts())):
             raise HMMTagError("The pipeline sets no tags. Give a --model that has a tagger.")
         return batch
 

@@ -9,8 +9,9 @@ from typing import Any
 from ...corpora.files.lines import FILE_MARKS
 from ...corpora.sentence import FIELDS
 from ...text.batch import Batch, in_ud_order
+from .offsets import Span
 
-FORMATS = ("text", "conllu", "jsonl")
+FORMATS = ("text", "conllu", "jsonl", "vertical")
 
 to_json = json.JSONEncoder(ensure_ascii=False).encode
 _WHITESPACE = re.compile(r"\s")
@@ -32,8 +33,10 @@ def as_text(batch: Batch, attr: str) -> str:
     return _join_rows(words, "/", tags, ends)
 
 
-def as_conllu(batch: Batch) -> str:
+def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> str:
     """CoNLL-U, with a `# text` comment for each sentence and no dependencies.
+
+    `spans` are the words', if any are wanted, and `comments` are for the sentences at some rows.
 
     There is one row for each word. Any other line is put into the first or the last cell of a
     word's row, so that whole columns can be joined at once. For "don't go":
@@ -51,6 +54,11 @@ def as_conllu(batch: Batch) -> str:
         for attr in ("lemma", "pos", "tag", "morph")
     )
     ids, misc = _id_cells(batch), _misc_cells(batch)
+    in_ranges = (
+        {row for start, end, _ in batch.multiwords for row in range(start, end)} if spans else ()
+    )
+    for row, span in enumerate(spans):
+        misc[row] = misc[row] if row in in_ranges else _with_range(misc[row], *span)
     # The parts of the `# text` comments: word i is at 2 * i, and " " or "" comes after it.
     text = _interleave(words, list(map(("", " ").__getitem__, spaces)))
     for at in batch.sentences():
@@ -58,8 +66,9 @@ def as_conllu(batch: Batch) -> str:
             # A multiword token's range line has its text and its spacing, and its words do not.
             first, last = at.start + start, at.start + end - 1
             form = as_cells([token])[0]
-            spacing = "_" if spaces[last] else "SpaceAfter=No"
-            range_line = f"{start + 1}-{end}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{spacing}\n"
+            notes = "_\n" if spaces[last] else "SpaceAfter=No\n"
+            notes = _with_range(notes, spans[first][0], spans[last][1]) if spans else notes
+            range_line = f"{start + 1}-{end}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{notes}"
             ids[first] = range_line + ids[first]
             text[2 * first : 2 * last + 1] = [form] + [""] * 2 * (last - first)
             for i in range(first, last + 1):
@@ -67,6 +76,8 @@ def as_conllu(batch: Batch) -> str:
         sentence_text = "".join(text[2 * at.start : 2 * at.stop - 1])
         ids[at.start] = f"# text = {sentence_text}\n{ids[at.start]}"
         misc[at.stop - 1] += "\n"  # the blank line that ends a sentence
+    for row, comment in comments.items():
+        ids[row] = f"{comment}\n{ids[row]}"
     tab, no_syntax = "\t", "\t_\t_\t_\t"  # HEAD, DEPREL and DEPS
     return _join_rows(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, no_syntax, misc)
 
@@ -86,13 +97,21 @@ def _misc_cells(batch: Batch) -> list[str]:
     return list(map(("SpaceAfter=No\n", "_\n").__getitem__, batch.spaces))
 
 
+def _with_range(misc: str, start: int, end: int) -> str:
+    return f"{misc[:-1]}|TokenRange={start}:{end}\n".removeprefix("_|")
+
+
 def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:
     """Number the sentences that `as_conllu` wrote. Only whoever sees all the batches can."""
     sentences = conllu.split(b"\n\n")[:-1]
-    return b"".join([b"# sent_id = %d\n%b\n\n" % (next(numbers), each) for each in sentences])
+    numbered = []
+    for each in sentences:
+        at = each.index(b"\n") + 1 if each.startswith(b"# newdoc") else 0
+        numbered.append(b"%b# sent_id = %d\n%b\n\n" % (each[:at], next(numbers), each[at:]))
+    return b"".join(numbered)
 
 
-def as_jsonl(batch: Batch, attr: str, records: Sequence[str] = ()) -> str:
+def as_jsonl(batch: Batch, attr: str, records: Sequence[str], spans: Sequence[Span]) -> str:
     """A JSON object a line for each sentence, with lists of its words and their labels.
 
     `records` has, for each input, a JSON object whose keys are added to its sentences.
@@ -105,6 +124,8 @@ def as_jsonl(batch: Batch, attr: str, records: Sequence[str] = ()) -> str:
         fields |= {field: values[at] for field, values in labels.items() if any(values[at])}
         if multiwords := batch.multiwords_in(at):
             fields["multiwords"] = [each._asdict() for each in multiwords]
+        if spans:
+            fields["offsets"] = spans[at]
         if confidences:
             fields["confidence"] = confidences[at]
         if batch.n_best:

@@ -15,6 +15,7 @@ from .sources import Source, read_ahead
 
 # CR CR LF is one line end: it is what a CRLF becomes when Windows converts it again.
 LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
+LINE = re.compile(rf"[^\r\n]*(?:{LINE_END.pattern})|[^\r\n]+")  # with its end
 
 _BYTE_ORDER_MARKS = {  # UTF-32 first, since its little-endian mark begins as UTF-16's does
     codecs.BOM_UTF32_LE: "utf-32-le",

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from typing import Generic, TypeVar
 from xml.parsers import expat
 
 from ..files import limits
@@ -19,6 +20,9 @@ from . import boundaries, names
 from .base import ColumnRequest, Located, Reader, labelled
 from .marks import Mark, element_marks
 
+T = TypeVar("T")
+
+ADDED_ROOT = "_"  # see `_rooted`
 _WORD_ELEMENTS = ("w", "pc", "c", "t", "tok", "token", "word", "wf")
 _TEI_NAMES = {"msd": "feats", "ana": "label", "type": "partofspeech"}  # as other files name them
 
@@ -28,12 +32,13 @@ _WORD = re.compile(  # one with text or a tag in it: alone on a line, it is a ve
     r"((\s[^<>]*)?>\s*[^<>\s]+\s*</(\w+:)?\2>|\s[^<>]*?\b(pos|tag|c5|xpos|upos)=)",
     re.IGNORECASE,
 )
+ANY_WORD = re.compile(rf"<(\w+:)?({'|'.join(_WORD_ELEMENTS)})[\s/>]", re.IGNORECASE)
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding=["'](?!(?i:utf))([\w.-]+)""")
 _SNIFF_BYTES = 2**19  # room for a long TEI header
 _SAMPLE_WORDS = 200
 
 
-def matches(source: Source) -> bool:
+def matches(source: Source, word: re.Pattern[str] = _WORD) -> bool:
     start = b""
     for chunk in source.preview().chunks:
         start += chunk
@@ -41,8 +46,8 @@ def matches(source: Source) -> bool:
         text = start.replace(b"\0", b"").decode("ascii", "ignore")
         if len(text.strip()) > 1 and not _START.match(text):
             return False
-        if _WORD.search(text[-len(chunk) - 1000 :]) or len(start) > _SNIFF_BYTES:
-            return bool(_WORD.search(text))
+        if word.search(text[-len(chunk) - 1000 :]) or len(start) > _SNIFF_BYTES:
+            return bool(word.search(text))
     return False
 
 
@@ -56,7 +61,7 @@ def declared_encoding(source: Source) -> str | None:
 
 
 def read(reader: Reader, decoder: Decoder, wanted: ColumnRequest) -> Iterator[Located]:
-    words = _Parser(reader).words(decoder)
+    words = _WordParser(reader).parse(decoder)
     head = list(islice(words, _SAMPLE_WORDS))
     keys = _label_keys(head, wanted)
     reader.reading.columns = ", ".join(f"{attr} in @{key}" for attr, key in keys.items())
@@ -97,73 +102,56 @@ def _label_keys(words: list[_Word], wanted: ColumnRequest) -> dict[str, str]:
     return {attr: keys[at] for attr, at in names.label_columns(header, values, wanted.attr).items()}
 
 
-class _Parser:
-    """Turns the events of a streaming parser into words."""
+class Parser(Generic[T]):
+    """A streaming parser. A subclass turns its events into items, and adds those to `done`."""
+
+    UNIT: str  # what it waits for, in a message
 
     def __init__(self, reader: Reader) -> None:
-        self._reader = reader
-        self._expat = expat.ParserCreate()
-        self._expat.buffer_text = True
-        self._expat.StartElementHandler = self._start
-        self._expat.EndElementHandler = self._end
-        self._expat.CharacterDataHandler = self._text
-        self._expat.EntityDeclHandler = self._expat.SkippedEntityHandler = self._refuse_entity
-        self._depth = 0
-        self._open: tuple[int, _Word] | None = None  # the word being read, and its depth
-        self._pieces: list[str] = []  # its text so far
-        self._marks: set[Mark] = set()
-        self._done: list[_Word] = []
+        self._reader, self.depth = reader, 0
+        self.done: list[T] = []
+        self.expat = expat.ParserCreate()
+        self.expat.buffer_text = True
+        self.expat.StartElementHandler = self._start
+        self.expat.EndElementHandler = self._end
+        self.expat.CharacterDataHandler = self.text
+        self.expat.EntityDeclHandler = self.expat.SkippedEntityHandler = self._refuse_entity
 
-    def words(self, decoder: Decoder) -> Iterator[_Word]:
-        waiting = 0  # characters since the last word
+    def start(self, name: str, attributes: dict[str, str]) -> None: ...
+    def end(self, name: str) -> None: ...
+    def text(self, text: str) -> None: ...
+
+    def parse(self, decoder: Decoder) -> Iterator[T]:
+        waiting = 0  # characters since the last item
         try:
-            for text in _rooted(decoder.pieces()):
-                self._expat.Parse(text)
-                waiting = 0 if self._done else waiting + len(text)
+            for text in chain(_rooted(decoder.pieces()), [None]):
+                self.expat.Parse(text or "", text is None)
+                waiting = 0 if self.done else waiting + len(text or "")
                 if waiting > limits.LINE_CHARACTERS:
                     limit = f"the limit of {limits.LINE_CHARACTERS:,} characters"
-                    raise self._error(f"the text without a word is over {limit}. Check the file.")
-                yield from self._done
-                self._done.clear()
-            self._expat.Parse("", True)
+                    raise self._error(
+                        f"the text without {self.UNIT} is over {limit}. Check the file."
+                    )
+                yield from self.done
+                self.done.clear()
         except expat.ExpatError as fault:
             cause = expat.ErrorString(fault.code)
             remedy = (
                 "Write the character itself" if "entity" in cause else "Mend it in an XML editor"
             )
             raise self._reader.error(fault.lineno, f"invalid XML: {cause}. {remedy}.") from None
-        yield from self._done
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self._depth += 1
-        if self._depth > limits.BRACKET_DEPTH:
+        self.depth += 1
+        if self.depth > limits.BRACKET_DEPTH:
             raise self._error(
                 f"elements nest past the limit of {limits.BRACKET_DEPTH:,}. Close them."
             )
-        name = name.rpartition(":")[2].lower()
-        if name not in _WORD_ELEMENTS:
-            self._marks |= element_marks(name)
-        elif not self._open or names.find(names.TAG, list(attributes)):
-            # Of a token and the tagged words inside it, the words count.
-            self._open = self._depth, _Word(self._expat.CurrentLineNumber, attributes)
-            self._pieces = []
-
-    def _text(self, text: str) -> None:
-        if self._open:
-            self._pieces.append(text)
+        self.start(name, attributes)
 
     def _end(self, name: str) -> None:
-        if self._open and self._open[0] == self._depth:
-            (_, word), self._open = self._open, None
-            text = "".join(self._pieces).strip(" \t\n")
-            text = text or word.attributes.get("word") or word.attributes.get("form", "")
-            if text:
-                word.text = compose(re.sub(r"[ \t\n]+", " ", text))
-                word.marks, self._marks = self._marks, set()
-                self._done.append(word)
-        else:
-            self._marks |= element_marks(name.rpartition(":")[2])
-        self._depth -= 1
+        self.end(name)
+        self.depth -= 1
 
     def _refuse_entity(self, name: str, *_: object) -> None:
         raise self._error(
@@ -171,7 +159,42 @@ class _Parser:
         )
 
     def _error(self, message: str) -> Exception:
-        return self._reader.error(self._expat.CurrentLineNumber, message)
+        return self._reader.error(self.expat.CurrentLineNumber, message)
+
+
+class _WordParser(Parser[_Word]):
+    UNIT = "a word"
+
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self._open: tuple[int, _Word] | None = None  # the word being read, and its depth
+        self._pieces: list[str] = []  # its text so far
+        self._marks: set[Mark] = set()
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        name = name.rpartition(":")[2].lower()
+        if name not in _WORD_ELEMENTS:
+            self._marks |= element_marks(name)
+        elif not self._open or names.find(names.TAG, list(attributes)):
+            # Of a token and the tagged words inside it, the words count.
+            self._open = self.depth, _Word(self.expat.CurrentLineNumber, attributes)
+            self._pieces = []
+
+    def text(self, text: str) -> None:
+        if self._open:
+            self._pieces.append(text)
+
+    def end(self, name: str) -> None:
+        if self._open and self._open[0] == self.depth:
+            (_, word), self._open = self._open, None
+            text = "".join(self._pieces).strip(" \t\n")
+            text = text or word.attributes.get("word") or word.attributes.get("form", "")
+            if text:
+                word.text = compose(re.sub(r"[ \t\n]+", " ", text))
+                word.marks, self._marks = self._marks, set()
+                self.done.append(word)
+        else:
+            self._marks |= element_marks(name.rpartition(":")[2])
 
 
 def _rooted(pieces: Iterator[str]) -> Iterator[str]:
@@ -184,4 +207,4 @@ def _rooted(pieces: Iterator[str]) -> Iterator[str]:
     text = start.lstrip("\ufeff \t\r\n")
     if text.startswith(("<?", "<!")):
         return chain([text], pieces)
-    return chain(["<_>", start], pieces, ["</_>"])
+    return chain([f"<{ADDED_ROOT}>", start], pieces, [f"</{ADDED_ROOT}>"])

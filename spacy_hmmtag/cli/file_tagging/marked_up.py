@@ -1,0 +1,127 @@
+"""XML as texts to tag, each with the markup that stands in it.
+
+A *block*, such as a paragraph, ends a text. An *inline* element does not. Some names settle which
+an element is. Any other is inline if it starts amid text, or if text follows right after its end.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.sax.saxutils import escape
+
+from ...corpora.files.decoding import Decoder
+from ...corpora.files.lines import compose
+from ...corpora.formats import xml
+from ...corpora.formats.base import Reader
+from ...errors import CorpusError
+
+# These are from HTML and TEI. The last stand for a space, unless they have break="no".
+_BLOCKS = (
+    "ab blockquote body caption cell dd div doc dt h1 h2 h3 h4 h5 h6 head item li p s td text th"
+)
+_INLINE = (
+    "a b c code em emph foreign hi i orgname pc persname placename ref span strong sub sup term"
+)
+_SPACES = "br cb lb pb w"
+_IS_BLOCK = dict.fromkeys(_BLOCKS.split(), True) | dict.fromkeys(
+    f"{_INLINE} {_SPACES}".split(), False
+)
+_ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
+EVIDENT = re.compile(r"<\?xml\s|<!DOCTYPE\s|<([A-Za-z][\w:]*)(\s[^<>]*)?>.*?</\1>", re.DOTALL)
+
+Markup = tuple[int, str]  # how many characters besides spaces come before it, and its line
+
+
+class MarkedText(NamedTuple):
+    text: str
+    markup: list[Markup]
+    within: list[str]  # the names of the elements that are open at its first word
+
+
+def start_tag(name: str, attributes: dict[str, str]) -> str:
+    pairs = [f' {key}="{escape(value, _ENTITIES)}"' for key, value in attributes.items()]
+    return f"<{name}{''.join(pairs)}>"
+
+
+def n_letters(text: str) -> int:
+    return sum(map(len, text.split()))
+
+
+def marked_texts(name: str, decoder: Decoder) -> Iterator[MarkedText]:
+    """Each text as soon as it has ended. Together they hold all the markup but the prolog."""
+    parser = _Parser(Reader(name))
+    try:
+        yield from parser.parse(decoder)
+    except CorpusError:
+        yield from parser.done  # what came before the fault
+        raise
+    parser.end_text()
+    yield from parser.done
+
+
+class _Parser(xml.Parser[MarkedText]):
+    UNIT = "the end of an element"
+
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self.expat.CommentHandler = lambda text: self._add_line(f"<!--{text}-->")
+        self.expat.ProcessingInstructionHandler = lambda *parts: self._add_line(
+            "<?{} {}?>".format(*parts)
+        )
+        self._open: list[tuple[str, bool | None]] = []  # each name, and if known whether a block's
+        self._parts: list[str] = []  # of the present text, up to its latest markup
+        self._run: list[str] = []  # and since then
+        self._markup: list[Markup] = []
+        self._within: list[str] = []
+        self._n_letters = 0
+        self._may_end = False  # whether the text ends here, unless more of it comes next
+        self._is_empty = False  # whether nothing has come since the latest start tag
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        local = name.rpartition(":")[2].lower()
+        is_block = _IS_BLOCK.get(local)
+        self._end_run()
+        if is_block or (self._may_end and is_block is None):
+            self.end_text()
+        self._open.append((local, False if is_block is None and self._n_letters else is_block))
+        if local in _SPACES.split() and attributes.get("break") != "no":
+            self._run.append(" ")
+        if name != xml.ADDED_ROOT:
+            self._add_line(start_tag(name, attributes))
+        self._may_end, self._is_empty = False, True
+
+    def end(self, name: str) -> None:
+        _, is_block = self._open[-1]
+        if self._is_empty and self._markup:
+            place, line = self._markup.pop()
+            self._markup.append((place, f"{line[:-1]}/>"))
+        elif name != xml.ADDED_ROOT:
+            self._add_line(f"</{name}>")
+        self._open.pop()
+        self._is_empty = False
+        if is_block:
+            self.end_text()
+        self._may_end = is_block is None
+
+    def text(self, text: str) -> None:
+        if text.strip():
+            self._may_end, self._within = False, self._within or [name for name, _ in self._open]
+        self._run.append(text)
+        self._is_empty = False
+
+    def _end_run(self) -> None:
+        self._parts.append(compose("".join(self._run)))
+        self._n_letters += n_letters(self._parts[-1])
+        self._run = []
+
+    def _add_line(self, line: str) -> None:
+        self._end_run()
+        self._markup.append((self._n_letters, " ".join(line.splitlines())))
+        self._is_empty = False
+
+    def end_text(self) -> None:
+        self._end_run()
+        if self._n_letters or self._markup:
+            text = " ".join("".join(self._parts).split())
+            self.done.append(MarkedText(text, self._markup, self._within))
+        self._parts, self._markup, self._within, self._n_letters = [], [], [], 0
