@@ -3,12 +3,14 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from functools import cache
+from itertools import chain, starmap
 from typing import Any
 
 from ...corpora.files.lines import FILE_MARKS
 from ...corpora.sentence import FIELDS
 from ...text.batch import Batch, in_ud_order
+from ...text.word_table import Word
 from .offsets import Span
 
 FORMATS = ("text", "conllu", "jsonl", "vertical")
@@ -48,12 +50,10 @@ def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> 
 
     where → is a tab and ⏎ is a line end.
     """
-    words, spaces = as_cells(batch.texts()), batch.spaces
-    lemmas, pos, tags, morphs = (
-        as_cells(batch.as_written(attr)) if batch.has(attr) else "_"
-        for attr in ("lemma", "pos", "tag", "morph")
-    )
-    ids, misc = _id_cells(batch), _misc_cells(batch)
+    words, spaces, sentences = as_cells(batch.texts()), batch.spaces, batch.sentences()
+    lemmas = as_cells(batch.values("lemma")) if batch.has("lemma") else "_"
+    labels = zip(*map(batch.column, ("pos", "tag", "morph")), strict=True)
+    ids, misc = _id_cells(sentences), _misc_cells(batch)
     in_ranges = (
         {row for start, end, _ in batch.multiwords for row in range(start, end)} if spans else ()
     )
@@ -61,7 +61,7 @@ def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> 
         misc[row] = misc[row] if row in in_ranges else _with_range(misc[row], *span)
     # The parts of the `# text` comments: word i is at 2 * i, and " " or "" comes after it.
     text = _interleave(words, list(map(("", " ").__getitem__, spaces)))
-    for at in batch.sentences():
+    for at in sentences:
         for start, end, token in batch.multiwords_in(at):
             # A multiword token's range line has its text and its spacing, and its words do not.
             first, last = at.start + start, at.start + end - 1
@@ -78,13 +78,17 @@ def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> 
         misc[at.stop - 1] += "\n"  # the blank line that ends a sentence
     for row, comment in comments.items():
         ids[row] = f"{comment}\n{ids[row]}"
-    tab, no_syntax = "\t", "\t_\t_\t_\t"  # HEAD, DEPREL and DEPS
-    return _join_rows(ids, words, tab, lemmas, tab, pos, tab, tags, tab, morphs, no_syntax, misc)
+    return _join_rows(ids, words, "\t", lemmas, list(starmap(cache(_label_cells), labels)), misc)
 
 
-def _id_cells(batch: Batch) -> list[str]:
+def _label_cells(pos: Word, tag: Word, features: Word) -> str:
+    """All that stands between LEMMA and MISC. HEAD, DEPREL and DEPS are empty."""
+    return "\t".join(["", *as_cells([pos.text, tag.text, in_ud_order(features.text)]), "_\t_\t_\t"])
+
+
+def _id_cells(sentences: list[slice]) -> list[str]:
     """Each word's number in its sentence, with the tab after it."""
-    lengths = [at.stop - at.start for at in batch.sentences()]
+    lengths = [at.stop - at.start for at in sentences]
     numbers = [f"{n + 1}\t" for n in range(max(lengths))]
     return list(chain.from_iterable(numbers[:length] for length in lengths))
 
