@@ -63,6 +63,14 @@ def test_records_given_words_fused_tokens_and_offsets():
         ("<p><x>We</x> go\n\n now</p>", "<p> <s> <x> We </x> go now </s> </p>"),
         ("<r><x>One</x> <x>two</x></r>", "<r> <x> <s> One </s> </x> <x> <s> two </s> </x> </r>"),
         ("<p><b><x>We</x></b> go</p>", "<p> <s> <b> <x> We </x> </b> go </s> </p>"),
+        ("<p><x>Al</x> <x>Li</x> is</p>", "<p> <s> <x> Al </x> <x> Li </x> is </s> </p>"),
+        ("<p>a<note>b</note>c<x/>d</p>", "<p> <s> a <note> b </note> c <x/> d </s> </p>"),
+        ("<p>to <x>Al</x>, no</p>", "<p> <s> to <x> Al <g/> </x> , no </s> </p>"),
+        (
+            "<lg><l>We go,</l><l>go</l></lg>",
+            "<lg> <s> <l> We go <g/> , </l> <l> go </l> </s> </lg>",
+        ),
+        ("<!--a-->\n<p>One</p><p/>", "<!--a--> <p> <s> One </s> </p> <p/>"),
         ("<li>One<p>two</p></li>", "<li> <s> One </s> <p> <s> two </s> </p> </li>"),
         ("<p>a se<b>as</b>ide</p>", "<p> <s> a <b> seaside </b> </s> </p>"),
         (
@@ -108,22 +116,24 @@ def test_a_very_long_paragraph_is_tagged_in_pieces(job, monkeypatch):
     assert outline(job, xml).count("<s> We saw <hi> the sea </hi> today <g/> . </s>") == 3000
 
 
-def test_it_streams(job):
-    def endless():
-        yield b"<text>"
-        while True:
-            yield b"<p>More words.</p>"
+@pytest.mark.parametrize("format", ["vertical", "conllu"])
+def test_it_streams(bundled, format):
+    def arriving():
+        yield from [b"<text>", b"<p>More words.</p>\n"]
+        pytest.fail("It waits for more input.")
 
-    items = items_of(Source("a", endless()), job)
-    assert [next(items).text for _ in range(9)].count("More words. ") > 3
+    items = items_of(Source("a", arriving()), TagBatch(bundled, TagOptions(format, "xml")))
+    assert any(getattr(item, "text", item) == "More words. " for item in items)
 
 
 @pytest.mark.parametrize(
     ("xml", "message"),
     [
         ("<p>\n<b>a</p>", "line 2: invalid XML: mismatched tag"),
-        ("<p>\n\n&nbsp;</p>", "line 3: invalid XML: undefined entity"),
-        ("<p>a", "invalid XML"),
+        ("<p>\n\n&nbsp;</p>", "line 3: the entity 'nbsp' is not expanded"),
+        ("<p>a", "invalid XML: it ends inside an element"),
+        ('\n\n<?xml version="1.0"?>\n<p>a</b>', "line 4: invalid XML: mismatched tag"),
+        ('<!DOCTYPE p\nSYSTEM "p.dtd">\n<p a="&nbsp;"/>', "line 3: the entity 'nbsp'"),
         ('<!DOCTYPE p [<!ENTITY a "b">]><p>&a;</p>', "the entity 'a' is not expanded"),
         ('<!DOCTYPE p [<!ENTITY a SYSTEM "a.txt">]><p>&a;</p>', "the entity 'a' is not expanded"),
     ],
@@ -143,6 +153,9 @@ def test_other_formats_get_only_the_text_or_else_the_words_that_the_xml_gives():
 
     assert words("<p>I go to <hi>sea</hi>.</p><p>No</p>") == "I go to sea .\nNo\n"
     assert words("<s><w>Go</w><w>on.</w></s>") == "Go on.\n"
+    header = f"<teiHeader>{'a title ' * 99}</teiHeader>"
+    assert words(f"<TEI>{header}<s><w>Go</w><w>on.</w></s></TEI>") == "Go on.\n"
+    assert words("<p>We see that <c>a</c> is first</p>") == "We see that a is first\n"
 
 
 def test_plain_text_that_is_evidently_markup_gets_a_notice():

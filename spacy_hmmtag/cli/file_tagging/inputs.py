@@ -72,7 +72,7 @@ def detect(source: Source, options: TagOptions) -> str:
     It is judged by what has arrived, so as not to keep a pipe waiting.
     """
     kind, field = options.input_format, options.field
-    if kind == "xml" and (options.format == "vertical" or not xml.matches(source, xml.ANY_WORD)):
+    if kind == "xml" and (options.format == "vertical" or not xml.has_word_elements(source)):
         return _MARKED_UP
     if kind not in (None, "jsonl"):
         return str(kind)

@@ -1,7 +1,8 @@
 """XML as texts to tag, each with the markup that stands in it.
 
 A *block*, such as a paragraph, ends a text. An *inline* element does not. Some names settle which
-an element is. Any other is inline if it starts amid text, or if text follows right after its end.
+an element is. Any other is inline if it is in a paragraph, if it starts amid text, or if text
+follows right after its end. Only elements such as <b> may stand inside a word.
 """
 
 import re
@@ -15,17 +16,19 @@ from ...corpora.formats import xml
 from ...corpora.formats.base import Reader
 from ...errors import CorpusError
 
-# These are from HTML and TEI. The last stand for a space, unless they have break="no".
-_BLOCKS = (
-    "ab blockquote body caption cell dd div doc dt h1 h2 h3 h4 h5 h6 head item li p s td text th"
+# These names are from HTML and TEI.
+_PARAGRAPHS, _OTHER_BLOCKS, _SPACES, _IN_WORDS, _OTHER_INLINE = map(
+    str.split,
+    [
+        "ab caption cell dd dt h1 h2 h3 h4 h5 h6 l li p pre s td th",
+        "blockquote body div doc head hr item lg ol section sp table text tr ul",
+        "br cb l lb pb w",  # each stands for a space, unless it has break="no"
+        "a b c code em emph ex hi i pc span strong sub sup supplied unclear",
+        "foreign orgname persname placename ref term",
+    ],
 )
-_INLINE = (
-    "a b c code em emph foreign hi i orgname pc persname placename ref span strong sub sup term"
-)
-_SPACES = "br cb lb pb w"
-_IS_BLOCK = dict.fromkeys(_BLOCKS.split(), True) | dict.fromkeys(
-    f"{_INLINE} {_SPACES}".split(), False
-)
+_IS_BLOCK = dict.fromkeys(_PARAGRAPHS + _OTHER_BLOCKS, True)
+_IS_BLOCK |= dict.fromkeys(_SPACES + _IN_WORDS + _OTHER_INLINE, False)  # so a verse's <l> is inline
 _ENTITIES = {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
 EVIDENT = re.compile(r"<\?xml\s|<!DOCTYPE\s|<([A-Za-z][\w:]*)(\s[^<>]*)?>.*?</\1>", re.DOTALL)
 
@@ -75,6 +78,7 @@ class _Parser(xml.Parser[MarkedText]):
         self._within: list[str] = []
         self._n_letters = 0
         self._may_end = False  # whether the text ends here, unless more of it comes next
+        self._ends_word, self._last_character = False, ""  # by the tags since that character
         self._is_empty = False  # whether nothing has come since the latest start tag
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
@@ -83,15 +87,19 @@ class _Parser(xml.Parser[MarkedText]):
         self._end_run()
         if is_block or (self._may_end and is_block is None):
             self.end_text()
-        self._open.append((local, False if is_block is None and self._n_letters else is_block))
-        if local in _SPACES.split() and attributes.get("break") != "no":
+        if is_block is None and (self._n_letters or self._is_in_paragraph()):
+            is_block = False
+        self._open.append((local, is_block))
+        if local in _SPACES and attributes.get("break") != "no":
             self._run.append(" ")
+        self._ends_word |= local not in _IN_WORDS and attributes.get("break") != "no"
         if name != xml.ADDED_ROOT:
             self._add_line(start_tag(name, attributes))
         self._may_end, self._is_empty = False, True
 
     def end(self, name: str) -> None:
-        _, is_block = self._open[-1]
+        local, is_block = self._open[-1]
+        self._ends_word |= local not in _IN_WORDS and not self._is_empty
         if self._is_empty and self._markup:
             place, line = self._markup.pop()
             self._markup.append((place, f"{line[:-1]}/>"))
@@ -106,8 +114,14 @@ class _Parser(xml.Parser[MarkedText]):
     def text(self, text: str) -> None:
         if text.strip():
             self._may_end, self._within = False, self._within or [name for name, _ in self._open]
+        if self._ends_word and self._last_character.isalnum() and text[0].isalnum():
+            self._run.append(" ")
         self._run.append(text)
-        self._is_empty = False
+        self._is_empty, self._ends_word, self._last_character = False, False, text[-1]
+
+    def _is_in_paragraph(self) -> bool:
+        blocks = [name for name, is_block in self._open if is_block or name in _PARAGRAPHS]
+        return bool(blocks) and blocks[-1] in _PARAGRAPHS
 
     def _end_run(self) -> None:
         self._parts.append(compose("".join(self._run)))

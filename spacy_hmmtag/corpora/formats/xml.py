@@ -22,7 +22,7 @@ from .marks import Mark, element_marks
 
 T = TypeVar("T")
 
-ADDED_ROOT = "_"  # see `_rooted`
+ADDED_ROOT, _ADDED_END = "_", "</_>"  # see `_rooted`
 _WORD_ELEMENTS = ("w", "pc", "c", "t", "tok", "token", "word", "wf")
 _TEI_NAMES = {"msd": "feats", "ana": "label", "type": "partofspeech"}  # as other files name them
 
@@ -32,13 +32,21 @@ _WORD = re.compile(  # one with text or a tag in it: alone on a line, it is a ve
     r"((\s[^<>]*)?>\s*[^<>\s]+\s*</(\w+:)?\2>|\s[^<>]*?\b(pos|tag|c5|xpos|upos)=)",
     re.IGNORECASE,
 )
-ANY_WORD = re.compile(rf"<(\w+:)?({'|'.join(_WORD_ELEMENTS)})[\s/>]", re.IGNORECASE)
+_ANY_WORD = re.compile(rf"<(\w+:)?({'|'.join(_WORD_ELEMENTS)})[\s/>]".encode(), re.IGNORECASE)
+_HEADER_OR_TAG = re.compile(rb"(?is)<(\w*header|head)\b[^<>]*(?<!/)>.*?(</\1>|$)|<[^>]*(>|$)")
+_DECLARATION = re.compile(r"<\?xml\s[^>]*>|<!DOCTYPE\s[^>\[]*>")
+# The prolog, once something else has followed it.
+_CONTENT = re.compile(
+    r"((?:[\s\ufeff]|<!--(?:(?!-->)[\s\S])*-->|<(?!!--)[?!][^>]*>)*)(<[^?!]|[^<\s\ufeff])"
+)
+_ENTITY = re.compile(r"&(?!(?:amp|apos|gt|lt|quot);)([\w.-]+);")
+_WORDS_PER_ELEMENT = 5  # a corpus may repeat each word as text, and give its lemma and tag as text
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*\sencoding=["'](?!(?i:utf))([\w.-]+)""")
 _SNIFF_BYTES = 2**19  # room for a long TEI header
 _SAMPLE_WORDS = 200
 
 
-def matches(source: Source, word: re.Pattern[str] = _WORD) -> bool:
+def matches(source: Source) -> bool:
     start = b""
     for chunk in source.preview().chunks:
         start += chunk
@@ -46,9 +54,21 @@ def matches(source: Source, word: re.Pattern[str] = _WORD) -> bool:
         text = start.replace(b"\0", b"").decode("ascii", "ignore")
         if len(text.strip()) > 1 and not _START.match(text):
             return False
-        if word.search(text[-len(chunk) - 1000 :]) or len(start) > _SNIFF_BYTES:
-            return bool(word.search(text))
+        if _WORD.search(text[-len(chunk) - 1000 :]) or len(start) > _SNIFF_BYTES:
+            return bool(_WORD.search(text))
     return False
+
+
+def has_word_elements(source: Source) -> bool:
+    """Whether XML's words have elements of their own, by the first to arrive after any header."""
+    start, n_elements, n_words = b"", 0, 0
+    for chunk in source.preview().chunks:
+        start += chunk.replace(b"\0", b"")
+        n_elements = len(_ANY_WORD.findall(start))
+        n_words = len(_HEADER_OR_TAG.sub(b" ", start[max(start.find(b"<"), 0) :]).split())
+        if n_elements or n_words or len(start) > _SNIFF_BYTES:
+            break
+    return n_elements * _WORDS_PER_ELEMENT > n_words
 
 
 def declared_encoding(source: Source) -> str | None:
@@ -135,7 +155,10 @@ class Parser(Generic[T]):
                 yield from self.done
                 self.done.clear()
         except expat.ExpatError as fault:
-            cause = expat.ErrorString(fault.code)
+            is_cut_short = text == _ADDED_END
+            cause = "it ends inside an element" if is_cut_short else expat.ErrorString(fault.code)
+            if "undefined entity" in cause and (entity := _ENTITY.search(text or "")):
+                self._refuse_entity(entity[1])
             remedy = (
                 "Write the character itself" if "entity" in cause else "Mend it in an XML editor"
             )
@@ -198,13 +221,18 @@ class _WordParser(Parser[_Word]):
 
 
 def _rooted(pieces: Iterator[str]) -> Iterator[str]:
-    """Put a root around text without a prolog, which may be a bare run of sentences."""
+    """Put a root around the text, which may be a bare run of sentences, in the place of its prolog.
+
+    A document type that declares things of its own stays, so that its entities are refused by name.
+    """
     start = ""
     for piece in pieces:
         start += piece
-        if len(start.lstrip("\ufeff \t\r\n")) > 1:
+        if _CONTENT.match(start) or len(start) > _SNIFF_BYTES:
             break
-    text = start.lstrip("\ufeff \t\r\n")
-    if text.startswith(("<?", "<!")):
+    prolog = match[1] if (match := _CONTENT.match(start)) else start
+    kept = _DECLARATION.sub(lambda match: re.sub(r"[^\r\n]", "", match[0]), prolog)
+    text = kept.replace("\ufeff", "") + start[len(prolog) :]
+    if "<!DOCTYPE" in kept:
         return chain([text], pieces)
-    return chain([f"<{ADDED_ROOT}>", start], pieces, [f"</{ADDED_ROOT}>"])
+    return chain([f"<{ADDED_ROOT}>", text], pieces, [_ADDED_END])
