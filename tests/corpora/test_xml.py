@@ -58,7 +58,7 @@ def test_an_endless_line_streams(monkeypatch):
         ('<!DOCTYPE s [<!ENTITY e "ee">]>', "line 1: the entity 'e' is not expanded"),
         ('<!DOCTYPE s [<!ENTITY e SYSTEM "other.txt">]>', "line 1: the entity 'e' is not expanded"),
         ('<!DOCTYPE s SYSTEM "other.txt">', "line 2: the entity 'e' is not expanded"),
-        ("", "line 2: invalid XML: undefined entity"),
+        ("", "line 2: the entity 'e' is not expanded"),
     ],
 )
 def test_no_entity_is_expanded(write, read, prolog, message):
