@@ -17,6 +17,7 @@ from .annotators.direct import DirectAnnotator
 from .step import most_docs
 
 CALLBACK = "spacy_hmmtag.one_trip.v1"
+_OPTIONS = "as_tuples", "component_cfg", "disable", "n_process"  # each may have its default
 _REPLACED = "__call__", "pipe", "make_doc"  # a language that has its own keeps them
 
 
@@ -60,7 +61,7 @@ def _with_one_trip(language: Any) -> Any:
 
 def _annotator(nlp: Language, options: dict[str, Any]) -> DirectAnnotator | None:
     for name, value in options.items():
-        if value != 1 if name == "n_process" else value:
+        if name not in _OPTIONS or (value != 1 if name == "n_process" else value):
             return None
     annotator = DirectAnnotator.of(nlp, None, False)
     return annotator if annotator and annotator.is_whole_pipeline else None

@@ -90,6 +90,8 @@ def test_options_docs_and_missing_components_mean_what_they_do_to_spacy():
     doc[1].tag_ = "NN"
     assert [each[1].tag_ for each in nlp.pipe([text, doc])] == ["VBD", "NN"]
     assert nlp(doc) is doc
+    with pytest.raises(TypeError):
+        nlp(text, disabled=[])
     with nlp.select_pipes(disable="sentencizer"):
         assert not nlp(text).has_annotation("SENT_START")
     nlp.make_doc = lambda text: spacy.tokens.Doc(nlp.vocab, text.split())
