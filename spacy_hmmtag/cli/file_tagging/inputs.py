@@ -110,11 +110,12 @@ def read_items(
     if kind in ("text", "paragraphs"):
         cursor = Cursor()
         lines = map(str.strip, _lines(source, options, cursor))
-        runs = [
-            ([line] for line in lines if line),
-            (run for has_text, run in groupby(lines, bool) if has_text),
-        ]
-        pieces = (piece for run in runs[kind == "paragraphs"] for piece in cut_text(run, annotator))
+        runs: Iterable[Iterable[str]]
+        if kind == "paragraphs":
+            runs = (run for has_text, run in groupby(lines, bool) if has_text)
+        else:
+            runs = ([line] for line in lines if line)
+        pieces = (piece for run in runs for piece in cut_text(run, annotator))
         yield from _document(pieces, cursor, options, name, {})
     elif kind in (_RECORDS, *records.TABLES):
         read = records.read_jsonl if kind == _RECORDS else records.read_table
