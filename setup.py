@@ -32,8 +32,11 @@ if sys.platform == "linux":
     FLAGS.append("-fno-plt")  # compiled modules call into Python all the time
 
 
-def module(name: str, suffix: str) -> Extension:
-    return Extension(f"spacy_hmmtag.{name}", [f"spacy_hmmtag/{name.replace('.', '/')}{suffix}"])
+def module(name: str, suffix: str = "") -> Extension:
+    """Its source is in Cython where there is such a file, and else in Python."""
+    stem = f"spacy_hmmtag/{name.replace('.', '/')}"
+    suffix = suffix or (".pyx" if Path(f"{stem}.pyx").exists() else ".py")
+    return Extension(f"spacy_hmmtag.{name}", [stem + suffix])
 
 
 class BuildKernel(build_ext):
@@ -44,8 +47,7 @@ class BuildKernel(build_ext):
         self.compile(library.sources[0], library.define_macros)  # without a compiler, this fails
         shared = module(compiled["SHARED"], ".c")
         shared.sources = [f"{self.build_temp}/shared.c"]
-        modules = [module(compiled["TWINS"], ".pyx"), shared]
-        modules += [module(name, ".py") for name in compiled["MODULES"]]
+        modules = [module(compiled["TWINS"]), shared, *map(module, compiled["MODULES"])]
         translated = cythonize(
             modules,
             build_dir=self.build_temp,

@@ -114,7 +114,7 @@ class Linearised:
         numbers = {label: i for i, label in enumerate(corpus.statistics.labels)}
         tags = [numbers.get((tag,), -1) for s in corpus.dev for tag in s.column(attr) or ()]
         gold = np.zeros(len(reading.lattice.entries), np.int64)
-        gold[reading.positions] = tags[: len(batch)]
+        gold[reading.positions.to_array()] = tags[: len(batch)]
         positions, states = expand(self.graph.first_states, self.graph.n_states)
         is_gold = (
             reading.lattice.candidates.labels[self.graph.candidates[states]] == gold[positions]
@@ -147,7 +147,9 @@ class Linearised:
 def accuracy(corpus: Corpus, values: dict[str, float]) -> float:
     model, (attr,) = build(corpus, values), corpus.statistics.attrs
     batches = word_batches(sentence.words for sentence in corpus.dev)
-    found = np.array(model.values[attr])[np.hstack([model.tag(b, False)[0] for b in batches])]
+    found = np.array(model.values[attr])[
+        np.hstack([model.tag(b, False)[0].to_array() for b in batches])
+    ]
     return np.mean(found == [tag for s in corpus.dev for tag in s.column(attr)])
 
 

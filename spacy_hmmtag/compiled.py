@@ -4,6 +4,7 @@ The kernel is one library, `kernel/_kernel`, which holds two kinds of code:
 
 - `MODULES` are ordinary Python. Cython compiles each with the C types in the `.pxd` beside it, and
   an import then finds it in the library. Without a kernel, the same source is interpreted.
+  Only `store.int_list` has a second source, in a `.pyx` beside it.
 - `kernel/twins.pyx` has loops over labels, which numpy does without a kernel. See `twin`.
 
 `setup.py` reads this file too, so it imports nothing of the package.
@@ -26,14 +27,20 @@ PACKAGE = Path(__file__).parent
 # No two may end in the same name, as that is what a library knows a module by.
 MODULES = (
     "typography",
+    "store.int_list",
     "store.lookups",
     "dictionary.analyser",
     "text.word_table",
     "text.batch",
     "text.informal",
     "text.respeller",
+    "text.readings",
+    "text.batching",
     "text.affix_tree",
     "text.gaps.gap_reader",
+    "text.tokens.by_rules.affixes",
+    "text.tokens.by_rules.special_spans",
+    "text.tokens.by_rules.splitter",
     "text.tokens.by_rules.chunks",
     "text.tokens.by_counts.atoms",
     "text.tokens.by_counts.cutter",
@@ -47,6 +54,7 @@ MODULES = (
     "tagger.models.default.word_clues",
     "tagger.models.default.dictionary_clues",
     "tagger.entries",
+    "tagger.cue_reader",
     "tagger.governed_verbs",
     "tagger.waiting_words",
     "tagger.lattice_builder",
@@ -55,9 +63,12 @@ MODULES = (
     "lemmas.rules",
     "lemmas.listed_lemmas",
     "lemmas.lemma_finder",
+    "lemmas.forms",
     "lemmas.form_finder",
     "corpora.multiword_marks",
+    "pipeline.doc_keys",
     "pipeline.docs",
+    "cli.file_tagging.conllu_writer",
 )
 TWINS = "kernel.twins"
 SHARED = "kernel.shared"  # Cython's own support code, which each module would otherwise repeat
@@ -67,7 +78,7 @@ def sources() -> list[Path]:
     """The files that the kernel is built from."""
     stems = [PACKAGE.joinpath(*name.split(".")) for name in MODULES]
     typed = [stem.with_suffix(suffix) for stem in stems for suffix in (".py", ".pxd")]
-    typed.append(PACKAGE / "store" / "byte_spans.pxd")
+    typed += [PACKAGE / "store" / name for name in ("byte_spans.pxd", "int_list.pyx")]
     return typed + sorted((PACKAGE / "kernel").glob("*.p[xy][ix]"))
 
 

@@ -16,6 +16,7 @@ cdef struct MixerTerm:  # a cell of the mixers that is not zero
 cdef class GapScorer:
     cdef HashFinder table
     cdef MixerTerm* terms
+    cdef LookUp* look_ups  # scratch space, for a block of gaps
     cdef const uint64_t[::1] constants
     cdef const int64_t[::1] sums  # [look-ups]: towards column 0, towards column 1, or 2 for both
     cdef Py_ssize_t n_terms, n_traits
@@ -25,6 +26,7 @@ cdef class GapScorer:
         require(mixers.shape[1] == len(constants) == len(sums) > 0, "mixers")
         self.table, self.constants, self.n_traits = HashFinder(table), constants, len(mixers) // WIDTH
         self.sums = np.where(sums.all(axis=1), 2, arrays.int_array(sums[:, 1] > 0))
+        self.look_ups = <LookUp*> resized(NULL, GAP_BLOCK * len(constants) * sizeof(LookUp))
         cells = np.argwhere(mixers).tolist()
         self.terms, self.n_terms = <MixerTerm*> resized(NULL, len(cells) * sizeof(MixerTerm)), len(cells)
         for i, (place, look_up) in enumerate(cells):
@@ -32,31 +34,29 @@ cdef class GapScorer:
 
     def __dealloc__(self):
         PyMem_RawFree(self.terms)
+        PyMem_RawFree(self.look_ups)
 
     def __call__(self, bytes hashes not None):
         cdef Py_ssize_t unit_bytes = self.n_traits * sizeof(uint64_t), n = self.constants.shape[0]
         cdef Py_ssize_t n_gaps = len(hashes) // unit_bytes - WIDTH + 1, block = 0, gap, i
-        result = np.empty((n_gaps, 2))
-        cdef double[:, ::1] scores = result
+        cdef list scores = []
         cdef const char* data = hashes
         cdef double[3 * GAP_BLOCK] sums
         cdef uint64_t trait
         cdef LookUp* own
-        cdef LookUp* look_ups = <LookUp*> resized(NULL, GAP_BLOCK * n * sizeof(LookUp))
-        with nogil, cython.boundscheck(False):
+        with cython.boundscheck(False):
             while block < n_gaps:
                 for gap in range(block, min(block + GAP_BLOCK, n_gaps)):
-                    own = look_ups + (gap - block) * n
+                    own = self.look_ups + (gap - block) * n
                     for i in range(n):
                         own[i].key, own[i].score = self.constants[i], 3 * (gap - block) + self.sums[i]
                     for i in range(self.n_terms):
                         memcpy(&trait, data + gap * unit_bytes + self.terms[i].place * 8, 8)
                         own[self.terms[i].look_up].key += trait * self.terms[i].mixer
                 memset(sums, 0, sizeof(sums))
-                self.table.add_scores(look_ups, min(GAP_BLOCK, n_gaps - block) * n, sums)
+                self.table.add_scores(self.look_ups, min(GAP_BLOCK, n_gaps - block) * n, sums)
                 for i in range(min(GAP_BLOCK, n_gaps - block)):
-                    scores[block + i, 0] = sums[3 * i] + sums[3 * i + 2]
-                    scores[block + i, 1] = sums[3 * i + 1] + sums[3 * i + 2]
+                    scores.append(sums[3 * i] + sums[3 * i + 2])
+                    scores.append(sums[3 * i + 1] + sums[3 * i + 2])
                 block += GAP_BLOCK
-        PyMem_RawFree(look_ups)
-        return result
+        return scores

@@ -4,12 +4,16 @@
 # `tagger.models.default`. `neighbours` explains terms, and `word_views` explains views.
 
 cdef double FIRST_WORD_COUNTS = words_in_context.FIRST_WORD_COUNTS
-cdef int LOWER = words.LOWER, CAPITAL = words.CAPITAL
+cdef int LOWER = spelling.LOWER, CAPITAL = spelling.CAPITAL
 
 cdef enum:
     WORD_VIEW, CLASS_VIEW, ENDING_VIEW, N_VIEWS
 
 VIEW_NUMBERS = {word_views.WORD: WORD_VIEW, word_views.CLASS: CLASS_VIEW, word_views.ENDING: ENDING_VIEW}
+
+
+cdef struct WordIds:  # as in `Words`
+    int32_t id, lower_id, initial
 
 
 @cython.final
@@ -47,7 +51,7 @@ cdef class Scorer:
     cdef DictionaryClues dictionary  # or None
     cdef const int64_t[::1] pos_ids
     cdef SparseRows word_labels, lower_labels, conversions
-    cdef StringFinder clustered
+    cdef StringFinder known_words, lowers, clustered
     cdef const int32_t[::1] clusters
     cdef const int64_t[::1] endings
     cdef const double[::1] by_prior
@@ -71,6 +75,7 @@ cdef class Scorer:
         self.conversions = emissions.conversions and SparseRows(emissions.conversions)
         self.word_labels = SparseRows(known.word_labels)
         self.lower_labels = SparseRows(known.lower_labels)
+        self.known_words, self.lowers = known.words.finder, known.lowers.finder
         self.clustered, self.clusters = known.clustered.finder, known.clusters
         self.endings = max((view.endings for view in neighbours.views.values()), key=len)
         self.by_prior = emissions.by_prior
@@ -89,15 +94,16 @@ cdef class Scorer:
         self.own, self.others, self.guessed = np.zeros((3, self.n_labels))
         self.kept = np.zeros(self.n_labels, np.int32)
 
-    def add_entries(self, list types, modes, CandidateStore store not None):
-        return [self.add_entry(<WordType?> types[i], modes[i], store) for i in range(len(types))]
+    def add_entries(self, list given, modes, CandidateStore store not None):
+        return [self.add_entry(<Word?> given[i], modes[i], store) for i in range(len(given))]
 
-    cdef int32_t add_entry(self, WordType word, int mode, CandidateStore store) except -1:
-        cdef str text = word.word.plain
+    cdef int32_t add_entry(self, Word spelt, int mode, CandidateStore store) except -1:
+        cdef str text = spelt.plain
+        cdef WordIds word = WordIds(self.known_words.id(text), self.lowers.id(fold(spelt.lower)), initial_of(text))
         cdef int32_t[2] clusters
         cdef int64_t[N_VIEWS] ids
-        self.find_clusters(word.word, mode, clusters)
-        self.estimate(text, word, mode, clusters)
+        self.find_clusters(spelt, mode, clusters)
+        self.estimate(spelt, word, mode, clusters)
         self.find_ids(text, word, mode, clusters, ids)
         cdef Py_ssize_t size = self.prune(), i, j, label, candidate, row
         cdef int32_t entry = store.new_entry(size)
@@ -130,7 +136,7 @@ cdef class Scorer:
         return 0
 
     cdef int find_ids(
-        self, str text, WordType word, int mode, const int32_t* clusters, int64_t* ids
+        self, str text, WordIds word, int mode, const int32_t* clusters, int64_t* ids
     ) except -1:
         """The word's number in each view."""
         cdef str letters = text[max(len(text) - 2, 0) :].lower()
@@ -147,7 +153,7 @@ cdef class Scorer:
         ids[CLASS_VIEW] = n_endings + cluster if cluster else ids[ENDING_VIEW]
         return 0
 
-    cdef int estimate(self, str text, WordType word, int mode, const int32_t* clusters) except -1:
+    cdef int estimate(self, Word spelt, WordIds word, int mode, const int32_t* clusters) except -1:
         """q(t | w), into `own`."""
         cdef double n_own = dense(self.word_labels, word.id, self.own)
         cdef double n_others = dense(self.lower_labels, word.lower_id, self.others) - n_own
@@ -172,7 +178,7 @@ cdef class Scorer:
             for label in range(n):
                 own[label] += share * others[label]
         if n_own <= self.common:
-            self.guess(text, word, mode, other_case, clusters, guessed)
+            self.guess(spelt, word, mode, other_case, clusters, guessed)
             strength = self.guess_strength - borrowed
             for label in range(n):
                 own[label] += strength * guessed[label]
@@ -195,12 +201,12 @@ cdef class Scorer:
         return 0
 
     cdef int guess(
-        self, str text, WordType word, int mode, int other_case, const int32_t* clusters, double* result
+        self, Word spelt, WordIds word, int mode, int other_case, const int32_t* clusters, double* result
     ) except -1:
         """g(t | w), with what the word's clusters and the dictionary say."""
         cdef bint has_experts = self.own_cluster_ratios.shape[0] or self.other_cluster_ratios.shape[0]
         cdef double trust = self.spelling_weight if has_experts and clusters[0] else 1
-        self.guesser.guess(word.word, mode, other_case, trust, result)
+        self.guesser.guess(spelt, mode, other_case, trust, result)
         cdef Py_ssize_t first_row = (word.initial == CAPITAL and mode != CASELESS) * (1 + self.n_clusters)
         if self.own_cluster_ratios.shape[0]:
             multiply(result, &self.own_cluster_ratios[first_row + clusters[0], 0], self.n_labels)
@@ -208,6 +214,7 @@ cdef class Scorer:
             multiply(result, &self.other_cluster_ratios[first_row + clusters[1], 0], self.n_labels)
         if has_experts:
             normalise(result, self.n_labels)
+        cdef str text = spelt.plain
         cdef list analyses = None, of_entries = []
         if self.dictionary is not None:
             analyses = self.dictionary.analyses(text, mode)

@@ -12,12 +12,14 @@ from libc.math cimport exp, log, pow, rint, sqrt
 from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memmove, memset
 
+from ..store.int_list cimport IntList
 from ..store.lookups cimport SparseRows, StringFinder
-from ..tagger.entries cimport CandidateStore, CandidateTable, WordType
+from ..tagger.entries cimport CandidateStore, CandidateTable
 from ..tagger.models.default.dictionary_clues cimport DictionaryClues
 from ..tagger.models.default.word_clues cimport WordClues
-from ..tagger.models.spelling cimport Speller, Spelling
+from ..tagger.models.spelling cimport Speller, Spelling, initial_of
 from ..text.word_table cimport Word
+from ..typography cimport fold
 
 import numpy as np
 
@@ -27,9 +29,10 @@ from ..tagger.models.default import guesser_features, part_guess, word_views, wo
 from ..text.gaps import windows
 
 
-cdef require(bint condition, str what):
+cdef inline int require(bint condition, str what) except -1:
     if not condition:
         raise ValueError(f"The kernel was given {what} of the wrong shape.")
+    return 0
 
 
 cdef bint is_within(numbers, stop) except -1:

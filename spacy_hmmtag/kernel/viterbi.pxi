@@ -7,6 +7,7 @@
 
 cdef enum:
     BLOCK = 64  # positions
+    AHEAD = 4  # positions, by which it asks for memory before it needs it
 
 
 cdef struct State:
@@ -60,7 +61,7 @@ cdef inline void offer(Workspace* work, Py_ssize_t first_rival, State state) noe
 
 @cython.final
 cdef class Decoder:
-    """Called with a lattice of this automaton and affinity, it gives each position's label."""
+    """Called with the other two parts of a lattice, it gives each position's label."""
 
     cdef const float[:, ::1] transitions
     cdef const int32_t[:, ::1] moves
@@ -71,6 +72,7 @@ cdef class Decoder:
     cdef bint is_short  # the automaton looks at most two labels back
     cdef bint keeps_pairs  # there is one state for each pair of neighbouring candidates
     cdef CandidateTable last_table  # kept, as the next lattice will most likely have it too
+    cdef Py_ssize_t n_sound  # of its entries. What has been written to a table never changes.
 
     def __init__(self, automaton, affinity):
         self.transitions = automaton.scores
@@ -89,44 +91,54 @@ cdef class Decoder:
             require(self.label_columns.shape[0] == self.transitions.shape[1], "an affinity")
             require(is_within(affinity.label_columns, 2**30), "an affinity")
 
-    def __call__(self, lattice):
+    def __call__(self, IntList given not None, candidates):
         cdef CandidateTable table = self.last_table
-        if table is None or table.source is not lattice.candidates:
-            self.last_table = table = CandidateTable(lattice.candidates)
-        cdef const int32_t[::1] entries = lattice.entries
-        require(self.is_sound(table, 0), "a boundary")
-        result = np.zeros(entries.shape[0], np.int64)
-        cdef int64_t[::1] path = result
+        if table is None or table.source is not candidates:
+            table = CandidateTable(candidates)
+            self.last_table, self.n_sound = table, 0
+        self.check(table, given)
+        cdef IntList entries = given.part(0, len(given)), path = IntList()  # no other thread has these
+        path.pad(len(entries))
         cdef Workspace work
         memset(&work, 0, sizeof(work))
         try:
             with nogil:
-                self.decode(&work, table, entries, path)
+                self.decode(&work, table, entries._values, entries._length, path._values)
         finally:
             PyMem_RawFree(work.sources)
             PyMem_RawFree(work.states)
             PyMem_RawFree(work.trail)
             PyMem_RawFree(work.scores)
             PyMem_RawFree(work.look_ups)
-        return result
+        return path
 
-    @cython.boundscheck(False)  # `score_block` has checked each entry, and `__init__` the rest
+    cdef check(self, CandidateTable table, IntList entries):
+        cdef Py_ssize_t position
+        for position in range(len(entries)):
+            require(entries.get(position) >= 0, "an entry")
+            while self.n_sound <= entries.get(position):
+                require(self.is_sound(table, self.n_sound), "an entry")
+                self.n_sound += 1
+        require(entries.get(0) == 0 == entries.get(len(entries) - 1) and table.sizes[0] == 1, "a boundary")
+
+    @cython.boundscheck(False)  # `check` has checked each entry, and `__init__` the rest
     cdef int decode(
-        self, Workspace* work, CandidateTable table, const int32_t[::1] entries, int64_t[::1] path
+        self, Workspace* work, CandidateTable table, const int32_t* entries, Py_ssize_t length, int32_t* path
     ) except -1 nogil:
-        cdef Py_ssize_t position, i, entry, candidate, step, traced = 0
+        cdef Py_ssize_t position, i, entry, candidate, step, traced = 0, fetched = 0
         cdef const double* score = NULL
         cdef const float* row
         cdef bint is_choice
         make_room(work, 1)
         work.sources[0] = State(0, table.first[0], self.moves[self.move_rows[0], 0], 0)
         work.n_sources = work.n_steps = 1
-        for position in range(1, entries.shape[0]):
+        for position in range(1, length):
             if position % BLOCK == 1:
-                score = self.score_block(work, table, entries, position)
+                score = self.score_block(work, table, entries, position, min(position + BLOCK, length))
             entry = entries[position]
-            if position % BLOCK and position + 1 < entries.shape[0]:  # the next is of this block
-                self.fetch_affinities(table, entry, entries[position + 1])
+            while fetched < min(position + AHEAD, length - 1):
+                self.fetch_affinities(table, entries[fetched], entries[fetched + 1])
+                fetched += 1
             is_choice = table.sizes[entry] > 1 or work.n_sources > 1
             make_room(work, work.n_sources * table.sizes[entry])
             for i in range(work.n_sources if is_choice else 0):  # so that the waits for memory overlap
@@ -184,16 +196,14 @@ cdef class Decoder:
                 ),
             )
 
+    @cython.boundscheck(False)
     cdef const double* score_block(
-        self, Workspace* work, CandidateTable table, const int32_t[::1] entries, Py_ssize_t start
+        self, Workspace* work, CandidateTable table, const int32_t* entries, Py_ssize_t start, Py_ssize_t stop
     ) except NULL nogil:
         """The scores of some positions' candidates, given the words on each side."""
-        cdef Py_ssize_t stop = min(start + BLOCK, entries.shape[0]), position, i, term, n = 0
+        cdef Py_ssize_t position, i, term, n = 0
         cdef uint64_t row, before, after
         for position in range(start, stop):
-            if not self.is_sound(table, entries[position]):
-                with gil:
-                    require(False, "an entry")
             n += table.sizes[entries[position]]
         work.scores = <double*> resized(work.scores, n * sizeof(double))
         cdef Py_ssize_t n_terms = table.word_rows.shape[1] * self.has_affinity, n_look_ups = 0

@@ -21,9 +21,9 @@ cdef class _Trees:
 cdef class LemmaFinder:
     cdef readonly object labels
     cdef bint is_capitalised
-    cdef object _tables, _examples
+    cdef object _tables
     cdef ListedLemmas _listed
-    cdef list _rules, _start_edits
+    cdef list _rules, _start_edits, _by_case, _sizes
     cdef str _marks
     cdef bint _dotless, _endings_only, _chains, _prefers_irregular
     cdef double _known_odds

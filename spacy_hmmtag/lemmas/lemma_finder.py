@@ -16,16 +16,13 @@ a Turkish word may lose a row of endings that no counted word had together.
 
 import re
 
-import numpy as np
-
 from ..dictionary.analyser import Analyser
-from ..store.arrays import Ints, distinct
 from ..store.lookups import SparseRows, mask_of
 from ..text.affix_tree import beginning, ending
 from ..text.word_table import Word
 from ..typography import lower_case, without_typography
 from .listed_lemmas import FLOOR, ListedLemmas
-from .rules import SAME, apply_rule, apply_start_edit, case_of, without_marks
+from .rules import N_CASES, SAME, apply_rule, apply_start_edit, case_of, without_marks
 from .tables import FormTables, LemmaTables
 
 KNOWN_LEMMA_ODDS = 150
@@ -51,11 +48,11 @@ _ADDRESS = re.compile(r"^[@#]|://|^www\.|\w@\w|\w\.(com|org|net|edu|gov)\b", re.
 class _Trees:
     """What the counted words of one label and capitalisation teach."""
 
-    def __init__(self, tables: LemmaTables, examples: Ints, known_odds: float) -> None:
+    def __init__(self, tables: LemmaTables, trees: list[int], known_odds: float) -> None:
         same = tables.rules.index(SAME)
-        self.word_beginnings = tables.word_beginnings.tree(examples, 0, known_odds, UNINFLECTED)
-        self.word_endings = tables.word_endings.tree(examples, same, known_odds, UNINFLECTED)
-        self.lemma_endings = tables.lemma_endings.tree(examples, same, KNOWN_LEMMA_ODDS)
+        self.word_beginnings = tables.word_beginnings.tree(trees, 0, known_odds, UNINFLECTED)
+        self.word_endings = tables.word_endings.tree(trees, same, known_odds, UNINFLECTED)
+        self.lemma_endings = tables.lemma_endings.tree(trees, same, KNOWN_LEMMA_ODDS)
         rules = {
             tables.rules[each.rule]: each.probability for each in self.word_endings.root.ranking()
         }
@@ -75,12 +72,11 @@ class LemmaFinder:
         self._known_odds = ENDINGS_ONLY_ODDS if tables.endings_only else KNOWN_LEMMA_ODDS
         self._trees: dict[int, _Trees] = {}  # by the word's case
 
-        self.labels = tables.agreeing(tag, pos, own.label_analyses)
-        _, cells = own.label_analyses.cells(np.fromiter(self.labels, np.int64))
-        self._examples = distinct(own.label_analyses.columns[cells])  # (word, lemma) pairs
-        cases = own.cases[self._examples]
-        self.is_capitalised = 2 * np.count_nonzero(cases) > len(cases)  # as names are
-        same_tag = [i for i, other in enumerate(tables.tags) if other == tag != ""]
+        self.labels = tables.agreeing(tag, pos, own.label_sizes)
+        self._by_case = [[N_CASES * i + case for i in self.labels] for case in range(N_CASES)]
+        self._sizes = [len(own.word_beginnings.members_of(trees)) for trees in self._by_case]
+        self.is_capitalised = sum(self._sizes[1:]) > self._sizes[0]  # as names are
+        same_tag = tables.labels_by_tag.get(tag, ()) if tag else ()
         own_pos = {tables.pos[label] for label in self.labels}
         same_pos = [i for i, other in enumerate(tables.pos) if not pos or other in own_pos]
         self._own_labels = mask_of(self.labels, n_labels)
@@ -251,9 +247,9 @@ class LemmaFinder:
     def _trees_for(self, case: int) -> _Trees:
         """What the (word, lemma) pairs in this case teach or, if there are none, all of them."""
         if case not in self._trees:
-            in_case = self._examples[self._tables.cases[self._examples] == case]
-            examples = in_case if len(in_case) else self._examples
-            self._trees[case] = _Trees(self._tables, examples, self._known_odds)
+            cases = [case] if self._sizes[case] else range(N_CASES)
+            trees = [tree for each in cases for tree in self._by_case[each]]
+            self._trees[case] = _Trees(self._tables, trees, self._known_odds)
         return self._trees[case]
 
 

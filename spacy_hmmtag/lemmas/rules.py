@@ -6,6 +6,7 @@ from ..text.edits import NO_EDIT, Edit, edits_between
 from ..typography import lower_case, shared_letters
 
 MAX_GROWTH = 2  # a rule that adds more letters spells out an abbreviation, and teaches nothing
+N_CASES = 3  # see `case_of`
 MIN_STEM = 3  # letters that a word and its lemma must share for the word's start to be edited
 
 

@@ -6,6 +6,7 @@ A *label* here is a (tag, pos). An *analysis* is a word with one of its lemmas.
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from ..text.edits import NO_EDIT, Edit
 from ..text.spellings import Spellings
 from ..typography import has_dotless_i
 from .context_tables import LEAST_RIVAL, Column, ContextTables, Neighbours
-from .rules import SAME, Rule, apply_start_edit, case_of, start_edit, without_marks
+from .rules import N_CASES, SAME, Rule, apply_start_edit, case_of, start_edit, without_marks
 from .trust import Trust
 
 NO_FEATURES = "_"
@@ -48,11 +49,10 @@ class LemmaTables:
     lemma_labels: Sparse  # [lemmas, labels]
     is_dotless: bool  # whether "I" is the capital of "ı"
     dropped_marks: str  # the combining marks that words have and lemmas do not
-    label_analyses: Sparse  # [labels, analyses]
-    cases: Ints  # [analyses], int8: the word's
     rules: list[Rule]  # in order
     start_edits: list[Edit]  # number 0 is NO_EDIT
-    # The analyses in three orders, each with the rule or the start edit that it teaches.
+    # The analyses in three orders, each with the rule or the start edit that it teaches. Each
+    # order has a tree for each label and case, whose number is label x N_CASES + case.
     word_endings: Affixes
     lemma_endings: Affixes
     word_beginnings: Affixes
@@ -93,6 +93,10 @@ class LemmaTables:
 
         n_lemmas, weights = len(column.values), tagged.values
         shape = len(counts.words) + 1, n_lemmas * n_labels
+        cases = np.array(list(map(case_of, word_texts)), np.int64)[analyses]
+        trees = Sparse.of(
+            labels * N_CASES + cases, analyses, weights, (n_labels * N_CASES, len(examples))
+        )
         return cls(
             StringTable.of(counts.words),
             StringTable.of(column.values.strings),
@@ -100,14 +104,17 @@ class LemmaTables:
             Sparse.of(lemmas, labels, weights, (n_lemmas, n_labels)),
             is_dotless,
             dropped,
-            Sparse.of(labels, analyses, weights, (n_labels, len(examples))),
-            np.array(list(map(case_of, word_texts)), np.int8),
             general,
             distinct_edits,
-            Affixes.of(list(map(ending, word_texts)), rule_ids),
-            Affixes.of(list(map(ending, lemma_texts)), rule_ids),
-            Affixes.of(list(map(beginning, word_texts)), edit_ids[1:].tolist()),
+            Affixes.of(list(map(ending, word_texts)), rule_ids, trees),
+            Affixes.of(list(map(ending, lemma_texts)), rule_ids, trees),
+            Affixes.of(list(map(beginning, word_texts)), edit_ids[1:].tolist(), trees),
         )
+
+    @cached_property
+    def label_sizes(self) -> Ints:
+        """[labels]: how many analyses each has."""
+        return np.diff(self.word_beginnings.first[::N_CASES])
 
 
 def _dropped_marks(words: list[str], lemmas: list[str]) -> str:
@@ -134,6 +141,13 @@ def _rival_lemmas(counts: Counts, tagged: Sparse, labels: Ints) -> tuple[list[st
     return ["", *(lemma.values.strings[i] for i in rivals.tolist())], places[lemma.ids]
 
 
+class FormRecords(NamedTuple):
+    """What `FormFinder` has found in advance for the commoner words, with each of their labels."""
+
+    first: Ints  # [words + 2], int32: word i has the rows from `first[i]` up to `first[i + 1]`
+    rows: Ints  # [records, fields], int32
+
+
 @dataclass(frozen=True)
 class FormTables:
     tags: list[str]  # [labels]
@@ -151,6 +165,7 @@ class FormTables:
     endings_only: bool
     prefers_irregular: bool  # as with `rules = "v3"`: see `LemmaFinder._irregular_lemma`
     chains: bool  # whether one rule may follow another, as from `rules = "v2"` on
+    records: FormRecords | None = None
 
     @classmethod
     def estimate(cls, counts: Counts, settings: LemmaResources, rules: str) -> "FormTables":
@@ -187,20 +202,25 @@ class FormTables:
             chains,
         )
 
-    def agreeing(self, tag: str, pos: str, counts: Sparse) -> frozenset[int]:
-        """The labels that agree best with a word's, among those with a row in `counts`.
+    @cached_property
+    def labels_by_tag(self) -> dict[str, list[int]]:
+        """Under "" are all."""
+        by_tag: dict[str, list[int]] = {"": []}
+        for label, tag in enumerate(self.tags):
+            for each in {"", tag}:
+                by_tag.setdefault(each, []).append(label)
+        return by_tag
+
+    def agreeing(self, tag: str, pos: str, sizes: Ints) -> frozenset[int]:
+        """The labels that agree best with a word's, among those whose `sizes` are not 0.
 
         Where the word's tag or POS is "", any agrees with it. Where the two were never seen
         together, the tag decides, as it is the finer. Before format version 3, the POS did.
         """
-        counted = np.flatnonzero(counts.sizes).tolist()
         partial = [("", pos), (tag, "")] if self.endings_only else [(tag, ""), ("", pos)]
         for wanted_tag, wanted_pos in (tag, pos), *partial:
-            found = [
-                label
-                for label in counted
-                if wanted_tag in ("", self.tags[label]) and wanted_pos in ("", self.pos[label])
-            ]
-            if found and (wanted_tag or wanted_pos):
+            with_tag = self.labels_by_tag.get(wanted_tag, ()) if wanted_tag or wanted_pos else ()
+            found = [i for i in with_tag if wanted_pos in ("", self.pos[i]) and sizes[i]]
+            if found:
                 return frozenset(found)
-        return frozenset(counted)
+        return frozenset(np.flatnonzero(sizes).tolist())

@@ -1,12 +1,13 @@
 """A lemmatizer's counts and resources, and the `FormFinder` that is estimated from them."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..dictionary.paradigms import Entry
 from ..dictionary.saved import Dictionary, analyser_for
 from ..errors import HMMTagError
-from ..store.cache import cached
+from ..store import cache
 from ..store.counts import Counts
 from ..store.counts.consistency import UNIVERSAL_POS
 from ..store.counts.counted_model import ATTACHMENT, CountedModel
@@ -61,8 +62,13 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
     def _load_estimated(
         self, digest: bytes, read: Callable[[], tuple[Counts, LemmaResources]]
     ) -> FormFinder:
-        key = digest, self.attrs, self.rules
-        tables = cached(FormTables, key, lambda: self._estimate(*read()), digest)
+        def build() -> FormTables:
+            tables = self._estimate(*read())
+            if not cache.is_writable():  # one process would never win back the records' time
+                return tables
+            return replace(tables, records=FormFinder(tables, None, self.attrs).records())
+
+        tables = cache.cached(FormTables, (digest, self.attrs, self.rules), build, digest)
         dictionary = analyser_for(tables.dictionary, lambda: read()[1].dictionary)
         return FormFinder(tables, dictionary, self.attrs)
 

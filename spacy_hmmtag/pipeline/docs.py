@@ -1,33 +1,36 @@
-"""From Docs to a batch, and back. Each Doc is read with one call, and written with one.
+"""From Docs to a batch, and back.
 
 A token has one row, but a fused token such as "du" has a row for each of its words.
 """
 
+import sys
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
 from spacy.attrs import IDS, IDX
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc, MorphAnalysis, Token
 
 from ..corpora import multiword_marks
 from ..corpora.multiword_marks import FIELD_OF, label_fused, marks_in
+from ..store.int_list import IntList
 from ..store.lock import LOCK
 from ..text.batch import INSIDE, Batch
+from .doc_keys import doc_keys
 
 CONFIDENCE = "tag_confidence"
 Token.set_extension(CONFIDENCE, default=None, force=True)
 _LATER_CONFIDENCES = "hmmtag_confidences"  # of a fused token's words after the first
 ORTH, SPACY, SENT_START, FIRST_LABEL = range(4)  # the columns that are read
+_MORPH, _features_of = sys.intern("morph"), MorphAnalysis.from_id
 _NO_MULTIWORDS: tuple[Any, Any] = {}, {}
 
 
 @cache
 def columns_of(*attrs: str) -> Any:
-    """What to give `Doc.to_array` and `Doc.from_array`. Numbers are quickest."""
+    """What to give `Doc.to_array`. Numbers are quickest."""
     return [int(IDS[name.upper()]) for name in attrs]
 
 
@@ -37,16 +40,19 @@ def make_docs(vocab: Any, batch: Batch) -> list[Doc]:
     for number in range(len(batch.bounds) - 1):
         with LOCK:
             tokens, spaces = batch.tokens(number)
-            batch.table.write_to(vocab.strings, vocab.in_memory_zone)
-            keys: Any = [batch.table.key_of(token, False) for token in tokens]
-        docs.append(Doc(vocab, keys, spaces))  # type: ignore[arg-type]
+            keys = doc_keys(batch.table, vocab)
+            orths: Any = [keys.key_or_text(tokens.get(i), batch.table) for i in range(len(tokens))]
+        docs.append(Doc(vocab, orths, spaces))  # type: ignore[arg-type]
     rows_of: dict[int, list[int]] = {}
     for row, norm in batch.norms.items():
         _token_at(row, docs, batch, rows_of).norm_ = norm
     for start, end, text in batch.multiwords:
         first = _token_at(start, docs, batch, rows_of)
         if start in batch.fused:
-            words = [(word.text, "", "", "", "") for word in batch.words[start:end]]
+            words = [
+                (word, "", "", "", "")
+                for word in batch.words.part(start, end).pick(batch.table.texts)
+            ]
             multiword_marks.mark_fused(first, words)
         else:
             multiword_marks.mark_range(first, end - start, text)
@@ -75,7 +81,7 @@ def read(docs: Iterable[Doc], attrs: tuple[str, ...] = ()) -> Batch:
 
 def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...], multiwords: Any) -> None:
     table, strings, (ranges, fused) = batch.table, doc.vocab.strings, multiwords
-    row = len(batch.words)
+    row, keys = len(batch.words), doc_keys(table, doc.vocab)
     batch.add_blanks(len(array))
     for words in fused.values():
         batch.add_blanks(len(words) - 1)
@@ -83,12 +89,12 @@ def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...], multiwords:
     for i in range(len(array)):
         if ranges or fused:
             rows.append(row)
-        batch.words[row] = table.word_of_key(array[i, ORTH], strings)
+        batch.words.set(row, keys.word_of(array[i, ORTH], table))
         batch.marks[row] = array[i, SENT_START] & INSIDE
         for a in range(len(attrs)):
             if array[i, FIRST_LABEL + a]:
                 column = columns[a] = columns[a] or batch.own_column(attrs[a])
-                column[row] = table.word_of_key(array[i, FIRST_LABEL + a], strings)
+                column.set(row, keys.word_of(array[i, FIRST_LABEL + a], table))
         if fused and i in fused:
             row = _unfuse(batch, row, fused[i], attrs)
         batch.spaces[row] = array[i, SPACY]
@@ -96,8 +102,7 @@ def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...], multiwords:
     rows.append(row)
     for i in sorted(fused | ranges) if ranges or fused else ():
         if i in fused:
-            token = table.word_of_key(array[i, ORTH], strings)
-            batch.add_multiword(rows[i], rows[i + 1], token.text, True)
+            batch.add_multiword(rows[i], rows[i + 1], strings[array[i, ORTH]], True)
         else:
             batch.add_multiword(rows[i], rows[i + ranges[i][0]], ranges[i][1], False)
     batch.end_input()
@@ -105,54 +110,59 @@ def _add(batch: Batch, doc: Doc, array: Any, attrs: tuple[str, ...], multiwords:
 
 def _unfuse(batch: Batch, row: int, words: Any, attrs: tuple[str, ...]) -> int:
     """Put a token's words in its place, and return the last one's row. The first has its labels."""
-    batch.words[row] = batch.table.word(words[0][0])
+    batch.words.set(row, batch.table.number(words[0][0]))
     for word in words[1:]:
         batch.spaces[row] = True
         row += 1
-        batch.words[row], batch.marks[row] = batch.table.word(word[0]), INSIDE
+        batch.words.set(row, batch.table.number(word[0]))
+        batch.marks[row] = INSIDE
         for attr in attrs:
             if value := word[FIELD_OF[attr]]:
-                batch.own_column(attr)[row] = batch.table.word(value)
+                batch.own_column(attr).set(row, batch.table.number(value))
     return row
 
 
-def keys_of(batch: Batch, attrs: tuple[str, ...], vocab: Any) -> Any:
-    """[rows, attrs]: the keys that a Doc of this vocab holds for some labels."""
-    result = np.empty((len(batch.words), len(attrs)), np.uint64)
-    keys = result.data
+def keys_of(batch: Batch, attr: str, vocab: Any) -> list[int]:
+    """What a Doc of this vocab holds for each row's value of an attribute."""
     with LOCK:
-        batch.table.write_to(vocab.strings, vocab.in_memory_zone)
-        for a in range(len(attrs)):
-            values, is_lasting = batch.column(attrs[a]), attrs[a] == "morph"
-            for row in range(len(values)):
-                keys[row, a] = batch.table.key_of(values[row], is_lasting)
-    return result
+        keys, words = doc_keys(batch.table, vocab), batch.column(attr)
+        if attr == "morph":
+            return [keys.features_key(word, batch.table, vocab) for word in words]
+        return [keys.key_of(word, batch.table) for word in words]
 
 
 def write(docs: Sequence[Doc], batch: Batch, attrs: tuple[str, ...]) -> None:
     """Set some attributes of the Docs that a batch was read from, and any confidences."""
-    columns, vocab = columns_of(*attrs), None
     if batch.confidences is not None:
         _write_confidences(docs, batch, batch.confidences)
-    for number, doc in enumerate(docs):
-        if doc.vocab is not vocab:
-            vocab, keys = doc.vocab, keys_of(batch, attrs, doc.vocab)
-        first, stop = batch.bounds[number], batch.bounds[number + 1]
-        if stop - first == len(doc):
-            doc.from_array(columns, keys[first:stop])
-        else:
-            rows = batch.token_rows(number)
-            _write_fused(doc, batch, rows, attrs)
-            doc.from_array(columns, keys.take(rows[:-1], axis=0))
+    names, columns = _interned(attrs), [batch.column(attr) for attr in attrs]
+    with LOCK:
+        for number, doc in enumerate(docs):
+            _write_doc(doc, batch, batch.bounds[number], names, columns)
 
 
-def _write_fused(doc: Doc, batch: Batch, rows: list[int], attrs: tuple[str, ...]) -> None:
-    fields, columns = [FIELD_OF[attr] for attr in attrs], [batch.column(attr) for attr in attrs]
-    for i in range(len(rows) - 1):
-        start, stop = rows[i], rows[i + 1]
-        if stop > start + 1:
-            values = [[value.text for value in column[start:stop]] for column in columns]
-            label_fused(doc[i], fields, values)
+@cache
+def _interned(attrs: tuple[str, ...]) -> list[str]:
+    """Or `setattr` would intern each, every time."""
+    return list(map(sys.intern, attrs))
+
+
+def _write_doc(doc: Doc, batch: Batch, row: int, attrs: list[str], columns: list[IntList]) -> None:
+    """A token's own setters are quicker than `Doc.from_array`, which parses all features anew."""
+    vocab, table = doc.vocab, batch.table
+    keys = doc_keys(table, vocab)
+    for token in doc:
+        for a in range(len(attrs)):
+            column = columns[a]
+            if attrs[a] is _MORPH:
+                token.morph = _features_of(vocab, keys.features_key(column.get(row), table, vocab))
+            else:
+                setattr(token, attrs[a], keys.key_of(column.get(row), table))
+        fused = batch.fused.get(row) if batch.fused else None
+        if fused is not None:
+            values = [each.part(row, fused.end).pick(table.texts) for each in columns]
+            label_fused(token, [FIELD_OF[attr] for attr in attrs], values)
+        row = row + 1 if fused is None else fused.end
 
 
 def read_confidences(docs: Sequence[Doc], batch: Batch) -> list[float]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
 from spacy.language import Language
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
@@ -90,14 +91,15 @@ class HMMLemmatizer(CountingPipe):
         """Each Doc's string keys, as [tokens, attrs], for `set_annotations`."""
         batch = read(docs := list(docs), ("tag", "pos"))
         self.annotate_batch(batch)
-        return list(batch.by_input(keys_of(batch, self.attrs, docs[0].vocab))) if docs else []
+        keys = [keys_of(batch, attr, docs[0].vocab) for attr in self.attrs] if docs else []
+        return list(batch.by_input(np.array(keys, np.uint64).T))
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         for doc, keys in zip(docs, predictions, strict=True):
             batch = read([doc], self.attrs)
             for attr, column in zip(self.attrs, keys.T.tolist(), strict=True):
                 with LOCK:
-                    values = batch.words_for([doc.vocab.strings[key] for key in column])
+                    values = batch.numbers_of([doc.vocab.strings[key] for key in column])
                 batch.fill(attr, values, self.overwrite)
             write([doc], batch, self.attrs)
 

@@ -4,19 +4,20 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..errors import HMMTagError
-from ..store.arrays import Floats, Ints
+from ..store.arrays import Floats, Ints, int_array
 from ..store.counts.counting import SPACE_VALUES
+from ..store.int_list import IntList
 from ..store.lock import LOCK
 from ..tagger import answers
 from ..tagger.conventions import relabelled
@@ -98,11 +99,11 @@ class HMMTagger(CountingPipe):
         """Each Doc's label numbers, for `set_annotations`. The Docs are not changed."""
         batch = self._read(docs)
         labels, _ = self.core.estimated.tag(batch, self.decode == "marginals")
-        return list(batch.by_input(labels))
+        return list(batch.by_input(int_array(labels.to_array())))
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Ints]) -> None:
         batch = self._read(docs := list(docs))
-        self._fill(batch, np.concatenate([np.zeros(0, np.int64), *predictions]))
+        self._fill(batch, IntList(chain.from_iterable(predictions)))
         write(docs, batch, self.assigned)
 
     def read_batch(self, docs: list[Doc]) -> tuple[list[Doc], Batch]:
@@ -119,13 +120,12 @@ class HMMTagger(CountingPipe):
         self._fill(batch, labels)
         batch.confidences = None if rated is None else rated.tolist()
 
-    def _fill(self, batch: Batch, labels: Ints) -> None:
+    def _fill(self, batch: Batch, labels: IntList) -> None:
         """Give the words the values of these labels, where they have none."""
-        with LOCK:
-            columns = batch.columns_at(self.core.estimated.values, labels.data)
-            if self.style == "spacy":
-                with batch.table:
-                    columns = relabelled(conventions(), batch, columns["tag"], columns["pos"])
+        columns = self.core.estimated.columns(labels, batch.table)
+        if self.style == "spacy":
+            with LOCK, batch.table:
+                columns = relabelled(conventions(), batch, columns["tag"], columns["pos"])
         for attr, column in columns.items():
             batch.fill(attr, column, False)
 

@@ -26,7 +26,7 @@ def probabilities(model: EstimatedModel, batch: Batch, attr: str, columns: Seque
     placed = model.lattice(batch)
     positions, labels, weights = posteriors(placed.lattice, model.emissions.temperature)
     values = Vocabulary(list(columns)).ids(model.values[attr])
-    shape = len(placed.lattice.entries), len(columns) + 1
+    shape = len(placed.entries), len(columns) + 1
     by_position = np.minimum(table(positions, values[labels], weights, shape)[:, :-1], 1)
     by_position[0] = 0  # whitespace
     return placed.by_row(by_position)

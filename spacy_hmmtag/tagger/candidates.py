@@ -10,8 +10,9 @@ import numpy as np
 from ..dictionary.analyser import Analyser, Analysis
 from ..store.arrays import Bools, Floats, int_array, log, snap
 from ..store.counts import BOUNDARY, Label
+from ..text.word_table import Word
 from .decode.lattice import Candidates
-from .entries import CandidateStore, WordType
+from .entries import CandidateStore
 from .models.default.universal_words import kind_of
 from .models.spelling import Speller
 from .models.words import CASELESS, MIDDLE, Words
@@ -81,25 +82,23 @@ class Scorer:
             return has_pos
         return ~(self._upper_values == "PROPN").any(axis=1) | (not entry.lemma.islower())
 
-    def words(self, types: Sequence[WordType], modes: Sequence[int]) -> Words:
-        ids, lower_ids = np.array([(each.id, each.lower_id) for each in types], np.int64).T
-        texts, known = [each.word.plain for each in types], self._tables.known
-        return Words(texts, int_array(modes), ids, lower_ids, known, self.speller, self.dictionary)
+    def words(self, given: Sequence[Word], modes: Sequence[int]) -> Words:
+        texts, known = [word.plain for word in given], self._tables.known
+        return Words.of(texts, int_array(modes), known, self.speller, self.dictionary)
 
     def add_entries(
         self,
-        types: list[WordType],
+        given: list[Word],
         modes: list[int],
         store: CandidateStore,
         presets: list[Label] | None = None,
     ) -> list[int]:
         """Score each word in its mode, a block at a time. Return their entries in the store."""
         step, entries = max(BLOCK_CELLS // len(self._tables.labels), 64), list[int]()
-        for start in range(0, len(types), step):
+        for start in range(0, len(given), step):
             block = slice(start, start + step)
-            words = self.words(types[block], modes[block])
-            given = [t.word.text for t in types[block]]
-            entries += store.extend(self.score(words, given, presets and presets[block]).candidates)
+            words, texts = self.words(given[block], modes[block]), [w.text for w in given[block]]
+            entries += store.extend(self.score(words, texts, presets and presets[block]).candidates)
         return entries
 
     def score(self, words: Words, given: list[str], presets: Sequence[Label] | None) -> Scored:

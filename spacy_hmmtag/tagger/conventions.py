@@ -9,8 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..store.int_list import IntList
 from ..text.batch import START, Batch
-from ..text.word_table import Word
 from ..typography import without_typography
 
 # How a lemma may be made from the word and our own lemma.
@@ -59,23 +59,21 @@ class Conventions:
 
 
 def relabelled(
-    conventions: Conventions, batch: Batch, tags: list[Word], pos: list[Word]
-) -> dict[str, list[Word]]:
+    conventions: Conventions, batch: Batch, tags: IntList, pos: IntList
+) -> dict[str, IntList]:
     """The columns that stand for a batch's tags and POS in the other conventions."""
-    table, new_pos, features = batch.table, [], []
+    table, new_pos, features = batch.table, IntList(), IntList()
     known = table.kept_for(conventions, dict)
     for row in range(len(tags)):
         follower = 0
         if row + 1 < len(tags) and batch.marks[row + 1] != START:
-            following = tags[row + 1]
-            follower = follower_of(following.text)
-        situation = batch.words[row], tags[row], pos[row], follower
+            follower = follower_of(table.texts[tags.get(row + 1)])
+        situation = batch.words.get(row), tags.get(row), pos.get(row), follower
         values = known.get(situation)
         if values is None:
-            texts = conventions.pos_and_features(
-                batch.words[row].text, tags[row].text, pos[row].text, follower
-            )
-            values = known[situation] = table.word(texts[0]), table.word(texts[1])
+            word, tag, own_pos = [table.texts[each] for each in situation[:3]]
+            texts = conventions.pos_and_features(word, tag, own_pos, follower)
+            values = known[situation] = table.number(texts[0]), table.number(texts[1])
         new_pos.append(values[0])
         features.append(values[1])
     return {"tag": tags, "pos": new_pos, "morph": features}

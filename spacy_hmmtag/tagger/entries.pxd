@@ -1,17 +1,6 @@
 cimport cython
 from libc.stdint cimport int16_t, int32_t, int64_t
 
-from ..text.word_table cimport Word
-
-
-@cython.final
-cdef class WordType:
-    cdef readonly Word word
-    cdef readonly int id, lower_id, initial
-    cdef double ends, starts, title, uncased
-    cdef list parts
-    cdef int[3] entries
-
 
 @cython.final
 cdef class CandidateTable:

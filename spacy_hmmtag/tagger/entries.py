@@ -1,4 +1,4 @@
-"""What a tagger keeps of each word that it has met.
+"""The entries of the words that a tagger has met.
 
 An *entry* is a word's candidate labels in one mode, with their scores: see `Candidates`.
 """
@@ -7,22 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..text.word_table import Word
 from .decode.lattice import Candidates
 
 N_ENTRY_FIELDS = 3  # of `Candidates`. The others have a row for each candidate.
-
-
-class WordType:
-    """A word of the word table, as one model sees it."""
-
-    def __init__(self, word: Word, id: int, lower_id: int, initial: int) -> None:
-        self.word, self.id, self.lower_id, self.initial = word, id, lower_id, initial  # see `Words`
-        self.ends = self.starts = self.title = self.uncased = 0.0  # see `sentence_cues`
-        # What stands for it in a lattice, unless it does itself: nothing for whitespace, and
-        # several words for a contraction.
-        self.parts: list[WordType] | None = None
-        self.entries = [0, 0, 0]  # for each mode, and 0 until it is needed
+FIRST_ROOM = 8192  # candidates
 
 
 class CandidateTable:
@@ -46,7 +34,7 @@ class CandidateStore:
 
     def __init__(self, boundary: Candidates) -> None:
         self.n_entries = self.n_candidates = 1
-        self._grow(boundary, 1024)
+        self._grow(boundary, FIRST_ROOM)
 
     def _grow(self, old: Candidates, length: int) -> None:
         fields: list[Any] = [np.zeros((length, *field.shape[1:]), field.dtype) for field in old]

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..compiled import twin
 from ..dictionary.analyser import Analyser
-from ..store.arrays import Floats, Ints, Sparse, arange
+from ..store.arrays import Floats, Sparse, arange
 from ..store.counts.counting import SPACE_VALUES
+from ..store.int_list import IntList
 from ..store.lock import LOCK
 from ..store.strings import Vocabulary
 from ..text.batch import Batch
-from ..text.batching import batches
+from ..text.word_table import Values, WordTable
 from ..typography import without_typography
 from .candidates import Scorer
 from .decode.posteriors import confidences, likeliest_labels, posteriors
@@ -30,7 +31,7 @@ from .tables import TaggerTables
 # words x labels, which takes a tenth of a second or so, less two for each counted pair.
 NUMPY_CELLS, PAIR_CELLS = 1_200_000, 2
 KERNEL_CELLS, KEPT_KERNEL_CELLS = 2_500_000, 15_000_000  # the same for the kernel, and for a cache
-KERNEL_WORDS, BLOCK_WORDS = 25_000, 10_000  # more words would take memory and save little
+MOST_WORDS = 60_000  # more would take memory and save little
 
 
 class EstimatedModel:
@@ -89,35 +90,52 @@ class EstimatedModel:
         """
         tables, builder = self.tables, self._new_builder()
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
-        ids = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
+        ids = np.argsort(-totals, kind="stable")[
+            : min(np.count_nonzero(totals), MOST_WORDS)
+        ].tolist()
         if not isinstance(self._quick_scorer, Scorer):  # the kernel soon scores a rarer word
             cells = KEPT_KERNEL_CELLS if will_be_kept else KERNEL_CELLS
-            ids = ids[: min(cells // len(tables.labels), KERNEL_WORDS)]
+            ids = ids[: cells // len(tables.labels)]
         elif not will_be_kept:
             cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
             ids = ids[: max(cells, 0) // len(tables.labels)]
         plain, restricted = without_typography, self.scorer.restricted
         ids = [i for i in ids if strings[i] not in restricted and plain(strings[i]) == strings[i]]
-        entries = np.zeros_like(tables.scored_entries)
+        entries, table = np.zeros_like(tables.scored_entries), WordTable()
         for mode in (MIDDLE, FIRST, CASELESS) if self.emissions.sentence_cues else (MIDDLE,):
             some = ids if mode == MIDDLE else ids[: len(ids) // 8]
-            for block in batches(some, BLOCK_WORDS, length=lambda _: 1):
-                entries[block, mode] = builder.entries_apart([strings[i] for i in block], mode)
+            entries[some, mode] = builder.entries_of(
+                table, [strings[i] for i in some], mode
+            ).to_array()
         scored = builder.store.table.source.take(arange(int(entries.max()) + 1))
         return replace(tables, scored=scored, scored_entries=entries)
 
-    def tag(self, batch: Batch, marginals: bool, rate: bool = False) -> tuple[Ints, Floats | None]:
+    def tag(
+        self, batch: Batch, marginals: bool, rate: bool = False
+    ) -> tuple[IntList, Floats | None]:
         """Each row's label and, with `rate`, the probability of its first attribute."""
-        placed, names = self.lattice(batch), self.name_ids
-        if not (marginals or rate):
-            return placed.by_row(self.viterbi(placed.lattice)), None
-        posterior = posteriors(placed.lattice, self.emissions.temperature)
-        path = likeliest_labels(posterior, names) if marginals else self.viterbi(placed.lattice)
-        rated = placed.by_row(confidences(posterior, names, path)) if rate else None
-        return placed.by_row(path), rated
+        placed, names, rated = self.lattice(batch), self.name_ids, None
+        if marginals or rate:
+            posterior = posteriors(placed.lattice, self.emissions.temperature)
+        if marginals:
+            path = IntList(likeliest_labels(posterior, names).tolist())
+        else:
+            path = self.viterbi(placed.widened, placed.candidates)
+        if rate:
+            rated = placed.by_row(confidences(posterior, names, path.to_array()))
+        return path.take(placed.positions), rated
 
     def lattice(self, batch: Batch) -> BatchLattice:
         """The labels that the batch already has are presets, which its words must keep."""
         table = batch.table
         with LOCK, table:
             return table.kept_for(self, lambda: self._new_builder().start(table)).build(batch)
+
+    def columns(self, labels: IntList, table: WordTable) -> dict[str, IntList]:
+        """By attribute, the values of some labels as words."""
+        with LOCK:
+            values = table.kept_for(self.scorer, self._new_values)
+            return {attr: each.numbers(labels, table) for attr, each in values}
+
+    def _new_values(self) -> list[tuple[str, Values]]:
+        return [(attr, Values(texts)) for attr, texts in self.values.items()]

@@ -7,6 +7,7 @@ from ..store.arrays import Ints, int_array, sum_by
 from ..store.counts import BOUNDARY
 from ..store.counts.auxiliaries import Role
 from ..text.batch import Batch
+from ..text.word_table import spell
 from .decode.posteriors import likeliest_labels, posteriors
 from .estimated_model import EstimatedModel
 from .lattice_builder import BatchLattice
@@ -54,13 +55,13 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
     position, statistics = int(placed.positions[row]), model.statistics
     if not position:
         return []
+    texts = placed.words.pick(batch.table.texts)
     words = {  # it and its neighbours in the sentence, by their distance from it
-        step: model.scorer.words([placed.types[at]], [placed.modes[at]])
+        step: model.scorer.words([spell(texts[at])], [placed.modes[at]])
         for step, at in [(-1, position - 1), (0, position), (1, position + 1)]
-        if placed.types[at]
+        if texts[at]
     }
-    given = placed.types[position].word.text
-    own, own_terms = model.scorer.score(words[0], [given], [preset] if preset else None)
+    own, own_terms = model.scorer.score(words[0], [texts[position]], [preset] if preset else None)
     posterior = posteriors(placed.lattice, model.emissions.temperature)
     here, n_labels = posterior.positions == position, len(model.tables.labels)
     probabilities = sum_by(
@@ -69,12 +70,12 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
     if by_marginals:
         path = likeliest_labels(posterior, model.name_ids)
     else:
-        path = model.viterbi(placed.lattice)
+        path = model.viterbi(placed.widened, placed.candidates).to_array()
     path = path % n_labels  # a waiting copy stands for its label
 
     candidates = []
     entry = int(placed.entries[position])
-    found = placed.lattice.candidates.take(int_array([entry]))
+    found = placed.candidates.take(int_array([entry]))
     for label, own_score in zip(found.labels.tolist(), found.scores.tolist(), strict=True):
         origin = placed.origins.get(entry, {}).get(label, label)
         n = own.labels.tolist().index(origin)

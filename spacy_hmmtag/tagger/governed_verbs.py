@@ -6,6 +6,8 @@ replaces the verb's labels. Any other only offers new ones, and the transitions 
 
 from typing import Any
 
+from ..store.int_list import IntList
+from ..text.word_table import BLANK, WordTable
 from .entries import CandidateStore
 from .models.default.governors import AMBIGUOUS, SEEN_PAST, SURE
 
@@ -14,8 +16,10 @@ OFFERED, OFFERED_BARE = -1.0, -3.0  # the score that an offered label loses
 
 
 class GovernedVerbs:
-    def __init__(self, store: CandidateStore, governors: Any) -> None:
-        self._store, self._last_letters = store, governors.last_letters
+    """`lower_ids` has the number in lower case of each word that the tagger has met."""
+
+    def __init__(self, store: CandidateStore, governors: Any, lower_ids: IntList) -> None:
+        self._store, self._last_letters, self._lower_ids = store, governors.last_letters, lower_ids
         self._kinds, self._strengths = governors.kinds.data, governors.strengths.data
         self._may_be_bare = governors.may_be_bare.data
         self._targets, self._log_prior = governors.targets.data, governors.log_prior.data
@@ -24,34 +28,37 @@ class GovernedVerbs:
         # For each entry that was made here, what `explain` needs: by each new label, the old one.
         self.origins: dict[int, dict[int, int]] = {}
 
-    def govern(self, types: list[Any], entries: Any) -> None:
-        """Change a lattice's entries. `types` has None at each boundary."""
+    def govern(self, words: IntList, entries: IntList, table: WordTable) -> None:
+        """Change the entries of a lattice, which has these words."""
         done = start = 0  # the last verb that a governor has claimed, and the last boundary
-        for position in range(1, len(types) - 1):
-            own = types[position]
-            if own is None:
+        for position in range(1, len(words) - 1):
+            if words.get(position) == BLANK:
                 start = position
-            if own is None or self._kinds[own.lower_id] <= 0:
                 continue
-            kind, strength = self._kinds[own.lower_id], self._strengths[own.lower_id]
-            verb = position + 1
-            while self._sees_past(types, verb, position) and not self._is_verb(entries[verb], kind):
+            lower_id = self._lower_ids.get(words.get(position))
+            kind = self._kinds[lower_id]
+            if kind <= 0:
+                continue
+            verb, strength = position + 1, self._strengths[lower_id]
+            while self._sees_past(words.get(verb), verb - position):
+                if self._is_verb(entries.get(verb), kind):
+                    break
                 verb += 1
             may_govern = strength != AMBIGUOUS or position == start + 1
-            if may_govern and verb > done and self._is_verb(entries[verb], kind):
-                entries[verb] = self._governed(entries[verb], types[verb], kind, strength == SURE)
+            if may_govern and verb > done and self._is_verb(entries.get(verb), kind):
+                self._change(entries, verb, words.get(verb), kind, strength == SURE, table)
                 done = verb
             verb = position - 1  # as in a question
             may_govern = kind != self._bare_kind and (strength != AMBIGUOUS or verb == start + 1)
-            if may_govern and verb > done and self._is_verb(entries[verb], kind):
-                entries[verb] = self._governed(entries[verb], types[verb], kind, False)
+            if may_govern and verb > done and self._is_verb(entries.get(verb), kind):
+                self._change(entries, verb, words.get(verb), kind, False, table)
 
-    def _sees_past(self, types: list[Any], position: int, governor: int) -> bool:
-        own = types[position]
-        if own is None or position > governor + REACH:
+    def _sees_past(self, word: int, distance: int) -> bool:
+        if word == BLANK or distance > REACH:
             return False
-        kind = self._kinds[own.lower_id]
-        return kind == SEEN_PAST or (kind > 0 and self._strengths[own.lower_id] != SURE)
+        lower_id = self._lower_ids.get(word)
+        kind = self._kinds[lower_id]
+        return kind == SEEN_PAST or (kind > 0 and self._strengths[lower_id] != SURE)
 
     def _is_verb(self, entry: int, kind: int) -> bool:
         """Whether it has a label that this kind of governor has a say in."""
@@ -61,16 +68,18 @@ class GovernedVerbs:
                 return True
         return False
 
-    def _governed(self, source: int, word: Any, kind: int, is_sure: bool) -> int:
-        if kind == self._bare_kind and not self._may_be_bare[word.lower_id]:
-            return source
-        if kind != self._bare_kind and self._is_settled[word.lower_id] > is_sure:
-            return source
+    def _change(
+        self, entries: IntList, at: int, verb: int, kind: int, is_sure: bool, table: WordTable
+    ) -> None:
+        lower_id, source = self._lower_ids.get(verb), entries.get(at)
+        if kind == self._bare_kind and not self._may_be_bare[lower_id]:
+            return
+        if kind != self._bare_kind and self._is_settled[lower_id] > is_sure:
+            return
         key = source, kind, is_sure
-        entry = self._changed.get(key)
-        if entry is None:
-            entry = self._changed[key] = self._add(source, word.word.lower, kind, is_sure)
-        return entry
+        if key not in self._changed:
+            self._changed[key] = self._add(source, table.plains[verb].lower(), kind, is_sure)
+        entries.set(at, self._changed[key])
 
     def _add(self, source: int, word: str, kind: int, is_sure: bool) -> int:
         """An entry like `source`, in which the word is as likely to have a new label as the old."""

@@ -1,50 +1,60 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t
 
+from ..store.int_list cimport IntList
 from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
-from ..text.respeller cimport Respeller
-from ..text.word_table cimport Column, Word, WordTable
-from .entries cimport CandidateStore, CandidateTable, WordType
+from ..text.readings cimport Readings
+from ..text.word_table cimport WordTable
+from ..typography cimport fold
+from .cue_reader cimport CueReader
+from .entries cimport CandidateStore, CandidateTable
 from .governed_verbs cimport GovernedVerbs
 from .waiting_words cimport WaitingWords
 
-cdef int START, UNKNOWN, FIRST, CASELESS, LOWER, CAPITAL, ENDS, STARTS, TITLE, UNCASED, PENDING
-cdef Py_ssize_t SMALL_LETTERS, CANDIDATE_BYTES
-cdef double TITLE_SURPRISE
+cdef int BLANK, START, UNKNOWN, FIRST, CASELESS, N_MODES, PENDING, UNMET, WHOLE, IN_PARTS
+cdef Py_ssize_t CANDIDATE_BYTES
+
+
+@cython.final
+cdef class BatchLattice:
+    cdef readonly IntList words, positions, entries, widened
+    cdef readonly object modes, candidates, automaton, affinity, origins
 
 
 @cython.final
 cdef class LatticeBuilder:
-    cdef object _tables, _affinity, _scorer, _quick_scorer, _variants
-    cdef dict _restricted, _lexicon, _with_presets
+    cdef object _tables, _automaton, _affinity, _scorer, _quick_scorer, _variants
+    cdef dict _restricted, _lexicon, _parts, _with_presets
     cdef set _replaced
-    cdef StringFinder _words, _lowers
-    cdef const int32_t[::1] _lower_ids
+    cdef StringFinder _vocabulary, _lowers
+    cdef const int32_t[::1] _known_lower_ids
     cdef CandidateTable _scored
     cdef const int32_t[:, ::1] _scored_entries
-    cdef bint _has_cues, _has_own_list, _is_informal
-    cdef GovernedVerbs _governed
-    cdef const double[:, ::1] _cues
-    cdef const double[::1] _capital_surprise
-    cdef double _small_word_cue
     cdef readonly CandidateStore store
-    cdef Respeller _respeller
-    cdef Column _types
+    cdef bint _has_own_list, _is_informal
+    cdef Readings _readings
+    cdef IntList _standings, _lower_ids, _entries
+    cdef CueReader _cues
+    cdef GovernedVerbs _governed
     cdef list _quotes
     cdef WaitingWords _waiting_words
 
+    @cython.locals(placed=BatchLattice, position=Py_ssize_t, start=Py_ssize_t)
     cpdef build(self, Batch batch)
-    cpdef list entries_of(self, WordTable table, list texts, int mode)
-    @cython.locals(lower_id=int, is_new=bint)
-    cdef WordType _type_of(self, Word word, WordTable table)
-    cdef _set_cues(self, WordType new, Py_ssize_t row)
-    cdef list _parts_of(self, str text, WordTable table)
-    @cython.locals(first=WordType, previous=WordType, is_start=bint, is_unknown=bint, word=Word)
-    cdef list _lay_out(self, Batch batch, int64_t[::1] positions)
-    @cython.locals(each=WordType, surprise=double, uncased=double, n_quotes=Py_ssize_t)
-    cdef _read_sentence(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
-    @cython.locals(each=WordType)
-    cdef _find_first_word(self, list types, bytearray modes, Py_ssize_t start, Py_ssize_t stop)
-    @cython.locals(entries=int32_t[::1], each=WordType, mode=int)
-    cdef _entries(self, list types, bytearray modes)
+    cpdef IntList entries_of(self, WordTable table, list texts, int mode)
+    cdef int _met(self, text, WordTable table) except -1
+    @cython.locals(plain=str, is_known=bint, lower_id=int)
+    cdef _meet(self, int word, WordTable table)
+    cdef list _parts_of(self, str plain)
+    @cython.locals(first=int, previous=int, is_start=bint, parts=list)
+    cdef IntList _lay_out(self, Batch batch, IntList positions)
+    @cython.locals(position=Py_ssize_t, plain=str)
+    cdef _set_modes(self, IntList words, bytearray modes, Py_ssize_t start, Py_ssize_t stop, WordTable table)
+    @cython.locals(straight=int, i=Py_ssize_t)
+    cdef _direct_quotes(self, IntList words, Py_ssize_t start, Py_ssize_t stop)
+    @cython.locals(position=Py_ssize_t, mode=int, new=list)
+    cdef IntList _entries_for(self, IntList words, bytearray modes, WordTable table)
+    @cython.locals(plain=str)
+    cdef _scorer_for(self, int word, int mode, WordTable table)
+    cdef _apply_presets(self, Batch batch, IntList positions, IntList words, bytearray modes, IntList entries)

@@ -6,56 +6,61 @@ For example, the two sentences "I don't" and "Go", with a line break between the
     positions     1   2       0              6
 
     position      0   1       2        3        4   5   6       7   8
-    type              I       do       n't              Go
+    word              I       do       n't              Go
     mode              FIRST   MIDDLE   MIDDLE           FIRST
 
 The blank positions are boundaries, which have entry 0.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from ..store.arrays import Ints, log, normalise
+from ..store.arrays import int_array, log, normalise
 from ..store.counts import Label
+from ..store.int_list import IntList
 from ..text.batch import START, UNKNOWN, Batch
+from ..text.readings import Readings
 from ..text.respeller import Respeller
-from ..text.word_table import Column, Word, WordTable
+from ..text.word_table import BLANK, WordTable
 from ..typography import fold
 from .candidates import Scorer
+from .cue_reader import CueReader
 from .decode.lattice import Affinity, Lattice
-from .entries import CandidateStore, CandidateTable, WordType
+from .entries import CandidateStore, CandidateTable
 from .governed_verbs import GovernedVerbs
-from .models.default.sentence_cues import (
-    ENDS,
-    SMALL_LETTERS,
-    STARTS,
-    TITLE,
-    TITLE_SURPRISE,
-    UNCASED,
-)
 from .models.default.token_variants import PENN_BRACKETS, QUOTES
-from .models.words import CAPITAL, CASELESS, FIRST, LOWER, N_MODES, initial_of
+from .models.words import CASELESS, FIRST, N_MODES
 from .tables import TaggerTables
 from .waiting_words import WaitingWords
 
 CANDIDATE_BYTES = 200  # with the room that the store keeps spare
 PENDING = -1  # in the place of an entry, until the batch's new words are scored
+UNMET, WHOLE, IN_PARTS = range(3)  # how a word stands in a lattice
 
 
-class BatchLattice(NamedTuple):
+class BatchLattice:
     """A batch's lattice, and where its words are. A row has the answer of its first part."""
 
-    lattice: Lattice
-    types: list[Any]  # [positions]: a WordType, or None at a boundary
-    modes: bytearray  # [positions]
-    positions: Ints  # [rows]. Whitespace is at position 0, which is a boundary.
-    entries: Ints  # [positions], without the waiting copies
-    origins: dict[int, dict[int, int]]  # see `GovernedVerbs`
+    def __init__(
+        self, words: IntList, modes: bytearray, positions: IntList, entries: IntList
+    ) -> None:
+        self.words, self.modes = words, modes  # [positions], with BLANK at a boundary
+        self.positions = positions  # [rows]. Whitespace is at position 0, which is a boundary.
+        self.entries = self.widened = entries  # [positions]: without waiting copies, and with them
+        # The other parts of a `Lattice`.
+        self.candidates: Any = None
+        self.automaton: Any = None
+        self.affinity: Any = None
+        self.origins: dict[int, dict[int, int]] = {}  # see `GovernedVerbs`
+
+    @property
+    def lattice(self) -> Lattice:
+        """What the decoders in numpy read."""
+        return Lattice(self.widened.to_array(), self.candidates, self.automaton, self.affinity)
 
     def by_row(self, by_position: NDArray[Any]) -> NDArray[Any]:
-        return by_position.take(self.positions, axis=0)
+        return by_position.take(self.positions.to_array(), axis=0)
 
 
 class LatticeBuilder:
@@ -67,36 +72,40 @@ class LatticeBuilder:
     def __init__(
         self, tables: TaggerTables, affinity: Affinity | None, scorer: Scorer, quick_scorer: Any
     ) -> None:
-        self._tables, self._affinity = tables, affinity
-        self._scorer, self._quick_scorer = scorer, quick_scorer
+        self._tables, self._scorer, self._quick_scorer = tables, scorer, quick_scorer
+        self._automaton, self._affinity = tables.automaton, affinity
         self._restricted, self._lexicon = scorer.restricted, tables.lexicon
-        self._words, self._lowers = tables.known.words.finder, tables.known.lowers.finder
-        self._lower_ids = tables.known.lower_ids.data
+        self._vocabulary, self._lowers = tables.known.words.finder, tables.known.lowers.finder
+        self._known_lower_ids = tables.known.lower_ids.data
         self._scored = CandidateTable(tables.scored)
         self._scored_entries = tables.scored_entries.data
-        cues, self._variants = tables.emissions.sentence_cues, tables.emissions.token_variants
-        self._has_cues = cues is not None
-        if cues is not None:
-            self._cues, self._capital_surprise = cues.by_word.data, cues.capital_surprise.data
-            self._small_word_cue = cues.small_word_cue
+        self.store = CandidateStore(tables.scored.take(int_array([0])))
+        emissions, dictionary = tables.emissions, scorer.dictionary
+        self._variants, self._is_informal = emissions.token_variants, emissions.is_informal
         # Besides contractions, these are the tokens that may stand for other words.
         self._replaced = {*PENN_BRACKETS, *self._variants.multiwords} if self._variants else set()
-        self.store = CandidateStore(tables.scored.take(np.zeros(1, np.int64)))
-        spellings, dictionary = tables.spellings, scorer.dictionary
-        self._respeller = Respeller(spellings, True, dictionary) if spellings else None
         self._has_own_list = dictionary is not None and dictionary.has_own
-        governors = tables.emissions.governors
-        self._governed = GovernedVerbs(self.store, governors) if governors else None
-        self._is_informal = tables.emissions.is_informal
-        self._types = Column()
-        self._with_presets: dict[tuple[WordType, int, Label], int] = {}
-        self._quotes: list[WordType] = []  # those of QUOTES, if the tags tell them apart
+
+        # What it keeps by a word's number.
+        respeller = Respeller(tables.spellings, dictionary) if tables.spellings else None
+        self._readings = Readings(self._vocabulary, respeller, True)
+        self._standings, self._lower_ids = IntList(), IntList()
+        self._entries = IntList()  # [words x modes], and 0 until one is needed
+        self._parts: dict[int, list[int]] = {}  # none for whitespace, and several for a contraction
+        self._with_presets: dict[tuple[int, int, Label], int] = {}  # by a word, a mode and a label
+
+        cues, governors = emissions.sentence_cues, emissions.governors
+        self._cues = CueReader(cues, self._readings, self._lower_ids) if cues else None
+        self._governed = (
+            GovernedVerbs(self.store, governors, self._lower_ids) if governors else None
+        )
+        self._quotes: list[int] = []  # those of QUOTES, if the tags tell them apart
         self._waiting_words: WaitingWords | None = None
 
     def start(self, table: WordTable) -> "LatticeBuilder":
         """Meet the words that have rules of their own: quotation marks and auxiliaries."""
         if self._variants and self._variants.has_directions:
-            self._quotes = [self._type_of(table.word(mark), table) for mark in QUOTES]
+            self._quotes = [self._met(mark, table) for mark in QUOTES]
         if waits := self._tables.waits:
             spellings = waits.spellings()
             copy_of: dict[int, int] = {}
@@ -109,183 +118,172 @@ class LatticeBuilder:
 
     def build(self, batch: Batch) -> BatchLattice:
         """The labels that the batch already has are presets, which its words must keep."""
-        n_before, positions = self.store.n_candidates, np.zeros(len(batch.words), np.int64)
-        types = self._lay_out(batch, positions.data)
-        modes, start = bytearray(len(types)), 1
-        for position in range(2, len(types)):
-            if types[position] is None and position > start:
-                self._read_sentence(types, modes, start, position)
+        table, n_before, positions = batch.table, self.store.n_candidates, IntList()
+        words = self._lay_out(batch, positions)
+        modes, start = bytearray(len(words)), 1
+        for position in range(2, len(words)):
+            if words.get(position) == BLANK and position > start:
+                self._set_modes(words, modes, start, position, table)
+                self._direct_quotes(words, start, position)
                 start = position + 2
-        entries = self._entries(types, modes)
+        entries = self._entries_for(words, modes, table)
         if self._governed is not None:
-            self._governed.govern(types, entries.data)
+            self._governed.govern(words, entries, table)
         if batch.labels:
-            self._apply_presets(batch, positions, types, modes, entries)
-        unwidened = entries
+            self._apply_presets(batch, positions, words, modes, entries)
+        placed = BatchLattice(words, modes, positions, entries)
         if self._waiting_words is not None:
-            entries = entries.copy()
-            self._waiting_words.widen(entries.data)
-        batch.table.n_bytes += CANDIDATE_BYTES * (self.store.n_candidates - n_before)
-        lattice = Lattice(entries, self.store.table.source, self._tables.automaton, self._affinity)
-        origins = {} if self._governed is None else self._governed.origins
-        return BatchLattice(lattice, types, modes, positions, unwidened, origins)
+            placed.widened = self._waiting_words.widen(entries)
+        if self._governed is not None:
+            placed.origins = self._governed.origins
+        placed.candidates = self.store.table.source
+        placed.automaton, placed.affinity = self._automaton, self._affinity
+        table.n_bytes += CANDIDATE_BYTES * (self.store.n_candidates - n_before)
+        return placed
 
-    def entries_of(self, table: WordTable, texts: list[str], mode: int) -> list[int]:
+    def entries_of(self, table: WordTable, texts: list[str], mode: int) -> IntList:
         """The entry of each word in one mode, without splitting any into its parts."""
-        types = [self._type_of(table.word(text), table) for text in texts]
-        return self._entries(types, bytearray([mode]) * len(types)).tolist()
+        words = IntList([self._met(text, table) for text in texts])
+        return self._entries_for(words, bytearray([mode]) * len(words), table)
 
-    def entries_apart(self, texts: list[str], mode: int) -> list[int]:
-        """The same, for a builder that has no word table and need not remember the words."""
-        self._types = Column()
-        return self.entries_of(WordTable(), texts, mode)
+    # Words that are met for the first time
 
-    # From words to types
+    def _met(self, text: str, table: WordTable) -> int:
+        word = table.number(text)
+        if self._standings.get_or_zero(word) == UNMET:
+            self._meet(word, table)
+        return word
 
-    def _type_of(self, word: Word, table: WordTable) -> WordType:
-        known = self._types.get(word.number)
-        if known is not None:
-            return known
-        number = self._words.id(word.plain)
-        is_new = number == self._words.unknown
-        lower_id = self._lowers.id(fold(word.plain)) if is_new else self._lower_ids[number]
-        new = WordType(word, number, lower_id, initial_of(word.plain))
-        if self._has_cues:
-            self._set_cues(new, number + new.initial if is_new else number)
-        if word.plain.isspace() or "'" in word.plain or word.plain in self._replaced:
-            new.parts = self._parts_of(word.plain, table)
-        return self._types.set(word.number, new)
+    def _meet(self, word: int, table: WordTable) -> None:
+        plain, number = table.plains[word], self._readings.id_of(word, table)
+        is_known = number != self._vocabulary.unknown
+        lower_id = self._known_lower_ids[number] if is_known else self._lowers.id(fold(plain))
+        self._lower_ids.set_padded(word, lower_id)
+        self._entries.pad(N_MODES * (word + 1))
+        parts = self._parts_of(plain)
+        if parts is not None:
+            self._parts[word] = [self._met(part, table) for part in parts]
+        self._standings.set_padded(word, WHOLE if parts is None else IN_PARTS)
 
-    def _set_cues(self, new: WordType, row: int) -> None:
-        new.ends, new.starts = self._cues[row, ENDS], self._cues[row, STARTS]
-        new.title, new.uncased = self._cues[row, TITLE], self._cues[row, UNCASED]
-        if new.initial == CAPITAL:
-            new.title = self._capital_surprise[new.lower_id]
-        elif new.initial == LOWER and len(new.word.plain) <= SMALL_LETTERS:
-            new.title = self._small_word_cue
-
-    def _parts_of(self, text: str, table: WordTable) -> list[WordType] | None:
-        if text.isspace():
+    def _parts_of(self, plain: str) -> list[str] | None:
+        if plain.isspace():
             return []
-        parts = self._variants.split(text, self._tables.known) if self._variants else None
-        if not parts or parts == [text]:
+        if self._variants is None or not ("'" in plain or plain in self._replaced):
             return None
-        return [self._type_of(table.word(part), table) for part in parts]
+        parts = self._variants.split(plain, self._tables.known)
+        return None if not parts or parts == [plain] else parts
 
-    # From types to positions and modes
+    # From rows to positions and modes
 
-    def _lay_out(self, batch: Batch, positions: Any) -> list[Any]:
-        """The type at each position. Write each row's position.
+    def _lay_out(self, batch: Batch, positions: IntList) -> IntList:
+        """The word at each position. Write each row's position.
 
         Where no component has said whether a sentence starts, the words' cues decide.
         """
-        types: list[Any] = [None]
-        previous, is_start = None, False
-        words = batch.words if self._respeller is None else self._respeller.in_batch(batch)
-        for row in range(len(words)):
-            word = batch.words[row]
-            if word is not words[row] and word.plain not in self._lexicon:
-                word = words[row]
-            own = self._type_of(word, batch.table)
+        table, words, read = batch.table, IntList(), self._readings.in_batch(batch)
+        previous, is_start = BLANK, False
+        words.append(BLANK)
+        positions.pad(len(read))
+        for row in range(len(read)):
+            word = batch.words.get(row)
+            if word != read.get(row) and table.plains[word] not in self._lexicon:
+                word = read.get(row)
+            if self._standings.get_or_zero(word) == UNMET:
+                self._meet(word, table)
+            parts = None if self._standings.get(word) == WHOLE else self._parts[word]
             is_start = is_start or batch.marks[row] == START  # whitespace passes its start on
-            if own.parts is not None and not own.parts:
+            if parts is not None and not parts:
                 continue
-            first = own if own.parts is None else own.parts[0]
-            is_unknown = batch.marks[row] == UNKNOWN
-            is_cued = is_unknown and previous is not None and previous.ends + first.starts > 0
-            if previous is not None and (is_start or is_cued):
-                types += [None, None]
-            positions[row], is_start = len(types), False
-            if own.parts is None:
-                types.append(own)
-            else:
-                types += own.parts
-            previous = types[-1]
-        return types + ([None, None] if previous is not None else [None])
+            first = word if parts is None else parts[0]
+            if batch.marks[row] == UNKNOWN and previous != BLANK and self._cues is not None:
+                is_start = is_start or self._cues.is_boundary(previous, first, table)
+            if is_start and previous != BLANK:
+                words.pad(len(words) + 2)
+            positions.set(row, len(words))
+            words.append(first)
+            if parts is not None:
+                for part in parts[1:]:
+                    words.append(part)
+            previous, is_start = words.get(len(words) - 1), False
+        words.pad(len(words) + (1 if previous == BLANK else 2))
+        return words
 
-    def _read_sentence(self, types: list[Any], modes: bytearray, start: int, stop: int) -> None:
-        """Give a sentence's words their modes, and its straight quotes a direction if they pair.
-
-        It is read without case if none of its words has a capital, or if all do but the small
-        words of a headline.
-        """
-        straight = self._quotes[0] if self._quotes else None
-        surprise, uncased, n_quotes = 0.0, 0.0, 0
-        for position in range(start, stop):
-            each = types[position]
-            surprise += each.title
-            uncased += each.uncased
-            n_quotes += each is straight
-        each = types[start]
-        if surprise - max(each.title, 0.0) > TITLE_SURPRISE or uncased > 0:
+    def _set_modes(
+        self, words: IntList, modes: bytearray, start: int, stop: int, table: WordTable
+    ) -> None:
+        """Those of one sentence. The word after "¿" or a quotation mark may be a first word too."""
+        if self._cues is not None and self._cues.is_caseless(words, start, stop, table):
             for position in range(start, stop):
                 modes[position] = CASELESS
-        else:
-            modes[start] = FIRST
-            if self._has_own_list or self._is_informal:
-                self._find_first_word(types, modes, start, stop)
-        if n_quotes and n_quotes % 2 == 0:
-            for position in range(start, stop):
-                if types[position] is straight:
-                    types[position] = self._quotes[1 + n_quotes % 2]
-                    n_quotes -= 1
-
-    def _find_first_word(self, types: list[Any], modes: bytearray, start: int, stop: int) -> None:
-        """The word after "¿" or a quotation mark is a first word too."""
-        for position in range(start, stop):
-            each = types[position]
-            text = each.word.plain
-            if text[:1].isalnum():
-                if self._is_informal or self._scorer.own_entries(text, FIRST):
+            return
+        modes[start] = FIRST
+        for position in range(start, stop if self._has_own_list or self._is_informal else start):
+            plain = table.plains[words.get(position)]
+            if plain[:1].isalnum():
+                if self._is_informal or self._scorer.own_entries(plain, FIRST):
                     modes[position] = FIRST
                 return
 
-    # From types to entries
+    def _direct_quotes(self, words: IntList, start: int, stop: int) -> None:
+        """Give a sentence's straight quotes a direction, if they pair."""
+        straight, places = self._quotes[0] if self._quotes else BLANK, []
+        for position in range(start, stop):
+            if words.get(position) == straight:
+                places.append(position)
+        for i in range(len(places) if len(places) % 2 == 0 else 0):
+            words.set(places[i], self._quotes[1 + i % 2])
 
-    def _entries(self, types: list[Any], modes: bytearray) -> Ints:
+    # From words to entries
+
+    def _entries_for(self, words: IntList, modes: bytearray, table: WordTable) -> IntList:
         """Each position's entry: one that was made before, one from the tables, or a new one."""
-        unscored: dict[Any, Any] = {}  # by scorer, some types and their modes
-        for position in range(len(types)):
-            each, mode = types[position], modes[position]
-            if each is None or each.entries[mode]:
+        unscored: dict[Any, list[int]] = {}  # by scorer, some positions
+        for position in range(len(words)):
+            word, mode = words.get(position), modes[position]
+            if word == BLANK or self._entries.get(N_MODES * word + mode):
                 continue
-            is_restricted = each.word.text in self._restricted
-            if (scored := self._scored_entries[each.id, mode]) and not is_restricted:
-                each.entries[mode] = self.store.copy(self._scored, scored)
-                continue
-            each.entries[mode] = PENDING
-            is_free = not is_restricted and each.word.plain not in self._lexicon
-            if self._has_own_list and self._scorer.own_entries(each.word.plain, mode):
-                is_free = False
-            if not each.word.plain.isalpha() and self._scorer.is_universal(each.word.plain):
-                is_free = False
-            own = unscored.setdefault(self._quick_scorer if is_free else self._scorer, ([], []))
-            own[0].append(each)
-            own[1].append(mode)
-        for scorer, (new_types, new_modes) in unscored.items():  # numpy is quickest with many
-            for i, entry in enumerate(scorer.add_entries(new_types, new_modes, self.store)):
-                each = new_types[i]
-                each.entries[new_modes[i]] = entry
+            scored = self._scored_entries[self._readings.id_of(word, table), mode]
+            if scored and table.texts[word] not in self._restricted:
+                self._entries.set(N_MODES * word + mode, self.store.copy(self._scored, scored))
+            else:
+                self._entries.set(N_MODES * word + mode, PENDING)
+                unscored.setdefault(self._scorer_for(word, mode, table), []).append(position)
+        for scorer, new in unscored.items():  # numpy is quickest with many
+            spelt = [table.word(words.get(position)) for position in new]
+            added = scorer.add_entries(spelt, [modes[position] for position in new], self.store)
+            for i, position in enumerate(new):
+                self._entries.set(N_MODES * words.get(position) + modes[position], added[i])
 
-        result = np.zeros(len(types), np.int32)
-        entries = result.data
-        for position in range(len(types)):
-            each = types[position]
-            if each is not None:
-                entries[position] = each.entries[modes[position]]
-        return result
+        entries = IntList()
+        for position in range(len(words)):
+            entries.append(
+                self._entries.get_or_zero(N_MODES * words.get(position) + modes[position])
+            )
+        return entries
+
+    def _scorer_for(self, word: int, mode: int, table: WordTable) -> Any:
+        plain = table.plains[word]
+        is_restricted = (
+            table.texts[word] in self._restricted
+            or plain in self._lexicon
+            or (self._has_own_list and self._scorer.own_entries(plain, mode))
+            or (not plain[0].isalpha() and self._scorer.is_universal(plain))
+        )
+        return self._scorer if is_restricted else self._quick_scorer
 
     def _apply_presets(
-        self, batch: Batch, positions: Ints, types: list[Any], modes: bytearray, entries: Ints
+        self, batch: Batch, positions: IntList, words: IntList, modes: bytearray, entries: IntList
     ) -> None:
         """Give the words that have labels entries with only the candidates that those allow."""
         wanted = {}
         for row, label in batch.given_labels(self._tables.attrs).items():
-            if position := positions[row]:  # not whitespace
-                wanted[position] = types[position], modes[position], label
+            if position := positions.get(row):  # not whitespace
+                wanted[position] = words.get(position), modes[position], label
         new = [key for key in dict.fromkeys(wanted.values()) if key not in self._with_presets]
         if new:
-            new_types, new_modes, presets = map(list, zip(*new, strict=True))
-            added = self._scorer.add_entries(new_types, new_modes, self.store, presets)
+            new_words, new_modes, presets = map(list, zip(*new, strict=True))
+            spelt = [batch.table.word(word) for word in new_words]
+            added = self._scorer.add_entries(spelt, new_modes, self.store, presets)
             self._with_presets.update(zip(new, added, strict=True))
-        entries[list(wanted)] = [self._with_presets[key] for key in wanted.values()]
+        for position, key in wanted.items():
+            entries.set(position, self._with_presets[key])

@@ -3,13 +3,14 @@
 `models.transitions.awaited_verb` explains the copies.
 """
 
-from typing import Any
-
 from ..store.arrays import Floats, Ints
 from ..store.counts.auxiliaries import Role
+from ..store.int_list import IntList
 from .entries import CandidateStore
+from .models.transitions.awaited_verb import MOST_AWAITED
 
 AUXILIARY, VERB, ADVERB, OTHER = map(int, (Role.AUXILIARY, Role.VERB, Role.ADVERB, Role.OTHER))
+MOST_COPIES = 1 + MOST_AWAITED  # with the labels themselves
 
 
 class WaitingWords:
@@ -20,30 +21,36 @@ class WaitingWords:
     ) -> None:
         self._store, self._roles, self._log_prior = store, roles.data, log_prior.data
         self._copy_of = bytes([copy_of.get(entry, 0) for entry in range(max(copy_of) + 1)])
-        self._widened: dict[tuple[int, int, int], int] = {}
+        self._widened: dict[int, int] = {}  # by an entry, and the copies that it starts and is in
 
-    def widen(self, entries: Any) -> None:
-        """Change a lattice's entries from each auxiliary that is parted from its verb."""
-        started: dict[int, int] = {}  # by position, the copy that it starts
-        reached: dict[int, int] = {}  # by position, a bit for each copy that may reach it
+    def widen(self, entries: IntList) -> IntList:
+        """A lattice's entries, changed from each auxiliary that is parted from its verb."""
+        started = IntList()  # by position, the copy that it starts
+        reached = IntList()  # by position, a bit for each copy that may reach it
         for start in range(len(entries)):
-            if entries[start] >= len(self._copy_of) or not self._copy_of[entries[start]]:
+            if entries.get(start) >= len(self._copy_of) or not self._copy_of[entries.get(start)]:
                 continue
-            position = start + 1
-            while self._likeliest_role(entries[position]) == ADVERB:
+            copy, position = self._copy_of[entries.get(start)], start + 1
+            while self._likeliest_role(entries.get(position)) == ADVERB:
                 position += 1
-            if self._likeliest_role(entries[position]) != OTHER:
+            if self._likeliest_role(entries.get(position)) != OTHER:
                 continue
-            started[start] = copy = self._copy_of[entries[start]]
+            started.set_padded(start, copy)
             position = start + 1
-            while not (self._ends_wait(entries[position]) or reached.get(position, 0) >> copy & 1):
-                reached[position] = reached.get(position, 0) | 1 << copy
+            while not self._ends_wait(entries.get(position)):
+                if reached.get_or_zero(position) >> copy & 1:
+                    break
+                reached.set_padded(position, reached.get_or_zero(position) | 1 << copy)
                 position += 1
-        for position in started | reached:
-            key = entries[position], started.get(position, 0), reached.get(position, 0)
-            if key not in self._widened:
-                self._widened[key] = self._add(key[0], key[1], key[2])
-            entries[position] = self._widened[key]
+        widened = entries.part(0, len(entries))
+        for position in range(max(len(started), len(reached))):
+            copy, copies = started.get_or_zero(position), reached.get_or_zero(position)
+            if copy or copies:
+                key = (entries.get(position) * MOST_COPIES + copy) << MOST_COPIES | copies
+                if key not in self._widened:
+                    self._widened[key] = self._add(entries.get(position), copy, copies)
+                widened.set(position, self._widened[key])
+        return widened
 
     def _likeliest_role(self, entry: int) -> int:
         table, best, best_score = self._store.table, 0, -1e300
@@ -63,15 +70,18 @@ class WaitingWords:
 
     def _add(self, source: int, started: int, reached: int) -> int:
         """An entry like `source`, with the copies of its labels that start there or reach it."""
-        table, copies = self._store.table, []  # each new label, and the candidate that it copies
-        for copy in range(max(started + 1, reached.bit_length())):
+        table, labels, olds = self._store.table, IntList(), IntList()  # of the new candidates
+        for copy in range(MOST_COPIES):
+            if not (copy in (0, started) or reached >> copy & 1):
+                continue
             for old in range(table.first[source], table.first[source] + table.sizes[source]):
                 role = self._roles[table.labels[old]]
                 is_own = copy == (started if role == AUXILIARY else 0)
                 if is_own or (role > VERB and reached >> copy & 1):
-                    copies.append((copy * len(self._roles) + table.labels[old], old))
-        entry = self._store.new_entry_like(table, source, len(copies))
-        for new, (label, old) in enumerate(copies, self._store.first[entry]):
-            self._store.copy_candidate(new, table, old)
-            self._store.labels[new] = label
+                    labels.append(copy * len(self._roles) + table.labels[old])
+                    olds.append(old)
+        entry = self._store.new_entry_like(table, source, len(labels))
+        for i in range(len(labels)):
+            self._store.copy_candidate(self._store.first[entry] + i, table, olds.get(i))
+            self._store.labels[self._store.first[entry] + i] = labels.get(i)
         return entry

@@ -12,7 +12,7 @@ from ..store import cache
 from ..store.counts import Counts
 from ..store.counts.counted_model import ATTACHMENT, CountedModel
 from ..store.counts.file_format import strings
-from ..text.batch import Batch, texts_at
+from ..text.batch import Batch
 from ..text.batching import word_batches
 from ..typography import without_typography
 from .clusters import Clusters
@@ -55,7 +55,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     def tag_batch(self, batch: Batch, attr: str, marginals: bool) -> list[str]:
         estimated = self.estimated
         labels, _ = estimated.tag(batch, marginals)
-        return texts_at(estimated.values[attr], labels.data)
+        return labels.pick(estimated.values[attr])
 
     def add_label(self, label: str) -> None:
         self.set_resources(

@@ -9,12 +9,13 @@ cpdef str beginning(str word)
 
 @cython.final
 cdef class Examples:
-    cdef const uint32_t[:, ::1] letters
-    cdef const int32_t[::1] rules
+    cdef const uint32_t[:, ::1] _letters
+    cdef const int32_t[::1] _rules, members
     cdef readonly double most_odds, enough
 
+    cdef uint32_t letter(self, int depth, Py_ssize_t word) except? 0
     cdef Py_ssize_t find(self, int depth, uint32_t letter, Py_ssize_t low, Py_ssize_t high) except -1
-    @cython.locals(rule=object)
+    @cython.locals(rule=int)
     cdef dict count_rules(self, Py_ssize_t start, Py_ssize_t stop)
 
 
@@ -52,5 +53,5 @@ cdef class AffixTree:
     cdef readonly AffixNode root
     cdef dict _nodes
 
-    @cython.locals(node=AffixNode, longer=AffixNode)
+    @cython.locals(node=AffixNode, longer=AffixNode, letter=Py_UCS4)
     cpdef AffixNode node_for(self, str affix)

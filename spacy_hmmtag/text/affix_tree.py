@@ -24,15 +24,20 @@ def beginning(word: str) -> str:
 class Examples:
     """The words that one tree learns from, sorted by their affixes. See `Affixes.tree`."""
 
-    def __init__(self, letters: Ints, rules: Ints, most_odds: float, enough: float) -> None:
-        self.letters, self.rules = letters.data, rules.data  # [AFFIX_LETTERS, words], [words]
+    def __init__(
+        self, letters: Ints, rules: Ints, members: Ints, most_odds: float, enough: float
+    ) -> None:
+        self._letters, self._rules, self.members = letters.data, rules.data, members.data
         self.most_odds, self.enough = most_odds, enough
+
+    def letter(self, depth: int, word: int) -> int:
+        return self._letters[depth, self.members[word]]
 
     def find(self, depth: int, letter: int, low: int, high: int) -> int:
         """The first of some words that has this letter or a later one there, or else `high`."""
         while low < high:
             middle = (low + high) >> 1
-            if self.letters[depth, middle] < letter:
+            if self.letter(depth, middle) < letter:
                 low = middle + 1
             else:
                 high = middle
@@ -42,8 +47,8 @@ class Examples:
         """How many of some words have each rule. Neighbours mostly share one, so it counts runs."""
         counts: dict[int, int] = {}
         for end in range(start + 1, stop + 1):
-            if end == stop or self.rules[end] != self.rules[start]:
-                rule = self.rules[start]
+            rule = self._rules[self.members[start]]
+            if end == stop or self._rules[self.members[end]] != rule:
                 counts[rule] = counts.get(rule, 0) + end - start
                 start = end
         return counts
@@ -138,7 +143,7 @@ class AffixTree:
 
     def __init__(self, examples: Examples) -> None:
         self._examples = examples
-        self.root = AffixNode(examples, 0, len(self._examples.rules), 0, None)
+        self.root = AffixNode(examples, 0, len(self._examples.members), 0, None)
         self._nodes: dict[int, AffixNode] = {}  # by their first word and their depth
 
     def node_for(self, affix: str) -> AffixNode:
@@ -148,7 +153,7 @@ class AffixTree:
             if node._is_last:
                 break
             start = self._examples.find(node._depth, ord(letter), node._start, node._stop)
-            if start == node._stop or self._examples.letters[node._depth, start] != ord(letter):
+            if start == node._stop or self._examples.letter(node._depth, start) != ord(letter):
                 break
             key = start * AFFIX_LETTERS + node._depth
             longer = self._nodes.get(key)

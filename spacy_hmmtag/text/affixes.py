@@ -5,37 +5,49 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..store.arrays import Bools, Ints, arange, code_points
+from ..store.arrays import Ints, Sparse, arange, code_points, distinct, offsets
 from .affix_tree import AFFIX_LETTERS, AffixTree, Examples
 
 
 @dataclass(frozen=True)
 class Affixes:
-    """The endings or the beginnings of some words, in sorted order, and each word's rule."""
+    """The endings or the beginnings of some words in sorted order, and the trees that they form.
+
+    A tree is a sorted list of words: those that share an affix lie together, and are one node.
+    """
 
     letters: Ints  # [AFFIX_LETTERS, words], uint32: code points, and 0 where a word has no more
-    rules: Ints  # [words], int32: -1 for a word that teaches nothing
-    places: Ints  # [words], int32: where the sort has put each of the words that were given
+    rules: Ints  # [words], int32
+    first: Ints  # [trees + 1]: tree i has the words `members[first[i] : first[i + 1]]`
+    members: Ints  # int32
 
     @classmethod
-    def of(cls, affixes: list[str], rules: Sequence[int]) -> "Affixes":
-        letters = code_points(affixes, AFFIX_LETTERS).T
+    def of(cls, affixes: list[str], rules: Sequence[int], trees: Sparse | None = None) -> "Affixes":
+        """`trees` is [trees, words], and by default one has all. A word with rule -1 is in none."""
+        letters, given_rules = code_points(affixes, AFFIX_LETTERS).T, np.array(rules, np.int32)
         order = np.lexsort(letters[::-1])
-        places = np.empty(len(order), np.int32)
+        places = np.empty(len(order), np.int64)
         places[order] = arange(len(order))
-        return cls(letters.take(order, axis=1), np.array(rules, np.int32)[order], places)
+        owners, words = (trees.rows, trees.columns) if trees else (0 * places, arange(len(order)))
+        teaches = given_rules[words] >= 0
+        owners, members = owners[teaches], places[words[teaches]]
+        first = offsets(np.bincount(owners, minlength=trees.shape[0] if trees else 1))
+        members = members[np.lexsort([members, owners])].astype(np.int32)
+        return cls(letters.take(order, axis=1), given_rules[order], first, members)
+
+    def members_of(self, trees: list[int]) -> Ints:
+        parts = [self.members[self.first[tree] : self.first[tree + 1]] for tree in trees]
+        return parts[0] if len(parts) == 1 else distinct(np.concatenate([self.members[:0], *parts]))
 
     def tree(
-        self, words: Ints | Bools, default: int, most_odds: float, enough: float = 1.0
+        self, trees: list[int], default: int, most_odds: float, enough: float = 1.0
     ) -> AffixTree:
-        """Learn from some of the words, or without any give the `default` rule.
+        """Some of the trees as one. If it has no word, it gives the `default` rule.
 
         `most_odds` is the most by which other evidence can favour a rule. A rule that has
-        `enough` of all these words is taken whatever the letters are.
+        `enough` of all its words is taken whatever the letters are.
         """
-        places = np.sort(self.places[words])
-        places = places[self.rules[places] >= 0]
-        letters, rules = self.letters.take(places, axis=1), self.rules[places]
-        if not len(rules):
-            letters, rules = np.zeros((AFFIX_LETTERS, 1), np.uint32), np.array([default], np.int32)
-        return AffixTree(Examples(letters, rules, most_odds, enough))
+        members = self.members_of(trees)
+        if not len(members):
+            return Affixes.of([""], [default]).tree([0], default, most_odds, enough)
+        return AffixTree(Examples(self.letters, self.rules, members, most_odds, enough))

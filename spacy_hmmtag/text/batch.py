@@ -9,6 +9,8 @@ It has a row for each word. For the two texts "Don't" and "Du vin. Oui":
     multiwords   (0, 2, "Don't") and (2, 4, "Du")
     fused        {2: (2, 4, "Du")}
 
+The words, like their tags and lemmas, are held as their numbers in the word table.
+
 A *fused* token is a multiword token that its words do not spell. It is one token of a Doc, where
 each word of any other multiword token is a token of its own.
 """
@@ -18,8 +20,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
+from ..store.int_list import IntList
 from .surface import Multiword
-from .word_table import Word, WordTable, current_table
+from .word_table import BLANK, IS_SPACE, WordTable, current_table
 
 # A word's mark says whether it starts a sentence. These are the low bytes of spaCy's 1, 0 and -1.
 START, UNKNOWN, INSIDE = 1, 0, 255
@@ -30,11 +33,11 @@ class Batch:
 
     def __init__(self, table: WordTable | None = None) -> None:
         self.table = current_table() if table is None else table
-        self.words: list[Word] = []  # those of whitespace included
+        self.words = IntList()  # those of whitespace included
         self.spaces = bytearray()  # whether a space follows
         self.marks = bytearray()  # an input's first word has START
         self.bounds = [0]  # [inputs + 1]
-        self.labels: dict[str, list[Word]] = {}  # by attribute, with `table.blank` where not set
+        self.labels: dict[str, IntList] = {}  # by attribute, with BLANK where not set
         self.multiwords: list[Multiword] = []  # in order
         self.fused: dict[int, Multiword] = {}  # those of them that are fused, by their first row
         self.norms: dict[int, str] = {}  # by row, where a tokenizer's special case gives one
@@ -47,21 +50,20 @@ class Batch:
 
     # Filling
 
-    def add(self, word: Word, has_space: bool, mark: int) -> None:
+    def add(self, word: int, has_space: bool, mark: int) -> None:
         self.words.append(word)
         self.spaces.append(has_space)
         self.marks.append(mark)
 
     def add_blanks(self, n: int) -> None:
         """Add rows for the caller to fill."""
-        blanks, zeros = [self.table.blank] * n, bytes(n)
-        self.words += blanks
-        self.spaces += zeros
-        self.marks += zeros
+        self.words.pad(len(self.words) + n)
+        self.spaces += bytes(n)
+        self.marks += bytes(n)
         for values in self.labels.values():
-            values += blanks
+            values.pad(len(self.words))
 
-    def own_column(self, attr: str) -> list[Word]:
+    def own_column(self, attr: str) -> IntList:
         """An attribute's column, for the caller to change."""
         return self.labels.setdefault(attr, self.column(attr))
 
@@ -79,7 +81,8 @@ class Batch:
     def add_sentences(self, texts: list[str], lengths: list[int]) -> None:
         """Add inputs that are each one sentence, from all their words."""
         row = len(self.words)
-        self.words += self.words_for(texts)
+        for text in texts:
+            self.words.append(self.table.number(text))
         self.spaces += b"\1" * len(texts)
         self.marks += bytes([INSIDE]) * len(texts)
         for length in lengths:
@@ -88,38 +91,37 @@ class Batch:
             row += length
             self.bounds.append(row)
 
-    def fill(self, attr: str, values: list[Word], overwrite: bool) -> None:
+    def fill(self, attr: str, values: IntList, overwrite: bool) -> None:
         """Set an attribute where it is blank, or with `overwrite` wherever `values` is not."""
-        had, blank = self.labels.get(attr), self.table.blank
+        had = self.labels.get(attr)
         if had is not None:
             for row in range(len(values)):
-                if values[row] is blank or not (overwrite or had[row] is blank):
-                    values[row] = had[row]
+                if values.get(row) == BLANK or not (overwrite or had.get(row) == BLANK):
+                    values.set(row, had.get(row))
         self.labels[attr] = values
 
-    def words_for(self, texts: list[str]) -> list[Word]:
-        return [self.table.word(text) for text in texts]
-
-    def columns_at(self, values: dict[str, list[str]], labels: Any) -> dict[str, list[Word]]:
-        """The columns of some labels, given as a view of int64. `values` has each label's."""
-        return {attr: self.words_for(texts_at(texts, labels)) for attr, texts in values.items()}
+    def numbers_of(self, texts: list[str]) -> IntList:
+        return IntList([self.table.number(text) for text in texts])
 
     # Reading
 
-    def column(self, attr: str) -> list[Word]:
+    def column(self, attr: str) -> IntList:
         values = self.labels.get(attr)
-        return [self.table.blank] * len(self.words) if values is None else values
+        if values is None:
+            values = IntList()
+            values.pad(len(self.words))
+        return values
 
     def texts(self) -> list[str]:
-        return _texts(self.words)
+        return self.words.pick(self.table.texts)
 
     def values(self, attr: str) -> list[str]:
         """An attribute as strings, with "" where it is not set."""
-        return _texts(self.column(attr))
+        return self.column(attr).pick(self.table.texts)
 
     def has(self, attr: str) -> bool:
         """Whether any word has the attribute."""
-        return any(value is not self.table.blank for value in self.labels.get(attr, ()))
+        return any(self.labels.get(attr, ()))
 
     def as_written(self, attr: str) -> list[str]:
         """An attribute's values as files have them: features are in UD's order."""
@@ -152,17 +154,17 @@ class Batch:
             rows.append(row)
         return rows
 
-    def tokens(self, number: int) -> tuple[list[Word], bytearray]:
+    def tokens(self, number: int) -> tuple[IntList, bytearray]:
         """The tokens that a Doc has for one input, and whether a space follows each."""
         first, stop = self.bounds[number], self.bounds[number + 1]
         if not self.fused:
-            return self.words[first:stop], self.spaces[first:stop]
-        rows = self.token_rows(number)
-        tokens, spaces = [], bytearray()
-        for i in range(len(rows) - 1):
-            fused = self.fused.get(rows[i])
-            tokens.append(self.words[rows[i]] if fused is None else self.table.word(fused.text))
-            spaces.append(self.spaces[rows[i + 1] - 1])
+            return self.words.part(first, stop), self.spaces[first:stop]
+        tokens, spaces, row = IntList(), bytearray(), first
+        while row < stop:
+            fused = self.fused.get(row)
+            tokens.append(self.words.get(row) if fused is None else self.table.number(fused.text))
+            row = row + 1 if fused is None else fused.end
+            spaces.append(self.spaces[row - 1])
         return tokens, spaces
 
     def token_starts(self) -> list[list[bool]]:
@@ -196,17 +198,17 @@ class Batch:
 
     def drop_whitespace(self) -> None:
         """Take out the tokens of whitespace. Each becomes a space after the word before it."""
-        kept = []
+        spaces = set()
         for row in range(len(self.words)):
-            word = self.words[row]
-            if not word.is_space:
-                kept.append(row)
-            elif self.marks[row] != START:
+            if not self.table.traits[self.words.get(row)] & IS_SPACE:
+                continue
+            spaces.add(row)
+            if self.marks[row] != START:
                 self.spaces[row - 1] = True
             elif row + 1 < len(self.words):
                 self.marks[row + 1] = START
-        if len(kept) < len(self.words):
-            self._keep(kept)
+        if spaces:
+            self._keep([row for row in range(len(self.words)) if row not in spaces])
 
     def _keep(self, rows: list[int]) -> None:
         def kept(column: Any) -> list[Any]:
@@ -215,9 +217,9 @@ class Batch:
         def moved(row: int) -> int:
             return bisect_right(rows, row - 1)
 
-        self.words = kept(self.words)
+        self.words = IntList(kept(self.words))
         self.spaces, self.marks = bytearray(kept(self.spaces)), bytearray(kept(self.marks))
-        self.labels = {attr: kept(values) for attr, values in self.labels.items()}
+        self.labels = {attr: IntList(kept(values)) for attr, values in self.labels.items()}
         self.confidences = self.confidences and kept(self.confidences)
         self.n_best = self.n_best and kept(self.n_best)
         self.bounds = list(map(moved, self.bounds))
@@ -226,15 +228,6 @@ class Batch:
         self.multiwords, self.fused = [], {}
         for start, end, text in multiwords:
             self.add_multiword(moved(start), moved(end), text, start in fused)
-
-
-def texts_at(texts: list[str], places: Any) -> list[str]:
-    """`places` is a view of int64."""
-    return [texts[places[row]] for row in range(len(places))]
-
-
-def _texts(words: list[Word]) -> list[str]:
-    return [word.text for word in words]
 
 
 @lru_cache(maxsize=2**14)

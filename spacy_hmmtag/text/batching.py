@@ -46,7 +46,8 @@ def word_batches(sentences: Iterable[Iterable[str]]) -> Iterator[Batch]:
 
 
 def _word_batches(sentences: Iterable[Iterable[str]]) -> Iterator[Batch]:
-    words, lengths = list[str](), list[int]()
+    words: list[str] = []
+    lengths: list[int] = []
     for sentence in sentences:
         n_before = len(words)
         words += _not_text(sentence, "a sentence's list of words")
@@ -68,7 +69,7 @@ def _batch_of(words: list[str], lengths: list[int]) -> Batch:
     try:
         checked_text("".join(words))  # the quickest way to see that all are strings
     except TypeError:
-        odd = next(word for word in words if not isinstance(word, str))
+        odd = [word for word in words if not isinstance(word, str)][0]  # noqa: RUF015
         raise NotWords(
             f"The word {odd!r:.40} is of type {type(odd).__name__}. Give each word as a string."
         ) from None

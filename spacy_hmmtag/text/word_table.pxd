@@ -1,20 +1,25 @@
 cimport cython
-from libc.stdint cimport uint64_t
 
+from ..store.int_list cimport IntList
 from ..typography cimport has_accents, loose, without_typography
 
-cdef Py_ssize_t WORD_BYTES, KEPT_BYTES, KEY_SLOTS
+cdef Py_ssize_t WORD_BYTES, KEPT_BYTES, SPARE_WORDS
+
+
+@cython.locals(traits=int)
+cdef int traits_of(str text, str plain) except -1
 
 
 @cython.final
 cdef class Word:
     cdef readonly str text, plain, lower
-    cdef readonly int number
-    cdef readonly bint is_space, is_upper, has_small_letter, has_accents, ends_sentence
-    cdef uint64_t key, turn
+    cdef readonly bint is_upper, has_accents
     cdef str _loose
 
     cdef str loose(self)
+
+
+cpdef Word spell(str text)
 
 
 @cython.final
@@ -27,23 +32,32 @@ cdef class Column:
 
 @cython.final
 cdef class WordTable:
-    cdef dict _by_text
+    cdef dict _numbers
+    cdef readonly list texts, plains
+    cdef readonly bytearray traits
+    cdef Column _words
     cdef readonly dict _kept
-    cdef list _by_key
-    cdef object _strings, __weakref__
-    cdef uint64_t _turn
-    cdef bint _is_transient, _is_unfinished
+    cdef object __weakref__
+    cdef bint _is_unfinished
     cdef public Py_ssize_t n_bytes
-    cdef readonly Word blank
 
+    cpdef int number(self, text) except -1
+    @cython.locals(plain=str)
+    cdef int _add(self, str text) except -1
     @cython.locals(word=Word)
-    cpdef Word word(self, text)
-    @cython.locals(word=Word)
-    cdef Word word_of_key(self, uint64_t key, strings)
-    cdef write_to(self, strings, bint in_memory_zone)
-    cdef uint64_t key_of(self, Word word, bint is_lasting) except? 1
+    cpdef Word word(self, Py_ssize_t number)
     cpdef kept_for(self, owner, make)
     cpdef Column column(self, owner)
 
 
+@cython.final
+cdef class Values:
+    cdef list _texts
+    cdef IntList _numbers
+
+    cdef int number(self, Py_ssize_t place, WordTable table) except -1
+    cpdef IntList numbers(self, IntList places, WordTable table)
+
+
+cdef Py_ssize_t _n_bytes(str text) except -1
 cpdef WordTable current_table()

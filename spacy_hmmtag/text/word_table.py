@@ -1,8 +1,9 @@
-"""The word table: every distinct string that has been met, spelt and folded once.
+"""The word table, which gives a number to every distinct string that has been met.
 
-All pipelines of a process share it. A word has a number, by which each component keeps what it has
-found out about it. So the table itself holds nothing of any model. Once it is full, the next batch
-gets a new one, and all that was kept for the old one goes with it.
+A *word* in a batch is such a number, whether it stands for a token, a lemma or a label. All
+pipelines of a process share the table, and each component keeps what it has found out about a word
+by its number. Once the table is full, the next batch gets a new one, and all that was kept for the
+old one goes with it.
 
 Whoever adds to a table holds `store.lock.LOCK`. To use what is kept, write `with LOCK, table:`.
 An exception, such as Ctrl-C, may leave any of that half changed, so then all of it is forgotten.
@@ -14,41 +15,52 @@ from collections.abc import Callable
 from typing import Any
 from weakref import finalize, ref
 
+from ..store.int_list import IntList
 from ..typography import FINAL, has_accents, loose, without_typography
 
 MAX_BYTES = 100_000_000  # of a table, with all that is kept for it
-WORD_BYTES = 200  # of a Word, its string and their places in the table, besides its characters
+WORD_BYTES = 200  # of a word's string and its places in the table, besides its characters
 KEPT_BYTES = 50  # for a word by each owner, on average. One that may keep far more counts that.
-KEY_SLOTS = 2**16
+SPARE_WORDS = 1024  # by which a list grows
+BLANK = 0  # the number of "", which is the value of an attribute that is not set
+# A word's traits, each a bit.
+IS_SPACE, IS_UPPER, HAS_SMALL_LETTER, HAS_ACCENTS, ENDS_SENTENCE = 1, 2, 4, 8, 16
+
+
+def traits_of(text: str, plain: str) -> int:
+    traits = 0 if text.isascii() else HAS_ACCENTS * has_accents(plain)
+    if plain.islower():
+        return traits | HAS_SMALL_LETTER
+    if plain.isupper():
+        return traits | IS_UPPER
+    if plain.lower() != plain:
+        return traits | HAS_SMALL_LETTER
+    return traits | IS_SPACE * text.isspace() | ENDS_SENTENCE * (plain in FINAL)
 
 
 class Word:
-    """A token, a lemma or a label."""
+    """A word spelt out. Only one that a model has no record of needs to be."""
 
-    def __init__(self, text: str, number: int) -> None:
-        self.text, self.number = text, number
-        is_ascii = self.text.isascii()
-        self.plain = self.text if is_ascii else without_typography(text)
+    def __init__(self, text: str, plain: str, traits: int) -> None:
+        self.text, self.plain = text, plain
         lower = self.plain.lower()
         self.lower = self.plain if lower == self.plain else lower
-        self.is_space = self.text.isspace()
-        self.is_upper = self.plain.isupper()
-        is_cased = self.lower is not self.plain or self.plain.islower()
-        self.has_small_letter = is_cased and not self.is_upper
-        self.has_accents = not is_ascii and has_accents(self.plain)
-        self.ends_sentence = self.plain in FINAL
-        self._loose = self.lower if is_ascii else ""
-        self.key = 0  # what a Doc holds for it, once one has
-        self.turn = 0  # the latest in which a StringStore was given it for good: see `write_to`
+        self.is_upper, self.has_accents = traits & IS_UPPER > 0, traits & HAS_ACCENTS > 0
+        self._loose = ""
 
     def loose(self) -> str:
-        """What the ways of typing it share. Only a word that some model lacks is asked."""
+        """What the ways of typing it share."""
         self._loose = self._loose or loose(self.plain)
         return self._loose
 
 
+def spell(text: str) -> Word:
+    plain = without_typography(text)
+    return Word(text, plain, traits_of(text, plain))
+
+
 class Column:
-    """A list by words' numbers, which grows when it is written to. Its gaps are None."""
+    """A list of objects by words' numbers, which grows when it is written to. Its gaps are None."""
 
     def __init__(self) -> None:
         self._values: list[Any] = []
@@ -58,24 +70,26 @@ class Column:
 
     def set(self, number: int, value: Any) -> Any:
         if number >= len(self._values):
-            self._values += [None] * (number + 1024 - len(self._values))
+            self._values += [None] * (number + SPARE_WORDS - len(self._values))
         self._values[number] = value
         return value
 
 
 class WordTable:
     def __init__(self) -> None:
-        self._by_text: dict[str, Word] = {}
-        self._by_key: list[Any] = [None] * KEY_SLOTS  # the latest for each value of the low bits
-        self._strings: Any = None
-        self._turn, self._is_transient = 0, False
+        self._numbers: dict[str, int] = {}
+        # By a word's number:
+        self.texts: list[str] = []
+        self.plains: list[str] = []  # without typography
+        self.traits = bytearray()
+        self._words = Column()
         self._kept: dict[int, Any] = {}  # by its owner's id
         self._is_unfinished = False  # whether the latest `with` block has failed to reach its end
         self.n_bytes = 0
-        self.blank = self.word("")  # the value of an attribute that is not set
+        self.number("")
 
     def __len__(self) -> int:
-        return len(self._by_text)
+        return len(self._numbers)
 
     def __enter__(self) -> None:
         """The forgetting is done here, as a second Ctrl-C could cut `__exit__` short."""
@@ -86,44 +100,34 @@ class WordTable:
     def __exit__(self, error_type: Any, error: Any, traceback: Any) -> None:
         self._is_unfinished = error is not None
 
-    def word(self, text: str) -> Word:
-        word = self._by_text.get(text)
+    def number(self, text: str) -> int:
+        number = self._numbers.get(text)
+        if number is None:
+            return self._add(
+                text if type(text) is str else str.__str__(text)
+            )  # numpy subclasses it
+        return number
+
+    def _add(self, text: str) -> int:
+        """The word gets its number last, so that an interruption leaves none half added."""
+        number, plain = len(self._numbers), without_typography(text)
+        if number >= len(self.texts):
+            self.traits += bytes(SPARE_WORDS)
+            self.plains += [""] * SPARE_WORDS
+            self.texts += [""] * SPARE_WORDS
+        self.texts[number], self.plains[number] = text, text if plain == text else plain
+        self.traits[number] = traits_of(text, plain)
+        self.n_bytes += WORD_BYTES + KEPT_BYTES * len(self._kept) + _n_bytes(text)
+        self._numbers[text] = number
+        return number
+
+    def word(self, number: int) -> Word:
+        word = self._words.get(number)
         if word is None:
-            text = text if type(text) is str else str.__str__(text)  # numpy has a subclass
-            word = Word(text, len(self._by_text))
-            n_copies = (
-                2 - text.isascii() + (word.plain is not text) + (word.lower is not word.plain)
-            )
-            width = 1 if text.isascii() else 4  # at most, of a character
-            self.n_bytes += WORD_BYTES + KEPT_BYTES * len(self._kept) + n_copies * width * len(text)
-            self._by_text[word.text] = word
+            word = Word(self.texts[number], self.plains[number], self.traits[number])
+            self._words.set(number, word)
+            self.n_bytes += _n_bytes(word.text)
         return word
-
-    def word_of_key(self, key: int, strings: Any) -> Word:
-        """The word that a Doc holds as this key. `strings` is that Doc's StringStore."""
-        word = self._by_key[key & (KEY_SLOTS - 1)]
-        if word is None or word.key != key:
-            word = self._by_key[key & (KEY_SLOTS - 1)] = self.word(strings[key])
-            word.key = key
-        return word
-
-    def write_to(self, strings: Any, in_memory_zone: bool) -> None:
-        """Choose the StringStore for `key_of`. Each change of store starts a new turn."""
-        if strings is not self._strings:
-            self._turn += 1
-            self._strings = strings
-        self._is_transient = in_memory_zone
-
-    def key_of(self, word: Word, is_lasting: bool) -> int:
-        """The key that a Doc holds for a word, which is added to the StringStore if need be.
-
-        A lasting one outlives a memory zone. Features must, as spaCy's morphology keeps their keys.
-        """
-        if word.turn != self._turn:
-            word.key = self._strings.add(word.text, self._is_transient and not is_lasting)
-            word.turn = 0 if self._is_transient else self._turn
-            self._by_key[word.key & (KEY_SLOTS - 1)] = word
-        return word.key
 
     def kept_for(self, owner: object, make: Callable[[], Any]) -> Any:
         """What `make` gave for this owner. It must refer neither to the owner nor to the table."""
@@ -137,9 +141,34 @@ class WordTable:
         return self.kept_for(owner, Column)
 
 
+def _n_bytes(text: str) -> int:
+    """The most that the characters take, in two forms of a word."""
+    return len(text) * (2 if text.isascii() else 8)
+
+
 def _forget(table: Callable[[], WordTable | None], owner_id: int) -> None:
     if (alive := table()) is not None:
         alive._kept.pop(owner_id, None)
+
+
+class Values:
+    """Some strings of a model, such as its tags, with their numbers in one word table."""
+
+    def __init__(self, texts: list[str]) -> None:
+        self._texts, self._numbers = texts, IntList()
+
+    def number(self, place: int, table: WordTable) -> int:
+        number = self._numbers.get_or_zero(place)
+        if not number:
+            number = table.number(self._texts[place])
+            self._numbers.set_padded(place, number)
+        return number
+
+    def numbers(self, places: IntList, table: WordTable) -> IntList:
+        words = IntList()
+        for i in range(len(places)):
+            words.append(self.number(places.get(i), table))
+        return words
 
 
 _table = WordTable()

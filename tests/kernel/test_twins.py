@@ -13,6 +13,7 @@ import spacy
 import spacy_hmmtag
 from spacy_hmmtag.corpora import read_corpus
 from spacy_hmmtag.pipeline.attributes import lexical_attributes
+from spacy_hmmtag.store.int_list import IntList
 from spacy_hmmtag.store.strings import StringTable
 from spacy_hmmtag.tagger.models.spelling import Speller
 from spacy_hmmtag.text.batch import INSIDE, START, UNKNOWN
@@ -46,7 +47,7 @@ def random_batch(seed, model):
             (batch.marks[row],) = generator.choices([START, UNKNOWN, INSIDE], [1, 8, 8])
         if generator.random() < 0.01:
             for attr, value in zip(tables.attrs, generator.choice(tables.labels[1:]), strict=True):
-                batch.own_column(attr)[row] = batch.table.word(value)
+                batch.own_column(attr)[row] = batch.table.number(value)
     return batch
 
 
@@ -59,12 +60,12 @@ def assert_twins_agree(make, monkeypatch, n_batches):
     for seed in range(n_batches):
         batch = random_batch(seed, reference)
         ours, theirs = compiled.lattice(batch), reference.lattice(batch)
-        assert ours.positions.tolist() == theirs.positions.tolist()
+        assert list(ours.positions) == list(theirs.positions)
         assert ours.modes == theirs.modes
         tables = (each.lattice.candidates.take(each.lattice.entries) for each in (ours, theirs))
         for one, other in zip(*tables, strict=True):
             np.testing.assert_array_equal(one, other, str(batch.texts()))
-        assert compiled.tag(batch, False)[0].tolist() == reference.tag(batch, False)[0].tolist()
+        assert list(compiled.tag(batch, False)[0]) == list(reference.tag(batch, False)[0])
 
 
 @pytest.mark.parametrize("config", CONFIGS)
@@ -177,7 +178,7 @@ def test_the_decoder_refuses_candidates_that_point_outside_its_tables(extension,
     damaged[1:] = value
     candidates = lattice.candidates._replace(**{field: damaged})
     with pytest.raises(ValueError, match="wrong shape"):
-        estimated.viterbi(lattice._replace(candidates=candidates))
+        estimated.viterbi(IntList(lattice.entries), candidates)
 
 
 def test_words_that_share_a_remembered_spelling_have_the_same_shape(backend):

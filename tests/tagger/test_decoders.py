@@ -6,6 +6,7 @@ import pytest
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.compiled import twin
 from spacy_hmmtag.store.hashtable import HashTable
+from spacy_hmmtag.store.int_list import IntList
 from spacy_hmmtag.tagger.decode import sweep
 from spacy_hmmtag.tagger.decode.lattice import Affinity, Automaton, Candidates, Lattice
 from spacy_hmmtag.tagger.decode.n_best import n_best
@@ -53,7 +54,8 @@ def random_lattice(seed, memory, n_words=7):
 
 
 def viterbi(lattice):
-    return twin(Decoder)(lattice.automaton, lattice.affinity)(lattice)
+    decoder = twin(Decoder)(lattice.automaton, lattice.affinity)
+    return decoder(IntList(lattice.entries.tolist()), lattice.candidates).to_array()
 
 
 @pytest.fixture(params=[0, 1, 2, 3, 4])

@@ -17,7 +17,7 @@ from spacy_hmmtag.tagger.models.papers.morphology import Analyser, Equation37
 from spacy_hmmtag.tagger.models.papers.tag_conversion import conversion_probabilities
 from spacy_hmmtag.tagger.models.papers.variable_memory import statistical_errors
 from spacy_hmmtag.tagger.models.words import MIDDLE
-from spacy_hmmtag.text.batching import batch_of
+from spacy_hmmtag.text.word_table import spell
 from tests.toy import CONFIGS, CORPUS, model, tags, trained
 
 # a is N twice and V once; b is N; c is V.
@@ -35,8 +35,7 @@ def statistics(tagger):
 
 def tags_given(tagger, word):
     estimated = tagger.core.estimated
-    placed = estimated.lattice(batch_of([[word]]))
-    words = estimated.scorer.words([placed.types[placed.positions[0]]], [MIDDLE])
+    words = estimated.scorer.words([spell(word)], [MIDDLE])
     row = estimated.emissions.estimate(words).probabilities[0]
     return {statistics(tagger).name(i): p for i, p in enumerate(row) if p}
 

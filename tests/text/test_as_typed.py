@@ -6,8 +6,8 @@ from spacy.tokens import Doc
 
 from spacy_hmmtag.corpora.user_lists import read_lemma_rows
 from spacy_hmmtag.tagger.chunker import Chunker
-from spacy_hmmtag.text.batching import batch_of
-from spacy_hmmtag.text.respeller import Respeller
+from spacy_hmmtag.text.respeller import NO_ACCENTS, Respeller
+from spacy_hmmtag.text.word_table import spell
 from spacy_hmmtag.typography import loose
 from tests.text.test_by_counts import train, words
 from tests.text.texts import blank
@@ -93,7 +93,7 @@ def test_an_accent_that_tells_words_apart_is_not_taken_off(learn):
 def test_a_new_word_takes_no_accent_from_the_ending_of_a_known_one(learn):
     nlp = learn([f"{stem}é/VERB/{stem}er|./PUNCT/." for stem in ("march", "pass", "répét")])
     respeller = Respeller(nlp.get_pipe("hmm_lemmatizer").estimated.tables.spellings)
-    read = respeller.in_batch(batch_of([["marcher", "repeter"]]))
+    read = [respeller.read(spell(word), NO_ACCENTS) for word in ("marcher", "repeter")]
     assert [word.text for word in read] == ["marcher", "répéter"]
 
 

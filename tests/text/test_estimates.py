@@ -31,5 +31,5 @@ def test_either_opinion_and_their_mixture_find_the_cuts(backend, share, weight):
     table = estimate(contexts, describe, tally.strings, *running_text(tally, 0))
     margin = [NOTHING] * (REACH - 1)
     hashes = b"".join(hashes_of(unit, describe, 2) for unit in [*margin, *"xab.yab", *margin])
-    scores = gap_scorer(contexts, table)(hashes)[:, 0]
+    scores = np.array(gap_scorer(contexts, table)(hashes)[::2])
     assert (scores > 0).nonzero()[0].tolist() == [3]

@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import threading
 import tracemalloc
+import weakref
 from pathlib import Path
 
 import pytest
@@ -37,26 +38,27 @@ def test_all_that_is_kept_of_words_stays_within_the_bound(small_table, model, fr
     list(annotate_texts(["A first call."], nlp))
     tracemalloc.start()
     try:
-        most, first = 0, word_table.current_table().word("a")
+        most, first = 0, weakref.ref(word_table.current_table())
         for start in range(0, n_words, 20):
             list(annotate_texts([" ".join(map(frame.format, words[start : start + 20]))], nlp))
             most = max(most, tracemalloc.get_traced_memory()[0])
     finally:
         tracemalloc.stop()
-    assert word_table.current_table().word("a") is not first
+    assert first() is None
     assert BOUND / 4 < most < BOUND * 1.25  # the batch that fills it is finished
 
 
 def test_the_memory_that_viterbi_allocates_can_be_traced(extension):
     model = trained()[1].core.estimated
-    lattice = model.lattice(batch_of([["can"] * 50_000])).lattice
+    placed = model.lattice(batch_of([["can"] * 50_000]))
     tracemalloc.start()
     try:
-        path = model.viterbi(lattice)
+        path = model.viterbi(placed.widened, placed.candidates)
         kept, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
-    assert kept < 1.1 * path.nbytes and peak > 2 * path.nbytes
+    with_room = 1.5 * path.to_array().nbytes
+    assert kept < 1.1 * with_room and peak > 3 * with_room
 
 
 def test_what_is_kept_for_a_pipeline_goes_with_it():

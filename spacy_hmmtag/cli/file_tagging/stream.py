@@ -13,9 +13,9 @@ from ...errors import HMMTagError
 from ...text.batching import BATCH_TOKENS
 from ..parallel.workers import WorkQueue, work_queue
 from .conllu_fill import Passage, Passages
+from .conllu_writer import with_sentence_ids
 from .inputs import Item, detect, n_tokens, read_items
 from .tag_batch import TagBatch
-from .writers import with_sentence_ids
 
 Write = Callable[[bytes], object]
 

@@ -14,10 +14,11 @@ from ...pipeline.annotators import Annotator, choose_annotator
 from ...pipeline.tagger import HMMTagger, find_tagger
 from ...text.batch import Batch
 from .conllu_fill import Passage, fill
+from .conllu_writer import as_conllu
 from .inputs import TagOptions, Text
 from .offsets import Cursor, word_spans
 from .vertical import as_vertical
-from .writers import as_cells, as_conllu, as_jsonl, as_text
+from .writers import as_cells, as_jsonl, as_text
 
 
 class TagBatch:

@@ -78,9 +78,9 @@ class NBest:
         batch = batch_of([words])
         with LOCK:
             for i, attr in enumerate(self._tagger.attrs):
-                values = [
-                    batch.table.word(label[i] if label else "") for label in self._presets[at]
-                ]
+                values = batch.numbers_of(
+                    [label[i] if label else "" for label in self._presets[at]]
+                )
                 batch.fill(attr, values, overwrite=True)
         scores: dict[tuple[str, ...], float] = {}
         for path, score in best_taggings(self._tagger.estimated, batch, self._k):

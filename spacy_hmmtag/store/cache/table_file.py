@@ -40,6 +40,7 @@ class Damaged(Exception):
 def write(file: BinaryIO, key: bytes, tables: object) -> None:
     """Write tables to a seekable file, in the layout above."""
     checksum = 0
+    starts: dict[int, int] = {}  # by an array's id, as several tables may share one
 
     def append(data: Any) -> int:
         nonlocal checksum
@@ -50,7 +51,8 @@ def write(file: BinaryIO, key: bytes, tables: object) -> None:
 
     def outline(value: Any) -> Any:
         if isinstance(value, np.ndarray):
-            start = append(value.ravel().view(np.uint8))
+            start = starts.get(id(value)) or append(value.ravel().view(np.uint8))
+            starts[id(value)] = start
             return {"start": start, "dtype": dtype_to_descr(value.dtype), "shape": value.shape}
         if is_dataclass(value):
             return [outline(getattr(value, field.name)) for field in fields(value)]

@@ -5,18 +5,20 @@ from itertools import pairwise
 import numpy as np
 
 from ...store.arrays import Ints
-from .lattice import Affinity, Automaton, Lattice
+from ...store.int_list import IntList
+from .lattice import Affinity, Automaton, Candidates, Lattice
 from .sweep import sweeps
 
 
 class Decoder:
-    """Called with a lattice of this automaton and affinity, it gives each position's label."""
+    """Called with the other two parts of a lattice, it gives each position's label."""
 
     def __init__(self, automaton: Automaton, affinity: Affinity | None) -> None:
-        """Only the kernel has anything to prepare."""
+        self._automaton, self._affinity = automaton, affinity
 
-    def __call__(self, lattice: Lattice) -> Ints:
-        return viterbi(lattice)
+    def __call__(self, entries: IntList, candidates: Candidates) -> IntList:
+        lattice = Lattice(entries.to_array(), candidates, self._automaton, self._affinity)
+        return IntList(viterbi(lattice).tolist())
 
 
 def viterbi(lattice: Lattice) -> Ints:

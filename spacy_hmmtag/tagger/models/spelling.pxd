@@ -17,9 +17,10 @@ cdef class Speller:
     cdef object _attributes
     cdef dict _by_skeleton
 
-    @cython.locals(spelling=Spelling, kind=object)
+    @cython.locals(spelling=Spelling, kind=object, is_alpha=bint)
     cpdef Spelling spell(self, str text)
     cdef _by_shape(self, str word, bytes skeleton)
 
 
-cdef bytes _skeleton(str word)
+cpdef int initial_of(str word) except -1
+cdef bytes _skeleton(str word, bint is_alpha)

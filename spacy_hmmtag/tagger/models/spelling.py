@@ -18,9 +18,18 @@ from ...store.arrays import Ints
 END_CHARACTERS = 48
 MAX_SKELETONS = 2**14
 _SKELETON = bytes.maketrans(f"{ascii_letters}{digits}".encode(), b"x" * 26 + b"X" * 26 + b"0" * 10)
+_LATER_IN_RUN = re.compile(b"(?<=xxxx)x+|(?<=XXXX)X+")
 _DIGIT = re.compile(r"\d")
 _SCIENTIFIC = re.compile(r"[-+]?\d+([.,]\d+)?[eE][-+]?\d{1,3}")
 _NOT_LETTERS, _LONG_RUN = re.compile("[^Xx]+"), re.compile("x{5,}")
+
+
+LOWER, CAPITAL, NO_CASE = range(3)  # a word's first character
+
+
+def initial_of(word: str) -> int:
+    character = word[:1]
+    return LOWER if character.islower() else CAPITAL if character.istitle() else NO_CASE
 
 
 class Kind(IntEnum):
@@ -74,9 +83,10 @@ class Speller:
             word = text[:END_CHARACTERS] + text[-END_CHARACTERS:]
         else:
             word = text
-        skeleton = _skeleton(word)
+        is_alpha = word.isalpha()
+        skeleton = _skeleton(word, is_alpha)
         spelling = self._by_skeleton.get(skeleton) or self._by_shape(word, skeleton)
-        if word.isalpha():
+        if is_alpha:
             return spelling
         attributes, kind = self._attributes, spelling.kind
         if "@" in word and attributes.like_email(word):
@@ -109,11 +119,11 @@ class Speller:
         return distinct.take(row_of_text, axis=0)
 
 
-def _skeleton(word: str) -> bytes:
+def _skeleton(word: str, is_alpha: bool) -> bytes:
     """What the words of one usual shape share. That shows at most four letters of a run."""
-    if word.isalpha() and word[1:].islower():
+    if is_alpha and word[1:].islower():
         return (b"Xxxxx" if word[0].isupper() else b"xxxx")[: len(word)]
-    return word.encode().translate(_SKELETON)
+    return _LATER_IN_RUN.sub(b"", word.encode().translate(_SKELETON))
 
 
 @lru_cache(maxsize=2**13)

@@ -46,7 +46,8 @@ class KnownWords:
 
     def count(self, word: str) -> int:
         """How often the word was seen with a label."""
-        return int(sum(count for _, count in self.word_labels.row(self.words.id(word))))
+        number, first = self.words.finder.id(word), self.word_labels.first.data
+        return int(sum(self.word_labels.values.data[first[number] : first[number + 1]]))
 
 
 class Statistics:

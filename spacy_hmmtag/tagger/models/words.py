@@ -8,13 +8,12 @@ import numpy as np
 from ...dictionary.analyser import Analyser
 from ...store.arrays import Ints, arange, code_points, int_array
 from ...typography import fold
-from .spelling import Speller
+from .spelling import CAPITAL, LOWER, Speller, initial_of
 from .statistics import KnownWords, Statistics
 
 # How to read a word's capitals: as they are, as a sentence's first word, or not at all.
 MIDDLE, FIRST, CASELESS = range(3)
 N_MODES = 3
-LOWER, CAPITAL, NO_CASE = range(3)  # a word's first character
 
 
 @dataclass(frozen=True)
@@ -31,13 +30,19 @@ class Words:
 
     @classmethod
     def of(
-        cls, texts: list[str], modes: Ints | int, known: KnownWords, speller: Speller
+        cls,
+        texts: list[str],
+        modes: Ints | int,
+        known: KnownWords,
+        speller: Speller,
+        dictionary: Analyser | None = None,
     ) -> "Words":
         ids = known.words.ids(texts)
         lower_ids = known.lower_ids[ids].astype(np.int64)
         new = np.flatnonzero(ids == known.words.unknown)
         lower_ids[new] = known.lowers.ids([fold(texts[i]) for i in new.tolist()])
-        return cls(texts, np.broadcast_to(modes, ids.shape), ids, lower_ids, known, speller)
+        modes = np.full(len(texts), modes, np.int64)
+        return cls(texts, modes, ids, lower_ids, known, speller, dictionary)
 
     @classmethod
     def counted(cls, statistics: Statistics) -> "Words":
@@ -79,11 +84,6 @@ class Words:
         others = [a.capitalize() if a == b else b for a, b in zip(texts, lowers, strict=True)]
         numbers = self.known.clusters.take(self.known.clustered.ids(texts + others))
         return numbers.astype(np.int64).reshape(2, -1)
-
-
-def initial_of(word: str) -> int:
-    character = word[:1]
-    return LOWER if character.islower() else CAPITAL if character.istitle() else NO_CASE
 
 
 _ASCII_INITIALS = int_array([initial_of(chr(each)) for each in range(128)])

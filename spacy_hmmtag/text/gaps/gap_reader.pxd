@@ -1,9 +1,11 @@
 cimport cython
 
 from ...store cimport byte_spans
+from ...store.int_list cimport IntList
 from ...store.lookups cimport StringFinder
+from ..readings cimport Readings
 from ..respeller cimport Respeller
-from ..word_table cimport Word, WordTable
+from ..word_table cimport Column, WordTable
 
 @cython.locals(trait=str, data=bytes, traits=tuple)
 cpdef bytes hashes_of(str unit, describe, Py_ssize_t n_traits)
@@ -13,9 +15,9 @@ cpdef bytes hashes_of(str unit, describe, Py_ssize_t n_traits)
 cdef class GapReader:
     cdef object _score, _describe, _hashes, _margin, __weakref__
     cdef Py_ssize_t _n_traits
-    cdef StringFinder _units
+    cdef StringFinder _units, _vocabulary
     cdef Respeller _respeller
 
-    @cython.locals(word=Word, has_space=bint)
-    cpdef scores(self, WordTable table, list words, bytearray spaces)
+    @cython.locals(readings=Readings, known=Column, has_space=bint)
+    cpdef list scores(self, WordTable table, IntList words, bytearray spaces)
     cdef _hashes_of(self, str unit)

@@ -41,8 +41,8 @@ class GapScorer:
     def __init__(self, table: HashTable, mixers: Any, constants: Any, sums: Floats) -> None:
         self._table, self._mixers, self._constants, self._sums = table, mixers, constants, sums
 
-    def __call__(self, hashes: bytes) -> Floats:
-        """[gaps, 2]: the log odds of a cut, after a gap that was not cut and after one that was.
+    def __call__(self, hashes: bytes) -> list[float]:
+        """[gaps x 2]: the log odds of a cut, after a gap that was not cut and after one that was.
 
         `hashes` has those of each unit, with REACH - 1 more units beyond each edge.
         """
@@ -50,12 +50,8 @@ class GapScorer:
         unit_bytes = 8 * len(self._mixers) // WIDTH
         shape = len(hashes) // unit_bytes - WIDTH + 1, len(self._mixers)
         windows: Any = np.ndarray(shape, np.uint64, hashes, strides=(unit_bytes, 8))
-        if len(windows) <= BLOCK:
-            return self._score(windows)
-        return np.vstack(
-            [self._score(windows[i : i + BLOCK]) for i in range(0, len(windows), BLOCK)]
-        )
-
-    def _score(self, windows: Any) -> Floats:
-        keys = windows @ self._mixers + self._constants
-        return (self._table.get(keys.view(np.int64)) @ self._sums).astype(np.float64)
+        scores = []
+        for start in range(0, len(windows), BLOCK):
+            keys = windows[start : start + BLOCK] @ self._mixers + self._constants
+            scores += (self._table.get(keys.view(np.int64)) @ self._sums).ravel().tolist()
+        return scores

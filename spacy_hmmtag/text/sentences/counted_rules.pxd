@@ -1,13 +1,15 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ...store.int_list cimport IntList
 from ...store.lookups cimport StringFinder
 from ...typography cimport without_typography
 from ..gaps.gap_reader cimport GapReader
 from ..tokens.by_counts.atoms cimport add_missing_spaces, kinds_of
-from ..word_table cimport Word, WordTable
+from ..word_table cimport WordTable
 from .finder cimport Rules
 
+cdef int IS_SPACE
 cdef double THRESHOLD, _LEAST_SCORE
 cdef Py_ssize_t ENDING_LETTERS
 
@@ -31,5 +33,6 @@ cdef class CountedRules(Rules):
     cdef bint _has_spacing, _lacks_stops
     cdef int _version
 
-    @cython.locals(token=Word, scores=cython.double[:, :], i=Py_ssize_t)
-    cpdef list starts(self, WordTable table, list tokens, bytearray spaces)
+    @cython.locals(i=Py_ssize_t)
+    cpdef list starts(self, WordTable table, IntList tokens, bytearray spaces)
+    cdef list _starts_among_words(self, WordTable table, IntList words, bytearray spaces)

@@ -3,12 +3,13 @@
 from itertools import pairwise
 from typing import Any
 
+from ...store.int_list import IntList
 from ...typography import FINAL, without_typography
 from ..gaps.gap_reader import GapReader
 from ..tokens.by_counts.atoms import add_missing_spaces, kinds_of
-from ..word_table import Word, WordTable
+from ..word_table import IS_SPACE, WordTable
 from .finder import Rules
-from .priors import ENCLOSED_END, END_MARKS, Priors
+from .priors import ENCLOSED_END, END_MARKS, Priors, Tokens
 from .word_kinds import n_line_breaks
 
 THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
@@ -60,10 +61,6 @@ class TokenTraits:
         return self._names[self._classes[number]]
 
 
-def _has_stop(tokens: list[Word]) -> bool:
-    return any(token.plain in END_MARKS for token in tokens)
-
-
 class CountedRules(Rules):
     """Ends a sentence at a blank line, and wherever the counted gaps make an end likely."""
 
@@ -72,32 +69,38 @@ class CountedRules(Rules):
         self._gaps, self._priors, self._has_spacing = gaps, priors, has_spacing
         self._plain_ends, self._lacks_stops = priors.plain_ends, priors.lack_stops
 
-    def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
+    def starts(self, table: WordTable, tokens: IntList, spaces: bytearray) -> list[int]:
         places, starts = [], []
         for i in range(len(tokens)):
-            token = tokens[i]
-            if not token.is_space:
+            if not table.traits[tokens.get(i)] & IS_SPACE:
                 places.append(i)
         if len(places) < 2:
             return []
         if len(places) < len(tokens):  # whitespace is a space after the word before it
+            texts = tokens.pick(table.texts)
             for last, place in pairwise(places):
                 spaces[last] |= place > last + 1
-                if [each for each in tokens[last + 1 : place] if n_line_breaks(each.text) > 1]:
+                if [each for each in texts[last + 1 : place] if n_line_breaks(each) > 1]:
                     starts.append(place)
-            tokens, spaces = [tokens[i] for i in places], bytearray([spaces[i] for i in places])
-        as_counted = spaces if self._has_spacing else bytearray([True]) * len(tokens)
+            tokens = IntList([tokens.get(i) for i in places])
+            spaces = bytearray([spaces[i] for i in places])
+        return starts + [places[i] for i in self._starts_among_words(table, tokens, spaces)]
+
+    def _starts_among_words(self, table: WordTable, words: IntList, spaces: bytearray) -> list[int]:
+        as_counted = spaces if self._has_spacing else bytearray([True]) * len(words)
         if self._version > 1:
-            add_missing_spaces(tokens, as_counted := bytearray(as_counted), self._gaps.count)
-        scores, odds = self._gaps.scores(table, tokens, as_counted).data, {}
-        goes_by_marks = self._lacks_stops and _has_stop(tokens)
-        for gap in range(len(tokens) - 1):
-            token = tokens[gap]
-            if scores[gap, 0] > _LEAST_SCORE and not goes_by_marks:
-                odds[gap] = scores[gap, 0] - THRESHOLD
-            may_end = len(token.plain) <= 2 and token.plain in self._plain_ends
-            if may_end and self._priors.is_plain_end(tokens, spaces, gap):
-                odds[gap] = max(odds.get(gap, 0.0), 1.0)
-        if odds:
-            starts += [places[i] for i in self._priors.starts(tokens, spaces, odds)]
-        return starts
+            add_missing_spaces(table, words, as_counted := bytearray(as_counted), self._gaps.count)
+        scores, odds = self._gaps.scores(table, words, as_counted), {}
+        plains = words.pick(table.plains)
+        goes_by_marks = self._lacks_stops and any(map(END_MARKS.__contains__, plains))
+        tokens = None  # which few texts need
+        for gap in range(len(words) - 1):
+            if scores[2 * gap] > _LEAST_SCORE and not goes_by_marks:
+                odds[gap] = scores[2 * gap] - THRESHOLD
+            if len(plains[gap]) <= 2 and plains[gap] in self._plain_ends:
+                tokens = tokens or Tokens(words.pick(table.texts), plains, spaces)
+                if self._priors.is_plain_end(tokens, gap):
+                    odds[gap] = max(odds.get(gap, 0.0), 1.0)
+        if not odds:
+            return []
+        return self._priors.starts(Tokens(words.pick(table.texts), plains, spaces), odds)

@@ -1,7 +1,8 @@
 cimport cython
 
+from ...store.int_list cimport IntList
 from ..batch cimport Batch
-from ..word_table cimport Word, WordTable
+from ..word_table cimport WordTable
 
 cdef unsigned char INSIDE, START
 
@@ -11,6 +12,5 @@ cdef class Rules:
 
     cpdef kind(self, str word)
     cpdef list starts_among(self, list kinds, bytearray spaces)
-    @cython.locals(token=Word)
-    cpdef list starts(self, WordTable table, list tokens, bytearray spaces)
+    cpdef list starts(self, WordTable table, IntList tokens, bytearray spaces)
     cpdef mark(self, Batch batch)

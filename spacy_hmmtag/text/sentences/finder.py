@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ...store.int_list import IntList
 from ..batch import INSIDE, START, Batch
-from ..word_table import Word, WordTable
+from ..word_table import WordTable
 
 
 class Rules:
@@ -16,13 +17,13 @@ class Rules:
     def starts_among(self, kinds: list[Any], spaces: bytearray) -> list[int]:
         raise NotImplementedError
 
-    def starts(self, table: WordTable, tokens: list[Word], spaces: bytearray) -> list[int]:
+    def starts(self, table: WordTable, tokens: IntList, spaces: bytearray) -> list[int]:
         """The tokens after the first that start a sentence."""
         known, kinds = table.column(self), []
-        for token in tokens:
-            kind = known.get(token.number)
+        for i in range(len(tokens)):
+            kind = known.get(tokens.get(i))
             if kind is None:
-                kind = known.set(token.number, self.kind(token.text))
+                kind = known.set(tokens.get(i), self.kind(table.texts[tokens.get(i)]))
             kinds.append(kind)
         return self.starts_among(kinds, spaces)
 

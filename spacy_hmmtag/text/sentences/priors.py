@@ -12,12 +12,13 @@ Where a corpus has no stops, or no capitals to follow them, a text's own are bel
 import unicodedata
 from collections.abc import Callable, Container
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from ...store.counts.tallies import Rows, Tally
+from ...typography import FINAL, without_typography
 from ..gaps.windows import NOTHING, REACH
-from ..word_table import Word
 from .word_kinds import SHORT, Side
 
 MOST_CLOSERS, LONGEST_ABBREVIATION = 3, 7
@@ -34,6 +35,14 @@ MARKDOWN = "**", "*", "__", "_", "~~", "`"
 FULL_WIDTH, OTHER_STOPS = "。？！", "।۔։؟"  # of other scripts. Only the first need no space.
 END_MARKS = ".?!。।۔։؟"  # in their plain forms
 SURE = 4.0  # an end so likely may part a mark from its words, or leave marks alone in a sentence
+
+
+class Tokens(NamedTuple):
+    """A text's tokens, without those of whitespace."""
+
+    texts: list[str]
+    plains: list[str]  # without typography
+    spaces: bytearray  # whether a space follows
 
 
 def count_stops(tally: Tally) -> dict[str, list[int]]:
@@ -83,55 +92,58 @@ class Priors:
             [*self._unfamiliar, *END_MARKS[1:], *MARKDOWN] if version > 1 else []
         )
 
-    def is_plain_end(self, tokens: list[Word], spaces: bytearray, last: int) -> bool:
+    def is_plain_end(self, tokens: Tokens, last: int) -> bool:
         """Whether a sentence ends at one of `plain_ends`, whatever the counts say."""
-        mark, following = tokens[last], tokens[last + 1].plain[0]
-        if mark.plain in MARKDOWN:
-            closes_end = last > 1 and tokens[last - 1].ends_sentence and not spaces[last - 1]
+        texts, plains, spaces = tokens
+        mark, following = plains[last], plains[last + 1][0]
+        if mark in MARKDOWN:
+            closes_end = last > 1 and plains[last - 1] in FINAL and not spaces[last - 1]
             return closes_end and bool(spaces[last]) and not following.islower()
-        if mark.text in OTHER_STOPS:
-            is_in_initials = last > 1 and tokens[last - 2] is mark and not spaces[last - 2]
+        if texts[last] in OTHER_STOPS:
+            is_in_initials = last > 1 and texts[last - 2] == texts[last] and not spaces[last - 2]
             return bool(spaces[last]) and following.isalpha() and not is_in_initials
-        if mark.text in FULL_WIDTH:
+        if texts[last] in FULL_WIDTH:
             return following.isalnum() or unicodedata.category(following) in ("Ps", "Pi")
-        if mark.plain == "." and not (last and spaces[last] and len(tokens[last - 1].plain) > 1):
+        if mark == "." and not (last and spaces[last] and len(plains[last - 1]) > 1):
             return False  # it may well be an initial's, or inside a word
         may_start = following.isalpha() and not (self._expects_capital and following.islower())
-        return may_start and mark.plain in self._unfamiliar
+        return may_start and mark in self._unfamiliar
 
-    def starts(self, tokens: list[Word], spaces: bytearray, odds: dict[int, float]) -> list[int]:
+    def starts(self, tokens: Tokens, odds: dict[int, float]) -> list[int]:
         """The tokens that start a sentence. `odds[gap]` is above 0 where the counts end one."""
         strengths: dict[int, float] = {}  # by the token that would start a sentence
         for gap in odds:
-            start, strength = gap + 1, odds[gap] - self._against_end(tokens, spaces, gap)
-            if _closes_sentence(tokens, spaces, gap) and not tokens[start].plain[:1].islower():
+            start, strength = gap + 1, odds[gap] - self._against_end(tokens, gap)
+            if _closes_sentence(tokens, gap) and not tokens.plains[start][:1].islower():
                 strength += ENCLOSED_END
             if self._version > 1 and _is_unmarked(tokens, gap):
                 strength -= UNMARKED
             if 0 < strength < SURE or (self._version > 1 and _is_at_guillemet(tokens, start)):
                 start = _outside_marks(
-                    tokens, spaces, start, LONGEST_RUN if self._version > 1 else len(tokens)
+                    tokens, start, LONGEST_RUN if self._version > 1 else len(tokens.texts)
                 )
-            if strength <= 0 or not 0 < start < len(tokens):
+            if strength <= 0 or not 0 < start < len(tokens.texts):
                 continue
-            if start <= gap + 1 or tokens[start].plain[:1].isupper():
+            if start <= gap + 1 or tokens.plains[start][:1].isupper():
                 strengths[start] = max(strength, strengths.get(start, 0))
         return _with_words(tokens, strengths, self._may_stand_alone)
 
-    def _may_stand_alone(self, mark: Word) -> bool:
-        return self._count(mark.plain) > 0 and not (mark.text in "«»" and self._version > 1)
+    def _may_stand_alone(self, mark: str) -> bool:
+        return self._count(without_typography(mark)) > 0 and not (
+            mark in "«»" and self._version > 1
+        )
 
-    def _against_end(self, tokens: list[Word], spaces: bytearray, last: int) -> float:
-        word = tokens[last].plain
-        if word == "." and last and not spaces[last - 1]:
-            word = tokens[last - 1].plain + word
+    def _against_end(self, tokens: Tokens, last: int) -> float:
+        word = tokens.plains[last]
+        if word == "." and last and not tokens.spaces[last - 1]:
+            word = tokens.plains[last - 1] + word
         if len(word) < 2 or not word.endswith("."):
             return 0
-        following = tokens[last + 1].plain
+        following = tokens.plains[last + 1]
         if word[-2].isdigit():
-            is_ordinal = following[:1].islower() and not tokens[0].plain.islower()
+            is_ordinal = following[:1].islower() and not tokens.plains[0].islower()
             is_day = self._version > 1 and len(word) <= len("31.")  # as in "24. 12. 1990"
-            goes_on = following[:1].isdigit() and (is_day or not spaces[last])
+            goes_on = following[:1].isdigit() and (is_day or not tokens.spaces[last])
             return NUMBER * (is_ordinal or goes_on)
         cases = word, word.lower(), word.capitalize()
         is_listed = len(word) > 2 and any(each in self._listed for each in cases)
@@ -145,41 +157,44 @@ class Priors:
         return CLIPPED * (is_clipped and not self._count(following))
 
 
-def _is_unmarked(tokens: list[Word], last: int) -> bool:
-    is_between_words = tokens[last].plain[-1].isalnum() and tokens[last + 1].plain[0].islower()
-    return is_between_words and tokens[0].plain[0].isupper() and tokens[-1].ends_sentence
+def _is_unmarked(tokens: Tokens, last: int) -> bool:
+    is_between_words = tokens.plains[last][-1].isalnum() and tokens.plains[last + 1][0].islower()
+    return is_between_words and tokens.plains[0][0].isupper() and tokens.plains[-1] in FINAL
 
 
-def _is_at_guillemet(tokens: list[Word], start: int) -> bool:
+def _is_at_guillemet(tokens: Tokens, start: int) -> bool:
     """A corpus with spaced, straight quotes cannot know which way these face."""
-    return tokens[start].text == "»" or tokens[start - 1].text == "«"
+    return tokens.texts[start] == "»" or tokens.texts[start - 1] == "«"
 
 
-def _closes_sentence(tokens: list[Word], spaces: bytearray, i: int) -> bool:
+def _closes_sentence(tokens: Tokens, i: int) -> bool:
     """Whether token i is the last of some closing marks after a stop or the like."""
     first = i
-    while first > max(i - MOST_CLOSERS, 0) and _side(tokens, spaces, first) == Side.CLOSES:
+    while first > max(i - MOST_CLOSERS, 0) and _side(tokens, first) == Side.CLOSES:
         first -= 1
-    return first < i and tokens[first].ends_sentence and _side(tokens, spaces, i + 1) != Side.CLOSES
+    return first < i and tokens.plains[first] in FINAL and _side(tokens, i + 1) != Side.CLOSES
 
 
-def _outside_marks(tokens: list[Word], spaces: bytearray, start: int, most: int) -> int:
+def _outside_marks(tokens: Tokens, start: int, most: int) -> int:
     """A sentence's start, moved past the marks that close the one before, or that open it."""
-    first, last = max(start - most, 0), min(start + most, len(tokens))
-    while start < last and _side(tokens, spaces, start) == Side.CLOSES:
+    first, last = max(start - most, 0), min(start + most, len(tokens.texts))
+    while start < last and _side(tokens, start) == Side.CLOSES:
         start += 1
-    while start > first and _side(tokens, spaces, start - 1) == Side.OPENS:
+    while start > first and _side(tokens, start - 1) == Side.OPENS:
         start -= 1
     return start
 
 
-def _side(tokens: list[Word], spaces: bytearray, i: int) -> int:
+def _side(tokens: Tokens, i: int) -> int:
     """Which way a mark faces. For a quotation mark, its spacing says more than its shape does."""
-    mark = tokens[i].text
+    mark = tokens.texts[i]
     if len(mark) > 1:
         return Side.OWN
-    if tokens[i].plain in ('"', "'"):
-        is_after_space, is_before_space = i == 0 or spaces[i - 1], i + 1 == len(tokens) or spaces[i]
+    if tokens.plains[i] in ('"', "'"):
+        is_after_space, is_before_space = (
+            i == 0 or tokens.spaces[i - 1],
+            i + 1 == len(tokens.texts) or tokens.spaces[i],
+        )
         if is_after_space != is_before_space:
             return Side.OPENS if is_after_space else Side.CLOSES
     category = unicodedata.category(mark)
@@ -189,13 +204,14 @@ def _side(tokens: list[Word], spaces: bytearray, i: int) -> int:
 
 
 def _with_words(
-    tokens: list[Word], strengths: dict[int, float], may_stand_alone: Callable[[Word], bool]
+    tokens: Tokens, strengths: dict[int, float], may_stand_alone: Callable[[str], bool]
 ) -> list[int]:
     """A sentence of marks alone joins the one before it, or at the start of a text the next."""
     starts, has_begun = [], False
-    for start, stop in pairwise([0, *sorted(strengths), len(tokens)]):
-        has_word = any(c.isalnum() for token in tokens[start:stop] for c in token.plain)
-        is_sure = strengths.get(start, 0) > SURE and all(map(may_stand_alone, tokens[start:stop]))
+    for start, stop in pairwise([0, *sorted(strengths), len(tokens.texts)]):
+        has_word = any(c.isalnum() for plain in tokens.plains[start:stop] for c in plain)
+        marks = tokens.texts[start:stop]
+        is_sure = strengths.get(start, 0) > SURE and all(map(may_stand_alone, marks))
         if (has_word and has_begun) or (is_sure and not has_word):
             starts.append(start)
         has_begun = has_begun or has_word

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....store.arrays import Floats, Ints, Sparse, arange, int_array, log, normalise
+from ..spelling import CAPITAL
 from ..statistics import Statistics
-from ..words import CAPITAL, CASELESS, Words
+from ..words import CASELESS, Words
 
 DEPTHS = 4, 6, 10, None  # the nodes on the way down to a leaf
 SMOOTHING = 4.0

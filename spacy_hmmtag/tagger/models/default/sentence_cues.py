@@ -6,8 +6,9 @@ import numpy as np
 
 from ....store.arrays import Bools, Floats, Ints, normalise, sum_by
 from ....store.counts import BOUNDARY
+from ..spelling import CAPITAL, LOWER, NO_CASE
 from ..statistics import Statistics
-from ..words import CAPITAL, LOWER, NO_CASE, Words
+from ..words import Words
 
 # Each word has four cues:
 ENDS = 0  # log odds that a sentence ends with it

@@ -54,9 +54,9 @@ class TokenVariants:
         if bracket := PENN_BRACKETS.get(token):
             return [max(token, bracket, key=known.count)]
         word, clitics = token, list[str]()
-        while 0 < word.count("'") <= MAX_CLITICS and known.count(word) < MIN_CLITIC_COUNT:
+        while 0 < word.count("'") <= MAX_CLITICS:
             clitic = next(filter(self.clitics.__contains__, _possible_clitics(word)), None)
-            if clitic is None:
+            if clitic is None or known.count(word) >= MIN_CLITIC_COUNT:
                 break
             word, clitics = word[: -len(clitic)], [word[-len(clitic) :], *clitics]
         return [word, *clitics]

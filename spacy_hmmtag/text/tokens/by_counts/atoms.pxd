@@ -1,13 +1,16 @@
 cimport cython
 
+from ....store.int_list cimport IntList
 from ....typography cimport without_typography
-from ...word_table cimport Word
+from ...word_table cimport WordTable
 
+@cython.locals(narrow=bytes)
+cdef str _classes(str text)
 cpdef str classes_of(str text, list addresses)
 @cython.locals(run=str)
 cpdef list atom_spans(str classes)
-@cython.locals(mark=Word, before=Word, after=Word)
-cpdef add_missing_spaces(list words, bytearray spaces, count)
+@cython.locals(mark=str, before=str, after=str)
+cpdef add_missing_spaces(WordTable table, IntList words, bytearray spaces, count)
 cpdef bint may_have_address(str text) except -1
 cpdef list address_spans(str text)
 cpdef tuple kinds_of(str word)

@@ -8,8 +8,9 @@ import re
 import unicodedata
 from typing import Any
 
+from ....store.int_list import IntList
 from ....typography import without_typography
-from ...word_table import Word
+from ...word_table import ENDS_SENTENCE, HAS_SMALL_LETTER, IS_UPPER, WordTable
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
 _ZERO_WIDTH_JOINER = "\u200d"
@@ -47,6 +48,7 @@ class _Classes(dict[int, str]):
 
 
 _CLASSES = _Classes()
+_LATIN_1_CLASSES = bytes(range(256)).decode("latin-1").translate(_CLASSES).encode()
 _SPACE_AND_ATOM = re.compile(r" *[mj]*(?:a[amj]*|0[0mj]*|@+|ff|[^ ](?:j[.e]|[mj])*)")
 
 _IN_URL = r"[!#-;=?-_a-~\u00c0-\u052f]"
@@ -58,9 +60,16 @@ _ADDRESS = re.compile(
 _OPENERS = {")": "(", "]": "[", "}": "{"}
 
 
+def _classes(text: str) -> str:
+    """Bytes are translated many times faster than a string is."""
+    narrow = text.encode("latin-1", "ignore")
+    is_narrow = len(narrow) == len(text)
+    return narrow.translate(_LATIN_1_CLASSES).decode() if is_narrow else text.translate(_CLASSES)
+
+
 def classes_of(text: str, addresses: list[tuple[int, int]]) -> str:
     """The class of each character, with "@" over the spans of the text's addresses."""
-    classes, parts, done = text.translate(_CLASSES), [], 0
+    classes, parts, done = _classes(text), [], 0
     for start, end in addresses:
         parts += [classes[done:start], "@" * (end - start)]
         done = end
@@ -71,7 +80,7 @@ def is_emoji(word: str) -> bool:
     """Whether it is one, or a run of them."""
     if word.isascii() or word[0].isalpha():
         return False
-    classes = word.translate(_CLASSES)
+    classes = _classes(word)
     # A selector makes an emoji of an older symbol, and the clocks lie among the technical signs.
     is_pictured = (
         classes[0] in "ef" or "\ufe0f" in word or word[0] in "⌚⌛" or "⏩" <= word[0] <= "⏺"
@@ -90,30 +99,28 @@ def atom_spans(classes: str) -> list[tuple[int, int]]:
     return spans
 
 
-def add_missing_spaces(words: list[Word], spaces: bytearray, count: Any) -> None:
+def add_missing_spaces(table: WordTable, words: IntList, spaces: bytearray, count: Any) -> None:
     """Put in the space that a hurried writer left out after a comma, or before a new sentence.
 
     `count` says how often the corpus had a word.
     """
     for i in range(1, len(words) - 1):
-        mark = words[i]
-        if spaces[i] or spaces[i - 1] or not (mark.ends_sentence or mark.plain == ","):
+        if spaces[i] or spaces[i - 1]:
             continue
-        before, after = words[i - 1], words[i + 1]
-        first = after.plain[0]
-        if not (
-            before.plain[0].isalpha() and first.isalpha() and len(before.plain) >= SHORTEST_WORD
-        ):
+        before, mark, after = words.part(i - 1, i + 2).pick(table.plains)
+        if not (table.traits[words.get(i)] & ENDS_SENTENCE or mark == ","):
+            continue
+        if not (before[0].isalpha() and after[0].isalpha() and len(before) >= SHORTEST_WORD):
             continue
         # A title such as "Dott", or a piece of a longer abbreviation.
-        is_short = len(before.plain) < LONG and before.plain[0].isupper()
-        is_caseless = not (before.is_upper or before.has_small_letter)
+        is_short = len(before) < LONG and before[0].isupper()
+        is_caseless = not table.traits[words.get(i - 1)] & (IS_UPPER | HAS_SMALL_LETTER)
         beside = [at for at in (i - 2, i + 2) if 0 <= at < len(words) - 1]
-        has_more_stops = "." in [words[at].plain for at in beside if not spaces[at]]
-        is_clipped = before.is_upper or (is_short and not count(before.plain))
+        has_more_stops = "." in [table.plains[words.get(at)] for at in beside if not spaces[at]]
+        is_clipped = before.isupper() or (is_short and not count(before))
         is_clipped = is_clipped or (is_caseless and has_more_stops)
-        is_start = not first.islower() and not (after.is_upper and after.plain != first)
-        spaces[i] = mark.plain != "." or (is_start and not is_clipped)
+        is_start = not after[0].islower() and not (after.isupper() and len(after) > 1)
+        spaces[i] = mark != "." or (is_start and not is_clipped)
 
 
 def may_have_address(text: str) -> bool:
@@ -138,7 +145,7 @@ def address_spans(text: str) -> list[tuple[int, int]]:
 
 def kinds_of(word: str) -> tuple[str, str]:
     """A word's coarse class, and a finer kind: the mark itself, or a shape such as "Xx"."""
-    classes = word.translate(_CLASSES)
+    classes = _classes(word)
     if len(word) > 4 and may_have_address(word) and _ADDRESS.match(word):
         return "a", "address"
     if "a" in classes:

@@ -4,11 +4,12 @@ import re
 from itertools import pairwise
 from typing import Any
 
+from ....store.int_list import IntList
 from ....typography import without_typography
 from ...batch import UNKNOWN, Batch
 from ...gaps.gap_reader import GapReader
 from ...gaps.scorer import gap_scorer
-from ...word_table import Word, WordTable
+from ...word_table import BLANK, WordTable
 from .atoms import add_missing_spaces, address_spans, atom_spans, atom_traits, classes_of
 from .clitic_splitter import CliticSplitter
 from .counting import GLUED
@@ -67,28 +68,28 @@ class Cutter:
         if addresses or specials:
             _keep_whole(addresses + specials, atoms, is_cut)
 
-        spans, tokens, first = [], [], 0
+        spans, tokens, first = [], IntList(), 0
         for i in range(len(atoms)):
             if is_cut[i]:
                 start, end, first = atoms[first][0], atoms[i][1], i + 1
                 spans.append((start, end))
-                tokens.append(table.word(text[start:end]))
+                tokens.append(table.number(text[start:end]))
 
         analyses, special_spans, done = self._analyses(tokens, table), set(specials), 0
         for i in range(len(tokens)):
-            (start, end), token = spans[i], tokens[i]
+            (start, end), token = spans[i], tokens.get(i)
             if start > done:  # whitespace is a token of its own, as in any Doc
-                batch.add(table.word(text[done:start]), False, UNKNOWN)
+                batch.add(table.number(text[done:start]), False, UNKNOWN)
             has_space = end < len(text) and text[end] == " "
             if specials and spans[i] in special_spans:
-                _add_special_case(self.special_cases[token.text], has_space, batch)
+                _add_special_case(self.special_cases[text[start:end]], has_space, batch)
             elif analyses[i]:
-                _add_words(token, analyses[i], has_space, batch)
+                _add_words(text[start:end], analyses[i], has_space, batch)
             else:
                 batch.add(token, has_space, UNKNOWN)
             done = end + has_space
         if done < len(text):
-            batch.add(table.word(text[done:]), False, UNKNOWN)
+            batch.add(table.number(text[done:]), False, UNKNOWN)
         batch.end_input()
 
     def _listed_spans(self, text: str, atoms: Spans) -> Spans:
@@ -132,10 +133,10 @@ class Cutter:
                 continue
             if last > first:
                 start = atoms[first][0]
-                token = table.word(text[start : atoms[last][1]])
-                cuts = known.get(token.number)
+                token = table.number(text[start : atoms[last][1]])
+                cuts = known.get(token)
                 if cuts is None:
-                    cuts = known.set(token.number, self._marks.cuts(token.text))
+                    cuts = known.set(token, self._marks.cuts(table.texts[token]))
                 for gap in range(first, last if cuts else first):
                     is_cut[gap] = atoms[gap][1] - start in cuts or atoms[gap + 1][0] - start in cuts
             first = last + 1
@@ -147,19 +148,19 @@ class Cutter:
         is_cut = bytearray(b"\1" * len(atoms))
         if len(atoms) < 2:
             return is_cut
-        words, spaces = [], bytearray()
+        words, spaces = IntList(), bytearray()
         for start, end in atoms:
-            words.append(table.word(text[start:end]))
+            words.append(table.number(text[start:end]))
             is_ruled = ruled_ends is not None and end in ruled_ends
             spaces.append(is_ruled or (end < len(text) and text[end].isspace()))
         if self._marks is not None:
             given = bytes(spaces)
-            add_missing_spaces(words, spaces, self._count)
+            add_missing_spaces(table, words, spaces, self._count)
             for gap in range(len(atoms) - 1 if ruled_ends is not None else 0):
                 spaces[gap] |= spaces[gap + 1] != given[gap + 1]  # the rules missed that mark
-        scores, was_cut = self._gaps.scores(table, words, spaces).data, 1
+        scores, was_cut = self._gaps.scores(table, words, spaces), 1
         for gap in range(len(atoms) - 1):
-            was_cut = int(scores[gap, was_cut] >= 0)
+            was_cut = int(scores[2 * gap + was_cut] >= 0)
             if ruled_ends is not None and not spaces[gap]:
                 was_cut = 0
             elif spaces[gap] and not was_cut:
@@ -167,37 +168,40 @@ class Cutter:
             is_cut[gap] = was_cut
         return is_cut
 
-    def _analyses(self, tokens: list[Word], table: WordTable) -> list[str]:
+    def _analyses(self, typed: IntList, table: WordTable) -> list[str]:
         """Each token's words with separators between them, or "" if it is one word."""
         if self._multiwords is None and self._clitics is None:
-            return [""] * len(tokens)
-        known, analyses, typed = table.column(self), [], tokens
+            return [""] * len(typed)
+        known, analyses, tokens = table.column(self), [], typed
         if self._multiwords is not None:
-            tokens = self._multiwords.respeller.in_text(table, tokens)
+            tokens = self._multiwords.readings(table).in_text(table, typed)
         for i in range(len(tokens)):
-            token = tokens[i]
-            analysis = known.get(token.number)
+            token = tokens.get(i)
+            analysis = known.get(token)
             if analysis is None:
-                analysis = known.set(token.number, self._analysis(token))
+                analysis = known.set(token, self._analysis(token, table))
             if analysis == IN_CONTEXT and self._multiwords is not None:
-                before = tokens[i - 1] if i else table.blank
-                after = tokens[i + 1] if i + 1 < len(tokens) else table.blank
-                analysis = self._multiwords.analysis_between(before, token, after)
-            if analysis and typed[i] is not token:
-                analysis = as_written(analysis, typed[i], token)
+                before = table.plains[tokens.get(i - 1) if i else BLANK]
+                after = table.plains[tokens.get_or_zero(i + 1)]
+                analysis = self._multiwords.analysis_between(before, table.word(token), after)
+            if analysis and typed.get(i) != token:
+                analysis = as_written(analysis, table.word(typed.get(i)), table.word(token))
             analyses.append(analysis)
         return analyses
 
-    def _analysis(self, token: Word) -> str:
+    def _analysis(self, token: int, table: WordTable) -> str:
         """The corpus decides, or else a verb before clitics does, or else the token's edges do."""
-        if self._dictionary is not None and self._dictionary.own_analyses(token.plain, True):
+        plain = table.plains[token]
+        if self._dictionary is not None and self._dictionary.own_analyses(plain, True):
             return ""
-        if self._marks is not None and token.plain[0] in "#@":
+        if self._marks is not None and plain[0] in "#@":
             return ""
-        may_have_clitic = self._clitics is not None and token.lower.endswith(self._clitics.endings)
-        if may_have_clitic and (split := self._clitics.analysis(token.lower)):
-            return as_written(split, token, token)
-        return "" if self._multiwords is None else self._multiwords.analysis(token)
+        may_have_clitic = self._clitics is not None and plain.lower().endswith(
+            self._clitics.endings
+        )
+        if may_have_clitic and (split := self._clitics.analysis(plain.lower())):
+            return as_written(split, table.word(token), table.word(token))
+        return "" if self._multiwords is None else self._multiwords.analysis(token, table)
 
 
 class CutterWithRules:
@@ -244,15 +248,15 @@ def _add_special_case(tokens: tuple[tuple[str, ...], ...], has_space: bool, batc
     for text, norm in tokens:
         if norm:
             batch.norms[len(batch.words)] = norm
-        batch.add(batch.table.word(text), False, UNKNOWN)
+        batch.add(batch.table.number(text), False, UNKNOWN)
     batch.spaces[-1] = has_space
 
 
-def _add_words(token: Word, analysis: str, has_space: bool, batch: Batch) -> None:
+def _add_words(token: str, analysis: str, has_space: bool, batch: Batch) -> None:
     texts, first = split_words(analysis), len(batch.words)
-    is_fused = "".join(texts) != token.text  # as "de" and "le" do not spell "du"
+    is_fused = "".join(texts) != token  # as "de" and "le" do not spell "du"
     for text in texts:
-        batch.add(batch.table.word(text), is_fused, UNKNOWN)
+        batch.add(batch.table.number(text), is_fused, UNKNOWN)
     batch.spaces[-1] = has_space
     if is_fused or GLUED not in analysis:
-        batch.add_multiword(first, len(batch.words), token.text, is_fused)
+        batch.add_multiword(first, len(batch.words), token, is_fused)

@@ -2,17 +2,19 @@ cimport cython
 
 from ....store.lookups cimport StringFinder
 from ...affix_tree cimport AffixNode, AffixTree, beginning, ending
+from ...readings cimport Readings
 from ...respeller cimport Respeller
-from ...word_table cimport Word
+from ...word_table cimport Word, WordTable
 from .atoms cimport may_have_address
 
 
 cpdef list split_words(str analysis)
+cpdef list cues(str before, str after)
 
 
 @cython.final
 cdef class MultiwordSplitter:
-    cdef Respeller respeller
+    cdef object _spellings
     cdef list _trust
     cdef StringFinder _seen, _known
     cdef AffixTree _starts, _ends
@@ -20,9 +22,11 @@ cdef class MultiwordSplitter:
     cdef list _edits
     cdef object __weakref__
 
-    cdef str analysis(self, Word token)
-    cdef str analysis_between(self, Word before, Word token, Word after)
-    cdef str _seen_form(self, Word token)
+    cdef Readings readings(self, WordTable table)
+    cdef str analysis(self, int number, WordTable table)
+    @cython.locals(by_cue=dict, counted=dict, score=double, share=double, best_score=double)
+    cdef str analysis_between(self, str before, Word token, str after)
+    cdef str _seen_form(self, str plain)
     @cython.locals(trust=double, best_score=double, doubted=double, probability=double)
     @cython.locals(score=double, p_start=double, p_end=double, host=str, start_strip=str)
     @cython.locals(end_strip=str)

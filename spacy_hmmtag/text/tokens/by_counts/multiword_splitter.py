@@ -6,15 +6,13 @@ words. An analysis is favoured if the word that is left of the token's stem is k
 if the corpus splits few new tokens that are so short: Italian "urlo" is not "ur" and "lo".
 """
 
-from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import Any
 
-import numpy as np
-
 from ...affix_tree import AffixNode, beginning, ending
+from ...readings import Readings
 from ...respeller import Respeller
-from ...word_table import Word
+from ...word_table import Word, WordTable
 from .atoms import may_have_address
 from .counting import GLUED, MULTIWORD
 
@@ -32,11 +30,10 @@ def split_words(analysis: str) -> list[str]:
     return analysis.replace(GLUED, MULTIWORD).split(MULTIWORD) if analysis else [""]
 
 
-def cues(before: str, after: str) -> Iterator[str]:
+def cues(before: str, after: str) -> list[str]:
     """The features of a token's neighbours: their words, and their last two letters."""
-    for side, word in ("<", before.lower()), (">", after.lower()):
-        yield f"{side}{word}"
-        yield f"{side * 2}{word[-2:]}"
+    before, after = before.lower(), after.lower()
+    return ["<" + before, "<<" + before[-2:], ">" + after, ">>" + after[-2:]]
 
 
 class MultiwordSplitter:
@@ -46,28 +43,34 @@ class MultiwordSplitter:
         """`tables` are `MultiwordTables`."""
         self._seen, self._known = tables.seen.finder, tables.known.finder
         self._analyses, self._edits = tables.analyses, list(map(tuple, tables.edits))
-        self.respeller, self._trust = Respeller(tables.spellings), tables.trust
-        everything = np.ones(len(tables.starts.rules), bool)
-        self._starts = tables.starts.tree(everything, 0, KNOWN_WORD_ODDS)
-        self._ends = tables.ends.tree(everything, 0, KNOWN_WORD_ODDS)
+        self._spellings, self._trust = tables.spellings, tables.trust
+        self._starts = tables.starts.tree([0], 0, KNOWN_WORD_ODDS)
+        self._ends = tables.ends.tree([0], 0, KNOWN_WORD_ODDS)
 
-    def analysis(self, token: Word) -> str:
-        """Its words with separators, "" if it is one word, or else IN_CONTEXT."""
-        form = self._seen_form(token)
+    def readings(self, table: WordTable) -> Readings:
+        return table.kept_for(self, self._new_readings)
+
+    def _new_readings(self) -> Readings:
+        return Readings(self._spellings.forms.finder, Respeller(self._spellings))
+
+    def analysis(self, number: int, table: WordTable) -> str:
+        """A token's words with separators, "" if it is one word, or else IN_CONTEXT."""
+        form = self._seen_form(table.plains[number])
+        if form is not None and form not in self._analyses:
+            return ""
+        token = table.word(number)
         if form is None and (len(token.text) > MAX_LETTERS or may_have_address(token.text)):
             return ""
         if form is None:
             return as_written(self._guess(token.lower), token, token)
-        by_cue = self._analyses.get(form)
-        if by_cue is None:
-            return ""
+        by_cue = self._analyses[form]
         return as_written(next(iter(by_cue[""])), token, token) if len(by_cue) == 1 else IN_CONTEXT
 
-    def analysis_between(self, before: Word, token: Word, after: Word) -> str:
+    def analysis_between(self, before: str, token: Word, after: str) -> str:
         """The likeliest analysis, given its neighbours, of a token that was seen with several."""
-        by_cue = self._analyses[self._seen_form(token)]
+        by_cue = self._analyses[self._seen_form(token.plain)]
         total = sum(by_cue[""].values())
-        evidence = [by_cue[cue] for cue in cues(before.plain, after.plain) if cue in by_cue]
+        evidence = [by_cue[cue] for cue in cues(before, after) if cue in by_cue]
         best, best_score = "", 0.0
         for analysis, count in by_cue[""].items():
             score = share = count / total
@@ -77,10 +80,11 @@ class MultiwordSplitter:
                 best, best_score = analysis, score
         return as_written(best, token, token)
 
-    def _seen_form(self, token: Word) -> str | None:
-        if self._seen.has(token.plain):
-            return token.plain
-        return token.lower if self._seen.has(token.lower) else None
+    def _seen_form(self, plain: str) -> str | None:
+        if self._seen.has(plain):
+            return plain
+        lower = plain.lower()
+        return lower if lower != plain and self._seen.has(lower) else None
 
     def _guess(self, token: str) -> str:
         """The analysis of an unseen token, by the likeliest pair of edits."""

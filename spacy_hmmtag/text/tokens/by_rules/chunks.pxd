@@ -1,19 +1,20 @@
 cimport cython
 
+from ....store.int_list cimport IntList
 from ....typography cimport without_typography
 from ...batch cimport Batch
-from ...word_table cimport Word, WordTable
+from ...word_table cimport WordTable
 
 cdef unsigned char UNKNOWN
 
 
 @cython.final
 cdef class Pieces:
-    cdef tuple words
-    cdef bytes spaces
-    cdef dict norms
+    cdef IntList words
+    cdef list tokens
     cdef Py_ssize_t reach
 
+    @cython.locals(has_space=bint)
     cdef add_to(self, Batch batch)
 
 
@@ -27,15 +28,15 @@ cdef class ChunkSplitter:
     cdef set _openers
     cdef dict _specials, _templates
 
-    @cython.locals(chunk=Word, pieces=Pieces, i=Py_ssize_t, stop=Py_ssize_t)
+    @cython.locals(chunk=str, has_space=bint, offset=Py_ssize_t, end=Py_ssize_t, pieces=Pieces, i=Py_ssize_t, stop=Py_ssize_t)
     cpdef add_text(self, str text, Batch batch)
-    cdef Pieces _split(self, Word chunk, WordTable table)
-    @cython.locals(pieces=Pieces)
-    cdef Pieces _split_run(self, Word run, WordTable table)
+    cdef Pieces _split(self, str chunk, WordTable table)
+    cdef Pieces _split_run(self, str run, WordTable table)
     @cython.locals(left=str, word=str, right=str)
     cdef list _by_template(self, str chunk)
+    @cython.locals(text=str)
     cdef bint _may_be_special(self, str left, str word, str right) except -1
 
 
 cdef list _chunks_of(str text)
-cdef Py_ssize_t _end_of(Word chunk, str text, Py_ssize_t start) except -1
+cdef Py_ssize_t _end_of(str chunk, str text, Py_ssize_t start) except -1

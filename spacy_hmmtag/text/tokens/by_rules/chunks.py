@@ -7,9 +7,10 @@ one space after such a run. It is a word of the word table, and its tokens are k
 import re
 from typing import Any
 
+from ....store.int_list import IntList
 from ....typography import without_typography
 from ...batch import UNKNOWN, Batch
-from ...word_table import Word, WordTable
+from ...word_table import WordTable
 from .affixes import EnglishAffixes
 from .special_spans import CHUNKS, Token
 from .splitter import Splitter
@@ -30,18 +31,22 @@ class Pieces:
     """The tokens of a chunk, or of several."""
 
     def __init__(self, table: WordTable, tokens: list[Token], reach: int) -> None:
-        self.words = tuple([table.word(text) for text, _, _ in tokens])
-        self.spaces = bytes([has_space for _, has_space, _ in tokens])
-        self.norms = {i: token[2] for i, token in enumerate(tokens) if token[2]} or None
+        self.words = IntList()
+        self.tokens: list[Token] | None = None  # only if any has a space or a norm
+        for text, has_space, norm in tokens:
+            self.words.append(table.number(text))
+            if has_space or norm:
+                self.tokens = tokens
         # If its tokens depend on its neighbours: how many chunks on each side could change them.
         self.reach = reach
         table.n_bytes += TOKEN_BYTES * (2 + len(tokens))
 
     def add_to(self, batch: Batch) -> None:
-        if self.norms is not None:
-            batch.norms.update({len(batch.words) + i: norm for i, norm in self.norms.items()})
         for i in range(len(self.words)):
-            batch.add(self.words[i], self.spaces[i] == 1, UNKNOWN)
+            _, has_space, norm = ("", False, "") if self.tokens is None else self.tokens[i]
+            if norm:
+                batch.norms[len(batch.words)] = norm
+            batch.add(self.words.get(i), has_space, UNKNOWN)
 
 
 _WHOLE = Pieces(WordTable(), [], 0)  # stands for those of any chunk that is just one token
@@ -60,16 +65,15 @@ class ChunkSplitter:
         """Add a text's tokens to a batch, as one input."""
         table = batch.table
         known = table.column(self)
-        chunks: list[Word] = []
-        pieces_of, runs = [], []
-        for string in _chunks_of(text):
-            chunk = table.word(string)
-            pieces = known.get(chunk.number)
+        chunks, words, pieces_of, runs = _chunks_of(text), IntList(), [], []
+        for chunk in chunks:
+            word = table.number(chunk)
+            pieces = known.get(word)
             if pieces is None:
-                pieces = known.set(chunk.number, self._split(chunk, table))
+                pieces = known.set(word, self._split(chunk, table))
             if pieces.reach:
-                runs.append((len(chunks) - pieces.reach, len(chunks) + pieces.reach + 1))
-            chunks.append(chunk)
+                runs.append((len(words) - pieces.reach, len(words) + pieces.reach + 1))
+            words.append(word)
             pieces_of.append(pieces)
 
         run_ends = _joined(runs) if runs else None
@@ -79,38 +83,35 @@ class ChunkSplitter:
                 start, stop = offset, min(run_ends[i], len(chunks))
                 while i < stop:
                     offset, i = _end_of(chunks[i], text, offset), i + 1
-                self._split_run(table.word(text[start:offset]), table).add_to(batch)
+                self._split_run(text[start:offset], table).add_to(batch)
                 continue
             chunk, pieces = chunks[i], pieces_of[i]
             end = _end_of(chunk, text, offset)
-            has_space = end > offset + len(chunk.text)
+            has_space = end > offset + len(chunk)
             if pieces is _WHOLE:
-                batch.add(chunk, has_space, UNKNOWN)
+                batch.add(words.get(i), has_space, UNKNOWN)
             else:
                 pieces.add_to(batch)
                 batch.spaces[-1] = has_space
             offset, i = end, i + 1
         batch.end_input()
 
-    def _split(self, chunk: Word, table: WordTable) -> Pieces:
+    def _split(self, chunk: str, table: WordTable) -> Pieces:
         """A new chunk's tokens on its own."""
-        is_word = self._is_english and chunk.text.isalpha() and chunk.text.isascii()
-        if is_word and not self._may_be_special("", chunk.text, ""):
+        is_word = self._is_english and chunk.isalpha() and chunk.isascii()
+        if is_word and not self._may_be_special("", chunk, ""):
             return _WHOLE
-        tokens, reach = self._by_template(chunk.text), 0
+        tokens, reach = self._by_template(chunk), 0
         if tokens is None:
-            tokens, reach = self._splitter.split_chunk(chunk.text)
+            tokens, reach = self._splitter.split_chunk(chunk)
         if len(tokens) == 1 and not reach and not tokens[0][2]:
             return _WHOLE
         return Pieces(table, tokens, reach)
 
-    def _split_run(self, run: Word, table: WordTable) -> Pieces:
+    def _split_run(self, run: str, table: WordTable) -> Pieces:
         """The tokens of some chunks that are split as one text."""
-        known = table.column(self._splitter)
-        pieces = known.get(run.number)
-        if pieces is None:
-            pieces = known.set(run.number, Pieces(table, self._splitter.split(run.text), 0))
-        return pieces
+        known, word = table.column(self._splitter), table.number(run)
+        return known.get(word) or known.set(word, Pieces(table, self._splitter.split(run), 0))
 
     def _by_template(self, chunk: str) -> list[Token] | None:
         match = (_match_word(chunk) or _match_number(chunk)) if self._is_english else None
@@ -155,9 +156,9 @@ def _chunks_of(text: str) -> list[str]:
     return [chunk.rstrip(" ") if chunk.strip() else chunk for chunk in CHUNKS.findall(text)]
 
 
-def _end_of(chunk: Word, text: str, start: int) -> int:
+def _end_of(chunk: str, text: str, start: int) -> int:
     """Where a chunk ends in a text, with the space after it if it has one."""
-    end = start + len(chunk.text)
+    end = start + len(chunk)
     return end + 1 if end < len(text) and text[end] == " " else end
 
 

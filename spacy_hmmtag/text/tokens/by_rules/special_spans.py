@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 from .affixes import Affixes
@@ -47,18 +46,20 @@ class SpecialSpans:
             self._by_letters.setdefault(text.replace(" ", ""), []).append(text)
         self._letters = sorted(self._by_letters)
         self._patterns: dict[str, tuple[str, ...]] = {}  # working out all would slow a first call
+        self._longest = 0
         spaced = [t for t in affixes.specials if not t.isalpha() and CHUNKS.fullmatch(t) is None]
         # The first tokens of those with whitespace inside.
         self.openers = {pattern[0] for pattern in map(self._pattern, spaced) if pattern}
 
-    @cached_property
     def longest(self) -> int:
         """In tokens. No pattern has more of those than its text has characters."""
-        longest = 0
-        for text in sorted(self.specials, key=len, reverse=True):
-            if len(text) > longest:
-                longest = max(longest, len(self._pattern(text)))
-        return longest
+        if not self._longest:
+            longest = 0
+            for text in sorted(self.specials, key=len, reverse=True):
+                if len(text) > longest:
+                    longest = max(longest, len(self._pattern(text)))
+            self._longest = longest
+        return self._longest
 
     def _pattern(self, text: str) -> tuple[str, ...]:
         """It is empty if spaCy would not look for this special case."""

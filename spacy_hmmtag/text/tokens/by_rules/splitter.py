@@ -43,7 +43,7 @@ class Splitter:
         tokens, may_be_special = self._apply_rules(chunk)
         if may_be_special:  # one special case may span whitespace, and another overlap it
             n_special_cases = 2 if self.spans.openers else 1
-            return tokens, 2 + n_special_cases * self.spans.longest
+            return tokens, 2 + n_special_cases * self.spans.longest()
         if self.unbroken and "." in chunk and self.unbroken.search(chunk + " 1"):
             # An abbreviation may keep its stop only before some words, as "No." does in "No. 1".
             find = self.unbroken.findall

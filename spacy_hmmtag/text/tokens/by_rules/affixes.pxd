@@ -1,0 +1,1 @@
+cdef Py_ssize_t _length(search, str text) except -1
