@@ -1,7 +1,7 @@
 """Our speed as a multiple of a peer's in the same run, on text that no model here has learnt.
 
 Every measurement is a new process, on one core unless it says otherwise. The systems take turns,
-and each figure is the best of its rounds. Linux only.
+and each figure is the best of its rounds. The first round fills the cache. Linux only.
 """
 
 import os
@@ -203,8 +203,6 @@ def in_italian(corpora: Path, folder: Path, saved: Callable[[str, object], Path]
 
 def ratios(comparison: Comparison, rounds: int) -> Iterator[list[str]]:
     ours = [partial(m, HMMTAG_FAST=fast) for m in comparison.ours.values() for fast in "10"]
-    for measure in ours:
-        measure()  # to fill the cache. A peer that is ours fills it in the first round.
     found = [[measure() for measure in (comparison.theirs, *ours)] for _ in range(rounds)]
     theirs, *best = (np.min(each, axis=0) for each in zip(*found, strict=True))
     for works, *pair in zip(comparison.ours, best[::2], best[1::2], strict=True):

@@ -1,5 +1,6 @@
 """From counted windows to the log odds of a cut."""
 
+import numpy as np
 import pytest
 
 from spacy_hmmtag.text.gaps.gap_reader import hashes_of
