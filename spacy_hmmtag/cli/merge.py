@@ -10,7 +10,7 @@ from ..errors import HMMTagError
 from ..pipeline.counting_pipe import language_of
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
-from ..training.whole_treebank import text_learners
+from ..training.learners import text_learners
 from . import common
 from .common import OutputPipeline
 

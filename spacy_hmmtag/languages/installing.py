@@ -21,8 +21,9 @@ from ..pipeline import bundled
 from ..pipeline.dictionary_sources import Source, is_non_commercial
 from ..store import cache
 from ..store.atomic import atomic_write
-from ..training.counting import add_dictionaries, train_on_treebanks
 from ..training.everyday import add_everyday
+from ..training.learners import add_dictionaries
+from ..training.new_pipeline import train_on_treebanks
 from .catalogue import ENGLISH, Treebank, find_language, with_role
 from .fetching import fetch_credits, fetch_part, nameless_credit
 from .installed import META, NAME, RECIPE, downloaded_meta, is_outdated, load, treebank_sources

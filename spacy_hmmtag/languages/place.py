@@ -25,7 +25,8 @@ from ..pipeline import counting_tokenizer
 from ..store import cache
 from ..store.counts import attachments
 from ..store.saving import CONFIG, finish_saving, holds_pipeline, remains_of_saving, save_whole
-from ..training.new_pipeline import COMPONENTS, TAGGER
+from ..training.learners import TAGGER
+from ..training.new_pipeline import COMPONENTS
 from .installed import (
     META,
     NAME,

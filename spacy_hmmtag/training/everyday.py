@@ -11,16 +11,14 @@ from ..corpora import Sentence, read_corpus
 from ..corpora.counting import count_for_each
 from ..errors import HMMTagError
 from ..pipeline.counting_pipe import language_of
-from ..pipeline.learner import Learner
-from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import reorder
 from ..store.counts.tallies import Rows
 from ..tagger.models.statistics import features_of
 from ..typography import FINAL, without_typography
-from .counting import add_counts
-from .whole_treebank import text_learners
+from .learners import add_counts, labellers_of, text_learners
+from .new_pipeline import spacy_code
 
 FOLDER = Path(__file__).parent.parent / "data" / "everyday"
 CREDIT = {
@@ -34,7 +32,7 @@ Label = tuple[str, str]  # a tag and features
 
 
 def everyday_file(lang: str) -> Path | None:
-    path = FOLDER / f"{'nb' if lang == 'no' else lang}.conllu"
+    path = FOLDER / f"{spacy_code(lang)}.conllu"
     return path if path.is_file() else None
 
 
@@ -51,18 +49,17 @@ def add_everyday(nlp: Language) -> None:
     """Count them into a trained pipeline, unless it has them, and credit them."""
     if CREDIT in nlp.meta.get("sources", ()):
         return
-    tagger, lemmatizer = find_tagger(nlp), find_lemmatizer(nlp)
-    if "pos" not in tagger.attrs:
+    if "pos" not in find_tagger(nlp).attrs:
         raise HMMTagError("Everyday sentences are labelled with UPOS. Add pos to --attrs.")
-    labellers: list[Learner] = [tagger, *filter(None, [lemmatizer])]
+    labellers = labellers_of(nlp)
     given = list(read_corpus(everyday_file(language_of(nlp)) or (), attrs=("pos",)))
-    conventions = Conventions([each.counts for each in labellers], given)
+    conventions = Conventions([each.counts for each in labellers.values()], given)
     sentences = list(map(conventions.fitted, given))
     # A chat line without a stop would teach that sentences end anywhere.
     punctuated = [each for each in sentences if each.words[-1] in FINAL]
-    for learner in *labellers, *text_learners(nlp).values():
-        some = punctuated if learner.attrs == ("sentences",) else sentences
-        add_counts({learner: count_for_each(some, [learner.count_spec])[0]})
+    for role, learner in (labellers | text_learners(nlp)).items():
+        some = punctuated if role == "sentences" else sentences
+        add_counts(nlp, {role: count_for_each(some, [learner.count_spec])[0]})
     nlp.meta["sources"] = [*nlp.meta.get("sources", ()), CREDIT]
 
 
