@@ -18,7 +18,7 @@ import numpy as np
 import spacy
 
 from spacy_hmmtag.corpora import Sentence, splits
-from spacy_hmmtag.corpora.counting import count_sentences
+from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.pipeline.attributes import lexical_attributes
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
 from spacy_hmmtag.store.arrays import Floats, expand

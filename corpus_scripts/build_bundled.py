@@ -21,7 +21,7 @@ from spacy.util import get_model_meta, load_config, load_model_from_config
 from spacy_hmmtag import HMMTagger
 from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
 from spacy_hmmtag.corpora import Sentence, read_corpus
-from spacy_hmmtag.corpora.counting import count_sentences
+from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.errors import HMMTagError
 from spacy_hmmtag.pipeline.bundled import FOLDER, PACKAGE_FOLDER
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE

@@ -20,7 +20,7 @@ from spacy.util import load_language_data
 import spacy_hmmtag
 from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
 from spacy_hmmtag.corpora import Sentence, read_corpus
-from spacy_hmmtag.corpora.counting import count_sentences
+from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.pipeline.bundled import TABLE_FILE
 from spacy_hmmtag.pipeline.cluster_sources import lookup_tables
 from spacy_hmmtag.pipeline.noun_chunks import MODEL_FILE

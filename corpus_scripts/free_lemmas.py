@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from spacy_hmmtag import HMMLemmatizer
 from spacy_hmmtag.corpora import Sentence
-from spacy_hmmtag.corpora.counting import count_sentences
+from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
 
 BASE_TAGS = "VB", "NN", "JJ"

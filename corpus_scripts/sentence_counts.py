@@ -19,7 +19,7 @@ from spacy.tokenizer import Tokenizer
 from spacy_hmmtag.pipeline.tokenizer import create_tokenizer_v2
 from spacy_hmmtag.store.arrays import Ints
 from spacy_hmmtag.text.sentences.english_counts import SentenceCounts
-from spacy_hmmtag.text.sentences.english_gaps import SHAPE, Text
+from spacy_hmmtag.text.sentences.english_gaps import SHAPE, TokenKinds
 from spacy_hmmtag.text.sentences.word_kinds import SHORT, WordClasses, kind_v2
 
 from . import free_text
@@ -94,7 +94,7 @@ def count_gaps(gold: list[list[str]], tokenizer: Tokenizer, classes: WordClasses
         doc = tokenizer(" ".join(sentences))
         starts = set(accumulate(len(sentence) + 1 for sentence in sentences))
         kinds = [kind_v2(token.text, enders, classes) for token in doc]
-        text = Text(kinds, bytearray(bool(token.whitespace_) for token in doc))
+        text = TokenKinds(kinds, bytearray(bool(token.whitespace_) for token in doc))
         for gap in filter(None, map(text.gap, range(len(doc)))):
             if gap.ruling is None:
                 table[(*gap.features, int(doc[gap.start].idx in starts))] += 1

@@ -16,8 +16,8 @@ from ..errors import HMMTagError
 from ..pipeline.annotators.direct import KNOWN_TOKENIZERS, text_splitter
 from ..pipeline.tokenizer import split
 from ..store.atomic import atomic_write
+from ..tagger.clusters.bigram_counts import count_neighbours
 from ..tagger.clusters.induce import induce
-from ..tagger.clusters.neighbour_counts import count_neighbours
 from ..text.batching import batches
 from ..training.new_pipeline import blank_pipeline
 from ..typography import without_typography

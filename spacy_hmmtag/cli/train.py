@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..corpora import ATTRS, Reading, Sentence, corpus_files
-from ..corpora.counting import SAMPLE_SENTENCES, CountedFiles, CountFile, add_up
+from ..corpora.corpus_counts import SAMPLE_SENTENCES, CountedFiles, CountFile, add_up
 from ..corpora.files.sources import STDIN
 from ..corpora.user_lists import read_entries, to_lexicon
 from ..errors import CorpusError, HMMTagError

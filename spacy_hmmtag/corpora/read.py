@@ -11,7 +11,7 @@ from spacy.vocab import Vocab
 
 from ..errors import CorpusError
 from .checks import FileCheck
-from .files.decoding import Decoder
+from .files.decoding import TextDecoder
 from .files.lines import clean_lines
 from .files.messages import error
 from .files.sources import Input, Source, open_sources
@@ -138,11 +138,11 @@ class _Reader:
         wanted = ColumnRequest(self.attrs, self.column, self.word_column, self.require == "all")
         is_xml = self.format == "xml" if self.format else xml.matches(source)
         if is_xml:
-            decoder = Decoder(source, self.encoding or xml.declared_encoding(source))
+            decoder = TextDecoder(source, self.encoding or xml.declared_encoding(source))
             reader, format = Reader(source.name), "xml"
             located = xml.read(reader, decoder, wanted)
         else:
-            decoder = Decoder(source, self.encoding)
+            decoder = TextDecoder(source, self.encoding)
             live = source.live and self.format is not None  # detection has to wait in any case
             reader = Lines(source.name, chain.from_iterable(map(clean_lines, decoder)), live=live)
             format = self.format or detect(reader, wanted)

@@ -27,7 +27,7 @@ _STRAY_SEPARATOR = re.compile(r'[^\W\d]([,;|=→]|->|:$)|^"\w[^"]*$|^[{\[]"|":$'
 Rows = list[tuple[int, list[str]]]  # each line's number and cells
 
 
-class Entry(NamedTuple):
+class LexiconLine(NamedTuple):
     """A line of a lexicon."""
 
     line: int
@@ -44,7 +44,7 @@ class LemmaRow(NamedTuple):
     pos: str  # or a tag, or ""
 
 
-def read_entries(path: Path, encoding: str | None) -> list[Entry]:
+def read_entries(path: Path, encoding: str | None) -> list[LexiconLine]:
     """The entries of a lexicon file, which has a word and its tags on each line.
 
     A word that contains spaces must be followed by a tab, or be a cell of a CSV file.
@@ -55,7 +55,7 @@ def read_entries(path: Path, encoding: str | None) -> list[Entry]:
             raise error(str(path), number, f"{quote(word)} has no tags. Add a tab and some.")
         if not word:
             raise error(str(path), number, "the word is empty. Fill it in, or delete the row.")
-        entries.append(Entry(number, word, _TAG_LIST.sub(" ", " ".join(rest)).split()))
+        entries.append(LexiconLine(number, word, _TAG_LIST.sub(" ", " ".join(rest)).split()))
     return entries
 
 
@@ -190,7 +190,9 @@ def _separator(lines: Lines) -> str:
     return " "
 
 
-def to_lexicon(entries: list[Entry], path: Path, known: Container[str]) -> dict[str, list[str]]:
+def to_lexicon(
+    entries: list[LexiconLine], path: Path, known: Container[str]
+) -> dict[str, list[str]]:
     """Each word's tags, all of which must be `known`. `path` is for the error message."""
     lexicon: dict[str, list[str]] = {}
     for line, word, tags in entries:

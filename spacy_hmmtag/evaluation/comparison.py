@@ -9,7 +9,7 @@ import numpy as np
 from ..corpora import Sentence
 from ..corpora.tagsets import Merge, TagSet
 from ..errors import HMMTagError
-from .scores import Outcome, Place, Scores
+from .scores import Occurrence, Outcome, Scores
 
 Known = Callable[[str], bool]
 
@@ -42,7 +42,7 @@ def score(
 
     outcomes: Counter[Outcome] = Counter()
     merged: Counter[Merge] = Counter()
-    first_seen: dict[Outcome, Place] = {}
+    first_seen: dict[Outcome, Occurrence] = {}
     by_sentence = []
     unscored = 0
     for sentence, tags in zip(gold, predicted, strict=True):
@@ -60,7 +60,7 @@ def score(
                 merged[merge] += 1
             if outcome.gold != outcome.predicted:
                 errors += 1
-                first_seen.setdefault(outcome, Place(words, i))
+                first_seen.setdefault(outcome, Occurrence(words, i))
         if tokens:
             by_sentence.append((tokens, errors))
     if not by_sentence:

@@ -42,7 +42,7 @@ class FScore(NamedTuple):
 RawScores = dict[str, FScore]  # for each of METRICS
 
 
-class _Word(NamedTuple):
+class _ScoredWord(NamedTuple):
     form: str
     upos: str
     xpos: str
@@ -55,7 +55,7 @@ class _Text:
 
     def __init__(self, sentences: Iterable[Sentence]) -> None:
         texts: list[str] = []
-        self.tokens: list[list[_Word]] = []  # each one's words
+        self.tokens: list[list[_ScoredWord]] = []  # each one's words
         last_tokens = [0]
         for sentence in sentences:
             words = _words(sentence)
@@ -68,7 +68,7 @@ class _Text:
         self.bounds = list(accumulate(map(len, texts), initial=0))  # [tokens + 1]
         self.sentence_spans = set(pairwise(sorted({self.bounds[i] for i in last_tokens})))
 
-    def cut_at(self, places: list[int]) -> Iterator[list[list[_Word]]]:
+    def cut_at(self, places: list[int]) -> Iterator[list[list[_ScoredWord]]]:
         """The tokens between each of these bounds and the next."""
         token_at = {place: i for i, place in enumerate(self.bounds)}
         return (self.tokens[token_at[a] : token_at[b]] for a, b in pairwise(places))
@@ -121,11 +121,11 @@ def add_up(parts: Sequence[RawScores]) -> RawScores:
     }
 
 
-def _words(sentence: Sentence) -> list[_Word]:
+def _words(sentence: Sentence) -> list[_ScoredWord]:
     blanks = [""] * len(sentence.words)
     columns = (sentence.column(attr) or blanks for attr in ("pos", "tag", "morph", "lemma"))
     return [
-        _Word(word.lower(), upos or "_", xpos or "_", _universal(features), lemma or "_")
+        _ScoredWord(word.lower(), upos or "_", xpos or "_", _universal(features), lemma or "_")
         for word, upos, xpos, features, lemma in zip(sentence.words, *columns, strict=True)
     ]
 
@@ -134,7 +134,7 @@ def _universal(features: str) -> frozenset[str]:
     return frozenset(f for f in features.split("|") if f.partition("=")[0] in UNIVERSAL_FEATURES)
 
 
-def _aligned(true: _Text, found: _Text) -> Iterator[tuple[_Word, _Word]]:
+def _aligned(true: _Text, found: _Text) -> Iterator[tuple[_ScoredWord, _ScoredWord]]:
     """The pairs of a gold word and a predicted word that match."""
     shared = sorted(set(true.bounds) & set(found.bounds))
     for ours, theirs in zip(true.cut_at(shared), found.cut_at(shared), strict=True):
@@ -144,7 +144,9 @@ def _aligned(true: _Text, found: _Text) -> Iterator[tuple[_Word, _Word]]:
             yield ours[0][0], theirs[0][0]
 
 
-def _common_words(a: list[_Word], b: list[_Word]) -> Iterator[tuple[_Word, _Word]]:
+def _common_words(
+    a: list[_ScoredWord], b: list[_ScoredWord]
+) -> Iterator[tuple[_ScoredWord, _ScoredWord]]:
     """A longest common subsequence of their forms."""
     longest = [[0] * (len(b) + 1) for _ in range(len(a) + 1)]  # of a[i:] and b[j:]
     for i in reversed(range(len(a))):

@@ -28,7 +28,7 @@ class Outcome(NamedTuple):
     known: bool | None
 
 
-class Place(NamedTuple):
+class Occurrence(NamedTuple):
     """Where a token is: its sentence, and its position there."""
 
     words: Sequence[str]
@@ -69,7 +69,7 @@ class Scores:
     """One tagger on one corpus. Figures are fractions, or None where nothing was counted."""
 
     outcomes: Counter[Outcome]
-    first_seen: dict[Outcome, Place]  # for the wrong outcomes
+    first_seen: dict[Outcome, Occurrence]  # for the wrong outcomes
     sentence_tokens: Counts  # in each sentence that has a scored token
     sentence_errors: Counts
     merged: Counter[Merge]  # tokens whose gold tag falls under each merge

@@ -62,7 +62,7 @@ cdef class Guesser:
         self.row_trusts, self.row_sums = np.full((2, n_rows), -1.0), np.zeros((n_rows, self.n_groups))
         self.row_factors = np.empty((2, n_rows, self.n_labels))
 
-    cdef int guess(self, Word word, int mode, int other_case, double trust, double* result) except -1:
+    cdef int guess(self, SpeltWord word, int mode, int other_case, double trust, double* result) except -1:
         """b times the product of (p / b) ^ weight, where p / b is proportional to 1 + sums / b.
 
         `other_case` is the commonest label of the word's other case forms, or 0.

@@ -95,9 +95,9 @@ cdef class Scorer:
         self.kept = np.zeros(self.n_labels, np.int32)
 
     def add_entries(self, list given, modes, CandidateStore store not None):
-        return [self.add_entry(<Word?> given[i], modes[i], store) for i in range(len(given))]
+        return [self.add_entry(<SpeltWord?> given[i], modes[i], store) for i in range(len(given))]
 
-    cdef int32_t add_entry(self, Word spelt, int mode, CandidateStore store) except -1:
+    cdef int32_t add_entry(self, SpeltWord spelt, int mode, CandidateStore store) except -1:
         cdef str text = spelt.plain
         cdef WordIds word = WordIds(self.known_words.id(text), self.lowers.id(fold(spelt.lower)), initial_of(text))
         cdef int32_t[2] clusters
@@ -125,7 +125,7 @@ cdef class Scorer:
             store.labels[candidate], store.scores[candidate] = label, score
         return entry
 
-    cdef int find_clusters(self, Word word, int mode, int32_t* clusters) except -1:
+    cdef int find_clusters(self, SpeltWord word, int mode, int32_t* clusters) except -1:
         """`Words.clusters`."""
         clusters[0] = clusters[1] = 0
         if self.n_clusters:
@@ -153,7 +153,7 @@ cdef class Scorer:
         ids[CLASS_VIEW] = n_endings + cluster if cluster else ids[ENDING_VIEW]
         return 0
 
-    cdef int estimate(self, Word spelt, WordIds word, int mode, const int32_t* clusters) except -1:
+    cdef int estimate(self, SpeltWord spelt, WordIds word, int mode, const int32_t* clusters) except -1:
         """q(t | w), into `own`."""
         cdef double n_own = dense(self.word_labels, word.id, self.own)
         cdef double n_others = dense(self.lower_labels, word.lower_id, self.others) - n_own
@@ -201,7 +201,7 @@ cdef class Scorer:
         return 0
 
     cdef int guess(
-        self, Word spelt, WordIds word, int mode, int other_case, const int32_t* clusters, double* result
+        self, SpeltWord spelt, WordIds word, int mode, int other_case, const int32_t* clusters, double* result
     ) except -1:
         """g(t | w), with what the word's clusters and the dictionary say."""
         cdef bint has_experts = self.own_cluster_ratios.shape[0] or self.other_cluster_ratios.shape[0]

@@ -18,7 +18,7 @@ from ..tagger.entries cimport CandidateStore, CandidateTable
 from ..tagger.models.default.dictionary_clues cimport DictionaryClues
 from ..tagger.models.default.word_clues cimport WordClues
 from ..tagger.models.spelling cimport Speller, Spelling, initial_of
-from ..text.word_table cimport Word
+from ..text.word_table cimport SpeltWord
 from ..typography cimport fold
 
 import numpy as np

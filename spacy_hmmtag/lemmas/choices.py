@@ -14,7 +14,7 @@ import numpy as np
 
 from ..store.arrays import TINY, arange
 from ..store.lookups import SparseRows, mask_of
-from .context_tables import EVERY, LEAST_RIVAL, OWN_CONTEXTS, ContextTables
+from .choice_counts import EVERY, LEAST_RIVAL, OWN_CONTEXTS, ChoiceCounts
 
 SURE = 0.99  # a word with this probability for one value takes it in any context
 SMOOTHING = 2.0
@@ -95,7 +95,7 @@ class LabelValues:
     A word is its number in lower case. The rows are scratch space, so its user holds the lock.
     """
 
-    def __init__(self, tables: ContextTables, labels: frozenset[int]) -> None:
+    def __init__(self, tables: ChoiceCounts, labels: frozenset[int]) -> None:
         self._labels, self._is_own = sorted(labels), mask_of(labels, tables.by_side[0].shape[0])
         self._by_word, self._by_side, self._by_word_and_side = tables.rows
         self._n_values = len(tables.values)

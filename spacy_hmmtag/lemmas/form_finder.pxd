@@ -6,7 +6,7 @@ from ..store.int_list cimport IntList
 from ..store.lookups cimport StringFinder
 from ..text.batch cimport Batch
 from ..text.respeller cimport Respeller
-from ..text.word_table cimport Word, WordTable
+from ..text.word_table cimport SpeltWord, WordTable
 from .choices cimport context_of
 from .forms cimport Forms, Label
 
@@ -51,7 +51,7 @@ cdef class FormFinder:
     cdef bint _copy_record(self, int word, Label label, Forms known, WordTable table) except -1
     @cython.locals(lemma=str, is_space=bint, has_rivals=bint, lower_id=int, features=int)
     cdef _work_out(self, int number, Label label, Forms known, WordTable table)
-    cdef str _exception(self, Word word, Label label)
+    cdef str _exception(self, SpeltWord word, Label label)
     @cython.locals(known=Forms, table=WordTable, lemma=int)
     cpdef records(self)
 

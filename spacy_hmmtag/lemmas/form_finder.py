@@ -11,9 +11,9 @@ from ..store.lock import LOCK
 from ..text.batch import START, Batch
 from ..text.readings import Readings
 from ..text.respeller import Respeller
-from ..text.word_table import ENDS_SENTENCE, IS_SPACE, IS_UPPER, Word, WordTable
+from ..text.word_table import ENDS_SENTENCE, IS_SPACE, IS_UPPER, SpeltWord, WordTable
+from .choice_counts import BOUNDARY_CONTEXT
 from .choices import UNDECIDED, context_of
-from .context_tables import BOUNDARY_CONTEXT
 from .forms import AFTER, BEFORE, CHOICE_SLOTS, FEATURES, FORM, LEMMA, WHITESPACE, Forms, Label
 from .tables import FormRecords, FormTables
 
@@ -184,7 +184,7 @@ class FormFinder:
         known.features.append(features)
         known.lower_ids.append(lower_id)
 
-    def _exception(self, word: Word, label: Label) -> str:
+    def _exception(self, word: SpeltWord, label: Label) -> str:
         """The lemma that a user has given, or ""."""
         lemmas = self._exceptions.get(word.plain)
         lemma = lemmas and (lemmas.get(label.tag) or lemmas.get(label.pos) or lemmas.get(""))

@@ -10,8 +10,8 @@ import numpy as np
 from ..store.int_list import IntList
 from ..text.readings import Readings
 from ..text.word_table import Values
+from .choice_counts import TELLING_POS
 from .choices import LabelValues
-from .context_tables import TELLING_POS
 from .lemma_finder import LemmaFinder
 
 CHOICE_SLOTS = 32_749  # a prime

@@ -2,7 +2,7 @@ cimport cython
 
 from ..store.lookups cimport SparseRows, StringFinder
 from ..text.affix_tree cimport AffixNode, AffixTree, Ranked, beginning, ending
-from ..text.word_table cimport Word
+from ..text.word_table cimport SpeltWord
 from ..typography cimport lower_case
 from .listed_lemmas cimport ListedLemmas
 from .rules cimport apply_rule, apply_start_edit, case_of
@@ -33,9 +33,9 @@ cdef class LemmaFinder:
     cdef SparseRows _by_word, _lemma_labels
     cdef bytes _own_labels, _same_pos, _same_tag
 
-    cpdef str own_lemma(self, Word given)
-    cpdef str find(self, Word given)
-    cdef str _of_mark(self, Word given)
+    cpdef str own_lemma(self, SpeltWord given)
+    cpdef str find(self, SpeltWord given)
+    cdef str _of_mark(self, SpeltWord given)
     @cython.locals(cell=Py_ssize_t)
     cdef str _counted(self, Py_ssize_t row, bytes is_wanted)
     @cython.locals(edit=Ranked, score=double, best_score=double, most_odds=double, is_learnt=bint)

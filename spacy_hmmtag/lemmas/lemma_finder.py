@@ -19,7 +19,7 @@ import re
 from ..dictionary.analyser import Analyser
 from ..store.lookups import SparseRows, mask_of
 from ..text.affix_tree import beginning, ending
-from ..text.word_table import Word
+from ..text.word_table import SpeltWord
 from ..typography import lower_case, without_typography
 from .listed_lemmas import FLOOR, ListedLemmas
 from .rules import N_CASES, SAME, apply_rule, apply_start_edit, case_of, without_marks
@@ -89,14 +89,14 @@ class LemmaFinder:
         has_fixed_trust = self._listed is not None and not self._listed.is_learnt
         self._shortest_chained = SHORT + 1 if has_fixed_trust and self._prefers_irregular else SHORT
 
-    def own_lemma(self, given: Word) -> str:
+    def own_lemma(self, given: SpeltWord) -> str:
         """The lemma that a user has listed, or "". Among several, the usual ways choose."""
         own = self._listed.own_lemmas(given.plain, not self.is_capitalised) if self._listed else []
         if len(own) > 1 and (usual := self.find(given)) in own:
             return usual
         return own[0] if own else ""
 
-    def find(self, given: Word) -> str:
+    def find(self, given: SpeltWord) -> str:
         word = given.plain
         if not _is_word(word):
             return self._of_mark(given)
@@ -112,7 +112,7 @@ class LemmaFinder:
             lemma = self._guess(without_marks(word, self._marks) if self._marks else word)
         return given.text if lemma == word else lemma
 
-    def _of_mark(self, given: Word) -> str:
+    def _of_mark(self, given: SpeltWord) -> str:
         """A mark, a number or an address has the corpus's lemma, or else is its own.
 
         Marks are counted in their plain forms. So where the lemma is only the mark again, "»" is

@@ -17,11 +17,11 @@ from ..store.counts import Counts
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from ..text.affix_tree import beginning, ending
-from ..text.affixes import Affixes
 from ..text.edits import NO_EDIT, Edit
+from ..text.sorted_affixes import SortedAffixes
 from ..text.spellings import Spellings
 from ..typography import has_dotless_i
-from .context_tables import LEAST_RIVAL, Column, ContextTables, Neighbours
+from .choice_counts import LEAST_RIVAL, Attribute, ChoiceCounts, NeighbourContexts
 from .rules import N_CASES, SAME, Rule, apply_start_edit, case_of, start_edit, without_marks
 from .trust import Trust
 
@@ -53,16 +53,16 @@ class LemmaTables:
     start_edits: list[Edit]  # number 0 is NO_EDIT
     # The analyses in three orders, each with the rule or the start edit that it teaches. Each
     # order has a tree for each label and case, whose number is label x N_CASES + case.
-    word_endings: Affixes
-    lemma_endings: Affixes
-    word_beginnings: Affixes
+    word_endings: SortedAffixes
+    lemma_endings: SortedAffixes
+    word_beginnings: SortedAffixes
 
     @classmethod
     def estimate(
         cls, counts: Counts, tagged: Sparse, labels: Ints, endings_only: bool, chains: bool
     ) -> "LemmaTables":
         """`tagged` is [words, counted labels], and `labels` has the label of each of those."""
-        column, n_labels = Column(counts, "lemma"), int(labels.max()) + 1
+        column, n_labels = Attribute(counts, "lemma"), int(labels.max()) + 1
         tagged = tagged.where(column.ids[tagged.columns] > 0)
         words, lemmas, labels = tagged.rows, column.ids[tagged.columns], labels[tagged.columns]
         examples, analyses = group(words, lemmas)
@@ -106,9 +106,9 @@ class LemmaTables:
             dropped,
             general,
             distinct_edits,
-            Affixes.of(list(map(ending, word_texts)), rule_ids, trees),
-            Affixes.of(list(map(ending, lemma_texts)), rule_ids, trees),
-            Affixes.of(list(map(beginning, word_texts)), edit_ids[1:].tolist(), trees),
+            SortedAffixes.of(list(map(ending, word_texts)), rule_ids, trees),
+            SortedAffixes.of(list(map(ending, lemma_texts)), rule_ids, trees),
+            SortedAffixes.of(list(map(beginning, word_texts)), edit_ids[1:].tolist(), trees),
         )
 
     @cached_property
@@ -128,7 +128,7 @@ def _rival_lemmas(counts: Counts, tagged: Sparse, labels: Ints) -> tuple[list[st
 
     Return them after "", and for each counted label the place there of its lemma, or 0.
     """
-    lemma = Column(counts, "lemma")
+    lemma = Attribute(counts, "lemma")
     is_plain = np.array([text.islower() for text in lemma.values.strings])
     tagged = tagged.where((tagged.values >= LEAST_RIVAL) & is_plain[lemma.ids[tagged.columns]])
     analyses, _ = tally(
@@ -157,8 +157,8 @@ class FormTables:
     lowers: StringTable  # the words in lower case
     word_contexts: Ints  # [lowers]: the context that each is, or 0
     tag_contexts: dict[str, int]  # by a tag or a POS. Under "" is that of any other.
-    features: ContextTables
-    rival_lemmas: ContextTables | None
+    features: ChoiceCounts
+    rival_lemmas: ChoiceCounts | None
     exceptions: Exceptions
     dictionary: str  # its key, or ""
     trust: Trust | None  # in the dictionary
@@ -170,12 +170,12 @@ class FormTables:
     @classmethod
     def estimate(cls, counts: Counts, settings: LemmaResources, rules: str) -> "FormTables":
         (exceptions, dictionary, endings_only), chains = settings, rules != "v1"
-        tag, pos = Column(counts, "tag"), Column(counts, "pos")
+        tag, pos = Attribute(counts, "tag"), Attribute(counts, "pos")
         examples, labels = group(tag.ids, pos.ids)
         words, counted_labels = counts.pairs.columns[2:]
         shape = len(counts.words), len(counts.labels)
         tagged = Sparse.of(words, counted_labels, counts.pairs.counts, shape)
-        neighbours, morph = Neighbours(counts, endings_only), Column(counts, "morph")
+        neighbours, morph = NeighbourContexts(counts, endings_only), Attribute(counts, "morph")
         rivals, rival_ids = _rival_lemmas(counts, tagged, labels)
         has_rivals = len(rivals) > 1 and not endings_only
         lemmas = LemmaTables.estimate(counts, tagged, labels, endings_only, chains)
@@ -190,10 +190,10 @@ class FormTables:
             neighbours.lowers,
             neighbours.context_of,
             {tag: i for i, tag in enumerate(neighbours.tags)} | {"": neighbours.n_contexts - 1},
-            ContextTables.estimate(
+            ChoiceCounts.estimate(
                 neighbours, [NO_FEATURES, *morph.values.strings[1:]], morph.ids, labels
             ),
-            ContextTables.estimate(neighbours, rivals, rival_ids, labels) if has_rivals else None,
+            ChoiceCounts.estimate(neighbours, rivals, rival_ids, labels) if has_rivals else None,
             exceptions,
             dictionary.key,
             Trust.estimate(dictionary, lemmas, tags, all_pos, rules) if dictionary else None,

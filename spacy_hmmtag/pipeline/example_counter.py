@@ -17,7 +17,7 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 import numpy as np
 from spacy.tokens import Doc
 
-from ..corpora.counting import count_segments
+from ..corpora.corpus_counts import count_segments
 from ..corpora.gold_docs import from_doc
 from ..errors import CountingWarning, HMMTagError
 from ..store.counts import Accumulator, Counts, CountSpec, count

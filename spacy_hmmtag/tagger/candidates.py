@@ -10,7 +10,7 @@ import numpy as np
 from ..dictionary.analyser import Analyser, Analysis
 from ..store.arrays import Bools, Floats, int_array, log, snap
 from ..store.counts import BOUNDARY, Label
-from ..text.word_table import Word
+from ..text.word_table import SpeltWord
 from .decode.lattice import Candidates
 from .entries import CandidateStore
 from .models.default.universal_words import kind_of
@@ -82,13 +82,13 @@ class Scorer:
             return has_pos
         return ~(self._upper_values == "PROPN").any(axis=1) | (not entry.lemma.islower())
 
-    def words(self, given: Sequence[Word], modes: Sequence[int]) -> Words:
+    def words(self, given: Sequence[SpeltWord], modes: Sequence[int]) -> Words:
         texts, known = [word.plain for word in given], self._tables.known
         return Words.of(texts, int_array(modes), known, self.speller, self.dictionary)
 
     def add_entries(
         self,
-        given: list[Word],
+        given: list[SpeltWord],
         modes: list[int],
         store: CandidateStore,
         presets: list[Label] | None = None,

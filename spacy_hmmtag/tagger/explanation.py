@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..store.arrays import Ints, int_array, sum_by
 from ..store.counts import BOUNDARY
-from ..store.counts.auxiliaries import Role
+from ..store.counts.auxiliaries import WaitingRole
 from ..text.batch import Batch
 from ..text.word_table import spell
 from .decode.posteriors import likeliest_labels, posteriors
@@ -167,7 +167,7 @@ def _awaited_verb(
             counts = waits.counts[copy - 1, waits.names[last]]
             what = f"after {model.statistics.name(last)} while {waits.verbs[copy - 1]} is awaited"
             evidence = ratio(counts[waits.names[label]], counts.sum(), what)
-        if waits.roles[label] <= Role.VERB:
+        if waits.roles[label] <= WaitingRole.VERB:
             copy = copies_at(at)[label]
     if start < stop:
         yield Term("awaited verb", score, evidence)

@@ -4,12 +4,14 @@
 """
 
 from ..store.arrays import Floats, Ints
-from ..store.counts.auxiliaries import Role
+from ..store.counts.auxiliaries import WaitingRole
 from ..store.int_list import IntList
 from .entries import CandidateStore
 from .models.transitions.awaited_verb import MOST_AWAITED
 
-AUXILIARY, VERB, ADVERB, OTHER = map(int, (Role.AUXILIARY, Role.VERB, Role.ADVERB, Role.OTHER))
+AUXILIARY, VERB, ADVERB, OTHER = map(
+    int, (WaitingRole.AUXILIARY, WaitingRole.VERB, WaitingRole.ADVERB, WaitingRole.OTHER)
+)
 MOST_COPIES = 1 + MOST_AWAITED  # with the labels themselves
 
 

@@ -22,7 +22,7 @@ def beginning(word: str) -> str:
 
 
 class Examples:
-    """The words that one tree learns from, sorted by their affixes. See `Affixes.tree`."""
+    """The words that one tree learns from, sorted by their affixes. See `SortedAffixes`."""
 
     def __init__(
         self, letters: Ints, rules: Ints, members: Ints, most_odds: float, enough: float

@@ -5,7 +5,7 @@ from ..dictionary.analyser cimport Analyser
 from ..store.lookups cimport StringFinder
 from ..typography cimport loose, lower_case, without_accents
 from .informal cimport may_be_informal
-from .word_table cimport Word, spell
+from .word_table cimport SpeltWord, spell
 
 
 
@@ -23,13 +23,13 @@ cdef class Respeller:
     cdef bint may_be_irregular(self, str plain) except -1
     cdef bint _has_substitute(self, str plain) except -1
     cdef bint _may_be_informal(self, str plain) except -1
-    cpdef Word read(self, Word word, int typing, bint in_part=*)
-    cdef Word _in_usual_letters(self, Word word)
-    cdef str _standard_form(self, Word word, list forms)
-    cdef bint _is_own(self, Word word) except -1
-    cdef bint _is_listed(self, Word word) except -1
+    cpdef SpeltWord read(self, SpeltWord word, int typing, bint in_part=*)
+    cdef SpeltWord _in_usual_letters(self, SpeltWord word)
+    cdef str _standard_form(self, SpeltWord word, list forms)
+    cdef bint _is_own(self, SpeltWord word) except -1
+    cdef bint _is_listed(self, SpeltWord word) except -1
     cdef bint _are_listed_apart(self, str one, str other) except -1
     cpdef int64_t count(self, str word) except -1
     @cython.locals(fit=int, best=int)
-    cdef str _likeliest_form(self, Word word, int typing)
-    cdef Word _with_known_start(self, Word word)
+    cdef str _likeliest_form(self, SpeltWord word, int typing)
+    cdef SpeltWord _with_known_start(self, SpeltWord word)

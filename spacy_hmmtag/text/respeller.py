@@ -18,7 +18,7 @@ from typing import Any
 
 from ..typography import has_loose_accent, is_accent, loose, lower_case, without_accents
 from .informal import may_be_informal, standard_forms
-from .word_table import Word, spell
+from .word_table import SpeltWord, spell
 
 # How a sentence is typed. The last is capitals too, for a reader that wants them in lower case.
 USUAL, NO_ACCENTS, CAPITALS, LOWERED, N_TYPINGS = range(5)
@@ -63,7 +63,7 @@ class Respeller:
     def _may_be_informal(self, plain: str) -> bool:
         return self._is_informal and len(plain) > 2 and may_be_informal(plain)
 
-    def read(self, word: Word, typing: int, in_part: bool = True) -> Word:
+    def read(self, word: SpeltWord, typing: int, in_part: bool = True) -> SpeltWord:
         if self._has_substitute(word.plain):
             word = self._in_usual_letters(word)
         if self._may_be_informal(word.plain):
@@ -92,7 +92,7 @@ class Respeller:
         is_same_word = lower_case(form, self._dotless) == lower_case(word.plain, self._dotless)
         return spell(form if is_same_word or form[0] in "iı" else capitalised(form))
 
-    def _in_usual_letters(self, word: Word) -> Word:
+    def _in_usual_letters(self, word: SpeltWord) -> SpeltWord:
         """With the corpus's letters for those that stand for them, unless it is a foreign name."""
         text = word.plain.translate(self._substitutes)
         if _CYRILLIC(text) or self._is_own(word):
@@ -101,7 +101,7 @@ class Respeller:
         may_be_new = self._is_informal and (word.plain == word.lower or _CYRILLIC(word.plain))
         return usual if may_be_new or self.count(text) or self._is_listed(usual) else word
 
-    def _standard_form(self, word: Word, forms: list[str]) -> str:
+    def _standard_form(self, word: SpeltWord, forms: list[str]) -> str:
         """The commonest of some forms if it is far commoner than the word, or else a listed one."""
         if self._is_own(word):
             return word.text
@@ -115,11 +115,11 @@ class Respeller:
                     return form
         return word.text
 
-    def _is_own(self, word: Word) -> bool:
+    def _is_own(self, word: SpeltWord) -> bool:
         listed = self._dictionary
         return listed is not None and len(listed.own_analyses(word.plain, True)) > 0
 
-    def _is_listed(self, word: Word) -> bool:
+    def _is_listed(self, word: SpeltWord) -> bool:
         listed = self._dictionary
         if listed is None:
             return False
@@ -141,7 +141,7 @@ class Respeller:
             total += self._counts[self._members[member]]
         return total
 
-    def _likeliest_form(self, word: Word, typing: int) -> str:
+    def _likeliest_form(self, word: SpeltWord, typing: int) -> str:
         """The commonest form that has the word's letters, or else that could be typed so."""
         key = self._keys.id(word.loose())
         if key == self._keys.unknown:
@@ -165,7 +165,7 @@ class Respeller:
                 likeliest, best = form, fit
         return likeliest
 
-    def _with_known_start(self, word: Word) -> Word:
+    def _with_known_start(self, word: SpeltWord) -> SpeltWord:
         """An unknown word, with the accents of the longest known word that begins it.
 
         One on that word's last letter is of its own ending: "appeler" gets none from "appelé".

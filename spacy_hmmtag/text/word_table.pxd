@@ -11,7 +11,7 @@ cdef int traits_of(str text, str plain) except -1
 
 
 @cython.final
-cdef class Word:
+cdef class SpeltWord:
     cdef readonly str text, plain, lower
     cdef readonly bint is_upper, has_accents
     cdef str _loose
@@ -19,7 +19,7 @@ cdef class Word:
     cdef str loose(self)
 
 
-cpdef Word spell(str text)
+cpdef SpeltWord spell(str text)
 
 
 @cython.final
@@ -44,8 +44,8 @@ cdef class WordTable:
     cpdef int number(self, text) except -1
     @cython.locals(plain=str)
     cdef int _add(self, str text) except -1
-    @cython.locals(word=Word)
-    cpdef Word word(self, Py_ssize_t number)
+    @cython.locals(word=SpeltWord)
+    cpdef SpeltWord word(self, Py_ssize_t number)
     cpdef kept_for(self, owner, make)
     cpdef Column column(self, owner)
 

@@ -38,7 +38,7 @@ def traits_of(text: str, plain: str) -> int:
     return traits | IS_SPACE * text.isspace() | ENDS_SENTENCE * (plain in FINAL)
 
 
-class Word:
+class SpeltWord:
     """A word spelt out. Only one that a model has no record of needs to be."""
 
     def __init__(self, text: str, plain: str, traits: int) -> None:
@@ -54,9 +54,9 @@ class Word:
         return self._loose
 
 
-def spell(text: str) -> Word:
+def spell(text: str) -> SpeltWord:
     plain = without_typography(text)
-    return Word(text, plain, traits_of(text, plain))
+    return SpeltWord(text, plain, traits_of(text, plain))
 
 
 class Column:
@@ -121,10 +121,10 @@ class WordTable:
         self._numbers[text] = number
         return number
 
-    def word(self, number: int) -> Word:
+    def word(self, number: int) -> SpeltWord:
         word = self._words.get(number)
         if word is None:
-            word = Word(self.texts[number], self.plains[number], self.traits[number])
+            word = SpeltWord(self.texts[number], self.plains[number], self.traits[number])
             self._words.set(number, word)
             self.n_bytes += _n_bytes(word.text)
         return word

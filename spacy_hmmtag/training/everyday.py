@@ -8,7 +8,7 @@ from pathlib import Path
 from spacy.language import Language
 
 from ..corpora import Sentence, read_corpus
-from ..corpora.counting import count_for_each
+from ..corpora.corpus_counts import count_for_each
 from ..errors import HMMTagError
 from ..pipeline.counting_pipe import language_of
 from ..pipeline.tagger import find_tagger
@@ -53,7 +53,7 @@ def add_everyday(nlp: Language) -> None:
         raise HMMTagError("Everyday sentences are labelled with UPOS. Add pos to --attrs.")
     labellers = labellers_of(nlp)
     given = list(read_corpus(everyday_file(language_of(nlp)) or (), attrs=("pos",)))
-    conventions = Conventions([each.counts for each in labellers.values()], given)
+    conventions = CorpusLabels([each.counts for each in labellers.values()], given)
     sentences = list(map(conventions.fitted, given))
     # A chat line without a stop would teach that sentences end anywhere.
     punctuated = [each for each in sentences if each.words[-1] in FINAL]
@@ -63,7 +63,7 @@ def add_everyday(nlp: Language) -> None:
     nlp.meta["sources"] = [*nlp.meta.get("sources", ()), CREDIT]
 
 
-class Conventions:
+class CorpusLabels:
     """How a corpus labels each POS, and each of the words that some sentences have."""
 
     def __init__(self, counted: list[Counts], sentences: Iterable[Sentence]) -> None:

@@ -12,7 +12,7 @@ from spacy.language import Language
 
 from ..compiled import PACKAGE
 from ..corpora import Sentence
-from ..corpora.counting import add_up, count_for_each
+from ..corpora.corpus_counts import add_up, count_for_each
 from ..corpora.files.lines import read_lines
 from ..errors import HMMTagError, blaming
 from ..pipeline import counting_tokenizer, one_trip

@@ -13,7 +13,7 @@ from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.tagger.models.papers.charniak import new_tag_probabilities
 from spacy_hmmtag.tagger.models.papers.english_lists import word_list
 from spacy_hmmtag.tagger.models.papers.legotag_memory import complete_linkage, memory_distances
-from spacy_hmmtag.tagger.models.papers.morphology import Analyser, Equation37
+from spacy_hmmtag.tagger.models.papers.morphology import Equation37, SuffixStripper
 from spacy_hmmtag.tagger.models.papers.tag_conversion import conversion_probabilities
 from spacy_hmmtag.tagger.models.papers.variable_memory import statistical_errors
 from spacy_hmmtag.tagger.models.words import MIDDLE
@@ -133,7 +133,7 @@ def test_equation_36_sums_over_analyses_and_leaves_known_words_whole():
 )
 def test_the_analyser_undoes_stem_changes(analysis):
     word, root, suffix = analysis.replace("=", "+").split("+")
-    assert Analyser(word_list("morphology-suffixes")).best(word, {root}) == (root, suffix)
+    assert SuffixStripper(word_list("morphology-suffixes")).best(word, {root}) == (root, suffix)
 
 
 # Schütze and Singer

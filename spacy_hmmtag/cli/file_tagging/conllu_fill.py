@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...corpora.files.decoding import LINE, LINE_END, Decoder
+from ...corpora.files.decoding import LINE, LINE_END, TextDecoder
 from ...corpora.files.lines import clean_lines
 from ...corpora.files.messages import error
 from ...corpora.files.sources import Source
@@ -55,7 +55,7 @@ class Passages:
     """Iterates over a file's passages, which add up to all of it."""
 
     def __init__(self, source: Source, encoding: str | None = None) -> None:
-        self._name, self._decoder = source.name, Decoder(source, encoding)
+        self._name, self._decoder = source.name, TextDecoder(source, encoding)
         self._live = source.live
         self._raw: list[str] = []  # lines that have been read and not yet handed on
         self._number = 1  # of the first of them

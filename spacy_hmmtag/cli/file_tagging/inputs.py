@@ -8,7 +8,7 @@ from itertools import chain, groupby, islice
 from typing import Any, NamedTuple
 
 from ...corpora import FORMATS, CorpusWarning, Sentence, read_corpus
-from ...corpora.files.decoding import Decoder
+from ...corpora.files.decoding import TextDecoder
 from ...corpora.files.lines import clean_lines, compose, read_lines
 from ...corpora.files.messages import error, warn
 from ...corpora.files.sources import Source
@@ -80,7 +80,7 @@ def detect(source: Source, options: TagOptions) -> str:
         return "spacy"
 
     def blocks() -> Iterator[str]:
-        return islice(Decoder(source.preview(), options.encoding), _SNIFF_BLOCKS)
+        return islice(TextDecoder(source.preview(), options.encoding), _SNIFF_BLOCKS)
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CorpusWarning)  # the real reading gives them
@@ -142,7 +142,7 @@ def read_items(
 
 def _lines(source: Source, options: TagOptions, cursor: Cursor) -> Iterator[str]:
     """As `read_lines`. For offsets, the cursor gets the text as it is, less a byte-order mark."""
-    for i, block in enumerate(Decoder(source, options.encoding)):
+    for i, block in enumerate(TextDecoder(source, options.encoding)):
         if options.offsets:
             cursor.waiting.append(block if i else block.removeprefix("\ufeff"))
         yield from clean_lines(block)
@@ -183,7 +183,7 @@ def _marked_up(
     source: Source, name: str, options: TagOptions, annotator: Annotator
 ) -> Iterator[Item]:
     """Only vertical text keeps the markup. It gets a <doc>, unless its first word is in one."""
-    decoder = Decoder(source, options.encoding or xml.declared_encoding(source))
+    decoder = TextDecoder(source, options.encoding or xml.declared_encoding(source))
     texts, head = marked_up.marked_texts(source.name, decoder), []
     for first in texts:
         head.append(first)

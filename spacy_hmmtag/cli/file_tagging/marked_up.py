@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-from ...corpora.files.decoding import Decoder
+from ...corpora.files.decoding import TextDecoder
 from ...corpora.files.lines import compose
 from ...corpora.formats import xml
 from ...corpora.formats.base import Reader
@@ -50,7 +50,7 @@ def n_letters(text: str) -> int:
     return sum(map(len, text.split()))
 
 
-def marked_texts(name: str, decoder: Decoder) -> Iterator[MarkedText]:
+def marked_texts(name: str, decoder: TextDecoder) -> Iterator[MarkedText]:
     """Each text as soon as it has ended. Together they hold all the markup but the prolog."""
     parser = _Parser(Reader(name))
     try:

@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ...corpora.files import limits
-from ...corpora.files.decoding import LINE, Decoder
+from ...corpora.files.decoding import LINE, TextDecoder
 from ...corpora.files.lines import compose
 from ...corpora.files.messages import error, quote, warn
 from ...corpora.files.sources import Source
@@ -48,7 +48,7 @@ class _GivenLine(str):
 
 def given_lines(source: Source, encoding: str | None) -> Iterator[str]:
     """Lines whose fields are as they were given: not composed, and with their own line ends."""
-    for block in Decoder(source, encoding):
+    for block in TextDecoder(source, encoding):
         for whole in LINE.findall(block):
             line = _GivenLine(whole.rstrip("\r\n").strip("\ufeff\x1a"))
             line.end = whole[len(whole.rstrip("\r\n")) :] or "\n"

@@ -53,7 +53,7 @@ _MISREAD = re.compile(
 )
 
 
-class Decoder:
+class TextDecoder:
     """Iterates over a source's text, in blocks that end where a line does.
 
     The encoding is the one that a byte-order mark declares, else the one given, else UTF-8.

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 
-from .decoding import LINE_END, Decoder
+from .decoding import LINE_END, TextDecoder
 from .sources import Input, open_sources
 
 # A byte-order mark, which `cat` also leaves in the middle of a file, and DOS's end-of-file mark.
@@ -14,7 +14,7 @@ FILE_MARKS = re.compile("[\ufeff\x1a]")
 
 def read_lines(path: Input, *, encoding: str | None = None) -> Iterator[str]:
     """Yield each line as it arrives, composed (NFC) and without its line end."""
-    blocks = (block for source in open_sources(path) for block in Decoder(source, encoding))
+    blocks = (block for source in open_sources(path) for block in TextDecoder(source, encoding))
     return chain.from_iterable(map(clean_lines, blocks))
 
 

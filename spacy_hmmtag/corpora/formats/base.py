@@ -11,7 +11,7 @@ from ...errors import CorpusError
 from ..files import limits, messages
 from ..reading import Reading
 from ..sentence import FIELDS, Sentence, clean_lemmas
-from .marks import is_markup
+from .end_marks import is_markup
 
 Located: TypeAlias = tuple[Sequence[int], Sentence]  # the line of each word, and the sentence
 

@@ -8,19 +8,19 @@ from typing import TypeAlias, TypeVar
 from ...text.sentences.punctuation_rules import BareWords
 from ..files import limits
 from .base import Reader
-from .marks import Mark
+from .end_marks import EndMark
 
 _HEAD_WORDS = 1_000
 # IDs and elements name sentences, and are always believed. These may divide either sentences or
 # documents.
-_AMBIGUOUS = (Mark.RESTART, Mark.BLANK, Mark.COMMENT)
+_AMBIGUOUS = (EndMark.RESTART, EndMark.BLANK, EndMark.COMMENT)
 _STOPS_PER_MARK = 4  # with more unmarked stops than this, they divide documents
 
 
 T = TypeVar("T")
 
 # A word's line, the word, its labels in the reader's own form, and what stands before it.
-Token: TypeAlias = tuple[int, str, T, Collection[Mark]]
+Token: TypeAlias = tuple[int, str, T, Collection[EndMark]]
 
 
 def sentences(
@@ -31,15 +31,15 @@ def sentences(
     first_words = [token[1] for token in head]
     punctuation = BareWords.suited_to(first_words)
     rule = _rule([token[3] for token in head], punctuation.starts(first_words))
-    by_stops = Mark.STOP in rule
-    used: set[Mark] = set()
+    by_stops = EndMark.STOP in rule
+    used: set[EndMark] = set()
     numbers: list[int] = []
     words: list[str] = []
     labels: list[T] = []
     for number, word, label, marks in chain(head, tokens):
         end = next((mark for mark in rule if mark in marks), None) if marks else None
         if by_stops and not end and punctuation.ends_before(words, word):
-            end = Mark.STOP
+            end = EndMark.STOP
             if end not in used:
                 reader.warn(number, "no blank lines between sentences, so they end at . ! and ?")
         if end and words:
@@ -51,23 +51,23 @@ def sentences(
         labels.append(label)
         if len(words) > limits.SENTENCE_WORDS:
             reader.check_length(numbers)
-    reader.reading.ends = " and ".join(mark.value for mark in Mark if mark in used)
+    reader.reading.ends = " and ".join(mark.value for mark in EndMark if mark in used)
     if words:
         yield numbers, words, labels
 
 
-def _rule(marks: list[Collection[Mark]], stops: list[int]) -> list[Mark]:
+def _rule(marks: list[Collection[EndMark]], stops: list[int]) -> list[EndMark]:
     """The marks that end a file's sentences, given those before its first words.
 
     Punctuation ends them too, if it would begin sentences at many `stops` that have no mark.
     """
     seen = Counter(chain.from_iterable(marks[1:]))
-    if seen[Mark.ID] or (marks and Mark.ID in marks[0]):
-        return [Mark.ID]
-    rule = [Mark.ELEMENT, Mark.RESTART, Mark.BLANK, Mark.BLOCK]
-    if seen[Mark.ELEMENT] or (marks and Mark.ELEMENT in marks[0]):
+    if seen[EndMark.ID] or (marks and EndMark.ID in marks[0]):
+        return [EndMark.ID]
+    rule = [EndMark.ELEMENT, EndMark.RESTART, EndMark.BLANK, EndMark.BLOCK]
+    if seen[EndMark.ELEMENT] or (marks and EndMark.ELEMENT in marks[0]):
         return rule
     for mark in filter(seen.get, _AMBIGUOUS):
         if sum(mark not in marks[i] for i in stops) <= _STOPS_PER_MARK * (seen[mark] + 1):
             return [*rule, mark]
-    return [*rule, Mark.STOP]
+    return [*rule, EndMark.STOP]

@@ -10,8 +10,8 @@ from .base import TITLE_LINES, ColumnRequest, Lines, Located, labelled
 from .boundaries import Token
 from .cells import WIDE, Grid, blank_cell, find_grid, split_cells
 from .conllu import declared_columns
+from .end_marks import EndMark, is_markup, markup_marks
 from .layout import NOT_A_WORD, Layout, find_layout, has_header, looks_like_tags, names_columns
-from .marks import Mark, is_markup, markup_marks
 
 # A comment that could pass for a row.
 _COMMENT = re.compile(r'"?#[ ]?[\w. ]{1,40}( =|\w: )|"?# new(doc|par)')
@@ -23,7 +23,7 @@ _TOO_LONG = "Remove the extra cells, or quote a word that holds the separator."
 
 
 # A row's line number, text and cells, and what stands between it and the row before.
-Row: TypeAlias = tuple[int, str, list[str], tuple[Mark, ...]]
+Row: TypeAlias = tuple[int, str, list[str], tuple[EndMark, ...]]
 
 
 def matches(lines: Lines) -> bool:
@@ -62,14 +62,14 @@ def _rows(
     lines: Iterable[tuple[int, str]], grid: Grid, header: list[str] | None = None
 ) -> Iterator[Row]:
     previous = 0
-    marks: set[Mark] = set()
+    marks: set[EndMark] = set()
     for number, line in lines:
         cells = split_cells(line, grid.separator)
         if number > previous + 1:
-            marks.add(Mark.BLANK)
+            marks.add(EndMark.BLANK)
         previous = number
         if cells == header:
-            marks.add(Mark.BLOCK)
+            marks.add(EndMark.BLOCK)
             continue
         if not cells or cells[0][:1] in "#<-":
             line_marks = _marks_of_non_row(line, cells, grid)
@@ -80,14 +80,14 @@ def _rows(
         marks.clear()
 
 
-def _marks_of_non_row(line: str, cells: list[str], grid: Grid) -> set[Mark] | None:
+def _marks_of_non_row(line: str, cells: list[str], grid: Grid) -> set[EndMark] | None:
     """The marks that a blank line, a comment or markup stands for, or None if the line is a row."""
     if not cells:
-        return {Mark.BLANK}
+        return {EndMark.BLANK}
     if cells[0].startswith(_DOCUMENT_START):
-        return {Mark.BLOCK}
+        return {EndMark.BLOCK}
     if cells[0].startswith("#"):
-        return {Mark.COMMENT} if _is_comment(line, cells, grid) else None
+        return {EndMark.COMMENT} if _is_comment(line, cells, grid) else None
     text = cells[0] if len(cells) == 1 else line
     if cells[0].startswith("<") and is_markup(text):
         marks = markup_marks(text)
@@ -142,8 +142,8 @@ def _tokens(
     ids = dict.fromkeys(layout.document_ids, "")
     if layout.sentence_id is not None:
         ids[layout.sentence_id] = ""
-    change = Mark.BLOCK if layout.sentence_id is None else Mark.ID
-    carried: tuple[Mark, ...] = ()  # from a row that is no word
+    change = EndMark.BLOCK if layout.sentence_id is None else EndMark.ID
+    carried: tuple[EndMark, ...] = ()  # from a row that is no word
     for number, line, cells, marks in rows:
         for at in ids:
             if cells[at] not in ("", ids[at]):  # an ID may be given on a sentence's first row only
@@ -155,7 +155,7 @@ def _tokens(
                 carried = tuple({*marks})
                 continue
             if cells[layout.word_id] == layout.first_id:
-                marks += (Mark.RESTART,)
+                marks += (EndMark.RESTART,)
         word = cells[layout.word] or blank_cell(line, grid.separator, layout.word)
         if not word:
             raise lines.error(number, "the word is empty. Fill it in, or delete the row.")

@@ -9,7 +9,7 @@ from ..files.messages import quote
 from ..sentence import Sentence
 from . import boundaries
 from .base import ColumnRequest, Lines, Located, share
-from .marks import Mark, is_markup, markup_marks, split_markup
+from .end_marks import EndMark, is_markup, markup_marks, split_markup
 
 # Real corpora have a few items without a tag, mostly halves of a word with a space in it.
 # Up to this share of a file they are read as unlabelled words; beyond it the file is at fault.
@@ -20,7 +20,7 @@ _BROWN_NAME = re.compile(r"\bc[a-r]\d\d$")
 # The People's Daily corpus has a paragraph a line, after its ID, and brackets around names.
 _PARAGRAPH_ID = re.compile(r"\d{8}-\d\d-\d{3}-\d{3}/m(\s+|$)")
 _GROUP_END = re.compile(r"(.+/[A-Za-z]+)\]/?[A-Za-z]*")
-_BLANK = Mark.BLANK  # looking up a member is slow enough to show on every line of Brown
+_BLANK = EndMark.BLANK  # looking up a member is slow enough to show on every line of Brown
 
 
 def split_item(item: str, separator: str) -> tuple[str, str | None]:
@@ -96,7 +96,7 @@ class Inline:
         It is not if elements mark sentences, or if lines are paragraphs or single words.
         """
         markup = "".join(tag for _, line in head if "<" in line for tag in split_markup(line)[1::2])
-        if Mark.ELEMENT in markup_marks(markup) or (head and _PARAGRAPH_ID.match(head[0][1])):
+        if EndMark.ELEMENT in markup_marks(markup) or (head and _PARAGRAPH_ID.match(head[0][1])):
             return False
         rows = (row for row in head if not is_markup(row[1]) and not self._is_comment(row[1]))
         top = list(islice(rows, _SAMPLE_LINES))
@@ -110,11 +110,11 @@ class Inline:
 
     def _runs(
         self, lines: Lines, wanted: ColumnRequest
-    ) -> Iterator[tuple[int, list[str], list[str], list[Mark]]]:
+    ) -> Iterator[tuple[int, list[str], list[str], list[EndMark]]]:
         """The words of each line, or of each part that markup leaves, and the marks before them."""
         total = untagged = previous = 0
         first = (0, "")  # the line and text of the first item with no tag
-        marks: list[Mark] = []
+        marks: list[EndMark] = []
         for number, line in lines:
             if number > previous + 1:
                 marks.append(_BLANK)
@@ -123,7 +123,7 @@ class Inline:
                 continue
             paragraph = _PARAGRAPH_ID.match(line) if line[8:9] == "-" else None
             if paragraph:
-                line, marks = line[paragraph.end() :], [Mark.BLOCK]
+                line, marks = line[paragraph.end() :], [EndMark.BLOCK]
             is_text = False
             for part in split_markup(line) if "<" in line else (line,):
                 is_text = not is_text  # text and markup alternate

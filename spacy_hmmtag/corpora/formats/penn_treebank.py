@@ -7,8 +7,8 @@ from ...text.sentences.punctuation_rules import BareWords
 from ..files import limits
 from ..files.messages import quote
 from .base import ColumnRequest, Lines, Located, share
+from .end_marks import is_markup
 from .inline import split_item
-from .marks import is_markup
 
 _BRACKET_WORDS = {
     "-LRB-": "(",

@@ -12,13 +12,13 @@ from typing import Generic, TypeVar
 from xml.parsers import expat
 
 from ..files import limits
-from ..files.decoding import Decoder
+from ..files.decoding import TextDecoder
 from ..files.lines import compose
 from ..files.messages import quote
 from ..files.sources import Source
 from . import boundaries, names
 from .base import ColumnRequest, Located, Reader, labelled
-from .marks import Mark, element_marks
+from .end_marks import EndMark, element_marks
 
 T = TypeVar("T")
 
@@ -80,7 +80,7 @@ def declared_encoding(source: Source) -> str | None:
         return None
 
 
-def read(reader: Reader, decoder: Decoder, wanted: ColumnRequest) -> Iterator[Located]:
+def read(reader: Reader, decoder: TextDecoder, wanted: ColumnRequest) -> Iterator[Located]:
     words = _WordParser(reader).parse(decoder)
     head = list(islice(words, _SAMPLE_WORDS))
     keys = _label_keys(head, wanted)
@@ -101,7 +101,7 @@ def _label(attributes: dict[str, str], key: str) -> str:
 class _Word:
     line: int
     attributes: dict[str, str]
-    marks: set[Mark] = field(default_factory=set)
+    marks: set[EndMark] = field(default_factory=set)
     text: str = ""
 
 
@@ -141,7 +141,7 @@ class Parser(Generic[T]):
     def end(self, name: str) -> None: ...
     def text(self, text: str) -> None: ...
 
-    def parse(self, decoder: Decoder) -> Iterator[T]:
+    def parse(self, decoder: TextDecoder) -> Iterator[T]:
         waiting = 0  # characters since the last item
         try:
             for text in chain(_rooted(decoder.pieces()), [None]):
@@ -192,7 +192,7 @@ class _WordParser(Parser[_Word]):
         super().__init__(reader)
         self._open: tuple[int, _Word] | None = None  # the word being read, and its depth
         self._pieces: list[str] = []  # its text so far
-        self._marks: set[Mark] = set()
+        self._marks: set[EndMark] = set()
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         name = name.rpartition(":")[2].lower()

@@ -13,7 +13,7 @@ from ..arrays import Ints, expand
 from .tallies import Tally
 
 
-class Role(IntEnum):
+class WaitingRole(IntEnum):
     """What a label is to an auxiliary. The first three end its wait."""
 
     BOUNDARY, AUXILIARY, VERB, ADVERB, PUNCTUATION, OTHER = range(6)
@@ -25,18 +25,20 @@ def name_of(label: Sequence[str], attrs: Sequence[str]) -> str:
     return values.get("tag") or values.get("pos", "")
 
 
-def role_of(label: Sequence[str], attrs: Sequence[str]) -> Role:
+def role_of(label: Sequence[str], attrs: Sequence[str]) -> WaitingRole:
     values = dict(zip(attrs, label, strict=False))
     tag, pos = values.get("tag", ""), values.get("pos", "")
     if not any(label):  # nothing is known beyond a word without a label, either
-        return Role.BOUNDARY
+        return WaitingRole.BOUNDARY
     if pos == "AUX" or tag == "MD":
-        return Role.AUXILIARY
+        return WaitingRole.AUXILIARY
     if pos == "VERB" or (not pos and tag.startswith("VB")):
-        return Role.VERB
+        return WaitingRole.VERB
     if pos == "ADV" or tag == "RB":
-        return Role.ADVERB
-    return Role.PUNCTUATION if pos == "PUNCT" or tag in (".", ",", ":") else Role.OTHER
+        return WaitingRole.ADVERB
+    return (
+        WaitingRole.PUNCTUATION if pos == "PUNCT" or tag in (".", ",", ":") else WaitingRole.OTHER
+    )
 
 
 def count_waits(
@@ -48,7 +50,7 @@ def count_waits(
     """
     word_ids, label_ids = text
     roles = np.array([role_of(label, attrs) for label in labels], np.int8)[label_ids]
-    auxiliaries = np.flatnonzero(roles == Role.AUXILIARY)
+    auxiliaries = np.flatnonzero(roles == WaitingRole.AUXILIARY)
 
     def next_place(is_wanted: np.ndarray) -> Ints:
         """For each auxiliary, the first wanted place after it."""
@@ -56,10 +58,10 @@ def count_waits(
         return places[places.searchsorted(auxiliaries, "right")]
 
     # Keep those that are followed, adverbs aside, by neither a verb nor punctuation.
-    auxiliaries = auxiliaries[roles[next_place(roles != Role.ADVERB)] == Role.OTHER]
-    ends = next_place(roles <= Role.VERB)
+    auxiliaries = auxiliaries[roles[next_place(roles != WaitingRole.ADVERB)] == WaitingRole.OTHER]
+    ends = next_place(roles <= WaitingRole.VERB)
     # Drop the waits that run into an unlabelled word, which may or may not be the verb.
-    is_known = (roles[ends] != Role.BOUNDARY) | (word_ids[ends] == 0)
+    is_known = (roles[ends] != WaitingRole.BOUNDARY) | (word_ids[ends] == 0)
     auxiliaries, ends = auxiliaries[is_known], ends[is_known]
     if not len(auxiliaries):
         return {}

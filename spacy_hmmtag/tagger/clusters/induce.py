@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ...store.arrays import Floats, Ints, arange, divide, table
-from .neighbour_counts import NeighbourCounts
+from .bigram_counts import BigramCounts
 
 CONTEXT_WORDS = 500
 DIMENSIONS = 96
@@ -22,9 +22,7 @@ ROUNDS, STEPS = 3, 12
 BLOCK_WORDS = 5_000
 
 
-def induce(
-    counted: NeighbourCounts, progress: Callable[[range], Iterable[int]] = iter
-) -> list[str]:
+def induce(counted: BigramCounts, progress: Callable[[range], Iterable[int]] = iter) -> list[str]:
     """The path of each of the counted words."""
     n = len(counted.words)
     n_clusters = min(N_CLUSTERS, max(n // WORDS_A_CLUSTER, 2))
@@ -37,7 +35,7 @@ def induce(
     return [paths[cluster] for cluster in clusters.tolist()]
 
 
-def _vectors(counted: NeighbourCounts, contexts: list[Ints]) -> Floats:
+def _vectors(counted: BigramCounts, contexts: list[Ints]) -> Floats:
     """[words, dimensions], of length 1. A context gives each word a column, or -1 for none."""
     pairs, n = counted.pairs, len(counted.words)
 

@@ -9,7 +9,7 @@ from ..gaps.gap_reader import GapReader
 from ..tokens.by_counts.atoms import add_missing_spaces, kinds_of
 from ..word_table import IS_SPACE, WordTable
 from .finder import Rules
-from .priors import ENCLOSED_END, END_MARKS, Priors, Tokens
+from .priors import ENCLOSED_END, END_MARKS, Priors, SpacedTokens
 from .word_kinds import n_line_breaks
 
 THRESHOLD = -0.6  # log odds. A missed end spoils two sentences, and a false one only one.
@@ -98,9 +98,9 @@ class CountedRules(Rules):
             if scores[2 * gap] > _LEAST_SCORE and not goes_by_marks:
                 odds[gap] = scores[2 * gap] - THRESHOLD
             if len(plains[gap]) <= 2 and plains[gap] in self._plain_ends:
-                tokens = tokens or Tokens(words.pick(table.texts), plains, spaces)
+                tokens = tokens or SpacedTokens(words.pick(table.texts), plains, spaces)
                 if self._priors.is_plain_end(tokens, gap):
                     odds[gap] = max(odds.get(gap, 0.0), 1.0)
         if not odds:
             return []
-        return self._priors.starts(Tokens(words.pick(table.texts), plains, spaces), odds)
+        return self._priors.starts(SpacedTokens(words.pick(table.texts), plains, spaces), odds)

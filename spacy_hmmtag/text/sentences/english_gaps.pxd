@@ -7,7 +7,7 @@ cdef int _MARK, _N_AFTERS
 
 
 @cython.final
-cdef class Text:
+cdef class TokenKinds:
     cdef list kinds
     cdef bytearray _spaces
 

@@ -39,7 +39,7 @@ class Gap(NamedTuple):
     ruling: bool | None  # whether a sentence ends here, if rules decide that and not the counts
 
 
-class Text:
+class TokenKinds:
     """One text's tokens. Words are named by their places among them, and None is no word."""
 
     def __init__(self, kinds: list[WordKind], spaces: bytearray) -> None:
@@ -222,7 +222,7 @@ class EnglishRules(Rules):
         return kind_v2(word, self._enders, self._classes)
 
     def starts_among(self, kinds: list[WordKind], spaces: bytearray) -> list[int]:
-        text, starts = Text(kinds, spaces), []
+        text, starts = TokenKinds(kinds, spaces), []
         for i in range(1, len(kinds)):
             # Most gaps are a space between two words that never have an end between them.
             last, own = kinds[i - 1], kinds[i]

@@ -37,7 +37,7 @@ END_MARKS = ".?!。।۔։؟"  # in their plain forms
 SURE = 4.0  # an end so likely may part a mark from its words, or leave marks alone in a sentence
 
 
-class Tokens(NamedTuple):
+class SpacedTokens(NamedTuple):
     """A text's tokens, without those of whitespace."""
 
     texts: list[str]
@@ -92,7 +92,7 @@ class Priors:
             [*self._unfamiliar, *END_MARKS[1:], *MARKDOWN] if version > 1 else []
         )
 
-    def is_plain_end(self, tokens: Tokens, last: int) -> bool:
+    def is_plain_end(self, tokens: SpacedTokens, last: int) -> bool:
         """Whether a sentence ends at one of `plain_ends`, whatever the counts say."""
         texts, plains, spaces = tokens
         mark, following = plains[last], plains[last + 1][0]
@@ -109,7 +109,7 @@ class Priors:
         may_start = following.isalpha() and not (self._expects_capital and following.islower())
         return may_start and mark in self._unfamiliar
 
-    def starts(self, tokens: Tokens, odds: dict[int, float]) -> list[int]:
+    def starts(self, tokens: SpacedTokens, odds: dict[int, float]) -> list[int]:
         """The tokens that start a sentence. `odds[gap]` is above 0 where the counts end one."""
         strengths: dict[int, float] = {}  # by the token that would start a sentence
         for gap in odds:
@@ -133,7 +133,7 @@ class Priors:
             mark in "«»" and self._version > 1
         )
 
-    def _against_end(self, tokens: Tokens, last: int) -> float:
+    def _against_end(self, tokens: SpacedTokens, last: int) -> float:
         word = tokens.plains[last]
         if word == "." and last and not tokens.spaces[last - 1]:
             word = tokens.plains[last - 1] + word
@@ -157,17 +157,17 @@ class Priors:
         return CLIPPED * (is_clipped and not self._count(following))
 
 
-def _is_unmarked(tokens: Tokens, last: int) -> bool:
+def _is_unmarked(tokens: SpacedTokens, last: int) -> bool:
     is_between_words = tokens.plains[last][-1].isalnum() and tokens.plains[last + 1][0].islower()
     return is_between_words and tokens.plains[0][0].isupper() and tokens.plains[-1] in FINAL
 
 
-def _is_at_guillemet(tokens: Tokens, start: int) -> bool:
+def _is_at_guillemet(tokens: SpacedTokens, start: int) -> bool:
     """A corpus with spaced, straight quotes cannot know which way these face."""
     return tokens.texts[start] == "»" or tokens.texts[start - 1] == "«"
 
 
-def _closes_sentence(tokens: Tokens, i: int) -> bool:
+def _closes_sentence(tokens: SpacedTokens, i: int) -> bool:
     """Whether token i is the last of some closing marks after a stop or the like."""
     first = i
     while first > max(i - MOST_CLOSERS, 0) and _side(tokens, first) == Side.CLOSES:
@@ -175,7 +175,7 @@ def _closes_sentence(tokens: Tokens, i: int) -> bool:
     return first < i and tokens.plains[first] in FINAL and _side(tokens, i + 1) != Side.CLOSES
 
 
-def _outside_marks(tokens: Tokens, start: int, most: int) -> int:
+def _outside_marks(tokens: SpacedTokens, start: int, most: int) -> int:
     """A sentence's start, moved past the marks that close the one before, or that open it."""
     first, last = max(start - most, 0), min(start + most, len(tokens.texts))
     while start < last and _side(tokens, start) == Side.CLOSES:
@@ -185,7 +185,7 @@ def _outside_marks(tokens: Tokens, start: int, most: int) -> int:
     return start
 
 
-def _side(tokens: Tokens, i: int) -> int:
+def _side(tokens: SpacedTokens, i: int) -> int:
     """Which way a mark faces. For a quotation mark, its spacing says more than its shape does."""
     mark = tokens.texts[i]
     if len(mark) > 1:
@@ -204,7 +204,7 @@ def _side(tokens: Tokens, i: int) -> int:
 
 
 def _with_words(
-    tokens: Tokens, strengths: dict[int, float], may_stand_alone: Callable[[str], bool]
+    tokens: SpacedTokens, strengths: dict[int, float], may_stand_alone: Callable[[str], bool]
 ) -> list[int]:
     """A sentence of marks alone joins the one before it, or at the start of a text the next."""
     starts, has_begun = [], False

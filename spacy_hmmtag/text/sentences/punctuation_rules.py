@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...typography import FINAL
-from .english_gaps import Text
+from .english_gaps import TokenKinds
 from .finder import Rules
 from .word_kinds import Before, Side, WordKind, kind_v1
 
@@ -24,7 +24,7 @@ class AfterEnders(Rules):
         return kind_v1(word, self._enders)
 
     def starts_among(self, kinds: list[WordKind], spaces: bytearray) -> list[int]:
-        text, starts = Text(kinds, spaces), []
+        text, starts = TokenKinds(kinds, spaces), []
         is_open = False  # whether a sentence has ended, and the next not yet begun
         for i, kind in enumerate(kinds):
             if kind.before == Before.END:

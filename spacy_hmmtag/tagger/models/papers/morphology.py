@@ -46,7 +46,7 @@ class Equation37:
 
 class Equation36:
     def __init__(self, statistics: Statistics, suffixes: list[str]) -> None:
-        self._analyser, self._word_labels = Analyser(suffixes), statistics.word_labels
+        self._analyser, self._word_labels = SuffixStripper(suffixes), statistics.word_labels
         tagged, words = statistics.word_labels, statistics.words
         known = set(words.strings)
         roots, endings = zip(*(self._analyser.best(w, known) for w in words.strings), strict=True)
@@ -84,7 +84,7 @@ MIN_ROOT = 3
 Analysis = tuple[str, str]  # root, suffix
 
 
-class Analyser:
+class SuffixStripper:
     def __init__(self, suffixes: Sequence[str]) -> None:
         self._suffixes = frozenset(suffixes)
         self._longest = max(map(len, suffixes), default=0)

@@ -17,7 +17,7 @@ import numpy as np
 
 from ....store import arrays
 from ....store.arrays import TINY, Floats, Ints, int_array, log, normalise, snap, sum_by, table
-from ....store.counts.auxiliaries import Role, name_of, role_of
+from ....store.counts.auxiliaries import WaitingRole, name_of, role_of
 from ....store.counts.tallies import Tally, number
 from ...decode.lattice import Automaton
 from ..settings import require
@@ -61,7 +61,9 @@ class TrigramV2(Trigram):
             for (word, last, name), count in tally.items()
             if last in place and name in place
         ]
-        as_verb = sum_by(name_ids, statistics.label_counts * (roles <= Role.VERB), len(names))
+        as_verb = sum_by(
+            name_ids, statistics.label_counts * (roles <= WaitingRole.VERB), len(names)
+        )
         is_ender = 2 * as_verb >= sum_by(name_ids, statistics.label_counts, len(names))
         awaited = _awaited_verbs(rows, set(np.flatnonzero(is_ender).tolist()))
         if not awaited:
@@ -79,7 +81,7 @@ class TrigramV2(Trigram):
             )
             waiting = arrays.witten_bell(seen, normalise(usual * overall), self.smoothing)
             gain = snap(self.memory_weight * log(waiting / usual))[name_ids][:, name_ids]
-            gain[roles == Role.AUXILIARY] = 0  # the word after the auxiliary was not counted
+            gain[roles == WaitingRole.AUXILIARY] = 0  # the word after the auxiliary was not counted
             gains.append(gain)
             counts.append(seen)
         copies = {word: copy for copy, words in enumerate(awaited.values(), 1) for word in words}
@@ -108,7 +110,7 @@ def _with_copies(chain: Chain, waits: Waits) -> Automaton:
     plain, n_copies = chain.automaton, 1 + len(waits.verbs)
     n_states, n_labels = plain.scores.shape
     last_labels = [history[-1] for history in chain.histories]
-    ends_wait, is_auxiliary = waits.roles <= Role.VERB, waits.roles == Role.AUXILIARY
+    ends_wait, is_auxiliary = waits.roles <= WaitingRole.VERB, waits.roles == WaitingRole.AUXILIARY
 
     scores: Floats = np.empty((n_copies, n_states, n_copies, n_labels), np.float32)
     for copy in range(n_copies):

@@ -14,7 +14,7 @@ from .multiword_splitter import split_words
 MOST_CLITICS, SHORTEST_HOST = 2, 3
 
 
-def kind_of(entry: Analysis) -> str:
+def paradigm_kind(entry: Analysis) -> str:
     """What tells a verb's lemma from another: its ending, and about how many forms it has."""
     return f"{entry.lemma[-2:]} {entry.size}"
 
@@ -51,7 +51,7 @@ class CliticSplitter:
         hosts = [lemma[:-n] for n in self._lengths if lemma[-n:] in self._tables.clitics]
         forms = [host + each for host in hosts for each in ["", *self._tables.lost_letters]]
         entries = [entry for form in forms for entry in self._entries(form)]
-        return any(e.form == e.lemma and kind_of(e) in self._verb_kinds for e in entries)
+        return any(e.form == e.lemma and paradigm_kind(e) in self._verb_kinds for e in entries)
 
     def _verb_and_clitics(self, token: str, most: int) -> str:
         for length in self._lengths:
@@ -69,7 +69,7 @@ class CliticSplitter:
         if not (has_hyphen or bare[-1] in tables.host_endings):
             return ""
         for form in dict.fromkeys([bare, host, *[host + each for each in tables.lost_letters]]):
-            kinds = map(kind_of, self._entries(form))
+            kinds = map(paradigm_kind, self._entries(form))
             if form in tables.verbs or not self._verb_kinds.isdisjoint(kinds):
                 return bare if form == bare and tables.drops_accents else host
         return ""

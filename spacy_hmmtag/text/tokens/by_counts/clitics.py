@@ -11,9 +11,9 @@ from ....dictionary.paradigms import IMPLIED
 from ....store.counts.tallies import Tally
 from ....store.strings import StringTable
 from ....typography import has_accents, without_accents, without_typography
-from .clitic_splitter import CliticSplitter, joint_of, kind_of
-from .counting import GLUED
+from .clitic_splitter import CliticSplitter, joint_of, paradigm_kind
 from .multiword_splitter import split_words
+from .token_counts import GLUED
 
 VERBS, PRONOUN = {"VERB", "AUX"}, "PRON"
 LEAST_HOSTS = 2  # different verbs that a clitic must have followed, unless it is a pronoun
@@ -34,7 +34,7 @@ class CliticTables:
     drops_accents: bool  # whether a verb loses the accent that it had only for its clitics
     tokens: StringTable  # those of the corpus that end like a clitic, in lower case
     verbs: StringTable  # the corpus's, in lower case
-    verb_kinds: list[str]  # see `kind_of`
+    verb_kinds: list[str]  # see `paradigm_kind`
     # By `joint_of`, and under "" for all: whether such splits of the corpus's own tokens are right.
     is_reliable: dict[str, bool]
 
@@ -127,7 +127,9 @@ def _verb_kinds(pos_of: dict[str, set[str]], dictionary: Analyser) -> list[str]:
     """The kinds of lemma whose forms are mostly verbs in the corpus."""
     n_words, n_verbs = Counter[str](), Counter[str]()
     for word, pos in pos_of.items():
-        kinds = [kind_of(entry) for entry in dictionary.analyses(word) if entry.origin != IMPLIED]
+        kinds = [
+            paradigm_kind(entry) for entry in dictionary.analyses(word) if entry.origin != IMPLIED
+        ]
         n_words.update(kinds)
         n_verbs.update(kinds if pos & VERBS else ())
     return sorted(k for k, n in n_verbs.items() if n >= max(VERB_SHARE * n_words[k], LEAST_VERBS))

@@ -12,10 +12,10 @@ from ...gaps.scorer import gap_scorer
 from ...word_table import BLANK, WordTable
 from .atoms import add_missing_spaces, address_spans, atom_spans, atom_traits, classes_of
 from .clitic_splitter import CliticSplitter
-from .counting import GLUED
 from .marks import MarkCutter
 from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split_words
 from .tables import CONTEXTS, TokenTables
+from .token_counts import GLUED
 
 _INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
 MOST_ATOMS = 7  # of a listed word

@@ -4,7 +4,7 @@ from ....store.lookups cimport StringFinder
 from ...affix_tree cimport AffixNode, AffixTree, beginning, ending
 from ...readings cimport Readings
 from ...respeller cimport Respeller
-from ...word_table cimport Word, WordTable
+from ...word_table cimport SpeltWord, WordTable
 from .atoms cimport may_have_address
 
 
@@ -25,7 +25,7 @@ cdef class MultiwordSplitter:
     cdef Readings readings(self, WordTable table)
     cdef str analysis(self, int number, WordTable table)
     @cython.locals(by_cue=dict, counted=dict, score=double, share=double, best_score=double)
-    cdef str analysis_between(self, str before, Word token, str after)
+    cdef str analysis_between(self, str before, SpeltWord token, str after)
     cdef str _seen_form(self, str plain)
     @cython.locals(trust=double, best_score=double, doubted=double, probability=double)
     @cython.locals(score=double, p_start=double, p_end=double, host=str, start_strip=str)
@@ -35,4 +35,4 @@ cdef class MultiwordSplitter:
     cdef list _fitting(self, AffixNode node, str token, bint at_end)
 
 
-cpdef str as_written(str analysis, Word token, Word read)
+cpdef str as_written(str analysis, SpeltWord token, SpeltWord read)

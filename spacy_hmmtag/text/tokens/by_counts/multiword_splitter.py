@@ -12,9 +12,9 @@ from typing import Any
 from ...affix_tree import AffixNode, beginning, ending
 from ...readings import Readings
 from ...respeller import Respeller
-from ...word_table import Word, WordTable
+from ...word_table import SpeltWord, WordTable
 from .atoms import may_have_address
-from .counting import GLUED, MULTIWORD
+from .token_counts import GLUED, MULTIWORD
 
 KNOWN_WORD_ODDS = 5.0
 MIN_KNOWN = 3  # letters. A shorter word is too often known by chance.
@@ -66,7 +66,7 @@ class MultiwordSplitter:
         by_cue = self._analyses[form]
         return as_written(next(iter(by_cue[""])), token, token) if len(by_cue) == 1 else IN_CONTEXT
 
-    def analysis_between(self, before: str, token: Word, after: str) -> str:
+    def analysis_between(self, before: str, token: SpeltWord, after: str) -> str:
         """The likeliest analysis, given its neighbours, of a token that was seen with several."""
         by_cue = self._analyses[self._seen_form(token.plain)]
         total = sum(by_cue[""].values())
@@ -121,7 +121,7 @@ class MultiwordSplitter:
         return edits
 
 
-def as_written(analysis: str, token: Word, read: Word) -> str:
+def as_written(analysis: str, token: SpeltWord, read: SpeltWord) -> str:
     """The analysis with the token's own letters where its words spell it, or else with its case.
 
     `read` is the word that the token was taken for.

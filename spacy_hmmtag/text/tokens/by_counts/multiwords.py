@@ -10,8 +10,8 @@ from ....store.counts.tallies import Rows, Tally
 from ....store.strings import StringTable, Vocabulary
 from ....typography import without_typography
 from ...affix_tree import beginning, ending
-from ...affixes import Affixes
 from ...edits import NO_EDIT, Edit, edits_between
+from ...sorted_affixes import SortedAffixes
 from ...spellings import Spellings
 from .multiword_splitter import MIN_STEM, cues, split_words
 
@@ -30,8 +30,8 @@ class MultiwordTables:
     analyses: dict[str, dict[str, dict[str, int]]]
     known: StringTable  # the words, in lower case
     edits: list[Edit]  # number 0 is NO_EDIT
-    starts: Affixes
-    ends: Affixes
+    starts: SortedAffixes
+    ends: SortedAffixes
     trust: list[float]  # see `_trust_by_length`
 
     @classmethod
@@ -76,8 +76,10 @@ class MultiwordTables:
             analyses,
             StringTable.of(known),
             distinct,
-            Affixes.of(list(map(beginning, example_tokens)), [number[start] for start, _ in edits]),
-            Affixes.of(list(map(ending, example_tokens)), [number[end] for _, end in edits]),
+            SortedAffixes.of(
+                list(map(beginning, example_tokens)), [number[start] for start, _ in edits]
+            ),
+            SortedAffixes.of(list(map(ending, example_tokens)), [number[end] for _, end in edits]),
             _trust_by_length(examples),
         )
 

@@ -15,7 +15,7 @@ MIN_COUNT = 2
 _BITS = 24  # of a word's number, in the key of a pair
 
 
-class NeighbourCounts(NamedTuple):
+class BigramCounts(NamedTuple):
     """The unigram and bigram counts of plain text, from which clusters are induced."""
 
     words: list[str]  # the commonest first; "" stands for the edge of a line
@@ -24,7 +24,7 @@ class NeighbourCounts(NamedTuple):
     n_tokens: int
 
 
-def count_neighbours(batches: Iterable[list[str]]) -> NeighbourCounts:
+def count_neighbours(batches: Iterable[list[str]]) -> BigramCounts:
     """Count words and adjacent pairs. A batch has some lines' words, with "" around each line."""
     counter = _Counter()
     for batch in batches:
@@ -33,7 +33,7 @@ def count_neighbours(batches: Iterable[list[str]]) -> NeighbourCounts:
     counter.keep_words(min(MAX_WORDS, int(np.count_nonzero(counter.counts >= MIN_COUNT))))
     n = len(counter.numbers)
     pairs = Sparse.of(counter.keys >> _BITS, counter.keys % 2**_BITS, counter.totals, (n, n))
-    return NeighbourCounts(list(counter.numbers), counter.counts, pairs, n_tokens)
+    return BigramCounts(list(counter.numbers), counter.counts, pairs, n_tokens)
 
 
 class _Counter:

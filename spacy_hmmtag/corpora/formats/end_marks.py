@@ -4,7 +4,7 @@ import re
 from enum import Enum
 
 
-class Mark(Enum):
+class EndMark(Enum):
     """A sign that a sentence may end, the surest first. Its value says where."""
 
     ID = "where the sentence ID changes"
@@ -22,8 +22,8 @@ _BLOCK = (
     "article|body|text|doc|document|file|corpus"
 )
 _NAMED = {
-    Mark.ELEMENT: re.compile(_SENTENCE, re.IGNORECASE),
-    Mark.BLOCK: re.compile(_BLOCK, re.IGNORECASE),
+    EndMark.ELEMENT: re.compile(_SENTENCE, re.IGNORECASE),
+    EndMark.BLOCK: re.compile(_BLOCK, re.IGNORECASE),
 }
 
 _TAG = r"<[/?!]?[A-Za-z-][\w:.-]*(?: [^<>\t]*|/)?>"
@@ -49,11 +49,11 @@ def split_markup(line: str) -> list[str]:
     return (_TOUCHING_ITEM if line.endswith(">") else _ITEM).split(line)
 
 
-def element_marks(name: str) -> set[Mark]:
+def element_marks(name: str) -> set[EndMark]:
     """What an element's start or end is a sign of. Most, such as `<name>`, are of nothing."""
     return {mark for mark, names in _NAMED.items() if names.fullmatch(name)}
 
 
-def markup_marks(markup: str) -> set[Mark]:
+def markup_marks(markup: str) -> set[EndMark]:
     """The marks that the tags in a piece of markup stand for."""
     return {mark for name in _NAME.findall(markup) for mark in element_marks(name)}

@@ -10,7 +10,7 @@ from .affix_tree import AFFIX_LETTERS, AffixTree, Examples
 
 
 @dataclass(frozen=True)
-class Affixes:
+class SortedAffixes:
     """The endings or the beginnings of some words in sorted order, and the trees that they form.
 
     A tree is a sorted list of words: those that share an affix lie together, and are one node.
@@ -22,7 +22,9 @@ class Affixes:
     members: Ints  # int32
 
     @classmethod
-    def of(cls, affixes: list[str], rules: Sequence[int], trees: Sparse | None = None) -> "Affixes":
+    def of(
+        cls, affixes: list[str], rules: Sequence[int], trees: Sparse | None = None
+    ) -> "SortedAffixes":
         """`trees` is [trees, words], and by default one has all. A word with rule -1 is in none."""
         letters, given_rules = code_points(affixes, AFFIX_LETTERS).T, np.array(rules, np.int32)
         order = np.lexsort(letters[::-1])
@@ -49,5 +51,5 @@ class Affixes:
         """
         members = self.members_of(trees)
         if not len(members):
-            return Affixes.of([""], [default]).tree([0], default, most_odds, enough)
+            return SortedAffixes.of([""], [default]).tree([0], default, most_odds, enough)
         return AffixTree(Examples(self.letters, self.rules, members, most_odds, enough))

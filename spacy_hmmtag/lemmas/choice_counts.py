@@ -22,7 +22,7 @@ OWN_CONTEXTS = 50  # a word that was seen this often has counts of its own for e
 TELLING_POS = ("PRON", "AUX")
 
 
-class Column:
+class Attribute:
     """One attribute of the counted labels. Value 0 is "", which the boundary has."""
 
     def __init__(self, counts: Counts, attr: str) -> None:
@@ -32,7 +32,7 @@ class Column:
         self.ids = self.values.ids(values)  # [counted labels]
 
 
-class Neighbours:
+class NeighbourContexts:
     """The contexts of both words of each counted pair."""
 
     def __init__(self, counts: Counts, previous_only: bool) -> None:
@@ -40,7 +40,7 @@ class Neighbours:
         self.lower_texts = list(map(str.lower, counts.words))
         self.lowers = StringTable.of(list(dict.fromkeys(self.lower_texts)))
         self.lower_ids = self.lowers.ids(self.lower_texts)  # [words]
-        tag, self._pos = Column(counts, "tag"), Column(counts, "pos")
+        tag, self._pos = Attribute(counts, "tag"), Attribute(counts, "pos")
         self._column = tag if tag.ids.any() else self._pos
         self._seen = sum_by(
             self.lower_ids[counts.pairs.columns[2]], counts.pairs.counts, len(self.lowers)
@@ -73,7 +73,7 @@ class Neighbours:
 
 
 @dataclass(frozen=True)
-class ContextTables:
+class ChoiceCounts:
     values: list[str]  # number 0 is for none
     by_word: Sparse  # counts, as [words in lower case, value x labels + label]
     # For the word before and perhaps the one after: counts, as [labels, context x values + value]
@@ -89,8 +89,8 @@ class ContextTables:
 
     @classmethod
     def estimate(
-        cls, neighbours: Neighbours, values: list[str], value_ids: Ints, labels: Ints
-    ) -> "ContextTables":
+        cls, neighbours: NeighbourContexts, values: list[str], value_ids: Ints, labels: Ints
+    ) -> "ChoiceCounts":
         """`value_ids` and `labels` have the value and the (tag, POS) of each counted label."""
         (columns, counts), n_labels = neighbours.counts.pairs, int(labels.max()) + 1
         n_contexts = neighbours.n_contexts
