@@ -30,6 +30,7 @@ MODULES = (
     "store.int_list",
     "store.lookups",
     "dictionary.analyser",
+    "text.addresses",
     "text.word_table",
     "text.batch",
     "text.informal",

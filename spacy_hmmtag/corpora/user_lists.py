@@ -61,12 +61,14 @@ def read_entries(path: Path, encoding: str | None) -> list[LexiconLine]:
 
 def read_lemma_rows(path: Path, encoding: str | None) -> list[LemmaRow]:
     """The POS may be left out, and so may a lemma that is the form itself."""
-    rows = [row for row in _rows(path, encoding, [_WORD, _LEMMA, _TAG]) if not _is_remark(row[1])]
+    rows = _rows(path, encoding, [_WORD, _LEMMA, _TAG])
+    rows = [(number, cells) for number, cells in rows if not _is_remark(cells)]
     if not rows:
         raise error(str(path), None, "it has no entries. Check the path.")
-    if all(cells[0] in POS_IDS for _, cells in rows if cells[0]) and rows[0][1][0]:
+    first_number, first_cells = rows[0]
+    if all(cells[0] in POS_IDS for _, cells in rows if cells[0]) and first_cells[0]:
         remedy = "Put the form first, or add a header that names the columns: pos, lemma, form."
-        raise error(str(path), rows[0][0], f"its first column holds POS values. {remedy}")
+        raise error(str(path), first_number, f"its first column holds POS values. {remedy}")
     is_pos_second = all(_has_pos_second(cells) for _, cells in rows)
     is_counted = all(len(c) > 1 and c[1].isdecimal() and not c[0].isdecimal() for _, c in rows)
     found = []
@@ -138,10 +140,11 @@ def _rows(path: Path, encoding: str | None, columns: list[Any]) -> Rows:
     lines.skip_title(lambda line: bool(places_in(cells_of(line))))
     rows = [(number, cells_of(line)) for number, line in lines]
     rows = [(number, cells) for number, cells in rows if cells]
-    places = places_in(rows[0][1]) if rows else []
+    first_number, header = rows[0] if rows else (0, [])
+    places = places_in(header)
     if places:
-        if not names.find(names.KNOWN, [rows[0][1][places[0]]]):
-            lines.warn(rows[0][0], f"skipped {quote(' '.join(rows[0][1]))} as a header.")
+        if not names.find(names.KNOWN, [header[places[0]]]):
+            lines.warn(first_number, f"skipped {quote(' '.join(header))} as a header.")
         return [(n, [cells[i] if i < len(cells) else "" for i in places]) for n, cells in rows[1:]]
     return _without_margin(_without_title(rows, lines))
 

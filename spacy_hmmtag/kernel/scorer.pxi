@@ -4,6 +4,8 @@
 # `tagger.models.default`. `neighbours` explains terms, and `word_views` explains views.
 
 cdef double FIRST_WORD_COUNTS = words_in_context.FIRST_WORD_COUNTS
+cdef double IMPOSSIBLE = candidates.IMPOSSIBLE, POSSIBLE = candidates.POSSIBLE
+cdef int LETTER_BITS = words.LETTER_BITS, INITIAL_BITS = words.INITIAL_BITS
 cdef int LOWER = spelling.LOWER, CAPITAL = spelling.CAPITAL
 
 cdef enum:
@@ -143,9 +145,9 @@ cdef class Scorer:
         cdef int64_t ending = LOWER if mode == CASELESS and word.initial == CAPITAL else word.initial
         cdef Py_ssize_t i, n_endings = self.endings.shape[0]
         cdef Py_UCS4 letter
-        for i in range(min(len(letters), 2)):  # 21 bits a letter, as in `Words.endings`
+        for i in range(min(len(letters), 2)):  # as in `Words.endings`
             letter = letters[i]
-            ending |= <int64_t> (<Py_UCS4> "0" if "0" <= letter <= "9" else letter) << (23 - 21 * i)
+            ending |= <int64_t> (<Py_UCS4> "0" if "0" <= letter <= "9" else letter) << (INITIAL_BITS + LETTER_BITS * (1 - i))
         cdef Py_ssize_t low = bisect(&self.endings[0], ending, 0, n_endings) if n_endings else 0
         cdef int32_t cluster = clusters[0] or clusters[1]
         ids[WORD_VIEW] = word.lower_id
@@ -251,13 +253,13 @@ cdef class Scorer:
         cdef Py_ssize_t label, i, j, worst, size = 0
         cdef double best = 0
         # Only the possible labels need be looked at or, if there is none, all but the boundary.
-        cdef Py_ssize_t n = above(1e-299, q + 1, self.n_labels - 1, kept) or above(-1, q + 1, self.n_labels - 1, kept)
+        cdef Py_ssize_t n = above(POSSIBLE, q + 1, self.n_labels - 1, kept) or above(-1, q + 1, self.n_labels - 1, kept)
         for j in range(n):
-            best = max(best, q[1 + kept[j]] + 1e-300)
-        cdef double least = max(best * self.min_ratio, min(best, 1e-299))
+            best = max(best, q[1 + kept[j]] + IMPOSSIBLE)
+        cdef double least = max(best * self.min_ratio, min(best, POSSIBLE))
         for j in range(n):
             label = 1 + kept[j]
-            if q[label] + 1e-300 < least:
+            if q[label] + IMPOSSIBLE < least:
                 continue
             kept[size] = label
             size += 1

@@ -24,6 +24,7 @@ from ..typography cimport fold
 import numpy as np
 
 from ..store import arrays, hashtable
+from ..tagger import candidates
 from ..tagger.models import spelling, words
 from ..tagger.models.default import guesser_features, part_guess, word_views, words_in_context
 from ..text.gaps import windows

@@ -91,10 +91,10 @@ cdef class Decoder:
             require(self.label_columns.shape[0] == self.transitions.shape[1], "an affinity")
             require(is_within(affinity.label_columns, 2**30), "an affinity")
 
-    def __call__(self, IntList given not None, candidates):
+    def __call__(self, IntList given not None, source):
         cdef CandidateTable table = self.last_table
-        if table is None or table.source is not candidates:
-            table = CandidateTable(candidates)
+        if table is None or table.source is not source:
+            table = CandidateTable(source)
             self.last_table, self.n_sound = table, 0
         self.check(table, given)
         cdef IntList entries = given.part(0, len(given)), path = IntList()  # no other thread has these

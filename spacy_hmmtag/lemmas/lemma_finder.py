@@ -18,6 +18,7 @@ import re
 
 from ..dictionary.analyser import Analyser
 from ..store.lookups import SparseRows, mask_of
+from ..text.addresses import looks_like_address
 from ..text.affix_tree import beginning, ending
 from ..text.word_table import SpeltWord
 from ..typography import lower_case, without_typography
@@ -42,7 +43,7 @@ SHORT_IN_DICTIONARY = 3  # the same, if the model has a dictionary
 SHORT_LEMMA_FIT = 0.3
 UNINFLECTED = 0.955  # where one rule has this share of a label, the others mend typing errors
 
-_ADDRESS = re.compile(r"^[@#]|://|^www\.|\w@\w|\w\.(com|org|net|edu|gov)\b", re.IGNORECASE)
+_NAME_ON_THE_WEB = re.compile(r"^[@#]|\w\.(com|org|net|edu|gov)\b", re.IGNORECASE)
 
 
 class _Trees:
@@ -254,5 +255,8 @@ class LemmaFinder:
 
 
 def _is_word(plain: str) -> bool:
-    """Whether it has a letter, and is no address."""
-    return plain.isalpha() or (any(map(str.isalpha, plain)) and not _ADDRESS.search(plain))
+    """Whether it has a letter, and is no address, domain, hashtag or mention."""
+    if plain.isalpha():
+        return True
+    is_address = looks_like_address(plain) or _NAME_ON_THE_WEB.search(plain)
+    return any(map(str.isalpha, plain)) and not is_address

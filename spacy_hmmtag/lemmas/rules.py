@@ -35,8 +35,8 @@ SAME = Rule(False, "", "")
 
 def apply_rule(rule: Rule, word: str, dotless: bool) -> str:
     """The result is "" where the rule does not fit, or would leave nothing of the word."""
-    lower, strip, add = rule[0], rule[1], rule[2]  # which is quicker than unpacking
-    word = lower_case(word, dotless) if lower else word
+    strip, add = rule.strip, rule.add
+    word = lower_case(word, dotless) if rule.lower else word
     kept = len(word) - len(strip)
     fits = word.endswith(strip) or (
         not word.islower() and lower_case(word[kept:], dotless) == strip

@@ -13,7 +13,7 @@ cdef class DocKeys:
     cdef Column _keys
     cdef IntList _by_key, _stored_in
     cdef object _strings
-    cdef int _n_stores
+    cdef int _store_number
     cdef bint _is_transient
     cdef dict _features
 

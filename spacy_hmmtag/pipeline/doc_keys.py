@@ -15,10 +15,10 @@ class DocKeys:
         self._keys = Column()  # by word
         self._by_key = IntList()  # the latest word for each value of a key's low bits
         self._by_key.pad(SLOTS)
-        # The StringStore that is in use, and how many have been chosen so far.
+        # The StringStore in use. Each change of store gets the next number.
         self._strings: Any = None
-        self._n_stores, self._is_transient = 0, False
-        self._stored_in = IntList()  # by word: the latest of those that has it for good
+        self._store_number, self._is_transient = 0, False
+        self._stored_in = IntList()  # by word: the store that has it, outside any memory zone
         self._features: dict[int, int] = {}  # the keys that this store's vocab has analysed
 
     def word_of(self, key: int, table: WordTable) -> int:
@@ -36,21 +36,21 @@ class DocKeys:
 
     def choose(self, vocab: Any) -> None:
         if vocab.strings is not self._strings:
-            self._n_stores += 1
+            self._store_number += 1
             self._features.clear()
             self._strings = vocab.strings
         self._is_transient = vocab.in_memory_zone
 
     def key_of(self, word: int, table: WordTable) -> int:
         """The word is added to the StringStore if need be."""
-        if self._stored_in.get_or_zero(word) != self._n_stores:
+        if self._stored_in.get_or_zero(word) != self._store_number:
             self._remember(word, self._strings.add(table.texts[word], self._is_transient))
-            self._stored_in.set_padded(word, 0 if self._is_transient else self._n_stores)
+            self._stored_in.set_padded(word, 0 if self._is_transient else self._store_number)
         return self._keys.get(word)
 
     def key_or_text(self, word: int, table: WordTable) -> int | str:
         """What makes a token soonest. spaCy would only turn a new word's key back into its text."""
-        is_stored = self._stored_in.get_or_zero(word) == self._n_stores
+        is_stored = self._stored_in.get_or_zero(word) == self._store_number
         return self._keys.get(word) if is_stored else table.texts[word]
 
     def features_key(self, word: int, table: WordTable, vocab: Any) -> int:

@@ -20,6 +20,8 @@ from .tables import TaggerTables
 
 # A tag in the user's lexicon is lifted to at least this share of the word's best P(t | w).
 LEXICON_SHARE = 0.05
+# A label's rank is its probability plus the first, so that only a forbidden label is at zero.
+IMPOSSIBLE, POSSIBLE = 1e-300, 1e-299  # the second is the least rank of a label that is possible
 # Words are scored in blocks of this many words x labels, which takes a few megabytes.
 BLOCK_CELLS = 100_000
 
@@ -109,7 +111,7 @@ class Scorer:
         emissions = self._tables.emissions
         allowed = self._allowed_labels(words)
         estimate = emissions.estimate_within(words, allowed)
-        ranks = estimate.probabilities + 1e-300  # so that only a forbidden label is at zero
+        ranks = estimate.probabilities + IMPOSSIBLE
         ranks[:, BOUNDARY] = 0
         for row, preset in enumerate(presets or ()):
             for place, value in enumerate(preset):
@@ -155,7 +157,7 @@ class Scorer:
     def prune(self, ranks: Floats) -> Bools:
         """Keep the likeliest labels. An impossible one stays only where no label is possible."""
         best = ranks.max(axis=1, keepdims=True)
-        keep = ranks >= np.maximum(best * self._tables.min_ratio, np.minimum(best, 1e-299))
+        keep = ranks >= np.maximum(best * self._tables.min_ratio, np.minimum(best, POSSIBLE))
         limit = self._tables.max_candidates
         if limit is not None:
             rows = np.flatnonzero(np.count_nonzero(keep, axis=1) > limit)

@@ -43,7 +43,7 @@ def detect(lines: Lines, wanted: ColumnRequest) -> str:
         a_word_a_line = all(len(line.split()) == 1 for line in lines.sample)
         return "columns" if a_word_a_line else "tokens"
     raise lines.error(
-        lines.head[0][0],
+        lines.first_number,
         "this does not look like tagged text. If it is, name its format with --input-format "
         f"({', '.join(name for name in FORMATS if name != 'tokens')}).",
     )

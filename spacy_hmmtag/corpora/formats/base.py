@@ -96,6 +96,12 @@ class Lines(Reader):
             self._ahead.append(line)
             yield line
 
+    @property
+    def first_number(self) -> int:
+        """That of the first line that has text."""
+        number, _ = self.head[0]
+        return number
+
     @cached_property
     def head(self) -> list[tuple[int, str]]:
         """The first lines, from which the layout is judged."""

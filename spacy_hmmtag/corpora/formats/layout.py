@@ -79,7 +79,7 @@ def find_layout(
     word = layout.word
     if wanted.column and (wanted.column > width or wanted.column == word + 1):
         raise lines.error(
-            lines.head[0][0],
+            lines.first_number,
             f"column {wanted.column} cannot be the tags: there are {width} columns, "
             f"with the words in column {word + 1}. Correct --column, or give --word-column.",
         )
@@ -110,7 +110,7 @@ def _by_names(
         found = names.find(names.WORD, header)
         if not found and len(unknown) != 1:
             raise lines.error(
-                lines.head[0][0],
+                lines.first_number,
                 f"the header {quote(', '.join(header))} does not say which column has the words. "
                 "Name it with --word-column.",
             )
@@ -135,7 +135,7 @@ def _by_position(
     word = start if word is None else word
     if word and width > word + 2 and wanted.attrs and not wanted.column:
         message = f"any of columns {word + 2} to {width} could be the tags. Choose with --column."
-        raise lines.error(lines.head[0][0], message)
+        raise lines.error(lines.first_number, message)
     others = [*range(word + 1, width), *range(start, word)]
     labels = {wanted.attr: others[0]} if others else {}
     taken = (labels | wanted.chosen).values()
@@ -156,7 +156,7 @@ def _chosen_word_column(
         if found:
             return found[0]
     raise lines.error(
-        lines.head[0][0],
+        lines.first_number,
         f"there is no column {chosen!r}. Give --word-column a name from the header, "
         f"or a number from 1 to {width}.",
     )

@@ -14,6 +14,7 @@ from .statistics import KnownWords, Statistics
 # How to read a word's capitals: as they are, as a sentence's first word, or not at all.
 MIDDLE, FIRST, CASELESS = range(3)
 N_MODES = 3
+LETTER_BITS, INITIAL_BITS = 21, 2  # in the key of an ending
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,8 @@ class Words:
         letters = code_points([text[-2:].lower() for text in self.texts], 2).astype(np.int64)
         letters[(letters >= ord("0")) & (letters <= ord("9"))] = ord("0")
         unread = (self.modes == CASELESS) & (self.initials == CAPITAL)
-        return letters[:, 0] << 23 | letters[:, 1] << 2 | np.where(unread, LOWER, self.initials)
+        initials = np.where(unread, LOWER, self.initials)
+        return (letters[:, 0] << LETTER_BITS | letters[:, 1]) << INITIAL_BITS | initials
 
     @cached_property
     def clusters(self) -> Ints:

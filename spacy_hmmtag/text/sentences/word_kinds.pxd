@@ -1,6 +1,7 @@
 cimport cython
 
 from ...typography cimport without_typography
+from ..addresses cimport looks_like_address
 
 
 @cython.final

@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 
 from ...typography import without_typography
+from ..addresses import looks_like_address
 
 # These four are plain numbers, since Python takes several times as long over an enum.
 
@@ -56,7 +57,6 @@ _ROLES = dict.fromkeys(_SAYS.split(), Role.SAYS) | dict.fromkeys(["--", *"-*•�
 _ROLES |= dict.fromkeys("[]", Role.BRACKET)
 _ITEM = re.compile(r"\d\d?(?:\.\d\d?){0,3}|[IVX]{1,4}|[ivx]{2,4}|[A-Za-z]\.").fullmatch
 _DATE = re.compile(r"\d\d?/\d\d?/\d{2,4}").fullmatch
-_ADDRESS = re.compile(r"://|^www\.|\w@\w").search
 _EMOTICON = re.compile(r"[:;=]'?-?[()DPpO/]+|\(:|</?3+|\^[_.-]*\^|[☀-➿\U0001f300-\U0001faff].*")
 _PUNCTUATION = {",": Before.COMMA, ";": Before.COMMA, ":": Before.COLON, ".": Before.STOP}
 
@@ -104,9 +104,9 @@ def kind_v2(word: str, enders: frozenset[str], classes: WordClasses) -> WordKind
         return WordKind((Side.SPACE, Side.LINE, Side.PARAGRAPH)[min(n_line_breaks(word), 2)])
     plain = without_typography(word)
     role = _ROLES.get(plain) or (Role.ITEM if len(plain) < 12 and _ITEM(plain) else Role.NONE)
-    if plain.isalpha() or (plain[0].isalpha() and not _ADDRESS(plain)):
+    if plain.isalpha() or (plain[0].isalpha() and not looks_like_address(plain)):
         return _word(plain, role, classes)
-    if _ADDRESS(plain):
+    if looks_like_address(plain):
         return WordKind(Side.OWN, Before.ADDRESS, After.ADDRESS)
     if _EMOTICON.fullmatch(plain):
         return WordKind(Side.OWN, Before.EMOTICON, After.EMOTICON)

@@ -10,6 +10,7 @@ from typing import Any
 
 from ....store.int_list import IntList
 from ....typography import without_typography
+from ...addresses import ADDRESS, may_have_address
 from ...word_table import ENDS_SENTENCE, HAS_SMALL_LETTER, IS_UPPER, WordTable
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
@@ -50,14 +51,6 @@ class _Classes(dict[int, str]):
 _CLASSES = _Classes()
 _LATIN_1_CLASSES = bytes(range(256)).decode("latin-1").translate(_CLASSES).encode()
 _SPACE_AND_ATOM = re.compile(r" *[mj]*(?:a[amj]*|0[0mj]*|@+|ff|[^ ](?:j[.e]|[mj])*)")
-
-_IN_URL = r"[!#-;=?-_a-~\u00c0-\u052f]"
-_ADDRESS = re.compile(
-    rf"(?<![A-Za-z])(?:(?:https?|ftp)://|www\.(?=\w)){_IN_URL}+"
-    r"|(?<![A-Za-z0-9._+-])[A-Za-z0-9][A-Za-z0-9._+-]{0,63}@(?:[A-Za-z0-9-]{1,63}\.){1,8}[A-Za-z]{2,24}",
-    re.IGNORECASE | re.ASCII,
-)
-_OPENERS = {")": "(", "]": "[", "}": "{"}
 
 
 def _classes(text: str) -> str:
@@ -123,30 +116,10 @@ def add_missing_spaces(table: WordTable, words: IntList, spaces: bytearray, coun
         spaces[i] = mark != "." or (is_start and not is_clipped)
 
 
-def may_have_address(text: str) -> bool:
-    """A quick test, which spares most texts the search for URLs and e-mail addresses."""
-    return "@" in text or "://" in text or "ww." in text or "WW." in text
-
-
-def address_spans(text: str) -> list[tuple[int, int]]:
-    """The spans of URLs and e-mail addresses, without the sentence's punctuation after them."""
-    spans = []
-    for match in _ADDRESS.finditer(text) if may_have_address(text) else ():
-        address, end = match[0], len(match[0])
-        unopened = {c: address.count(c) - address.count(o) for c, o in _OPENERS.items()}
-        last = address[-1]
-        while last in ".,;:!?'" or unopened.get(last, 0) > 0:
-            unopened[last] = unopened.get(last, 0) - 1
-            end -= 1
-            last = address[end - 1]
-        spans.append((match.start(), match.start() + end))
-    return spans
-
-
 def kinds_of(word: str) -> tuple[str, str]:
     """A word's coarse class, and a finer kind: the mark itself, or a shape such as "Xx"."""
     classes = _classes(word)
-    if len(word) > 4 and may_have_address(word) and _ADDRESS.match(word):
+    if len(word) > 4 and may_have_address(word) and ADDRESS.match(word):
         return "a", "address"
     if "a" in classes:
         case = "x" if not word[0].isupper() else "XX" if word.isupper() else "Xx"

@@ -2,10 +2,11 @@ cimport cython
 
 from ....dictionary.analyser cimport Analyser
 from ....store.int_list cimport IntList
+from ...addresses cimport address_spans
 from ...batch cimport Batch
 from ...gaps.gap_reader cimport GapReader
 from ...word_table cimport WordTable
-from .atoms cimport add_missing_spaces, address_spans, atom_spans, classes_of
+from .atoms cimport add_missing_spaces, atom_spans, classes_of
 from .multiword_splitter cimport MultiwordSplitter, as_written, split_words
 
 cdef unsigned char UNKNOWN

@@ -6,11 +6,12 @@ from typing import Any
 
 from ....store.int_list import IntList
 from ....typography import without_typography
+from ...addresses import address_spans
 from ...batch import UNKNOWN, Batch
 from ...gaps.gap_reader import GapReader
 from ...gaps.scorer import gap_scorer
 from ...word_table import BLANK, WordTable
-from .atoms import add_missing_spaces, address_spans, atom_spans, atom_traits, classes_of
+from .atoms import add_missing_spaces, atom_spans, atom_traits, classes_of
 from .clitic_splitter import CliticSplitter
 from .marks import MarkCutter
 from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split_words

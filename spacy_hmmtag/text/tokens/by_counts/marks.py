@@ -16,8 +16,9 @@ from ....store.arrays import sum_by
 from ....store.counts.tallies import Tally
 from ....store.strings import StringTable
 from ....typography import without_typography
+from ...addresses import address_spans
 from ...gaps.windows import REACH
-from .atoms import SHORTEST_WORD, address_spans, atom_spans, classes_of
+from .atoms import SHORTEST_WORD, atom_spans, classes_of
 
 # So many different tokens must hold a mark in a place, for the counts to decide there. It takes
 # more for the marks that enclose words or part clauses.

@@ -5,7 +5,7 @@ from ...affix_tree cimport AffixNode, AffixTree, beginning, ending
 from ...readings cimport Readings
 from ...respeller cimport Respeller
 from ...word_table cimport SpeltWord, WordTable
-from .atoms cimport may_have_address
+from ...addresses cimport may_have_address
 
 
 cpdef list split_words(str analysis)

@@ -9,11 +9,11 @@ if the corpus splits few new tokens that are so short: Italian "urlo" is not "ur
 from itertools import accumulate, pairwise
 from typing import Any
 
+from ...addresses import may_have_address
 from ...affix_tree import AffixNode, beginning, ending
 from ...readings import Readings
 from ...respeller import Respeller
 from ...word_table import SpeltWord, WordTable
-from .atoms import may_have_address
 from .token_counts import GLUED, MULTIWORD
 
 KNOWN_WORD_ODDS = 5.0

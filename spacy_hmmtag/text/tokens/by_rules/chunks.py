@@ -104,7 +104,8 @@ class ChunkSplitter:
         tokens, reach = self._by_template(chunk), 0
         if tokens is None:
             tokens, reach = self._splitter.split_chunk(chunk)
-        if len(tokens) == 1 and not reach and not tokens[0][2]:
+        _, _, norm = tokens[0]
+        if len(tokens) == 1 and not reach and not norm:
             return _WHOLE
         return Pieces(table, tokens, reach)
 

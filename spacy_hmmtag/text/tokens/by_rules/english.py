@@ -1,5 +1,7 @@
 """How `Tokenizer.v2` and `v3` depart from spaCy's English rules, mostly toward UD's treebanks."""
 
+from ...addresses import URL_START
+
 _LETTER = r"[^\W\d_]"
 
 # Special cases that are more often something else: a word, or a bracket and its neighbour.
@@ -147,7 +149,7 @@ MARKUP_UNBROKEN = "|".join(
         r"(?<![\w#])[A-GJa-g]#(?![\w#])",  # C#
         r"""(?<![\w&])[A-HJ-Z]\.(?=[\s"”’')\]]{0,9}[^\s"”’')\]])""",  # unless it ends the text
         # A URL with brackets that it closes itself. A footnote after its stop is no part of it.
-        rf"(?<![\w/])(?:https?://|www\.){_URL_PART}{{1,300}}"
+        rf"(?<![\w/]){URL_START}{_URL_PART}{{1,300}}"
         rf"(?:(?<![.,])(?:\({_URL_PART}{{0,99}}\)|\[{_URL_PART}{{0,99}}\])"
         rf"(?:{_URL_PART}{{0,299}}[\w/=])?){{1,8}}",
     ]
