@@ -18,7 +18,7 @@ import spacy_hmmtag
 from spacy_hmmtag import compiled
 from spacy_hmmtag.pipeline.tagger import find_tagger
 from spacy_hmmtag.text.batching import batch_of
-from tests.kernel.test_twins import ODD, random_words
+from tests.kernel.test_twins import ODD, random_words, uses_kernel
 from tests.toy import ROOT, cli, python
 
 SAVED = Path(__file__).parent.parent / "saved"
@@ -145,10 +145,12 @@ def test_a_text_may_be_of_a_subclass_of_str(backend, name):
 def test_a_pipeline_keeps_the_decoder_that_it_was_loaded_with(extension, monkeypatch):
     nlp = spacy.load("spacy_hmmtag")
     monkeypatch.setenv("HMMTAG_FAST", "0")
+    later = spacy.load("spacy_hmmtag")
     assert nlp("They saw two blorfs")[3].lemma_ == "blorf"
+    assert (uses_kernel(nlp), uses_kernel(later)) == (True, False)
 
 
-def test_a_dropped_cache_of_tokens_is_freed_without_the_collector(backend):
+def test_a_dropped_cache_of_tokens_is_freed_without_the_collector():
     tokenizer = spacy.load("spacy_hmmtag").tokenizer
     tokenizer("Some words.")
     cache = weakref.ref(tokenizer.splitter)

@@ -51,6 +51,10 @@ def random_batch(seed, model):
     return batch
 
 
+def uses_kernel(nlp):
+    return type(nlp.get_pipe("hmm_tagger").estimated.viterbi).__module__.endswith(".twins")
+
+
 def assert_twins_agree(make, monkeypatch, n_batches):
     compiled = make().core.estimated
     with monkeypatch.context() as patch:
@@ -112,9 +116,12 @@ def test_labels_with_features(extension, monkeypatch, tmp_path, corpus_file, att
 
 def test_real_sentences(extension, monkeypatch, corpus_file):
     words = [s.words for s in read_corpus(corpus_file("en_gum-ud-dev.conllu"))]
-    expected = list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(words))
+    compiled = spacy.load("spacy_hmmtag")
     monkeypatch.setenv("HMMTAG_FAST", "0")
-    assert list(spacy.load("spacy_hmmtag").get_pipe("hmm_tagger").tag_words(words)) == expected
+    reference = spacy.load("spacy_hmmtag")
+    assert (uses_kernel(compiled), uses_kernel(reference)) == (True, False)
+    ours, theirs = (nlp.get_pipe("hmm_tagger").tag_words(words) for nlp in (compiled, reference))
+    assert list(ours) == list(theirs)
 
 
 def test_training_words_are_scored_in_advance(backend):
@@ -127,7 +134,7 @@ def test_training_words_are_scored_in_advance(backend):
 @pytest.mark.parametrize(
     "strings", [[], [""], ["", "a", "ab", "é", "猫", "a\x00"], [*map(str, range(999))]]
 )
-def test_a_table_of_strings_finds_its_own_and_no_others(backend, strings):
+def test_a_table_of_strings_finds_its_own_and_no_others(strings):
     table = StringTable(*list(vars(StringTable.of(strings)).values())[:3])
     assert table.strings == [table[i] for i in range(len(strings))] == strings
     assert table.ids([*strings, "b", "aé"]).tolist() == [*range(len(strings)), *[len(strings)] * 2]
@@ -181,7 +188,7 @@ def test_the_decoder_refuses_candidates_that_point_outside_its_tables(extension,
         estimated.viterbi(IntList(lattice.entries), candidates)
 
 
-def test_words_that_share_a_remembered_spelling_have_the_same_shape(backend):
+def test_words_that_share_a_remembered_spelling_have_the_same_shape():
     attributes = lexical_attributes(None)
     remembering, exact = Speller(attributes), Speller(attributes._replace(has_usual_shapes=False))
     words = [

@@ -1,4 +1,6 @@
 import pickle
+import random
+from dataclasses import replace
 
 import pytest
 import spacy
@@ -6,8 +8,10 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_hmmtag import CountingWarning, HMMLemmatizer, HMMTagError, ModelFileError
+from spacy_hmmtag.lemmas.form_finder import FormFinder
 from spacy_hmmtag.text import word_table
-from tests.toy import CORPUS, examples, trained
+from spacy_hmmtag.text.batching import batch_of
+from tests.toy import CORPUS, ROOT, examples, trained
 
 WORDS = """
     saw/VBD/see saw/NN/saw ponies/NNS/pony lilies/NNS/lily cats/NNS/cat dogs/NNS/dog pens/NNS/pen
@@ -78,6 +82,20 @@ def test_exceptions_come_first_and_are_saved(alone):
     assert list(map(lemma, ["geese/NNS", "saw/NN", "saw/VBD"])) == ["goose", "tool", "see"]
     with pytest.raises(HMMTagError, match="not usable"):
         lemmatizer.set_exceptions({"geese": ""})
+
+
+@pytest.mark.parametrize("model", ["spacy_hmmtag", ROOT / "tests" / "saved" / "v4-download"])
+def test_the_records_in_the_tables_change_no_answer(model):
+    nlp = spacy.load(model)
+    lemmatizer = nlp.get_pipe("hmm_lemmatizer")
+    ready = lemmatizer.estimated
+    assert len(ready.tables.records.rows) > 50
+    bare = FormFinder(replace(ready.tables, records=None), ready.dictionary, lemmatizer.attrs)
+    words = ready.tables.lemmas.words.strings[1:]
+    batch = batch_of([random.Random(0).choices([*words, "’s", "café"], k=20_000)])
+    nlp.get_pipe("hmm_tagger").annotate_batch(batch)
+    for ours, theirs in zip(ready.find(batch).values(), bare.find(batch).values(), strict=True):
+        assert list(ours) == list(theirs)
 
 
 def test_it_says_when_no_tagger_has_run_or_it_has_not_learnt(alone):
