@@ -10,7 +10,7 @@ QUICK_TESTS := tests/kernel/test_twins.py $(addprefix tests/store/test_,counting
 	$(addprefix tests/pipeline/test_,component.py real_text.py) tests/lemmas tests/english/test_switching.py
 
 TYPED := $(shell find spacy_hmmtag -name '*.pxd')
-KERNEL := setup.py $(TYPED) $(TYPED:.pxd=.py) $(wildcard $(addprefix spacy_hmmtag/kernel/*.,c pyx pxi))
+KERNEL := setup.py $(TYPED) $(TYPED:.pxd=.py) $(shell find spacy_hmmtag -name '*.pyx' -o -name '*.pxi' -o -name '*.c')
 
 .PHONY: tag dist test test-slow bytecode test-clients test-lowest test-sanitized lint
 
@@ -33,17 +33,18 @@ test-slow: bytecode
 bytecode: .venv/installed-dev
 	$(BIN)/python -m compileall -q spacy_hmmtag
 
-# Libraries that were written for en_core_web_sm. They need older packages, so they get their own.
-test-clients:
+# The next two have environments of their own. CC=false has them use the kernel that is already built.
+# These libraries were written for en_core_web_sm, and need older packages.
+test-clients: .venv/installed
 	$(PYTHON) -m venv --clear .venv-clients
-	.venv-clients/bin/python -m pip install --quiet --editable '.[clients]'
+	CC=false .venv-clients/bin/python -m pip install --quiet --editable '.[clients]'
 	HMMTAG_CLIENTS=1 .venv-clients/bin/pytest tests/clients
 
 # A quick part of the tests, on the lowest version of each package that tagging uses.
-test-lowest:
+test-lowest: .venv/installed
 	$(PYTHON) -m venv --clear .venv-lowest
 	sed -nE '/^dependencies/,/^clusters/s/.*"([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml > .venv-lowest/pins
-	.venv-lowest/bin/python -m pip install --quiet --requirement .venv-lowest/pins pytest hypothesis --editable .
+	CC=false .venv-lowest/bin/python -m pip install --quiet --requirement .venv-lowest/pins pytest hypothesis --editable .
 	.venv-lowest/bin/pytest $(QUICK_TESTS)
 
 # The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout.

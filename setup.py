@@ -54,6 +54,8 @@ class BuildKernel(build_ext):
             compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=shared.name,
             quiet=True,
+            nthreads=os.cpu_count() if sys.platform == "linux" else 0,  # which starts processes
+            cache="CYTHON_CACHE_DIR" in os.environ,
         )
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             objects = pool.map(self.compile, [each.sources[0] for each in translated])

@@ -12,7 +12,7 @@ import pytest
 
 from tests.toy import CONFIGS, ROOT, python, write_conllu
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 STAND_INS = {
     "treebank.zip": ("wsj_0001.mrg", "( (S (NP (DT The) (NN dog)) (VP (VBZ runs)) (. .)) )\n"),
     "brown.zip": ("ca01", "The/at dog/nn runs/vbz ./.\n"),
