@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from ....store.counts.tallies import Tally
+from ...addresses import address_spans
 from ...gaps.windows import count_windows
 from ...surface import Written, surface_tokens
-from .atoms import address_spans, atom_spans, classes_of
+from .atoms import atom_spans, classes_of
 
 # An *analysis* is a token's words with one of these between them, or "" if it is a plain word.
 MULTIWORD = "\t"
