@@ -7,7 +7,7 @@
 
 cdef enum:
     BLOCK = 64  # positions
-    AHEAD = 4  # positions, by which it asks for memory before it needs it
+    AHEAD = 6  # positions, by which it asks for memory before it needs it
 
 
 cdef struct State:

@@ -20,4 +20,4 @@ cdef Py_ssize_t _unfuse(Batch batch, Py_ssize_t row, words, tuple attrs) except 
 cpdef list keys_of(Batch batch, attr, vocab)
 cpdef write(docs, Batch batch, tuple attrs)
 @cython.locals(column=IntList, each=IntList)
-cdef _write_doc(doc, Batch batch, Py_ssize_t row, list attrs, list columns)
+cdef _write_doc(doc, Batch batch, Py_ssize_t row, dict columns)

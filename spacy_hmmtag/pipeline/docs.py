@@ -135,33 +135,26 @@ def write(docs: Sequence[Doc], batch: Batch, attrs: tuple[str, ...]) -> None:
     """Set some attributes of the Docs that a batch was read from, and any confidences."""
     if batch.confidences is not None:
         _write_confidences(docs, batch, batch.confidences)
-    names, columns = _interned(attrs), [batch.column(attr) for attr in attrs]
+    columns = {sys.intern(attr): batch.column(attr) for attr in attrs}  # which speeds `setattr`
     with LOCK:
         for number, doc in enumerate(docs):
-            _write_doc(doc, batch, batch.bounds[number], names, columns)
+            _write_doc(doc, batch, batch.bounds[number], columns)
 
 
-@cache
-def _interned(attrs: tuple[str, ...]) -> list[str]:
-    """Or `setattr` would intern each, every time."""
-    return list(map(sys.intern, attrs))
-
-
-def _write_doc(doc: Doc, batch: Batch, row: int, attrs: list[str], columns: list[IntList]) -> None:
+def _write_doc(doc: Doc, batch: Batch, row: int, columns: dict[str, IntList]) -> None:
     """A token's own setters are quicker than `Doc.from_array`, which parses all features anew."""
     vocab, table = doc.vocab, batch.table
     keys = doc_keys(table, vocab)
     for token in doc:
-        for a in range(len(attrs)):
-            column = columns[a]
-            if attrs[a] is _MORPH:
+        for attr, column in columns.items():
+            if attr is _MORPH:
                 token.morph = _features_of(vocab, keys.features_key(column.get(row), table, vocab))
             else:
-                setattr(token, attrs[a], keys.key_of(column.get(row), table))
+                setattr(token, attr, keys.key_of(column.get(row), table))
         fused = batch.fused.get(row) if batch.fused else None
         if fused is not None:
-            values = [each.part(row, fused.end).pick(table.texts) for each in columns]
-            label_fused(token, [FIELD_OF[attr] for attr in attrs], values)
+            values = [each.part(row, fused.end).pick(table.texts) for each in columns.values()]
+            label_fused(token, [FIELD_OF[attr] for attr in columns], values)
         row = row + 1 if fused is None else fused.end
 
 

@@ -15,16 +15,20 @@ class IntList(list[int]):
     set: Any = list.__setitem__
 
     def get_or_zero(self, place: int) -> int:
-        return self[place] if place < len(self) else 0
+        try:
+            return self[place]
+        except IndexError:
+            return 0
 
     def set_padded(self, place: int, value: int) -> None:
+        """It gets more zeros if it is too short, and perhaps some to spare."""
         if place >= len(self):
-            self.pad(place + 1)
+            self.pad(place + 2 + place // 8)
         self[place] = value
 
     def pad(self, length: int) -> None:
         """Add zeros until it is this long."""
-        self.extend([0] * (length - len(self)))
+        self += [0] * (length - len(self))
 
     def part(self, start: int, stop: int) -> "IntList":
         return IntList(self[start:stop])

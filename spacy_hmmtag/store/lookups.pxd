@@ -14,7 +14,7 @@ cdef class StringFinder:
     cdef uint32_t _mask
 
     cpdef int id(self, str string) except -1
-    @cython.locals(place=Py_ssize_t, number=int, at=Py_ssize_t, is_as_long=bint)
+    @cython.locals(place=Py_ssize_t, slot=uint32_t, number=int, at=Py_ssize_t, is_as_long=bint)
     cpdef int id_of_span(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1
     cpdef bint has(self, str string) except -1
     @cython.locals(low=Py_ssize_t, high=Py_ssize_t, middle=Py_ssize_t)

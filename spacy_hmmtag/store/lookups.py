@@ -38,9 +38,9 @@ class StringFinder:
         """The same for a part of a string in UTF-8."""
         crc = byte_spans.checksum(data, start, stop)
         place = crc & self._mask
-        while self._slots[place]:
-            if self._slots[place] ^ crc <= self._mask:
-                number = (self._slots[place] & self._mask) - 1
+        while slot := self._slots[place]:
+            if slot ^ crc <= self._mask:
+                number = (slot & self._mask) - 1
                 at = self._bounds[number]
                 is_as_long = self._bounds[number + 1] - at == stop - start
                 if is_as_long and byte_spans.stands_at(self._text, at, data, start, stop):

@@ -70,8 +70,9 @@ class CandidateStore:
     def copy(self, table: CandidateTable, source: int) -> int:
         """Add an entry of another table."""
         entry = self.new_entry_like(table, source, table.sizes[source])
+        new, old = self.first[entry], table.first[source]
         for i in range(table.sizes[source]):
-            self.copy_candidate(self.first[entry] + i, table, table.first[source] + i)
+            self.copy_candidate(new + i, table, old + i)
         return entry
 
     def new_entry_like(self, table: CandidateTable, source: int, size: int) -> int:

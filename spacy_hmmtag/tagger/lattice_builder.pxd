@@ -44,10 +44,10 @@ cdef class LatticeBuilder:
     cpdef build(self, Batch batch)
     cpdef IntList entries_of(self, WordTable table, list texts, int mode)
     cdef int _met(self, text, WordTable table) except -1
-    @cython.locals(plain=str, is_known=bint, lower_id=int)
-    cdef _meet(self, int word, WordTable table)
+    @cython.locals(plain=str, is_known=bint, lower_id=int, standing=int)
+    cdef int _meet(self, int word, WordTable table) except -1
     cdef list _parts_of(self, str plain)
-    @cython.locals(first=int, previous=int, is_start=bint, parts=list)
+    @cython.locals(mark=int, first=int, previous=int, is_start=bint, parts=list)
     cdef IntList _lay_out(self, Batch batch, IntList positions)
     @cython.locals(position=Py_ssize_t, plain=str)
     cdef _set_modes(self, IntList words, bytearray modes, Py_ssize_t start, Py_ssize_t stop, WordTable table)

@@ -90,7 +90,7 @@ class LatticeBuilder:
         respeller = Respeller(tables.spellings, dictionary) if tables.spellings else None
         self._readings = Readings(self._vocabulary, respeller, True)
         self._standings, self._lower_ids = IntList(), IntList()
-        self._entries = IntList()  # [words x modes], and 0 until one is needed
+        self._entries = IntList([0])  # [words x modes], and 0 until one is needed
         self._parts: dict[int, list[int]] = {}  # none for whitespace, and several for a contraction
         self._with_presets: dict[tuple[int, int, Label], int] = {}  # by a word, a mode and a label
 
@@ -154,16 +154,19 @@ class LatticeBuilder:
             self._meet(word, table)
         return word
 
-    def _meet(self, word: int, table: WordTable) -> None:
+    def _meet(self, word: int, table: WordTable) -> int:
+        """Return how it stands."""
         plain, number = table.plains[word], self._readings.id_of(word, table)
         is_known = number != self._vocabulary.unknown
         lower_id = self._known_lower_ids[number] if is_known else self._lowers.id(fold(plain))
         self._lower_ids.set_padded(word, lower_id)
-        self._entries.pad(N_MODES * (word + 1))
+        self._entries.set_padded(N_MODES * (word + 1) - 1, 0)
         parts = self._parts_of(plain)
         if parts is not None:
             self._parts[word] = [self._met(part, table) for part in parts]
-        self._standings.set_padded(word, WHOLE if parts is None else IN_PARTS)
+        standing = WHOLE if parts is None else IN_PARTS
+        self._standings.set_padded(word, standing)
+        return standing
 
     def _parts_of(self, plain: str) -> list[str] | None:
         if plain.isspace():
@@ -185,26 +188,25 @@ class LatticeBuilder:
         words.append(BLANK)
         positions.pad(len(read))
         for row in range(len(read)):
-            word = batch.words.get(row)
-            if word != read.get(row) and table.plains[word] not in self._lexicon:
-                word = read.get(row)
-            if self._standings.get_or_zero(word) == UNMET:
-                self._meet(word, table)
-            parts = None if self._standings.get(word) == WHOLE else self._parts[word]
-            is_start = is_start or batch.marks[row] == START  # whitespace passes its start on
+            word, mark = read.get(row), batch.marks[row]
+            if self._lexicon and table.plains[batch.words.get(row)] in self._lexicon:
+                word = batch.words.get(row)
+            standing = self._standings.get_or_zero(word) or self._meet(word, table)
+            parts = None if standing == WHOLE else self._parts[word]
+            is_start = is_start or mark == START  # whitespace passes its start on
             if parts is not None and not parts:
                 continue
             first = word if parts is None else parts[0]
-            if batch.marks[row] == UNKNOWN and previous != BLANK and self._cues is not None:
+            if mark == UNKNOWN and previous != BLANK and self._cues is not None:
                 is_start = is_start or self._cues.is_boundary(previous, first, table)
             if is_start and previous != BLANK:
                 words.pad(len(words) + 2)
             positions.set(row, len(words))
             words.append(first)
+            previous, is_start = first, False
             if parts is not None:
-                for part in parts[1:]:
-                    words.append(part)
-            previous, is_start = words.get(len(words) - 1), False
+                for previous in parts[1:]:
+                    words.append(previous)
         words.pad(len(words) + (1 if previous == BLANK else 2))
         return words
 
@@ -256,9 +258,7 @@ class LatticeBuilder:
 
         entries = IntList()
         for position in range(len(words)):
-            entries.append(
-                self._entries.get_or_zero(N_MODES * words.get(position) + modes[position])
-            )
+            entries.append(self._entries.get(N_MODES * words.get(position) + modes[position]))
         return entries
 
     def _scorer_for(self, word: int, mode: int, table: WordTable) -> Any:

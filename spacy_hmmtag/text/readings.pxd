@@ -19,6 +19,7 @@ cdef class Readings:
     cdef IntList _ids
     cdef list _read
 
+    @cython.locals(number=int)
     cdef int id_of(self, int word, WordTable table) except -1
     @cython.locals(row=Py_ssize_t, start=Py_ssize_t)
     cdef IntList in_batch(self, Batch batch)

@@ -22,30 +22,34 @@ class Readings:
 
     def id_of(self, word: int, table: WordTable) -> int:
         """The word's number in the model's vocabulary, and so that of its records."""
-        if not self._ids.get_or_zero(word):
-            self._ids.set_padded(word, 1 + self._vocabulary.id(table.plains[word]))
-        return self._ids.get(word) - 1
+        number = self._ids.get_or_zero(word) - 1
+        if number < 0:
+            number = self._vocabulary.id(table.plains[word])
+            self._ids.set_padded(word, 1 + number)
+        return number
 
     def in_batch(self, batch: Batch) -> IntList:
         """The word that each row is read as."""
-        words, start = batch.words.part(0, len(batch.words)), 0
-        for row in range(1, len(words) + 1 if self._respeller is not None else 0):
-            if row == len(words) or batch.marks[row] == START:
+        n_rows, start = len(batch.words), 0
+        words = batch.words.part(0, n_rows)
+        for row in range(1, n_rows + 1 if self._respeller is not None else 0):
+            if row == n_rows or batch.marks[row] == START:
                 self._respell(words, start, row, batch.table)
                 start = row
         return words
 
     def in_text(self, table: WordTable, given: IntList) -> IntList:
         """The same where the sentences are not yet known. A stop or the like may end one."""
-        words, start = given.part(0, len(given)), 0
-        for row in range(len(words)):
+        n_rows, start = len(given), 0
+        words = given.part(0, n_rows)
+        for row in range(n_rows):
             # Before a stop, a mere initial or acronym would pass for a sentence in capitals.
             is_end = (
                 table.traits[given.get(row)] & ENDS_SENTENCE > 0
                 and row - start > FEW_CAPITALS
                 and len(table.texts[given.get(row - 1)]) > 1
             )
-            if is_end or row + 1 == len(words):
+            if is_end or row + 1 == n_rows:
                 if self._respell(words, start, row + 1, table) == CAPITALS:
                     _capitalise_starts(words, start, row + 1, table)
                 start = row + 1
@@ -57,9 +61,12 @@ class Readings:
         known = self._read[typing]
         for row in range(start, stop):
             word = words.get(row)
-            if not known.get_or_zero(word):
-                known.set_padded(word, self._read_as(word, typing, table))
-            words.set(row, known.get(word))
+            read = known.get_or_zero(word)
+            if not read:
+                read = self._read_as(word, typing, table)
+                known.set_padded(word, read)
+            if read != word:
+                words.set(row, read)
         return typing
 
     def _typing(self, words: IntList, start: int, stop: int, table: WordTable) -> int:

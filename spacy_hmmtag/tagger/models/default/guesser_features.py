@@ -73,6 +73,8 @@ def other_case_labels(words: Words) -> Ints:
     own, together = words.known.word_labels, words.known.lower_labels
     rows = np.flatnonzero(together.totals[words.lower_ids] > own.totals[words.ids])
     labels = np.zeros(len(words.texts), np.int64)
+    if not len(rows):  # as in most short texts
+        return labels
     owners, cells = together.cells(words.lower_ids[rows])
     own_owners, own_cells = own.cells(words.ids[rows])
     others = Sparse.of(
@@ -94,6 +96,8 @@ def _stems(lowers: list[str], known: KnownWords, suffixes: Ints, hyphens: Ints) 
     lengths = np.fromiter(map(len, lowers), np.int64, len(lowers))
     for n in range(1, ENDING_LETTERS + 1):
         rows = np.flatnonzero((result == 0) & (lengths >= n + STEM_LETTERS))
+        if not len(rows):
+            break
         labels = commonest[vocabulary.ids([lowers[i][:-n] for i in rows.tolist()])]
         result[rows] = (suffixes[rows, n - 1] + labels) * (labels > 0)
     return result

@@ -120,5 +120,5 @@ def joined(first: int, second: int) -> int:
 
 def hashed(seed: int, text: str, start: int, stop: int) -> int:
     for i in range(start, stop):
-        seed = joined(seed, ord(text[i]))
+        seed = (seed * _MULTIPLIER + ord(text[i])) & _MASK  # as `joined` does
     return seed
