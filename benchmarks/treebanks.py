@@ -27,6 +27,7 @@ from .common import print_table, run_module
 # Our name for each score, and the peers'.
 METRICS = {"words": "words", "sentences": "sentences", "upos": "upos", "xpos": "xpos"}
 METRICS |= {"features": "feats", "lemmas": "lemmas"}
+SYSTEMS = "ours", "UDPipe", "Stanza"
 PEERS = "udpipe", "stanza"
 SMALL = "he_htb", "zh_gsdsimp"
 
@@ -61,16 +62,17 @@ def beside_peers(folder: Path, corpora: Path, part: str) -> Iterator[list[str]]:
     found: dict[str, list[tuple[float, ...]]] = {metric: [] for metric in METRICS}
     for udpipe, stanza in zip(*(published_scores(corpora, peer) for peer in PEERS), strict=True):
         assert udpipe["code"] == stanza["code"]
-        ours, cells = scores(folder, udpipe["code"], "train", part), [udpipe["treebank"]]
-        for metric, column in METRICS.items():
-            if udpipe[column] == "-":
-                cells.append("-")
-            else:
+        ours = scores(folder, udpipe["code"], "train", part)
+        cells = [["-"] * len(SYSTEMS) for _ in METRICS]
+        for own, (metric, column) in zip(cells, METRICS.items(), strict=True):
+            if udpipe[column] != "-":
                 found[metric].append((ours[metric], float(udpipe[column]), float(stanza[column])))
-                cells.append(" / ".join(f"{each:.1f}" for each in found[metric][-1]))
-        yield cells
-    means = (map(mean, zip(*each, strict=True)) for each in found.values())
-    yield ["mean", *(" / ".join(f"{each:.2f}" for each in three) for three in means)]
+                own[:] = [f"{each:.1f}" for each in found[metric][-1]]
+        for row in zip(SYSTEMS, *cells, strict=True):
+            yield [udpipe["treebank"], *row]
+    for i, system in enumerate(SYSTEMS):
+        means = (mean(three[i] for three in each) for each in found.values())
+        yield ["mean", system, *(f"{each:.2f}" for each in means)]
 
 
 def gains(folder: Path, corpora: Path, part: str) -> Iterator[list[str]]:
@@ -95,7 +97,8 @@ def main() -> None:
             rows = gains(folder, args.corpora, args.part)
             return print_table(f"With the dictionary, on {args.part}", ["treebank", *METRICS], rows)
         rows = beside_peers(folder, args.corpora, args.part)
-        print_table(f"Ours on {args.part} / UDPipe / Stanza on test", ["treebank", *METRICS], rows)
+        header = ["treebank", "system", *METRICS]
+        print_table(f"Ours on {args.part}, and the peers on test", header, rows)
         if args.part == "test":
             found = ((code, scores(folder, code, "dev", "test")) for code in SMALL)
             rows = ([code, *(f"{f[metric]:.1f}" for metric in METRICS)] for code, f in found)

@@ -41,6 +41,7 @@ TABLE_3 = {
     ),
     "Smart": (model_block("dbn-smart"), "9.6 / 17.1 / 82.2", "11.4 / 22.3 / 82.9"),
 }
+ERRORS = [c for of in ("overall", "unknown words", "sentences") for c in (f"paper, {of}", "ours")]
 CONFUSED_TAGS = ["DT", "IN", "JJ", "NN", "NNS", "NNP", "RB", "VB", "VBD", "VBG", "VBN", "VBP"]
 
 
@@ -71,36 +72,35 @@ def _errors(scores: Scores) -> str:
     return " / ".join(percent(1 - accuracy, 1) for accuracy in accuracies)
 
 
+def _beside(paper: str, scores: Scores) -> list[str]:
+    """Each of the paper's three errors, and ours after it."""
+    pairs = zip(paper.split(" / "), _errors(scores).split(" / "), strict=True)
+    return [cell for pair in pairs for cell in pair]
+
+
 def report(corpora: Path) -> None:
     wsj = Experiment(corpora)
     rows = [
-        [name, paper, _errors(wsj.scores(common.with_model(wsj.counted, model), "WSJ"))]
+        [name, *_beside(paper, wsj.scores(common.with_model(wsj.counted, model), "WSJ"))]
         for name, (model, paper) in TABLES_1_AND_2.items()
     ]
-    print_table("LegoTag Tables 1 and 2: error", ["model", "paper", "ours"], rows)
+    print_table("LegoTag Tables 1 and 2: error", ["model", *ERRORS], rows)
     _table_3(wsj)
     _cross_corpus(wsj)
 
 
 def _table_3(wsj: Experiment) -> None:
-    rows, results = [], {}
+    vocabularies, rows, results = [], [], {}
     for name, (model, *papers) in TABLE_3.items():
         nlp = common.with_model(wsj.counted, model)
         results[name] = home, away = wsj.scores(nlp, "WSJ"), wsj.scores(nlp, "Brown")
         sizes = (len(each.strings) for each in (_emitter(nlp).words, _emitter(nlp).suffixes))
-        unknown = f"{percent(home.oov_rate, 1)} / {percent(away.oov_rate, 1)}"
-        rows.append([name, *sizes, papers[0], _errors(home), papers[1], _errors(away), unknown])
-    header = [
-        "model",
-        "words",
-        "suffixes",
-        "paper, WSJ",
-        "ours",
-        "paper, Brown",
-        "ours",
-        "unknown, WSJ / Brown",
-    ]
-    print_table("LegoTag Table 3: error", header, rows)
+        vocabularies.append([name, *sizes, percent(home.oov_rate, 1), percent(away.oov_rate, 1)])
+        for corpus, paper, scores in zip(("WSJ", "Brown"), papers, (home, away), strict=True):
+            rows.append([name, corpus, *_beside(paper, scores)])
+    header = ["model", "words", "suffixes", "unknown in WSJ", "unknown in Brown"]
+    print_table("LegoTag Table 3: vocabularies", header, vocabularies)
+    print_table("LegoTag Table 3: error", ["model", "corpus", *ERRORS], rows)
     full, hybrid = (results[name][1].sentence_errors for name in ("Full", "Hybrid, learnt words"))
     p = paired_p_value(full, hybrid)
     print(f"\nFull against the hybrid with learnt words, on Brown: p = {p:.1g}")

@@ -81,9 +81,9 @@ def test_the_means_that_the_manual_gives(corpus_file, tmp_path, monkeypatch):
 
     monkeypatch.setattr(treebanks, "train", train_here)
     zipfile.ZipFile(corpus_file("ud-2.5.zip")).extractall(tmp_path)
-    *_, found = treebanks.beside_peers(tmp_path, corpus_file("ud-2.5.zip").parent, "test")
-    (given,) = re.findall(
-        r"^\| mean \|.*", (ROOT / "docs" / "accuracy.md").read_text("utf-8"), re.M
-    )
-    figures = ([*map(float, re.findall(r"[\d.]+", row))] for row in (" ".join(found), given))
+    rows = treebanks.beside_peers(tmp_path, corpus_file("ud-2.5.zip").parent, "test")
+    found = [cell for row in rows if row[0] == "mean" for cell in row]
+    given = re.findall(r"^\| mean \|.*", (ROOT / "docs" / "accuracy.md").read_text("utf-8"), re.M)
+    assert len(given) == 3
+    figures = ([*map(float, re.findall(r"[\d.]+", " ".join(each)))] for each in (found, given))
     assert next(figures) == pytest.approx(next(figures), abs=0.021)  # a few words, on another BLAS
