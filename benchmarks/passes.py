@@ -7,7 +7,7 @@ the CPU seconds of each pass. Each kind imports only what it needs.
 import pickle
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -35,8 +35,6 @@ def load(kind: str, model: str, exclude: list[str]) -> Callable[[Any], Iterable[
     import spacy
 
     nlp: Any = spacy.load(model, exclude=exclude)
-    if kind == "floor":
-        return partial(map, _only_spacy(nlp))
     if kind == "tag_words":
         return nlp.get_pipe("hmm_tagger").tag_words
     if kind in ("annotate_texts", "annotate_text"):
@@ -46,33 +44,6 @@ def load(kind: str, model: str, exclude: list[str]) -> Callable[[Any], Iterable[
             return partial(map, lambda text: list(annotate_texts([text], nlp)))
         return partial(annotate_texts, nlp=nlp)
     return partial(map, nlp) if kind == "call" else nlp.pipe
-
-
-def _only_spacy(nlp: Any) -> Callable[[Any], object]:
-    """What spaCy does for our pipeline, with every answer given: see `answers`."""
-    from spacy.tokens import Doc
-
-    def replay(answer: Any) -> object:
-        new_strings, words, spaces, attrs, keys = answer
-        deque(map(nlp.vocab.strings.add, new_strings), maxlen=0)
-        return Doc(nlp.vocab, words, spaces).from_array(attrs, keys)
-
-    return replay
-
-
-def answers(nlp: Any, texts: Iterable[str]) -> Iterator[object]:
-    """The data of the kind "floor": each text's new strings, its tokens, and what is written."""
-    from spacy.attrs import IDS
-
-    pipes = nlp.get_pipe("hmm_tagger"), nlp.get_pipe("hmm_lemmatizer")
-    attrs = [int(IDS[attr.upper()]) for pipe in pipes for attr in pipe.attrs]
-    seen: set[int] = set()
-    for doc in nlp.pipe(texts):
-        words, keys = doc.to_array("orth").tolist(), doc.to_array(attrs)
-        new = {*words, *keys.ravel().tolist()} - seen
-        seen |= new
-        spaces = [bool(token.whitespace_) for token in doc]
-        yield [nlp.vocab.strings[key] for key in new], words, spaces, attrs, keys
 
 
 if __name__ == "__main__":

@@ -19,13 +19,11 @@ import numpy as np
 import spacy
 from spacy.util import minibatch
 
-import spacy_hmmtag
 from spacy_hmmtag.corpora import splits
 
 from . import common, peers
 from .common import print_table, run_module
 from .everyday_words import made
-from .passes import answers
 from .treebanks import part_of, read, train
 
 CALLS, PASS_TOKENS, COMMAND_TOKENS = 2000, 500_000, 1_000_000
@@ -37,7 +35,6 @@ for doc in spacy.blank("en").pipe(line.strip() for line in open(sys.argv[1], enc
 LOAD = "import sys, spacy\nspacy.load(sys.argv[1])('The quokkas outran every zookeeper.')"
 FRENCH, AGAIN = "fr_sequoia", "the same, a second pass"
 ITALIAN = "it_core_news_md"
-FLOOR = "only making those Docs, and writing their arrays"
 
 Measure = Callable[..., Sequence[float]]  # takes environment variables, and gives some figures
 
@@ -87,10 +84,6 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
     tagged = [(sentence.words, sentence.tags or []) for sentence in learnt]
     ours, sm, unused = "spacy_hmmtag", common.sm_package(), ("parser", "ner")
 
-    def floor(texts: list[str], n: int = 1) -> Measure:
-        replayed = saved("answers", list(answers(spacy.load(ours), texts)))
-        return partial(passes, "floor", ours, replayed, n=n)
-
     lines = list(map(raw, brown[:CALLS]))
     texts = saved("calls", lines)
     works = {
@@ -100,7 +93,6 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
         ("`annotate_texts([text])` for each", AGAIN): partial(
             passes, "annotate_text", ours, texts, n=2
         ),
-        (FLOOR, AGAIN): floor(lines, 2),
     }
     yield Comparison("sm", partial(passes, "call", sm, texts, *unused, n=2), works)
 
@@ -131,21 +123,7 @@ def comparisons(corpora: Path, folder: Path) -> Iterator[Comparison]:
             (f"`{name}`, a first pass, {each}",): partial(passes, kind, ours, texts)
             for name, kind in [("nlp.pipe", "pipe"), ("annotate_texts", "annotate_texts")]
         }
-        works[(FLOOR,)] = floor(lines)
         yield Comparison("sm", partial(passes, "pipe", sm, texts, *unused), works)
-
-    # What two of our own choices cost, on the same texts.
-    spacy_hmmtag.load(style="spacy").to_disk(styled := folder / "styled")
-    trigram = {"components.hmm_tagger.model.transitions.@architectures": "spacy_hmmtag.Trigram.v1"}
-    spacy.load(ours, config=trigram).to_disk(forgetful := folder / "forgetful")
-    usual = partial(passes, "pipe", ours, texts)
-    works = {("`nlp.pipe` in spaCy's style",): partial(passes, "pipe", styled, texts)}
-    yield Comparison("our default style", usual, works)
-    yield Comparison(
-        "ours without the memory for auxiliaries",
-        partial(passes, "pipe", forgetful, texts),
-        {("`nlp.pipe`",): usual},
-    )
 
     yield in_french(corpora, folder, saved)
     if spacy.util.is_package(ITALIAN):
@@ -182,7 +160,7 @@ def in_french(corpora: Path, folder: Path, saved: Callable[[str, object], Path])
     train(corpus, ours := folder / FRENCH)
     unseen = [s.text for part in ("dev", "test") for s in read(part_of(folder, FRENCH, part))]
     texts = saved("french", unseen)
-    kinds = {"nlp(text)": "call", "nlp.pipe": "pipe", "annotate_texts": "annotate_texts"}
+    kinds = {"nlp(text)": "call", "annotate_texts": "annotate_texts"}
     works = {
         (f"French `{name}`, a first pass", AGAIN): partial(passes, kind, ours, texts, n=2)
         for name, kind in kinds.items()
