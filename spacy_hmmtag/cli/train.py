@@ -88,7 +88,7 @@ def train(
     nlp, plan = start.nlp, start.plan
     lines = read_entries(lexicon, encoding) if lexicon else []
     if clusters:
-        start.tagger.set_clusters(clusters, encoding)
+        start.tagger.set_clusters(clusters, encoding)  # a new pipeline's draft passes them on
     if everyday:
         check_has_everyday(language_of(nlp))
     dictionaries = [read_dictionary(each, language_of(nlp), encoding) for each in dictionary or ()]

@@ -153,8 +153,8 @@ class FormFinder:
 
     def _copy_record(self, word: int, label: Label, known: Forms, table: WordTable) -> bool:
         """Start a form from the tables, and return whether they have it."""
-        number = known.readings.id_of(word, table)
-        for row in range(self._first_records[number], self._first_records[number + 1]):
+        known_id = known.readings.id_of(word, table)
+        for row in range(self._first_records[known_id], self._first_records[known_id + 1]):
             is_own = self._records[row, RECORD_LABEL] == label.counted
             if is_own and table.texts[word] is table.plains[word]:
                 lemma = self._records[row, RECORD_LEMMA]
@@ -168,7 +168,7 @@ class FormFinder:
 
     def _work_out(self, number: int, label: Label, known: Forms, table: WordTable) -> None:
         """Start a form from the counts."""
-        word, is_space = table.word(number), table.traits[number] & IS_SPACE > 0
+        word, is_space = table.spelt(number), table.traits[number] & IS_SPACE > 0
         exception = self._exception(word, label)
         lemma = exception or label.lemma.find(word)
         if self.convert and not (exception or is_space):

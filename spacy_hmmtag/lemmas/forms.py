@@ -66,7 +66,7 @@ class Forms:
         self.labels: list[Any] = [None]
         self.lemmas = IntList([0])  # as a word, or UNDECIDED if neighbours choose among rivals
         self.features = IntList([0])  # as a number in the tables, or UNDECIDED
-        self.lower_ids = IntList([0])  # of the word, and -1 for whitespace
+        self.lower_ids = IntList([0])  # of the word: -1 for whitespace, or if nothing needs it
         # What neighbours have decided for a form: the latest for each value of a hash.
         self.choices = np.zeros((CHOICE_SLOTS, N_FIELDS), np.int64).data
 

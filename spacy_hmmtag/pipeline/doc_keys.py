@@ -54,10 +54,16 @@ class DocKeys:
         return self._keys.get(word) if is_stored else table.texts[word]
 
     def features_key(self, word: int, table: WordTable, vocab: Any) -> int:
-        """The same for features. They outlive a memory zone, as spaCy's morphology does."""
+        """The same for features, which the vocab's morphology must also have.
+
+        Their string outlives a memory zone, unless it came into that zone as a token.
+        """
         key = self._features.get(word) if word != BLANK else 0
         if key is None:
-            key = self._features[word] = vocab.morphology.add(table.texts[word])
+            self._strings.add(table.texts[word], False)
+            key = vocab.morphology.add(table.texts[word])
+            if not self._is_transient:
+                self._features[word] = key
         return key
 
 

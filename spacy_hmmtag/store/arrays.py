@@ -114,7 +114,7 @@ def mix(*columns: Ints) -> Ints:
 def distinct(values: Ints) -> Ints:
     """The distinct non-negative values, sorted. `np.unique` is slower, and imports numpy.ma."""
     values = np.sort(values)
-    return values[np.diff(values, prepend=-1) > 0]
+    return values[np.diff(values, prepend=values.dtype.type(-1)) > 0]
 
 
 def stable_order(keys: Ints) -> Ints:

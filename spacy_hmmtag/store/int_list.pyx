@@ -20,6 +20,9 @@ cdef class IntList:
     def __len__(self):
         return self._length
 
+    def __eq__(self, other):
+        return list(self) == (list(other) if isinstance(other, IntList) else other)
+
     def __getitem__(self, Py_ssize_t place):
         return self.get(place)
 

@@ -156,9 +156,9 @@ class LatticeBuilder:
 
     def _meet(self, word: int, table: WordTable) -> int:
         """Return how it stands."""
-        plain, number = table.plains[word], self._readings.id_of(word, table)
-        is_known = number != self._vocabulary.unknown
-        lower_id = self._known_lower_ids[number] if is_known else self._lowers.id(fold(plain))
+        plain, known_id = table.plains[word], self._readings.id_of(word, table)
+        is_known = known_id != self._vocabulary.unknown
+        lower_id = self._known_lower_ids[known_id] if is_known else self._lowers.id(fold(plain))
         self._lower_ids.set_padded(word, lower_id)
         self._entries.set_padded(N_MODES * (word + 1) - 1, 0)
         parts = self._parts_of(plain)
@@ -251,7 +251,7 @@ class LatticeBuilder:
                 self._entries.set(N_MODES * word + mode, PENDING)
                 unscored.setdefault(self._scorer_for(word, mode, table), []).append(position)
         for scorer, new in unscored.items():  # numpy is quickest with many
-            spelt = [table.word(words.get(position)) for position in new]
+            spelt = [table.spelt(words.get(position)) for position in new]
             added = scorer.add_entries(spelt, [modes[position] for position in new], self.store)
             for i, position in enumerate(new):
                 self._entries.set(N_MODES * words.get(position) + modes[position], added[i])
@@ -282,7 +282,7 @@ class LatticeBuilder:
         new = [key for key in dict.fromkeys(wanted.values()) if key not in self._with_presets]
         if new:
             new_words, new_modes, presets = map(list, zip(*new, strict=True))
-            spelt = [batch.table.word(word) for word in new_words]
+            spelt = [batch.table.spelt(word) for word in new_words]
             added = self._scorer.add_entries(spelt, new_modes, self.store, presets)
             self._with_presets.update(zip(new, added, strict=True))
         for position, key in wanted.items():

@@ -86,7 +86,7 @@ class Readings:
         is_known = typing < CAPITALS and self.id_of(word, table) != self._vocabulary.unknown
         if is_known and not self._respeller.may_be_irregular(table.plains[word]):
             return word
-        spelt = table.word(word)
+        spelt = table.spelt(word)
         read = self._respeller.read(spelt, typing)
         return word if read is spelt else table.number(read.text)
 

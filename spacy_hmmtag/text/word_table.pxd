@@ -45,7 +45,7 @@ cdef class WordTable:
     @cython.locals(plain=str)
     cdef int _add(self, str text) except -1
     @cython.locals(word=SpeltWord)
-    cpdef SpeltWord word(self, Py_ssize_t number)
+    cpdef SpeltWord spelt(self, Py_ssize_t number)
     cpdef kept_for(self, owner, make)
     cpdef Column column(self, owner)
 

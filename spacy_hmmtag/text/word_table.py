@@ -121,7 +121,7 @@ class WordTable:
         self._numbers[text] = number
         return number
 
-    def word(self, number: int) -> SpeltWord:
+    def spelt(self, number: int) -> SpeltWord:
         word = self._words.get(number)
         if word is None:
             word = SpeltWord(self.texts[number], self.plains[number], self.traits[number])
@@ -130,7 +130,10 @@ class WordTable:
         return word
 
     def kept_for(self, owner: object, make: Callable[[], Any]) -> Any:
-        """What `make` gave for this owner. It must refer neither to the owner nor to the table."""
+        """What `make` gave for this owner. It must refer neither to the owner nor to the table.
+
+        An owner is any object, and keeps one thing. That is dropped when the owner is.
+        """
         kept = self._kept.get(id(owner))
         if kept is None:
             kept = self._kept[id(owner)] = make()

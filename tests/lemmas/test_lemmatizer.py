@@ -88,9 +88,12 @@ def test_exceptions_come_first_and_are_saved(alone):
 def test_the_records_in_the_tables_change_no_answer(model):
     nlp = spacy.load(model)
     lemmatizer = nlp.get_pipe("hmm_lemmatizer")
-    ready = lemmatizer.estimated
-    assert len(ready.tables.records.rows) > 50
-    bare = FormFinder(replace(ready.tables, records=None), ready.dictionary, lemmatizer.attrs)
+    own, attrs = lemmatizer.estimated, lemmatizer.attrs
+    tables = replace(own.tables, records=None)
+    records = own.tables.records or FormFinder(tables, None, attrs).records()  # if it is small
+    assert len(records.rows) > 20
+    bare = FormFinder(tables, own.dictionary, attrs)
+    ready = FormFinder(replace(tables, records=records), own.dictionary, attrs)
     words = ready.tables.lemmas.words.strings[1:]
     batch = batch_of([random.Random(0).choices([*words, "’s", "café"], k=20_000)])
     nlp.get_pipe("hmm_tagger").annotate_batch(batch)

@@ -15,6 +15,7 @@ both = pytest.mark.parametrize("kind", [int_list.IntList, INTERPRETED], ids=["lo
 @pytest.mark.parametrize("values", [[], [7], [-2, -1, 0, 2**31 - 1], [*range(1000)]], ids=len)
 def test_it_keeps_its_values(kind, values):
     numbers = kind(values)
+    assert numbers == kind(values) != kind([*values, 0])
     assert list(numbers) == numbers.to_array().tolist() == values
     assert list(numbers.take(kind(reversed(range(len(values)))))) == values[::-1]
 

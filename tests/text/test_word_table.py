@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 import spacy
+from spacy.tokens import Doc
 
 from spacy_hmmtag import annotate_texts
 from spacy_hmmtag.store.lock import LOCK
@@ -82,6 +83,14 @@ def test_features_first_met_in_a_memory_zone_can_be_set_later():
     token = nlp.make_doc("x")[0]
     token.set_morph(features)
     assert str(token.morph) == features != ""
+
+
+def test_features_that_a_memory_zone_had_as_a_token_can_be_read_later():
+    nlp = spacy.load("spacy_hmmtag")
+    features = str(spacy.load("spacy_hmmtag")("They themselves agreed.")[1].morph)
+    with nlp.memory_zone():
+        nlp(Doc(nlp.vocab, ["They", "themselves", "agreed", ".", features]))
+    assert str(nlp("They themselves agreed.")[1].morph) == features
 
 
 def test_pipelines_that_take_turns_each_get_the_strings(bundled):

@@ -184,9 +184,9 @@ class Cutter:
             if analysis == IN_CONTEXT and self._multiwords is not None:
                 before = table.plains[tokens.get(i - 1) if i else BLANK]
                 after = table.plains[tokens.get_or_zero(i + 1)]
-                analysis = self._multiwords.analysis_between(before, table.word(token), after)
+                analysis = self._multiwords.analysis_between(before, table.spelt(token), after)
             if analysis and typed.get(i) != token:
-                analysis = as_written(analysis, table.word(typed.get(i)), table.word(token))
+                analysis = as_written(analysis, table.spelt(typed.get(i)), table.spelt(token))
             analyses.append(analysis)
         return analyses
 
@@ -201,7 +201,7 @@ class Cutter:
             self._clitics.endings
         )
         if may_have_clitic and (split := self._clitics.analysis(plain.lower())):
-            return as_written(split, table.word(token), table.word(token))
+            return as_written(split, table.spelt(token), table.spelt(token))
         return "" if self._multiwords is None else self._multiwords.analysis(token, table)
 
 

@@ -58,7 +58,7 @@ class MultiwordSplitter:
         form = self._seen_form(table.plains[number])
         if form is not None and form not in self._analyses:
             return ""
-        token = table.word(number)
+        token = table.spelt(number)
         if form is None and (len(token.text) > MAX_LETTERS or may_have_address(token.text)):
             return ""
         if form is None:
