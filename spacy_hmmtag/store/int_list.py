@@ -1,7 +1,7 @@
 """A list of 32-bit integers. In the kernel, `int_list.pyx` holds them in an array of C's own.
 
-Compiled code uses its named methods, which make no Python object. Any other may index it and iterate
-over it. A place is never negative, and there are no slices.
+Compiled code uses its named methods, which make no Python object. Any other may index it and
+iterate over it. A place is never negative, and there are no slices.
 """
 
 from typing import Any, TypeVar
