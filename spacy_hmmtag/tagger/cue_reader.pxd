@@ -21,4 +21,4 @@ cdef class CueReader:
     cdef bint is_boundary(self, int before, int after, WordTable table) except -1
     cdef bint is_caseless(self, IntList words, Py_ssize_t start, Py_ssize_t stop, WordTable table) except -1
     cdef int _row(self, int word, WordTable table) except -1
-    cdef double _title_cue(self, int word, WordTable table) except? -1
+    cdef double _title_cue(self, int word, int row, WordTable table) except? -1

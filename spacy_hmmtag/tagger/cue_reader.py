@@ -31,21 +31,22 @@ class CueReader:
 
     def is_caseless(self, words: IntList, start: int, stop: int, table: WordTable) -> bool:
         """Whether no word of a sentence has a capital, or all do but a headline's small ones."""
-        surprise, uncased = 0.0, 0.0
+        surprise, uncased, first = 0.0, 0.0, 0.0
         for position in range(start, stop):
-            surprise += self._title_cue(words.get(position), table)
-            uncased += self._cues[self._row(words.get(position), table), UNCASED]
+            word = words.get(position)
+            row = self._row(word, table)
+            title = self._title_cue(word, row, table)
+            surprise, uncased = surprise + title, uncased + self._cues[row, UNCASED]
+            first = title if position == start else first
             if max(surprise, uncased) < VETO / 2:
                 return False
-        first = self._title_cue(words.get(start), table)
         return surprise - max(first, 0.0) > TITLE_SURPRISE or uncased > 0
 
     def _row(self, word: int, table: WordTable) -> int:
         number = self._readings.id_of(word, table)
         return number + initial_of(table.plains[word]) if number == self._unknown else number
 
-    def _title_cue(self, word: int, table: WordTable) -> float:
-        row = self._row(word, table)
+    def _title_cue(self, word: int, row: int, table: WordTable) -> float:
         if row == self._unknown + CAPITAL:
             return self._capital_surprise[self._lower_ids.get(word)]
         if row == self._unknown + LOWER and len(table.plains[word]) <= SMALL_LETTERS:

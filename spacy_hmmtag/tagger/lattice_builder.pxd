@@ -40,7 +40,7 @@ cdef class LatticeBuilder:
     cdef list _quotes
     cdef WaitingWords _waiting_words
 
-    @cython.locals(placed=BatchLattice, position=Py_ssize_t, start=Py_ssize_t)
+    @cython.locals(placed=BatchLattice, straight=int, quotes=IntList, position=Py_ssize_t, start=Py_ssize_t)
     cpdef build(self, Batch batch)
     cpdef IntList entries_of(self, WordTable table, list texts, int mode)
     cdef int _met(self, text, WordTable table) except -1
@@ -51,10 +51,11 @@ cdef class LatticeBuilder:
     cdef IntList _lay_out(self, Batch batch, IntList positions)
     @cython.locals(position=Py_ssize_t, plain=str)
     cdef _set_modes(self, IntList words, bytearray modes, Py_ssize_t start, Py_ssize_t stop, WordTable table)
-    @cython.locals(straight=int, i=Py_ssize_t)
-    cdef _direct_quotes(self, IntList words, Py_ssize_t start, Py_ssize_t stop)
-    @cython.locals(position=Py_ssize_t, mode=int, new=list)
+    @cython.locals(i=Py_ssize_t)
+    cdef _direct_quotes(self, IntList words, IntList places)
+    @cython.locals(position=Py_ssize_t, i=Py_ssize_t, mode=int, entry=int, new=list)
     cdef IntList _entries_for(self, IntList words, bytearray modes, WordTable table)
+    cdef int _ready_entry(self, int word, int mode, WordTable table) except -2
     @cython.locals(plain=str)
     cdef _scorer_for(self, int word, int mode, WordTable table)
     cdef _apply_presets(self, Batch batch, IntList positions, IntList words, bytearray modes, IntList entries)

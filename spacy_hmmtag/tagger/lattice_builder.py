@@ -121,10 +121,16 @@ class LatticeBuilder:
         table, n_before, positions = batch.table, self.store.n_candidates, IntList()
         words = self._lay_out(batch, positions)
         modes, start = bytearray(len(words)), 1
-        for position in range(2, len(words)):
-            if words.get(position) == BLANK and position > start:
+        straight, quotes = self._quotes[0] if self._quotes else -1, IntList()
+        for position in range(1, len(words)):
+            word = words.get(position)
+            if word == straight:
+                quotes.append(position)
+            elif word == BLANK and position > start:
                 self._set_modes(words, modes, start, position, table)
-                self._direct_quotes(words, start, position)
+                if len(quotes):
+                    self._direct_quotes(words, quotes)
+                    quotes = IntList()
                 start = position + 2
         entries = self._entries_for(words, modes, table)
         if self._governed is not None:
@@ -226,40 +232,46 @@ class LatticeBuilder:
                     modes[position] = FIRST
                 return
 
-    def _direct_quotes(self, words: IntList, start: int, stop: int) -> None:
+    def _direct_quotes(self, words: IntList, places: IntList) -> None:
         """Give a sentence's straight quotes a direction, if they pair."""
-        straight, places = self._quotes[0] if self._quotes else BLANK, []
-        for position in range(start, stop):
-            if words.get(position) == straight:
-                places.append(position)
         for i in range(len(places) if len(places) % 2 == 0 else 0):
-            words.set(places[i], self._quotes[1 + i % 2])
+            words.set(places.get(i), self._quotes[1 + i % 2])
 
     # From words to entries
 
     def _entries_for(self, words: IntList, modes: bytearray, table: WordTable) -> IntList:
         """Each position's entry: one that was made before, one from the tables, or a new one."""
+        entries, pending = IntList(), IntList()
         unscored: dict[Any, list[int]] = {}  # by scorer, some positions
         for position in range(len(words)):
             word, mode = words.get(position), modes[position]
-            if word == BLANK or self._entries.get(N_MODES * word + mode):
-                continue
-            scored = self._scored_entries[self._readings.id_of(word, table), mode]
-            if scored and table.texts[word] not in self._restricted:
-                self._entries.set(N_MODES * word + mode, self.store.copy(self._scored, scored))
-            else:
-                self._entries.set(N_MODES * word + mode, PENDING)
-                unscored.setdefault(self._scorer_for(word, mode, table), []).append(position)
+            entry = self._entries.get(N_MODES * word + mode)
+            if not entry and word != BLANK:
+                entry = self._ready_entry(word, mode, table)
+                self._entries.set(N_MODES * word + mode, entry)
+                if entry == PENDING:
+                    unscored.setdefault(self._scorer_for(word, mode, table), []).append(position)
+            if entry == PENDING:
+                pending.append(position)
+            entries.append(entry)
         for scorer, new in unscored.items():  # numpy is quickest with many
             spelt = [table.spelt(words.get(position)) for position in new]
             added = scorer.add_entries(spelt, [modes[position] for position in new], self.store)
             for i, position in enumerate(new):
                 self._entries.set(N_MODES * words.get(position) + modes[position], added[i])
-
-        entries = IntList()
-        for position in range(len(words)):
-            entries.append(self._entries.get(N_MODES * words.get(position) + modes[position]))
+        for i in range(len(pending)):
+            position = pending.get(i)
+            entries.set(
+                position, self._entries.get(N_MODES * words.get(position) + modes[position])
+            )
         return entries
+
+    def _ready_entry(self, word: int, mode: int, table: WordTable) -> int:
+        """A copy of the one that the tables have, or else PENDING."""
+        scored = self._scored_entries[self._readings.id_of(word, table), mode]
+        if scored and table.texts[word] not in self._restricted:
+            return self.store.copy(self._scored, scored)
+        return PENDING
 
     def _scorer_for(self, word: int, mode: int, table: WordTable) -> Any:
         plain = table.plains[word]

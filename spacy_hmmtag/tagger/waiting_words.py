@@ -29,29 +29,33 @@ class WaitingWords:
         """A lattice's entries, changed from each auxiliary that is parted from its verb."""
         started = IntList()  # by position, the copy that it starts
         reached = IntList()  # by position, a bit for each copy that may reach it
+        changed, n_entries = IntList(), len(self._copy_of)
         for start in range(len(entries)):
-            if entries.get(start) >= len(self._copy_of) or not self._copy_of[entries.get(start)]:
+            entry = entries.get(start)
+            if entry >= n_entries or not self._copy_of[entry]:
                 continue
-            copy, position = self._copy_of[entries.get(start)], start + 1
+            copy, position = self._copy_of[entry], start + 1
             while self._likeliest_role(entries.get(position)) == ADVERB:
                 position += 1
             if self._likeliest_role(entries.get(position)) != OTHER:
                 continue
             started.set_padded(start, copy)
+            changed.append(start)
             position = start + 1
             while not self._ends_wait(entries.get(position)):
                 if reached.get_or_zero(position) >> copy & 1:
                     break
                 reached.set_padded(position, reached.get_or_zero(position) | 1 << copy)
+                changed.append(position)
                 position += 1
         widened = entries.part(0, len(entries))
-        for position in range(max(len(started), len(reached))):
+        for i in range(len(changed)):
+            position = changed.get(i)
             copy, copies = started.get_or_zero(position), reached.get_or_zero(position)
-            if copy or copies:
-                key = (entries.get(position) * MOST_COPIES + copy) << MOST_COPIES | copies
-                if key not in self._widened:
-                    self._widened[key] = self._add(entries.get(position), copy, copies)
-                widened.set(position, self._widened[key])
+            key = (entries.get(position) * MOST_COPIES + copy) << MOST_COPIES | copies
+            if key not in self._widened:
+                self._widened[key] = self._add(entries.get(position), copy, copies)
+            widened.set(position, self._widened[key])
         return widened
 
     def _likeliest_role(self, entry: int) -> int:

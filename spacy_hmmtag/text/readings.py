@@ -73,8 +73,10 @@ class Readings:
         n_capitals, n_small, typing = 0, 0, NO_ACCENTS
         for row in range(start, stop):
             traits = table.traits[words.get(row)]
-            n_capitals += traits & IS_UPPER > 0
-            n_small += traits & HAS_SMALL_LETTER > 0
+            if traits & HAS_SMALL_LETTER:
+                n_small += 1
+            elif traits & IS_UPPER:
+                n_capitals += 1
             if traits & HAS_ACCENTS:
                 typing = USUAL
         if n_capitals > CAPITALS_ODDS * n_small and not self._lowers:
