@@ -32,10 +32,11 @@ class GovernedVerbs:
         """Change the entries of a lattice, which has these words."""
         done = start = 0  # the last verb that a governor has claimed, and the last boundary
         for position in range(1, len(words) - 1):
-            if words.get(position) == BLANK:
+            word = words.get(position)
+            if word == BLANK:
                 start = position
                 continue
-            lower_id = self._lower_ids.get(words.get(position))
+            lower_id = self._lower_ids.get(word)
             kind = self._kinds[lower_id]
             if kind <= 0:
                 continue

@@ -12,7 +12,7 @@ from .entries cimport CandidateStore, CandidateTable
 from .governed_verbs cimport GovernedVerbs
 from .waiting_words cimport WaitingWords
 
-cdef int BLANK, START, UNKNOWN, FIRST, CASELESS, N_MODES, PENDING, UNMET, WHOLE, IN_PARTS
+cdef int BLANK, INSIDE, START, UNKNOWN, FIRST, CASELESS, N_MODES, PENDING, UNMET, WHOLE, IN_PARTS
 cdef Py_ssize_t CANDIDATE_BYTES
 
 

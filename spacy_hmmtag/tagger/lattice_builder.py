@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from ..store.arrays import int_array, log, normalise
 from ..store.counts import Label
 from ..store.int_list import IntList
-from ..text.batch import START, UNKNOWN, Batch
+from ..text.batch import INSIDE, START, UNKNOWN, Batch
 from ..text.readings import Readings
 from ..text.respeller import Respeller
 from ..text.word_table import BLANK, WordTable
@@ -192,22 +192,26 @@ class LatticeBuilder:
         table, words, read = batch.table, IntList(), self._readings.in_batch(batch)
         previous, is_start = BLANK, False
         words.append(BLANK)
-        positions.pad(len(read))
         for row in range(len(read)):
             word, mark = read.get(row), batch.marks[row]
             if self._lexicon and table.plains[batch.words.get(row)] in self._lexicon:
                 word = batch.words.get(row)
             standing = self._standings.get_or_zero(word) or self._meet(word, table)
+            if standing == WHOLE and mark == INSIDE and not is_start:  # as most words are
+                positions.append(len(words))
+                words.append(previous := word)
+                continue
             parts = None if standing == WHOLE else self._parts[word]
             is_start = is_start or mark == START  # whitespace passes its start on
             if parts is not None and not parts:
+                positions.append(0)
                 continue
             first = word if parts is None else parts[0]
             if mark == UNKNOWN and previous != BLANK and self._cues is not None:
                 is_start = is_start or self._cues.is_boundary(previous, first, table)
             if is_start and previous != BLANK:
                 words.pad(len(words) + 2)
-            positions.set(row, len(words))
+            positions.append(len(words))
             words.append(first)
             previous, is_start = first, False
             if parts is not None:
