@@ -90,9 +90,8 @@ class EstimatedModel:
         """
         tables, builder = self.tables, self._new_builder()
         totals, strings = tables.known.word_labels.totals, tables.known.words.strings
-        ids = np.argsort(-totals, kind="stable")[
-            : min(np.count_nonzero(totals), MOST_WORDS)
-        ].tolist()
+        n_words = min(np.count_nonzero(totals), MOST_WORDS)
+        ids = np.argsort(-totals, kind="stable")[:n_words].tolist()
         if not isinstance(self._quick_scorer, Scorer):  # the kernel soon scores a rarer word
             cells = KEPT_KERNEL_CELLS if will_be_kept else KERNEL_CELLS
             ids = ids[: cells // len(tables.labels)]
@@ -104,9 +103,8 @@ class EstimatedModel:
         entries, table = np.zeros_like(tables.scored_entries), WordTable()
         for mode in (MIDDLE, FIRST, CASELESS) if self.emissions.sentence_cues else (MIDDLE,):
             some = ids if mode == MIDDLE else ids[: len(ids) // 8]
-            entries[some, mode] = builder.entries_of(
-                table, [strings[i] for i in some], mode
-            ).to_array()
+            texts = [strings[i] for i in some]
+            entries[some, mode] = builder.entries_of(table, texts, mode).to_array()
         scored = builder.store.table.source.take(arange(int(entries.max()) + 1))
         return replace(tables, scored=scored, scored_entries=entries)
 

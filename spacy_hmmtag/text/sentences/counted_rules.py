@@ -92,15 +92,12 @@ class CountedRules(Rules):
             add_missing_spaces(table, words, as_counted := bytearray(as_counted), self._gaps.count)
         scores, odds = self._gaps.scores(table, words, as_counted), {}
         plains = words.pick(table.plains)
+        tokens = SpacedTokens(words.pick(table.texts), plains, spaces)
         goes_by_marks = self._lacks_stops and any(map(END_MARKS.__contains__, plains))
-        tokens = None  # which few texts need
         for gap in range(len(words) - 1):
             if scores[2 * gap] > _LEAST_SCORE and not goes_by_marks:
                 odds[gap] = scores[2 * gap] - THRESHOLD
-            if len(plains[gap]) <= 2 and plains[gap] in self._plain_ends:
-                tokens = tokens or SpacedTokens(words.pick(table.texts), plains, spaces)
-                if self._priors.is_plain_end(tokens, gap):
-                    odds[gap] = max(odds.get(gap, 0.0), 1.0)
-        if not odds:
-            return []
-        return self._priors.starts(SpacedTokens(words.pick(table.texts), plains, spaces), odds)
+            may_end = len(plains[gap]) <= 2 and plains[gap] in self._plain_ends
+            if may_end and self._priors.is_plain_end(tokens, gap):
+                odds[gap] = max(odds.get(gap, 0.0), 1.0)
+        return self._priors.starts(tokens, odds) if odds else []
