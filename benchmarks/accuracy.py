@@ -11,7 +11,7 @@ from spacy.language import Language
 
 from spacy_hmmtag.corpora import Sentence, splits, to_doc
 from spacy_hmmtag.evaluation import known_words, predict, score
-from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
+from spacy_hmmtag.pipeline.word_sources import PACKAGE
 
 from . import common
 from .common import accuracy, percent, print_table, treebank

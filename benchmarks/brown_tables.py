@@ -7,7 +7,7 @@ from spacy.language import Language
 
 from spacy_hmmtag.corpora import splits
 from spacy_hmmtag.evaluation import Scores, known_words, predict, score
-from spacy_hmmtag.tagger.models.papers.tag_conversion import (
+from spacy_hmmtag.tagger.models.papers.variable_memory import (
     UNSEEN,
     TagConversion,
     conversion_probabilities,

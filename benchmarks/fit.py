@@ -20,7 +20,7 @@ import spacy
 from spacy_hmmtag.corpora import Sentence, splits
 from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.pipeline.attributes import lexical_attributes
-from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
+from spacy_hmmtag.pipeline.word_sources import PACKAGE, read_clusters
 from spacy_hmmtag.store.arrays import Floats, expand
 from spacy_hmmtag.tagger.decode.graph import Graph, build_graph
 from spacy_hmmtag.tagger.decode.sweep import forward

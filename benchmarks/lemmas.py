@@ -12,7 +12,7 @@ import spacy
 from spacy.language import Language
 
 from spacy_hmmtag.corpora import Sentence, read_corpus
-from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
+from spacy_hmmtag.pipeline.word_sources import PACKAGE
 
 from . import common
 from .cnn import train_cnn

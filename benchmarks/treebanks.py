@@ -19,7 +19,7 @@ import spacy
 from spacy_hmmtag import annotate_texts
 from spacy_hmmtag.corpora import Sentence, read_corpus
 from spacy_hmmtag.evaluation.raw_text import paragraphs_of, score_raw
-from spacy_hmmtag.pipeline.dictionary_sources import SIMPLEMMA, simplemma_code
+from spacy_hmmtag.pipeline.word_sources import SIMPLEMMA, simplemma_code
 
 from . import common
 from .common import print_table, run_module

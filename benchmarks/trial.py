@@ -56,7 +56,7 @@ def train(system: str, sentences: peers.Tagged, model: Path) -> dict[str, float]
 
 
 def _english_clusters() -> dict[str, str]:
-    from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
+    from spacy_hmmtag.pipeline.word_sources import PACKAGE, read_clusters
 
     clusters = read_clusters(PACKAGE, "en")
     members = zip(clusters.paths, clusters.members, strict=True)

@@ -24,8 +24,8 @@ from spacy_hmmtag.corpora import Sentence, read_corpus
 from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.errors import HMMTagError
 from spacy_hmmtag.pipeline.bundled import FOLDER, PACKAGE_FOLDER
-from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
+from spacy_hmmtag.pipeline.word_sources import PACKAGE
 from spacy_hmmtag.store.counts import merge
 
 from . import ensemble, free_text, sentence_counts

@@ -12,7 +12,7 @@ import typer
 from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
 from spacy_hmmtag.corpora import read_corpus
 from spacy_hmmtag.evaluation import Conversion, Report, evaluate_corpus, render_html
-from spacy_hmmtag.evaluation.report_tables import percent
+from spacy_hmmtag.evaluation.rendering import percent
 
 
 def main(

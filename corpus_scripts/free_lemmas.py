@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from spacy_hmmtag import HMMLemmatizer
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.corpora.corpus_counts import count_sentences
-from spacy_hmmtag.pipeline.cluster_sources import PACKAGE
+from spacy_hmmtag.pipeline.word_sources import PACKAGE
 
 BASE_TAGS = "VB", "NN", "JJ"
 # The words that "'s" stands for, each with its tag and its lemma.

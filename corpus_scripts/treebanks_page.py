@@ -5,7 +5,7 @@ from typing import Any
 
 from spacy_hmmtag.languages.catalogue import Treebank
 from spacy_hmmtag.languages.repairs import REPAIRS
-from spacy_hmmtag.pipeline.dictionary_sources import SIMPLEMMA, is_non_commercial, simplemma_code
+from spacy_hmmtag.pipeline.word_sources import SIMPLEMMA, is_non_commercial, simplemma_code
 from spacy_hmmtag.training.everyday import everyday_file
 
 from .stand_ins import WHOLE

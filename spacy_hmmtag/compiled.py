@@ -2,7 +2,7 @@
 
 The kernel is one library, `kernel/_kernel`, which holds two kinds of code:
 
-- `MODULES` are ordinary Python. Cython compiles each with the C types in the `.pxd` beside it, and
+- `MODULES` are ordinary Python with a `.pxd` of C types beside them. Cython compiles each, and
   an import then finds it in the library. Without a kernel, the same source is interpreted.
   Only `store.int_list` has a second source, in a `.pyx` beside it.
 - `kernel/twins.pyx` has loops over labels, which numpy does without a kernel. See `twin`.
@@ -24,63 +24,19 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 PACKAGE = Path(__file__).parent
+_TYPED = sorted(PACKAGE.rglob("*.pxd"))
 # No two may end in the same name, as that is what a library knows a module by.
-MODULES = (
-    "typography",
-    "store.int_list",
-    "store.lookups",
-    "dictionary.analyser",
-    "text.addresses",
-    "text.word_table",
-    "text.batch",
-    "text.informal",
-    "text.respeller",
-    "text.readings",
-    "text.batching",
-    "text.affix_tree",
-    "text.gaps.gap_reader",
-    "text.tokens.by_rules.affixes",
-    "text.tokens.by_rules.special_spans",
-    "text.tokens.by_rules.splitter",
-    "text.tokens.by_rules.chunks",
-    "text.tokens.by_counts.atoms",
-    "text.tokens.by_counts.cutter",
-    "text.tokens.by_counts.multiword_splitter",
-    "text.sentences.finder",
-    "text.sentences.word_kinds",
-    "text.sentences.english_gaps",
-    "text.sentences.markup_rules",
-    "text.sentences.counted_rules",
-    "tagger.models.spelling",
-    "tagger.models.default.word_clues",
-    "tagger.models.default.dictionary_clues",
-    "tagger.entries",
-    "tagger.cue_reader",
-    "tagger.governed_verbs",
-    "tagger.waiting_words",
-    "tagger.lattice_builder",
-    "tagger.conventions",
-    "lemmas.choices",
-    "lemmas.rules",
-    "lemmas.listed_lemmas",
-    "lemmas.lemma_finder",
-    "lemmas.forms",
-    "lemmas.form_finder",
-    "corpora.multiword_marks",
-    "pipeline.doc_keys",
-    "pipeline.docs",
-    "cli.file_tagging.conllu_writer",
-)
+MODULES = [".".join(path.relative_to(PACKAGE).with_suffix("").parts) for path in _TYPED]
+MODULES = [name for name in MODULES if name != "store.byte_spans"]  # its `.pxd` has all its code
 TWINS = "kernel.twins"
 SHARED = "kernel.shared"  # Cython's own support code, which each module would otherwise repeat
 
 
 def sources() -> list[Path]:
     """The files that the kernel is built from."""
-    stems = [PACKAGE.joinpath(*name.split(".")) for name in MODULES]
-    typed = [stem.with_suffix(suffix) for stem in stems for suffix in (".py", ".pxd")]
-    typed += [PACKAGE / "store" / name for name in ("byte_spans.pxd", "int_list.pyx")]
-    return typed + sorted((PACKAGE / "kernel").glob("*.p[xy][ix]"))
+    typed = [path.with_suffix(suffix) for path in _TYPED for suffix in (".py", ".pxd")]
+    twins = sorted((PACKAGE / "kernel").glob("*.p[xy][ix]"))
+    return [*typed, PACKAGE / "store" / "int_list.pyx", *twins]
 
 
 def source_digest() -> int:
@@ -112,7 +68,9 @@ def _load_kernel() -> str:
         return "the kernel was not built: install a C compiler, and then reinstall"
     if _is_turned_off():
         return "HMMTAG_FAST is 0"
-    has_sources = all(path.exists() for path in sources())  # a frozen program has none
+    if not MODULES:
+        return "this frozen program lacks the package's .pxd files: collect all of its data"
+    has_sources = all(path.exists() for path in sources())  # a frozen program may not
     if has_sources and getattr(library, "source_digest", None) != source_digest():
         return "the source has changed since the kernel was built: reinstall"
     sys.meta_path.insert(0, _KernelFinder(str(library.__file__)))

@@ -1,8 +1,8 @@
 """The `spacy-hmmtag` command, with a file for each job."""
 
+import atexit
 import gc
 from importlib import import_module
-from typing import Annotated
 
 import typer
 
@@ -11,6 +11,8 @@ from ..store import cache
 from ..version import __version__
 from . import languages
 from .common import reporting_mistakes
+
+YOUNG_OBJECTS = 50_000  # between two collections. A batch makes many lists, and no cycle.
 
 app = typer.Typer(
     help="A part-of-speech tagger that learns by counting.",
@@ -35,21 +37,18 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
+_HELP = "Show the version, the decoder in use and the cache's folder."
+_VERSION = typer.Option(False, "--version", callback=_show_version, is_eager=True, help=_HELP)
+
+
 @app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version",
-            callback=_show_version,
-            is_eager=True,
-            help="Show the version, the decoder in use and the cache's folder.",
-        ),
-    ] = False,
-) -> None:
+def _options(version: bool = _VERSION) -> None:
     pass
 
 
 def main() -> None:
-    gc.freeze()  # or each full collection goes through all that spaCy has imported
+    """The collector need not visit all that spaCy imports, nor at the end all that is left."""
+    gc.freeze()
+    gc.set_threshold(YOUNG_OBJECTS)
+    atexit.register(gc.freeze)
     app(prog_name="spacy-hmmtag")

@@ -5,24 +5,22 @@ import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Annotated
 
-import typer
 from spacy.language import Language
 
 from ..corpora import CorpusWarning, corpus_files
-from ..corpora.files.lines import read_lines
+from ..corpora.files.decoding import read_lines
 from ..errors import HMMTagError
 from ..pipeline.annotators.direct import KNOWN_TOKENIZERS, text_splitter
 from ..pipeline.tokenizer import split
+from ..progress import progress
 from ..store.atomic import atomic_write
-from ..tagger.clusters.bigram_counts import count_neighbours
-from ..tagger.clusters.induce import induce
+from ..tagger.clusters import count_neighbours, induce
 from ..text.batching import batches
-from ..training.new_pipeline import blank_pipeline
+from ..training.pipelines import blank_pipeline
 from ..typography import without_typography
-from .common import progress
-from .corpus_options import Encoding
+from . import options
+from .options import argument, option
 
 ENOUGH_TOKENS = 500_000
 FEWEST_WORDS = 20
@@ -30,14 +28,10 @@ BATCH_CHARACTERS = 1_000_000
 
 
 def cluster(
-    texts: Annotated[
-        list[Path], typer.Argument(metavar="TEXT...", help="Files, folders or archives of text.")
-    ],
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="The paths file to write.")
-    ],
-    lang: Annotated[str, typer.Option(metavar="CODE", help="Whose tokenizer to use.")] = "en",
-    encoding: Encoding = None,
+    texts: list[Path] = argument("TEXT...", "Files, folders or archives of text."),
+    output: Path = options.output("FILE", "The paths file to write."),
+    lang: str = option("CODE", "Whose tokenizer to use.", default="en"),
+    encoding: str | None = options.ENCODING,
 ) -> None:
     """Induce word clusters from plain text, for `train --clusters`."""
     files = corpus_files(texts)

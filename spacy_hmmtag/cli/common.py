@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import spacy
 import typer
@@ -28,19 +28,6 @@ from ..pipeline.counting_pipe import require_this_version
 from ..progress import progress as progress
 from ..store.counts import Counts
 from ..store.saving import check_replaceable, finish_saving, read_whole, save_whole
-
-BUNDLED = "spacy_hmmtag"
-
-Model = Annotated[
-    str, typer.Option("--model", "-m", metavar="MODEL", help="A language, a folder or a package.")
-]
-OutputPipeline = Annotated[
-    Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write the pipeline.")
-]
-Processes = Annotated[int, typer.Option(metavar="N", min=1, help="Work in this many processes.")]
-Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")
-]
 
 
 def reporting_mistakes(command: Callable[..., None]) -> Callable[..., None]:
@@ -75,10 +62,7 @@ def _tidying_up_on_signals() -> Iterator[None]:
         signal.signal(number, signal.SIG_DFL)
         raise _Stopped(number)
 
-    usual: dict[int, Any] = {
-        signal.SIGTERM: signal.SIG_DFL,
-        signal.SIGINT: signal.default_int_handler,
-    }
+    usual: Any = {signal.SIGTERM: signal.SIG_DFL, signal.SIGINT: signal.default_int_handler}
     is_main = threading.current_thread() is threading.main_thread()
     ours = [number for number in usual if is_main and signal.getsignal(number) == usual[number]]
     for number in ours:

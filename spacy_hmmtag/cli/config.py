@@ -1,17 +1,12 @@
 """`spacy-hmmtag config`."""
 
-from typing import Annotated
-
-import typer
-
 from ..errors import HMMTagError
-from ..training.new_pipeline import packaged_configs
+from ..training.pipelines import packaged_configs
+from .options import argument
 
 
 def config(
-    name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Without one, list them.")
-    ] = None,
+    name: str | None = argument("[NAME]", "Without one, list them.", default=None),
 ) -> None:
     """Print one of the package's configs, for `spacy train`."""
     configs = packaged_configs()

@@ -2,32 +2,25 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
 from spacy.vocab import Vocab
 
 from ..corpora import Reading, read_docs
 from ..corpora.formats import docbin
 from ..errors import HMMTagError
-from . import corpus_options
-from .common import progress
-from .corpus_options import Attrs, Column, Encoding, InputFormat, WordColumn
+from ..progress import progress
+from . import options
+from .options import argument
 
 
 def convert(
-    files: Annotated[
-        list[Path],
-        typer.Argument(metavar="FILE...", help="Files, folders or archives; - is standard input."),
-    ],
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="OUT.spacy", help="The file to write.")
-    ],
-    attrs: Attrs = None,
-    input_format: InputFormat = None,
-    encoding: Encoding = None,
-    column: Column = None,
-    word_column: WordColumn = None,
+    files: list[Path] = argument("FILE...", "Files, folders or archives; - is standard input."),
+    output: Path = options.output("OUT.spacy", "The file to write."),
+    attrs: str | None = options.ATTRS_TO_READ,
+    input_format: str | None = options.INPUT_FORMAT,
+    encoding: str | None = options.ENCODING,
+    column: int | None = options.COLUMN,
+    word_column: str | None = options.WORD_COLUMN,
 ) -> None:
     """Write tagged corpora as one .spacy file."""
     if output.suffix != ".spacy" or output.is_dir():
@@ -36,7 +29,7 @@ def convert(
     docs = read_docs(
         files,
         Vocab(),
-        attrs=corpus_options.parse_attrs(attrs),
+        attrs=options.parse_attrs(attrs),
         format=input_format,
         encoding=encoding,
         column=column,
@@ -44,5 +37,5 @@ def convert(
         on_read=readings.append,
     )
     words = docbin.write(output, progress(docs, "Converting", "docs"))
-    corpus_options.show_readings(readings)
+    options.show_readings(readings)
     print(f"Wrote {words:,} words to {output}", file=sys.stderr)

@@ -6,68 +6,44 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Annotated
 
-import typer
 from spacy.language import Language
 
 from ..api import annotate_texts
 from ..corpora import Reading, Sentence, read_corpus
 from ..errors import HMMTagError
 from ..evaluation import Conversion, Report, Result, evaluate_corpus, render_html, render_text
-from ..evaluation.pipelines import agreement, attrs_set_by
+from ..evaluation.evaluator import agreement, attrs_set_by
 from ..evaluation.raw_text import paragraphs_of, score_raw
 from ..store.atomic import atomic_write
+from . import options
 from .common import load_pipeline, progress
-from .corpus_options import ALL, Column, Encoding, InputFormat, WordColumn, show_readings
+from .options import ALL, argument, flag, option, show_readings
 
 NO_SPACING = "The corpus does not show its spacing, so its raw text has a space after every token."
 
 
 def evaluate(
-    model: Annotated[
-        str,
-        typer.Argument(
-            metavar="MODEL", help="Any pipeline that tags: a language, a folder or a package."
-        ),
-    ],
-    corpora: Annotated[
-        list[Path], typer.Argument(metavar="CORPUS...", help="Gold corpora, each scored by itself.")
-    ],
-    attr: Annotated[
-        str | None,
-        typer.Option(
-            "--attr",
-            "--attrs",  # as the other commands and the readers' messages spell it
-            metavar="tag|pos|morph|lemma",
-            help="What to score in detail. By default, the first of these that all sides have.",
-        ),
-    ] = None,
-    tagset: Annotated[
-        Conversion | None, typer.Option(help="Bring English tag sets onto common ground first.")
-    ] = None,
-    against: Annotated[
-        str | None,
-        typer.Option(metavar="OTHER", help="Another pipeline, for a paired significance test."),
-    ] = None,
-    train: Annotated[
-        list[Path] | None,
-        typer.Option(
-            metavar="CORPUS",
-            help="MODEL's training corpus, if MODEL cannot say which words it knows. Repeatable.",
-        ),
-    ] = None,
-    raw: Annotated[
-        bool, typer.Option("--raw", help="Also give the CoNLL 2018 F-scores from raw text.")
-    ] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with fractions.")] = False,
-    html: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write a self-contained page.")
-    ] = None,
-    input_format: InputFormat = None,
-    encoding: Encoding = None,
-    column: Column = None,
-    word_column: WordColumn = None,
+    model: str = argument("MODEL", "Any pipeline that tags: a language, a folder or a package."),
+    corpora: list[Path] = argument("CORPUS...", "Gold corpora, each scored by itself."),
+    attr: str | None = option(
+        "tag|pos|morph|lemma",
+        "What to score in detail. By default, the first of these that all sides have.",
+        "--attr",
+        "--attrs",
+    ),
+    tagset: Conversion | None = option(None, "Bring English tag sets onto common ground first."),
+    against: str | None = option("OTHER", "Another pipeline, for a paired significance test."),
+    train: list[Path] | None = option(
+        "CORPUS", "MODEL's training corpus, if MODEL cannot say which words it knows. Repeatable."
+    ),
+    raw: bool = flag("--raw", "Also give the CoNLL 2018 F-scores from raw text."),
+    as_json: bool = flag("--json", "Print JSON, with fractions."),
+    html: Path | None = option("FILE", "Also write a self-contained page."),
+    input_format: str | None = options.INPUT_FORMAT,
+    encoding: str | None = options.ENCODING,
+    column: int | None = options.COLUMN,
+    word_column: str | None = options.WORD_COLUMN,
 ) -> None:
     """Score a pipeline on gold corpora, with their tokens and sentences or from raw text."""
     if html and html.is_dir():

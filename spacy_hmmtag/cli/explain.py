@@ -1,23 +1,19 @@
 """`spacy-hmmtag explain`."""
 
-from typing import Annotated
-
-import typer
-
 from ..errors import HMMTagError
 from ..pipeline.sentencizer import docs_of
 from ..pipeline.tagger import find_tagger
 from ..tagger.explanation import Explanation
 from ..text.batch import in_ud_order
-from .common import BUNDLED, Model, load_pipeline
+from . import options
+from .common import load_pipeline
+from .options import argument, option
 
 
 def explain(
-    text: Annotated[str, typer.Argument(metavar="TEXT", help="A sentence or a few.")],
-    model: Model = BUNDLED,
-    word: Annotated[
-        str | None, typer.Option("--word", "-w", metavar="WORD", help="Explain only this word.")
-    ] = None,
+    text: str = argument("TEXT", "A sentence or a few."),
+    model: str = options.MODEL,
+    word: str | None = option("WORD", "Explain only this word.", "--word", "-w"),
 ) -> None:
     """Show each word's candidate tags, and what each term of the model gave them."""
     nlp = load_pipeline(model)

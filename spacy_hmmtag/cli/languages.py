@@ -1,42 +1,28 @@
 """`spacy-hmmtag download`, `languages` and `remove`."""
 
-from typing import Annotated
-
-import typer
-
 from ..errors import HMMTagError
 from ..languages import download as download_language
 from ..languages import installed
 from ..languages import remove as remove_language
 from ..languages.catalogue import ENGLISH, by_language, with_role
-from ..pipeline.dictionary_sources import SIMPLEMMA, is_non_commercial, simplemma_code
+from ..pipeline.word_sources import SIMPLEMMA, is_non_commercial, simplemma_code
+from .options import argument, flag, option
 
-Lang = Annotated[str, typer.Argument(metavar="LANG", help="A code or a name, as de or german.")]
+LANG = argument("LANG", "A code or a name, as de or german.")
 
 
 def download(
-    lang: Lang,
-    treebank: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="Learn from this one, not the default. Repeatable."),
-    ] = None,
-    non_commercial: Annotated[
-        bool, typer.Option("--non-commercial", help="Allow data that forbids commercial use.")
-    ] = False,
-    dictionary: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="SOURCE",
-            help="In the default's place: a file, simplemma or spacy-lookups-data. Repeatable.",
-        ),
-    ] = None,
-    no_dictionary: Annotated[bool, typer.Option("--no-dictionary", help="Use none.")] = False,
-    no_everyday: Annotated[
-        bool, typer.Option("--no-everyday", help="Leave out the package's everyday sentences.")
-    ] = False,
-    renew: Annotated[
-        bool, typer.Option("--renew", help="Make it anew, even if it is installed.")
-    ] = False,
+    lang: str = LANG,
+    treebank: list[str] | None = option(
+        "NAME", "Learn from this one, not the default. Repeatable."
+    ),
+    non_commercial: bool = flag("--non-commercial", "Allow data that forbids commercial use."),
+    dictionary: list[str] | None = option(
+        "SOURCE", "In the default's place: a file, simplemma or spacy-lookups-data. Repeatable."
+    ),
+    no_dictionary: bool = flag("--no-dictionary", "Use none."),
+    no_everyday: bool = flag("--no-everyday", "Leave out the package's everyday sentences."),
+    renew: bool = flag("--renew", "Make it anew, even if it is installed."),
 ) -> None:
     """Fetch a language's treebanks, and train its pipeline."""
     if dictionary and no_dictionary:
@@ -52,9 +38,7 @@ def download(
 
 
 def languages(
-    all: Annotated[
-        bool, typer.Option("--all", help="List every treebank that --treebank can name.")
-    ] = False,
+    all: bool = flag("--all", "List every treebank that --treebank can name."),
 ) -> None:
     """List the languages, with their treebanks and dictionaries, and which are installed."""
     rows = [("code", "language", "installed", "words", "dictionary", "licence", "treebanks")]
@@ -85,6 +69,6 @@ def _dictionary(code: str) -> str:
     return SIMPLEMMA + " (NC)" * is_non_commercial(SIMPLEMMA, code) if simplemma_code(code) else "-"
 
 
-def remove(lang: Lang) -> None:
+def remove(lang: str = LANG) -> None:
     """Delete a language's downloaded pipeline."""
     print(f"Removed {remove_language(lang)}.")

@@ -2,24 +2,20 @@
 
 import sys
 import warnings
-from typing import Annotated
-
-import typer
+from pathlib import Path
 
 from ..errors import HMMTagError
 from ..pipeline.counting_pipe import language_of
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..training.learners import text_learners
-from . import common
-from .common import OutputPipeline
+from . import common, options
+from .options import argument
 
 
 def merge(
-    models: Annotated[
-        list[str], typer.Argument(metavar="MODEL...", help="The first one gives the settings.")
-    ],
-    output: OutputPipeline,
+    models: list[str] = argument("MODEL...", "The first one gives the settings."),
+    output: Path = options.OUTPUT_PIPELINE,
 ) -> None:
     """Add models together, as if they had been trained on all their corpora."""
     if len(models) < 2:
@@ -46,20 +42,18 @@ def merge(
             if segments in own:
                 own[segments].merge(learner)
             else:
-                message = (
-                    f"{models[0]} does not learn {segments}. To keep those of {name}, put it first."
-                )
-                warnings.warn(message, stacklevel=1)
+                _warn_of_loss(f"{models[0]} does not learn {segments}", name)
         if more := find_lemmatizer(other):
             if lemmatizer := find_lemmatizer(nlp):
                 lemmatizer.merge(more)
                 if not set(more.attrs) <= set(lemmatizer.attrs):
-                    message = (
-                        f"{models[0]} sets no features. To keep those of {name}, put it first."
-                    )
-                    warnings.warn(message, stacklevel=1)
+                    _warn_of_loss(f"{models[0]} sets no features", name)
             else:
                 nlp.add_pipe(more.name, source=other)
     common.mark_as_derived(nlp, originals)
     common.save_pipeline(nlp, output)
     print(f"Merged {len(models)} models into {output}.", file=sys.stderr)
+
+
+def _warn_of_loss(cause: str, other: str) -> None:
+    warnings.warn(f"{cause}. To keep those of {other}, put it first.", stacklevel=1)

@@ -3,71 +3,44 @@
 import os
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
 from tqdm import tqdm
 
 from ..corpora import corpus_files
 from ..corpora.files.sources import STDIN
 from ..errors import HMMTagError
 from ..pipeline.tagger import DECODERS
+from ..progress import progress
 from ..store.atomic import remove_partials
-from . import common
-from .common import BUNDLED, Model, Processes, Scheduler, progress
-from .corpus_options import Encoding
+from . import common, options
 from .file_tagging.inputs import INPUT_FORMATS, TagOptions
 from .file_tagging.output_folder import OutputFolder, plan_outputs
 from .file_tagging.records import TABLES
 from .file_tagging.stream import tag_stream
 from .file_tagging.tag_batch import TagBatch
 from .file_tagging.writers import FORMATS
+from .options import argument, flag, option
 
 NAMED_SKIPS = 5
 
 
 def tag(
-    files: Annotated[
-        list[Path] | None, typer.Argument(metavar="[FILE]...", help="By default, standard input.")
-    ] = None,
-    model: Model = BUNDLED,
-    format: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The output: text, conllu, jsonl or vertical."),
-    ] = None,
-    input_format: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help=f"One of {', '.join(INPUT_FORMATS)}. By default detected, or else text.",
-        ),
-    ] = None,
-    field: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The field of each record to tag. By default text."),
-    ] = None,
-    encoding: Encoding = None,
-    confidence: Annotated[
-        bool, typer.Option("--confidence", help="Add each tag's probability.")
-    ] = False,
-    n_best: Annotated[
-        int | None, typer.Option(metavar="K", min=1, help="Add the K best sequences, as jsonl.")
-    ] = None,
-    decode: Annotated[
-        str | None, typer.Option(metavar="NAME", help="viterbi or marginals.")
-    ] = None,
-    overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace the lemmas and features in CoNLL-U input.")
-    ] = False,
-    offsets: Annotated[
-        bool, typer.Option("--offsets", help="Add each input's name, and each token's place in it.")
-    ] = False,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="DIR", help="Write a file for each input here."),
-    ] = None,
-    processes: Processes = 1,
-    scheduler: Scheduler = None,
+    files: list[Path] | None = argument("[FILE]...", "By default, standard input.", default=None),
+    model: str = options.MODEL,
+    format: str | None = option("NAME", "The output: text, conllu, jsonl or vertical."),
+    input_format: str | None = option(
+        "NAME", f"One of {', '.join(INPUT_FORMATS)}. By default detected, or else text."
+    ),
+    field: str | None = option("NAME", "The field of each record to tag. By default text."),
+    encoding: str | None = options.ENCODING,
+    confidence: bool = flag("--confidence", "Add each tag's probability."),
+    n_best: int | None = option("K", "Add the K best sequences, as jsonl.", min=1),
+    decode: str | None = option("NAME", "viterbi or marginals."),
+    overwrite: bool = flag("--overwrite", "Replace the lemmas and features in CoNLL-U input."),
+    offsets: bool = flag("--offsets", "Add each input's name, and each token's place in it."),
+    output: Path | None = options.output("DIR", "Write a file for each input here.", default=None),
+    processes: int = options.PROCESSES,
+    scheduler: str | None = options.SCHEDULER,
 ) -> None:
     """Tag text, records, XML, tokens or CoNLL-U."""
     _check_choice("--format", format, FORMATS)
@@ -90,14 +63,14 @@ def tag(
             raise HMMTagError("--output works on files. Name some, or redirect standard output.")
         common.check_output_folder(output)
         pairs = plan_outputs(files or [], output, format)
-    options = TagOptions(
+    chosen = TagOptions(
         format, input_format, encoding, confidence, n_best, decode, field, overwrite, offsets
     )
     nlp = common.load_pipeline(model)
-    stream = tag_stream(TagBatch(nlp, options), processes, scheduler)
+    stream = tag_stream(TagBatch(nlp, chosen), processes, scheduler)
 
     if output:
-        with OutputFolder(output, nlp, options) as folder, stream as tagging:
+        with OutputFolder(output, nlp, chosen) as folder, stream as tagging:
             each = progress(pairs, "Tagging", "files", len(pairs))
             skipped = [pair[0] for pair in each if not folder.update(pair, tagging)]
         remove_partials(path for _, path in pairs)

@@ -174,15 +174,11 @@ class FileCheck:
         if len(echoes) >= _FEW and len(echoes) > len(tags) / 2:
             self._refuse("tag", "its labels are the words again, or their lemmas")
         capitals_swapped = "".join(words).isupper() and not "".join(tags).isupper()
-        if (len(tags) >= _MANY and len(tags) > 3 * len(words)) or (
-            len(tags) > len(words) >= _FEW and capitals_swapped
-        ):
+        are_many = len(tags) >= _MANY and len(tags) > 3 * len(words)
+        if are_many or (len(tags) > len(words) >= _FEW and capitals_swapped):
             message = "words and tags seem to be swapped. Put the words first, or add a header row."
             raise error(self._name, self._first_line, message)
 
     def _refuse(self, attr: str, reason: str) -> None:
-        raise error(
-            self._name,
-            self._first_line,
-            f"the {_COLUMN_NAMES[attr]} column is not tags: {reason}. Choose one with --column.",
-        )
+        message = f"the {_COLUMN_NAMES[attr]} column is not tags: {reason}."
+        raise error(self._name, self._first_line, f"{message} Choose one with --column.")

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
-from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from spacy.vocab import Vocab
@@ -18,7 +17,6 @@ from ..text.batching import batches
 from ..text.sentences.sentence_model import count_sentence_ends
 from ..text.tokens.by_counts.token_counts import count_tokens
 from .gold_chunks import gold_chunks
-from .read import read_corpus
 from .reading import Reading
 from .sentence import Sentence
 
@@ -35,27 +33,15 @@ class CountedFiles(NamedTuple):
 
 @dataclass(frozen=True)
 class CountFile:
-    """A job that counts corpus files for several components, with the options of `read_corpus`."""
+    """A job that counts corpus files for several components."""
 
-    attrs: tuple[str, ...]  # those that the corpus must have
+    read: Callable[..., Iterator[Sentence]]  # `read_corpus`, with its options
     specs: tuple[CountSpec, ...]
-    require: Literal["all", "any"]
-    format: str | None
-    encoding: str | None
-    column: int | None
-    word_column: str | None
     chunks_of: str | None = None  # see `count_for_each`
 
-    def __call__(
-        self,
-        paths: Path | Iterable[Path],
-        progress: Callable[[Iterator[Sentence]], Iterator[Sentence]] = iter,
-    ) -> CountedFiles:
+    def __call__(self, paths: Any, progress: Callable[..., Any] = iter) -> CountedFiles:
         readings: list[Reading] = []
-        options = {
-            name: value for name, value in vars(self).items() if name not in ("specs", "chunks_of")
-        }
-        sentences = progress(read_corpus(paths, on_read=readings.append, **options))
+        sentences = progress(self.read(paths, on_read=readings.append))
         sample = list(islice(sentences, SAMPLE_SENTENCES))
         counts = count_for_each(chain(sample, sentences), self.specs, self.chunks_of)
         return CountedFiles(counts, readings, sample)

@@ -31,9 +31,7 @@ def to_doc(vocab: Vocab, sentences: Sequence[Sentence], as_written: bool = False
     columns = {"SENT_START": numpy.array(starts, dtype=numpy.int64).view(numpy.uint64)}
     for attr in ATTRS:
         if labels := whole.column(attr):
-            intern: Callable[[str], int] = (
-                vocab.morphology.add if attr == "morph" else vocab.strings.add
-            )
+            intern: Any = vocab.morphology.add if attr == "morph" else vocab.strings.add
             keys = {label: intern(label) if label else 0 for label in set(labels)}
             columns[attr.upper()] = numpy.array([keys[x] for x in labels], dtype=numpy.uint64)
     first_words = numpy.array([start for start, _, _ in tokens], numpy.int64)
@@ -90,14 +88,8 @@ def from_doc(doc: Doc) -> Iterator[Sentence]:
     is_parsed = doc.has_annotation("DEP", require_complete=True)
     inner = [i for i, start in enumerate(starts) if i and start == 1] if 1 in starts[1:] else []
     for a, b in pairwise([0, *inner, len(doc)]):
-        sentence = Sentence(
-            words[a:b],
-            tags[a:b] if tags else None,
-            pos[a:b] if pos else None,
-            morphs[a:b] if morphs else None,
-            spaces[a:b] if spaces else None,
-            clean_lemmas(words[a:b], lemmas[a:b]) if lemmas else None,
-        )
+        columns: Any = [each and each[a:b] for each in (words, tags, pos, morphs, spaces)]
+        sentence = Sentence._make([*columns, lemmas and clean_lemmas(words[a:b], lemmas[a:b])])
         if ranges or fused_words:
             sentence = _with_multiwords(sentence, range(a, b), ranges, fused_words)
         if is_parsed:
@@ -118,10 +110,8 @@ def _with_multiwords(
     for i, place in enumerate(places):
         own = [_word(tokens, i)]
         if place in fused_words:
-            multiwords.append(
-                Multiword(len(words), len(words) + len(fused_words[place]), own[0].text)
-            )
             first, *rest = fused_words[place]
+            multiwords.append(Multiword(len(words), len(words) + 1 + len(rest), own[0].text))
             own = [own[0]._replace(text=first.text), *rest]
         elif place in ranges and place + ranges[place][0] <= places.stop:
             n_words, text = ranges[place]

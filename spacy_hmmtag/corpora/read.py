@@ -11,8 +11,7 @@ from spacy.vocab import Vocab
 
 from ..errors import CorpusError
 from .checks import FileCheck
-from .files.decoding import TextDecoder
-from .files.lines import clean_lines
+from .files.decoding import TextDecoder, clean_lines
 from .files.messages import error
 from .files.sources import Input, Source, open_sources
 from .formats import FORMATS, TEXT_FORMATS, detect, docbin, xml

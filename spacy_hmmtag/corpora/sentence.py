@@ -50,18 +50,14 @@ class Sentence(_Columns):
     def heads(self) -> list[int] | None:
         """The place of each word's head, and a root's own. None unless they make a tree."""
         cells, n = self.tree[0].split("\t"), len(self.words)
-        if len(cells) != n or not all(
-            cell.isdecimal() and len(cell) < 9 and int(cell) <= n for cell in cells
-        ):
+        are_numbers = all(cell.isdecimal() and len(cell) < 9 for cell in cells)
+        if not (len(cells) == n and are_numbers and max(map(int, cells)) <= n):
             return None
         above = [0, *map(int, cells)]
         for _ in range(n.bit_length()):  # each round doubles the steps towards the root
             above = [above[place] for place in above]
-        return (
-            None
-            if any(above)
-            else [int(cell) - 1 if int(cell) else i for i, cell in enumerate(cells)]
-        )
+        heads = [int(cell) - 1 if int(cell) else i for i, cell in enumerate(cells)]
+        return None if any(above) else heads
 
     @property
     def text(self) -> str:

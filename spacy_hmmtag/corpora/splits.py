@@ -68,12 +68,7 @@ def wsj(path: Path, part: str) -> Iterator[Sentence]:
     dev, test = _WSJ_SAMPLE_STARTS if last <= _WSJ_SAMPLE_END else _WSJ_FULL_STARTS
     for article, source in _files(path, _WSJ_FILE, kind):
         number = int(article)
-        if number >= test:
-            role = "test"
-        elif number >= dev:
-            role = "dev"
-        else:
-            role = "tune-train"
+        role = "test" if number >= test else "dev" if number >= dev else "tune-train"
         if role in roles:
             is_tree = ".mrg" in source.name[-7:].lower()
             yield from read_corpus(source, format="penn-mrg" if is_tree else "penn-pos")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from spacy.glossary import GLOSSARY
 from spacy.parts_of_speech import IDS as POS_IDS
 
-from .files.lines import read_lines
+from .files.decoding import read_lines
 from .files.messages import error, quote
 from .formats import names
 from .formats.base import TITLE_LINES, Lines
@@ -122,9 +122,8 @@ def _rows(path: Path, encoding: str | None, columns: list[Any]) -> Rows:
 
     def places_in(header: list[str]) -> list[int]:
         """The cells to read, or none if this is no header."""
-        named = [
-            [i for i, cell in enumerate(header) if names.find(each, [cell])] for each in columns
-        ]
+        cells = list(enumerate(map(names.plain, header)))
+        named = [[i for i, cell in cells if cell in each] for each in columns]
         if len(columns) == 3 and named[1] and not named[0]:
             # The forms are under a name in another language, or else each lemma is its own.
             others = [i for i in range(named[1][0]) if not names.find(names.KNOWN, [header[i]])]
@@ -152,14 +151,9 @@ def _rows(path: Path, encoding: str | None, columns: list[Any]) -> Rows:
 def _without_title(rows: Rows, lines: Lines) -> Rows:
     """Above a table with no header, it is a line or so of text without the table's separator."""
     separator = next((s for s in "\t,;|" if s in lines.head[-1][1].strip(s)), "") if rows else ""
-    n_lines = next(
-        (i for i, (_, line) in enumerate(lines.head) if separator in line.strip(separator)), 0
-    )
-    top = [
-        (number, line)
-        for number, line in lines.head[:n_lines]
-        if line.strip(separator) and not _is_remark([line])
-    ]
+    has_it = (i for i, (_, line) in enumerate(lines.head) if separator in line.strip(separator))
+    above = lines.head[: next(has_it, 0)]
+    top = [(n, line) for n, line in above if line.strip(separator) and not _is_remark([line])]
     if 0 < len(top) <= TITLE_LINES and all(not line[0].islower() for _, line in top):
         for number, line in top:
             lines.warn(number, f"skipped {quote(line)} as a title.")
@@ -171,9 +165,8 @@ def _without_margin(rows: Rows) -> Rows:
     """A table may have empty columns on its left, or one that numbers its rows."""
     while rows and all(len(cells) > 1 for _, cells in rows):
         firsts = [cells[0] for _, cells in rows]
-        is_numbering = len(rows) > 1 and firsts in (
-            [str(i + start) for i in range(len(rows))] for start in (0, 1)
-        )
+        numberings = ([str(i + start) for i in range(len(rows))] for start in (0, 1))
+        is_numbering = len(rows) > 1 and firsts in numberings
         has_room = all(len(cells) > 2 + (cells[-1].lower() in _POS_NAMES) for _, cells in rows)
         if any(firsts) and not (is_numbering and has_room):
             break

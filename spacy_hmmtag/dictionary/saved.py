@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain, pairwise
+from typing import Any
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..errors import ModelFileError
 from ..store.arrays import offsets
 from ..store.cache import cached
 from ..store.counts import file_format
-from ..store.counts.counted_model import SMALL_FILE
+from ..store.counts.counted_model import SMALL_FILE, Read
 from ..store.lock import LOCK
 from ..store.strings import Vocabulary
 from .analyser import Analyser
@@ -64,9 +65,8 @@ class Dictionary:
             members = endings[file_format.unpack_column(*content["members"])].tolist()
             bounds = pairwise(offsets([row[-1] for row in content["paradigms"]]).tolist())
             stems: list[Stem] = []
-            for row, (start, stop), text in zip(
-                content["paradigms"], bounds, content["stems"], strict=True
-            ):
+            rows = zip(content["paradigms"], bounds, content["stems"], strict=True)
+            for row, (start, stop), text in rows:
                 if tuple(map(type, row)) != (int, str, int, str, int, int):
                     raise TypeError
                 paradigm = Paradigm._make([*row[:-1], tuple(members[start:stop])])
@@ -95,23 +95,22 @@ class Dictionary:
         return file_format.name_of(self.file) if self.file else ""
 
     def analyser(self) -> Analyser | None:
-        is_small = len(self.file) < SMALL_FILE
-        return analyser_for(self.key, lambda: self, may_cache=not is_small)
+        """The one analyser of this dictionary."""
+        return _analyser(self.key, lambda: self, may_cache=len(self.file) >= SMALL_FILE)
 
 
-def analyser_for(
-    key: str, get_dictionary: Callable[[], Dictionary], may_cache: bool = True
-) -> Analyser | None:
-    """The one analyser of the dictionary with this key. If its table is cached, it is not read."""
+def analyser_for(key: str, read: Read[Any]) -> Analyser | None:
+    """That of a model's dictionary, which has this key. It is not read if its table is cached."""
+    return _analyser(key, lambda: read()[1].dictionary, may_cache=True)
 
+
+def _analyser(key: str, get: Callable[[], Dictionary], may_cache: bool) -> Analyser | None:
     def build() -> DictionaryTable:
-        return DictionaryTable.of(*get_dictionary().read())
+        return DictionaryTable.of(*get().read())
 
-    if not key:
-        return None
     with LOCK:
         analyser = _in_use.get(key)
-        if analyser is None:
+        if key and analyser is None:
             table = cached(DictionaryTable, key, build, key) if may_cache else build()
             analyser = _in_use[key] = Analyser(table, key)
         return analyser

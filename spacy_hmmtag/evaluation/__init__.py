@@ -1,13 +1,10 @@
 """Measuring any tagger: `predict` and `score` are the steps, `evaluate_corpus` is the whole."""
 
-from .comparison import score
 from .compatibility import Conversion
-from .evaluator import evaluate_corpus
-from .page import render_html
-from .pipelines import known_words, predict
+from .evaluator import evaluate_corpus, known_words, predict
+from .rendering import render_html, render_text
 from .report import Report, Result
-from .scores import Scores, paired_p_value
-from .terminal import render_text
+from .scores import Scores, paired_p_value, score
 
 __all__ = [
     "Conversion",

@@ -71,9 +71,8 @@ def check_same_tags(
     if attr in ("pos", "lemma") or schemes in (("Penn", "Penn"), ("Brown", "Brown")):
         return
     predicted = _outside(predicted, {BLANK})  # which a model gives if few words had a tag
-    foreign = min(
-        _share(_outside(gold, labels), gold), _share(_outside(predicted, gold), predicted)
-    )
+    only_gold, only_predicted = _outside(gold, labels), _outside(predicted, gold)
+    foreign = min(_share(only_gold, gold), _share(only_predicted, predicted))
     if schemes == ("Brown", "Penn") and foreign:
         remedy = "Add --tagset brown-to-penn or --tagset universal."
     elif foreign < (FOREIGN_SHARE_IF_SMALL if gold.total() < SMALL else FOREIGN_SHARE):

@@ -41,11 +41,8 @@ class Result:
     def comparison(self) -> Comparison | None:
         if self.other is None:
             return None
-        return Comparison(
-            self.other.accuracy,
-            self.scores.accuracy - self.other.accuracy,
-            paired_p_value(self.scores.sentence_errors, self.other.sentence_errors),
-        )
+        p_value = paired_p_value(self.scores.sentence_errors, self.other.sentence_errors)
+        return Comparison(self.other.accuracy, self.scores.accuracy - self.other.accuracy, p_value)
 
 
 @dataclass(frozen=True)

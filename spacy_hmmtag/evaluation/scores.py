@@ -1,22 +1,26 @@
-"""The counts behind an evaluation, and the figures that follow from them."""
+"""Comparing predicted tags with gold ones: the counts, and the figures that follow from them."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..corpora.tagsets import Merge
+from ..corpora import Sentence
+from ..corpora.tagsets import Merge, TagSet
+from ..errors import HMMTagError
 
 CONTEXT = 6  # words shown on either side of an error
 Counts = NDArray[np.int64]  # (sentences,)
 
 Z = NormalDist().inv_cdf(0.975)
 SHUFFLES = 99_999  # so the smallest p-value is 0.00001
+Known = Callable[[str], bool]
 
 
 class Outcome(NamedTuple):
@@ -154,13 +158,10 @@ class Scores:
             gold[row] += count
             predicted[column] += count
         tags = sorted((gold.keys() | predicted.keys()) - {""}, key=lambda tag: (-gold[tag], tag))
+        right = {tag: cells[tag, tag] for tag in tags}
         return {
-            tag: TagScore(
-                gold[tag],
-                precision=_ratio(cells[tag, tag], predicted[tag]),
-                recall=_ratio(cells[tag, tag], gold[tag]),
-            )
-            for tag in tags
+            tag: TagScore(gold[tag], _ratio(n, predicted[tag]), _ratio(n, gold[tag]))
+            for tag, n in right.items()
         }
 
     def confusions(self, most: int = 10, examples: int = 3) -> list[Confusion]:
@@ -169,15 +170,11 @@ class Scores:
         for outcome in self.first_seen:
             mistakes[outcome.gold, outcome.predicted][outcome] = self.outcomes[outcome]
         ranked = sorted(mistakes.items(), key=lambda item: (-item[1].total(), item[0]))
-        return [
-            Confusion(
-                gold,
-                predicted,
-                cases.total(),
-                [self._example(outcome) for outcome, _ in cases.most_common(examples)],
-            )
-            for (gold, predicted), cases in ranked[:most]
-        ]
+        found = []
+        for (gold, predicted), cases in ranked[:most]:
+            shown = [self._example(outcome) for outcome, _ in cases.most_common(examples)]
+            found.append(Confusion(gold, predicted, cases.total(), shown))
+        return found
 
     def _example(self, outcome: Outcome) -> Example:
         words, i = self.first_seen[outcome]
@@ -230,3 +227,63 @@ def paired_p_value(errors: Counts, other_errors: Counts) -> float:
         shuffled += gap * (2 * random.binomial(count, 0.5, SHUFFLES) - count)
     as_extreme = int(np.count_nonzero(np.abs(shuffled) >= abs(gaps.sum())))
     return (as_extreme + 1) / (SHUFFLES + 1)
+
+
+def score(
+    gold: Iterable[Sentence],
+    predicted: Iterable[Sequence[str]],
+    *,
+    attr: str = "tag",
+    known: Known | None = None,
+    tagset: TagSet | None = None,
+) -> Scores:
+    """Score one sequence of predicted tags for each gold sentence.
+
+    `known` says whether the tagger saw a word in training. `tagset` relabels both sides before
+    they are compared. Tokens without a gold tag are left out.
+    """
+
+    @cache
+    def judge(word: str, gold_tag: str, tag: str) -> tuple[Outcome, Merge | None]:
+        merge = None
+        if attr == "morph":
+            tag = _sort_features(tag)
+            if gold_tag:  # without one, the token stays unscored
+                gold_tag = _sort_features(gold_tag)
+        if tagset:
+            gold_tag, merge = tagset.label(word, gold_tag)
+            tag, _ = tagset.label(word, tag)
+        return Outcome(word, gold_tag, tag, bool(known(word)) if known else None), merge
+
+    outcomes: Counter[Outcome] = Counter()
+    merged: Counter[Merge] = Counter()
+    first_seen: dict[Outcome, Occurrence] = {}
+    by_sentence = []
+    unscored = 0
+    for sentence, tags in zip(gold, predicted, strict=True):
+        words = sentence.words
+        gold_tags = sentence.column(attr) or [""] * len(words)
+        tokens = errors = 0
+        for i, token in enumerate(zip(words, gold_tags, tags, strict=True)):
+            outcome, merge = judge(*token)
+            if not outcome.gold:
+                unscored += 1
+                continue
+            tokens += 1
+            outcomes[outcome] += 1
+            if merge:
+                merged[merge] += 1
+            if outcome.gold != outcome.predicted:
+                errors += 1
+                first_seen.setdefault(outcome, Occurrence(words, i))
+        if tokens:
+            by_sentence.append((tokens, errors))
+    if not by_sentence:
+        raise HMMTagError(f"No token has a gold {attr} to score against. Give a tagged corpus.")
+    sentence_tokens, sentence_errors = np.array(by_sentence, dtype=np.int64).T
+    return Scores(outcomes, first_seen, sentence_tokens, sentence_errors, merged, unscored)
+
+
+def _sort_features(morph: str) -> str:
+    """One spelling for a set of features, "_" for the empty set, as in CoNLL-U."""
+    return "|".join(sorted(morph.split("|"))) or "_"

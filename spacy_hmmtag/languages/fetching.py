@@ -94,9 +94,8 @@ def _fetch(treebank: Treebank, name: str, expected_id: str | None = None) -> byt
     pauses, patience = list(PAUSES if is_remote else ()), MOST_WAIT_SECONDS
     while True:
         try:
-            data = _joined(
-                _from_server(f"{base}/{file}") if is_remote else _from_folder(base, file)
-            )
+            blocks = _from_server(f"{base}/{file}") if is_remote else _from_folder(base, file)
+            data = _joined(blocks)
             if expected_id and _id_of(data) != expected_id:
                 raise _Failure(f"it is cut short or changed, as its id is wrong. {_TRY_A_MIRROR}")
             return data

@@ -18,12 +18,12 @@ from ..corpora import CorpusWarning, Sentence
 from ..errors import HMMTagError
 from ..evaluation.raw_text import paragraphs_of, score_raw
 from ..pipeline import bundled
-from ..pipeline.dictionary_sources import Source, is_non_commercial
+from ..pipeline.word_sources import Source, is_non_commercial
 from ..store import cache
 from ..store.atomic import atomic_write
 from ..training.everyday import add_everyday
 from ..training.learners import add_dictionaries
-from ..training.new_pipeline import train_on_treebanks
+from ..training.pipelines import train_on_treebanks
 from .catalogue import ENGLISH, Treebank, find_language, with_role
 from .fetching import fetch_credits, fetch_part, nameless_credit
 from .installed import META, NAME, RECIPE, downloaded_meta, is_outdated, load, treebank_sources
@@ -170,22 +170,15 @@ def _write_meta(folder: Path, meta: dict[str, Any]) -> None:
 def _meta(recipe: Recipe, credits: dict[str, str]) -> dict[str, Any]:
     treebanks = recipe.treebanks
     licences = [treebank.licence for treebank in treebanks]
-    licences += [
-        "CC BY-NC-SA" for package in recipe.packages if is_non_commercial(package, recipe.lang)
-    ]
+    licences += ["CC BY-NC-SA" for each in recipe.packages if is_non_commercial(each, recipe.lang)]
     return {
         "name": NAME,
         "version": f"{treebanks[0].release.removeprefix('r')}.0",
         "description": f"{treebanks[0].language}, from counts over Universal Dependencies",
         "license": " and ".join(dict.fromkeys(licences)),
         "sources": [
-            {
-                "name": each.name,
-                "url": each.url,
-                "license": each.licence,
-                "author": credits[each.name],
-            }
-            for each in treebanks
+            {"name": t.name, "url": t.url, "license": t.licence, "author": credits[t.name]}
+            for t in treebanks
         ],
         RECIPE: recipe.summary(),
     }

@@ -26,7 +26,7 @@ from ..store import cache
 from ..store.counts import attachments
 from ..store.saving import CONFIG, finish_saving, holds_pipeline, remains_of_saving, save_whole
 from ..training.learners import TAGGER
-from ..training.new_pipeline import COMPONENTS
+from ..training.pipelines import COMPONENTS
 from .installed import (
     META,
     NAME,

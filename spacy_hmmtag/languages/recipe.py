@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..pipeline.dictionary_sources import (
+from ..pipeline.word_sources import (
     SIMPLEMMA,
     GivenDictionary,
     Source,

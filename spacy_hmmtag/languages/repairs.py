@@ -7,20 +7,21 @@ A model that learnt them would score well on the treebank's test part, and fail 
 import random
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import accumulate, chain
+from itertools import accumulate
 from pathlib import Path
 
 from ..corpora import Sentence, read_corpus
+from ..text.respeller import capitalised
 from ..text.surface import Multiword
 
-Repair = Callable[[Sentence], list[Sentence]]  # most give one sentence for one
+Repair = Callable[[Sentence], Sentence]  # which may leave it no words
 
 
 def read_repaired(name: str, files: Iterable[Path]) -> Iterator[Sentence]:
     """The sentences of some files of the treebank of that name."""
     sentences = read_corpus(files, attrs=("pos",), format="conllu", encoding="utf-8")
     for repair in REPAIRS.get(name, ()):
-        sentences = chain.from_iterable(map(repair, sentences))
+        sentences = (each for each in map(repair, sentences) if each.words)
     return sentences
 
 
@@ -41,7 +42,7 @@ def _with_marks(sentence: Sentence, new: dict[int, str]) -> Sentence:
     return _labelled(_labelled(sentence, "word", new), "lemma", new)
 
 
-def _without(sentence: Sentence, is_dropped: list[bool]) -> list[Sentence]:
+def _without(sentence: Sentence, is_dropped: list[bool]) -> Sentence:
     """Less some words, which are in no multiword token."""
     kept = [i for i, dropped in enumerate(is_dropped) if not dropped]
     places = list(accumulate((not dropped for dropped in is_dropped), initial=0))
@@ -54,7 +55,7 @@ def _without(sentence: Sentence, is_dropped: list[bool]) -> list[Sentence]:
         numbers = ["0" if heads[i] == i else str(places[heads[i]] + 1) for i in kept]
         labels = sentence.tree[1].split("\t")
         shorter.tree = "\t".join(numbers), "\t".join([labels[i] for i in kept])
-    return [shorter.laid_out(multiwords, sentence.starts_paragraph)] if kept else []
+    return shorter.laid_out(multiwords, sentence.starts_paragraph)
 
 
 def _respelt(sentence: Sentence, respell: Callable[[str], str]) -> Sentence:
@@ -77,36 +78,36 @@ def _closed_up(sentence: Sentence, places: Iterable[int]) -> Sentence:
 _CLOSING, _OPENING = {*",.;:!?)]»”…।", "..."}, {*"([«“"}
 
 
-def spaces_around_marks(sentence: Sentence) -> list[Sentence]:
+def spaces_around_marks(sentence: Sentence) -> Sentence:
     """As in `Yes , ( she said ) " no " .`"""
     words = sentence.words
     quotes = [i for i, word in enumerate(words) if word == '"']
     opening, closing = (quotes[::2], quotes[1::2]) if len(quotes) % 2 == 0 else ([], [])
     opening += [i for i, word in enumerate(words[:-1]) if word in _OPENING]
     closing += [i for i, word in enumerate(words) if i and word in _CLOSING]
-    return [_closed_up(sentence, opening + [i - 1 for i in closing])]
+    return _closed_up(sentence, opening + [i - 1 for i in closing])
 
 
-def space_after_elision(sentence: Sentence) -> list[Sentence]:
+def space_after_elision(sentence: Sentence) -> Sentence:
     """Italian `l' anno`. A word that is only cut short, as `po'` is, keeps its space."""
     pairs = enumerate(zip(sentence.words, sentence.words[1:], strict=False))
     elided = [i for i, pair in pairs if _ELISION.match(" ".join(pair))]
-    return [_closed_up(sentence, elided)]
+    return _closed_up(sentence, elided)
 
 
 _ELISION = re.compile(r"(?!po' )\w*[^\Waeiou]' [aeiouhàèéìòù\d]", re.IGNORECASE)
 
 
-def article_parted_from_preposition(sentence: Sentence) -> list[Sentence]:
+def article_parted_from_preposition(sentence: Sentence) -> Sentence:
     """Greek `σ το`, which is written `στο`."""
     words = sentence.words
     places = [i for i, word in enumerate(words[:-1]) if word in "σΣ" and words[i + 1][0] == "τ"]
     joined = [Multiword(i, i + 2, words[i] + words[i + 1]) for i in places]
     multiwords = sorted({*sentence.multiwords, *joined})
-    return [_closed_up(sentence, places).laid_out(multiwords, sentence.starts_paragraph)]
+    return _closed_up(sentence, places).laid_out(multiwords, sentence.starts_paragraph)
 
 
-def numbers_hidden(sentence: Sentence) -> list[Sentence]:
+def numbers_hidden(sentence: Sentence) -> Sentence:
     """Every number is `#`, and every lost word `*`, with a lemma such as `&cyear;`."""
     draw, new = random.Random(sentence.text).randint, {}
     for i, lemma in enumerate(sentence.lemmas or ()):
@@ -118,44 +119,41 @@ def numbers_hidden(sentence: Sentence) -> list[Sentence]:
             new[i] = str(draw(2, 10 ** draw(1, 4))) + f",{draw(1, 99)}" * (draw(1, 5) == 1)
         elif sentence.words[i] == "#":
             new[i] = str(draw(1, 31))
-    return [_with_marks(sentence, new)]
+    return _with_marks(sentence, new)
 
 
-def digits_as_symbols(sentence: Sentence) -> list[Sentence]:
+def digits_as_symbols(sentence: Sentence) -> Sentence:
     pairs = enumerate(zip(sentence.words, sentence.pos or (), strict=False))
     new = {i: "NUM" for i, (word, pos) in pairs if pos == "SYM" and word[0].isdecimal()}
-    return [_labelled(sentence, "pos", new)]
+    return _labelled(sentence, "pos", new)
 
 
-def particle_in_lemma(sentence: Sentence) -> list[Sentence]:
+def particle_in_lemma(sentence: Sentence) -> Sentence:
     """Dutch `belt` has the lemma `op_bellen` if `op` comes later. `opgebeld` keeps that lemma."""
     new = {}
-    for i, (word, pos, lemma) in enumerate(
-        zip(sentence.words, sentence.pos or (), sentence.lemmas or (), strict=False)
-    ):
+    rows = zip(sentence.words, sentence.pos or (), sentence.lemmas or (), strict=False)
+    for i, (word, pos, lemma) in enumerate(rows):
         if pos in ("VERB", "AUX") and "_" in lemma.strip("_"):
             *particles, verb = lemma.split("_")
-            others = {other.lower() for other in sentence.words}
-            while (
-                particles and particles[0] in others and not word.lower().startswith(particles[0])
-            ):
+            others, lower = {other.lower() for other in sentence.words}, word.lower()
+            while particles and particles[0] in others and not lower.startswith(particles[0]):
                 del particles[0]
             new[i] = "_".join([*particles, verb])
-    return [_labelled(sentence, "lemma", new)]
+    return _labelled(sentence, "lemma", new)
 
 
-def placeholder_lemmas(sentence: Sentence) -> list[Sentence]:
+def placeholder_lemmas(sentence: Sentence) -> Sentence:
     """Such as `~_~ere`."""
     new = {i: "" for i, lemma in enumerate(sentence.lemmas or ()) if "~" in lemma}
-    return [_labelled(sentence, "lemma", new)]
+    return _labelled(sentence, "lemma", new)
 
 
-def unspoken_words(sentence: Sentence) -> list[Sentence]:
+def unspoken_words(sentence: Sentence) -> Sentence:
     """`_` stands for a word that is only understood."""
     return _without(sentence, [word == "_" for word in sentence.words])
 
 
-def transcription_marks(sentence: Sentence) -> list[Sentence]:
+def transcription_marks(sentence: Sentence) -> Sentence:
     """Pauses and phrases are marked, as in `# den < we go school //`, and there are no capitals."""
     new, words = {}, sentence.words
     last_word = max((i for i, word in enumerate(words) if word[0].isalnum()), default=0)
@@ -166,27 +164,23 @@ def transcription_marks(sentence: Sentence) -> list[Sentence]:
             new[i] = ","
     is_dropped = [pos == "PUNCT" and i not in new for i, pos in enumerate(sentence.pos or ())]
     shorter = _without(_with_marks(sentence, new), is_dropped)
-    return [each if each.multiwords else _with_capital(each) for each in shorter]
+    capital = {0: capitalised(shorter.words[0])} if shorter.words and not shorter.multiwords else {}
+    return _labelled(shorter, "word", capital)
 
 
-def _with_capital(sentence: Sentence) -> Sentence:
-    first = sentence.words[0]
-    return _labelled(sentence, "word", {0: first[0].upper() + first[1:]})
-
-
-def old_letter_for_o(sentence: Sentence) -> list[Sentence]:
+def old_letter_for_o(sentence: Sentence) -> Sentence:
     """Faroese `ö`, which is now written `ø`."""
-    return [_respelt(sentence, lambda text: text.replace("ö", "ø").replace("Ö", "Ø"))]
+    return _respelt(sentence, lambda text: text.replace("ö", "ø").replace("Ö", "Ø"))
 
 
-def words_tied_together(sentence: Sentence) -> list[Sentence]:
+def words_tied_together(sentence: Sentence) -> Sentence:
     """A token that holds a space has `_` for it."""
-    return [_respelt(sentence, lambda text: re.sub(r"(?<=.)_(?=.)", " ", text))]
+    return _respelt(sentence, lambda text: re.sub(r"(?<=.)_(?=.)", " ", text))
 
 
-def final_yeh_inside_words(sentence: Sentence) -> list[Sentence]:
+def final_yeh_inside_words(sentence: Sentence) -> Sentence:
     """Urdu has `ے` only at the end of a word, or of a part of a compound, and `ی` elsewhere."""
-    return [_respelt(sentence, lambda text: re.sub(r"(?<!^ب)(?<!ئ)ے(?=\w)", "ی", text))]
+    return _respelt(sentence, lambda text: re.sub(r"(?<!^ب)(?<!ئ)ے(?=\w)", "ی", text))
 
 
 REPAIRS: dict[str, list[Repair]] = {

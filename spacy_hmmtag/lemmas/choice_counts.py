@@ -42,10 +42,8 @@ class NeighbourContexts:
         self.lower_ids = self.lowers.ids(self.lower_texts)  # [words]
         tag, self._pos = Attribute(counts, "tag"), Attribute(counts, "pos")
         self._column = tag if tag.ids.any() else self._pos
-        self._seen = sum_by(
-            self.lower_ids[counts.pairs.columns[2]], counts.pairs.counts, len(self.lowers)
-        )
         words, labels = counts.pairs.columns[2:]
+        self._seen = sum_by(self.lower_ids[words], counts.pairs.counts, len(self.lowers))
         telling = np.unique(self.lower_ids[words[self._tells(words, labels)]])
         self.tags = [" ", *self._column.values.strings]  # the first is for EVERY, and is no tag
         self.context_of = np.zeros(len(self.lowers), np.int64)  # [lowers]: a word's own, or 0
@@ -62,14 +60,10 @@ class NeighbourContexts:
         words, labels = self.counts.pairs.columns[2 * side : 2 * side + 2]
         rows, tells = arange(len(words)), self._tells(words, labels)
         by_tag = rows[~tells] if self.previous_only else rows
-        contexts = (
-            1 + self._column.ids[labels[by_tag]],
-            self.context_of[self.lower_ids[words[tells]]],
-        )
-        return (
-            np.concatenate([rows, by_tag, rows[tells]]),
-            np.concatenate([np.full(len(rows), EVERY, np.int64), *contexts]),
-        )
+        of_tags = 1 + self._column.ids[labels[by_tag]]
+        of_words = self.context_of[self.lower_ids[words[tells]]]
+        contexts = np.concatenate([np.full(len(rows), EVERY, np.int64), of_tags, of_words])
+        return np.concatenate([rows, by_tag, rows[tells]]), contexts
 
 
 @dataclass(frozen=True)
@@ -96,12 +90,9 @@ class ChoiceCounts:
         n_contexts = neighbours.n_contexts
         words, own = columns[2:]
         use = value_ids[own] > 0
-        by_word = Sparse.of(
-            neighbours.lower_ids[words[use]],
-            (value_ids * n_labels + labels)[own[use]],
-            counts[use],
-            (len(neighbours.lowers), len(values) * n_labels),
-        )
+        value_labels = value_ids * n_labels + labels  # [counted labels], the columns of `by_word`
+        lowers, shape = neighbours.lower_ids, (len(neighbours.lowers), len(values) * n_labels)
+        by_word = Sparse.of(lowers[words[use]], value_labels[own[use]], counts[use], shape)
         by_side, by_word_and_side = [], []
         is_common = by_word.totals >= OWN_CONTEXTS
         for side in (0,) if neighbours.previous_only else (0, 1):
@@ -114,9 +105,7 @@ class ChoiceCounts:
             if not neighbours.previous_only:
                 words = neighbours.lower_ids[columns[2 - 2 * side][rows]]
                 use &= is_common[words] & (contexts != EVERY)
-                cells = (
-                    contexts[use] * by_word.n_columns + (value_ids * n_labels + labels)[own[use]]
-                )
+                cells = contexts[use] * by_word.n_columns + value_labels[own[use]]
                 shape = len(neighbours.lowers), by_word.n_columns * n_contexts
                 by_word_and_side.append(Sparse.of(words[use], cells, counts[rows[use]], shape))
         return cls(values, by_word, by_side, by_word_and_side)

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..store.int_list cimport IntList
 from ..store.lookups cimport SparseRows
 
 cdef double TINY, SURE, SMOOTHING, OWN_CONTEXTS
@@ -34,7 +35,7 @@ cdef class LabelValues:
     cdef bytes _is_own
     cdef SparseRows _by_word
     cdef int64_t _n_values
-    cdef const int64_t[::1] _places
+    cdef IntList _places
     cdef dict _by_context
     cdef _Row _overall, _prior, _counts, _scores, _ratios, _by_tag, _gain, _remembered
 

@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ..store.arrays import TINY, arange
+from ..store.arrays import TINY
+from ..store.int_list import IntList
 from ..store.lookups import SparseRows, mask_of
 from .choice_counts import EVERY, LEAST_RIVAL, OWN_CONTEXTS, ChoiceCounts
 
@@ -20,6 +21,7 @@ SURE = 0.99  # a word with this probability for one value takes it in any contex
 SMOOTHING = 2.0
 UNDECIDED = -1
 ROW_BYTES, NUMBER_BYTES = 100, 16
+SPARE_ROWS = 16
 TAG_BITS = 24
 
 
@@ -45,7 +47,7 @@ class _Row:
 
     def append(self, other: "_Row") -> None:
         if self.n + other.n > len(self.of):
-            self.of = np.resize(self.of, 2 * (self.n + other.n)).data
+            self.of = np.concatenate([self.of, np.zeros(self.n + SPARE_ROWS * other.n)]).data
         for i in range(other.n):
             self.of[self.n + i] = other.of[i]
         self.n += other.n
@@ -100,7 +102,9 @@ class LabelValues:
         self._by_word, self._by_side, self._by_word_and_side = tables.rows
         self._n_values = len(tables.values)
         self._numbers = self._values_seen()
-        self._places = np.searchsorted(self._numbers, arange(self._n_values)).data
+        self._places = IntList()  # by a value's number, its place in a row
+        for place, number in enumerate(self._numbers):
+            self._places.set_padded(number, place)
         rows = [_Row(len(self._numbers)) for _ in range(7)]
         self._overall, self._prior, self._counts, self._scores = rows[:4]
         self._ratios, self._by_tag, self._gain = rows[4:]
@@ -206,7 +210,7 @@ class LabelValues:
             for cell in range(counts.find(label, first), counts.first[label + 1]):
                 if counts.columns[cell] >= first + self._n_values:
                     break
-                place = self._places[counts.columns[cell] - first]
+                place = self._places.get(counts.columns[cell] - first)
                 self._counts.of[place] += counts.values[cell]
         return self._counts
 
@@ -220,6 +224,6 @@ class LabelValues:
             if column >= self._n_values * n_labels:
                 break
             if self._is_own[column % n_labels]:
-                place = self._places[column // n_labels]
+                place = self._places.get(column // n_labels)
                 self._counts.of[place] += counts.values[cell]
         return self._counts

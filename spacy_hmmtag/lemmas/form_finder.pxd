@@ -48,9 +48,9 @@ cdef class FormFinder:
     cdef Label _label(self, int tag, int pos, Forms known, WordTable table)
     cdef int _new_form(self, int word, int tag, int pos, Forms known, WordTable table) except -1
     @cython.locals(row=Py_ssize_t, lemma=int)
-    cdef bint _copy_record(self, int word, Label label, Forms known, WordTable table) except -1
+    cdef int _from_record(self, int word, Label label, Forms known, WordTable table) except -1
     @cython.locals(lemma=str, is_space=bint, has_rivals=bint, lower_id=int, features=int)
-    cdef _work_out(self, int number, Label label, Forms known, WordTable table)
+    cdef int _from_counts(self, int number, Label label, Forms known, WordTable table) except -1
     cdef str _exception(self, SpeltWord word, Label label)
     @cython.locals(known=Forms, table=WordTable, lemma=int)
     cpdef records(self)

@@ -141,18 +141,17 @@ class FormFinder:
     def _label(self, tag: int, pos: int, known: Forms, table: WordTable) -> Label:
         label = known.by_tag_and_pos.get((tag, pos))
         if label is None:
-            label = known.by_tag_and_pos[tag, pos] = Label(self, table.texts[tag], table.texts[pos])
+            label = known.by_tag_and_pos[tag, pos] = Label(self, tag, pos, table)
             table.n_bytes += LABEL_BYTES
         return label
 
     def _new_form(self, word: int, tag: int, pos: int, known: Forms, table: WordTable) -> int:
         label = self._label(tag, pos, known, table)
-        if not (self._has_records and self._copy_record(word, label, known, table)):
-            self._work_out(word, label, known, table)
-        return known.add(word, tag, pos, label)
+        form = self._from_record(word, label, known, table) if self._has_records else 0
+        return form or self._from_counts(word, label, known, table)
 
-    def _copy_record(self, word: int, label: Label, known: Forms, table: WordTable) -> bool:
-        """Start a form from the tables, and return whether they have it."""
+    def _from_record(self, word: int, label: Label, known: Forms, table: WordTable) -> int:
+        """A new form as the tables have it ready, or else 0."""
         known_id = known.readings.id_of(word, table)
         for row in range(self._first_records[known_id], self._first_records[known_id + 1]):
             is_own = self._records[row, RECORD_LABEL] == label.counted
@@ -160,14 +159,11 @@ class FormFinder:
                 lemma = self._records[row, RECORD_LEMMA]
                 if lemma != UNDECIDED:
                     lemma = word if lemma == ITSELF else table.number(self._lemmas.string(lemma))
-                known.lemmas.append(lemma)
-                known.features.append(self._records[row, RECORD_FEATURES])
-                known.lower_ids.append(self._records[row, RECORD_LOWER_ID])
-                return True
-        return False
+                features = self._records[row, RECORD_FEATURES]
+                return known.add(word, label, lemma, features, self._records[row, RECORD_LOWER_ID])
+        return 0
 
-    def _work_out(self, number: int, label: Label, known: Forms, table: WordTable) -> None:
-        """Start a form from the counts."""
+    def _from_counts(self, number: int, label: Label, known: Forms, table: WordTable) -> int:
         word, is_space = table.spelt(number), table.traits[number] & IS_SPACE > 0
         exception = self._exception(word, label)
         lemma = exception or label.lemma.find(word)
@@ -180,9 +176,8 @@ class FormFinder:
                 has_rivals = label.rival_lemmas.has_rivals(lower_id)
             if label.features is not None:
                 features = label.features.features_of(lower_id)
-        known.lemmas.append(UNDECIDED if has_rivals else table.number(lemma))
-        known.features.append(features)
-        known.lower_ids.append(lower_id)
+        lemma_word = UNDECIDED if has_rivals else table.number(lemma)
+        return known.add(number, label, lemma_word, features, lower_id)
 
     def _exception(self, word: SpeltWord, label: Label) -> str:
         """The lemma that a user has given, or ""."""
@@ -196,10 +191,8 @@ class FormFinder:
         by_word, owners, rows = tables.lemmas.by_word, IntList(), IntList()
         common = np.sort(np.argsort(-by_word.totals, kind="stable")[:RECORDED_WORDS])
         places, cells = by_word.cells(common)
-        labels = by_word.columns[cells] % len(tables.tags)
-        for number, label in dict.fromkeys(
-            zip(common[places].tolist(), labels.tolist(), strict=True)
-        ):
+        numbers, labels = common[places], by_word.columns[cells] % len(tables.tags)
+        for number, label in dict.fromkeys(zip(numbers.tolist(), labels.tolist(), strict=True)):
             word = table.number(tables.lemmas.words[number])
             tag, pos = table.number(tables.tags[label]), table.number(tables.pos[label])
             form = self._new_form(word, tag, pos, known, table)
@@ -217,9 +210,8 @@ class FormFinder:
 def _respelt(typed: int, read: int, label: Label, table: WordTable) -> int:
     """A name in a sentence in capitals has a capital, or only capitals if it is short."""
     plain = table.plains[read]
-    if not (
-        table.traits[typed] & IS_UPPER and label.lemma.is_capitalised and plain == plain.lower()
-    ):
+    is_lowered = table.traits[typed] & IS_UPPER and plain == plain.lower()
+    if not (is_lowered and label.lemma.is_capitalised):
         return read
     is_short = len(table.plains[typed]) <= ACRONYM_LETTERS
     return typed if is_short else table.number(table.plains[typed][0] + plain[1:])

@@ -14,7 +14,7 @@ cdef class Label:
     cdef LemmaFinder lemma
     cdef LabelValues rival_lemmas, features
     cdef bint tells
-    cdef int context, rank, counted
+    cdef int tag_word, pos_word, context, rank, counted
 
     cdef Py_ssize_t n_bytes(self) except -1
 
@@ -29,4 +29,4 @@ cdef class Forms:
     cdef int64_t[:, ::1] choices
 
     cdef int find(self, int word, int tag, int pos) except -1
-    cdef int add(self, int word, int tag, int pos, Label label) except -1
+    cdef int add(self, int word, Label label, int lemma, int features, int lower_id) except -1

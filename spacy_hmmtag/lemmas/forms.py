@@ -9,7 +9,7 @@ import numpy as np
 
 from ..store.int_list import IntList
 from ..text.readings import Readings
-from ..text.word_table import Values
+from ..text.word_table import Values, WordTable
 from .choice_counts import TELLING_POS
 from .choices import LabelValues
 from .lemma_finder import LemmaFinder
@@ -23,10 +23,11 @@ FORM, BEFORE, AFTER, LEMMA, FEATURES, N_FIELDS = range(6)  # of a choice
 class Label:
     """What finds the lemmas and features of the words that have one tag and POS."""
 
-    def __init__(self, finder: Any, tag: str, given_pos: str) -> None:
+    def __init__(self, finder: Any, tag_word: int, pos_word: int, table: WordTable) -> None:
         """`finder` is a `FormFinder`."""
-        self.tag, self.pos, tables = tag, given_pos, finder.tables
-        pos = "" if finder.convert and tag else given_pos  # it is in other conventions too
+        self.tag_word, self.pos_word, tables = tag_word, pos_word, finder.tables
+        self.tag, self.pos = tag, pos = table.texts[tag_word], table.texts[pos_word]
+        pos = "" if finder.convert and tag else pos  # it is in other conventions too
         self.lemma = LemmaFinder(tables, finder.dictionary, tag, pos)
         self.rival_lemmas = self.features = None
         if tables.rival_lemmas and not finder.convert:
@@ -54,11 +55,8 @@ class Forms:
     """What is known of each form before its neighbours are. Form 0 is none."""
 
     def __init__(self, readings: Readings, rivals: list[str], features: list[str]) -> None:
-        self.readings, self.rival_words, self.feature_words = (
-            readings,
-            Values(rivals),
-            Values(features),
-        )
+        self.readings = readings
+        self.rival_words, self.feature_words = Values(rivals), Values(features)
         self.by_tag_and_pos: dict[tuple[int, int], Label] = {}
         self._latest = IntList()  # by word: its latest form
         # By form:
@@ -76,11 +74,14 @@ class Forms:
             form = self._earlier.get(form)
         return form
 
-    def add(self, word: int, tag: int, pos: int, label: Label) -> int:
-        """The caller appends the form's lemma, features and lower id."""
+    def add(self, word: int, label: Label, lemma: int, features: int, lower_id: int) -> int:
+        """Write a new form's row, and return its number."""
         self._earlier.append(self._latest.get_or_zero(word))
-        self._tags.append(tag)
-        self._pos.append(pos)
+        self._tags.append(label.tag_word)
+        self._pos.append(label.pos_word)
         self.labels.append(label)
+        self.lemmas.append(lemma)
+        self.features.append(features)
+        self.lower_ids.append(lower_id)
         self._latest.set_padded(word, len(self.labels) - 1)
         return len(self.labels) - 1

@@ -54,9 +54,8 @@ class _Trees:
         self.word_beginnings = tables.word_beginnings.tree(trees, 0, known_odds, UNINFLECTED)
         self.word_endings = tables.word_endings.tree(trees, same, known_odds, UNINFLECTED)
         self.lemma_endings = tables.lemma_endings.tree(trees, same, KNOWN_LEMMA_ODDS)
-        rules = {
-            tables.rules[each.rule]: each.probability for each in self.word_endings.root.ranking()
-        }
+        ranking = self.word_endings.root.ranking()
+        rules = {tables.rules[each.rule]: each.probability for each in ranking}
         p_unchanged = sum([p for rule, p in rules.items() if not rule.strip + rule.add])
         self.is_uninflected, self.is_lowered = p_unchanged > UNINFLECTED, next(iter(rules)).lower
 
@@ -83,9 +82,9 @@ class LemmaFinder:
         self._own_labels = mask_of(self.labels, n_labels)
         self._same_pos = mask_of(same_pos, n_labels)
         self._same_tag = mask_of(() if tables.endings_only else same_tag, n_labels)
-        self._listed = (
-            ListedLemmas(tables, dictionary, self.labels, tag, pos) if dictionary else None
-        )
+        self._listed = None
+        if dictionary is not None:
+            self._listed = ListedLemmas(tables, dictionary, self.labels, tag, pos)
         # A list like WordNet's knows very many short words by chance.
         has_fixed_trust = self._listed is not None and not self._listed.is_learnt
         self._shortest_chained = SHORT + 1 if has_fixed_trust and self._prefers_irregular else SHORT

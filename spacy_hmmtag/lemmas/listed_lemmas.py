@@ -61,11 +61,8 @@ class ListedLemmas:
 
     def with_fixed_trust(self, form: str) -> dict[str, tuple[float, float]]:
         """The same, in the order in which they win a tie."""
-        entries = self._inflections(form)
-        ranked = [
-            (self._ranks.id(e.lemma), e.pos in self._tagged, e.lemma)
-            for e in self._fitting(entries)
-        ]
+        entries = self._fitting(self._inflections(form))
+        ranked = [(self._ranks.id(e.lemma), e.pos in self._tagged, e.lemma) for e in entries]
         return {
             lemma: (LISTED_FLOOR if has_pos else ANY_POS_FLOOR, LISTED_ODDS)
             for _, has_pos, lemma in sorted(ranked)

@@ -17,8 +17,7 @@ from ..store.counts import Counts
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from ..text.affix_tree import beginning, ending
-from ..text.edits import NO_EDIT, Edit
-from ..text.sorted_affixes import SortedAffixes
+from ..text.edits import NO_EDIT, Edit, SortedAffixes
 from ..text.spellings import Spellings
 from ..typography import has_dotless_i
 from .choice_counts import LEAST_RIVAL, Attribute, ChoiceCounts, NeighbourContexts
@@ -79,24 +78,19 @@ class LemmaTables:
             edited = apply_start_edit(edit, word, is_dotless) or word
             edits.append(edit)
             rules.append(SAME if edited == lemma else Rule.between(edited, lemma, is_dotless))
-        is_suppletive = [
-            not endings_only and len(r.strip) >= len(w)
-            for r, w in zip(rules, word_texts, strict=True)
-        ]
         general = sorted(rule for rule in {SAME, *rules} if rule.is_general(chains))
         number_of = {rule: i for i, rule in enumerate(general)}
-        rule_ids = [  # "are" to "be" says nothing of "prepare"
-            -1 if is_odd else number_of.get(rule, -1)
-            for rule, is_odd in zip(rules, is_suppletive, strict=True)
+        rule_ids = [  # a suppletive one teaches nothing: "are" to "be" says nothing of "prepare"
+            number_of.get(rule, -1) if endings_only or len(rule.strip) < len(word) else -1
+            for rule, word in zip(rules, word_texts, strict=True)
         ]
         distinct_edits, edit_ids = number([[NO_EDIT], edits])
 
         n_lemmas, weights = len(column.values), tagged.values
         shape = len(counts.words) + 1, n_lemmas * n_labels
         cases = np.array(list(map(case_of, word_texts)), np.int64)[analyses]
-        trees = Sparse.of(
-            labels * N_CASES + cases, analyses, weights, (n_labels * N_CASES, len(examples))
-        )
+        tree_ids, n_trees = labels * N_CASES + cases, n_labels * N_CASES
+        trees = Sparse.of(tree_ids, analyses, weights, (n_trees, len(examples)))
         return cls(
             StringTable.of(counts.words),
             StringTable.of(column.values.strings),
@@ -131,9 +125,8 @@ def _rival_lemmas(counts: Counts, tagged: Sparse, labels: Ints) -> tuple[list[st
     lemma = Attribute(counts, "lemma")
     is_plain = np.array([text.islower() for text in lemma.values.strings])
     tagged = tagged.where((tagged.values >= LEAST_RIVAL) & is_plain[lemma.ids[tagged.columns]])
-    analyses, _ = tally(
-        [tagged.rows, labels[tagged.columns], lemma.ids[tagged.columns]], tagged.values
-    )
+    columns = tagged.rows, labels[tagged.columns], lemma.ids[tagged.columns]
+    analyses, _ = tally(columns, tagged.values)
     _, tagged_words = group(*analyses[:2])
     rivals = np.unique(analyses[2][np.bincount(tagged_words)[tagged_words] > 1])
     places = np.zeros(len(lemma.values), np.int64)
@@ -179,9 +172,8 @@ class FormTables:
         rivals, rival_ids = _rival_lemmas(counts, tagged, labels)
         has_rivals = len(rivals) > 1 and not endings_only
         lemmas = LemmaTables.estimate(counts, tagged, labels, endings_only, chains)
-        tags, all_pos = (
-            [each.values.strings[i] for i in each.ids[examples]] for each in (tag, pos)
-        )
+        tags, all_pos = ([of.values.strings[i] for i in of.ids[examples]] for of in (tag, pos))
+        features = [NO_FEATURES, *morph.values.strings[1:]]
         return cls(
             tags,
             all_pos,
@@ -190,9 +182,7 @@ class FormTables:
             neighbours.lowers,
             neighbours.context_of,
             {tag: i for i, tag in enumerate(neighbours.tags)} | {"": neighbours.n_contexts - 1},
-            ChoiceCounts.estimate(
-                neighbours, [NO_FEATURES, *morph.values.strings[1:]], morph.ids, labels
-            ),
+            ChoiceCounts.estimate(neighbours, features, morph.ids, labels),
             ChoiceCounts.estimate(neighbours, rivals, rival_ids, labels) if has_rivals else None,
             exceptions,
             dictionary.key,

@@ -43,24 +43,21 @@ class Trust:
         """
         analyser = dictionary.analyser()
         assert analyser is not None
-        is_learnt = SIMPLEMMA in analyser.table.sources or (
-            rules == "v3" and analyser.table.has_untagged
-        )
-        stems = dictionary.read()[0] if any(analyser.table.pos) or not is_learnt else []
+        table = analyser.table
+        is_learnt = SIMPLEMMA in table.sources or (rules == "v3" and table.has_untagged)
+        stems = dictionary.read()[0] if any(table.pos) or not is_learnt else []
         entries = [*entries_of(s for s in stems if s[1].pos != ANY_POS or not is_learnt)]
         slots = {slot_of(e.form, e.lemma) for e in entries if e.pos and len(e.form) > len(e.lemma)}
         irregular = StringTable.of(sorted(slots))
         known = {name.upper() for name in tags + pos} - {ANY_POS}
-        tagged = [name for name in analyser.table.pos if name.upper() in known]
+        tagged = [name for name in table.pos if name.upper() in known]
         names, pos_ids = number([[own or tag for tag, own in zip(tags, pos, strict=True)]])
         ranks, is_right, lemma_pos = list[str](), None, None
         if is_learnt:
             is_right = _count_entries(analyser, counted, [names[i] for i in pos_ids])
             lemma_pos = _count_lemmas(analyser, counted, pos_ids)
         else:
-            entries.sort(
-                key=lambda each: (each.pos, each.form, each.lemma != each.form, each.lemma)
-            )
+            entries.sort(key=lambda e: (e.pos, e.form, e.lemma != e.form, e.lemma))
             inflected = {entry.lemma for entry in entries if entry.form != entry.lemma}
             ranks = list(dict.fromkeys(each.lemma for each in entries if each.lemma in inflected))
         ranked = StringTable.of(ranks)

@@ -1,6 +1,6 @@
 """A lemmatizer's counts and resources, and the `FormFinder` that is estimated from them."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +10,7 @@ from ..errors import HMMTagError
 from ..store import cache
 from ..store.counts import Counts
 from ..store.counts.consistency import UNIVERSAL_POS
-from ..store.counts.counted_model import ATTACHMENT, CountedModel
+from ..store.counts.counted_model import CountedModel, Read
 from ..store.counts.file_format import strings
 from ..typography import without_typography
 from .form_finder import FormFinder
@@ -19,10 +19,11 @@ from .tables import Exceptions, FormTables, LemmaResources
 
 class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
     OTHER_REMEDY = "or leave out hmm_lemmatizer"
+    TABLES, IN_CFG = FormTables, ("exceptions",)
 
     def __init__(self, attrs: tuple[str, ...], rules: str = "v1") -> None:
         super().__init__(attrs, Counts.empty(("tag", "pos", *attrs), history=0), LemmaResources({}))
-        self.rules = rules
+        self.version = rules
 
     def set_exceptions(
         self, exceptions: Mapping[str, str | Mapping[str, str]], check: bool = True
@@ -40,7 +41,7 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
             tidy.setdefault(without_typography(word), {}).update(lemmas)
         if check:
             self.check_exceptions(tidy)
-        self.set_resources(self.resources._replace(exceptions=tidy))
+        self.set_resources(exceptions=tidy)
 
     def check_exceptions(self, exceptions: Exceptions) -> None:
         """A model that has counted no tags cannot know which ones the tagger before it gives."""
@@ -55,22 +56,14 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
                     "has never seen. Use one of its tags or a POS, in the same case."
                 )
 
-    def _build(self, counts: Counts, resources: LemmaResources) -> FormFinder:
-        tables = self._estimate(counts, resources)
-        return FormFinder(tables, resources.dictionary.analyser(), self.attrs)
+    def _ready(self, tables: FormTables, read: Read[LemmaResources]) -> FormFinder:
+        return FormFinder(tables, analyser_for(tables.dictionary, read), self.attrs)
 
-    def _load_estimated(
-        self, digest: bytes, read: Callable[[], tuple[Counts, LemmaResources]]
-    ) -> FormFinder:
-        def build() -> FormTables:
-            tables = self._estimate(*read())
-            if not cache.is_writable():  # one process would never win back the records' time
-                return tables
-            return replace(tables, records=FormFinder(tables, None, self.attrs).records())
-
-        tables = cache.cached(FormTables, (digest, self.attrs, self.rules), build, digest)
-        dictionary = analyser_for(tables.dictionary, lambda: read()[1].dictionary)
-        return FormFinder(tables, dictionary, self.attrs)
+    def _to_cache(self, read: Read[LemmaResources]) -> FormTables:
+        tables = self._estimate(*read())
+        if not cache.is_writable():  # one process would never win back the records' time
+            return tables
+        return replace(tables, records=FormFinder(tables, None, self.attrs).records())
 
     def _estimate(self, counts: Counts, resources: LemmaResources) -> FormTables:
         if not any(map(counts.has, self.attrs)):
@@ -79,7 +72,7 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
                 "load it first. For the English one, use "
                 'nlp.add_pipe("hmm_lemmatizer", source=spacy.load("spacy_hmmtag")).'
             )
-        return FormTables.estimate(counts, resources, self.rules)
+        return FormTables.estimate(counts, resources, self.version)
 
     def _joined(self, other: LemmaResources) -> LemmaResources:
         """Where they disagree, this model's hold."""
@@ -89,23 +82,15 @@ class WordLemmatizer(CountedModel[LemmaResources, FormFinder]):
         endings_only = self.resources.endings_only if self.has_learnt else other.endings_only
         return LemmaResources(exceptions, dictionary, endings_only)
 
-    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        (exceptions, dictionary, endings_only), settings = self.resources, dict[str, Any]()
-        if "cfg" not in exclude:
-            rows = [(word, *item) for word, lemmas in exceptions.items() for item in lemmas.items()]
-            settings["exceptions"] = sorted(rows)
-        if "model" not in exclude:
-            settings |= {ATTACHMENT: dictionary.file, "endings_only": endings_only}
-        return settings
+    def _write_settings(self, resources: LemmaResources) -> dict[str, Any]:
+        rows = [(word, *item) for word, own in resources.exceptions.items() for item in own.items()]
+        return {"exceptions": sorted(rows), "endings_only": resources.endings_only}
 
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> LemmaResources:
+    def _read_settings(self, settings: dict[str, Any], attachment: bytes) -> LemmaResources:
         exceptions: Exceptions = {}
         for word, tag, lemma in map(strings, settings.get("exceptions", ())):
             exceptions.setdefault(word, {})[tag] = lemma
-        exceptions = self.resources.exceptions if "cfg" in exclude else exceptions
-        if "model" in exclude:
-            return self.resources._replace(exceptions=exceptions)
-        dictionary = Dictionary(settings[ATTACHMENT]) or Dictionary.of(_listed_entries(settings))
+        dictionary = Dictionary(attachment) or Dictionary.of(_listed_entries(settings))
         return LemmaResources(exceptions, dictionary, bool(settings.get("endings_only", True)))
 
 

@@ -12,14 +12,10 @@ from ..tagger.models.default.words_in_context import (
 )
 from ..tagger.models.hmm import HMM
 from ..tagger.models.papers.charniak import Bigram, NewTags, NoTransitions, RelativeFrequency
-from ..tagger.models.papers.legotag import LegoTag
-from ..tagger.models.papers.legotag_memory import Memory
+from ..tagger.models.papers.legotag import LegoTag, Memory
 from ..tagger.models.papers.morphology import Morphology
-from ..tagger.models.papers.tag_conversion import TagConversion
-from ..tagger.models.papers.variable_memory import VariableMemory
-from ..tagger.models.transitions.agreeing_trigram import TrigramV3
-from ..tagger.models.transitions.awaited_verb import TrigramV2
-from ..tagger.models.transitions.trigram import Trigram
+from ..tagger.models.papers.variable_memory import TagConversion, VariableMemory
+from ..tagger.models.transitions.trigram import Trigram, TrigramV2, TrigramV3
 
 _TRANSITIONS = Trigram, NoTransitions, Bigram, VariableMemory, Memory
 _EMISSIONS = WordsInContext, RelativeFrequency, NewTags, Morphology, TagConversion, LegoTag

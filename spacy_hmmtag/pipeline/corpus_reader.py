@@ -13,6 +13,7 @@ from spacy.util import registry
 from ..corpora.gold_docs import from_doc, to_doc
 from ..corpora.read import read_docs
 from ..errors import CorpusError
+from .sentencizer import finds_sentences
 
 _cached: WeakKeyDictionary[Language, dict[str, list[Example]]] = WeakKeyDictionary()
 
@@ -34,27 +35,20 @@ def create_reader(
     the second gets the first one's Examples. With `raw`, the pipeline is given only the text.
     """
 
-    settings: dict[str, Any] = {
-        "attrs": attrs,
-        "format": format,
-        "encoding": encoding,
-        "column": column,
-        "word_column": word_column,
-    }
+    settings: dict[str, Any] = {"attrs": attrs, "format": format, "encoding": encoding}
+    settings |= {"column": column, "word_column": word_column}
 
     def read(nlp: Language) -> Iterator[Example]:
         if path is None:
             raise CorpusError("a corpus has no path. Give --paths.train and --paths.dev.")
         # A pipeline that finds sentences itself must not be shown the answers.
-        finds_sentences = any(
-            "token.is_sent_start" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names
-        )
+        keep_sentences = not finds_sentences(nlp)
         for gold in read_docs(path, nlp.vocab, **settings):
             if raw:
                 gold = to_doc(nlp.vocab, list(from_doc(gold)), as_written=True)
                 yield Example(nlp.make_doc(gold.text), gold)
             else:
-                yield Example(_unlabelled(gold, keep_sentences=not finds_sentences), gold)
+                yield Example(_unlabelled(gold, keep_sentences=keep_sentences), gold)
 
     def read_once(nlp: Language) -> Iterator[Example]:
         corpora, key = _cached.setdefault(nlp, {}), repr((path, settings, raw))

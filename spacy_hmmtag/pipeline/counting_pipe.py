@@ -1,9 +1,9 @@
-"""What spaCy asks of a component, for any that learns by counting."""
+"""What spaCy asks of a component: of any of ours, and of one that learns by counting."""
 
 import re
 import warnings
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,18 +12,67 @@ from typing import Any, TypeVar
 from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokenizer import Tokenizer
+from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..store.counts.counted_model import CountedModel
+from ..text.batch import Batch
+from ..text.batching import BATCH_TOKENS, batches
 from ..version import __version__
-from .example_counter import ExampleCounter
+from .docs import read, write
 from .learner import Learner
-from .step import Step
+from .one_pass import ExampleCounter
 
+SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 Self = TypeVar("Self", bound="CountingPipe")
 
 LANGUAGE_KEY = "corpus_lang"  # in the meta of a pipeline whose language spaCy lacks
+
+
+def most_docs(batch_size: int) -> int:
+    """Batches go by tokens. Any `batch_size` but spaCy's default also limits their Docs."""
+    return BATCH_TOKENS if batch_size == SPACY_BATCH_SIZE else batch_size
+
+
+class Step:
+    """A spaCy component that adds columns to a batch: a sentencizer, a tagger or a lemmatizer."""
+
+    name: str
+    assigned: Any  # the attributes of a token that it sets
+    get_error_handler: Any  # spaCy's `Pipe` has it
+
+    def annotate_docs(self, docs: list[Doc]) -> None:
+        """It reads them anew, since any other code may have changed them."""
+        docs, batch = self.read_batch(docs)
+        self.annotate_batch(batch)
+        self.write_batch(docs, batch)
+
+    def read_batch(self, docs: list[Doc]) -> tuple[list[Doc], Batch]:
+        """The Docs that need annotating, and a batch with all that it must know of them."""
+        return docs, read(docs)
+
+    def annotate_batch(self, batch: Batch) -> None:
+        raise NotImplementedError
+
+    def write_batch(self, docs: list[Doc], batch: Batch) -> None:
+        write(docs, batch, self.assigned)
+
+    def __call__(self, doc: Doc) -> Doc:
+        try:
+            self.annotate_docs([doc])
+        except Exception as error:
+            self.get_error_handler()(self.name, self, [doc], error)
+        return doc
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = SPACY_BATCH_SIZE) -> Iterator[Doc]:
+        for docs in batches(stream, BATCH_TOKENS, most_docs(batch_size)):
+            try:
+                self.annotate_docs(docs)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+            else:
+                yield from docs
 
 
 class CountingPipe(Learner, Step, Pipe):
@@ -87,9 +136,8 @@ class CountingPipe(Learner, Step, Pipe):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds the public class, its settings as in a config, and the model file."""
-        state = {
-            k: v for k, v in vars(self).items() if k[0] != "_" and k not in ("core", "counter")
-        }
+        own = ("core", "counter")
+        state = {k: v for k, v in vars(self).items() if k[0] != "_" and k not in own}
         if self.scorer is type(self).default_scorer:
             del state["scorer"]
         make = partial(type(self), name=self.name, **self._arguments())

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from spacy.attrs import NORM, ORTH
 from spacy.language import Language
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
@@ -20,9 +19,9 @@ from ..text.tokens.by_counts.cutter import CutterWithRules
 from ..text.tokens.by_counts.tables import SpecialCases, has_spacing
 from ..text.tokens.by_counts.token_model import TokenModel
 from .docs import make_docs
-from .example_counter import ExampleCounter
 from .learner import Learner
-from .tokenizer import HMMTokenizer, TextSplitter, by_rules, piece_of, split
+from .one_pass import ExampleCounter
+from .tokenizer import HMMTokenizer, TextSplitter, by_rules, piece_of, split, token_of
 
 NAMES = "spacy_hmmtag.CountingTokenizer.v1", "spacy_hmmtag.CountingTokenizer.v2"
 NO_SPACING = (
@@ -62,10 +61,7 @@ class CountingTokenizer(Learner):
         if self._by_rules is None or self._by_rules[0] is not special_cases:
             tokenizer = by_rules(self.vocab, get_lang_class(self.vocab.lang or "xx").Defaults)
             for text, tokens in special_cases.items():
-                attrs = [
-                    {ORTH: word, NORM: norm} if norm else {ORTH: word} for word, norm in tokens
-                ]
-                tokenizer.add_special_case(text, attrs)
+                tokenizer.add_special_case(text, list(map(token_of, tokens)))
             self._by_rules = special_cases, tokenizer
         return self._by_rules[1]
 
@@ -80,7 +76,7 @@ class CountingTokenizer(Learner):
                 "Leave that out."
             )
         cases = self.core.resources.special_cases | {string: tokens}
-        self.core.set_resources(self.core.resources._replace(special_cases=cases))
+        self.core.set_resources(special_cases=cases)
 
     def initialize(
         self,

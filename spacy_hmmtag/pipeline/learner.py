@@ -12,7 +12,7 @@ from ..errors import HMMTagError, ModelFileError
 from ..store.atomic import atomic_write
 from ..store.counts import Counts, CountSpec, attachments
 from . import one_pass
-from .example_counter import ExampleCounter
+from .one_pass import ExampleCounter
 
 Self = TypeVar("Self", bound="Learner")
 Exclude = str | Iterable[str]  # "model" for counts, clusters and dictionary; "cfg" for the rest
@@ -53,11 +53,11 @@ class Learner:
 
     @dictionary.setter
     def dictionary(self, dictionary: Dictionary) -> None:
-        self.core.set_resources(self.core.resources._replace(dictionary=dictionary))
+        self.core.set_resources(dictionary=dictionary)
 
     def copy_resources(self: Self, other: Self) -> None:
         """Take another's lexicon, clusters, dictionary or the like, and none of its counts."""
-        self.core.set_resources(other.core.resources)
+        self.core.set_resources(**other.core.resources._asdict())
 
     # Learning
 

@@ -24,11 +24,11 @@ from ..text.batch import Batch
 from . import one_pass
 from .bundled import checked_style, conventions
 from .counting_pipe import CountingPipe
-from .dictionary_sources import Source, read_dictionary
 from .docs import keys_of, read, write
-from .example_counter import NoLabels
 from .learner import Exclude
+from .one_pass import NoLabels
 from .scorer import key_of
+from .word_sources import Source, read_dictionary
 
 FACTORY = "hmm_lemmatizer"
 NO_TAGS = (
@@ -99,7 +99,7 @@ class HMMLemmatizer(CountingPipe):
             batch = read([doc], self.attrs)
             for attr, column in zip(self.attrs, keys.T.tolist(), strict=True):
                 with LOCK:
-                    values = batch.numbers_of([doc.vocab.strings[key] for key in column])
+                    values = batch.table.numbers([doc.vocab.strings[key] for key in column])
                 batch.fill(attr, values, self.overwrite)
             write([doc], batch, self.attrs)
 
@@ -149,13 +149,13 @@ class HMMLemmatizer(CountingPipe):
                 raise
             self.counter.warn(f"No example has lemmas, so {self.name} keeps what it has learnt.")
         else:
-            self.core.set_resources(self.core.resources._replace(endings_only=False))
+            self.core.set_resources(endings_only=False)
         given.check_tags(self._tags())
         if exceptions and not (nlp and one_pass.is_streamed(nlp)):
             self.core.check_exceptions(self.core.resources.exceptions)
 
     def _arguments(self) -> dict[str, Any]:
-        return {"attrs": self.attrs, "rules": self.core.rules}
+        return {"attrs": self.attrs, "rules": self.core.version}
 
     def from_disk(self, path: str | Path, *, exclude: Exclude = ()) -> "HMMLemmatizer":
         """As with `nlp.from_bytes`, a pipeline saved without one leaves this one as it is."""

@@ -89,11 +89,8 @@ class NounChunks:
         if self.source is None:
             return NounChunks, (self.of_parse,)
         own = {name: tally for name, tally in self._tallies().items() if name == TALLY}
-        return (
-            NounChunks,
-            (self.of_parse, {}),
-            file_format.to_bytes(replace(Counts.empty(("pos",), 0), tallies=own), {}),
-        )
+        file = file_format.to_bytes(replace(Counts.empty(("pos",), 0), tallies=own), {})
+        return NounChunks, (self.of_parse, {}), file
 
     def __setstate__(self, file: bytes) -> None:
         self.source = _counts_in(file).tallies

@@ -14,7 +14,7 @@ from spacy.tokens import Doc
 
 from ..text.batching import text_lists
 from .annotators.direct import DirectAnnotator
-from .step import most_docs
+from .counting_pipe import most_docs
 
 CALLBACK = "spacy_hmmtag.one_trip.v1"
 _OPTIONS = "as_tuples", "component_cfg", "disable", "n_process"  # each may have its default
@@ -47,9 +47,8 @@ def _with_one_trip(language: Any) -> Any:
                 yield from language.pipe(self, texts, batch_size=batch_size, **options)
                 return
             for some in text_lists(texts, most_docs(batch_size or self.batch_size)):
-                yield from _docs(annotator, some) or language.pipe(
-                    self, some, batch_size=batch_size
-                )
+                docs = _docs(annotator, some)
+                yield from docs or language.pipe(self, some, batch_size=batch_size)
 
         def __reduce_ex__(self, _: Any) -> tuple[Any, ...]:
             """A copy is of spaCy's own class, which any release can open."""

@@ -7,7 +7,7 @@ from spacy.language import Language
 from spacy.util import registry
 
 from ..tagger.models.hmm import HMM
-from ..tagger.models.papers.english_lists import word_list
+from ..tagger.models.papers.morphology import word_list
 from . import lemmatizer, noun_chunks, one_pass, one_trip
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer

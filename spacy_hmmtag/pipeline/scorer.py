@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,12 +38,11 @@ def score(
             scores |= Scorer.score_token_attr(examples, attr, getter=key_of)
     if "morph" in attrs:
         scores |= Scorer.score_token_attr_per_feat(examples, "morph", getter=key_of)
-    unknown_words, sentences = [], []
+    unknown_words, sentences = list[bool](), []
     knows = cache(knows)
     for words, labelled, right, numbers, _plain in compared[attrs[0]]:
-        unknown_words += [
-            right[i] for i in np.flatnonzero(labelled).tolist() if not knows(words[i])
-        ]
+        is_unknown = [not knows(word) for word in compress(words, labelled)]
+        unknown_words += compress(right[labelled], is_unknown)
         wrong = np.bincount(numbers, labelled & ~right)
         sentences += list(wrong[np.bincount(numbers, labelled) > 0] == 0)
     scores["oov_acc"] = float(np.mean(unknown_words)) if unknown_words else None

@@ -25,9 +25,8 @@ from ..text.sentences.finder import Rules
 from ..text.sentences.markup_rules import MarkupRules
 from ..text.sentences.punctuation_rules import AfterEnders
 from ..text.sentences.sentence_model import SentenceModel
-from .counting_pipe import CountingPipe
+from .counting_pipe import CountingPipe, Step
 from .docs import read
-from .step import Step
 
 FACTORY = "hmm_sentencizer"
 SUFFIX = ".counts"

@@ -31,11 +31,10 @@ from . import one_pass
 from .architectures import from_config, to_config
 from .attributes import lexical_attributes
 from .bundled import checked_style, conventions
-from .cluster_sources import read_clusters
 from .counting_pipe import CountingPipe
-from .dictionary_sources import Source, read_dictionary
 from .docs import read, write
 from .scorer import score
+from .word_sources import Source, read_clusters, read_dictionary
 
 DECODERS = ("viterbi", "marginals")
 
@@ -161,10 +160,9 @@ class HMMTagger(CountingPipe):
 
     def explain(self, doc: Doc, i: int) -> Explanation:
         """Token i's candidates, and what each term of the model gave them."""
-        (batch, rows), marginals = self._question(doc), self.decode == "marginals"
-        return Explanation(
-            doc[i].text, explain(self.core.estimated, batch, rows[doc[i].i], marginals)
-        )
+        batch, rows = self._question(doc)
+        candidates = explain(self.estimated, batch, rows[doc[i].i], self.decode == "marginals")
+        return Explanation(doc[i].text, candidates)
 
     def _question(self, doc: Doc) -> tuple[Batch, list[int]]:
         """The Doc's words, and the place there of each token's first word.
@@ -189,9 +187,8 @@ class HMMTagger(CountingPipe):
         attr, counts = self._attr(attr), self.core.completed(self.core.counts)
         labels = with_usual_blanks(counts, self.attrs)
         values = {label[self.attrs.index(attr)] for label in labels[1:]} - {""}
-        return tuple(
-            sorted(values | self.core.resources.labels if attr == self.attrs[0] else values)
-        )
+        added = self.core.resources.labels if attr == self.attrs[0] else ()
+        return tuple(sorted(values.union(added)))
 
     @property
     def label_data(self) -> tuple[str, ...]:
@@ -230,9 +227,8 @@ class HMMTagger(CountingPipe):
 
     def set_clusters(self, source: str | Path | None, encoding: str | None = None) -> None:
         """Use the word clusters of a `paths` file or of "spacy-lookups-data", or none."""
-        self.core.set_clusters(
-            None if source is None else read_clusters(source, self.vocab.lang, encoding)
-        )
+        clusters = None if source is None else read_clusters(source, self.vocab.lang, encoding)
+        self.core.set_clusters(clusters)
 
     def set_dictionary(self, source: Source | None) -> None:
         """Use "simplemma", "spacy-lookups-data" or a file of one's own, or no dictionary."""

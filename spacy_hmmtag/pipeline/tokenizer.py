@@ -84,9 +84,7 @@ class HMMTokenizer(Tokenizer):
         self.rules[string] = substrings
         for plain, pieces in with_plain_forms({string: tuple(map(piece_of, substrings))}).items():
             if plain != string and plain in self.rules:  # which would otherwise hold for both
-                self.rules[plain] = [
-                    {ORTH: word, NORM: norm} if norm else {ORTH: word} for word, norm in pieces
-                ]
+                self.rules[plain] = list(map(token_of, pieces))
         self._flush_cache()
 
     def _flush_cache(self) -> None:
@@ -126,6 +124,11 @@ def piece_of(token: dict[Any, str]) -> Piece:
     if not all(isinstance(key, int) for key in token):
         token = intify_attrs(token, _do_deprecated=True)
     return token[ORTH], token.get(NORM, "")
+
+
+def token_of(piece: tuple[str, ...]) -> dict[Any, str]:
+    word, norm = piece
+    return {ORTH: word, NORM: norm} if norm else {ORTH: word}
 
 
 def _norm(vocab: Vocab, word: str) -> str:

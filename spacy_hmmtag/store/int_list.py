@@ -29,7 +29,8 @@ class IntList(list[int]):
 
     def pad(self, length: int) -> None:
         """Add zeros until it is this long."""
-        self += [0] * (length - len(self))
+        if length > len(self):
+            self += [0] * (length - len(self))
 
     def part(self, start: int, stop: int) -> "IntList":
         return IntList(self[start:stop])

@@ -48,11 +48,8 @@ class StringTable:
         places = np.maximum.accumulate((crcs[order] & mask) - numbers) + numbers  # the next free
         slots = np.zeros(places.max(initial=mask) + 2, np.uint32)  # the last stays empty
         slots[places] = crcs[order] & ~mask | order + 1
-        table = cls(
-            np.frombuffer(b"".join(encoded), np.uint8),
-            offsets(np.fromiter(map(len, encoded), np.int64, len(encoded))).astype(np.uint32),
-            slots,
-        )
+        bounds = offsets(np.fromiter(map(len, encoded), np.int64, len(encoded))).astype(np.uint32)
+        table = cls(np.frombuffer(b"".join(encoded), np.uint8), bounds, slots)
         vars(table)["strings"] = strings  # so that they need not be decoded again
         return table
 

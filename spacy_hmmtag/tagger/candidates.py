@@ -110,7 +110,7 @@ class Scorer:
         """
         emissions = self._tables.emissions
         allowed = self._allowed_labels(words)
-        estimate = emissions.estimate_within(words, allowed)
+        estimate = emissions.estimate(words, allowed)
         ranks = estimate.probabilities + IMPOSSIBLE
         ranks[:, BOUNDARY] = 0
         for row, preset in enumerate(presets or ()):

@@ -1,5 +1,8 @@
 cimport cython
 from libc.stdint cimport int16_t, int32_t, int64_t
+from ..store.int_list cimport IntList
+
+cdef Py_ssize_t FEW_ENTRIES
 
 
 @cython.final
@@ -26,6 +29,6 @@ cdef class CandidateStore:
     cdef int64_t[:, ::1] word_rows
 
     cdef int new_entry(self, Py_ssize_t size) except -1
-    cdef int copy(self, CandidateTable table, Py_ssize_t source) except -1
+    cdef int copy(self, CandidateTable table, IntList sources) except -1
     cdef int new_entry_like(self, CandidateTable table, Py_ssize_t source, Py_ssize_t size) except -1
     cdef void copy_candidate(self, Py_ssize_t new, CandidateTable table, Py_ssize_t old) except *

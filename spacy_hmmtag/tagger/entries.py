@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..store.int_list import IntList
 from .decode.lattice import Candidates
 
 N_ENTRY_FIELDS = 3  # of `Candidates`. The others have a row for each candidate.
+FEW_ENTRIES = 100  # for more, numpy is quicker than an interpreted loop
 FIRST_ROOM = 8192  # candidates
 
 
@@ -67,13 +69,16 @@ class CandidateStore:
         self.n_entries, self.n_candidates = entries.stop, own.stop
         return entries
 
-    def copy(self, table: CandidateTable, source: int) -> int:
-        """Add an entry of another table."""
-        entry = self.new_entry_like(table, source, table.sizes[source])
-        new, old = self.first[entry], table.first[source]
-        for i in range(table.sizes[source]):
-            self.copy_candidate(new + i, table, old + i)
-        return entry
+    def copy(self, table: CandidateTable, sources: IntList) -> int:
+        """Add some entries of another table. Return the number that the first of them gets."""
+        if len(sources) > FEW_ENTRIES:
+            return self.extend(table.source.take(sources.to_array())).start
+        for i in range(len(sources)):
+            source = sources.get(i)
+            entry = self.new_entry_like(table, source, table.sizes[source])
+            for j in range(table.sizes[source]):
+                self.copy_candidate(self.first[entry] + j, table, table.first[source] + j)
+        return self.n_entries - len(sources)
 
     def new_entry_like(self, table: CandidateTable, source: int, size: int) -> int:
         """An entry for the same word as another. The caller fills in its candidates."""

@@ -59,11 +59,8 @@ class EstimatedModel:
         self.viterbi = twin(Decoder)(tables.automaton, self._affinity)
         self._neighbour_counts: dict[tuple[TermSettings, int], Sparse] = {}
         # What each number stands for. No word gets the boundary's, so whitespace has it.
-        self.labels = [tuple(SPACE_VALUES[attr] for attr in tables.attrs), *tables.labels[1:]]
-        self.labels *= n_copies
-        self.values = {
-            attr: [each[i] for each in self.labels] for i, attr in enumerate(tables.attrs)
-        }
+        labels = [tuple(map(SPACE_VALUES.__getitem__, tables.attrs)), *tables.labels[1:]] * n_copies
+        self.values = {attr: [each[i] for each in labels] for i, attr in enumerate(tables.attrs)}
         # The values of the first attribute, and each label's number among them.
         values = self.values[tables.attrs[0]]
         names = Vocabulary(list(dict.fromkeys(values)))
@@ -83,7 +80,7 @@ class EstimatedModel:
     def _new_builder(self) -> LatticeBuilder:
         return LatticeBuilder(self.tables, self._affinity, self.scorer, self._quick_scorer)
 
-    def scored_tables(self, will_be_kept: bool) -> TaggerTables:
+    def scored_tables(self, will_be_kept: bool, n_pairs: int) -> TaggerTables:
         """The tables with the commoner training words scored, as many as are worth the time.
 
         An eighth of those are also scored as first words, and as words read without case.
@@ -96,7 +93,7 @@ class EstimatedModel:
             cells = KEPT_KERNEL_CELLS if will_be_kept else KERNEL_CELLS
             ids = ids[: cells // len(tables.labels)]
         elif not will_be_kept:
-            cells = NUMPY_CELLS - PAIR_CELLS * len(self.statistics.pair_counts)
+            cells = NUMPY_CELLS - PAIR_CELLS * n_pairs
             ids = ids[: max(cells, 0) // len(tables.labels)]
         plain, restricted = without_typography, self.scorer.restricted
         ids = [i for i in ids if strings[i] not in restricted and plain(strings[i]) == strings[i]]
@@ -125,15 +122,15 @@ class EstimatedModel:
 
     def lattice(self, batch: Batch) -> BatchLattice:
         """The labels that the batch already has are presets, which its words must keep."""
-        table = batch.table
-        with LOCK, table:
-            return table.kept_for(self, lambda: self._new_builder().start(table)).build(batch)
+        with LOCK, batch.table as table:
+            builder, _ = table.kept_for(self, lambda: self._new_memos(table))
+            return builder.build(batch)
 
     def columns(self, labels: IntList, table: WordTable) -> dict[str, IntList]:
         """By attribute, the values of some labels as words."""
-        with LOCK:
-            values = table.kept_for(self.scorer, self._new_values)
+        with LOCK, table:
+            _, values = table.kept_for(self, lambda: self._new_memos(table))
             return {attr: each.numbers(labels, table) for attr, each in values}
 
-    def _new_values(self) -> list[tuple[str, Values]]:
-        return [(attr, Values(texts)) for attr, texts in self.values.items()]
+    def _new_memos(self, table: WordTable) -> tuple[LatticeBuilder, list[tuple[str, Values]]]:
+        return self._new_builder().start(table), [(a, Values(v)) for a, v in self.values.items()]

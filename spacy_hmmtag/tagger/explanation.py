@@ -52,7 +52,7 @@ class Explanation(NamedTuple):
 def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -> list[Candidate]:
     """The candidates of one word. Whitespace has none."""
     placed, preset = model.lattice(batch), batch.given_labels(model.tables.attrs).get(row)
-    position, statistics = int(placed.positions[row]), model.statistics
+    position, name = int(placed.positions[row]), model.statistics.name
     if not position:
         return []
     texts = placed.words.pick(batch.table.texts)
@@ -64,9 +64,8 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
     own, own_terms = model.scorer.score(words[0], [texts[position]], [preset] if preset else None)
     posterior = posteriors(placed.lattice, model.emissions.temperature)
     here, n_labels = posterior.positions == position, len(model.tables.labels)
-    probabilities = sum_by(
-        posterior.labels[here] % n_labels, posterior.probabilities[here], n_labels
-    )
+    labels = posterior.labels[here] % n_labels
+    probabilities = sum_by(labels, posterior.probabilities[here], n_labels)
     if by_marginals:
         path = likeliest_labels(posterior, model.name_ids)
     else:
@@ -87,9 +86,7 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
             evidence["word"] = f"your list has {listed}; {evidence.get('word', '')}"
         terms = {k: Term(k, float(v[n]), evidence.get(k, "")) for k, v in own_terms.items()}
         if origin != label:
-            what = (
-                f"it is scored as {statistics.name(origin)}, but a pronoun or a modal asks for this"
-            )
+            what = f"it is scored as {name(origin)}, but a pronoun or a modal asks for this"
             terms["governor"] = Term("governor", own_score - float(own.scores[n]), what)
         terms |= {term.name: term for term in _transitions(model, changed, position)}
         terms |= {term.name: term for term in _awaited_verb(model, placed, changed, position)}
@@ -103,9 +100,7 @@ def explain(model: EstimatedModel, batch: Batch, row: int, by_marginals: bool) -
                 constant = terms[term.name].score if term.name in terms else 0.0
                 terms[term.name] = term._replace(score=term.score + constant)
         score = sum(term.score for term in terms.values())
-        candidate = Candidate(
-            statistics.name(label), score, float(probabilities[label]), [*terms.values()]
-        )
+        candidate = Candidate(name(label), score, float(probabilities[label]), [*terms.values()])
         candidates.append((label != path[position], -score, n, candidate))
     return [candidate for *_, candidate in sorted(candidates)]
 
@@ -202,9 +197,8 @@ def _neighbours(
         if not row:
             return 0.0, ""
         counts = model.neighbour_counts(term.settings, side)
-        what = (
-            f"{view.show(words[me])} as {name(scored_as[me])} {('follow', 'precede')[side]} {shown}"
-        )
+        tagged = f"{view.show(words[me])} as {name(scored_as[me])}"
+        what = f"{tagged} {('follow', 'precede')[side]} {shown}"
         return float(score), ratio(counts.at(row, column), counts.totals[row], what)
 
     for side, at in zip(SIDES, (-1, 1), strict=True):

@@ -22,7 +22,7 @@ cdef class GovernedVerbs:
     cdef dict _changed
     cdef readonly dict origins
 
-    @cython.locals(verb=Py_ssize_t, done=Py_ssize_t, start=Py_ssize_t, may_govern=bint)
+    @cython.locals(verb=Py_ssize_t, done=Py_ssize_t,  may_govern=bint)
     cdef govern(self, IntList words, IntList entries, WordTable table)
     cdef bint _sees_past(self, int word, Py_ssize_t distance) except -1
     @cython.locals(candidate=Py_ssize_t)

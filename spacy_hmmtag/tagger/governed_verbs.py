@@ -30,27 +30,24 @@ class GovernedVerbs:
 
     def govern(self, words: IntList, entries: IntList, table: WordTable) -> None:
         """Change the entries of a lattice, which has these words."""
-        done = start = 0  # the last verb that a governor has claimed, and the last boundary
+        done = 0  # the last verb that a governor has claimed
+        kinds, lower_ids = self._kinds, self._lower_ids.take(words)
         for position in range(1, len(words) - 1):
-            word = words.get(position)
-            if word == BLANK:
-                start = position
-                continue
-            lower_id = self._lower_ids.get(word)
-            kind = self._kinds[lower_id]
+            kind = kinds[lower_ids.get(position)]
             if kind <= 0:
                 continue
-            verb, strength = position + 1, self._strengths[lower_id]
+            verb, strength = position + 1, self._strengths[lower_ids.get(position)]
             while self._sees_past(words.get(verb), verb - position):
                 if self._is_verb(entries.get(verb), kind):
                     break
                 verb += 1
-            may_govern = strength != AMBIGUOUS or position == start + 1
+            may_govern = strength != AMBIGUOUS or words.get(position - 1) == BLANK
             if may_govern and verb > done and self._is_verb(entries.get(verb), kind):
                 self._change(entries, verb, words.get(verb), kind, strength == SURE, table)
                 done = verb
             verb = position - 1  # as in a question
-            may_govern = kind != self._bare_kind and (strength != AMBIGUOUS or verb == start + 1)
+            may_govern = strength != AMBIGUOUS or words.get(max(verb - 1, 0)) == BLANK
+            may_govern = may_govern and kind != self._bare_kind
             if may_govern and verb > done and self._is_verb(entries.get(verb), kind):
                 self._change(entries, verb, words.get(verb), kind, False, table)
 

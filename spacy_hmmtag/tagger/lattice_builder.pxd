@@ -53,9 +53,8 @@ cdef class LatticeBuilder:
     cdef _set_modes(self, IntList words, bytearray modes, Py_ssize_t start, Py_ssize_t stop, WordTable table)
     @cython.locals(i=Py_ssize_t)
     cdef _direct_quotes(self, IntList words, IntList places)
-    @cython.locals(position=Py_ssize_t, i=Py_ssize_t, mode=int, entry=int, new=list)
+    @cython.locals(position=Py_ssize_t, i=Py_ssize_t, key=int, mode=int, new=list)
     cdef IntList _entries_for(self, IntList words, bytearray modes, WordTable table)
-    cdef int _ready_entry(self, int word, int mode, WordTable table) except -2
     @cython.locals(plain=str)
     cdef _scorer_for(self, int word, int mode, WordTable table)
     cdef _apply_presets(self, Batch batch, IntList positions, IntList words, bytearray modes, IntList entries)

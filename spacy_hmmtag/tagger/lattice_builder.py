@@ -89,16 +89,14 @@ class LatticeBuilder:
         # What it keeps by a word's number.
         respeller = Respeller(tables.spellings, dictionary) if tables.spellings else None
         self._readings = Readings(self._vocabulary, respeller, True)
-        self._standings, self._lower_ids = IntList(), IntList()
+        self._standings, self._lower_ids = IntList(), IntList([0])
         self._entries = IntList([0])  # [words x modes], and 0 until one is needed
         self._parts: dict[int, list[int]] = {}  # none for whitespace, and several for a contraction
         self._with_presets: dict[tuple[int, int, Label], int] = {}  # by a word, a mode and a label
 
-        cues, governors = emissions.sentence_cues, emissions.governors
-        self._cues = CueReader(cues, self._readings, self._lower_ids) if cues else None
-        self._governed = (
-            GovernedVerbs(self.store, governors, self._lower_ids) if governors else None
-        )
+        cues, governors, lower_ids = emissions.sentence_cues, emissions.governors, self._lower_ids
+        self._cues = CueReader(cues, self._readings, lower_ids) if cues else None
+        self._governed = GovernedVerbs(self.store, governors, lower_ids) if governors else None
         self._quotes: list[int] = []  # those of QUOTES, if the tags tell them apart
         self._waiting_words: WaitingWords | None = None
 
@@ -190,13 +188,15 @@ class LatticeBuilder:
         Where no component has said whether a sentence starts, the words' cues decide.
         """
         table, words, read = batch.table, IntList(), self._readings.in_batch(batch)
-        previous, is_start = BLANK, False
+        previous, is_start, marks, standings = BLANK, False, batch.marks, self._standings
+        standings.pad(len(table.texts))
+        for row in range(len(read) if self._lexicon else 0):  # whose words are read as they are
+            if table.plains[batch.words.get(row)] in self._lexicon:
+                read.set(row, batch.words.get(row))
         words.append(BLANK)
         for row in range(len(read)):
-            word, mark = read.get(row), batch.marks[row]
-            if self._lexicon and table.plains[batch.words.get(row)] in self._lexicon:
-                word = batch.words.get(row)
-            standing = self._standings.get_or_zero(word) or self._meet(word, table)
+            word, mark = read.get(row), marks[row]
+            standing = standings.get(word) or self._meet(word, table)
             if standing == WHOLE and mark == INSIDE and not is_start:  # as most words are
                 positions.append(len(words))
                 words.append(previous := word)
@@ -245,37 +245,30 @@ class LatticeBuilder:
 
     def _entries_for(self, words: IntList, modes: bytearray, table: WordTable) -> IntList:
         """Each position's entry: one that was made before, one from the tables, or a new one."""
-        entries, pending = IntList(), IntList()
-        unscored: dict[Any, list[int]] = {}  # by scorer, some positions
+        known, keys = self._entries, IntList()  # a key is a word in one mode
+        ready, sources = IntList(), IntList()  # some keys, and their entries in the tables
+        unscored: dict[Any, list[int]] = {}  # by scorer, the other new keys
         for position in range(len(words)):
-            word, mode = words.get(position), modes[position]
-            entry = self._entries.get(N_MODES * word + mode)
-            if not entry and word != BLANK:
-                entry = self._ready_entry(word, mode, table)
-                self._entries.set(N_MODES * word + mode, entry)
-                if entry == PENDING:
-                    unscored.setdefault(self._scorer_for(word, mode, table), []).append(position)
-            if entry == PENDING:
-                pending.append(position)
-            entries.append(entry)
+            key = N_MODES * words.get(position) + modes[position]
+            keys.append(key)
+            if key and not known.get(key):
+                known.set(key, PENDING)
+                word, mode = words.get(position), modes[position]
+                source = self._scored_entries[self._readings.id_of(word, table), mode]
+                if source and table.texts[word] not in self._restricted:
+                    ready.append(key)
+                    sources.append(source)
+                else:
+                    unscored.setdefault(self._scorer_for(word, mode, table), []).append(key)
+        first = self.store.copy(self._scored, sources)
+        for i in range(len(ready)):
+            known.set(ready.get(i), first + i)
         for scorer, new in unscored.items():  # numpy is quickest with many
-            spelt = [table.spelt(words.get(position)) for position in new]
-            added = scorer.add_entries(spelt, [modes[position] for position in new], self.store)
-            for i, position in enumerate(new):
-                self._entries.set(N_MODES * words.get(position) + modes[position], added[i])
-        for i in range(len(pending)):
-            position = pending.get(i)
-            entries.set(
-                position, self._entries.get(N_MODES * words.get(position) + modes[position])
-            )
-        return entries
-
-    def _ready_entry(self, word: int, mode: int, table: WordTable) -> int:
-        """A copy of the one that the tables have, or else PENDING."""
-        scored = self._scored_entries[self._readings.id_of(word, table), mode]
-        if scored and table.texts[word] not in self._restricted:
-            return self.store.copy(self._scored, scored)
-        return PENDING
+            spelt = [table.spelt(key // N_MODES) for key in new]
+            added = scorer.add_entries(spelt, [key % N_MODES for key in new], self.store)
+            for i, key in enumerate(new):
+                known.set(key, added[i])
+        return known.take(keys)
 
     def _scorer_for(self, word: int, mode: int, table: WordTable) -> Any:
         plain = table.plains[word]

@@ -46,10 +46,8 @@ class TaggerTables:
         n_terms = (len(neighbours.tags), len(neighbours.pairs)) if neighbours else (0, 0)
         known, spellings = statistics.known, None
         if emissions.token_variants:
-            counts = known.word_labels
-            spellings = Spellings.of(
-                known.words, counts.totals[:-1], counts.commonest[:-1], emissions.is_informal
-            )
+            labels = known.word_labels.commonest
+            spellings = Spellings.of(known.words, known.word_counts, labels, emissions.is_informal)
         return cls(
             statistics.attrs,
             statistics.labels,

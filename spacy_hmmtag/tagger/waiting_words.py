@@ -1,13 +1,13 @@
 """Giving the words after an auxiliary the waiting copies of their labels.
 
-`models.transitions.awaited_verb` explains the copies.
+`models.transitions.trigram` explains the copies.
 """
 
 from ..store.arrays import Floats, Ints
 from ..store.counts.auxiliaries import WaitingRole
 from ..store.int_list import IntList
 from .entries import CandidateStore
-from .models.transitions.awaited_verb import MOST_AWAITED
+from .models.transitions.trigram import MOST_AWAITED
 
 AUXILIARY, VERB, ADVERB, OTHER = map(
     int, (WaitingRole.AUXILIARY, WaitingRole.VERB, WaitingRole.ADVERB, WaitingRole.OTHER)
@@ -29,12 +29,12 @@ class WaitingWords:
         """A lattice's entries, changed from each auxiliary that is parted from its verb."""
         started = IntList()  # by position, the copy that it starts
         reached = IntList()  # by position, a bit for each copy that may reach it
-        changed, n_entries = IntList(), len(self._copy_of)
+        changed, copy_of, n_entries = IntList(), self._copy_of, len(self._copy_of)
         for start in range(len(entries)):
             entry = entries.get(start)
-            if entry >= n_entries or not self._copy_of[entry]:
+            if entry >= n_entries or not copy_of[entry]:
                 continue
-            copy, position = self._copy_of[entry], start + 1
+            copy, position = copy_of[entry], start + 1
             while self._likeliest_role(entries.get(position)) == ADVERB:
                 position += 1
             if self._likeliest_role(entries.get(position)) != OTHER:

@@ -1,7 +1,7 @@
 """A tagger's counts and resources, and the model that is estimated from them."""
 
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from ..dictionary.saved import Dictionary, analyser_for
 from ..errors import CountingWarning, HMMTagError
 from ..store import cache
 from ..store.counts import Counts
-from ..store.counts.counted_model import ATTACHMENT, CountedModel
+from ..store.counts.counted_model import CountedModel, Read
 from ..store.counts.file_format import strings
 from ..text.batch import Batch
 from ..text.batching import word_batches
@@ -38,6 +38,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
     """A tagger of lists of words, with no Doc. It holds the counts and the estimated model."""
 
     OTHER_REMEDY = 'and check attrs: a corpus that has only UPOS needs ["pos"]'
+    IN_CFG = "labels", "lexicon"
 
     def __init__(
         self, model: HMM, attrs: tuple[str, ...], get_attributes: Callable[[], LexicalAttributes]
@@ -58,9 +59,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         return labels.pick(estimated.values[attr])
 
     def add_label(self, label: str) -> None:
-        self.set_resources(
-            self.resources._replace(labels=self.resources.labels | {label}), keep_tables=True
-        )
+        self.set_resources(labels=self.resources.labels | {label}, keep_tables=True)
 
     def set_lexicon(self, lexicon: Mapping[str, Iterable[str]], check: bool = True) -> None:
         """Limit some words to listed tags. Without `check`, those need not be counted yet."""
@@ -68,28 +67,30 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         fault = _unseen_tag(tidy, self.counts) if check else None
         if fault:
             raise HMMTagError(fault)
-        self.set_resources(self.resources._replace(lexicon=tidy))
+        self.set_resources(lexicon=tidy)
 
     def set_clusters(self, clusters: Clusters | None) -> None:
         if clusters and not self.model.emissions.uses_clusters:
             _warn("These emissions keep the clusters but do not use them: WordsInContext.v2 does.")
-        self.set_resources(self.resources._replace(clusters=clusters))
+        self.set_resources(clusters=clusters)
 
-    def _load_estimated(
-        self, digest: bytes, read: Callable[[], tuple[Counts, TaggerResources]]
-    ) -> EstimatedModel:
+    def _ready(self, tables: TaggerTables, read: Read[TaggerResources]) -> EstimatedModel:
+        speller, dictionary = Speller(self._get_attributes()), analyser_for(tables.dictionary, read)
+        return EstimatedModel(tables, speller, lambda: self._statistics(*read()), dictionary)
+
+    def _load_estimated(self, digest: bytes, read: Read[TaggerResources]) -> EstimatedModel:
+        """Only flat tables, for spaCy's own lexical attributes, can be cached."""
         attributes = self._get_attributes()
         is_flat = bool(attributes.name) and isinstance(self.model.emissions, WordsInContext)
 
         def build() -> Any:
-            return self._build(*read()).scored_tables(is_flat and cache.is_writable())
+            counts, resources = read()
+            n_pairs, will_be_kept = len(counts.pairs.counts), is_flat and cache.is_writable()
+            return self._build(counts, resources).scored_tables(will_be_kept, n_pairs)
 
         key = digest, self.model, self.attrs, attributes.name, bool(why_no_kernel())
         tables = cache.cached(FlatTables, key, build, digest) if is_flat else build()
-        dictionary = analyser_for(tables.dictionary, lambda: read()[1].dictionary)
-        return EstimatedModel(
-            tables, Speller(attributes), lambda: self._statistics(*read()), dictionary
-        )
+        return self._ready(tables, read)
 
     def completed(self, counts: Counts) -> Counts:
         """With the labels that the model gives even if its corpus lacks them."""
@@ -98,12 +99,10 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
 
     def _statistics(self, counts: Counts, resources: TaggerResources) -> Statistics:
         speller, groups_tags = Speller(self._get_attributes()), self.model.emissions.groups_tags
-        dictionary = resources.dictionary.analyser()
-        return Statistics(
-            self.completed(counts), self.attrs, speller, resources.clusters, groups_tags, dictionary
-        )
+        counts, dictionary = self.completed(counts), resources.dictionary.analyser()
+        return Statistics(counts, self.attrs, speller, resources.clusters, groups_tags, dictionary)
 
-    def _build(self, counts: Counts, resources: TaggerResources) -> EstimatedModel:
+    def _estimate(self, counts: Counts, resources: TaggerResources) -> TaggerTables:
         statistics = self._statistics(counts, resources)
         if statistics.n_labels == 1:
             raise HMMTagError(
@@ -113,8 +112,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
             )
         if fault := _unseen_tag(resources.lexicon, counts):
             _warn(fault)
-        tables = TaggerTables.estimate(self.model, statistics, resources.lexicon)
-        return EstimatedModel(tables, statistics.speller, lambda: statistics, statistics.dictionary)
+        return TaggerTables.estimate(self.model, statistics, resources.lexicon)
 
     def _check(self, counts: Counts, source: str) -> None:
         super()._check(counts, source)
@@ -132,32 +130,16 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         clusters, dictionary = clusters or other.clusters, dictionary | other.dictionary
         return TaggerResources(labels | other.labels, lexicon, clusters, dictionary)
 
-    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        labels, lexicon, clusters, dictionary = self.resources
-        settings: dict[str, Any] = {}
-        if "cfg" not in exclude:
-            settings |= {"labels": sorted(labels), "lexicon": list(lexicon.items())}
-        if clusters and "model" not in exclude:
-            settings["clusters"] = clusters.paths, clusters.members
-        if "model" not in exclude:
-            settings[ATTACHMENT] = dictionary.file
-        return settings
+    def _write_settings(self, resources: TaggerResources) -> dict[str, Any]:
+        labels, lexicon, clusters, _ = resources
+        settings = {"labels": sorted(labels), "lexicon": list(lexicon.items())}
+        return settings | ({"clusters": (clusters.paths, clusters.members)} if clusters else {})
 
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> TaggerResources:
-        saved = settings.get("clusters")
-        resources = TaggerResources(
-            frozenset(strings(settings.get("labels", ()))),
-            _tidy((word, strings(tags)) for word, tags in settings.get("lexicon", ())),
-            Clusters(*map(strings, saved)) if saved else None,
-            Dictionary(settings[ATTACHMENT]),
-        )
-        if "cfg" in exclude:
-            own = self.resources
-            resources = resources._replace(labels=own.labels, lexicon=own.lexicon)
-        if "model" in exclude:
-            own = self.resources
-            resources = resources._replace(clusters=own.clusters, dictionary=own.dictionary)
-        return resources
+    def _read_settings(self, settings: dict[str, Any], attachment: bytes) -> TaggerResources:
+        labels, saved = frozenset(strings(settings.get("labels", ()))), settings.get("clusters")
+        lexicon = _tidy((word, strings(tags)) for word, tags in settings.get("lexicon", ()))
+        clusters = Clusters(*map(strings, saved)) if saved else None
+        return TaggerResources(labels, lexicon, clusters, Dictionary(attachment))
 
 
 def _unseen_tag(lexicon: Lexicon, counts: Counts) -> str | None:

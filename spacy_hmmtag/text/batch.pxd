@@ -21,7 +21,7 @@ cdef class Batch:
     cpdef add_multiword(self, start, end, text, bint is_fused)
     cpdef end_input(self)
     @cython.locals(row=Py_ssize_t, length=Py_ssize_t)
-    cpdef add_sentences(self, list texts, list lengths)
+    cpdef set_sentences(self, list texts, list lengths)
     @cython.locals(had=IntList)
     cpdef fill(self, attr, IntList values, bint overwrite)
     @cython.locals(values=IntList)
@@ -33,7 +33,7 @@ cdef class Batch:
     cpdef tuple tokens(self, Py_ssize_t number)
     @cython.locals(row=Py_ssize_t)
     cpdef list token_starts(self)
-    @cython.locals(start=Py_ssize_t, stop=Py_ssize_t, row=Py_ssize_t)
     cpdef list sentences_of(self, Py_ssize_t number)
+    cdef Py_ssize_t sentence_end(self, Py_ssize_t row) except -1
     @cython.locals(row=Py_ssize_t)
     cpdef drop_whitespace(self)

@@ -78,13 +78,10 @@ class Batch:
             self.marks[self.bounds[-1]] = START
         self.bounds.append(len(self.words))
 
-    def add_sentences(self, texts: list[str], lengths: list[int]) -> None:
-        """Add inputs that are each one sentence, from all their words."""
-        row = len(self.words)
-        for text in texts:
-            self.words.append(self.table.number(text))
-        self.spaces += b"\1" * len(texts)
-        self.marks += bytes([INSIDE]) * len(texts)
+    def set_sentences(self, texts: list[str], lengths: list[int]) -> None:
+        """Give a new batch inputs that are each one sentence, from all their words."""
+        self.words, row = self.table.numbers(texts), 0
+        self.spaces, self.marks = bytearray([True]) * len(texts), bytearray([INSIDE]) * len(texts)
         for length in lengths:
             if length:
                 self.marks[row] = START
@@ -99,9 +96,6 @@ class Batch:
                 if values.get(row) == BLANK or not (overwrite or had.get(row) == BLANK):
                     values.set(row, had.get(row))
         self.labels[attr] = values
-
-    def numbers_of(self, texts: list[str]) -> IntList:
-        return IntList([self.table.number(text) for text in texts])
 
     # Reading
 
@@ -180,12 +174,17 @@ class Batch:
 
     def sentences_of(self, number: int) -> list[slice]:
         """Those of one input."""
-        start, stop, sentences = self.bounds[number], self.bounds[number + 1], []
-        for row in range(start + 1, stop + 1):
-            if row == stop or self.marks[row] == START:
-                sentences.append(slice(start, row))
-                start = row
+        start, sentences = self.bounds[number], []
+        while start < self.bounds[number + 1]:
+            stop = self.sentence_end(start)
+            sentences.append(slice(start, stop))
+            start = stop
         return sentences
+
+    def sentence_end(self, row: int) -> int:
+        """The row after the last of this one's sentence."""
+        following = self.marks.find(START, row + 1)
+        return len(self.marks) if following < 0 else following
 
     def input_of(self, row: int) -> int:
         return bisect_right(self.bounds, row) - 1

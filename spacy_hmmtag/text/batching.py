@@ -78,7 +78,7 @@ def _batch_of(words: list[str], lengths: list[int]) -> Batch:
         raise NotWords(f"The word after {before!r:.60} is an empty string. Leave it out.")
     batch = Batch()
     with LOCK:
-        batch.add_sentences(words, lengths)
+        batch.set_sentences(words, lengths)
     return batch
 
 

@@ -6,7 +6,7 @@ from .batch cimport Batch
 from .respeller cimport Respeller
 from .word_table cimport WordTable
 
-cdef int START, USUAL, NO_ACCENTS, CAPITALS, LOWERED
+cdef int USUAL, NO_ACCENTS, CAPITALS, LOWERED
 cdef int ENDS_SENTENCE, HAS_ACCENTS, HAS_SMALL_LETTER, IS_UPPER
 cdef Py_ssize_t CAPITALS_ODDS, FEW_CAPITALS
 
@@ -21,7 +21,7 @@ cdef class Readings:
 
     @cython.locals(number=int)
     cdef int id_of(self, int word, WordTable table) except -1
-    @cython.locals(row=Py_ssize_t, start=Py_ssize_t)
+    @cython.locals(start=Py_ssize_t)
     cdef IntList in_batch(self, Batch batch)
     @cython.locals(start=Py_ssize_t, is_end=bint)
     cdef IntList in_text(self, WordTable table, IntList given)

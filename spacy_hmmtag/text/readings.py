@@ -2,7 +2,7 @@
 
 from ..store.int_list import IntList
 from ..store.lookups import StringFinder
-from .batch import START, Batch
+from .batch import Batch
 from .respeller import CAPITALS, LOWERED, N_TYPINGS, NO_ACCENTS, USUAL, Respeller, capitalised
 from .word_table import ENDS_SENTENCE, HAS_ACCENTS, HAS_SMALL_LETTER, IS_UPPER, WordTable
 
@@ -32,10 +32,10 @@ class Readings:
         """The word that each row is read as."""
         n_rows, start = len(batch.words), 0
         words = batch.words.part(0, n_rows)
-        for row in range(1, n_rows + 1 if self._respeller is not None else 0):
-            if row == n_rows or batch.marks[row] == START:
-                self._respell(words, start, row, batch.table)
-                start = row
+        while start < n_rows and self._respeller is not None:
+            stop = batch.sentence_end(start)
+            self._respell(words, start, stop, batch.table)
+            start = stop
         return words
 
     def in_text(self, table: WordTable, given: IntList) -> IntList:
@@ -59,20 +59,20 @@ class Readings:
         """Change the words of one sentence, and return how it is typed."""
         typing = self._typing(words, start, stop, table)
         known = self._read[typing]
+        known.pad(len(table.texts))
         for row in range(start, stop):
             word = words.get(row)
-            read = known.get_or_zero(word)
-            if not read:
-                read = self._read_as(word, typing, table)
-                known.set_padded(word, read)
+            read = known.get(word)
             if read != word:
+                read = read or self._read_as(word, typing, table)
+                known.set(word, read)
                 words.set(row, read)
         return typing
 
     def _typing(self, words: IntList, start: int, stop: int, table: WordTable) -> int:
-        n_capitals, n_small, typing = 0, 0, NO_ACCENTS
+        n_capitals, n_small, typing, traits_of = 0, 0, NO_ACCENTS, table.traits
         for row in range(start, stop):
-            traits = table.traits[words.get(row)]
+            traits = traits_of[words.get(row)]
             if traits & HAS_SMALL_LETTER:
                 n_small += 1
             elif traits & IS_UPPER:

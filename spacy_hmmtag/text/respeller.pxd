@@ -1,13 +1,9 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
-
 from ..dictionary.analyser cimport Analyser
 from ..store.lookups cimport StringFinder
 from ..typography cimport loose, lower_case, without_accents
-from .informal cimport may_be_informal
 from .word_table cimport SpeltWord, spell
-
-
 
 @cython.final
 cdef class Respeller:
@@ -33,3 +29,7 @@ cdef class Respeller:
     @cython.locals(fit=int, best=int)
     cdef str _likeliest_form(self, SpeltWord word, int typing)
     cdef SpeltWord _with_known_start(self, SpeltWord word)
+
+
+@cython.locals(run=int, last=int, code=int, scripts=int, i=Py_ssize_t)
+cpdef bint may_be_informal(str word) except -1

@@ -14,10 +14,10 @@ Informal spellings also read a lengthened word, and a listed one that has gained
 """
 
 import re
+from itertools import product
 from typing import Any
 
 from ..typography import has_loose_accent, is_accent, loose, lower_case, without_accents
-from .informal import may_be_informal, standard_forms
 from .word_table import SpeltWord, spell
 
 # How a sentence is typed. The last is capitals too, for a reader that wants them in lower case.
@@ -26,8 +26,16 @@ COMMON = 10  # times. So common a word is likelier to have lost an accent than t
 STANDARD_ODDS = 10  # a corpus may have "sooo" too, but it has "so" far more often
 SHORTEST_START, LONGEST_ENDING = 4, 8  # letters
 _DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
-_CYRILLIC = re.compile("[\u0400-\u04ff]").search
+_CYRILLIC = "[\u0400-\u04ff]"
+_has_cyrillic = re.compile(_CYRILLIC).search
 _DROPS_G = re.compile("[a-z]{2,}ing").fullmatch
+MOST_RUNS = 3
+_RUN = re.compile(r"([^\W\d_])\1{2,}")
+_NUMERAL = re.compile("[ivxlcdm]+", re.IGNORECASE)
+# The Latin letters that look like Cyrillic ones, which a keyboard or a spammer may put in.
+_LOOK_ALIKES = "aceopxyiABCEHIKMOPTX", "асеорхуіАВСЕНІКМОРТХ"
+_TO_CYRILLIC, _TO_LATIN = str.maketrans(*_LOOK_ALIKES), str.maketrans(*_LOOK_ALIKES[::-1])
+_MIXED = re.compile(f"[A-Za-z]{_CYRILLIC}|{_CYRILLIC}[A-Za-z]")
 
 
 def other_spellings(lower: str) -> list[str]:
@@ -95,10 +103,10 @@ class Respeller:
     def _in_usual_letters(self, word: SpeltWord) -> SpeltWord:
         """With the corpus's letters for those that stand for them, unless it is a foreign name."""
         text = word.plain.translate(self._substitutes)
-        if _CYRILLIC(text) or self._is_own(word):
+        if _has_cyrillic(text) or self._is_own(word):
             return word
         usual = spell(text.upper() if word.is_upper else text)
-        may_be_new = self._is_informal and (word.plain == word.lower or _CYRILLIC(word.plain))
+        may_be_new = self._is_informal and (word.plain == word.lower or _has_cyrillic(word.plain))
         return usual if may_be_new or self.count(text) or self._is_listed(usual) else word
 
     def _standard_form(self, word: SpeltWord, forms: list[str]) -> str:
@@ -187,3 +195,31 @@ class Respeller:
 
 def capitalised(word: str) -> str:
     return word[0].upper() + word[1:]
+
+
+def may_be_informal(word: str) -> bool:
+    """A quick test: whether it has one character three times running, or Latin beside Cyrillic."""
+    run, last, scripts = 0, 0, 0
+    for i in range(len(word)):
+        code = ord(word[i])
+        run, last = run + 1 if code == last else 1, code
+        scripts |= 1 if 0x41 <= code <= 0x7A else 2 if 0x400 <= code <= 0x4FF else 0
+        if run == 3 or scripts == 3:
+            return True
+    return False
+
+
+def standard_forms(word: str) -> list[str]:
+    """With each run of a letter cut to one or two, as in "nooo", or else in one script."""
+    if _MIXED.search(word):
+        return [word.translate(_TO_CYRILLIC), word.translate(_TO_LATIN)]
+    pieces = _RUN.split(word)  # what lies between the runs, and each one's letter, in turn
+    letters = pieces[1::2]
+    is_word = len(set(word.lower())) > 1 and not _NUMERAL.fullmatch(word)
+    if not (is_word and 0 < len(letters) <= MOST_RUNS):
+        return []
+    forms = []
+    for lengths in product((1, 2), repeat=len(letters)):
+        pieces[1::2] = [letter * length for letter, length in zip(letters, lengths, strict=True)]
+        forms.append("".join(pieces))
+    return forms

@@ -40,13 +40,13 @@ class Spellings:
     substitutes: dict[str, str]  # from a letter that it lacks to what it has for that
     is_accented: bool  # whether many words have an accent
     is_dotless: bool
-    is_informal: bool  # whether to read the words that `informal` knows
+    is_informal: bool  # whether to read lengthened words, and those in mixed scripts
 
     @classmethod
     def of(
         cls,
         forms: StringTable,
-        counts: Floats,
+        counts: Floats | Ints,
         classes: Ints | None = None,
         is_informal: bool = False,
     ) -> "Spellings":
@@ -60,10 +60,9 @@ class Spellings:
 
         unusual = [word for word in words if not word.isascii()]
         labels = range(len(words)) if classes is None else classes.tolist()
-        groups: dict[str, list[int]] = {
-            key: [] for key, i in zip(own_keys, ids, strict=True) if not words[i].isascii()
-        }
-        for key, i in zip(own_keys, ids, strict=True):
+        pairs = list(zip(own_keys, ids, strict=True))
+        groups = {key: list[int]() for key, i in pairs if not words[i].isascii()}
+        for key, i in pairs:
             if key in groups:
                 groups[key].append(i)
         compared = [
@@ -78,7 +77,7 @@ class Spellings:
             offsets(np.bincount(key_ids, minlength=len(keys) + 1)).astype(np.int32),
             members[stable_order(key_ids)],
             forms,
-            counts.astype(np.int64),
+            counts.astype(np.int64, copy=False),
             _distinctive_letters(compared, accented),
             "".join(filter(is_accent, common)),
             _substitutes(letters, common),
@@ -109,6 +108,5 @@ def _distinctive_letters(groups: Sequence[dict[str, int]], accented: set[str]) -
             pairs.update(letters)
             alike.update(letters if group[one] == group[other] else ())
     usual = (alike.total() + 1) / (pairs.total() + 1)  # for a letter that is in few pairs
-    return "".join(
-        sorted(c for c in accented if alike[c] + usual < OPTIONAL_SHARE * (pairs[c] + 1))
-    )
+    distinctive = [c for c in accented if alike[c] + usual < OPTIONAL_SHARE * (pairs[c] + 1)]
+    return "".join(sorted(distinctive))

@@ -42,6 +42,7 @@ cdef class WordTable:
     cdef public Py_ssize_t n_bytes
 
     cpdef int number(self, text) except -1
+    cpdef IntList numbers(self, list texts)
     @cython.locals(plain=str)
     cdef int _add(self, str text) except -1
     @cython.locals(word=SpeltWord)

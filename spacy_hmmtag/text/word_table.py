@@ -91,22 +91,27 @@ class WordTable:
     def __len__(self) -> int:
         return len(self._numbers)
 
-    def __enter__(self) -> None:
+    def __enter__(self) -> "WordTable":
         """The forgetting is done here, as a second Ctrl-C could cut `__exit__` short."""
         if self._is_unfinished:
             self._kept.clear()
         self._is_unfinished = True
+        return self
 
     def __exit__(self, error_type: Any, error: Any, traceback: Any) -> None:
         self._is_unfinished = error is not None
 
     def number(self, text: str) -> int:
         number = self._numbers.get(text)
-        if number is None:
-            return self._add(
-                text if type(text) is str else str.__str__(text)
-            )  # numpy subclasses it
+        if number is None:  # numpy has a subclass of str
+            return self._add(text if type(text) is str else str.__str__(text))
         return number
+
+    def numbers(self, texts: list[str]) -> IntList:
+        known, numbers = self._numbers, IntList()
+        for text in texts:
+            numbers.append(known.get(text) or self.number(text))
+        return numbers
 
     def _add(self, text: str) -> int:
         """The word gets its number last, so that an interruption leaves none half added."""
@@ -132,7 +137,7 @@ class WordTable:
     def kept_for(self, owner: object, make: Callable[[], Any]) -> Any:
         """What `make` gave for this owner. It must refer neither to the owner nor to the table.
 
-        An owner is any object, and keeps one thing. That is dropped when the owner is.
+        The owner is the object whose answers are kept, and they are dropped when it is.
         """
         kept = self._kept.get(id(owner))
         if kept is None:

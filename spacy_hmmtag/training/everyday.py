@@ -18,7 +18,7 @@ from ..store.counts.tallies import Rows
 from ..tagger.models.statistics import features_of
 from ..typography import FINAL, without_typography
 from .learners import add_counts, labellers_of, text_learners
-from .new_pipeline import spacy_code
+from .pipelines import spacy_code
 
 FOLDER = Path(__file__).parent.parent / "data" / "everyday"
 CREDIT = {
@@ -120,11 +120,7 @@ def _key(word: str) -> str:
 
 def _rows(counts: Counts, *attrs: str) -> Iterable[tuple[str, tuple[str, ...], int]]:
     """Each counted word in lower case, with its values of some attributes and a count."""
-    present = [attr for attr in attrs if attr in counts.attrs]
-    values = [
-        dict(zip(present, x, strict=False)) for x in reorder(counts.labels, counts.attrs, present)
-    ]
-    labels = [tuple(own.get(attr, "") for attr in attrs) for own in values]
+    labels = reorder(counts.labels, counts.attrs, attrs)
     (words, label_ids), totals = Rows.of(counts.pairs.columns[2:], counts.pairs.counts)
     for word, label, n in zip(words.tolist(), label_ids.tolist(), totals.tolist(), strict=True):
         if word:

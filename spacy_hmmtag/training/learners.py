@@ -10,10 +10,10 @@ from spacy.language import Language
 from ..dictionary.saved import Dictionary
 from ..pipeline.counting_pipe import language_of
 from ..pipeline.counting_tokenizer import CountingTokenizer
-from ..pipeline.dictionary_sources import GivenDictionary, credit, package_of
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import HMMLemmatizer, find_lemmatizer
 from ..pipeline.tagger import HMMTagger, find_tagger
+from ..pipeline.word_sources import GivenDictionary, credit, package_of
 from ..store.counts import Counts, CountSpec
 from ..store.counts.counting import SEGMENTS
 from ..tagger.models.statistics import check_label_count

@@ -25,7 +25,7 @@ from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.dictionary.paradigms import Entry
 from spacy_hmmtag.languages import catalogue, fetching, repairs
 from spacy_hmmtag.languages.catalogue import Treebank
-from spacy_hmmtag.pipeline import dictionary_sources
+from spacy_hmmtag.pipeline import word_sources
 from spacy_hmmtag.training import everyday
 from tests.toy import ROOT, cli, python
 from tests.treebank import SENTENCES, write_treebank
@@ -113,7 +113,7 @@ def mirror(serve, tmp_path, monkeypatch):
     write_treebank(sentences / "fr.conllu", ["Elle joue|!"])
     monkeypatch.setattr(everyday, "FOLDER", sentences)
     entries = [Entry("viendrait", "venir"), Entry("parle", "parler"), Entry("joue", "jouer")]
-    monkeypatch.setattr(dictionary_sources, "_from_simplemma", lambda _: entries)  # for speed
+    monkeypatch.setattr(word_sources, "_from_simplemma", lambda _: entries)  # for speed
     catalogue.by_language.cache_clear()
     yield serve(tmp_path / "mirror")
     catalogue.by_language.cache_clear()
@@ -175,7 +175,7 @@ def test_a_dictionary_comes_with_its_makers_and_terms(mirror, write):
 
 
 def test_a_non_commercial_dictionary_needs_consent(mirror, monkeypatch):
-    monkeypatch.setattr(dictionary_sources, "_NON_COMMERCIAL", ("fr",))
+    monkeypatch.setattr(word_sources, "_NON_COMMERCIAL", ("fr",))
     assert "is left out, as it forbids commercial use" in cli("download", "fr").stdout
     assert dictionaries() == [] and "simplemma (NC)" in cli("languages").stdout
     assert "under CC BY-NC-SA" in cli("download", "fr", "--non-commercial").stdout
@@ -407,7 +407,7 @@ def test_every_language_has_a_pipeline_with_spacys_language_if_there_is_one():
     script = """
 import pathlib, spacy
 from spacy_hmmtag.languages.catalogue import by_language
-from spacy_hmmtag.training.new_pipeline import blank_pipeline
+from spacy_hmmtag.training.pipelines import blank_pipeline
 for code in {code.partition("-")[0] for code in by_language()}:
     lang = blank_pipeline(code, "spacy_hmmtag.CountingTokenizer.v1").lang
     assert lang == (code if pathlib.Path(spacy.__path__[0], "lang", code).is_dir() else "xx"), code

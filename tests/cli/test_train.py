@@ -6,7 +6,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_hmmtag.corpora import read_docs
-from spacy_hmmtag.training.new_pipeline import add_component
+from spacy_hmmtag.training.pipelines import add_component
 from tests.toy import CORPUS, ROOT, blank, cli, counts, tags, trained, write_conllu
 
 

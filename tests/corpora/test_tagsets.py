@@ -12,7 +12,7 @@ from spacy_hmmtag.corpora.tagsets import (
     brown_to_penn,
     scheme_of,
 )
-from spacy_hmmtag.corpora.tagsets.penn import PENN_TAGS, UNIVERSAL
+from spacy_hmmtag.corpora.tagsets.tagset import PENN_TAGS, UNIVERSAL
 from spacy_hmmtag.evaluation import score
 
 

@@ -2,7 +2,7 @@ from html.parser import HTMLParser
 
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.evaluation import Report, Result, render_html, render_text, score
-from spacy_hmmtag.evaluation.page import HEAT_MAP_TAGS, heat_map
+from spacy_hmmtag.evaluation.rendering import HEAT_MAP_TAGS, heat_map
 
 
 class Page(HTMLParser):

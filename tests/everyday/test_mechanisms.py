@@ -7,7 +7,7 @@ import pytest
 import spacy
 
 from benchmarks.marks import WRAPPINGS
-from spacy_hmmtag.text.informal import standard_forms
+from spacy_hmmtag.text.respeller import standard_forms
 from tests.toy import ROOT, cli
 from tests.treebank import SENTENCES, WORDS, write_treebank
 

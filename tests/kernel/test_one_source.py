@@ -131,7 +131,7 @@ def test_words_with_the_same_bytes_are_told_apart(bundled):
 
 def test_labels_of_the_wrong_length_are_refused(bundled):
     batch = batch_of([["a", "b"]])
-    batch.labels["tag"] = batch.numbers_of(["NN"])
+    batch.labels["tag"] = batch.table.numbers(["NN"])
     with pytest.raises(IndexError):
         bundled.get_pipe("hmm_lemmatizer").estimated.find(batch)
 

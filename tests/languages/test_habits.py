@@ -8,7 +8,7 @@ from spacy_hmmtag import annotate_texts
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.languages import catalogue
 from spacy_hmmtag.languages.repairs import REPAIRS
-from spacy_hmmtag.training.new_pipeline import train_on_treebanks
+from spacy_hmmtag.training.pipelines import train_on_treebanks
 
 
 def sentence(text):

@@ -5,7 +5,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_hmmtag import CountingWarning, HMMTagError
-from spacy_hmmtag.store.counts import accumulator
+from spacy_hmmtag.store.counts import counting
 from tests.toy import CORPUS, blank, counts, examples, gold, model, tags, trained
 
 
@@ -37,7 +37,7 @@ def test_pairs_and_ngrams_are_padded_with_boundaries():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_order_and_batching_make_no_difference(seed, monkeypatch):
-    monkeypatch.setattr(accumulator, "MIN_WAITING_ROWS", 10)
+    monkeypatch.setattr(counting, "MIN_WAITING_ROWS", 10)
     nlp, tagger = blank(attrs=["tag", "pos"])
     shuffled = random.Random(seed).sample(examples(nlp), len(CORPUS))
     for start in range(0, len(shuffled), seed + 1):

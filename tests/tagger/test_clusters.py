@@ -6,7 +6,7 @@ import pytest
 from spacy.util import registry
 
 from spacy_hmmtag import CountingWarning, HMMTagError
-from spacy_hmmtag.pipeline.cluster_sources import PACKAGE, read_clusters
+from spacy_hmmtag.pipeline.word_sources import PACKAGE, read_clusters
 from spacy_hmmtag.tagger.clusters import bigram_counts
 from tests.toy import CORPUS, blank, cli, model, trained
 

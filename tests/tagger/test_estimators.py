@@ -11,11 +11,12 @@ from spacy.tokens import Doc
 
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.tagger.models.papers.charniak import new_tag_probabilities
-from spacy_hmmtag.tagger.models.papers.english_lists import word_list
-from spacy_hmmtag.tagger.models.papers.legotag_memory import complete_linkage, memory_distances
-from spacy_hmmtag.tagger.models.papers.morphology import Equation37, SuffixStripper
-from spacy_hmmtag.tagger.models.papers.tag_conversion import conversion_probabilities
-from spacy_hmmtag.tagger.models.papers.variable_memory import statistical_errors
+from spacy_hmmtag.tagger.models.papers.legotag import complete_linkage, memory_distances
+from spacy_hmmtag.tagger.models.papers.morphology import Equation37, SuffixStripper, word_list
+from spacy_hmmtag.tagger.models.papers.variable_memory import (
+    conversion_probabilities,
+    statistical_errors,
+)
 from spacy_hmmtag.tagger.models.words import MIDDLE
 from spacy_hmmtag.text.word_table import spell
 from tests.toy import CONFIGS, CORPUS, model, tags, trained
@@ -36,7 +37,7 @@ def statistics(tagger):
 def tags_given(tagger, word):
     estimated = tagger.core.estimated
     words = estimated.scorer.words([spell(word)], [MIDDLE])
-    row = estimated.emissions.estimate(words).probabilities[0]
+    row = estimated.emissions.estimate(words, {}).probabilities[0]
     return {statistics(tagger).name(i): p for i, p in enumerate(row) if p}
 
 

@@ -9,7 +9,7 @@ from pytest import approx
 
 from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.pipeline.docs import read
-from spacy_hmmtag.tagger.models.transitions import two_labels
+from spacy_hmmtag.tagger.models.transitions import base
 from tests import oracle
 from tests.toy import CONFIGS, model, tags, trained
 
@@ -137,5 +137,5 @@ def test_counts_that_do_not_suffice_say_so(saved, settings, message):
 
 
 def test_past_the_size_limit_the_commonest_pairs_keep_their_states(monkeypatch):
-    monkeypatch.setattr(two_labels, "MAX_CELLS", 4 * 5)
+    monkeypatch.setattr(base, "MAX_CELLS", 4 * 5)
     assert [state for state in trained(FEW_TAGS)[1].states() if len(state) == 2] == [("D", "N")]

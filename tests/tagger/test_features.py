@@ -111,7 +111,7 @@ def test_a_saved_pipeline_takes_the_new_versions():
     nlp = spacy.load(ROOT / "tests" / "saved" / "v3-treebank", config=config)
     assert nlp.get_pipe("hmm_tagger").core.estimated.tables.agreement is not None
     assert [token.lemma_ for token in nlp("Il parle.")] == ["il", "parler", "."]
-    assert pickle.loads(pickle.dumps(nlp.get_pipe("hmm_lemmatizer"))).core.rules == "v2"
+    assert pickle.loads(pickle.dumps(nlp.get_pipe("hmm_lemmatizer"))).core.version == "v2"
 
 
 def lemma_of(word, pairs, rules):

@@ -4,8 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ...corpora.files.decoding import LINE, LINE_END, TextDecoder
-from ...corpora.files.lines import clean_lines
+from ...corpora.files.decoding import LINE, LINE_END, TextDecoder, clean_lines
 from ...corpora.files.messages import error
 from ...corpora.files.sources import Source
 from ...corpora.formats import conllu

@@ -1,6 +1,7 @@
 """Writing a batch as CoNLL-U."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from ...store.lock import LOCK
 from ...text.batch import Batch, in_ud_order
@@ -9,6 +10,7 @@ from .offsets import Span
 from .writers import as_cells
 
 _NO_LABELS = "\t_" * 7 + "\t"  # from LEMMA to DEPS
+_NO_TREE = "\t_" * 3  # HEAD, DEPREL and DEPS
 
 
 def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> str:
@@ -16,33 +18,38 @@ def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> 
 
     `spans` are the words', if any are wanted, and `comments` are for the sentences at some rows.
     """
-    cells, lines = _cells_of(batch.table), []
-    forms, lemmas = batch.words.pick(cells), batch.column("lemma").pick(cells)
-    all_pos, tags = batch.column("pos").pick(cells), batch.column("tag").pick(cells)
-    features = batch.column("morph").pick(cells)
-    ordered = {each: in_ud_order(each) for each in set(features)}
-    for sentence in batch.sentences():
-        start, stop = sentence.start, sentence.stop
-        multiwords = {start + each.start: each for each in batch.multiwords_in(sentence)}
-        text, rows, end = [], [], start  # `end` is that of the latest multiword token
-        for row in range(start, stop):
-            if multiwords and row in multiwords:  # its line has its text and its spacing
-                end, (token,) = start + multiwords[row].end, as_cells([multiwords[row].text])
-                misc = _misc("", batch.spaces[end - 1], spans, row, end - 1)
-                rows.append(f"{row - start + 1}-{end - start}\t{token}{_NO_LABELS}{misc}\n")
-                text.append(token + " " if batch.spaces[end - 1] and end < stop else token)
-            misc = f"Confidence={batch.confidences[row]:.3f}" if batch.confidences else ""
-            if row >= end:
-                misc = _misc(misc, batch.spaces[row], spans, row, row)
-                text.append(forms[row])
-                text.append(" " if batch.spaces[row] and row + 1 < stop else "")
-            rows.append(
-                f"{row - start + 1}\t{forms[row]}\t{lemmas[row]}\t{all_pos[row]}\t{tags[row]}"
-                f"\t{ordered[features[row]]}\t_\t_\t_\t{misc or '_'}\n"
-            )
-        comment = f"{comments[start]}\n" if start in comments else ""
-        lines.append(f"{comment}# text = {''.join(text)}\n{''.join(rows)}\n")
-    return "".join(lines)
+    cells, sentences = _cells_of(batch.table), batch.sentences()
+    forms, features = batch.words.pick(cells), batch.column("morph").pick(cells)
+    labels = [batch.column(attr).pick(cells) for attr in ("lemma", "pos", "tag")]
+    ordered = {each: in_ud_order(each) + _NO_TREE for each in set(features)}
+    lengths = [at.stop - at.start for at in sentences]
+    numbers = list(map(str, range(1, max(lengths) + 1)))
+    ids = list(chain.from_iterable([numbers[:length] for length in lengths]))
+    texts = [""] * (2 * len(forms))  # each word, and then what follows it
+    texts[::2], texts[1::2] = forms, map(("", " ").__getitem__, batch.spaces)
+
+    misc = list(map(("SpaceAfter=No", "_").__getitem__, batch.spaces))
+    if spans:
+        misc = list(map(_with_range, misc, spans, spans))
+    for at in sentences if batch.multiwords else ():
+        for first, stop, text in batch.multiwords_in(at):  # its line has its text and its spacing
+            start, end, (token,) = at.start + first, at.start + stop, as_cells([text])
+            own = "_" if batch.spaces[end - 1] else "SpaceAfter=No"
+            own = _with_range(own, spans[start], spans[end - 1]) if spans else own
+            ids[start] = f"{first + 1}-{stop}\t{token}{_NO_LABELS}{own}\n{ids[start]}"
+            texts[2 * start : 2 * end - 1] = [token] + [""] * (2 * (end - start - 1))
+            misc[start:end] = "_" * (end - start)
+    if batch.confidences:
+        rated = zip(batch.confidences, misc, strict=True)
+        misc = [f"Confidence={p:.3f}|{rest}".removesuffix("|_") for p, rest in rated]
+
+    for at in sentences:
+        comment = f"{comments[at.start]}\n" if at.start in comments else ""
+        text = "".join(texts[2 * at.start : 2 * at.stop - 1])
+        ids[at.start] = f"{comment}# text = {text}\n{ids[at.start]}"
+        misc[at.stop - 1] += "\n"
+    rows = zip(ids, forms, *labels, map(ordered.__getitem__, features), misc, strict=True)
+    return "\n".join(map("\t".join, rows)) + "\n"
 
 
 def _cells_of(table: WordTable) -> list[str]:
@@ -53,13 +60,9 @@ def _cells_of(table: WordTable) -> list[str]:
     return cells
 
 
-def _misc(misc: str, has_space: int, spans: Sequence[Span], first: int, last: int) -> str:
-    """The MISC cell of a token that has these rows."""
-    if not has_space:
-        misc = f"{misc}|SpaceAfter=No" if misc else "SpaceAfter=No"
-    if spans:
-        misc = f"{misc}|TokenRange={spans[first][0]}:{spans[last][1]}".removeprefix("|")
-    return misc or "_"
+def _with_range(misc: str, first: Span, last: Span) -> str:
+    """The MISC cell of a token, given the spans of its first and its last word."""
+    return f"{misc}|TokenRange={first[0]}:{last[1]}".removeprefix("_|")
 
 
 def with_sentence_ids(conllu: bytes, numbers: Iterator[int]) -> bytes:

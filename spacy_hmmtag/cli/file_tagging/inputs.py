@@ -5,11 +5,11 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, groupby, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ...corpora import FORMATS, CorpusWarning, Sentence, read_corpus
-from ...corpora.files.decoding import TextDecoder
-from ...corpora.files.lines import clean_lines, compose, read_lines
+from ...corpora.files.decoding import TextDecoder, clean_lines, compose, read_lines
 from ...corpora.files.messages import error, warn
 from ...corpora.files.sources import Source
 from ...corpora.formats import docbin, xml
@@ -119,19 +119,15 @@ def read_items(
         yield from _document(pieces, cursor, options, name, {})
     elif kind in (_RECORDS, *records.TABLES):
         read = records.read_jsonl if kind == _RECORDS else records.read_table
-        rows = records.given_lines if options.offsets else read_lines
-        for number, text, fields in read(
-            source.name, rows(source, encoding=options.encoding), options.field
-        ):
+        get_lines = records.given_lines if options.offsets else read_lines
+        rows = read(source.name, get_lines(source, encoding=options.encoding), options.field)
+        for number, text, fields in rows:
             texts = filter(str.strip, cut_text([compose(text).strip()], annotator))
-            yield from _document(
-                texts, Cursor(text), options, name, {"record": number, "fields": fields}
-            )
+            record = {"record": number, "fields": fields}
+            yield from _document(texts, Cursor(text), options, name, record)
     elif options.offsets:
-        message = (
-            "offsets count in plain text or records, and this is neither. Leave out --offsets."
-        )
-        raise error(source.name, None, message)
+        cause = "offsets count in plain text or records, and this is neither."
+        raise error(source.name, None, f"{cause} Leave out --offsets.")
     elif kind == _MARKED_UP:
         yield from _marked_up(source, name, options, annotator)
     else:
@@ -162,9 +158,8 @@ def _document(
         title = " ".join("#".join([name, *number.values()]).splitlines())
         markup = [(0, f"# newdoc id = {title}")] if options.format == "conllu" else []
         for piece in pieces:
-            yield Text(
-                piece, as_json, markup, False, *(cursor.take(piece) if options.offsets else ())
-            )
+            given, offset = cursor.take(piece) if options.offsets else ("", 0)
+            yield Text(piece, as_json, markup, given=given, offset=offset)
             markup = []
 
     return _in_doc(texts(), options, {"id": name, **number})
@@ -195,11 +190,7 @@ def _marked_up(
             cut, done, start = list(cut_text([text], annotator)), 0, 0
             for i, piece in enumerate(cut, 1):
                 end = done + n_letters(piece)
-                stop = (
-                    bisect_left(markup, end, key=lambda each: each[0])
-                    if i < len(cut)
-                    else len(markup)
-                )
+                stop = bisect_left(markup, end, key=itemgetter(0)) if i < len(cut) else len(markup)
                 own = [(place - done, line) for place, line in markup[start:stop]]
                 if options.format == "vertical":
                     yield Text(piece, markup=own, is_in_sentence="s" in within)

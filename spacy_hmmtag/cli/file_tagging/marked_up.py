@@ -10,8 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-from ...corpora.files.decoding import TextDecoder
-from ...corpora.files.lines import compose
+from ...corpora.files.decoding import TextDecoder, compose
 from ...corpora.formats import xml
 from ...corpora.formats.base import Reader
 from ...errors import CorpusError
@@ -68,9 +67,7 @@ class _Parser(xml.Parser[MarkedText]):
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)
         self.expat.CommentHandler = lambda text: self._add_line(f"<!--{text}-->")
-        self.expat.ProcessingInstructionHandler = lambda *parts: self._add_line(
-            "<?{} {}?>".format(*parts)
-        )
+        self.expat.ProcessingInstructionHandler = lambda a, b: self._add_line(f"<?{a} {b}?>")
         self._open: list[tuple[str, bool | None]] = []  # each name, and if known whether a block's
         self._parts: list[str] = []  # of the present text, up to its latest markup
         self._run: list[str] = []  # and since then

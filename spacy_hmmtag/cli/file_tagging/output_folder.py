@@ -33,11 +33,8 @@ def plan_outputs(paths: Iterable[Path], folder: Path, format: str | None) -> lis
                 f"A rerun would take the outputs in {path} for inputs. Give another --output."
             )
         for file in corpus_files(path):
-            if (
-                path.is_dir()
-                and folder.resolve() not in path.resolve().parents
-                and folder.resolve() in file.resolve().parents
-            ):
+            is_inside = folder.resolve() in file.resolve().parents
+            if path.is_dir() and is_inside and folder.resolve() not in path.resolve().parents:
                 continue  # an earlier output
             name = file.relative_to(path) if path.is_dir() else file.name
             output = (folder / f"{name}.{suffix}").resolve()
@@ -100,9 +97,8 @@ def _pipeline_files(nlp: Language) -> list[Path]:
     """The files that a pipeline was loaded from, and not any others in its folder."""
     stems = {"config", "meta", "tokenizer", "vocab", *nlp.component_names}
     entries = [path for path in nlp.path.iterdir() if stems & {path.name, path.stem}]
-    return sorted(
-        path for entry in entries for path in (entry, *entry.rglob("*")) if path.is_file()
-    )
+    paths = [path for entry in entries for path in (entry, *entry.rglob("*"))]
+    return sorted(filter(Path.is_file, paths))
 
 
 def _digest(text: str, files: Iterable[Path]) -> str:

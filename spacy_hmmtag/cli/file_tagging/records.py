@@ -9,8 +9,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from ...corpora.files import limits
-from ...corpora.files.decoding import LINE, TextDecoder
-from ...corpora.files.lines import compose
+from ...corpora.files.decoding import LINE, TextDecoder, compose
 from ...corpora.files.messages import error, quote, warn
 from ...corpora.files.sources import Source
 from ...corpora.formats.base import TITLE_LINES
@@ -127,9 +126,8 @@ def read_table(name: str, lines: Iterable[str], field: str | None = None) -> Ite
         return
     keys, count = _distinct(header.names), 0
     for number, cells in _rows(name, numbered, header):
-        if (
-            not any(map(str.strip, cells)) or _lstripped(cells) == header.names
-        ):  # as where files were joined
+        is_header = [cell.lstrip(" ") for cell in cells] == header.names  # where files were joined
+        if is_header or not any(map(str.strip, cells)):
             continue
         if len(cells) <= header.column or any(map(str.strip, cells[len(keys) :])):
             raise error(
@@ -177,10 +175,7 @@ def _rows(name: str, lines: NumberedLines, header: _Header) -> Iterator[tuple[in
 
     def feed() -> Iterator[str]:
         n_quotes = 0
-        while True:
-            numbered = again.popleft() if again else next(lines, None)
-            if numbered is None:
-                return
+        while numbered := again.popleft() if again else next(lines, None):
             taken.append(numbered)
             _, line = numbered
             n_quotes += line.count('"')
@@ -189,10 +184,9 @@ def _rows(name: str, lines: NumberedLines, header: _Header) -> Iterator[tuple[in
 
     while True:
         taken.clear()
+        reader = csv.reader(feed(), delimiter=separator, skipinitialspace=True, strict=True)
         try:
-            cells = next(
-                csv.reader(feed(), delimiter=separator, skipinitialspace=True, strict=True)
-            )
+            cells = next(reader)
         except StopIteration:
             return
         except csv.Error:
@@ -217,10 +211,6 @@ def _with_first_spaces(cells: list[str], lines: list[str], separator: str) -> li
             if cell.split() == cells[i].split() and not cells[i].startswith(" "):
                 cells[i] = cell[: len(cell) - len(cell.lstrip(" "))] + cells[i]
     return cells
-
-
-def _lstripped(cells: list[str]) -> list[str]:
-    return [cell.lstrip(" ") for cell in cells]
 
 
 def _split(line: str, separator: str, skips_spaces: bool = True) -> list[str]:

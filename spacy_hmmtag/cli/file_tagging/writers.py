@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ...corpora.files.lines import FILE_MARKS
+from ...corpora.files.decoding import FILE_MARKS
 from ...corpora.sentence import FIELDS
 from ...text.batch import Batch, in_ud_order
 from .offsets import Span
@@ -19,11 +19,7 @@ _BREAK = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")  # what CoNLL-U 
 
 def as_text(batch: Batch, attr: str) -> str:
     """A sentence a line, as word/TAG, with `_` for any whitespace inside a word or a tag."""
-    parts = [_readable(batch.texts()), _readable(batch.as_written(attr))]
-    words, tags = (
-        [_WHITESPACE.sub("_", each) for each in part] if _has_whitespace(part) else part
-        for part in parts
-    )
+    words, tags = _unspaced(batch.texts()), _unspaced(batch.as_written(attr))
     if batch.confidences:
         tags = list(map("{}/{:.3f}".format, tags, batch.confidences))
     tagged = list(map("/".join, zip(words, tags, strict=True)))
@@ -80,6 +76,11 @@ def _readable(values: list[str]) -> list[str]:
     if "\0" not in joined and "\ufeff" not in joined and "\x1a" not in joined:
         return values
     return [each and (FILE_MARKS.sub("", each).replace("\0", "\ufffd") or "_") for each in values]
+
+
+def _unspaced(values: list[str]) -> list[str]:
+    values = _readable(values)
+    return [_WHITESPACE.sub("_", each) for each in values] if _has_whitespace(values) else values
 
 
 def _has_whitespace(values: list[str]) -> bool:

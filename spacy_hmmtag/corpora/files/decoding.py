@@ -6,12 +6,14 @@ encoding is read as cp1252, for as long as `Cp1252Check` finds the result plausi
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
+from itertools import chain
 
 from ...errors import CorpusError
 from . import limits
 from .messages import error, quote, warn
-from .sources import Source, read_ahead
+from .sources import Input, Source, open_sources, read_ahead
 
 # CR CR LF is one line end: it is what a CRLF becomes when Windows converts it again.
 LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
@@ -51,6 +53,8 @@ _MISREAD = re.compile(
     """,
     re.VERBOSE,
 )
+# A byte-order mark, which `cat` also leaves in the middle of a file, and DOS's end-of-file mark.
+FILE_MARKS = re.compile("[\ufeff\x1a]")
 
 
 class TextDecoder:
@@ -81,11 +85,8 @@ class TextDecoder:
             end = max(text.rfind("\n", unsearched), text.rfind("\r", unsearched, settled)) + 1
             block, self._rest = text[:end], text[end:]
             if len(self._rest) > limits.LINE_CHARACTERS:
-                raise self._error(
-                    "",
-                    f"the line is over the limit of {limits.LINE_CHARACTERS:,} characters. "
-                    "Break it into shorter lines.",
-                )
+                cause = f"the line is over the limit of {limits.LINE_CHARACTERS:,} characters."
+                raise self._error("", f"{cause} Break it into shorter lines.")
             if block:
                 self._line += _count_line_ends(block)
                 yield block
@@ -187,3 +188,26 @@ def _known_encoding(start: bytes, given: str | None) -> str | None:
         if sum("\t" <= character <= "~" for character in sample) > len(sample) / 4:
             return encoding
     return f"{given}-le" if given else None
+
+
+def read_lines(path: Input, *, encoding: str | None = None) -> Iterator[str]:
+    """Yield each line as it arrives, composed (NFC) and without its line end."""
+    blocks = (block for source in open_sources(path) for block in TextDecoder(source, encoding))
+    return chain.from_iterable(map(clean_lines, blocks))
+
+
+def clean_lines(block: str) -> list[str]:
+    """Split a block of whole lines."""
+    lines = LINE_END.split(block) if "\r" in block else block.split("\n")
+    if not lines[-1]:
+        lines.pop()
+    if "\ufeff" in block or "\x1a" in block:
+        lines = [FILE_MARKS.sub("", line) for line in lines]
+    elif unicodedata.is_normalized("NFC", block):
+        return lines
+    return list(map(compose, lines))
+
+
+def compose(text: str) -> str:
+    """Give each accented letter its one usual spelling (NFC)."""
+    return unicodedata.normalize("NFC", text)

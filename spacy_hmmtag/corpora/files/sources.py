@@ -9,15 +9,14 @@ import re
 import sys
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import partial
 from itertools import accumulate, chain, tee
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath, PurePosixPath
 from typing import IO, TypeAlias
 
 from . import limits
 from .messages import error
-from .office_documents import refuse_by_content, refuse_by_name, refuse_office_archive
 
 STDIN = Path("-")
 
@@ -40,6 +39,17 @@ _NOT_CORPUS = re.compile(
 # Treebanks hold one text in several forms. These are the best, in order.
 _FORMS = (".conllu", ".conllup", ".mrg", ".pos", ".spacy")
 _WSJ_ARTICLE = re.compile(r"wsj_\d{4}")
+_PDF = "a PDF file. Extract its text first, as with pdftotext."
+_WORD = "a Word document or the like. Save it as plain text (.txt)."
+_EXCEL = "an Excel workbook or the like. Save it as CSV."
+_OFFICE = "a Word, Excel or other office document. Save it as CSV or as plain text."
+
+_SUFFIXES = {
+    ".pdf": _PDF,
+    **dict.fromkeys([".doc", ".docx", ".docm", ".odt", ".rtf", ".pages"], _WORD),
+    **dict.fromkeys([".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".numbers"], _EXCEL),
+}
+_MAGICS = {b"%PDF-": _PDF, b"{\\rtf": _WORD, b"\xd0\xcf\x11\xe0": _OFFICE}
 
 
 class Source:
@@ -234,9 +244,24 @@ def _member_chunks(name: str, archive: zipfile.ZipFile, member: str) -> Iterator
 
 def _check_unpacked_size(name: str, packed: int, unpacked: int) -> None:
     if unpacked > limits.unpacked_bytes(packed):
-        raise error(
-            name,
-            None,
-            f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is the limit. "
-            "If you trust it, unpack it first.",
-        )
+        cause = f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is the limit."
+        raise error(name, None, f"{cause} If you trust it, unpack it first.")
+
+
+def refuse_by_name(name: str) -> None:
+    """Raise an error if a file's suffix is that of an office document."""
+    if fault := _SUFFIXES.get(PurePath(name.lower().removesuffix(".gz")).suffix):
+        raise error(name, None, f"{fault} If it is text already, rename it.")
+
+
+def refuse_by_content(name: str, start: bytes) -> None:
+    """Raise an error if a file starts as an office document does."""
+    for magic, fault in _MAGICS.items():
+        if start.startswith(magic):
+            raise error(name, None, fault)
+
+
+def refuse_office_archive(name: str, members: Container[str]) -> None:
+    """Raise an error if a zip archive is an office document, as a .docx file is."""
+    if "[Content_Types].xml" in members or "mimetype" in members:
+        raise error(name, None, _OFFICE)

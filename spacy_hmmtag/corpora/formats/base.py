@@ -62,11 +62,8 @@ class Reader:
     def check_length(self, numbers: Sequence[int]) -> None:
         """Refuse a sentence, given by the line of each word, that has grown past the limit."""
         if len(numbers) > limits.SENTENCE_WORDS:
-            raise self.error(
-                numbers[0],
-                f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words. "
-                "Mark where sentences end.",
-            )
+            cause = f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words."
+            raise self.error(numbers[0], f"{cause} Mark where sentences end.")
 
 
 class Lines(Reader):

@@ -75,9 +75,8 @@ def matches_2009(lines: Lines) -> bool:
         if len(cells) < len(CONLL_2009.columns) or not cells[0].strip().isdecimal():
             return False
         feats, head = cells[6].strip(), cells[8].strip()
-        return not feats.isdecimal() and (
-            head.isdecimal() or (head == "_" and cells[2] == cells[3] != "_")
-        )
+        has_two_lemmas = cells[2] == cells[3] != "_"
+        return not feats.isdecimal() and (head.isdecimal() or (head == "_" and has_two_lemmas))
 
     return not declared_columns(lines) and share(is_row, lines.sample) >= 0.5
 
@@ -209,11 +208,8 @@ def blocks(lines: Lines, dialect: Dialect = CONLLU) -> Iterator[Block]:
             if span and int(span[1]) == expected:
                 ranges.append(cells)
             elif word_id != "1" and not _EMPTY_NODE.fullmatch(word_id) and not _is_header(line):
-                raise lines.error(
-                    number,
-                    f"the ID is {quote(word_id)} where {expected} should be. "
-                    "Restore the missing row, or correct the ID.",
-                )
+                cause = f"the ID is {quote(word_id)} where {expected} should be."
+                raise lines.error(number, f"{cause} Restore the missing row, or correct the ID.")
             if word_id != "1":
                 continue
         elif not rows and expected > 1:
@@ -255,8 +251,6 @@ def _untidy_cells(lines: Lines, number: int, line: str, dialect: Dialect) -> lis
                 raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
             return cells[:width]
     found = max(len(split_cells(line, each)) for each in ("\t" if "\t" in line else SEPARATORS))
-    raise lines.error(
-        number,
-        f"{dialect.title} has {width} columns, and this row has {found}. "
-        "Separate the cells with tabs, and write _ in an empty one.",
-    )
+    remedy = "Separate the cells with tabs, and write _ in an empty one."
+    cause = f"{dialect.title} has {width} columns, and this row has {found}."
+    raise lines.error(number, f"{cause} {remedy}")

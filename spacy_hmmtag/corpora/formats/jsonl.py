@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...text.surface import Multiword
-from ..files.lines import compose
+from ..files.decoding import compose
 from ..sentence import FIELDS, Sentence
 from .base import ColumnRequest, Lines, Located, labelled, share
 from .names import are_universal

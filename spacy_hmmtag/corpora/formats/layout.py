@@ -39,9 +39,8 @@ def names_columns(row: list[str]) -> bool:
 def has_header(rows: Rows, word_column: int | str | None = None) -> bool:
     """Whether the first row names the columns. One known name will do, if it is unlike a tag."""
     first, *body = rows
-    if names_columns(first) or (
-        isinstance(word_column, str) and names.find([names.plain(word_column)], first)
-    ):
+    is_named = isinstance(word_column, str) and names.find([names.plain(word_column)], first)
+    if is_named or names_columns(first):
         return True
     known = [
         cell for cell in first if names.plain(cell) in names.KNOWN and any(map(str.isalpha, cell))
@@ -151,15 +150,10 @@ def _chosen_word_column(
         return None
     if isinstance(chosen, int) and chosen <= width:
         return chosen - 1
-    if isinstance(chosen, str):
-        found = names.find([names.plain(chosen)], header or [])
-        if found:
-            return found[0]
-    raise lines.error(
-        lines.first_number,
-        f"there is no column {chosen!r}. Give --word-column a name from the header, "
-        f"or a number from 1 to {width}.",
-    )
+    if isinstance(chosen, str) and (found := names.find([names.plain(chosen)], header or [])):
+        return found[0]
+    remedy = f"Give --word-column a name from the header, or a number from 1 to {width}."
+    raise lines.error(lines.first_number, f"there is no column {chosen!r}. {remedy}")
 
 
 def _column(rows: Rows, at: int) -> list[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ...tagger.models.default.token_variants import PENN_BRACKETS
 from ...text.sentences.punctuation_rules import BareWords
 from ..files import limits
 from ..files.messages import quote
@@ -10,14 +11,6 @@ from .base import ColumnRequest, Lines, Located, share
 from .end_marks import is_markup
 from .inline import split_item
 
-_BRACKET_WORDS = {
-    "-LRB-": "(",
-    "-RRB-": ")",
-    "-LCB-": "{",
-    "-RCB-": "}",
-    "-LSB-": "[",
-    "-RSB-": "]",
-}
 _BRACKET_TAGS = {"(": "-LRB-", ")": "-RRB-"}  # `.pos` has these where `.mrg` has those
 _EMPTY_ELEMENT = "-NONE-"
 _NOTICE = "*x*"  # begins each line of the copyright notice in the LDC's files
@@ -50,11 +43,8 @@ def read_trees(lines: Lines, wanted: ColumnRequest) -> Iterator[Located]:
                 opened = opened if depth else number
                 depth, atoms = depth + 1, []
                 if depth > limits.BRACKET_DEPTH:
-                    raise lines.error(
-                        opened,
-                        f"brackets nest past the limit of {limits.BRACKET_DEPTH:,}. "
-                        "Look for a missing ')'.",
-                    )
+                    cause = f"brackets nest past the limit of {limits.BRACKET_DEPTH:,}."
+                    raise lines.error(opened, f"{cause} Look for a missing ')'.")
             elif item != ")":
                 if atoms is None or len(atoms) == 2:
                     raise lines.error(number, _outside_leaf(item))
@@ -118,7 +108,7 @@ class _Tokens:
         if tag == _EMPTY_ELEMENT:
             return
         tag = tag.partition("|")[0] or tag  # of two tags that an annotator allowed, the first
-        self.words.append(_BRACKET_WORDS.get(word) or word.replace("\\/", "/").replace("\\*", "*"))
+        self.words.append(PENN_BRACKETS.get(word) or word.replace("\\/", "/").replace("\\*", "*"))
         self._tags.append(_BRACKET_TAGS.get(tag, tag))
         self._numbers.append(number)
         self._lines.check_length(self._numbers)

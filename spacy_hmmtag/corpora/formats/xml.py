@@ -12,8 +12,7 @@ from typing import Generic, TypeVar
 from xml.parsers import expat
 
 from ..files import limits
-from ..files.decoding import TextDecoder
-from ..files.lines import compose
+from ..files.decoding import TextDecoder, compose
 from ..files.messages import quote
 from ..files.sources import Source
 from . import boundaries, names
@@ -114,9 +113,7 @@ def _label_keys(words: list[_Word], wanted: ColumnRequest) -> dict[str, str]:
 
     header = [_TEI_NAMES.get(key, key) for key in keys]
     if names.find(names.TAG, keys):  # then `type` and `ana` are something else
-        header = [
-            "" if key in ("type", "ana") else name for key, name in zip(keys, header, strict=True)
-        ]
+        header = ["" if key in ("type", "ana") else _TEI_NAMES.get(key, key) for key in keys]
     if "msd" in keys and not any("=" in value for value in values(keys.index("msd"))):
         header[keys.index("msd")] = "tag"  # positional tags, as in MULTEXT-East
     return {attr: keys[at] for attr, at in names.label_columns(header, values, wanted.attr).items()}

@@ -1,13 +1,13 @@
 """Comparing tags across annotation schemes: Brown, Penn and the 12 universal tags."""
 
-from .brown_tokens import brown_to_penn
-from .penn import Merge
+from .brown import brown_to_penn
 from .tagset import (
     BROWN_TO_PENN,
     BROWN_TO_UNIVERSAL,
     BROWN_UNIVERSAL,
     PENN,
     PENN_UNIVERSAL,
+    Merge,
     TagSet,
     scheme_of,
 )

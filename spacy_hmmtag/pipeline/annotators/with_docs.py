@@ -78,10 +78,8 @@ class NBest:
         batch = batch_of([words])
         with LOCK:
             for i, attr in enumerate(self._tagger.attrs):
-                values = batch.numbers_of(
-                    [label[i] if label else "" for label in self._presets[at]]
-                )
-                batch.fill(attr, values, overwrite=True)
+                presets = [label[i] if label else "" for label in self._presets[at]]
+                batch.fill(attr, batch.table.numbers(presets), overwrite=True)
         scores: dict[tuple[str, ...], float] = {}
         for path, score in best_taggings(self._tagger.estimated, batch, self._k):
             choices = zip(tags, path, self._is_fixed[at], strict=True)

@@ -36,9 +36,8 @@ def role_of(label: Sequence[str], attrs: Sequence[str]) -> WaitingRole:
         return WaitingRole.VERB
     if pos == "ADV" or tag == "RB":
         return WaitingRole.ADVERB
-    return (
-        WaitingRole.PUNCTUATION if pos == "PUNCT" or tag in (".", ",", ":") else WaitingRole.OTHER
-    )
+    is_mark = pos == "PUNCT" or tag in (".", ",", ":")
+    return WaitingRole.PUNCTUATION if is_mark else WaitingRole.OTHER
 
 
 def count_waits(

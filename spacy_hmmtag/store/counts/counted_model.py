@@ -2,18 +2,20 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from ...errors import HMMTagError
+from ..cache import cached
 from ..lock import LOCK
 from . import Accumulator, Counts, CountSpec, attachments, file_format, merge
 
-Resources = TypeVar("Resources")  # what it is given besides a corpus, such as a lexicon
+# What it is given besides a corpus, such as a lexicon or a dictionary.
+Resources = TypeVar("Resources", bound=NamedTuple)
 Estimated = TypeVar("Estimated")
+Read = Callable[[], tuple[Counts, Resources]]  # reads a model's file, which takes time
 
-ATTACHMENT = "attachment"
 SMALL_FILE = 10_000  # bytes. Such a model is built sooner than it is cached.
 
 
@@ -24,34 +26,52 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
     """
 
     OTHER_REMEDY: str  # for a corpus that lacks its attributes
+    TABLES: Any  # the class of what `_estimate` gives
+    IN_CFG: tuple[str, ...] = ()  # the resources that "cfg" excludes. "model" excludes the others.
+    version: Any = 1  # of its rules
     _counts: Accumulator
     _resources: Resources
     _estimated: Estimated | None
-    _unread: Callable[[], tuple[Counts, Resources]] | None
+    _unread: Read[Resources] | None
 
     def __init__(self, attrs: tuple[str, ...], no_counts: Counts, resources: Resources) -> None:
         self.attrs, self.no_counts = attrs, no_counts  # it sets `attrs`
         self.replace(no_counts, resources)
 
     @abstractmethod
-    def _build(self, counts: Counts, resources: Resources) -> Estimated: ...
+    def _estimate(self, counts: Counts, resources: Resources) -> Any:
+        """The tables."""
 
     @abstractmethod
-    def _load_estimated(
-        self, digest: bytes, read: Callable[[], tuple[Counts, Resources]]
-    ) -> Estimated:
-        """Build for a file with this digest. If the cache has the tables, do not `read` it."""
+    def _ready(self, tables: Any, read: Read[Resources]) -> Estimated:
+        """What annotates with these tables. It does not `read` unless it must."""
 
-    @abstractmethod
+    def _load_estimated(self, digest: bytes, read: Read[Resources]) -> Estimated:
+        """For the file with this digest, from the cache if that has its tables."""
+        key = digest, self.attrs, self.version
+        return self._ready(cached(self.TABLES, key, lambda: self._to_cache(read), digest), read)
+
+    def _to_cache(self, read: Read[Resources]) -> Any:
+        """The tables, with anything that is worth working out only for later loads."""
+        return self._estimate(*read())
+
+    def _build(self, counts: Counts, resources: Resources) -> Estimated:
+        return self._ready(self._estimate(counts, resources), lambda: (counts, resources))
+
     def _joined(self, other: Resources) -> Resources:
         """This model's resources and another's, together."""
+        return other
 
-    @abstractmethod
-    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        """Under ATTACHMENT, it may give a file that other models of a pipeline have too."""
+    def _write_settings(self, resources: Resources) -> dict[str, Any]:
+        """Each resource but the dictionary, by its name, in a form that a file can hold."""
+        return {}
 
-    @abstractmethod
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> Resources: ...
+    def _read_settings(self, settings: dict[str, Any], attachment: bytes) -> Resources:
+        """The resources of a file. Any of the settings may be missing."""
+        return self.resources
+
+    def _is_excluded(self, resource: str, exclude: Collection[str]) -> bool:
+        return ("cfg" if resource in self.IN_CFG else "model") in exclude
 
     def _read_now(self) -> Accumulator:
         """The counts. If a load found its tables in the cache, this is what reads the file."""
@@ -96,15 +116,12 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
         self, counts: Counts, resources: Resources, estimated: Estimated | None = None
     ) -> None:
         with LOCK:
-            self._counts = Accumulator(counts)
-            self._resources = resources
-            self._estimated = estimated
-            self._unread = None
+            self._counts, self._resources = Accumulator(counts), resources
+            self._estimated, self._unread = estimated, None
 
-    def set_resources(self, resources: Resources, keep_tables: bool = False) -> None:
+    def set_resources(self, keep_tables: bool = False, **changed: Any) -> None:
         with LOCK:
-            self._read_now()
-            self._resources = resources
+            self._resources = self.resources._replace(**changed)
             if not keep_tables:
                 self._estimated = None
 
@@ -122,8 +139,10 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
     def to_bytes(self, exclude: Collection[str], pipeline: Path | None = None) -> bytes:
         """Given the folder of a pipeline that is being saved, it puts any attachment there."""
         counts = self.no_counts if "model" in exclude else self.counts
-        settings = self._write_settings(exclude)
-        attachment = settings.pop(ATTACHMENT, b"")
+        settings = self._write_settings(self.resources)
+        settings = {k: v for k, v in settings.items() if not self._is_excluded(k, exclude)}
+        dictionary = None if "model" in exclude else getattr(self.resources, "dictionary", None)
+        attachment = dictionary.file if dictionary else b""
         held = attachments.share(attachment, pipeline) if pipeline else attachment
         return file_format.to_bytes(counts, settings, held)
 
@@ -136,16 +155,16 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
         """
         digest = file_format.digest(data, source)
         held = b"" if "model" in exclude else file_format.attachment_of(data)
-        attached = {ATTACHMENT: attachments.whole(held, pipeline, source)}
+        attachment = attachments.whole(held, pipeline, source)
 
         @cache
         def read_once() -> tuple[Counts, Resources]:
-            counts, resources = file_format.from_bytes(
-                data, source, lambda settings: self._read_settings(settings | attached, exclude)
-            )
+            read_settings = partial(self._read_settings, attachment=attachment)
+            counts, saved = file_format.from_bytes(data, source, read_settings)
             counts = self.counts if "model" in exclude else counts
             self._check(counts, source)
-            return counts, resources
+            kept = [name for name in saved._fields if self._is_excluded(name, exclude)]
+            return counts, saved._replace(**{name: getattr(self.resources, name) for name in kept})
 
         def read() -> tuple[Counts, Resources]:
             """A plain wrapper: tools that measure a pipeline, as textacy does, fail on `cache`."""
@@ -153,10 +172,8 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
 
         if "model" in exclude or "cfg" in exclude or len(data) < SMALL_FILE:
             counts, resources = read()
-            self.replace(
-                counts, resources, self._build(counts, resources) if counts.n_rows else None
-            )
-            return
+            estimated = self._build(counts, resources) if counts.n_rows else None
+            return self.replace(counts, resources, estimated)
         estimated = self._load_estimated(digest, read)
         read_once.cache_clear()  # the counts take far more memory than their file
         with LOCK:

@@ -43,6 +43,8 @@ MAX_WEIGHT = 1_000_000
 BATCH_TOKENS = 250_000  # a stream is counted this many tokens at a time
 
 T = TypeVar("T", str, Label)
+# Below this many waiting rows, a merge would be mostly overhead.
+MIN_WAITING_ROWS = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +90,8 @@ class Counts:
         """How many tokens have each value of an attribute."""
         totals = np.bincount(self.pairs.columns[3], self.pairs.counts, len(self.labels))
         result: Counter[str] = Counter()
-        for (value,), total in zip(
-            reorder(self.labels[1:], self.attrs, [attr]), totals[1:], strict=True
-        ):
+        values = reorder(self.labels[1:], self.attrs, [attr])
+        for (value,), total in zip(values, totals[1:], strict=True):
             result[value] += int(total) if value else 0
         return +result  # without the zeros
 
@@ -107,25 +108,18 @@ class Counts:
             raise HMMTagError(
                 f"The weight is {weight}. Give a whole number from 1 to {MAX_WEIGHT}."
             )
-        return replace(
-            self,
-            pairs=self.pairs.times(int(weight)),
-            ngrams=self.ngrams.times(int(weight)),
-            tallies={name: tally.times(int(weight)) for name, tally in self.tallies.items()},
-        )
+        pairs, ngrams = self.pairs.times(int(weight)), self.ngrams.times(int(weight))
+        tallies = {name: tally.times(int(weight)) for name, tally in self.tallies.items()}
+        return replace(self, pairs=pairs, ngrams=ngrams, tallies=tallies)
 
     def only(self, attrs: tuple[str, ...]) -> "Counts":
         """The same counts, with the labels cut down to these attributes."""
         labels, (renumber,) = unite([reorder(self.labels, self.attrs, attrs)])
         pairs = self.pairs.columns.copy()
         pairs[1::2] = renumber[pairs[1::2]]
-        return replace(
-            self,
-            attrs=attrs,
-            labels=labels,
-            pairs=Rows.of(pairs, self.pairs.counts),
-            ngrams=Rows.of(renumber[self.ngrams.columns], self.ngrams.counts),
-        )
+        new_pairs = Rows.of(pairs, self.pairs.counts)
+        ngrams = Rows.of(renumber[self.ngrams.columns], self.ngrams.counts)
+        return Counts(attrs, self.words, labels, new_pairs, ngrams, self.tallies)
 
     def contains(self, other: "Counts") -> bool:
         """Whether every pair of labelled words in `other` has been counted here."""
@@ -227,14 +221,9 @@ def merge(parts: Sequence[Counts]) -> Counts:
         to_add = [part.tallies[name] for part in parts if name in part.tallies]
         if to_add:
             tallies[name] = Tally.sum(to_add)
-    return Counts(
-        attrs,
-        words,
-        labels,
-        Rows.of(np.hstack(pairs), np.hstack([part.pairs.counts for part in parts])),
-        Rows.of(np.hstack(ngrams), np.hstack([part.ngrams.counts for part in parts])),
-        tallies,
-    )
+    all_pairs = Rows.of(np.hstack(pairs), np.hstack([part.pairs.counts for part in parts]))
+    all_ngrams = Rows.of(np.hstack(ngrams), np.hstack([part.ngrams.counts for part in parts]))
+    return Counts(attrs, words, labels, all_pairs, all_ngrams, tallies)
 
 
 def reorder(labels: Sequence[Label], attrs: Sequence[str], wanted: Sequence[str]) -> list[Label]:
@@ -276,3 +265,27 @@ def _sort_used(boundary: T, items: list[T], ids: Ints) -> tuple[list[T], Ints]:
     renumber = np.zeros(len(items), np.int64)
     renumber[used] = new_ids
     return united, renumber[ids]
+
+
+class Accumulator:
+    """Holds new counts back until they are as large as the total, and then merges them all."""
+
+    def __init__(self, counts: Counts) -> None:
+        self.attrs, self.history = counts.attrs, counts.history
+        self._parts = [counts]
+        self._waiting_rows = 0
+
+    def add(self, counts: Counts) -> None:
+        self._parts.append(counts)
+        self.history = min(self.history, counts.history)
+        self._waiting_rows += counts.n_rows
+        if self._waiting_rows > max(MIN_WAITING_ROWS, self._parts[0].n_rows):
+            self.total()
+
+    def total(self) -> Counts:
+        first, *rest = self._parts
+        if len(rest) == 1 and not first.n_rows and first.attrs == rest[0].attrs:
+            first, rest = rest[0], []
+        total = merge([first, *rest])
+        self._parts, self._waiting_rows = [total], 0
+        return total

@@ -62,9 +62,8 @@ class Candidates(NamedTuple):
     def boundary(cls, n_label_terms: int, n_word_terms: int) -> "Candidates":
         """A table with only entry 0."""
         zero, by_word = np.zeros(1), np.zeros((1, n_word_terms))
-        return cls.of(
-            np.ones(1, np.int64), by_word, zero, zero, np.zeros((1, n_label_terms, 2)), by_word
-        )
+        by_label = np.zeros((1, n_label_terms, 2))
+        return cls.of(np.ones(1, np.int64), by_word, zero, zero, by_label, by_word)
 
     def take(self, entries: Ints) -> "Candidates":
         """A table of just these entries."""

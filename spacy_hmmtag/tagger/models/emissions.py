@@ -34,11 +34,8 @@ class EmissionTables(ABC):
     temperature: float = 1.0  # a path's probability is proportional to exp(score / temperature)
 
     @abstractmethod
-    def estimate(self, words: Words) -> Estimate: ...
-
-    def estimate_within(self, words: Words, allowed: dict[int, Bools]) -> Estimate:
-        """The same, where the words in some rows are known to have one of some labels."""
-        return self.estimate(words)
+    def estimate(self, words: Words, allowed: dict[int, Bools]) -> Estimate:
+        """It may use `allowed`, which has for some rows the labels that are left to the word."""
 
     @abstractmethod
     def evidence(self, word: Words, label: int) -> dict[str, str]:

@@ -5,6 +5,7 @@ import numpy as np
 from ...store.arrays import Bools, Floats, Ints, Sparse, arange, divide, group, int_array, sum_by
 from ...store.counts import Counts, Label
 from ...store.counts.counting import reorder
+from ...store.counts.tallies import number
 
 BLANK = "_"
 
@@ -30,9 +31,7 @@ def with_usual_blanks(counts: Counts, attrs: tuple[str, ...]) -> list[Label]:
     if n[lacks_tag[own]].sum() <= n[has_tag[own]].sum():
         if "pos" not in attrs:
             return labels
-        _, pos = np.unique(
-            [label[attrs.index("pos")] if label else "" for label in labels], return_inverse=True
-        )
+        _, pos = number([reorder(labels, attrs, ["pos"])])
         after_tag = n * has_tag[previous]
         n_lacking, n_having = (
             sum_by(pos[own], after_tag * kind[own], len(labels)) for kind in (lacks_tag, has_tag)
@@ -46,9 +45,8 @@ def with_usual_blanks(counts: Counts, attrs: tuple[str, ...]) -> list[Label]:
     rests = [label[:at] + label[at + 1 :] for label in labels]
     by_count = np.argsort(sum_by(own, n, len(labels)), kind="stable").tolist()
     commonest = {rests[i]: labels[i] for i in by_count}
-    return [
-        commonest[rest] if any(rest) else label for rest, label in zip(rests, labels, strict=True)
-    ]
+    pairs = zip(rests, labels, strict=True)
+    return [commonest[rest] if any(rest) else label for rest, label in pairs]
 
 
 def _blanked(labels: list[Label], at: int, is_blank: Bools) -> list[Label]:

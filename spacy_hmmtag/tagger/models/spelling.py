@@ -79,10 +79,8 @@ class Speller:
         self._by_skeleton: dict[bytes, Spelling] = {}  # as spaCy is slow to find a shape
 
     def spell(self, text: str) -> Spelling:
-        if len(text) > 2 * END_CHARACTERS:
-            word = text[:END_CHARACTERS] + text[-END_CHARACTERS:]
-        else:
-            word = text
+        is_long = len(text) > 2 * END_CHARACTERS
+        word = text[:END_CHARACTERS] + text[-END_CHARACTERS:] if is_long else text
         is_alpha = word.isalpha()
         skeleton = _skeleton(word, is_alpha)
         spelling = self._by_skeleton.get(skeleton) or self._by_shape(word, skeleton)
@@ -97,11 +95,9 @@ class Speller:
             kind = Kind.NUMBER if _DIGIT.search(word) and attributes.like_num(word) else kind
         elif kind == _DIGITS_AND_LETTERS and _SCIENTIFIC.fullmatch(text):
             kind = Kind.NUMBER
-        return (
-            spelling
-            if kind == spelling.kind
-            else Spelling(kind, spelling.has_hyphen, spelling.shapes)
-        )
+        if kind == spelling.kind:
+            return spelling
+        return Spelling(kind, spelling.has_hyphen, spelling.shapes)
 
     def _by_shape(self, word: str, skeleton: bytes) -> Spelling:
         spelling = _read_shape(self._attributes.shape(word))

@@ -35,6 +35,7 @@ class KnownWords:
     words: StringTable
     lowers: StringTable  # the words in lower case
     lower_ids: Ints  # [words], int32
+    word_counts: Ints  # C(w)
     word_labels: Sparse  # C(w, t), as [words, labels]
     lower_labels: Sparse  # C(l, t), as [lowers, labels]
     commonest: Ints  # [lowers], int16: each one's commonest label
@@ -46,8 +47,7 @@ class KnownWords:
 
     def count(self, word: str) -> int:
         """How often the word was seen with a label."""
-        number, first = self.words.finder.id(word), self.word_labels.first.data
-        return int(sum(self.word_labels.values.data[first[number] : first[number + 1]]))
+        return self.word_counts.item(self.words.finder.id(word))
 
 
 class Statistics:
@@ -168,6 +168,7 @@ class Statistics:
             self.words,
             self.lowers,
             self.lower_ids.astype(np.int32),
+            self.word_labels.totals.astype(np.int64),
             self.word_labels,
             self.lower_labels,
             self.lower_labels.commonest.astype(np.int16),

@@ -29,10 +29,8 @@ class GapReader:
         """`score` is a `GapScorer`, and `tables` are `GapTables`."""
         self._score, self._describe, self._n_traits = score, describe, tables.hashes.shape[1]
         self._units, self._hashes = tables.units.finder, tables.hashes.ravel().data
-        self._respeller, self._vocabulary = (
-            Respeller(tables.spellings),
-            tables.spellings.forms.finder,
-        )
+        self._respeller = Respeller(tables.spellings)
+        self._vocabulary = tables.spellings.forms.finder
         self._margin = hashes_of(NOTHING, describe, self._n_traits) * (REACH - 1)
 
     def scores(self, table: WordTable, words: IntList, spaces: bytearray) -> list[float]:

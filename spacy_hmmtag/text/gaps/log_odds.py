@@ -103,10 +103,8 @@ def estimate(
     The last three arguments are what `running_text` returns.
     """
     n_traits = len(contexts.traits)
-    hashes = np.frombuffer(
-        b"".join(hashes_of(unit, describe, n_traits) for unit in units), np.uint64
-    )
-    hashes = hashes.reshape(len(units), n_traits)
+    data = b"".join(hashes_of(unit, describe, n_traits) for unit in units)
+    hashes = np.frombuffer(data, np.uint64).reshape(len(units), n_traits)
     was_cut, is_cut = np.divmod(labels, 2)
     cuts = counts * is_cut
     sample = np.s_[:: len(counts) // MOST_FITTED + 1]  # the windows that the weights are fitted to

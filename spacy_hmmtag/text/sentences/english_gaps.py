@@ -73,9 +73,8 @@ class TokenKinds:
             return False
         before, opener, inside, closer = [self.kinds[i + step] for step in range(-1, 3)]
         is_bracketed = opener.role == closer.role == Role.BRACKET and opener.side == Side.OPENS
-        return (
-            is_bracketed and before.side < Side.LINE and inside.after in (After.NUMBER, After.MARK)
-        )
+        is_note = inside.after in (After.NUMBER, After.MARK)
+        return is_bracketed and is_note and before.side < Side.LINE
 
     # Words
 

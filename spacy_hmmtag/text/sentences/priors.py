@@ -63,10 +63,8 @@ def starts_with_capitals(tally: Tally) -> bool:
     strings, (columns, counts) = tally
     is_start = columns[REACH - 1] == strings.index(NOTHING)
     firsts, counts = columns[REACH, is_start], counts[is_start]
-    is_capital, is_small = (
-        np.array([has_case(unit[:1]) for unit in strings])
-        for has_case in (str.isupper, str.islower)
-    )
+    is_capital = np.array([unit[:1].isupper() for unit in strings])
+    is_small = np.array([unit[:1].islower() for unit in strings])
     return bool(2 * counts[is_capital[firsts]].sum() >= counts[is_small[firsts]].sum())
 
 
@@ -88,9 +86,7 @@ class Priors:
         self._expects_capital = has_capitals and not self.lack_stops
         self._unfamiliar = rare if has_capitals else set(END_MARKS)
         # The marks, in their plain forms, that `is_plain_end` may accept.
-        self.plain_ends = frozenset(
-            [*self._unfamiliar, *END_MARKS[1:], *MARKDOWN] if version > 1 else []
-        )
+        self.plain_ends = frozenset([*self._unfamiliar, *END_MARKS[1:], *MARKDOWN] * (version > 1))
 
     def is_plain_end(self, tokens: SpacedTokens, last: int) -> bool:
         """Whether a sentence ends at one of `plain_ends`, whatever the counts say."""
@@ -119,9 +115,8 @@ class Priors:
             if self._version > 1 and _is_unmarked(tokens, gap):
                 strength -= UNMARKED
             if 0 < strength < SURE or (self._version > 1 and _is_at_guillemet(tokens, start)):
-                start = _outside_marks(
-                    tokens, start, LONGEST_RUN if self._version > 1 else len(tokens.texts)
-                )
+                most = LONGEST_RUN if self._version > 1 else len(tokens.texts)
+                start = _outside_marks(tokens, start, most)
             if strength <= 0 or not 0 < start < len(tokens.texts):
                 continue
             if start <= gap + 1 or tokens.plains[start][:1].isupper():
@@ -129,9 +124,8 @@ class Priors:
         return _with_words(tokens, strengths, self._may_stand_alone)
 
     def _may_stand_alone(self, mark: str) -> bool:
-        return self._count(without_typography(mark)) > 0 and not (
-            mark in "«»" and self._version > 1
-        )
+        is_guillemet = mark in "«»" and self._version > 1
+        return self._count(without_typography(mark)) > 0 and not is_guillemet
 
     def _against_end(self, tokens: SpacedTokens, last: int) -> float:
         word = tokens.plains[last]
@@ -191,10 +185,8 @@ def _side(tokens: SpacedTokens, i: int) -> int:
     if len(mark) > 1:
         return Side.OWN
     if tokens.plains[i] in ('"', "'"):
-        is_after_space, is_before_space = (
-            i == 0 or tokens.spaces[i - 1],
-            i + 1 == len(tokens.texts) or tokens.spaces[i],
-        )
+        is_after_space = i == 0 or tokens.spaces[i - 1]
+        is_before_space = i + 1 == len(tokens.texts) or tokens.spaces[i]
         if is_after_space != is_before_space:
             return Side.OPENS if is_after_space else Side.CLOSES
     category = unicodedata.category(mark)

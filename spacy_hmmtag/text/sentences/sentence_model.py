@@ -1,17 +1,16 @@
 """What a sentencizer counts of the gaps between a corpus's tokens, and estimates from that."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Container, Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import HMMTagError
 from ...store.arrays import Ints
-from ...store.cache import cached
 from ...store.counts import Counts
-from ...store.counts.counted_model import CountedModel
+from ...store.counts.counted_model import CountedModel, Read
 from ...store.counts.tallies import Tally
 from ...store.strings import StringTable
 from ...typography import without_typography
@@ -95,9 +94,8 @@ class LikeliestPos:
                 likeliest[ending] = max(counts, key=counts.__getitem__)
         names, classes = np.unique([*likeliest.values(), ""], return_inverse=True)
         lower_case = sorted({without_typography(unit.strip()) for unit in units if unit.islower()})
-        return cls(
-            StringTable.of(list(likeliest)), classes, names.tolist(), StringTable.of(lower_case)
-        )
+        words = StringTable.of(list(likeliest))
+        return cls(words, classes, names.tolist(), StringTable.of(lower_case))
 
 
 @dataclass(frozen=True)
@@ -117,47 +115,32 @@ class SentenceTables:
             )
         tally = tallies["sentence_gaps"]
         classes = LikeliestPos.estimate(tallies["word_classes"], tally.strings)
-        gaps = estimate(
-            CONTEXTS, TokenTraits(classes).describe, tally.strings, *running_text(tally, 0)
-        )
+        describe = TokenTraits(classes).describe
+        gaps = estimate(CONTEXTS, describe, tally.strings, *running_text(tally, 0))
         has_spacing, has_capitals = shows_spacing(tally, LABELS), starts_with_capitals(tally)
         return cls(gaps, classes, count_stops(tally), has_spacing, has_capitals)
 
 
-class SentenceModel(CountedModel[None, CountedRules]):
+class NoResources(NamedTuple):
+    pass
+
+
+class SentenceModel(CountedModel[NoResources, CountedRules]):
     """All that a sentencizer has learnt."""
 
     OTHER_REMEDY = 'or use rules = "v1", which needs no training'
+    TABLES = SentenceTables
 
     def __init__(self, abbreviations: Container[str] = (), version: int = 1) -> None:
         """`abbreviations` has those that are listed for the language, each with its stop."""
-        super().__init__(("sentences",), Counts.empty(("sentences",), history=0), None)
-        self._abbreviations, self.version = abbreviations, version
+        super().__init__(("sentences",), Counts.empty(("sentences",), history=0), NoResources())
+        self._listed, self.version = abbreviations, version
 
-    def _build(self, counts: Counts, resources: None) -> CountedRules:
-        return self._rules(SentenceTables.estimate(counts.tallies))
+    def _estimate(self, counts: Counts, resources: NoResources) -> SentenceTables:
+        return SentenceTables.estimate(counts.tallies)
 
-    def _load_estimated(
-        self, digest: bytes, read: Callable[[], tuple[Counts, None]]
-    ) -> CountedRules:
-        def estimate() -> SentenceTables:
-            return SentenceTables.estimate(read()[0].tallies)
-
-        return self._rules(cached(SentenceTables, digest, estimate, digest))
-
-    def _rules(self, tables: SentenceTables) -> CountedRules:
+    def _ready(self, tables: SentenceTables, read: Read[NoResources]) -> CountedRules:
         describe = TokenTraits(tables.classes).describe
         gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, describe)
-        priors = Priors(
-            self._abbreviations, tables.stops, gaps.count, tables.has_capitals, self.version
-        )
+        priors = Priors(self._listed, tables.stops, gaps.count, tables.has_capitals, self.version)
         return CountedRules(gaps, priors, tables.has_spacing, self.version)
-
-    def _joined(self, other: None) -> None:
-        return None
-
-    def _write_settings(self, exclude: Collection[str]) -> dict[str, Any]:
-        return {}
-
-    def _read_settings(self, settings: dict[str, Any], exclude: Collection[str]) -> None:
-        return None

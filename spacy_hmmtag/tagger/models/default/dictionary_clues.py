@@ -57,13 +57,8 @@ class DictionaryClues:
         shape = f"{kind} {2 * analysis.size + (form == lemma)}"
         ending, kin = f"{shape} {lemma[-2:]}", self._pos_ids[self._kin_label(analysis)]
         paradigm = f"{kind}#{analysis.paradigm}"
-        return [
-            shape,
-            ending,
-            f"{ending} {kin}",
-            f"{paradigm} {kin}",
-            f"{paradigm}+{analysis.ending}",
-        ]
+        finest = f"{paradigm}+{analysis.ending}"
+        return [shape, ending, f"{ending} {kin}", f"{paradigm} {kin}", finest]
 
     def reweigh(self, shares: Any, text: str, mode: int, analyses: list[Analysis]) -> None:
         """Change a guess's shares of the POS by the mean of what a word's analyses say."""

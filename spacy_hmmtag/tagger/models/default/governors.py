@@ -55,10 +55,8 @@ class Governors:
         commonest = statistics.lower_labels.commonest
         kinds = np.full(len(commonest), NO_GOVERNOR, np.int64)
         kinds[(np.isin(pos, ["PRON", "ADV"]) | is_negation)[commonest]] = SEEN_PAST
-        may_be_subject = np.array(["Nom" in each.get("Case", "Nom") for each in features])
-        words, asked, shares = _subjects(
-            statistics, person_ids, is_pronoun, is_verb, may_be_subject
-        )
+        is_nominative = np.array(["Nom" in each.get("Case", "Nom") for each in features])
+        words, asked, shares = _subjects(statistics, person_ids, is_pronoun, is_verb, is_nominative)
         kinds[words] = asked
         strengths = np.full(len(kinds), POSSIBLE, np.int64)
         strengths[words[shares >= SURE_SHARE]] = SURE
@@ -76,7 +74,7 @@ class Governors:
             kinds[statistics.lowers.ids(["not", "n't"])] = SEEN_PAST
             may_be_bare[_verb_stems(statistics, tags)] = 1
             targets = np.vstack([targets, _bare_verbs(statistics, tags, pos)])
-        kinds[-1] = NO_GOVERNOR  # an unknown word
+        kinds[[0, -1]] = NO_GOVERNOR  # the boundary, and an unknown word
         if not (kinds > 0).any():
             return None
         letters = _last_letters(statistics, features)
@@ -102,14 +100,14 @@ def _subjects(
     person_ids: Ints,
     is_pronoun: Bools,
     is_verb: Bools,
-    may_be_subject: Bools,
+    is_nominative: Bools,
 ) -> tuple[Ints, Ints, Floats]:
     """The pronouns that verbs agree with, each one's person, and how often the next verb has it."""
     words, own, _, following = statistics.pairs
     rows = np.flatnonzero((own > 0) & (following > 0) & is_pronoun[own] & is_verb[following])
     lowers, counts = statistics.lower_ids[words[rows]], statistics.pair_counts[rows]
     persons, n_lowers = person_ids[following[rows]], len(statistics.lowers)
-    agrees = (person_ids[own[rows]] == persons) & may_be_subject[own[rows]]
+    agrees = (person_ids[own[rows]] == persons) & is_nominative[own[rows]]
     shape = n_lowers, int(person_ids.max()) + 1
     agreed = Sparse.of(lowers[agrees], persons[agrees], counts[agrees], shape)
     asked = agreed.commonest
@@ -147,15 +145,9 @@ def _other_persons(
 
 def _bare_verbs(statistics: Statistics, tags: list[str], pos: list[str]) -> Ints:
     """[labels]: for a main verb in a past form, the commonest bare label."""
-    bare = max(
-        (i for i, tag in enumerate(tags) if tag == PENN_BARE and pos[i] != "AUX"),
-        key=statistics.label_counts.__getitem__,
-        default=0,
-    )
-    is_past = [
-        tag in (PENN_BARE, *PENN_PAST) and own != "AUX" for tag, own in zip(tags, pos, strict=True)
-    ]
-    return np.where(is_past, int_array(bare), 0)
+    is_main = np.array(pos) != "AUX"
+    bare = (statistics.label_counts * is_main * np.isin(tags, [PENN_BARE])).argmax()
+    return int_array(is_main & np.isin(tags, [PENN_BARE, *PENN_PAST])) * bare
 
 
 def _verb_stems(statistics: Statistics, tags: list[str]) -> list[int]:
@@ -163,10 +155,8 @@ def _verb_stems(statistics: Statistics, tags: list[str]) -> list[int]:
     lowers = statistics.lowers
     tagged = statistics.lower_labels
     past = np.unique(tagged.rows[np.isin(tags, PENN_PAST)[tagged.columns]]).tolist()
-    known = lowers, statistics.known.clustered
-    return [
-        i for i in past if any(lowers[i] + x in words for x in ("ed", "ing") for words in known)
-    ]
+    known, endings = (lowers, statistics.known.clustered), ("ed", "ing")
+    return [i for i in past if any(lowers[i] + x in words for x in endings for words in known)]
 
 
 def _last_letters(statistics: Statistics, features: list[dict[str, str]]) -> list[str]:

@@ -173,10 +173,8 @@ def _training_words(strings: list[str], totals: Floats, least: int, rare: float)
     is_example = totals <= rare
     is_example &= totals >= min(least, totals[is_example].max())  # `least` may not exclude them all
     # A corpus has few currency signs, and those are common. They still tell of the others.
-    currency_ids = [
-        i for i, word in enumerate(strings) if len(word) == 1 and category(word) == "Sc"
-    ]
-    is_example[currency_ids] = True
+    signs = [i for i, word in enumerate(strings) if len(word) == 1 and category(word) == "Sc"]
+    is_example[signs] = True
     return np.flatnonzero(is_example & (totals > 0))
 
 

@@ -39,9 +39,8 @@ def read_features(words: Words) -> Ints:
     spelt = words.speller.spell_all(words.texts)
     kinds, hyphens, shapes = spelt[:, 0], spelt[:, 1], spelt[:, 2:]
     stems = _stems(lowers, words.known, suffixes, hyphens)
-    return np.column_stack(
-        [kinds, hyphens, other_case_labels(words), stems, shapes, suffixes, prefixes]
-    )
+    other_cases = other_case_labels(words)
+    return np.column_stack([kinds, hyphens, other_cases, stems, shapes, suffixes, prefixes])
 
 
 def feature_keys(features: Ints, modes: Ints) -> tuple[Ints, Ints]:

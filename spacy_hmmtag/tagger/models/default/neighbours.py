@@ -98,10 +98,7 @@ class Neighbours:
         """Look up some candidates in each term. Candidate i is word `owners[i]` as `labels[i]`."""
         n_labels = len(self.affinity.label_columns)
         ids = {name: view.ids(words) for name, view in self.views.items()}
-        rows = {
-            name: view.rows(ids[name][owners], labels, n_labels)
-            for name, view in self.views.items()
-        }
+        rows = {n: view.rows(ids[n][owners], labels, n_labels) for n, view in self.views.items()}
 
         constants = {
             term.settings.name(side): term.constants[rows[term.settings.own], side]

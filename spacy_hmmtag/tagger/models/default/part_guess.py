@@ -92,10 +92,8 @@ class PartGuess:
         """[owners, labels]."""
         places, cells = self.weights.cells(self.clues.get(keys))
         shape, columns = (int(owners[-1]) + 1, self.weights.n_columns), self.weights.columns[cells]
-        return (
-            table(owners[places], columns, self.weights.values[cells], shape)
-            @ self.label_parts.whole.T
-        )
+        by_part = table(owners[places], columns, self.weights.values[cells], shape)
+        return by_part @ self.label_parts.whole.T
 
     def mix(self, words: Words, first_guess: Floats, listed: DictionaryGuess | None) -> Floats:
         """The geometric mean of both guesses, as [words, labels]."""

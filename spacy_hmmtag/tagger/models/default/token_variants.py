@@ -11,11 +11,7 @@ from ..statistics import KnownWords, Statistics
 MIN_CLITIC_COUNT = 5
 MULTIWORD_ODDS = 10  # how many times more often than it was one word
 MAX_CLITICS = 2  # as in shouldn't've
-PENN_BRACKETS = {
-    f"-{side}{shape}B-": bracket
-    for shape, pair in (("R", "()"), ("S", "[]"), ("C", "{}"))
-    for side, bracket in zip("LR", pair, strict=True)
-}
+PENN_BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 # The Penn tag that a quotation mark cannot have. Other tag sets do not tell the two apart.
 WRONG_DIRECTION = dict.fromkeys([*"“‘„‚«‹", "``"], "''") | dict.fromkeys([*"”’»›", "''"], "``")
 QUOTES = ['"', "“", "”"]  # straight, opening and closing

@@ -47,9 +47,8 @@ def universal_labels(statistics: Statistics) -> dict[str, Bools]:
         return {}
     pos = np.array([pos_of(label, statistics.attrs) for label in statistics.labels])
     usual_pos = defaultdict[str, list[str]](list)  # by kind, that of each of the corpus's words
-    for word, label in zip(
-        statistics.words.strings, statistics.word_labels.commonest, strict=False
-    ):
+    commonest = statistics.word_labels.commonest
+    for word, label in zip(statistics.words.strings, commonest, strict=False):
         if kind := kind_of(word):
             usual_pos[kind].append(pos[label])
     votes = Counter([SYMBOL] * PRIOR + usual_pos[EMOJI])
@@ -80,10 +79,7 @@ def _label_for(pos: str, counts: Counts) -> Label:
     """It has no features. A symbol has a mark's tag if it can, and any other POS is its own tag."""
     totals = sum_by(counts.pairs.columns[3], counts.pairs.counts, len(counts.labels))
     all_pos = [pos_of(label, counts.attrs) for label in counts.labels]
-    nearest = max(
-        range(1, len(totals)),
-        key=lambda i: (all_pos[i] == PUNCTUATION, totals[i]),
-    )
+    nearest = max(range(1, len(totals)), key=lambda i: (all_pos[i] == PUNCTUATION, totals[i]))
     label = dict(zip(counts.attrs, counts.labels[nearest], strict=True))
     if label.get("tag") and pos != SYMBOL:
         label["tag"] = pos

@@ -102,9 +102,8 @@ class WordClues:
     def relatives_of(self, lower: str) -> list[tuple[int, int, int, int, str]]:
         """Each with two keys to sort by, its number, and the length of the shared stem."""
         place, found = self._words.place_of(lower), []
-        for number in range(
-            max(place - N_RELATIVES, 0), min(place + N_RELATIVES + 1, self._words.unknown)
-        ):
+        stop = min(place + N_RELATIVES + 1, self._words.unknown)
+        for number in range(max(place - N_RELATIVES, 0), stop):
             word = self._words.string(number)
             stem = shared_letters(word, lower)
             if word != lower and stem >= max(LEAST_STEM, len(lower) - LONGEST_ENDING):

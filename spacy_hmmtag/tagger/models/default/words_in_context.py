@@ -256,10 +256,7 @@ class ContextTables(EmissionTables):
         weights = normalise(counts)[rows, labels][owners] * self.conversions.values[cells]
         return table(rows[owners], self.conversions.columns[cells], weights, counts.shape)
 
-    def estimate(self, words: Words) -> Estimate:
-        return self.estimate_within(words, {})
-
-    def estimate_within(self, words: Words, allowed: dict[int, Bools]) -> Estimate:
+    def estimate(self, words: Words, allowed: dict[int, Bools]) -> Estimate:
         """q(t | w) is proportional to C(w, t) + guess_strength x g(t | w)."""
         counts, others = self._counts(words)
         n_others = others.sum(axis=1)
@@ -280,10 +277,8 @@ class ContextTables(EmissionTables):
         q = normalise(counts)
 
         def terms(rows: Ints, labels: Ints) -> dict[str, Floats]:
-            return {
-                "word": self.word_weight * log(q[rows, labels]),
-                "tag prior": self.by_prior[labels],
-            }
+            by_word = self.word_weight * log(q[rows, labels])
+            return {"word": by_word, "tag prior": self.by_prior[labels]}
 
         return Estimate(q, terms)
 

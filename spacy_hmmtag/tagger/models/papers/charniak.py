@@ -3,19 +3,70 @@
 The paper counts "new" events in reading order. Here each is its expectation over a random order.
 """
 
+from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ....store.arrays import Floats, Ints, Sparse, divide, int_array, normalise
+from ....store.arrays import Bools, Floats, Ints, Sparse, divide, int_array, log, normalise
 from ...decode.lattice import Automaton
+from ..default.guesser import Guess, Guesser
+from ..emissions import Emissions, EmissionTables, Estimate, prior_evidence, ratio
 from ..settings import require
 from ..statistics import Statistics
 from ..transitions.base import Chain, Transitions, bigram_counts, to_scores
-from .lexical import Lexical, TagsGivenWords
+from ..words import Words
 
+TagsGivenWords = Callable[[Words], Floats]  # P(t | w), as [words, labels]
 # Where each class of counts begins: 0, 1, 2, 3-4, 5-7, 8-10, 11-20, 21-30, and the rest.
 COUNT_CLASSES = int_array([0, 1, 2, 3, 5, 8, 11, 21, 31])
+
+
+@dataclass(frozen=True)
+class Lexical(Emissions):
+    divide_by_prior: bool = True  # Equation 22's P(t | w) / P(t); false gives Equation 20's
+    guess_unknown: bool = False  # beyond the papers: guess unknown words from their spelling
+
+    @abstractmethod
+    def estimator(self, statistics: Statistics) -> TagsGivenWords: ...
+
+    def build(self, statistics: Statistics) -> EmissionTables:
+        return _Tables(self, statistics)
+
+
+class _Tables(EmissionTables):
+    def __init__(self, settings: Lexical, statistics: Statistics) -> None:
+        self.settings, self.statistics = settings, statistics
+        self.tags_given = settings.estimator(statistics)
+        self.guess = None
+        if settings.guess_unknown:
+            self.guess = Guess.estimate(Guesser(), statistics, caseless=False)
+
+    def estimate(self, words: Words, allowed: dict[int, Bools]) -> Estimate:
+        probabilities = self.tags_given(words)
+        unknown = np.flatnonzero(self.statistics.word_labels.totals[words.ids] == 0)
+        if self.guess and len(unknown):
+            probabilities[unknown] = self.guess(words.take(unknown))
+
+        def terms(rows: Ints, labels: Ints) -> dict[str, Floats]:
+            result = {"word": log(probabilities[rows, labels])}
+            if self.settings.divide_by_prior:
+                result["tag prior"] = -log(self.statistics.prior[labels])
+            return result
+
+        return Estimate(probabilities, terms)
+
+    def evidence(self, word: Words, label: int) -> dict[str, str]:
+        tagged, row = self.statistics.word_labels, int(word.ids[0])
+        if tagged.totals[row]:
+            text = ratio(tagged.at(row, label), tagged.totals[row], "occurrences")
+        elif self.guess:
+            text = f"never seen; {self.guess.evidence(word, label)}"
+        else:
+            with_label = int(np.count_nonzero(tagged.columns == label))
+            text = "never seen; " + ratio(with_label, len(tagged.columns), "new word-tag pairs")
+        return {"word": text, "tag prior": prior_evidence(word.known, label)}
 
 
 def new_tag_distribution(tagged: Sparse) -> Floats:

@@ -4,18 +4,19 @@ import math
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
+from ....errors import HMMTagError
 from ....store.arrays import Floats, Sparse, normalise, table
 from ....store.strings import Vocabulary
 from ..statistics import Statistics
 from ..words import Words
-from .charniak import Equation26
-from .english_lists import word_list
-from .lexical import Lexical, TagsGivenWords
+from .charniak import Equation26, Lexical, TagsGivenWords
 
 MEAN_LENGTH = 5  # of the spelling model's Poisson distribution
+FOLDER = Path(__file__).parents[3] / "data" / "lists"
 
 
 @dataclass(frozen=True)
@@ -132,3 +133,11 @@ def _roots(stem: str, suffix: str) -> Iterator[str]:
         yield stem
         if suffix == "ly" and stem[-1] not in VOWELS:
             yield stem + "le"  # gent-ly
+
+
+def word_list(name: str) -> list[str]:
+    """A saved config names its lists, so a list never changes once it is released."""
+    names = sorted(path.stem for path in FOLDER.glob("*.txt"))
+    if name not in names:
+        raise HMMTagError(f"There is no word list {name!r}. Choose from {', '.join(names)}.")
+    return (FOLDER / f"{name}.txt").read_text("utf-8").split()

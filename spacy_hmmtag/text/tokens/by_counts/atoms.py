@@ -75,10 +75,8 @@ def is_emoji(word: str) -> bool:
         return False
     classes = _classes(word)
     # A selector makes an emoji of an older symbol, and the clocks lie among the technical signs.
-    is_pictured = (
-        classes[0] in "ef" or "\ufe0f" in word or word[0] in "⌚⌛" or "⏩" <= word[0] <= "⏺"
-    )
-    return is_pictured and "a" not in classes
+    is_clock = word[0] in "⌚⌛" or "⏩" <= word[0] <= "⏺"
+    return (classes[0] in "ef" or "\ufe0f" in word or is_clock) and "a" not in classes
 
 
 def atom_spans(classes: str) -> list[tuple[int, int]]:

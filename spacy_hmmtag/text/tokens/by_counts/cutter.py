@@ -12,7 +12,7 @@ from ...gaps.gap_reader import GapReader
 from ...gaps.scorer import gap_scorer
 from ...word_table import BLANK, WordTable
 from .atoms import add_missing_spaces, atom_spans, atom_traits, classes_of
-from .clitic_splitter import CliticSplitter
+from .clitics import CliticSplitter
 from .marks import MarkCutter
 from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split_words
 from .tables import CONTEXTS, TokenTables
@@ -197,10 +197,9 @@ class Cutter:
             return ""
         if self._marks is not None and plain[0] in "#@":
             return ""
-        may_have_clitic = self._clitics is not None and plain.lower().endswith(
-            self._clitics.endings
-        )
-        if may_have_clitic and (split := self._clitics.analysis(plain.lower())):
+        lower = plain.lower()
+        may_have_clitic = self._clitics is not None and lower.endswith(self._clitics.endings)
+        if may_have_clitic and (split := self._clitics.analysis(lower)):
             return as_written(split, table.spelt(token), table.spelt(token))
         return "" if self._multiwords is None else self._multiwords.analysis(token, table)
 

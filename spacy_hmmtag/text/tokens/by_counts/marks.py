@@ -69,11 +69,8 @@ class MarkTables:
         marked = [text for text in +seen if not text.isalnum()]
         places = Counter(place for text in marked for place in {p for _, _, p in _places(text)})
         common = [text for text, n in seen.items() if n >= COMMON and text.isalpha()]
-        sticking = sorted(
-            place
-            for place, n in places.items()
-            if n >= (LEAST_FOR_OUTER if _OUTER.match(place) else LEAST_TOKENS)
-        )
+        least = {p: LEAST_FOR_OUTER if _OUTER.match(p) else LEAST_TOKENS for p in places}
+        sticking = sorted(place for place, n in places.items() if n >= least[place])
         signs = "".join(sign for sign in "#@" if _is_split(sign, tallies["token_gaps"]))
         between_digits = _between_digits(tallies["token_gaps"])
         number_marks = "".join(mark for mark in ".,:" if between_digits[mark] < LEAST_NUMBERS)
@@ -106,12 +103,8 @@ def _places(token: str) -> Iterator[tuple[int, int, str]]:
     classes = classes_of(token, address_spans(token))
     atoms: Spans = []
     for start, end in atom_spans(classes):
-        if (
-            atoms
-            and atoms[-1][1] == start
-            and classes[start] == MARK
-            and token[start] == token[start - 1]
-        ):
+        is_adjacent = atoms and atoms[-1][1] == start
+        if is_adjacent and classes[start] == MARK and token[start] == token[start - 1]:
             start = atoms.pop()[0]
         atoms.append((start, end))
 
@@ -125,11 +118,8 @@ def _places(token: str) -> Iterator[tuple[int, int, str]]:
 
     for i, (start, end) in enumerate(atoms):
         if classes[start] == MARK:
-            yield (
-                start,
-                end,
-                kind(i - 1, start - 1) + without_typography(token[start:end]) + kind(i + 1, end),
-            )
+            mark = without_typography(token[start:end])
+            yield start, end, kind(i - 1, start - 1) + mark + kind(i + 1, end)
 
 
 class MarkCutter:
@@ -162,11 +152,7 @@ class MarkCutter:
             return set()
         if _ENCLOSED.fullmatch(token):
             return {1, len(token) - 1}
-        loose = [
-            (start, end)
-            for start, end, place in _places(token)
-            if self._is_loose(token, start, end, place)
-        ]
+        loose = [(a, b) for a, b, place in _places(token) if self._is_loose(token, a, b, place)]
         cuts, done = [], 0
         for start, end in loose:
             if start > done and not self._is_seen(token[done:end]):  # as "etc." is

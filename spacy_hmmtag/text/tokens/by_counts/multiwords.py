@@ -10,8 +10,7 @@ from ....store.counts.tallies import Rows, Tally
 from ....store.strings import StringTable, Vocabulary
 from ....typography import without_typography
 from ...affix_tree import beginning, ending
-from ...edits import NO_EDIT, Edit, edits_between
-from ...sorted_affixes import SortedAffixes
+from ...edits import NO_EDIT, Edit, SortedAffixes, edits_between
 from ...spellings import Spellings
 from .multiword_splitter import MIN_STEM, cues, split_words
 
@@ -60,11 +59,11 @@ class MultiwordTables:
             for analysis in (analyses[token][""] if token in analyses else [""])
         }
         known = sorted({word for _, analysis in examples for word in split_words(analysis)})
-        example_tokens, edits = [], []
+        teaching, edits = [], []
         for token, analysis in sorted(examples):
             start, stem, end = edits_between(token, analysis)
             if len(stem) >= MIN_STEM:
-                example_tokens.append(token)
+                teaching.append(token)
                 edits.append((start, end))
         distinct = sorted({NO_EDIT}.union(*edits))
         number = {edit: i for i, edit in enumerate(distinct)}
@@ -76,10 +75,8 @@ class MultiwordTables:
             analyses,
             StringTable.of(known),
             distinct,
-            SortedAffixes.of(
-                list(map(beginning, example_tokens)), [number[start] for start, _ in edits]
-            ),
-            SortedAffixes.of(list(map(ending, example_tokens)), [number[end] for _, end in edits]),
+            SortedAffixes.of(list(map(beginning, teaching)), [number[start] for start, _ in edits]),
+            SortedAffixes.of(list(map(ending, teaching)), [number[end] for _, end in edits]),
             _trust_by_length(examples),
         )
 

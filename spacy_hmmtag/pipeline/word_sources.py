@@ -1,4 +1,4 @@
-"""Where a dictionary comes from: simplemma, spacy-lookups-data, or a user's own file."""
+"""Where clusters and dictionaries come from: spacy-lookups-data, simplemma or a user's file."""
 
 import warnings
 from collections.abc import Callable, Collection, Iterator
@@ -7,21 +7,73 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from spacy.parts_of_speech import IDS
-from spacy.util import load_language_data
+from spacy.util import load_language_data, registry
 
-from ..corpora.files.messages import quote, warn
+from ..corpora.files.decoding import read_lines
+from ..corpora.files.messages import error, quote, warn
 from ..corpora.user_lists import read_lemma_rows
 from ..dictionary.paradigms import ANY_POS, LISTED, OWN, Entry
 from ..dictionary.saved import SIMPLEMMA, Dictionary
 from ..errors import HMMTagError
-from .cluster_sources import PACKAGE, is_package, lookup_tables
+from ..tagger.clusters import Clusters
 
+PACKAGE = "spacy-lookups-data"
+_TABLE = "lexeme_cluster"
 Source = str | Path
 
 _LOOKUP = "lemma_lookup"
 _SIMPLEMMA_CODES = {"sme": "se", "hr": "hbs", "sr": "hbs", "no": "nb"}  # where it has another
 # Its data for these was corrected from treebanks that forbid commercial use.
 _NON_COMMERCIAL = "la", "grc"
+
+
+def read_clusters(source: str | Path, lang: str, encoding: str | None = None) -> Clusters:
+    paths = _from_package(lang) if is_package(source) else _from_file(Path(source), encoding)
+    return Clusters.of(paths)
+
+
+def is_package(source: str | Path) -> bool:
+    return str(source).replace("_", "-") == PACKAGE
+
+
+def lookup_tables() -> dict[str, dict[str, Path]]:
+    """For each language, the files of the package's tables by their names."""
+    languages = registry.lookups.get_all()
+    if not languages:
+        raise HMMTagError(f"{PACKAGE} is not installed. Install it, or the `clusters` extra.")
+    return languages
+
+
+def _from_file(path: Path, encoding: str | None) -> dict[str, str]:
+    """Lines of bits, a word and its count. The count is not needed."""
+    path_of: dict[str, str] = {}
+    for number, line in enumerate(read_lines(path, encoding=encoding), 1):
+        if not (line := line.strip(" \t")):
+            continue
+        bits, *rest = (cell.strip(" ") for cell in line.split("\t" if "\t" in line else None))
+        has_count = len(rest) == 2 and rest[1].isdecimal()
+        if bits.strip("01") or not (has_count or len(rest) == 1) or not rest[0]:
+            remedy = "Write a path of 0s and 1s, a word and a count, with tabs between."
+            raise error(str(path), number, f"{quote(line)} is not a line of clusters. {remedy}")
+        path_of.setdefault(rest[0], bits)
+    if not any(map(str.strip, path_of)):
+        raise error(str(path), None, "it has no clusters. Make some with `spacy-hmmtag cluster`.")
+    return path_of
+
+
+def _from_package(lang: str) -> dict[str, str]:
+    languages = lookup_tables()
+    if _TABLE not in languages.get(lang, ()):
+        others = ", ".join(sorted(code for code, tables in languages.items() if _TABLE in tables))
+        raise HMMTagError(
+            f"{PACKAGE} has no clusters for {lang!r}, only for {others}. "
+            "Induce some from plain text with `spacy-hmmtag cluster`."
+        )
+    numbers = dict(load_language_data(languages[lang][_TABLE]))
+    # A number is a path with the first branch in the lowest bit, and 0 is no cluster.
+    width = max(numbers.values()).bit_length()
+    paths = {number: f"{number:0{width}b}"[::-1] for number in set(numbers.values())}
+    return {word: paths[number] for word, number in numbers.items() if number}
 
 
 class GivenDictionary(NamedTuple):
@@ -44,12 +96,9 @@ class GivenDictionary(NamedTuple):
         """Warn of the first form that a tokenizer cuts, as no token will have it."""
         for form, line in self.marked_lines.items():
             if n_tokens(form) > 1:
+                message = f"{quote(form)} is several tokens, so its entry has no effect."
                 remedy = "Give the tokenizer a special case for it, and for any like it."
-                return warn(
-                    self.name,
-                    line,
-                    f"{quote(form)} is several tokens, so its entry has no effect. {remedy}",
-                )
+                return warn(self.name, line, f"{message} {remedy}")
 
 
 def read_dictionary(
@@ -68,11 +117,9 @@ def read_dictionary(
     own = [Entry(row.form, row.lemma, row.pos, OWN) for row in rows]
     # Such a capital is a first word's, or a spreadsheet's.
     own += [e._replace(form=e.form.lower()) for e in own if e.form.istitle() and e.lemma.islower()]
-    pos_lines = {row.pos: row.line for row in reversed(rows) if row.pos}
+    pos_lines = dict(reversed({row.pos: row.line for row in reversed(rows) if row.pos}.items()))
     marked_lines = {row.form: row.line for row in rows if not row.form.isalpha()}
-    return GivenDictionary(
-        Dictionary.of(own), str(source), dict(reversed(pos_lines.items())), marked_lines
-    )
+    return GivenDictionary(Dictionary.of(own), str(source), pos_lines, marked_lines)
 
 
 def package_of(source: Source | None) -> str:

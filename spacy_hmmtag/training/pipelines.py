@@ -1,4 +1,4 @@
-"""A new pipeline, from the options that describe it and the counts of a corpus."""
+"""The pipeline that a corpus is counted into: a new one, or a trained one as with `--base`."""
 
 import re
 import warnings
@@ -13,14 +13,16 @@ from spacy.language import Language
 from ..compiled import PACKAGE
 from ..corpora import Sentence
 from ..corpora.corpus_counts import add_up, count_for_each
-from ..corpora.files.lines import read_lines
+from ..corpora.files.decoding import read_lines
 from ..errors import HMMTagError, blaming
 from ..pipeline import counting_tokenizer, one_trip
 from ..pipeline.counting_pipe import LANGUAGE_KEY, is_set_by_tokenizer
 from ..pipeline.learner import Learner
-from ..pipeline.tagger import HMMTagger
+from ..pipeline.lemmatizer import find_lemmatizer
+from ..pipeline.tagger import find_tagger
 from ..progress import progress
 from ..store.counts import Counts
+from ..tagger import chunker
 from .learners import LEMMATIZER, TAGGER, CountingPlan, add_counts, label_specs, text_learners
 from .whole_treebank import fit_to_corpus
 
@@ -96,7 +98,6 @@ class NewPipeline:
             with blaming(config, f"Mend its {factory} block."):
                 own = _with_overwrite(self.nlp, factory, self._blocks[factory])
                 self._drafts[factory] = self.nlp.create_pipe(factory, config=own)
-        self.tagger: HMMTagger = self._drafts[TAGGER]
         self.lexicon = self._initialize(sections)  # which a tagger takes once it knows its tags
         self.plan = self._plan(() if learns_all else named, learns_all)
 
@@ -106,10 +107,10 @@ class NewPipeline:
         lemmatizer = self._drafts.get(LEMMATIZER)
         for name, block in sections.get("initialize", {}).get("components", {}).items():
             if block.get("clusters"):
-                self.tagger.set_clusters(block["clusters"])
+                self._drafts[TAGGER].set_clusters(block["clusters"])
             lexicon |= block.get("lexicon") or {}
             is_for_tagger = sections["components"].get(name, {}).get("factory") == TAGGER
-            component = self.tagger if is_for_tagger else lemmatizer
+            component = self._drafts[TAGGER] if is_for_tagger else lemmatizer
             if block.get("dictionary") and component:
                 component.set_dictionary(block["dictionary"])
             if block.get("exceptions") and lemmatizer:
@@ -117,15 +118,15 @@ class NewPipeline:
         return lexicon
 
     def _plan(self, named: tuple[str, ...], learns_all: bool) -> CountingPlan:
-        lemmatizer = self._drafts.get(LEMMATIZER)
-        specs = label_specs(self.tagger, lemmatizer, named)
+        tagger, lemmatizer = self._drafts[TAGGER], self._drafts.get(LEMMATIZER)
+        specs = label_specs(tagger, lemmatizer, named)
         if lemmatizer and learns_all:  # it gives the features if they are too many for the tagger
             specs[LEMMATIZER] = ("tag", "pos", "lemma", "morph"), 0
         for role, learner in text_learners(self.nlp, self._drafts.values()).items():
             specs[role] = learner.count_spec
         if not named and (learns_all or isinstance(self.nlp.tokenizer, Learner)):
-            return CountingPlan(specs, self.tagger.attrs, needs_all=False, has_chunks=learns_all)
-        attrs = named or (*self.tagger.attrs, *(["lemma"] if lemmatizer else []))
+            return CountingPlan(specs, tagger.attrs, needs_all=False, has_chunks=learns_all)
+        attrs = named or (*tagger.attrs, *(["lemma"] if lemmatizer else []))
         return CountingPlan(specs, attrs, needs_all=True, has_chunks=False)
 
     def learn(self, counted: dict[str, Counts], weight: int = 1) -> None:
@@ -202,3 +203,25 @@ def _read(config: Path) -> tuple[Blocks, dict[str, Any]]:
             f"{LEMMATIZER}. For others, use `spacy train`."
         )
     return dict(zip(factories, blocks, strict=True)), sections
+
+
+class BasePipeline:
+    """It is used as a `NewPipeline` is. If `named` has "lemma", it gains a lemmatizer."""
+
+    def __init__(self, nlp: Language, name: str, named: tuple[str, ...]) -> None:
+        self.nlp, self.lexicon, tagger = nlp, dict[str, list[str]](), find_tagger(nlp)
+        lemmatizer, (attrs, _) = find_lemmatizer(nlp), tagger.count_spec
+        learnt = dict.fromkeys([*attrs, *(lemmatizer.attrs if lemmatizer else ())])
+        if not set(named) <= {*learnt, "lemma"}:
+            names = ",".join(learnt)
+            raise HMMTagError(f"{name} learnt {names}. Give --attrs from those, or lemma.")
+        if "lemma" in named and not lemmatizer:
+            lemmatizer = add_component(nlp, LEMMATIZER, {})
+        specs = label_specs(tagger, lemmatizer, named)
+        if not named:
+            specs |= {role: learner.count_spec for role, learner in text_learners(nlp).items()}
+        has_chunks = TAGGER in specs and chunker.TALLY in tagger.counts.tallies
+        self.plan = CountingPlan(specs, named or attrs, bool(named), has_chunks)
+
+    def learn(self, counted: dict[str, Counts], weight: int = 1) -> None:
+        add_counts(self.nlp, counted, weight)
