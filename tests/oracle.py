@@ -9,24 +9,25 @@ def all_paths(lattice):
     """Every path's labels, and their scores."""
     table = lattice.candidates
     choices = [range(table.first[e], table.first[e] + table.sizes[e]) for e in lattice.entries]
-    paths = list(product(*choices))
-    return table.labels[np.array(paths)], np.array([score(lattice, path) for path in paths])
+    paths = np.array(list(product(*choices)))
+    return table.labels[paths], scores_of(lattice, paths.T)
 
 
-def score(lattice, path):
+def scores_of(lattice, candidates):
+    """`candidates` is [positions, paths]."""
     entries, table, automaton, affinity = lattice
-    total, state = 0.0, automaton.moves[automaton.move_rows[0], 0]
-    for i, candidate in enumerate(path[1:], 1):
-        label = table.labels[candidate]
-        total += table.scores[candidate] + automaton.scores[state, label]
-        state = automaton.moves[automaton.move_rows[state], label]
-        if affinity and i + 1 < len(path):
+    labels, total = table.labels[candidates], np.zeros(candidates.shape[1])
+    state = automaton.moves[automaton.move_rows[0], 0]
+    for i, candidate in enumerate(candidates[1:], 1):
+        total += table.scores[candidate] + automaton.scores[state, labels[i]]
+        state = automaton.moves[automaton.move_rows[state], labels[i]]
+        if affinity and i + 1 < len(candidates):
             for side, j in enumerate((i - 1, i + 1)):
-                neighbour = affinity.label_columns[table.labels[path[j]]]
-                for first, last in table.label_rows[candidate]:
-                    total += float(affinity.by_label[min(first + neighbour + side, last)])
+                neighbour = affinity.label_columns[labels[j]]
+                for first, last in table.label_rows[candidate].transpose(1, 2, 0):
+                    total += affinity.by_label[np.minimum(first + neighbour + side, last)]
                 keys = table.word_rows[candidate] + table.word_columns[entries[j]] + side
-                total += sum(affinity.by_word.get(keys).tolist())
+                total += affinity.by_word.get(keys).sum(axis=1, dtype=float)
     return total
 
 
