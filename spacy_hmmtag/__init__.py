@@ -9,7 +9,7 @@ from .errors import CorpusError, CountingWarning, HMMTagError, ModelFileError
 from .languages import download
 from .languages.installed import load
 from .pipeline import old_pickles, registry  # noqa: F401
-from .pipeline.counting_tokenizer import CountingTokenizer as CountingTokenizer  # for pickles
+from .pipeline.counting_tokenizer import CountingTokenizer
 from .pipeline.lemmatizer import HMMLemmatizer
 from .pipeline.noun_chunks import NounChunks as NounChunks  # for pickles
 from .pipeline.old_pickles import find_noun_chunks as find_noun_chunks
@@ -23,6 +23,7 @@ from .version import __version__
 
 __all__ = [
     "CorpusError",
+    "CountingTokenizer",
     "CountingWarning",
     "HMMLemmatizer",
     "HMMTagError",

@@ -184,7 +184,7 @@ class Batch:
     def sentence_end(self, row: int) -> int:
         """The row after the last of this one's sentence."""
         following = self.marks.find(START, row + 1)
-        return len(self.marks) if following < 0 else following
+        return len(self.words) if following < 0 else following
 
     def input_of(self, row: int) -> int:
         return bisect_right(self.bounds, row) - 1

@@ -213,7 +213,7 @@ def test_a_language_without_a_default_needs_its_treebank_named(mirror):
 
 def test_a_treebank_is_repaired_as_it_is_read(mirror, monkeypatch):
     def in_capitals(sentence):
-        return [sentence._replace(lemmas=[lemma.upper() for lemma in sentence.lemmas])]
+        return sentence._replace(lemmas=[lemma.upper() for lemma in sentence.lemmas])
 
     monkeypatch.setitem(repairs.REPAIRS, "French-Toy", [in_capitals])
     assert "lemmas 100.0" in cli("download", "fr", "--no-everyday").stdout

@@ -20,11 +20,10 @@ def sentence(text):
 
 
 def repaired(name, text):
-    sentences = [sentence(text)]
+    new = sentence(text)
     for repair in REPAIRS[name]:
-        sentences = [new for old in sentences for new in repair(old)]
-    (only,) = sentences
-    return only
+        new = repair(new)
+    return new
 
 
 def trained(lang, *sentences):

@@ -141,7 +141,7 @@ def test_heads_that_make_no_tree_teach_nothing(heads, tmp_path):
 
 def test_a_repair_that_drops_words_keeps_the_tree(tmp_path):
     tree = "_/VERB/0/root a/DET/4/det _/NOUN/1/obj b/NOUN/3/nmod c/NOUN/4/nmod"
-    (shorter,) = unspoken_words(sentence_of(tree, tmp_path))
+    shorter = unspoken_words(sentence_of(tree, tmp_path))
     assert shorter.heads() == [1, 1, 1]
 
 

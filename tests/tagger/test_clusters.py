@@ -7,7 +7,7 @@ from spacy.util import registry
 
 from spacy_hmmtag import CountingWarning, HMMTagError
 from spacy_hmmtag.pipeline.word_sources import PACKAGE, read_clusters
-from spacy_hmmtag.tagger.clusters import bigram_counts
+from spacy_hmmtag.tagger import clusters as clustering
 from tests.toy import CORPUS, blank, cli, model, trained
 
 KINDS = {"00": "dog cat fish can zib", "01": "quickly slowly zab", "1": "long short old zob"}
@@ -137,8 +137,8 @@ def test_too_little_text_or_an_input_as_output_is_refused(text, tmp_path):
 
 def test_an_endless_vocabulary_is_capped_and_common_words_keep_their_counts(monkeypatch):
     for name, value in ("MAX_TRACKED", 40), ("MAX_WORDS", 10), ("MAX_PAIRS", 60):
-        monkeypatch.setattr(bigram_counts, name, value)
+        monkeypatch.setattr(clustering, name, value)
     batches = (["", "the", "end", f"w{n}", f"w{n}", ""] for n in range(500))
-    counted = bigram_counts.count_neighbours(batches)
+    counted = clustering.count_neighbours(batches)
     assert (len(counted.words), counted.n_tokens) == (10, 2000)
     assert counted.pairs.at(*map(counted.words.index, ("the", "end"))) == 500

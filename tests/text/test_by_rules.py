@@ -2,7 +2,7 @@
 
 import pickle
 import re
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cache
 from itertools import product
 
@@ -12,7 +12,7 @@ from hypothesis import example, given
 from spacy.tokenizer import Tokenizer
 
 from spacy_hmmtag.pipeline.tokenizer import digest_of, splitter_of
-from spacy_hmmtag.text.tokens.by_rules.affixes import EnglishAffixes
+from spacy_hmmtag.text.tokens.by_rules.affixes import Affixes, EnglishAffixes
 from tests.text.texts import (
     ascii_texts,
     blank,
@@ -165,6 +165,16 @@ def test_v3_splits_markup():
 def test_the_shortcuts_are_for_the_patterns_that_these_tests_check():
     digests = [digest_of(shared(version).tokenizer) for version in ("v1", "v2", "v3")]
     assert tuple(digests) == EnglishAffixes.CHECKED[:3]
+
+
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
+def test_a_word_has_infixes_only_at_its_hyphens(version):
+    quick = splitter_of(shared(version).tokenizer).affixes
+    plain = Affixes(*(getattr(quick, field.name) for field in fields(Affixes)))
+    parts = "well", "co", "Anti", "the", "wise", "X", "nt", "éA", "中"
+    for some in product(parts, repeat=3):
+        for text in "-".join(some), "".join(some):
+            assert quick.stem(text) == plain.stem(text)
 
 
 @pytest.mark.parametrize("version", ["v1", "v2", "v3"])

@@ -68,7 +68,7 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
 
     def _read_settings(self, settings: dict[str, Any], attachment: bytes) -> Resources:
         """The resources of a file. Any of the settings may be missing."""
-        return self.resources
+        return self._resources
 
     def _is_excluded(self, resource: str, exclude: Collection[str]) -> bool:
         return ("cfg" if resource in self.IN_CFG else "model") in exclude

@@ -19,7 +19,8 @@ LONG_MATCHES = 16  # how many times `token_match` is shown a long string in one 
 # In spaCy's URL pattern, the first takes quadratic time to match what the second does.
 _USER_INFO = r"\S+(?::\S*)?@", r"\S+@"
 _NO_SUFFIX = re.compile(r"[A-Za-z-]*[A-Za-z]|[\d$,.-]*\d").fullmatch
-_NO_INFIX = re.compile(r"[A-Za-z]+|\d+(?:[,.]\d+)*", re.ASCII).fullmatch
+_NUMBER = re.compile(r"\d+(?:[,.]\d+)*", re.ASCII).fullmatch
+_HYPHENATED, _HYPHENS = re.compile(r"[A-Za-z]+(?:-[A-Za-z]+)+").fullmatch, re.compile("-").finditer
 _ONE_MARK = re.compile(r'.*[,;:"]|[a-z][a-z]\.').fullmatch
 
 
@@ -83,15 +84,18 @@ class Affixes:
     def stem(self, text: str) -> list[Piece]:
         """The tokens of what has no more affixes: it is split at its infixes, or kept whole."""
         whole = (self.token_match and self.token_match(text)) or self.is_url(text)
-        if whole or not self.infix_finditer:
+        if whole:
             return [(text, "")]
         pieces: list[str] = []
         done = 0
-        for match in self.infix_finditer(text):
+        for match in self.infixes(text):
             if match.start():
                 pieces += text[done : match.start()], match[0]
                 done = match.end()
         return [(piece, "") for piece in (*pieces, text[done:]) if piece]
+
+    def infixes(self, text: str) -> Iterable[Any]:
+        return self.infix_finditer(text) if self.infix_finditer else ()
 
     def is_url(self, text: str) -> bool:
         match = self._long_url_match if len(text) > LONG else self.url_match
@@ -181,7 +185,13 @@ class EnglishAffixes(Affixes):
         return super().suffix(text)
 
     def stem(self, text: str) -> list[Piece]:
-        return [(text, "")] if _NO_INFIX(text) else super().stem(text)
+        return [(text, "")] if text.isalpha() or _NUMBER(text) else super().stem(text)
+
+    def infixes(self, text: str) -> Iterable[Any]:
+        if not _HYPHENATED(text):
+            return super().infixes(text)
+        match = self.infix_finditer.__self__.match  # type: ignore[union-attr]
+        return filter(None, [match(text, hyphen.start()) for hyphen in _HYPHENS(text)])
 
     def is_url(self, text: str) -> bool:
         return "." in text and super().is_url(text)

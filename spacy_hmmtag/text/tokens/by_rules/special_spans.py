@@ -117,5 +117,4 @@ class SpecialSpans:
 
 
 def _has_affix(affixes: Affixes, text: str) -> bool:
-    infixes = affixes.infix_finditer
-    return bool(affixes.prefix(text) or affixes.suffix(text) or (infixes and any(infixes(text))))
+    return bool(affixes.prefix(text) or affixes.suffix(text) or any(affixes.infixes(text)))
