@@ -1,6 +1,9 @@
 PYTHON ?= python3
 TEXT ?= I can open the can.
 BIN := .venv/bin
+# Only the modules that are imported are compiled, and each of those once.
+unexport PYTHONDONTWRITEBYTECODE
+INSTALL := -m pip install --quiet --no-compile
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 # These run whole programs, or read whole corpora.
 SLOW_TESTS := tests/cli/test_workers.py $(addprefix tests/pipeline/test_,scale.py training.py) \
@@ -12,7 +15,7 @@ QUICK_TESTS := tests/kernel/test_twins.py $(addprefix tests/store/test_,counting
 TYPED := $(shell find spacy_hmmtag -name '*.pxd')
 KERNEL := setup.py $(TYPED) $(TYPED:.pxd=.py) $(shell find spacy_hmmtag -name '*.pyx' -o -name '*.pxi' -o -name '*.c')
 
-.PHONY: tag dist test test-slow bytecode test-clients test-lowest test-sanitized lint
+.PHONY: tag dist test test-slow test-clients test-lowest test-sanitized lint
 
 tag: export HMMTAG_TEXT := $(value TEXT)
 tag: .venv/installed
@@ -23,28 +26,24 @@ dist: .venv/installed-dev
 	rm -rf dist
 	$(BIN)/python -m build --no-isolation
 
-test: bytecode
+test: .venv/installed-dev
 	$(PYTEST) $(addprefix --ignore ,$(SLOW_TESTS))
 
-test-slow: bytecode
+test-slow: .venv/installed-dev
 	$(PYTEST) $(SLOW_TESTS)
-
-# Many tests start a process, which would compile the package again where bytecode is not kept.
-bytecode: .venv/installed-dev
-	$(BIN)/python -m compileall -q spacy_hmmtag
 
 # The next two have environments of their own. CC=false has them use the kernel that is already built.
 # These libraries were written for en_core_web_sm, and need older packages.
 test-clients: .venv/installed
 	$(PYTHON) -m venv --clear .venv-clients
-	CC=false .venv-clients/bin/python -m pip install --quiet --editable '.[clients]'
+	CC=false .venv-clients/bin/python $(INSTALL) --editable '.[clients]'
 	HMMTAG_CLIENTS=1 .venv-clients/bin/pytest tests/clients
 
 # A quick part of the tests, on the lowest version of each package that tagging uses.
 test-lowest: .venv/installed
 	$(PYTHON) -m venv --clear .venv-lowest
 	sed -nE '/^dependencies/,/^clusters/s/.*"([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml > .venv-lowest/pins
-	CC=false .venv-lowest/bin/python -m pip install --quiet --requirement .venv-lowest/pins pytest hypothesis --editable .
+	CC=false .venv-lowest/bin/python $(INSTALL) --requirement .venv-lowest/pins pytest hypothesis --editable .
 	.venv-lowest/bin/pytest $(QUICK_TESTS)
 
 # The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout.
@@ -52,10 +51,11 @@ test-lowest: .venv/installed
 test-sanitized: .venv/installed-dev
 	rm -rf build/sanitized && mkdir -p build/sanitized
 	git ls-files | tar -cf - -T - | tar -xf - -C build/sanitized
-	cd build/sanitized && CFLAGS="-O1 -fsanitize=address" ../../$(BIN)/python setup.py -q build_ext --inplace
-	cd build/sanitized && CI=true OPENBLAS_NUM_THREADS=1 PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+	cd build/sanitized && CFLAGS="-O0 -fsanitize=address" ../../$(BIN)/python setup.py -q build_ext --inplace
+	cd build/sanitized && CI=true OPENBLAS_NUM_THREADS=1 PYTHONMALLOC=malloc \
+		ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
-		../../$(BIN)/python -m pytest -n 2 tests/kernel tests/tagger/test_decoders.py \
+		../../$(BIN)/python -m pytest -n 2 -o cache_dir=../../.pytest_cache tests/kernel tests/tagger/test_decoders.py \
 		-k "not (numpy- or numpy] or posteriors or n_best or without_the_extension or older_than \
 			or real_sentences or style or morph] or v3-treebank or subclass)"
 
@@ -68,9 +68,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml $(KERNEL) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python $(INSTALL) --editable .
 	@touch $@
 
 .venv/installed-dev: pyproject.toml $(KERNEL) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python $(INSTALL) --editable '.[dev]'
 	@touch $@ .venv/installed

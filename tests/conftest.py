@@ -1,11 +1,25 @@
+import gc
 import os
+from functools import cache
 from pathlib import Path
 
+import catalogue
 import pytest
 import spacy
 
 from spacy_hmmtag.compiled import why_no_kernel
 from spacy_hmmtag.corpora import read_corpus
+
+
+def pytest_collection_finish():
+    """Spare the tests two costs that are not ours.
+
+    Full collections visit all that the imports have made, and spaCy goes through every package's
+    entry points for each name that it looks up.
+    """
+    gc.freeze()
+    gc.set_threshold(20_000)
+    catalogue.Registry._get_entry_points = cache(catalogue.Registry._get_entry_points)
 
 
 @pytest.fixture(scope="session")
@@ -25,10 +39,13 @@ def corpus_file():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def own_cache(tmp_path_factory):
-    """The tests never touch the user's cache of tables, or the user's languages."""
+def own_cache(tmp_path_factory, pytestconfig):
+    """The tests never touch the user's cache of tables, or the user's languages.
+
+    All their runs share one cache. A test that needs an empty one sets up its own.
+    """
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("HMMTAG_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("HMMTAG_CACHE", str(pytestconfig.cache.mkdir("tables")))
         patch.setenv("HMMTAG_MODELS", str(tmp_path_factory.mktemp("models")))
         patch.setenv("HMMTAG_UD_URL", str(tmp_path_factory.mktemp("mirror")))
         yield

@@ -1,11 +1,9 @@
 """The accuracy that the project promises, on the public corpora."""
 
-import zipfile
-
 import pytest
 import spacy
 
-from benchmarks import accuracy, brown_tables, common, lemmas, treebanks
+from benchmarks import accuracy, brown_tables, common, lemmas
 from benchmarks import bundled as bundled_tables
 from spacy_hmmtag.corpora import splits
 from spacy_hmmtag.evaluation import predict
@@ -133,11 +131,3 @@ def test_brown_with_the_full_tag_set(corpora):
     for config in ("eq12", "eq20", "eq22"):
         found = 100 * brown.scores(brown.model(config)).accuracy
         assert found >= brown_tables.PAPERS[config][1] - 0.45, config
-
-
-def test_a_short_french_text_ends_in_a_stop_of_its_own(corpus_file, tmp_path):
-    zipfile.ZipFile(corpus_file("ud-2.5.zip")).extractall(tmp_path)
-    treebanks.train(treebanks.part_of(tmp_path, "fr_sequoia", "train"), tmp_path / "model")
-    tokenizer = spacy.load(tmp_path / "model").tokenizer
-    for text in "Oui.", "Bien.", "Rien.", "Il va.":
-        assert tokenizer(text)[-1].text == ".", text

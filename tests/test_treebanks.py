@@ -1,8 +1,10 @@
 """On every treebank at hand, a model gives back what its corpus says, and scores as we say."""
 
 import re
+import shutil
 import zipfile
 from collections import Counter, defaultdict
+from functools import cache
 
 import pytest
 import spacy
@@ -26,17 +28,37 @@ TREEBANKS = {
     """,
 }
 COMMON, USUAL = 20, 0.9  # times that a word is seen, and the share of them that a value has
-MOST_BYTES = 1_500_000  # of each treebank, to keep this quick
+MOST_BYTES = 1_500_000  # of a treebank that only one test learns from
 
 
-def sample_of(archive, name, folder):
-    """The start of a treebank's largest file, up to the end of a sentence."""
-    with zipfile.ZipFile(archive) as files:
+@pytest.fixture(scope="module")
+def ud(corpus_file, tmp_path_factory):
+    """A folder with the treebanks of the manual's means."""
+    folder = tmp_path_factory.mktemp("ud")
+    zipfile.ZipFile(corpus_file("ud-2.5.zip")).extractall(folder)
+    return folder
+
+
+@cache
+def model_of(corpus):
+    """Each corpus is counted once."""
+    lang, model = corpus.name.partition("_")[0], corpus.with_suffix("")
+    assert cli("train", corpus, "-o", model, "--lang", lang, "--attrs", "all").exit_code == 0
+    return model
+
+
+@pytest.fixture
+def corpus(archive, name, corpus_file, ud, tmp_path):
+    """The training part that the means come from, or else the start of the largest file."""
+    published = treebanks.published_scores(corpus_file(archive).parent)
+    if archive == "ud-2.5.zip" and name in [row["treebank"] for row in published]:
+        return next(ud.rglob(f"UD_{name}/*-train.conllu"))
+    with zipfile.ZipFile(corpus_file(archive)) as files:
         own = [
             f for f in files.infolist() if f"UD_{name}/" in f.filename and ".conllu" in f.filename
         ]
         largest = max(own, key=lambda file: file.file_size)
-        path = folder / largest.filename.rpartition("/")[2]
+        path = tmp_path / largest.filename.rpartition("/")[2]
         path.write_bytes(files.read(largest)[:MOST_BYTES].rpartition(b"\n\n")[0] + b"\n\n")
     return path
 
@@ -53,11 +75,8 @@ def values_by_word(sentences, attr):
 @pytest.mark.parametrize(
     ("archive", "name"), [(file, name) for file in TREEBANKS for name in TREEBANKS[file].split()]
 )
-def test_a_common_word_keeps_its_usual_lemma_and_tags(corpus_file, tmp_path, archive, name):
-    corpus = sample_of(corpus_file(archive), name, tmp_path)
-    lang = corpus.name.partition("_")[0]
-    cli("train", corpus, "-o", tmp_path / "model", "--lang", lang, "--attrs", "all")
-    nlp, gold = spacy.load(tmp_path / "model"), list(read_corpus(corpus, attrs=("pos",)))
+def test_a_common_word_keeps_its_usual_lemma_and_tags(corpus):
+    nlp, gold = spacy.load(model_of(corpus)), list(read_corpus(corpus, attrs=("pos",)))
     found = list(annotate_words((sentence.words for sentence in gold), nlp))
     learnt = {attr for _, pipe in nlp.pipeline for attr in pipe.attrs} - {"sentences"}
     assert "pos" in learnt
@@ -73,15 +92,17 @@ def test_a_common_word_keeps_its_usual_lemma_and_tags(corpus_file, tmp_path, arc
     assert changed == []
 
 
-def test_the_means_that_the_manual_gives(corpus_file, tmp_path, monkeypatch):
-    def train_here(corpus, output):
-        cli(
-            "train", corpus, "-o", output, "--lang", corpus.name.partition("_")[0], "--attrs", "all"
-        )
+def test_a_short_french_text_ends_in_a_stop_of_its_own(ud):
+    tokenizer = spacy.load(model_of(treebanks.part_of(ud, "fr_sequoia", "train"))).tokenizer
+    for text in "Oui.", "Bien.", "Rien.", "Il va.":
+        assert tokenizer(text)[-1].text == ".", text
 
-    monkeypatch.setattr(treebanks, "train", train_here)
-    zipfile.ZipFile(corpus_file("ud-2.5.zip")).extractall(tmp_path)
-    rows = treebanks.beside_peers(tmp_path, corpus_file("ud-2.5.zip").parent, "test")
+
+def test_the_means_that_the_manual_gives(corpus_file, ud, monkeypatch):
+    monkeypatch.setattr(
+        treebanks, "train", lambda corpus, to: shutil.copytree(model_of(corpus), to)
+    )
+    rows = treebanks.beside_peers(ud, corpus_file("ud-2.5.zip").parent, "test")
     found = [cell for row in rows if row[0] == "mean" for cell in row]
     given = re.findall(r"^\| mean \|.*", (ROOT / "docs" / "accuracy.md").read_text("utf-8"), re.M)
     assert len(given) == 3

@@ -3,8 +3,10 @@
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import spacy
+from spacy.lang.en import English
 from spacy.tokens import Doc
 from spacy.training import Example
 from typer.testing import CliRunner
@@ -33,6 +35,13 @@ POS = {
     **dict.fromkeys(["VB", "VBZ", "VBP", "VBD"], "VERB"),
     **{"DT": "DET", "NN": "NOUN", "NNS": "NOUN", "MD": "AUX", ".": "PUNCT", "RB": "ADV"},
     **{"NNP": "PROPN", "JJ": "ADJ", "PRP": "PRON", "CD": "NUM"},
+}
+
+
+FEW_SPECIAL_CASES = {
+    text: tokens
+    for text, tokens in English.Defaults.tokenizer_exceptions.items()
+    if text.isspace() or text.lower().startswith(("can", "do", "it", "is", "i'", "'s", "mr", "e.g"))
 }
 
 
@@ -66,7 +75,9 @@ def examples(nlp, lines=CORPUS):
 
 
 def blank(lang="en", **config):
-    nlp = spacy.blank(lang)
+    """Its English has few special cases, as spaCy takes a quarter of a second over all of them."""
+    with mock.patch.object(English.Defaults, "tokenizer_exceptions", FEW_SPECIAL_CASES):
+        nlp = spacy.blank(lang)
     return nlp, nlp.add_pipe("hmm_tagger", config=config)
 
 
