@@ -32,18 +32,12 @@ test: .venv/installed-dev
 test-slow: .venv/installed-dev
 	$(PYTEST) $(SLOW_TESTS)
 
-# The next two have environments of their own. CC=false has them use the kernel that is already built.
 # These libraries were written for en_core_web_sm, and need older packages.
-test-clients: .venv/installed
-	$(PYTHON) -m venv --clear .venv-clients
-	CC=false .venv-clients/bin/python $(INSTALL) --editable '.[clients]'
+test-clients: .venv/installed .venv-clients/installed
 	HMMTAG_CLIENTS=1 .venv-clients/bin/pytest tests/clients
 
 # A quick part of the tests, on the lowest version of each package that tagging uses.
-test-lowest: .venv/installed
-	$(PYTHON) -m venv --clear .venv-lowest
-	sed -nE '/^dependencies/,/^clusters/s/.*"([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml > .venv-lowest/pins
-	CC=false .venv-lowest/bin/python $(INSTALL) --requirement .venv-lowest/pins pytest hypothesis --editable .
+test-lowest: .venv/installed .venv-lowest/installed
 	.venv-lowest/bin/pytest $(QUICK_TESTS)
 
 # The kernel's tests under gcc's AddressSanitizer, in a copy of the checkout.
@@ -55,7 +49,7 @@ test-sanitized: .venv/installed-dev
 	cd build/sanitized && CI=true OPENBLAS_NUM_THREADS=1 PYTHONMALLOC=malloc \
 		ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0 \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
-		../../$(BIN)/python -m pytest -n 2 -o cache_dir=../../.pytest_cache tests/kernel tests/tagger/test_decoders.py \
+		../../$(BIN)/python -m pytest -n 2 -o cache_dir=$(CURDIR)/.pytest_cache tests/kernel tests/tagger/test_decoders.py \
 		-k "not (numpy- or numpy] or posteriors or n_best or without_the_extension or older_than \
 			or real_sentences or style or morph] or v3-treebank or subclass)"
 
@@ -74,3 +68,12 @@ $(BIN)/python:
 .venv/installed-dev: pyproject.toml $(KERNEL) | $(BIN)/python
 	$(BIN)/python $(INSTALL) --editable '.[dev]'
 	@touch $@ .venv/installed
+
+# CC=false has the other environments use the kernel that the main one builds.
+.venv-clients/installed: WANTED = --editable '.[clients]'
+.venv-lowest/installed: WANTED = --editable . pytest hypothesis \
+	$(shell sed -nE '/^dependencies/,/^clusters/s/.*"([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml)
+.venv-%/installed: pyproject.toml
+	$(PYTHON) -m venv --clear $(@D)
+	CC=false $(@D)/bin/python $(INSTALL) $(WANTED)
+	@touch $@

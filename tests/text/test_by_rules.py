@@ -2,7 +2,7 @@
 
 import pickle
 import re
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -170,7 +170,7 @@ def test_the_shortcuts_are_for_the_patterns_that_these_tests_check():
 @pytest.mark.parametrize("version", ["v1", "v2", "v3"])
 def test_a_word_has_infixes_only_at_its_hyphens(version):
     quick = splitter_of(shared(version).tokenizer).affixes
-    plain = Affixes(*(getattr(quick, field.name) for field in fields(Affixes)))
+    plain = Affixes(**{name: getattr(quick, name) for name in Affixes.__annotations__})
     parts = "well", "co", "Anti", "the", "wise", "X", "nt", "éA", "中"
     for some in product(parts, repeat=3):
         for text in "-".join(some), "".join(some):
