@@ -15,11 +15,14 @@ QUICK_TESTS := tests/kernel/test_twins.py $(addprefix tests/store/test_,counting
 TYPED := $(shell find spacy_hmmtag -name '*.pxd')
 KERNEL := setup.py $(TYPED) $(TYPED:.pxd=.py) $(shell find spacy_hmmtag -name '*.pyx' -o -name '*.pxi' -o -name '*.c')
 
-.PHONY: tag dist test test-slow test-clients test-lowest test-sanitized lint
+.PHONY: tag dev dist test test-slow test-clients test-lowest test-sanitized lint
 
 tag: export HMMTAG_TEXT := $(value TEXT)
 tag: .venv/installed
 	@printf '%s\n' "$$HMMTAG_TEXT" | $(BIN)/spacy-hmmtag tag
+
+# The environment for the tests, with a kernel that is built from the source as it is now.
+dev: .venv/installed-dev
 
 # An sdist, and from that a wheel for this platform.
 dist: .venv/installed-dev

@@ -23,7 +23,7 @@ from spacy_hmmtag.pipeline.attributes import lexical_attributes
 from spacy_hmmtag.pipeline.word_sources import PACKAGE, read_clusters
 from spacy_hmmtag.store.arrays import Floats, expand
 from spacy_hmmtag.tagger.decode.graph import Graph, build_graph
-from spacy_hmmtag.tagger.decode.sweep import forward
+from spacy_hmmtag.tagger.decode.viterbi import forward
 from spacy_hmmtag.tagger.estimated_model import EstimatedModel
 from spacy_hmmtag.tagger.models.default.guesser import GuesserV2
 from spacy_hmmtag.tagger.models.default.words_in_context import WordsInContextV2

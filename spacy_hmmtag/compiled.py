@@ -25,9 +25,11 @@ T = TypeVar("T")
 
 PACKAGE = Path(__file__).parent
 _TYPED = sorted(PACKAGE.rglob("*.pxd"))
+
+# `byte_spans.pxd` holds all of its own code, and is no module.
+_STEMS = [path.relative_to(PACKAGE).with_suffix("") for path in _TYPED if path.stem != "byte_spans"]
 # No two may end in the same name, as that is what a library knows a module by.
-MODULES = [".".join(path.relative_to(PACKAGE).with_suffix("").parts) for path in _TYPED]
-MODULES = [name for name in MODULES if name != "store.byte_spans"]  # its `.pxd` has all its code
+MODULES = [".".join(stem.parts) for stem in _STEMS]
 TWINS = "kernel.twins"
 SHARED = "kernel.shared"  # Cython's own support code, which each module would otherwise repeat
 

@@ -8,7 +8,7 @@ import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,13 +18,14 @@ import typer
 from spacy.language import Language
 from tqdm import tqdm
 
+from ..corpora.reading import Reading, summarise
 from ..errors import CountingWarning, HMMTagError, blaming
 from ..evaluation.compatibility import check_same_tags
 from ..languages.catalogue import code_of, suggestions
 from ..languages.installed import NAME as DOWNLOADED
 from ..languages.installed import load, read_meta
 from ..pipeline import bundled
-from ..pipeline.counting_pipe import require_this_version
+from ..pipeline.component import require_this_version
 from ..progress import progress as progress
 from ..store.counts import Counts
 from ..store.saving import check_replaceable, finish_saving, read_whole, save_whole
@@ -159,3 +160,9 @@ def _next_version(version: str) -> str:
     """With its last number raised by one."""
     raised, found = re.subn(r"\d+(?=\D*$)", lambda number: str(int(number[0]) + 1), version)
     return raised if found else f"{version}.1"
+
+
+def show_readings(readings: Iterable[Reading]) -> None:
+    """Say on standard error what the files were taken for."""
+    for line in summarise(readings):
+        print(line, file=sys.stderr)

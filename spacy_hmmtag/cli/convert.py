@@ -10,6 +10,7 @@ from ..corpora.formats import docbin
 from ..errors import HMMTagError
 from ..progress import progress
 from . import options
+from .common import show_readings
 from .options import argument
 
 
@@ -37,5 +38,5 @@ def convert(
         on_read=readings.append,
     )
     words = docbin.write(output, progress(docs, "Converting", "docs"))
-    options.show_readings(readings)
+    show_readings(readings)
     print(f"Wrote {words:,} words to {output}", file=sys.stderr)

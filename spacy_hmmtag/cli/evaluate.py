@@ -17,8 +17,8 @@ from ..evaluation.evaluator import agreement, attrs_set_by
 from ..evaluation.raw_text import paragraphs_of, score_raw
 from ..store.atomic import atomic_write
 from . import options
-from .common import load_pipeline, progress
-from .options import ALL, argument, flag, option, show_readings
+from .common import load_pipeline, progress, show_readings
+from .options import ALL, argument, flag, option
 
 NO_SPACING = "The corpus does not show its spacing, so its raw text has a space after every token."
 

@@ -5,7 +5,7 @@ import warnings
 from pathlib import Path
 
 from ..errors import HMMTagError
-from ..pipeline.counting_pipe import language_of
+from ..pipeline.component import language_of
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
 from ..training.learners import text_learners

@@ -1,13 +1,10 @@
 """Declaring options, and those that several commands share."""
 
-import sys
-from collections.abc import Iterable
 from typing import Any
 
 import typer
 
-from ..corpora import ATTRS, FORMATS, Reading
-from ..corpora.reading import summarise
+from ..corpora import ATTRS, FORMATS
 from ..errors import HMMTagError
 
 BUNDLED = "spacy_hmmtag"
@@ -63,9 +60,3 @@ def parse_attrs(value: str | None) -> tuple[str, ...]:
             f"--attrs {value}: choose from {', '.join(ATTRS)}, joined by commas, or give {ALL}."
         )
     return attrs
-
-
-def show_readings(readings: Iterable[Reading]) -> None:
-    """Say on standard error what the files were taken for."""
-    for line in summarise(readings):
-        print(line, file=sys.stderr)

@@ -16,8 +16,7 @@ from . import common, options
 from .file_tagging.inputs import INPUT_FORMATS, TagOptions
 from .file_tagging.output_folder import OutputFolder, plan_outputs
 from .file_tagging.records import TABLES
-from .file_tagging.stream import tag_stream
-from .file_tagging.tag_batch import TagBatch
+from .file_tagging.stream import TagBatch, tag_stream
 from .file_tagging.writers import FORMATS
 from .options import argument, flag, option
 

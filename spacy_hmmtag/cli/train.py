@@ -10,7 +10,7 @@ from ..corpora.corpus_counts import SAMPLE_SENTENCES, CountedFiles, CountFile, a
 from ..corpora.files.sources import STDIN
 from ..corpora.user_lists import read_entries, to_lexicon
 from ..errors import CorpusError, HMMTagError
-from ..pipeline.counting_pipe import language_of
+from ..pipeline.component import language_of
 from ..pipeline.learner import Learner
 from ..pipeline.tagger import find_tagger
 from ..pipeline.word_sources import read_clusters, read_dictionary
@@ -59,8 +59,8 @@ def train(
     common.check_pipeline_folder(output)
 
     # Read the settings and the lists first, so that a fault in them shows before the counting.
-    start = _start(base, config, lang, attrs)
-    nlp, plan = start.nlp, start.plan
+    builder = _builder(base, config, lang, attrs)
+    nlp, plan = builder.nlp, builder.plan
     lines = read_entries(lexicon, encoding) if lexicon else []
     word_clusters = read_clusters(clusters, nlp.vocab.lang, encoding) if clusters else None
     if everyday:
@@ -74,7 +74,7 @@ def train(
         read = partial(
             read_corpus,
             attrs=plan.attrs,
-            require="all" if plan.needs_all else "any",
+            require="all" if plan.requires_attrs else "any",
             format=input_format,
             encoding=encoding,
             column=column,
@@ -82,7 +82,7 @@ def train(
         )
         job = CountFile(read, tuple(plan.specs.values()), nlp.lang if plan.has_chunks else None)
         totals, readings, sample = _count(job, files, processes, scheduler)
-        options.show_readings(readings)
+        common.show_readings(readings)
         if not totals[0].n_tokens:
             names = ",".join(plan.attrs)
             raise CorpusError(f"no token has a usable {names}. Check --attrs and --column.")
@@ -90,7 +90,7 @@ def train(
         if base and TAGGER in counted:
             names = f"{base} and the corpus"
             common.warn_of_other_tags(find_tagger(nlp).counts, counted[TAGGER], names)
-        start.learn(counted, weight)
+        builder.learn(counted, weight)
         summary = (
             f"Counted {totals[0].n_tokens:,} tokens in {totals[0].n_sentences:,} sentences, "
             f"with {len(find_tagger(nlp).labels)} tags, into {output}."
@@ -102,7 +102,7 @@ def train(
         tagger.core.set_clusters(word_clusters)
     if everyday:
         add_everyday(nlp)
-    listed = start.lexicon | (to_lexicon(lines, lexicon, tagger.counts.values) if lexicon else {})
+    listed = builder.lexicon | (to_lexicon(lines, lexicon, tagger.counts.values) if lexicon else {})
     if listed:
         tagger.set_lexicon({**tagger.lexicon, **listed})
     add_dictionaries(nlp, dictionaries)
@@ -118,7 +118,7 @@ def train(
     print(summary, file=sys.stderr)
 
 
-def _start(
+def _builder(
     base: str | None, config: Path | None, lang: str | None, attrs: str | None
 ) -> NewPipeline | BasePipeline:
     named, learns_all = options.parse_attrs(attrs), options.is_all(attrs)

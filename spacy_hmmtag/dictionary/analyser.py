@@ -1,8 +1,7 @@
 """Looking a word up in a dictionary: each way to cut it into a stem and one of that's endings."""
 
 from ..typography import lower_case
-from .paradigms import IMPLIED, LEAST_STEM, OWN
-from .table import ADD, CLASS, ORIGIN, POS, SIZE, STRIP, DictionaryTable
+from .table import ADD, CLASS, IMPLIED, LEAST_STEM, ORIGIN, OWN, POS, SIZE, STRIP, DictionaryTable
 
 
 class Analysis:

@@ -17,8 +17,7 @@ from ..store.counts.counted_model import SMALL_FILE, Read
 from ..store.lock import LOCK
 from ..store.strings import Vocabulary
 from .analyser import Analyser
-from .paradigms import OWN, Paradigm, Stem, entries_of, stems_of
-from .table import DictionaryTable
+from .table import OWN, DictionaryTable, Paradigm, Stem, entries_of, stems_of
 
 SIMPLEMMA = "simplemma"  # the source whose entries have no POS
 

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import wasabi
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from . import rendering
 from .raw_text import METRICS
 from .report import Report, Result
 from .scores import Confusion, Scores
@@ -113,16 +112,16 @@ def _blocks(report: Report) -> Iterator[str]:
     for result in report.results:
         yield from _corpus_blocks(result, report.has_tags)
     yield f"== {report.model}: {report.attr} accuracy in percent"
-    yield _align(rendering.corpora_table(report))
+    yield _align(corpora_table(report))
     if report.against:
         yield f"Against {report.against}, paired by sentence:"
-        yield _align(rendering.comparison_table(report))
+        yield _align(comparison_table(report))
     if len(report.total.accuracies) > 1:
         yield "Accuracy of each attribute:"
-        yield _align(rendering.accuracies_table(report))
+        yield _align(accuracies_table(report))
     if report.total.raw:
         yield "From raw text, as F-scores of the CoNLL 2018 shared task:"
-        yield _align(rendering.raw_table(report))
+        yield _align(raw_table(report))
     if report.notes:
         yield "\n".join(f"Note: {note}" for note in report.notes)
 
@@ -130,17 +129,17 @@ def _blocks(report: Report) -> Iterator[str]:
 def _corpus_blocks(result: Result, has_tags: bool) -> Iterator[str]:
     yield f"== {result.corpus}"
     if has_tags:
-        tags = rendering.tags_table(result.scores)
+        tags = tags_table(result.scores)
         yield _align(tags._replace(rows=tags.rows[:MOST_TAGS]))
         if len(tags.rows) > MOST_TAGS:
             yield f"--json and --html have the other {len(tags.rows) - MOST_TAGS} tags."
     if confusions := result.scores.confusions():
         yield "Commonest confusions (gold -> predicted):"
         yield "\n".join(map(_confusion, confusions))
-    if coverage := rendering.coverage(result):
-        yield coverage
+    if left_out := coverage(result):
+        yield left_out
     if result.scores.merged:
-        yield _align(rendering.merges_table(result.scores))
+        yield _align(merges_table(result.scores))
 
 
 def _confusion(confusion: Confusion) -> str:
@@ -154,7 +153,7 @@ def _printable(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
-def _align(table: rendering.Table) -> str:
+def _align(table: Table) -> str:
     aligns: Any = ["l" if i in table.text_columns else "r" for i in range(len(table.header))]
     text = wasabi.table(table.rows, table.header, max_col=sys.maxsize, spacing=2, aligns=aligns)
     return "\n".join(map(str.rstrip, text.strip("\n").split("\n")))

@@ -39,6 +39,9 @@ class Occurrence(NamedTuple):
     position: int
 
 
+Place = Occurrence  # as older pickles name it
+
+
 class Example(NamedTuple):
     """A mistagged word in its context, and how often that word has the same mistake."""
 

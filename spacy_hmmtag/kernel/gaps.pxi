@@ -1,4 +1,4 @@
-# Scoring the gaps between units. It must equal `text.gaps.scorer`.
+# Scoring the gaps between units. It must equal `text.gaps.log_odds.GapScorer`.
 
 cdef int WIDTH = windows.WIDTH
 

@@ -105,10 +105,8 @@ def _make(recipe: Recipe, place: Place) -> dict[str, Any]:
 def _make_draft(recipe: Recipe, place: Place) -> dict[str, Any]:
     treebanks, scratch = recipe.treebanks, place.scratch
     _say(f"Fetching {', '.join(treebank.name for treebank in treebanks)}.")
-    train, test = (
-        {each: read_repaired(each.name, fetch_part(each, part, scratch)) for each in treebanks}
-        for part in ("train", "test")
-    )
+    train = {t: read_repaired(t.name, fetch_part(t, "train", scratch)) for t in treebanks}
+    test = {t: read_repaired(t.name, fetch_part(t, "test", scratch)) for t in treebanks}
     posts = [train.pop(each) for each in treebanks if "posts" in each.role]
     credits = fetch_credits(treebanks)
     _say("Training.")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..dictionary.analyser import Analyser, Analysis
-from ..dictionary.paradigms import IMPLIED
+from ..dictionary.table import IMPLIED
 from ..typography import lower_case
 from .rules import case_of
 

@@ -17,7 +17,8 @@ from ..store.counts import Counts
 from ..store.counts.tallies import number
 from ..store.strings import StringTable
 from ..text.affix_tree import beginning, ending
-from ..text.edits import NO_EDIT, Edit, SortedAffixes
+from ..text.edits import NO_EDIT, Edit
+from ..text.sorted_affixes import SortedAffixes
 from ..text.spellings import Spellings
 from ..typography import has_dotless_i
 from .choice_counts import LEAST_RIVAL, Attribute, ChoiceCounts, NeighbourContexts

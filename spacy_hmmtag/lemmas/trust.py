@@ -7,8 +7,8 @@ import numpy as np
 
 from ..dictionary.analyser import Analyser
 from ..dictionary.backoff import Backoff
-from ..dictionary.paradigms import ANY_POS, entries_of
 from ..dictionary.saved import SIMPLEMMA, Dictionary
+from ..dictionary.table import ANY_POS, entries_of
 from ..store.arrays import group
 from ..store.counts.tallies import number
 from ..store.strings import StringTable

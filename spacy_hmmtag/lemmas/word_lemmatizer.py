@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..dictionary.paradigms import Entry
 from ..dictionary.saved import Dictionary, analyser_for
+from ..dictionary.table import Entry
 from ..errors import HMMTagError
 from ..store import cache
 from ..store.counts import Counts

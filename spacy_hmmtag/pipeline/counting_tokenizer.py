@@ -19,8 +19,8 @@ from ..text.tokens.by_counts.cutter import CutterWithRules
 from ..text.tokens.by_counts.tables import SpecialCases, has_spacing
 from ..text.tokens.by_counts.token_model import TokenModel
 from .docs import make_docs
+from .example_counter import ExampleCounter
 from .learner import Learner
-from .one_pass import ExampleCounter
 from .tokenizer import HMMTokenizer, TextSplitter, by_rules, piece_of, split, token_of
 
 NAMES = "spacy_hmmtag.CountingTokenizer.v1", "spacy_hmmtag.CountingTokenizer.v2"

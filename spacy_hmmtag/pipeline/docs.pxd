@@ -4,7 +4,6 @@ from ..corpora.multiword_marks cimport label_fused, marks_in
 from ..store.int_list cimport IntList
 from ..text.batch cimport Batch
 from ..text.word_table cimport Column, WordTable
-from ..text.word_table cimport WordTable
 
 cdef int BLANK
 cdef uint64_t SLOTS

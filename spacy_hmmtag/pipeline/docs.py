@@ -1,4 +1,4 @@
-"""From Docs to a batch, and back.
+"""From Docs to a batch and back, and from the keys of their strings to the word table.
 
 A token has one row, but a fused token such as "du" has a row for each of its words.
 """

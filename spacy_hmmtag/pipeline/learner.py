@@ -11,8 +11,8 @@ from ..dictionary.saved import Dictionary
 from ..errors import HMMTagError, ModelFileError
 from ..store.atomic import atomic_write
 from ..store.counts import Counts, CountSpec, attachments
-from . import one_pass
-from .one_pass import ExampleCounter
+from . import example_counter
+from .example_counter import ExampleCounter
 
 Self = TypeVar("Self", bound="Learner")
 Exclude = str | Iterable[str]  # "model" for counts, clusters and dictionary; "cfg" for the rest
@@ -71,7 +71,7 @@ class Learner:
         counter.initialize((example.reference for example in get_examples()), may_lack)
         self.counter = counter
         if nlp is not None:
-            one_pass.warn_of_config(nlp, counter)
+            example_counter.warn_of_config(nlp, counter)
 
     def update(
         self,

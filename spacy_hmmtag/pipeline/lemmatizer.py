@@ -21,12 +21,12 @@ from ..lemmas.word_lemmatizer import WordLemmatizer
 from ..store.arrays import Ints
 from ..store.lock import LOCK
 from ..text.batch import Batch
-from . import one_pass
+from . import example_counter
 from .bundled import checked_style, conventions
-from .counting_pipe import CountingPipe
+from .component import CountingPipe
 from .docs import keys_of, read, write
+from .example_counter import NoLabels
 from .learner import Exclude
-from .one_pass import NoLabels
 from .scorer import key_of
 from .word_sources import Source, read_dictionary
 
@@ -151,7 +151,7 @@ class HMMLemmatizer(CountingPipe):
         else:
             self.core.set_resources(endings_only=False)
         given.check_tags(self._tags())
-        if exceptions and not (nlp and one_pass.is_streamed(nlp)):
+        if exceptions and not (nlp and example_counter.is_streamed(nlp)):
             self.core.check_exceptions(self.core.resources.exceptions)
 
     def _arguments(self) -> dict[str, Any]:

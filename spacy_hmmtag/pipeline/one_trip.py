@@ -14,7 +14,7 @@ from spacy.tokens import Doc
 
 from ..text.batching import text_lists
 from .annotators.direct import DirectAnnotator
-from .counting_pipe import most_docs
+from .component import most_docs
 
 CALLBACK = "spacy_hmmtag.one_trip.v1"
 _OPTIONS = "as_tuples", "component_cfg", "disable", "n_process"  # each may have its default
@@ -62,7 +62,7 @@ def _annotator(nlp: Language, options: dict[str, Any]) -> DirectAnnotator | None
     for name, value in options.items():
         if name not in _OPTIONS or (value != 1 if name == "n_process" else value):
             return None
-    annotator = DirectAnnotator.of(nlp, None, False)
+    annotator = DirectAnnotator.of(nlp, confidence=None, tags_only=False)
     return annotator if annotator and annotator.is_whole_pipeline else None
 
 

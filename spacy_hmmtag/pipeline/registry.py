@@ -8,7 +8,7 @@ from spacy.util import registry
 
 from ..tagger.models.hmm import HMM
 from ..tagger.models.papers.morphology import word_list
-from . import lemmatizer, noun_chunks, one_pass, one_trip
+from . import example_counter, lemmatizer, noun_chunks, one_trip
 from .architectures import ARCHITECTURES
 from .scorer import create_scorer
 from .sentencizer import make_sentencizer as make_sentencizer  # for its entry point
@@ -17,7 +17,7 @@ from .tokenizer import create_tokenizer as create_tokenizer  # for its entry poi
 
 for _name, _architecture in ARCHITECTURES.items():
     registry.architectures.register(_name, func=_architecture)
-for _module in noun_chunks, one_pass, one_trip:
+for _module in noun_chunks, example_counter, one_trip:
     registry.callbacks.register(_module.CALLBACK, func=_module.create_callback)
 registry.misc.register("spacy_hmmtag.WordList.v1", func=word_list)
 registry.scorers.register("spacy_hmmtag.lemma_scorer.v1", func=lemmatizer.create_scorer)

@@ -25,7 +25,7 @@ from ..text.sentences.finder import Rules
 from ..text.sentences.markup_rules import MarkupRules
 from ..text.sentences.punctuation_rules import AfterEnders
 from ..text.sentences.sentence_model import SentenceModel
-from .counting_pipe import CountingPipe, Step
+from .component import CountingPipe, Step
 from .docs import read
 
 FACTORY = "hmm_sentencizer"

@@ -27,11 +27,11 @@ from ..tagger.models.partial_labels import with_usual_blanks
 from ..tagger.word_tagger import WordTagger
 from ..text.batch import Batch
 from ..typography import without_typography
-from . import one_pass
+from . import example_counter
 from .architectures import from_config, to_config
 from .attributes import lexical_attributes
 from .bundled import checked_style, conventions
-from .counting_pipe import CountingPipe
+from .component import CountingPipe
 from .docs import read, write
 from .scorer import score
 from .word_sources import Source, read_clusters, read_dictionary
@@ -257,7 +257,7 @@ class HMMTagger(CountingPipe):
         given.check_tags(self.counts.values)
         for label in labels or ():
             self.add_label(label)
-        is_whole = nlp is None or not one_pass.is_streamed(nlp)
+        is_whole = nlp is None or not example_counter.is_streamed(nlp)
         self.core.set_lexicon(self.lexicon if lexicon is None else lexicon, check=is_whole)
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:

@@ -12,8 +12,8 @@ from spacy.util import load_language_data, registry
 from ..corpora.files.decoding import read_lines
 from ..corpora.files.messages import error, quote, warn
 from ..corpora.user_lists import read_lemma_rows
-from ..dictionary.paradigms import ANY_POS, LISTED, OWN, Entry
 from ..dictionary.saved import SIMPLEMMA, Dictionary
+from ..dictionary.table import ANY_POS, LISTED, OWN, Entry
 from ..errors import HMMTagError
 from ..tagger.clusters import Clusters
 

@@ -9,8 +9,7 @@ from ..errors import HMMTagError
 from ..store.arrays import Floats, normalise, table
 from ..store.strings import Vocabulary
 from ..text.batch import Batch
-from .decode.n_best import n_best
-from .decode.posteriors import posteriors
+from .decode.posteriors import n_best, posteriors
 from .estimated_model import EstimatedModel
 
 

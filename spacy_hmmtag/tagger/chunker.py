@@ -71,7 +71,8 @@ def counts_of(tally: Tally) -> Counts:
     ]
     is_label = np.bincount(label, minlength=len(strings)) > 0
     as_labels = [(s,) if s and own else () for s, own in zip(strings, is_label, strict=True)]
-    (words, (word_ids,)), (labels, (ids,)) = unite([symbols]), unite([as_labels])
+    words, (word_ids,) = unite([symbols])
+    labels, (ids,) = unite([as_labels])
     pairs = Rows.of([word_ids[last_symbol], ids[last], word_ids[symbol], ids[label]], n)
     return Counts(("tag",), words, labels, pairs, Rows.of([ids[earlier], ids[last], ids[label]], n))
 

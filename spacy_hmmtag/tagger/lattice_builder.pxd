@@ -51,7 +51,6 @@ cdef class LatticeBuilder:
     cdef IntList _lay_out(self, Batch batch, IntList positions)
     @cython.locals(position=Py_ssize_t, plain=str)
     cdef _set_modes(self, IntList words, bytearray modes, Py_ssize_t start, Py_ssize_t stop, WordTable table)
-    @cython.locals(i=Py_ssize_t)
     cdef _direct_quotes(self, IntList words, IntList places)
     @cython.locals(position=Py_ssize_t, i=Py_ssize_t, key=int, mode=int, new=list)
     cdef IntList _entries_for(self, IntList words, bytearray modes, WordTable table)

@@ -190,12 +190,11 @@ class LatticeBuilder:
         table, words, read = batch.table, IntList(), self._readings.in_batch(batch)
         previous, is_start, marks, standings = BLANK, False, batch.marks, self._standings
         standings.pad(len(table.texts))
-        for row in range(len(read) if self._lexicon else 0):  # whose words are read as they are
-            if table.plains[batch.words.get(row)] in self._lexicon:
-                read.set(row, batch.words.get(row))
         words.append(BLANK)
         for row in range(len(read)):
             word, mark = read.get(row), marks[row]
+            if self._lexicon and table.plains[batch.words.get(row)] in self._lexicon:
+                word = batch.words.get(row)
             standing = standings.get(word) or self._meet(word, table)
             if standing == WHOLE and mark == INSIDE and not is_start:  # as most words are
                 positions.append(len(words))

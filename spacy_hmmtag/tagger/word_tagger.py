@@ -75,6 +75,7 @@ class WordTagger(CountedModel[TaggerResources, EstimatedModel]):
         self.set_resources(clusters=clusters)
 
     def _ready(self, tables: TaggerTables, read: Read[TaggerResources]) -> EstimatedModel:
+        """The statistics are large, so they are made again if an explanation needs them."""
         speller, dictionary = Speller(self._get_attributes()), analyser_for(tables.dictionary, read)
         return EstimatedModel(tables, speller, lambda: self._statistics(*read()), dictionary)
 

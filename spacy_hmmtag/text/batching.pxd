@@ -1,5 +1,3 @@
-cimport cython
-
 from .batch cimport Batch
 
 cdef Batch _batch_of(list words, list lengths)

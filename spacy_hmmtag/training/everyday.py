@@ -10,7 +10,7 @@ from spacy.language import Language
 from ..corpora import Sentence, read_corpus
 from ..corpora.corpus_counts import count_for_each
 from ..errors import HMMTagError
-from ..pipeline.counting_pipe import language_of
+from ..pipeline.component import language_of
 from ..pipeline.tagger import find_tagger
 from ..store.counts import Counts
 from ..store.counts.counting import reorder

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spacy.language import Language
 
 from ..dictionary.saved import Dictionary
-from ..pipeline.counting_pipe import language_of
+from ..pipeline.component import language_of
 from ..pipeline.counting_tokenizer import CountingTokenizer
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import HMMLemmatizer, find_lemmatizer
@@ -25,7 +25,7 @@ TAGGER, LEMMATIZER = "hmm_tagger", "hmm_lemmatizer"
 class CountingPlan(NamedTuple):
     specs: dict[str, CountSpec]  # by role, with the tagger's first
     attrs: tuple[str, ...]  # those to read from the corpus
-    needs_all: bool  # or else it may lack some of them
+    requires_attrs: bool  # or else it may lack some of them
     has_chunks: bool  # whether to count noun chunks too
 
 

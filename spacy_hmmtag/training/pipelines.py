@@ -16,7 +16,7 @@ from ..corpora.corpus_counts import add_up, count_for_each
 from ..corpora.files.decoding import read_lines
 from ..errors import HMMTagError, blaming
 from ..pipeline import counting_tokenizer, one_trip
-from ..pipeline.counting_pipe import LANGUAGE_KEY, is_set_by_tokenizer
+from ..pipeline.component import LANGUAGE_KEY, is_set_by_tokenizer
 from ..pipeline.learner import Learner
 from ..pipeline.lemmatizer import find_lemmatizer
 from ..pipeline.tagger import find_tagger
@@ -125,14 +125,14 @@ class NewPipeline:
         for role, learner in text_learners(self.nlp, self._drafts.values()).items():
             specs[role] = learner.count_spec
         if not named and (learns_all or isinstance(self.nlp.tokenizer, Learner)):
-            return CountingPlan(specs, tagger.attrs, needs_all=False, has_chunks=learns_all)
+            return CountingPlan(specs, tagger.attrs, requires_attrs=False, has_chunks=learns_all)
         attrs = named or (*tagger.attrs, *(["lemma"] if lemmatizer else []))
-        return CountingPlan(specs, attrs, needs_all=True, has_chunks=False)
+        return CountingPlan(specs, attrs, requires_attrs=True, has_chunks=False)
 
     def learn(self, counted: dict[str, Counts], weight: int = 1) -> None:
         """Add the components that suit the corpus, with their counts."""
         blocks = dict(self._blocks)
-        if not self.plan.needs_all:
+        if not self.plan.requires_attrs:
             counted = fit_to_corpus(counted)
             blocks[TAGGER] = blocks[TAGGER] | {"attrs": list(counted[TAGGER].attrs)}
             block = blocks.pop(LEMMATIZER, {})

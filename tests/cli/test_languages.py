@@ -22,7 +22,7 @@ from filelock import FileLock
 import spacy_hmmtag
 from corpus_scripts.renew_catalogue import renewed
 from spacy_hmmtag import HMMTagError
-from spacy_hmmtag.dictionary.paradigms import Entry
+from spacy_hmmtag.dictionary.table import Entry
 from spacy_hmmtag.languages import catalogue, fetching, repairs
 from spacy_hmmtag.languages.catalogue import Treebank
 from spacy_hmmtag.pipeline import word_sources

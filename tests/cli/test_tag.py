@@ -13,7 +13,7 @@ from spacy_hmmtag.cli import app
 from spacy_hmmtag.cli.common import load_pipeline
 from spacy_hmmtag.cli.file_tagging import long_texts, stream
 from spacy_hmmtag.cli.file_tagging.inputs import TagOptions
-from spacy_hmmtag.cli.file_tagging.tag_batch import TagBatch
+from spacy_hmmtag.cli.file_tagging.stream import TagBatch
 from spacy_hmmtag.corpora import read_corpus
 from spacy_hmmtag.corpora.files.sources import STDIN
 from spacy_hmmtag.pipeline.annotators import with_docs

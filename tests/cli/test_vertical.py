@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from spacy_hmmtag.cli.file_tagging import long_texts
 from spacy_hmmtag.cli.file_tagging.inputs import TagOptions, detect, read_items
-from spacy_hmmtag.cli.file_tagging.tag_batch import TagBatch
+from spacy_hmmtag.cli.file_tagging.stream import TagBatch
 from spacy_hmmtag.corpora.files.sources import Source
 from tests.kernel.test_one_source import SAVED
 from tests.text.texts import thorough

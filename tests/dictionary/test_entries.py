@@ -3,8 +3,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_hmmtag.dictionary.paradigms import IMPLIED, LISTED, OWN, Entry, entries_of
 from spacy_hmmtag.dictionary.saved import Dictionary
+from spacy_hmmtag.dictionary.table import IMPLIED, LISTED, OWN, Entry, entries_of
 from tests.corpora.test_properties import seeded
 
 WORDS = st.text("abé猫", min_size=1, max_size=6)

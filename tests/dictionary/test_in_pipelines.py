@@ -12,8 +12,8 @@ from spacy.training import Example
 
 from spacy_hmmtag import HMMTagError, ModelFileError
 from spacy_hmmtag.corpora import CorpusWarning
-from spacy_hmmtag.dictionary.paradigms import Entry
 from spacy_hmmtag.dictionary.saved import Dictionary
+from spacy_hmmtag.dictionary.table import Entry
 from spacy_hmmtag.pipeline.word_sources import simplemma_code
 from tests.toy import ROOT, cli, model
 

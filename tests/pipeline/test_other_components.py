@@ -8,7 +8,7 @@ from spacy.language import Language
 from spacy_hmmtag import HMMTagError, annotate_texts
 from spacy_hmmtag.cli.file_tagging.conllu_fill import Passages
 from spacy_hmmtag.cli.file_tagging.inputs import TagOptions
-from spacy_hmmtag.cli.file_tagging.tag_batch import TagBatch
+from spacy_hmmtag.cli.file_tagging.stream import TagBatch
 from spacy_hmmtag.corpora import Sentence
 from spacy_hmmtag.corpora.files.sources import Source
 from spacy_hmmtag.pipeline.annotators import with_docs

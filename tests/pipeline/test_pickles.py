@@ -61,3 +61,19 @@ def test_a_new_pickle_names_only_the_package(config):
 def test_so_do_the_bundled_pipeline_and_a_released_one(bundled, released):
     for nlp in bundled, released["nlp"]:
         assert modules_named(pickle.dumps(nlp)) == {"spacy_hmmtag"}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "corpora.tagsets.penn.Merge",
+        "evaluation.scores.Place",
+        "tagger.models.papers.legotag_memory.Memory",
+        "tagger.models.papers.tag_conversion.TagConversion",
+        "tagger.models.transitions.agreeing_trigram.TrigramV3",
+        "tagger.models.transitions.awaited_verb.TrigramV2",
+    ],
+)
+def test_a_class_is_found_where_a_release_had_it(name):
+    module, _, own = name.rpartition(".")
+    assert isinstance(pickle.loads(f"cspacy_hmmtag.{module}\n{own}\n.".encode()), type)

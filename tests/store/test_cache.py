@@ -14,6 +14,7 @@ import spacy
 from spacy.attrs import LIKE_NUM
 
 from spacy_hmmtag import ModelFileError
+from spacy_hmmtag.dictionary.table import DictionaryTable
 from spacy_hmmtag.store import cache
 from spacy_hmmtag.store.arrays import Ints
 from spacy_hmmtag.store.cache import patterns
@@ -209,3 +210,13 @@ def test_a_cached_pattern_is_the_compiled_one(folder, monkeypatch):
     assert compile_pattern(source).search("xÉ0").groups() == ("É",)
     with pytest.raises(re.error):
         compile_pattern(source + "(")
+
+
+def test_a_small_dictionary_is_built_once_and_not_cached(folder, tmp_path, monkeypatch):
+    built, build = [], DictionaryTable.of
+    monkeypatch.setattr(DictionaryTable, "of", lambda *given: built.append(1) or build(*given))
+    (tmp_path / "list").write_text("zorps\tzorp\n")
+    nlp, tagger = trained()
+    tagger.set_dictionary(tmp_path / "list")
+    nlp("The zorps run.")
+    assert (built, list(folder.glob("*"))) == ([1], [])

@@ -7,10 +7,9 @@ from spacy_hmmtag import HMMTagError
 from spacy_hmmtag.compiled import twin
 from spacy_hmmtag.store.hashtable import HashTable
 from spacy_hmmtag.store.int_list import IntList
-from spacy_hmmtag.tagger.decode import sweep
+from spacy_hmmtag.tagger.decode import viterbi as in_numpy
 from spacy_hmmtag.tagger.decode.lattice import Affinity, Automaton, Candidates, Lattice
-from spacy_hmmtag.tagger.decode.n_best import n_best
-from spacy_hmmtag.tagger.decode.posteriors import posteriors
+from spacy_hmmtag.tagger.decode.posteriors import n_best, posteriors
 from spacy_hmmtag.tagger.decode.viterbi import Decoder
 from spacy_hmmtag.tagger.decode.viterbi import viterbi as numpy_viterbi
 from tests import oracle
@@ -65,7 +64,7 @@ def memory(request):
 
 @pytest.fixture(params=[100_000, 30, 1], ids=["one window", "small windows", "a window a word"])
 def windows(request, monkeypatch):
-    monkeypatch.setattr(sweep, "WINDOW_EDGES", request.param)
+    monkeypatch.setattr(in_numpy, "WINDOW_EDGES", request.param)
 
 
 def test_viterbi_finds_a_best_path(memory, windows, backend):
@@ -78,7 +77,7 @@ def test_viterbi_finds_a_best_path(memory, windows, backend):
 def test_ties_break_the_same_way_in_every_decoder_and_window(memory, backend, monkeypatch):
     lattices = [random_lattice(seed, memory, 300) for seed in SEEDS[:10]]
     expected = [numpy_viterbi(lattice).tolist() for lattice in lattices]
-    monkeypatch.setattr(sweep, "WINDOW_EDGES", 200)
+    monkeypatch.setattr(in_numpy, "WINDOW_EDGES", 200)
     assert [viterbi(lattice).tolist() for lattice in lattices] == expected
 
 
@@ -110,8 +109,8 @@ def test_n_best_lists_the_best_differently_named_paths(memory, windows, names):
 
 
 def test_a_position_too_large_to_decode_names_the_setting(monkeypatch):
-    monkeypatch.setattr(sweep, "WINDOW_EDGES", 1)
-    monkeypatch.setattr(sweep, "MAX_POSITION_EDGES", 2)
+    monkeypatch.setattr(in_numpy, "WINDOW_EDGES", 1)
+    monkeypatch.setattr(in_numpy, "MAX_POSITION_EDGES", 2)
     with pytest.raises(HMMTagError, match="max_candidates"):
         numpy_viterbi(random_lattice(0, 2))
 

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from spacy_hmmtag.text.gaps.gap_reader import hashes_of
-from spacy_hmmtag.text.gaps.log_odds import Contexts, estimate
-from spacy_hmmtag.text.gaps.scorer import gap_scorer
+from spacy_hmmtag.text.gaps.log_odds import Contexts, estimate, gap_scorer
 from spacy_hmmtag.text.gaps.windows import NOTHING, REACH, count_windows, running_text
 
 

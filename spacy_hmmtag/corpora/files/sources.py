@@ -1,7 +1,7 @@
 """From paths to streams of bytes: files, folders, archives and standard input.
 
 `open_sources` gives a `Source` for each file, unpacked if it is compressed. Of the files in a
-folder or an archive, it takes those that `corpus_names` chooses.
+folder or an archive, it takes those that `corpus_names` chooses. It refuses office documents.
 """
 
 import os

@@ -19,6 +19,7 @@ from ..sentencizer import CountingSentencizer, HMMSentencizer
 from ..tagger import HMMTagger
 from ..tokenizer import SETTINGS, HMMTokenizer, TextSplitter, split, splitter_of
 
+# Each component's place in the order in which they must run.
 _STEPS = {HMMSentencizer: 0, CountingSentencizer: 0, HMMTagger: 1, HMMLemmatizer: 2}
 _SENTENCIZER = HMMSentencizer()  # for a pipeline that has none
 # We know all that these do, as the subclasses so far are our own. A user's may do anything.

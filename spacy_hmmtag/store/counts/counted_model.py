@@ -22,11 +22,12 @@ SMALL_FILE = 10_000  # bytes. Such a model is built sooner than it is cached.
 class CountedModel(ABC, Generic[Resources, Estimated]):
     """The state of a tagger, a lemmatizer, a tokenizer or a sentencizer.
 
-    A change that fails leaves it as it was.
+    `_estimate` gives its tables, and `_ready` what annotates with those. `_build` does both after a
+    change, and `_load_estimated` does so through the cache. A change that fails changes nothing.
     """
 
     OTHER_REMEDY: str  # for a corpus that lacks its attributes
-    TABLES: Any  # the class of what `_estimate` gives
+    TABLES: Any  # the class of what `_estimate` gives, for `_load_estimated`
     IN_CFG: tuple[str, ...] = ()  # the resources that "cfg" excludes. "model" excludes the others.
     version: Any = 1  # of its rules
     _counts: Accumulator
@@ -56,11 +57,13 @@ class CountedModel(ABC, Generic[Resources, Estimated]):
         return self._estimate(*read())
 
     def _build(self, counts: Counts, resources: Resources) -> Estimated:
+        dictionary = getattr(resources, "dictionary", None)
+        _held = dictionary and dictionary.analyser()  # so that both steps find the same one
         return self._ready(self._estimate(counts, resources), lambda: (counts, resources))
 
+    @abstractmethod
     def _joined(self, other: Resources) -> Resources:
         """This model's resources and another's, together."""
-        return other
 
     def _write_settings(self, resources: Resources) -> dict[str, Any]:
         """Each resource but the dictionary, by its name, in a form that a file can hold."""

@@ -1,5 +1,3 @@
-cimport cython
-
 from ...store.int_list cimport IntList
 from ..batch cimport Batch
 from ..word_table cimport WordTable

@@ -86,7 +86,8 @@ class Priors:
         self._expects_capital = has_capitals and not self.lack_stops
         self._unfamiliar = rare if has_capitals else set(END_MARKS)
         # The marks, in their plain forms, that `is_plain_end` may accept.
-        self.plain_ends = frozenset([*self._unfamiliar, *END_MARKS[1:], *MARKDOWN] * (version > 1))
+        marks = [*self._unfamiliar, *END_MARKS[1:], *MARKDOWN]
+        self.plain_ends = frozenset(marks if version > 1 else [])
 
     def is_plain_end(self, tokens: SpacedTokens, last: int) -> bool:
         """Whether a sentence ends at one of `plain_ends`, whatever the counts say."""

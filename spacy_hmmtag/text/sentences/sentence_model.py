@@ -15,8 +15,7 @@ from ...store.counts.tallies import Tally
 from ...store.strings import StringTable
 from ...typography import without_typography
 from ..gaps.gap_reader import GapReader
-from ..gaps.log_odds import Contexts, GapTables, estimate
-from ..gaps.scorer import gap_scorer
+from ..gaps.log_odds import Contexts, GapTables, estimate, gap_scorer
 from ..gaps.windows import LABELS, count_windows, running_text, shows_spacing
 from ..surface import Written, fused, surface_tokens
 from .counted_rules import CountedRules, TokenTraits, endings_of
@@ -144,3 +143,6 @@ class SentenceModel(CountedModel[NoResources, CountedRules]):
         gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, describe)
         priors = Priors(self._listed, tables.stops, gaps.count, tables.has_capitals, self.version)
         return CountedRules(gaps, priors, tables.has_spacing, self.version)
+
+    def _joined(self, other: NoResources) -> NoResources:
+        return other

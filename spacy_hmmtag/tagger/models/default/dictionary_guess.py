@@ -10,7 +10,7 @@ import numpy as np
 
 from ....dictionary.analyser import Analyser
 from ....dictionary.backoff import Backoff
-from ....dictionary.paradigms import IMPLIED
+from ....dictionary.table import IMPLIED
 from ....store.arrays import Floats, Ints, Sparse, divide, normalise, stable_order, table
 from ....store.counts.tallies import number
 from ....store.strings import StringTable

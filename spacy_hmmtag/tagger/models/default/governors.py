@@ -74,7 +74,7 @@ class Governors:
             kinds[statistics.lowers.ids(["not", "n't"])] = SEEN_PAST
             may_be_bare[_verb_stems(statistics, tags)] = 1
             targets = np.vstack([targets, _bare_verbs(statistics, tags, pos)])
-        kinds[[0, -1]] = NO_GOVERNOR  # the boundary, and an unknown word
+        kinds[[0, -1]] = NO_GOVERNOR  # the boundary is word 0, and an unknown word is the last
         if not (kinds > 0).any():
             return None
         letters = _last_letters(statistics, features)

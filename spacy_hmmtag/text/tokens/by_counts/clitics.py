@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ....dictionary.analyser import Analyser, Analysis
-from ....dictionary.paradigms import IMPLIED
+from ....dictionary.table import IMPLIED
 from ....store.counts.tallies import Tally
 from ....store.strings import StringTable
 from ....typography import has_accents, without_accents, without_typography

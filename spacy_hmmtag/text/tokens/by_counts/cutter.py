@@ -9,7 +9,7 @@ from ....typography import without_typography
 from ...addresses import address_spans
 from ...batch import UNKNOWN, Batch
 from ...gaps.gap_reader import GapReader
-from ...gaps.scorer import gap_scorer
+from ...gaps.log_odds import gap_scorer
 from ...word_table import BLANK, WordTable
 from .atoms import add_missing_spaces, atom_spans, atom_traits, classes_of
 from .clitics import CliticSplitter

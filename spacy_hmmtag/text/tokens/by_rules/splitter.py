@@ -69,7 +69,10 @@ class Splitter:
             tokens = list(self._as_written(tokens, text, origins))
 
         # In ASCII text, every match of `unbroken` has one of these three strings.
-        if self.unbroken and (not is_plain or "." in text or "#" in text or "//" in text):
+        may_be_broken = (
+            not (is_plain or text.isalpha()) or "." in text or "#" in text or "//" in text
+        )
+        if self.unbroken and may_be_broken:
             tokens = self._join_unbroken(tokens, text, self.unbroken)
 
         may_be_special = has_special or not spans.openers.isdisjoint(words)

@@ -21,8 +21,8 @@ from ..text.batch import Batch
 from ..text.batching import BATCH_TOKENS, batches
 from ..version import __version__
 from .docs import read, write
+from .example_counter import ExampleCounter
 from .learner import Learner
-from .one_pass import ExampleCounter
 
 SPACY_BATCH_SIZE = 1000  # what `nlp.pipe` passes when its caller has no preference
 Self = TypeVar("Self", bound="CountingPipe")
