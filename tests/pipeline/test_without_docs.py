@@ -73,7 +73,7 @@ def test_word_lists_get_the_columns_of_their_docs(setup, lists):
 def test_the_command_writes_the_same_either_way(format, monkeypatch):
     arguments, text = ["tag", "--format", format], "“Why?” she asked.  Geese\tcan’t swim :)\nNo. 3"
     direct = cli(*arguments, input=text).stdout
-    monkeypatch.setattr(DirectAnnotator, "of", lambda *_: None)
+    monkeypatch.setattr(DirectAnnotator, "of", lambda *_, **__: None)
     assert cli(*arguments, input=text).stdout == direct
     assert "VBD" in direct
 
