@@ -15,9 +15,9 @@ from .files.decoding import TextDecoder, clean_lines
 from .files.messages import error
 from .files.sources import Input, Source, open_sources
 from .formats import FORMATS, TEXT_FORMATS, detect, docbin, xml
-from .formats.base import ColumnRequest, Lines, Reader
+from .formats.base import ColumnRequest, Lines
 from .gold_docs import from_doc, to_doc
-from .reading import Reading
+from .reading import Reader, Reading
 from .sentence import ATTRS, TAG_ATTRS, Sentence
 
 T = TypeVar("T")
@@ -93,10 +93,10 @@ class _Reader:
         if isinstance(self.word_column, str) and self.word_column.isdecimal():  # as a flag gives it
             self.word_column = int(self.word_column)
         for attr in self.attrs:
-            _check_choice("attribute", attr, ATTRS)
-        _check_choice("requirement", self.require, ("all", "any"))
+            check_choice("attribute", attr, ATTRS)
+        check_choice("requirement", self.require, ("all", "any"))
         if self.format is not None:
-            _check_choice("format", self.format, FORMATS)
+            check_choice("format", self.format, FORMATS)
         for column in self.column, self.word_column:
             if isinstance(column, int) and column < 1:
                 raise CorpusError(f"there is no column {column}: columns count from 1.")
@@ -163,6 +163,6 @@ class _Reader:
             self.on_read(reading)
 
 
-def _check_choice(kind: str, value: str, choices: Sequence[str]) -> None:
+def check_choice(kind: str, value: str, choices: Sequence[str]) -> None:
     if value not in choices:
         raise CorpusError(f"unknown {kind} {value!r}. Choose from {', '.join(choices)}.")

@@ -1,7 +1,10 @@
-"""What a file was taken for, in a form that can be shown."""
+"""One file as it is read, and what it was taken for, in a form that can be shown."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+from ..errors import CorpusError
+from .files import limits, messages
 
 _LISTED_FILES = 5  # of those read alike; any more share one line
 
@@ -20,6 +23,26 @@ class Reading:
 
     def __str__(self) -> str:
         return _line([self])
+
+
+class Reader:
+    """One file as it is read: what it is being taken for, and the messages about it."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.reading = Reading(name)
+
+    def warn(self, number: int | None, message: str) -> None:
+        messages.warn(self.name, number, message)
+
+    def error(self, number: int | None, message: str) -> CorpusError:
+        return messages.error(self.name, number, message)
+
+    def check_length(self, numbers: Sequence[int]) -> None:
+        """Refuse a sentence, given by the line of each word, that has grown past the limit."""
+        if len(numbers) > limits.SENTENCE_WORDS:
+            cause = f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words."
+            raise self.error(numbers[0], f"{cause} Mark where sentences end.")
 
 
 def summarise(readings: Iterable[Reading]) -> list[str]:

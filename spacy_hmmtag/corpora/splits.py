@@ -7,11 +7,10 @@ from pathlib import Path
 
 from spacy.vocab import Vocab
 
-from ..errors import CorpusError
 from .files.messages import error
 from .files.sources import Source, open_sources
 from .formats import docbin
-from .read import group_into_docs, read_corpus
+from .read import check_choice, group_into_docs, read_corpus
 from .sentence import Sentence
 
 # Each sentence has one role, and each part is a set of roles.
@@ -39,12 +38,11 @@ def brown(path: Path, part: str, *, tagset: str = "reduced") -> Iterator[Sentenc
 
     Sentences 1, 11, 21, ... are the test part. Of the rest, 6, 16, 26, ... are "dev".
     """
-    roles = _roles(part)
-    if tagset not in ("reduced", "full"):
-        raise CorpusError(f"unknown Brown tag set {tagset!r}. Choose from reduced, full.")
+    check_choice("part", part, PARTS)
+    check_choice("Brown tag set", tagset, ("reduced", "full"))
     files = (source for _, source in _files(path, _BROWN_FILE, "Brown files, such as ca01"))
     for i, sentence in enumerate(read_corpus(files, format="brown")):
-        if _BROWN_ROLES.get(i % 10, "tune-train") in roles:
+        if _BROWN_ROLES.get(i % 10, "tune-train") in _ROLES[part]:
             if tagset == "reduced":
                 sentence = Sentence(sentence.words, [*map(reduce_brown_tag, sentence.tags or ())])
             yield sentence
@@ -62,14 +60,14 @@ def wsj(path: Path, part: str) -> Iterator[Sentence]:
     The test part is sections 23-24, or articles 160-199 of NLTK's sample. Of the rest, section 22,
     or articles 140-159, is "dev".
     """
-    roles = _roles(part)
+    check_choice("part", part, PARTS)
     kind = "WSJ files, such as wsj_0001.mrg"
     last = max(int(article) for article, _ in _files(path, _WSJ_FILE, kind))
     dev, test = _WSJ_SAMPLE_STARTS if last <= _WSJ_SAMPLE_END else _WSJ_FULL_STARTS
     for article, source in _files(path, _WSJ_FILE, kind):
         number = int(article)
         role = "test" if number >= test else "dev" if number >= dev else "tune-train"
-        if role in roles:
+        if role in _ROLES[part]:
             is_tree = ".mrg" in source.name[-7:].lower()
             yield from read_corpus(source, format="penn-mrg" if is_tree else "penn-pos")
 
@@ -82,12 +80,6 @@ def write_parts(
     for part in ("train", "test", "tune-train", "dev"):
         path = folder / f"{part}.spacy"
         yield path, docbin.write(path, group_into_docs(vocab, read_part(part)))
-
-
-def _roles(part: str) -> set[str]:
-    if part not in _ROLES:
-        raise CorpusError(f"unknown part {part!r}. Choose from {', '.join(PARTS)}.")
-    return _ROLES[part]
 
 
 def _files(path: Path, pattern: re.Pattern[str], kind: str) -> Iterator[tuple[str, Source]]:

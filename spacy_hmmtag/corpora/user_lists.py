@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from spacy.glossary import GLOSSARY
 from spacy.parts_of_speech import IDS as POS_IDS
@@ -12,11 +12,10 @@ from .files.decoding import read_lines
 from .files.messages import error, quote
 from .formats import names
 from .formats.base import TITLE_LINES, Lines
-from .formats.cells import split_cells
+from .formats.cells import EMPTY_WORD, split_cells
 
 _TAG_LIST = re.compile(r"(?<=\w)[,;] ")  # "NN, VB" in one cell, where a comma alone is a tag
 _MOST_TAGS = 50  # of one word
-_WORD, _LEMMA, _TAG = names.WORD, names.LEMMA, names.TAG
 _POS_NAMES = {name.lower(): pos for pos in POS_IDS if pos for name in (pos, GLOSSARY.get(pos, pos))}
 _POS_NAMES |= {"n": "NOUN", "v": "VERB"}  # as in printed dictionaries, whatever a corpus means
 _SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,;]*', re.IGNORECASE)  # which spreadsheets obey
@@ -50,18 +49,18 @@ def read_entries(path: Path, encoding: str | None) -> list[LexiconLine]:
     A word that contains spaces must be followed by a tab, or be a cell of a CSV file.
     """
     entries = []
-    for number, (word, *rest) in _rows(path, encoding, [_WORD, _TAG]):
+    for number, (word, *rest) in _rows(path, encoding, [names.WORD, names.TAG]):
         if not any(rest):
             raise error(str(path), number, f"{quote(word)} has no tags. Add a tab and some.")
         if not word:
-            raise error(str(path), number, "the word is empty. Fill it in, or delete the row.")
+            raise error(str(path), number, EMPTY_WORD)
         entries.append(LexiconLine(number, word, _TAG_LIST.sub(" ", " ".join(rest)).split()))
     return entries
 
 
 def read_lemma_rows(path: Path, encoding: str | None) -> list[LemmaRow]:
     """The POS may be left out, and so may a lemma that is the form itself."""
-    rows = _rows(path, encoding, [_WORD, _LEMMA, _TAG])
+    rows = _rows(path, encoding, [names.WORD, names.LEMMA, names.TAG])
     rows = [(number, cells) for number, cells in rows if not _is_remark(cells)]
     if not rows:
         raise error(str(path), None, "it has no entries. Check the path.")
@@ -104,7 +103,7 @@ def _is_remark(cells: list[str]) -> bool:
     return line.startswith(("# ", "```")) and not line.startswith("# #")
 
 
-def _rows(path: Path, encoding: str | None, columns: list[Any]) -> Rows:
+def _rows(path: Path, encoding: str | None, columns: list[tuple[str, ...]]) -> Rows:
     """Under a header, the cells are those of `columns`, in order.
 
     `columns` has the names that each may go by. A header must name two of them.

@@ -173,7 +173,7 @@ class HeatMap(NamedTuple):
 def render_html(report: Report) -> str:
     page = _TEMPLATES.get_template("page.html.jinja")
     tables = sys.modules[__name__]  # the template calls this module's functions
-    return page.render(report=report, tables=tables, heat_map=heat_map)
+    return page.render(report=report, tables=tables)
 
 
 def heat_map(scores: Scores) -> HeatMap:

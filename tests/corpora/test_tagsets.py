@@ -8,11 +8,12 @@ from spacy_hmmtag.corpora.tagsets import (
     BROWN_TO_UNIVERSAL,
     BROWN_UNIVERSAL,
     PENN,
+    PENN_TAGS,
     PENN_UNIVERSAL,
+    UNIVERSAL,
     brown_to_penn,
     scheme_of,
 )
-from spacy_hmmtag.corpora.tagsets.tagset import PENN_TAGS, UNIVERSAL
 from spacy_hmmtag.evaluation import score
 
 

@@ -12,7 +12,7 @@ from xml.sax.saxutils import escape
 
 from ...corpora.files.decoding import TextDecoder, compose
 from ...corpora.formats import xml
-from ...corpora.formats.base import Reader
+from ...corpora.reading import Reader
 from ...errors import CorpusError
 
 # These names are from HTML and TEI.

@@ -8,8 +8,3 @@ LABELS = 20_000  # in one column of one file
 # Tagged text packs to between a third and a fiftieth of its size.
 UNPACKED_RATIO = 200
 UNPACKED_BYTES = 256 * 2**20  # allowed whatever the ratio
-
-
-def unpacked_bytes(packed_bytes: int) -> int:
-    """The most that so many compressed bytes may unpack to."""
-    return max(UNPACKED_BYTES, UNPACKED_RATIO * packed_bytes)

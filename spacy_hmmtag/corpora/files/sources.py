@@ -9,7 +9,7 @@ import re
 import sys
 import zipfile
 import zlib
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import accumulate, chain, tee
 from pathlib import Path, PurePath, PurePosixPath
@@ -44,12 +44,12 @@ _WORD = "a Word document or the like. Save it as plain text (.txt)."
 _EXCEL = "an Excel workbook or the like. Save it as CSV."
 _OFFICE = "a Word, Excel or other office document. Save it as CSV or as plain text."
 
-_SUFFIXES = {
+_OFFICE_SUFFIXES = {
     ".pdf": _PDF,
     **dict.fromkeys([".doc", ".docx", ".docm", ".odt", ".rtf", ".pages"], _WORD),
     **dict.fromkeys([".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".numbers"], _EXCEL),
 }
-_MAGICS = {b"%PDF-": _PDF, b"{\\rtf": _WORD, b"\xd0\xcf\x11\xe0": _OFFICE}
+_OFFICE_MAGICS = {b"%PDF-": _PDF, b"{\\rtf": _WORD, b"\xd0\xcf\x11\xe0": _OFFICE}
 
 
 class Source:
@@ -103,7 +103,7 @@ def open_sources(given: Input) -> Iterator[Source]:
         yield given
         return
     for path in corpus_files(Path(given or STDIN)):
-        refuse_by_name(str(path))
+        _refuse_by_name(str(path))
         if path == STDIN:
             yield _source("standard input", _chunks(sys.stdin.buffer), live=True)
             continue
@@ -156,7 +156,9 @@ def read_ahead(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[byte
 def _source(name: str, raw: Iterator[bytes], *, live: bool = False) -> Source:
     def unpacked() -> Iterator[bytes]:
         start, chunks = read_ahead(raw, 8)
-        refuse_by_content(name, start)
+        for magic, fault in _OFFICE_MAGICS.items():
+            if start.startswith(magic):
+                raise error(name, None, fault)
         if start.startswith(_ZIP_MAGICS):
             raise error(name, None, "a zip archive in a pipe or in an archive. Unpack it first.")
         yield from inflate(name, chunks) if start.startswith(_GZIP_MAGIC) else chunks
@@ -223,11 +225,12 @@ def _zip_sources(path: Path) -> Iterator[Source]:
         raise error(str(path), None, "the archive is damaged. Get a fresh copy.") from None
     with archive:
         sizes = {member.filename: member.file_size for member in archive.infolist()}
-        refuse_office_archive(str(path), sizes)
+        if "[Content_Types].xml" in sizes or "mimetype" in sizes:  # as in a .docx or an .odt file
+            raise error(str(path), None, _OFFICE)
         _check_unpacked_size(str(path), path.stat().st_size, sum(sizes.values()))
         for member in corpus_names(name for name, size in sizes.items() if size):
             name = f"{path}/{member}"
-            refuse_by_name(name)
+            _refuse_by_name(name)
             yield _source(name, _member_chunks(name, archive, member))
 
 
@@ -243,25 +246,12 @@ def _member_chunks(name: str, archive: zipfile.ZipFile, member: str) -> Iterator
 
 
 def _check_unpacked_size(name: str, packed: int, unpacked: int) -> None:
-    if unpacked > limits.unpacked_bytes(packed):
+    if unpacked > max(limits.UNPACKED_BYTES, limits.UNPACKED_RATIO * packed):
         cause = f"unpacks to over {limits.UNPACKED_RATIO} times its size, which is the limit."
         raise error(name, None, f"{cause} If you trust it, unpack it first.")
 
 
-def refuse_by_name(name: str) -> None:
+def _refuse_by_name(name: str) -> None:
     """Raise an error if a file's suffix is that of an office document."""
-    if fault := _SUFFIXES.get(PurePath(name.lower().removesuffix(".gz")).suffix):
+    if fault := _OFFICE_SUFFIXES.get(PurePath(name.lower().removesuffix(".gz")).suffix):
         raise error(name, None, f"{fault} If it is text already, rename it.")
-
-
-def refuse_by_content(name: str, start: bytes) -> None:
-    """Raise an error if a file starts as an office document does."""
-    for magic, fault in _MAGICS.items():
-        if start.startswith(magic):
-            raise error(name, None, fault)
-
-
-def refuse_office_archive(name: str, members: Container[str]) -> None:
-    """Raise an error if a zip archive is an office document, as a .docx file is."""
-    if "[Content_Types].xml" in members or "mimetype" in members:
-        raise error(name, None, _OFFICE)

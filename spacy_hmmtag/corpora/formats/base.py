@@ -7,11 +7,10 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import Any, TypeAlias
 
-from ...errors import CorpusError
-from ..files import limits, messages
-from ..reading import Reading
+from ..files.messages import quote
+from ..reading import Reader
 from ..sentence import FIELDS, Sentence, clean_lemmas
-from .end_marks import is_markup
+from .boundaries import is_markup
 
 Located: TypeAlias = tuple[Sequence[int], Sentence]  # the line of each word, and the sentence
 
@@ -44,26 +43,6 @@ class ColumnRequest:
         if self.attr == "tag":
             return Sentence(words, labels)
         return Sentence(words).with_column(self.attr, labels)
-
-
-class Reader:
-    """One file as it is read: what it is being taken for, and the messages about it."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.reading = Reading(name)
-
-    def warn(self, number: int | None, message: str) -> None:
-        messages.warn(self.name, number, message)
-
-    def error(self, number: int | None, message: str) -> CorpusError:
-        return messages.error(self.name, number, message)
-
-    def check_length(self, numbers: Sequence[int]) -> None:
-        """Refuse a sentence, given by the line of each word, that has grown past the limit."""
-        if len(numbers) > limits.SENTENCE_WORDS:
-            cause = f"the sentence is over the limit of {limits.SENTENCE_WORDS:,} words."
-            raise self.error(numbers[0], f"{cause} Mark where sentences end.")
 
 
 class Lines(Reader):
@@ -120,7 +99,7 @@ class Lines(Reader):
         top = islice(self.peek(), TITLE_LINES + 1)
         count = next((i for i, (_, line) in enumerate(top) if is_data(line)), 0)
         for number, line in self._ahead[:count]:
-            self.warn(number, f"skipped {messages.quote(line)} as a title.")
+            self.warn(number, f"skipped {quote(line)} as a title.")
         del self._ahead[:count]
 
 
@@ -138,7 +117,7 @@ def labelled(words: list[str], columns: dict[str, list[str]]) -> Sentence:
 def describe_columns(places: dict[str, int], header: Sequence[str] | None) -> str:
     """Say where each thing is found: by name if there is a header, else by number."""
     return ", ".join(
-        f"{key} in {messages.quote(header[at]) if header else f'column {at + 1}'}"
+        f"{key} in {quote(header[at]) if header else f'column {at + 1}'}"
         for key, at in places.items()
     )
 

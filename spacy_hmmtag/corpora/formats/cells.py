@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 SEPARATORS = ("\t", ",", ";", "|", " ")
 WIDE = 8  # a table with this many columns may have more in some sentences than in others
+EMPTY_WORD = "the word is empty. Fill it in, or delete the row."
 _QUOTED = re.compile(r'"[^"]*(?:""[^"]*)*"')
 _COMMENT = re.compile(r'"?#')
 

@@ -7,10 +7,9 @@ from typing import TypeAlias
 
 from . import boundaries
 from .base import TITLE_LINES, ColumnRequest, Lines, Located, labelled
-from .boundaries import Token
-from .cells import WIDE, Grid, blank_cell, find_grid, split_cells
+from .boundaries import EndMark, Token, is_markup, markup_marks
+from .cells import EMPTY_WORD, WIDE, Grid, blank_cell, find_grid, split_cells
 from .conllu import declared_columns
-from .end_marks import EndMark, is_markup, markup_marks
 from .layout import NOT_A_WORD, Layout, find_layout, has_header, looks_like_tags, names_columns
 
 # A comment that could pass for a row.
@@ -158,7 +157,7 @@ def _tokens(
                 marks += (EndMark.RESTART,)
         word = cells[layout.word] or blank_cell(line, grid.separator, layout.word)
         if not word:
-            raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
+            raise lines.error(number, EMPTY_WORD)
         yield number, word, cells, marks
 
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from ...text.surface import Multiword
 from ..files import limits
 from ..files.messages import quote
-from ..sentence import Sentence, clean_lemmas
+from ..sentence import TAG_ATTRS, Sentence, clean_lemmas
 from .base import HEAD_LINES, TITLE_LINES, ColumnRequest, Lines, Located, describe_columns, share
-from .cells import SEPARATORS, blank_cell, find_grid, split_cells
+from .cells import EMPTY_WORD, SEPARATORS, blank_cell, find_grid, split_cells
 
 WIDTH = 10
-FORM, LEMMA, MISC = 1, 2, 9
+FORM, LEMMA = 1, 2
 COLUMNS = {"pos": 3, "tag": 4, "morph": 5}
 
 _ROW = re.compile(r'\s*"?\d+([-.]\d+)?"?\s*[\t,;| ]')
@@ -157,7 +157,7 @@ def _read(
         if tree and table[tree[0]][0] != "_":
             sentence.tree = "\t".join(table[tree[0]]), "\t".join(table[tree[1]])
         if dialect is not CONLLU:
-            for attr in ("tag", "pos", "morph"):
+            for attr in TAG_ATTRS:
                 if attr not in at:
                     sentence = sentence.with_column(attr, None)
             if misc < 0:
@@ -248,7 +248,7 @@ def _untidy_cells(lines: Lines, number: int, line: str, dialect: Dialect) -> lis
         if len(cells) == width or (dialect.ragged and len(cells) > width):
             cells[form] = cells[form] or blank_cell(line.lstrip(), separator, form)
             if not cells[form]:
-                raise lines.error(number, "the word is empty. Fill it in, or delete the row.")
+                raise lines.error(number, EMPTY_WORD)
             return cells[:width]
     found = max(len(split_cells(line, each)) for each in ("\t" if "\t" in line else SEPARATORS))
     remedy = "Separate the cells with tabs, and write _ in an empty one."

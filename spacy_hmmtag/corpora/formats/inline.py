@@ -9,7 +9,7 @@ from ..files.messages import quote
 from ..sentence import Sentence
 from . import boundaries
 from .base import ColumnRequest, Lines, Located, share
-from .end_marks import EndMark, is_markup, markup_marks, split_markup
+from .boundaries import EndMark, is_markup, markup_marks, split_markup
 
 # Real corpora have a few items without a tag, mostly halves of a word with a space in it.
 # Up to this share of a file they are read as unlabelled words; beyond it the file is at fault.

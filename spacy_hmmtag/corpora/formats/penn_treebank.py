@@ -7,11 +7,11 @@ from ...tagger.models.default.token_variants import PENN_BRACKETS
 from ...text.sentences.punctuation_rules import BareWords
 from ..files import limits
 from ..files.messages import quote
+from ..tagsets import SPELLINGS
 from .base import ColumnRequest, Lines, Located, share
-from .end_marks import is_markup
+from .boundaries import is_markup
 from .inline import split_item
 
-_BRACKET_TAGS = {"(": "-LRB-", ")": "-RRB-"}  # `.pos` has these where `.mrg` has those
 _EMPTY_ELEMENT = "-NONE-"
 _NOTICE = "*x*"  # begins each line of the copyright notice in the LDC's files
 _RULES = ("=====", _NOTICE)
@@ -109,7 +109,7 @@ class _Tokens:
             return
         tag = tag.partition("|")[0] or tag  # of two tags that an annotator allowed, the first
         self.words.append(PENN_BRACKETS.get(word) or word.replace("\\/", "/").replace("\\*", "*"))
-        self._tags.append(_BRACKET_TAGS.get(tag, tag))
+        self._tags.append(SPELLINGS.get(tag, tag))
         self._numbers.append(number)
         self._lines.check_length(self._numbers)
 

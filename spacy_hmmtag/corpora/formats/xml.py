@@ -15,9 +15,10 @@ from ..files import limits
 from ..files.decoding import TextDecoder, compose
 from ..files.messages import quote
 from ..files.sources import Source
+from ..reading import Reader
 from . import boundaries, names
-from .base import ColumnRequest, Located, Reader, labelled
-from .end_marks import EndMark, element_marks
+from .base import ColumnRequest, Located, labelled
+from .boundaries import EndMark, element_marks
 
 T = TypeVar("T")
 
