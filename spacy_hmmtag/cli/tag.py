@@ -73,11 +73,13 @@ def tag(
             each = progress(pairs, "Tagging", "files", len(pairs))
             skipped = [pair[0] for pair in each if not folder.update(pair, tagging)]
         remove_partials(path for _, path in pairs)
-        print(f"Tagged {len(pairs) - len(skipped)} files into {output}.", file=sys.stderr)
+        n_tagged = len(pairs) - len(skipped)
+        print(f"Tagged {n_tagged} file{'s' * (n_tagged != 1)} into {output}.", file=sys.stderr)
         if skipped:
             names = ", ".join(map(str, skipped[:NAMED_SKIPS]))
             rest = ", ..." if len(skipped) > NAMED_SKIPS else "."
-            print(f"Skipped {len(skipped)} that were already done: {names}{rest}", file=sys.stderr)
+            done = "was already done" if len(skipped) == 1 else "were already done"
+            print(f"Skipped {len(skipped)} that {done}: {names}{rest}", file=sys.stderr)
         return
 
     quiet = sys.stdout.isatty() or None  # where the tags go to the terminal, they are the progress

@@ -269,5 +269,20 @@ def test_a_new_version_tags_finished_inputs_again(tmp_path, monkeypatch):
     assert ["Skipped" in report for report in reports] == [False, True, False]
 
 
+def test_the_report_on_a_folder_has_one_file_in_the_singular():
+    def report(*names):
+        return cli("tag", *names, "-o", "out").stderr.splitlines()
+
+    for name in "abc":
+        Path(name).write_text("It works.\n")
+    assert report("a") == ["Tagged 1 file into out."]
+    tagged, skipped = report("a", "b", "c")
+    assert tagged == "Tagged 2 files into out."
+    assert skipped.startswith("Skipped 1 that was already done: ")
+    tagged, skipped = report("a", "b")
+    assert tagged == "Tagged 0 files into out."
+    assert skipped.startswith("Skipped 2 that were already done: ")
+
+
 def test_a_text_in_the_place_of_a_file_gets_a_hint():
     assert "give it on standard input" in cli("tag", "I can open the can.").stderr

@@ -88,7 +88,7 @@ def test_each_file_gets_an_output_and_a_rerun_does_only_what_is_missing(model):
     Path("texts/out/1.txt.tagged").rename("texts/out/.1.txt.tagged.0123abcd.partial")
     Path("texts/out/2.txt.tagged").write_bytes(b"kept")
     report = cli("tag", "texts", *model, "--output", "texts/out").stderr
-    assert "Tagged 1 files" in report
+    assert "Tagged 1 file into" in report
     assert "Skipped 7" in report
     assert "2.txt" in report
     assert contents("texts/out") | {LOG: b""} == expected | {"2.txt.tagged": b"kept", LOG: b""}
