@@ -11,10 +11,10 @@ from pathlib import Path
 
 import spacy
 
-from spacy_hmmtag.cli.common import progress
 from spacy_hmmtag.corpora import splits
 from spacy_hmmtag.corpora.tagsets import BROWN_TO_PENN, BROWN_TO_UNIVERSAL, PENN, brown_to_penn
 from spacy_hmmtag.evaluation import Report, Result, predict, render_text, score
+from spacy_hmmtag.progress import progress
 
 from .common import sm_package
 

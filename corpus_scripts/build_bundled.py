@@ -19,13 +19,14 @@ from spacy.language import Language
 from spacy.util import get_model_meta, load_config, load_model_from_config
 
 from spacy_hmmtag import HMMTagger
-from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
+from spacy_hmmtag.cli.common import load_pipeline, reporting_mistakes
 from spacy_hmmtag.corpora import Sentence, read_corpus
 from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.errors import HMMTagError
 from spacy_hmmtag.pipeline.bundled import FOLDER, PACKAGE_FOLDER
 from spacy_hmmtag.pipeline.sentencizer import ENGLISH_COUNTS
 from spacy_hmmtag.pipeline.word_sources import PACKAGE
+from spacy_hmmtag.progress import progress
 from spacy_hmmtag.store.counts import merge
 
 from . import ensemble, free_text, sentence_counts

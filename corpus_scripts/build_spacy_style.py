@@ -18,12 +18,13 @@ from spacy.tokens import Doc
 from spacy.util import load_language_data
 
 import spacy_hmmtag
-from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
+from spacy_hmmtag.cli.common import load_pipeline, reporting_mistakes
 from spacy_hmmtag.corpora import Sentence, read_corpus
 from spacy_hmmtag.corpora.corpus_counts import count_sentences
 from spacy_hmmtag.pipeline.bundled import TABLE_FILE
 from spacy_hmmtag.pipeline.noun_chunks import MODEL_FILE
 from spacy_hmmtag.pipeline.word_sources import lookup_tables
+from spacy_hmmtag.progress import progress
 from spacy_hmmtag.store.counts import file_format
 from spacy_hmmtag.tagger.chunker import labels_of, symbol_of
 from spacy_hmmtag.tagger.conventions import RECASINGS, Conventions, follower_of, label_keys

@@ -9,10 +9,11 @@ from typing import Annotated
 
 import typer
 
-from spacy_hmmtag.cli.common import load_pipeline, progress, reporting_mistakes
+from spacy_hmmtag.cli.common import load_pipeline, reporting_mistakes
 from spacy_hmmtag.corpora import read_corpus
 from spacy_hmmtag.evaluation import Conversion, Report, evaluate_corpus, render_html
 from spacy_hmmtag.evaluation.rendering import percent
+from spacy_hmmtag.progress import progress
 
 
 def main(

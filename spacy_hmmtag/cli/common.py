@@ -26,7 +26,6 @@ from ..languages.installed import NAME as DOWNLOADED
 from ..languages.installed import load, read_meta
 from ..pipeline import bundled
 from ..pipeline.component import require_this_version
-from ..progress import progress as progress
 from ..store.counts import Counts
 from ..store.saving import check_replaceable, finish_saving, read_whole, save_whole
 

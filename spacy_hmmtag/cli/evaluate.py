@@ -15,9 +15,10 @@ from ..errors import HMMTagError
 from ..evaluation import Conversion, Report, Result, evaluate_corpus, render_html, render_text
 from ..evaluation.evaluator import agreement, attrs_set_by
 from ..evaluation.raw_text import paragraphs_of, score_raw
+from ..progress import progress
 from ..store.atomic import atomic_write
 from . import options
-from .common import load_pipeline, progress, show_readings
+from .common import load_pipeline, show_readings
 from .options import ALL, argument, flag, option
 
 NO_SPACING = "The corpus does not show its spacing, so its raw text has a space after every token."

@@ -24,7 +24,7 @@ _STAND_INS = {"attribute_ruler": "tagger", "morphologizer": "tagger", "parser": 
 
 Names = str | Iterable[str]
 STYLES = "ud", "spacy"
-TABLE_FILE = Path(__file__).parent.parent / "data" / "en" / "spacy_style.json"
+TABLE_FILE = FOLDER / "spacy_style.json"
 
 
 def load(

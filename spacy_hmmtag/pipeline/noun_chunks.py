@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from spacy.lang.en import syntax_iterators
@@ -13,11 +12,12 @@ from spacy.tokens import Doc, Span
 from ..errors import HMMTagError
 from ..store.counts import Counts, file_format
 from ..tagger.chunker import TALLY, Chunker, counts_of
+from . import bundled
 from .attributes import lexical_attributes
 from .docs import columns_of, read
 
 CALLBACK = "spacy_hmmtag.noun_chunks.v1"
-MODEL_FILE = Path(__file__).parent.parent / "data" / "en" / "noun_chunks"
+MODEL_FILE = bundled.FOLDER / "noun_chunks"
 
 
 class NoChunks(HMMTagError, NotImplementedError):

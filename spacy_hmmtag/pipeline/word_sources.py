@@ -28,12 +28,9 @@ _NON_COMMERCIAL = "la", "grc"
 
 
 def read_clusters(source: str | Path, lang: str, encoding: str | None = None) -> Clusters:
-    paths = _from_package(lang) if is_package(source) else _from_file(Path(source), encoding)
+    is_package = package_of(source) == PACKAGE
+    paths = _from_package(lang) if is_package else _from_file(Path(source), encoding)
     return Clusters.of(paths)
-
-
-def is_package(source: str | Path) -> bool:
-    return str(source).replace("_", "-") == PACKAGE
 
 
 def lookup_tables() -> dict[str, dict[str, Path]]:
@@ -126,7 +123,7 @@ def package_of(source: Source | None) -> str:
     """The package that a source names, or "" for a file."""
     if str(source).lower() == SIMPLEMMA:
         return SIMPLEMMA
-    return PACKAGE if source and is_package(source) else ""
+    return PACKAGE if str(source).replace("_", "-") == PACKAGE else ""
 
 
 def credit(package: str, lang: str) -> dict[str, str]:

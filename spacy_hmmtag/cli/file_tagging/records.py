@@ -92,7 +92,7 @@ def is_tokenised(head: Sequence[str], over_text: bool) -> bool:
     return isinstance(words, list) and (over_text or not has_text)
 
 
-def read_jsonl(name: str, lines: Iterable[str], field: str | None = None) -> Iterator[Record]:
+def read_jsonl(name: str, lines: Iterable[str], field: str | None) -> Iterator[Record]:
     """The records of JSON Lines. `field` names the key that has the text."""
     numbered = ((number, line) for number, line in enumerate(lines, 1) if line.strip())
     for count, (number, line) in enumerate(numbered, 1):

@@ -67,7 +67,7 @@ class WorkQueue(Generic[T, R]):
 
 @contextmanager
 def work_queue(
-    job: Callable[[T], R], processes: int = 1, scheduler: str | None = None
+    job: Callable[[T], R], processes: int, scheduler: str | None
 ) -> Iterator[WorkQueue[T, R]]:
     """Open a queue that runs `job` here, in a pool of processes or on a Dask cluster.
 

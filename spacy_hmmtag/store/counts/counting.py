@@ -7,7 +7,7 @@ shuffled, batched or sharded.
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ...errors import HMMTagError
 from ...typography import without_typography
 from ..arrays import Bools, Ints, arange, int_array
 from .auxiliaries import count_waits
-from .tallies import Rows, Tally, unite
+from .tallies import Rows, Tally, sort_used, unite
 
 # One value for each attribute, "" where the token has none.
 Label = tuple[str, ...]
@@ -41,8 +41,6 @@ TALLIES = {
 
 MAX_WEIGHT = 1_000_000
 BATCH_TOKENS = 250_000  # a stream is counted this many tokens at a time
-
-T = TypeVar("T", str, Label)
 # Below this many waiting rows, a merge would be mostly overhead.
 MIN_WAITING_ROWS = 200_000
 
@@ -157,8 +155,8 @@ def count(tokens: Tokens, attrs: tuple[str, ...], history: int) -> Counts:
     if not keep.any():
         return Counts.empty(attrs, history)
     tallies = {} if "lemma" in attrs else _count_multiwords(tokens, words, keep)
-    words, word_ids = _sort_used("", words, tokens.word_ids[keep])
-    labels, label_ids = _sort_used((), labels, tokens.label_ids[keep])
+    words, word_ids = sort_used(words, tokens.word_ids[keep], always=[""])
+    labels, label_ids = sort_used(labels, tokens.label_ids[keep], always=[()])
 
     word_row, label_row = _pad_sentences(word_ids, label_ids, sentences[keep], history)
     # A pair and an n-gram end at each token, and at the first boundary after each sentence.
@@ -256,15 +254,6 @@ def _without_empty_features(
     is_bare = np.bincount(sentences, has_some)[sentences] == 0
     blanked = [(*label[:at], "", *label[at + 1 :]) for label in labels]
     return labels + blanked, ids + len(labels) * int_array(is_bare)
-
-
-def _sort_used(boundary: T, items: list[T], ids: Ints) -> tuple[list[T], Ints]:
-    """The boundary and the items that `ids` point to, sorted, and `ids` renumbered to match."""
-    used = np.flatnonzero(np.bincount(ids))
-    united, (_, new_ids) = unite([[boundary], [items[i] for i in used.tolist()]])
-    renumber = np.zeros(len(items), np.int64)
-    renumber[used] = new_ids
-    return united, renumber[ids]
 
 
 class Accumulator:

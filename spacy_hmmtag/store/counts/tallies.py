@@ -41,11 +41,8 @@ class Tally(NamedTuple):
     @classmethod
     def of_ids(cls, strings: list[str], columns: Ints) -> "Tally":
         """Count rows that are given as [columns, rows] of places in `strings`."""
-        used = np.flatnonzero(np.bincount(columns.ravel()))
-        united, (places,) = unite([[strings[i] for i in used.tolist()]])
-        renumber = np.zeros(len(strings), np.int64)
-        renumber[used] = places
-        return cls(united, Rows.of(renumber[columns], np.ones(columns.shape[1], np.int64)))
+        strings, columns = sort_used(strings, columns)
+        return cls(strings, Rows.of(columns, np.ones(columns.shape[1], np.int64)))
 
     @classmethod
     def sum(cls, parts: Sequence["Tally"]) -> "Tally":
@@ -75,3 +72,12 @@ def unite(lists: Sequence[Sequence[Any]]) -> tuple[list[Any], list[Ints]]:
     united = sorted(set().union(*lists))
     place = {item: i for i, item in enumerate(united)}.__getitem__
     return united, [np.fromiter(map(place, items), np.int32, len(items)) for items in lists]
+
+
+def sort_used(items: list[T], ids: Ints, always: Sequence[T] = ()) -> tuple[list[T], Ints]:
+    """The items that `ids` point to and those in `always`, sorted, and `ids` renumbered."""
+    used = np.flatnonzero(np.bincount(ids.ravel()))
+    united, (_, new_ids) = unite([always, [items[i] for i in used.tolist()]])
+    renumber = np.zeros(len(items), np.int64)
+    renumber[used] = new_ids
+    return united, renumber[ids]
