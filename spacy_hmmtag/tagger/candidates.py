@@ -11,6 +11,7 @@ from ..dictionary.analyser import Analyser, Analysis
 from ..store.arrays import Bools, Floats, int_array, log, snap
 from ..store.counts import BOUNDARY, Label
 from ..text.word_table import SpeltWord
+from ..typography import fold
 from .decode.lattice import Candidates
 from .entries import CandidateStore
 from .models.default.universal_words import kind_of
@@ -86,7 +87,11 @@ class Scorer:
 
     def words(self, given: Sequence[SpeltWord], modes: Sequence[int]) -> Words:
         texts, known = [word.plain for word in given], self._tables.known
-        return Words.of(texts, int_array(modes), known, self.speller, self.dictionary)
+        ids = known.words.ids(texts)
+        lower_ids = known.lower_ids[ids].astype(np.int64)
+        new = np.flatnonzero(ids == known.words.unknown)
+        lower_ids[new] = known.lowers.ids([fold(texts[i]) for i in new.tolist()])
+        return Words(texts, int_array(modes), ids, lower_ids, known, self.speller, self.dictionary)
 
     def add_entries(
         self,

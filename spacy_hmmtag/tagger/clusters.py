@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..store.arrays import Floats, Ints, Sparse, arange, divide, int_array, table, tally
+from ..store.arrays import Floats, Ints, Sparse, arange, divide, table, tally
+from ..store.counts.tallies import number
 from ..typography import without_typography
 
 MAX_WORDS = 100_000  # the commonest words are clustered
@@ -59,8 +60,8 @@ class Clusters:
 
     def ancestors(self, depth: int | None) -> Ints:
         """The number of each cluster's node at this depth: [1 + clusters]. 0 stays by itself."""
-        nodes: dict[str, int] = {}
-        return int_array([0, *(nodes.setdefault(p[:depth], len(nodes) + 1) for p in self.paths)])
+        _, nodes = number([[path[:depth] for path in self.paths]])
+        return np.append(0, 1 + nodes)
 
 
 class BigramCounts(NamedTuple):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...store.arrays import Bools, Floats, Ints, Sparse, arange, divide, group, int_array, sum_by
+from ...store.arrays import Bools, Floats, Ints, Sparse, arange, divide, group, sum_by
 from ...store.counts import Counts, Label
 from ...store.counts.counting import reorder
 from ...store.counts.tallies import number
@@ -74,9 +74,8 @@ class Completion:
                 own = tagged.where(agrees[tagged.columns]).commonest
                 self.by_word[i] = np.where(own > 0, own, self.by_default[i])
         shared = [n for n in range(len(labels[-1])) if all(labels[i][n] for i in partial)]
-        kinds: dict[Label, int] = {}  # labels that agree on what all partial labels have
         keys = [tuple(label[n] for n in shared) if label else () for label in labels]
-        self.kinds = int_array([kinds.setdefault(key, len(kinds)) for key in keys])
+        _, self.kinds = number([keys])  # labels that agree on what all partial labels have
 
     def pairs(self, pairs: Ints) -> Ints:
         """Use the word's commonest agreeing label, or else the one that most words have."""

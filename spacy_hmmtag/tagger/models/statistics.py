@@ -11,6 +11,7 @@ from ...errors import HMMTagError
 from ...store.arrays import Bools, Floats, Ints, Sparse, arange, int_array, normalise, sum_by, tally
 from ...store.counts import BOUNDARY, Counts, Label
 from ...store.counts.counting import reorder
+from ...store.counts.tallies import unite
 from ...store.hashtable import HashTable
 from ...store.strings import StringTable
 from ...typography import fold
@@ -151,10 +152,9 @@ class Statistics:
         for coarse in (("tag", "pos"), ("pos",)):
             attrs = [attr for attr in coarse if attr in self.attrs]
             if attrs and ("morph" in self.attrs or are_many):
-                values = reorder(self.labels, self.attrs, attrs)
-                index = {value: i for i, value in enumerate(sorted(set(values)))}
-                if len(index) <= MAX_GROUPS:
-                    return int_array([index[value] for value in values])
+                values, (groups,) = unite([reorder(self.labels, self.attrs, attrs)])
+                if len(values) <= MAX_GROUPS:
+                    return int_array(groups)
         return arange(self.n_labels)
 
     @cached_property

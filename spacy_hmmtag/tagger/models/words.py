@@ -7,7 +7,6 @@ import numpy as np
 
 from ...dictionary.analyser import Analyser
 from ...store.arrays import Ints, arange, code_points, int_array
-from ...typography import fold
 from .spelling import CAPITAL, LOWER, Speller, initial_of
 from .statistics import KnownWords, Statistics
 
@@ -27,23 +26,7 @@ class Words:
     lower_ids: Ints  # in `known.lowers`
     known: KnownWords
     speller: Speller
-    dictionary: Analyser | None = None
-
-    @classmethod
-    def of(
-        cls,
-        texts: list[str],
-        modes: Ints | int,
-        known: KnownWords,
-        speller: Speller,
-        dictionary: Analyser | None = None,
-    ) -> "Words":
-        ids = known.words.ids(texts)
-        lower_ids = known.lower_ids[ids].astype(np.int64)
-        new = np.flatnonzero(ids == known.words.unknown)
-        lower_ids[new] = known.lowers.ids([fold(texts[i]) for i in new.tolist()])
-        modes = np.full(len(texts), modes, np.int64)
-        return cls(texts, modes, ids, lower_ids, known, speller, dictionary)
+    dictionary: Analyser | None
 
     @classmethod
     def counted(cls, statistics: Statistics) -> "Words":

@@ -34,7 +34,7 @@ class Governors:
     """A *kind* of governor asks for one person and number, or for a bare verb."""
 
     kinds: Ints  # [lowers]
-    strengths: Ints  # [lowers]: one of the three below
+    strengths: Ints  # [lowers]: SURE, POSSIBLE or AMBIGUOUS
     is_settled: Ints  # [lowers]: 1 if only a sure pronoun changes its person, and 2 if none does
     may_be_bare: Ints  # [lowers]: 1 for a word that is inflected further, as "found" in "founded"
     bare_kind: int

@@ -58,7 +58,6 @@ class Guesser(Settings):
 class GuesserV2(Guesser):
     """The guesser's settings in version 2. The weights come from `benchmarks.fit`."""
 
-    smoothing: float = 4.0
     suffix: float = 0.85
     prefix: float = 0.44
     shape: float = 0.97

@@ -67,7 +67,8 @@ class SentenceCues:
         capitalised = sum_by(lower_ids, (seen - first) * (initials == CAPITAL), len(inside))
         capital_surprise = -np.log((capitalised + 0.5) / (inside + 1))
         small_word_cue = SMALL_WORD_SURPRISE if headlines else VETO
-        lengths = np.append(_lengths(counted), [SMALL_LETTERS + 1] * 3)
+        lengths = np.fromiter(map(len, counted.texts), np.int64, len(counted.texts))
+        lengths = np.append(lengths, [SMALL_LETTERS + 1] * 3)
         limits = np.full(len(seen), SMALL_LETTERS, np.int64)
         limits[seen > FREQUENT * seen.sum()] = 2 * SMALL_LETTERS + 1
         against_title = np.where(lengths <= limits, small_word_cue, VETO)
@@ -76,7 +77,3 @@ class SentenceCues:
         knows_case = seen[initials == CAPITAL].any()
         cues[:, UNCASED] = np.array([1, VETO, 0])[initials] if knows_case else 1
         return cls(cues, capital_surprise, small_word_cue)
-
-
-def _lengths(words: Words) -> Ints:
-    return np.fromiter(map(len, words.texts), np.int64, len(words.texts))

@@ -119,5 +119,5 @@ def joined(first: int, second: int) -> int:
 
 def hashed(seed: int, text: str, start: int, stop: int) -> int:
     for i in range(start, stop):
-        seed = (seed * _MULTIPLIER + ord(text[i])) & _MASK  # as `joined` does
+        seed = (seed * _MULTIPLIER + ord(text[i])) & _MASK  # `joined`, without the cost of a call
     return seed

@@ -62,6 +62,7 @@ class WordsInContext(Emissions):
     informal: bool = False  # read lengthened words and emoji, and fit a verb to its governor
 
     default_guesser = Guesser()
+    part_passes, conversion_strength = 0, 0.0  # these are settings from version 3
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -105,12 +106,13 @@ class WordsInContext(Emissions):
             spelling_weight=self.spelling_weight,
             part_guess=part_guess,
             dictionary_guess=listed,
+            conversions=_conversions(statistics.word_labels, self.conversion_strength),
         )
 
     def _later_guesses(
         self, statistics: Statistics, counted: Words
     ) -> tuple[DictionaryGuess | None, PartGuess | None]:
-        passes = getattr(self, "part_passes", 0)  # a setting from version 3
+        passes = self.part_passes
         if not (passes or statistics.dictionary):
             return None, None
         examples = weighted_examples(statistics, counted)
@@ -138,7 +140,6 @@ class WordsInContext(Emissions):
 class WordsInContextV2(WordsInContext):
     """The default emissions' settings in version 2. The weights come from `benchmarks.fit`."""
 
-    max_candidates: int | None = 5
     min_ratio: float = 0.004
     common: int = 30
     guess_strength: float = 0.9
@@ -185,16 +186,11 @@ class WordsInContextV3(WordsInContextV2):
         super().__post_init__()
         require(self, "part_passes conversion_strength", 0)
 
-    def build(self, statistics: Statistics) -> "ContextTables":
-        tables = super().build(statistics)
-        if self.conversion_strength:
-            conversions = _conversions(statistics.word_labels, self.conversion_strength)
-            tables = replace(tables, conversions=conversions)
-        return tables
 
-
-def _conversions(tagged: Sparse, strength: float) -> Sparse:
+def _conversions(tagged: Sparse, strength: float) -> Sparse | None:
     """[labels, labels]: from each label to the others that its words have, `strength` in all."""
+    if not strength:
+        return None
     had = replace(tagged, values=np.ones(len(tagged.values)))
     shared = had.transposed().times(had)
     shared = shared.where(shared.rows != shared.columns)
@@ -222,7 +218,7 @@ class ContextTables(EmissionTables):
     spelling_weight: float
     part_guess: PartGuess | None
     dictionary_guess: DictionaryGuess | None
-    conversions: Sparse | None = None
+    conversions: Sparse | None
 
     def _counts(self, words: Words) -> tuple[Floats, Floats]:
         """C(w, t), and the counts of the word's other case forms, as [words, labels]."""

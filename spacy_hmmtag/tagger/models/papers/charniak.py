@@ -87,18 +87,6 @@ def new_tag_probabilities(tagged: Sparse) -> Floats:
     return divide(np.abs(np.diff(still_unmet, append=0)), -np.diff(still_to_come, append=0))
 
 
-class Equation16:
-    """Relative frequency for a known word, and C_n(t) / C_n() for an unknown one."""
-
-    def __init__(self, tagged: Sparse) -> None:
-        self.word_labels, self.new_tags = tagged, new_tag_distribution(tagged)
-
-    def __call__(self, rows: Ints) -> Floats:
-        probabilities = normalise(self.word_labels.dense(rows))
-        probabilities[self.word_labels.totals[rows] == 0] = self.new_tags
-        return probabilities
-
-
 class Equation26:
     """Relative frequency, with some probability set aside for the tags that a word has not had."""
 
@@ -116,11 +104,18 @@ class Equation26:
 
 @dataclass(frozen=True)
 class RelativeFrequency(Lexical):
-    """Equation 16."""
+    """Equation 16: relative frequency for a known word, and C_n(t) / C_n() for an unknown one."""
 
     def estimator(self, statistics: Statistics) -> TagsGivenWords:
-        equation = Equation16(statistics.word_labels)
-        return lambda words: equation(words.ids)
+        tagged = statistics.word_labels
+        new_tags = new_tag_distribution(tagged)
+
+        def tags_given(words: Words) -> Floats:
+            probabilities = normalise(tagged.dense(words.ids))
+            probabilities[tagged.totals[words.ids] == 0] = new_tags
+            return probabilities
+
+        return tags_given
 
 
 @dataclass(frozen=True)
