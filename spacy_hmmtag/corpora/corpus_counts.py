@@ -15,7 +15,7 @@ from ..store.counts.tallies import Tally, number
 from ..tagger import chunker
 from ..text.batching import batches
 from ..text.sentences.sentence_model import count_sentence_ends
-from ..text.tokens.by_counts.token_counts import count_tokens
+from ..text.tokens.by_counts.token_model import count_tokens
 from .gold_chunks import gold_chunks
 from .reading import Reading
 from .sentence import Sentence

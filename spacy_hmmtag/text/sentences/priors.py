@@ -122,7 +122,19 @@ class Priors:
                 continue
             if start <= gap + 1 or tokens.plains[start][:1].isupper():
                 strengths[start] = max(strength, strengths.get(start, 0))
-        return _with_words(tokens, strengths, self._may_stand_alone)
+        return self._with_words(tokens, strengths)
+
+    def _with_words(self, tokens: SpacedTokens, strengths: dict[int, float]) -> list[int]:
+        """A sentence of marks alone joins the one before it, or at the start of a text the next."""
+        starts, has_begun = [], False
+        for start, stop in pairwise([0, *sorted(strengths), len(tokens.texts)]):
+            has_word = any(c.isalnum() for plain in tokens.plains[start:stop] for c in plain)
+            marks = tokens.texts[start:stop]
+            is_sure = strengths.get(start, 0) > SURE and all(map(self._may_stand_alone, marks))
+            if (has_word and has_begun) or (is_sure and not has_word):
+                starts.append(start)
+            has_begun = has_begun or has_word
+        return starts
 
     def _may_stand_alone(self, mark: str) -> bool:
         is_guillemet = mark in "«»" and self._version > 1
@@ -194,18 +206,3 @@ def _side(tokens: SpacedTokens, i: int) -> int:
     if category in ("Ps", "Pi") or mark in "¿¡":
         return Side.OPENS
     return Side.CLOSES if category in ("Pe", "Pf") else Side.OWN
-
-
-def _with_words(
-    tokens: SpacedTokens, strengths: dict[int, float], may_stand_alone: Callable[[str], bool]
-) -> list[int]:
-    """A sentence of marks alone joins the one before it, or at the start of a text the next."""
-    starts, has_begun = [], False
-    for start, stop in pairwise([0, *sorted(strengths), len(tokens.texts)]):
-        has_word = any(c.isalnum() for plain in tokens.plains[start:stop] for c in plain)
-        marks = tokens.texts[start:stop]
-        is_sure = strengths.get(start, 0) > SURE and all(map(may_stand_alone, marks))
-        if (has_word and has_begun) or (is_sure and not has_word):
-            starts.append(start)
-        has_begun = has_begun or has_word
-    return starts

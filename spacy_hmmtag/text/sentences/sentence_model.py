@@ -105,20 +105,6 @@ class SentenceTables:
     has_spacing: bool  # without it, the corpus had a space after every token
     has_capitals: bool  # at the starts of its sentences
 
-    @classmethod
-    def estimate(cls, tallies: dict[str, Tally]) -> "SentenceTables":
-        if not {"sentence_gaps", "word_classes"} <= tallies.keys():
-            raise HMMTagError(
-                'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
-                'first, or use rules = "v1", which needs no training.'
-            )
-        tally = tallies["sentence_gaps"]
-        classes = LikeliestPos.estimate(tallies["word_classes"], tally.strings)
-        describe = TokenTraits(classes).describe
-        gaps = estimate(CONTEXTS, describe, tally.strings, *running_text(tally, 0))
-        has_spacing, has_capitals = shows_spacing(tally, LABELS), starts_with_capitals(tally)
-        return cls(gaps, classes, count_stops(tally), has_spacing, has_capitals)
-
 
 class NoResources(NamedTuple):
     pass
@@ -130,13 +116,23 @@ class SentenceModel(CountedModel[NoResources, CountedRules]):
     OTHER_REMEDY = 'or use rules = "v1", which needs no training'
     TABLES = SentenceTables
 
-    def __init__(self, abbreviations: Container[str] = (), version: int = 1) -> None:
+    def __init__(self, abbreviations: Container[str], version: int) -> None:
         """`abbreviations` has those that are listed for the language, each with its stop."""
         super().__init__(("sentences",), Counts.empty(("sentences",), history=0), NoResources())
         self._listed, self.version = abbreviations, version
 
     def _estimate(self, counts: Counts, resources: NoResources) -> SentenceTables:
-        return SentenceTables.estimate(counts.tallies)
+        if not {"sentence_gaps", "word_classes"} <= counts.tallies.keys():
+            raise HMMTagError(
+                'A sentencizer with rules = "counted" has not seen any sentence. Train or load it '
+                'first, or use rules = "v1", which needs no training.'
+            )
+        tally = counts.tallies["sentence_gaps"]
+        classes = LikeliestPos.estimate(counts.tallies["word_classes"], tally.strings)
+        describe = TokenTraits(classes).describe
+        gaps = estimate(CONTEXTS, describe, tally.strings, *running_text(tally, 0))
+        has_spacing, has_capitals = shows_spacing(tally, LABELS), starts_with_capitals(tally)
+        return SentenceTables(gaps, classes, count_stops(tally), has_spacing, has_capitals)
 
     def _ready(self, tables: SentenceTables, read: Read[NoResources]) -> CountedRules:
         describe = TokenTraits(tables.classes).describe

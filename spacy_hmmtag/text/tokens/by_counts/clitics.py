@@ -16,8 +16,7 @@ from ....dictionary.table import IMPLIED
 from ....store.counts.tallies import Tally
 from ....store.strings import StringTable
 from ....typography import has_accents, without_accents, without_typography
-from .multiword_splitter import split_words
-from .token_counts import GLUED
+from .multiword_splitter import GLUED, split_words
 
 MOST_CLITICS, SHORTEST_HOST = 2, 3
 VERBS, PRONOUN = {"VERB", "AUX"}, "PRON"

@@ -20,7 +20,7 @@ cdef class Cutter:
     cdef readonly frozenset marked
     cdef GapReader _gaps
     cdef MultiwordSplitter _multiwords
-    cdef object _special, _marks, _clitics, _count, __weakref__
+    cdef object _special, _marks, _clitics, __weakref__
     cdef Analyser _dictionary
 
     @cython.locals(atoms=list, i=Py_ssize_t, first=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t, done=Py_ssize_t)

@@ -13,17 +13,14 @@ from ...gaps.log_odds import gap_scorer
 from ...word_table import BLANK, WordTable
 from .atoms import add_missing_spaces, atom_spans, atom_traits, classes_of
 from .clitics import CliticSplitter
-from .marks import MarkCutter
-from .multiword_splitter import IN_CONTEXT, MultiwordSplitter, as_written, split_words
+from .marks import MarkCutter, Spans
+from .multiword_splitter import GLUED, IN_CONTEXT, MultiwordSplitter, as_written, split_words
 from .tables import CONTEXTS, TokenTables
-from .token_counts import GLUED
 
 _INNER_SPACES = " ", "\xa0", "\u202f", "\u2009"  # a token may hold one of these between two atoms
 MOST_ATOMS = 7  # of a listed word
 
 _find_final_apostrophe = re.compile(r"[aeiouAEIOU]['’](?!\w)").search
-
-Spans = list[tuple[int, int]]
 
 
 class Cutter:
@@ -40,7 +37,7 @@ class Cutter:
             self._gaps = GapReader(gap_scorer(CONTEXTS, tables.gaps), tables.gaps, atom_traits)
         self._marks: Any = MarkCutter(tables.marks) if tables.marks else None
         self._clitics: Any = CliticSplitter(tables.clitics, dictionary) if tables.clitics else None
-        self._dictionary, self._count = dictionary, self._gaps.count if tables.gaps else None
+        self._dictionary = dictionary
         self._multiwords = MultiwordSplitter(tables.multiwords) if tables.multiwords else None
         longest_first = sorted(self.special_cases, key=len, reverse=True)
         self._special = re.compile("|".join(map(re.escape, longest_first)))
@@ -156,7 +153,7 @@ class Cutter:
             spaces.append(is_ruled or (end < len(text) and text[end].isspace()))
         if self._marks is not None:
             given = bytes(spaces)
-            add_missing_spaces(table, words, spaces, self._count)
+            add_missing_spaces(table, words, spaces, self._gaps.count)
             for gap in range(len(atoms) - 1 if ruled_ends is not None else 0):
                 spaces[gap] |= spaces[gap + 1] != given[gap + 1]  # the rules missed that mark
         scores, was_cut = self._gaps.scores(table, words, spaces), 1

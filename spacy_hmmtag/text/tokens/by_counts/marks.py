@@ -152,7 +152,7 @@ class MarkCutter:
             return set()
         if _ENCLOSED.fullmatch(token):
             return {1, len(token) - 1}
-        loose = [(a, b) for a, b, place in _places(token) if self._is_loose(token, a, b, place)]
+        loose = [(a, b) for a, b, place in _places(token) if self._is_loose(token, b, place)]
         cuts, done = [], 0
         for start, end in loose:
             if start > done and not self._is_seen(token[done:end]):  # as "etc." is
@@ -160,7 +160,7 @@ class MarkCutter:
             cuts.append(done := end)
         return set(cuts) - {len(token)}
 
-    def _is_loose(self, token: str, start: int, end: int, place: str) -> bool:
+    def _is_loose(self, token: str, end: int, place: str) -> bool:
         if place in ("a.a", "a.s"):  # a missing space, or else an address
             following = token[end : end + LONGEST_WORD]
             return following.islower() and self._is_seen(following) and following not in _DOMAINS

@@ -14,7 +14,10 @@ from ...affix_tree import AffixNode, beginning, ending
 from ...readings import Readings
 from ...respeller import Respeller
 from ...word_table import SpeltWord, WordTable
-from .token_counts import GLUED, MULTIWORD
+
+# An *analysis* is a token's words with one of these between them, or "" if it is a plain word.
+MULTIWORD = "\t"
+GLUED = "\n"  # tokens of their own that meet inside an atom, as "can" and "not" do in "cannot"
 
 KNOWN_WORD_ODDS = 5.0
 MIN_KNOWN = 3  # letters. A shorter word is too often known by chance.

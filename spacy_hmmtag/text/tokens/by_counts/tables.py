@@ -138,12 +138,12 @@ class TokenResources(NamedTuple):
 class TokenTables:
     """What is estimated from a tokenizer's counts, with its special cases."""
 
-    gaps: GapTables | None  # None if the corpus showed nothing of its tokens
-    has_spacing: bool  # without it, the gaps tell only which spaces are inside tokens
-    has_emoji: bool
-    marked: list[str]  # without spacing, the tokens that join marks to letters, as "l'" does
-    multiwords: MultiwordTables | None
     special_cases: SpecialCases
+    gaps: GapTables | None = None  # None if the corpus showed nothing of its tokens
+    has_spacing: bool = False  # without it, the gaps tell only which spaces are inside tokens
+    has_emoji: bool = False
+    marked: tuple[str, ...] = ()  # without spacing, the tokens that join marks to letters, as "l'"
+    multiwords: MultiwordTables | None = None
     # Only version 2 has the rest.
     marks: MarkTables | None = None
     clitics: CliticTables | None = None
@@ -153,29 +153,24 @@ class TokenTables:
     def estimate(
         cls, tallies: dict[str, Tally], resources: TokenResources, version: int
     ) -> "TokenTables":
-        tables = cls._of_counts(tallies, resources.special_cases, version)
-        if version < 2 or tables.gaps is None:
-            return tables
-        clitics = CliticTables.estimate(tallies, resources.dictionary.analyser())
-        marks = MarkTables.estimate(tallies)
-        return replace(tables, marks=marks, clitics=clitics, dictionary=resources.dictionary.key)
-
-    @classmethod
-    def _of_counts(
-        cls, tallies: dict[str, Tally], special_cases: SpecialCases, version: int
-    ) -> "TokenTables":
+        special_cases, dictionary = resources
         if "token_gaps" not in tallies or "token_words" not in tallies:
-            return cls(None, False, False, [], None, special_cases)
+            return cls(special_cases)
         tally, multiwords = tallies["token_gaps"], MultiwordTables.estimate(tallies["token_words"])
         is_spaced = has_spacing(tallies)
         has_spaces = any(" " in token for token in tallies["token_words"].strings)
         if not (is_spaced or multiwords or has_spaces or version > 1):
-            return cls(None, False, False, [], None, special_cases)
+            return cls(special_cases)
         gaps = estimate(CONTEXTS, atom_traits, tally.strings, *running_text(tally, SHARE_LEFT_OPEN))
         tokens = () if is_spaced else map(without_typography, tallies["token_words"].strings)
-        marked = [token.lower() for token in tokens if not token.replace(" ", "").isalnum()]
+        marked = tuple(token.lower() for token in tokens if not token.replace(" ", "").isalnum())
         n_emoji = classes_of("".join(tally.strings), []).count("e")
-        return cls(gaps, is_spaced, n_emoji >= MANY_EMOJI, marked, multiwords, special_cases)
+        tables = cls(special_cases, gaps, is_spaced, n_emoji >= MANY_EMOJI, marked, multiwords)
+        if version < 2:
+            return tables
+        clitics = CliticTables.estimate(tallies, dictionary.analyser())
+        marks = MarkTables.estimate(tallies)
+        return replace(tables, marks=marks, clitics=clitics, dictionary=dictionary.key)
 
 
 def has_spacing(tallies: dict[str, Tally]) -> bool:
