@@ -10,7 +10,7 @@ from ..corpora.formats import docbin
 from ..errors import HMMTagError
 from ..progress import progress
 from . import options
-from .common import show_readings
+from .common import amount, show_readings
 from .options import argument
 
 
@@ -39,4 +39,4 @@ def convert(
     )
     words = docbin.write(output, progress(docs, "Converting", "docs"))
     show_readings(readings)
-    print(f"Wrote {words:,} words to {output}", file=sys.stderr)
+    print(f"Wrote {amount(words, 'word')} to {output}", file=sys.stderr)

@@ -19,7 +19,7 @@ from ..progress import progress
 from ..store.atomic import atomic_write
 from . import options
 from .common import load_pipeline, show_readings
-from .options import ALL, argument, flag, option
+from .options import argument, flag, option
 
 NO_SPACING = "The corpus does not show its spacing, so its raw text has a space after every token."
 
@@ -51,7 +51,7 @@ def evaluate(
         raise HMMTagError(f"--html {html}: it is a folder. Give the name of a file.")
     nlp = load_pipeline(model)
     other = load_pipeline(against) if against else None
-    attr = None if attr == ALL else attr
+    attr = None if options.is_all(attr) else attr
     scores_all = not (attr or tagset)
     if raw and tagset:
         raise HMMTagError("--raw compares labels as they are. Leave out --raw or --tagset.")

@@ -73,8 +73,8 @@ def tag(
             each = progress(pairs, "Tagging", "files", len(pairs))
             skipped = [pair[0] for pair in each if not folder.update(pair, tagging)]
         remove_partials(path for _, path in pairs)
-        n_tagged = len(pairs) - len(skipped)
-        print(f"Tagged {n_tagged} file{'s' * (n_tagged != 1)} into {output}.", file=sys.stderr)
+        tagged = common.amount(len(pairs) - len(skipped), "file")
+        print(f"Tagged {tagged} into {output}.", file=sys.stderr)
         if skipped:
             names = ", ".join(map(str, skipped[:NAMED_SKIPS]))
             rest = ", ..." if len(skipped) > NAMED_SKIPS else "."

@@ -91,10 +91,10 @@ def train(
             names = f"{base} and the corpus"
             common.warn_of_other_tags(find_tagger(nlp).counts, counted[TAGGER], names)
         builder.learn(counted, weight)
-        summary = (
-            f"Counted {totals[0].n_tokens:,} tokens in {totals[0].n_sentences:,} sentences, "
-            f"with {len(find_tagger(nlp).labels)} tags, into {output}."
-        )
+        tokens = common.amount(totals[0].n_tokens, "token")
+        sentences = common.amount(totals[0].n_sentences, "sentence")
+        tags = common.amount(len(find_tagger(nlp).labels), "tag")
+        summary = f"Counted {tokens} in {sentences}, with {tags}, into {output}."
 
     # Add the lists, and what builds on the corpus's tags.
     tagger = find_tagger(nlp)

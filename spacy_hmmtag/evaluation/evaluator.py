@@ -1,9 +1,7 @@
 """Evaluating any spaCy pipeline on a corpus, from choosing the tag set to getting its tags."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
 
 from spacy.language import Language
 from spacy.tokens import Doc
@@ -11,6 +9,7 @@ from spacy.tokens import Doc
 from ..corpora.sentence import ATTRS, TAG_ATTRS, Sentence
 from ..corpora.tagsets import TagSet, brown_to_penn, scheme_of
 from ..errors import HMMTagError
+from ..text.batch import in_ud_order
 from .compatibility import Conversion, check_same_tags, common_ground, finer, missing_tags_note
 from .report import Result
 from .scores import Known, score
@@ -101,13 +100,12 @@ def agreement(nlp: Language, sentences: Sequence[Sentence]) -> dict[str, tuple[i
     right: Counter[str] = Counter()
     total: Counter[str] = Counter()
     is_set: set[str] = set()
-    sorted_features = cache(lambda features: frozenset(re.split("[|,]", features)))
     for sentence, doc in zip(sentences, _run(nlp, sentences), strict=True):
         for attr in attrs:
             found = [nlp.vocab.strings[key] for key in doc.to_array(attr.upper()).tolist()]
             is_set.update([attr] if any(found) else [])
             pairs = [(a, b) for a, b in zip(sentence.column(attr) or (), found, strict=False) if a]
-            key = sorted_features if attr == "morph" else str
+            key = in_ud_order if attr == "morph" else str
             right[attr] += sum(key(gold) == key(own) for gold, own in pairs)
             total[attr] += len(pairs)
     return {attr: (right[attr], total[attr]) for attr in attrs if attr in is_set}

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ..corpora import Sentence
 from ..corpora.tagsets import Merge, TagSet
 from ..errors import HMMTagError
+from ..text.batch import in_ud_order
 
 CONTEXT = 6  # words shown on either side of an error
 Counts = NDArray[np.int64]  # (sentences,)
@@ -289,4 +290,4 @@ def score(
 
 def _sort_features(morph: str) -> str:
     """One spelling for a set of features, "_" for the empty set, as in CoNLL-U."""
-    return "|".join(sorted(morph.split("|"))) or "_"
+    return in_ud_order(morph) or "_"

@@ -36,7 +36,7 @@ def fit_to_corpus(counted: dict[str, Counts]) -> dict[str, Counts]:
         attrs = ["lemma", "morph"] if has_features and "morph" not in decoded else ["lemma"]
         fitted[LEMMATIZER], left_out = forms.only(("tag", "pos", *attrs)), left_out - set(attrs)
 
-    for attr in left_out:
+    for attr in sorted(left_out):
         message = f"The {NAMES[attr]} are left out: they make more than {MAX_LABELS:,} labels."
         warnings.warn(message, CountingWarning, stacklevel=1)
     return fitted

@@ -174,3 +174,7 @@ def test_each_file_gets_a_line_on_standard_error(tmp_path):
     assert json.loads(result.stdout)["accuracy"] == 1
     (line,) = result.stderr.splitlines()
     assert "gold as columns, utf-8; word in 'b', tag in 'tag'" in line
+
+
+def test_all_may_be_in_capitals():
+    assert figures("rules two.conllu --attrs ALL") == figures("rules two.conllu")

@@ -71,6 +71,11 @@ def test_morphology_is_a_set_of_features_and_may_be_empty():
     assert (scores.tokens, scores.errors) == (3, 1)
 
 
+def test_the_order_of_a_features_values_does_not_matter():
+    gold = [Sentence(["who", "that"], morphs=["PronType=Rel,Int", "PronType=Rel"])]
+    assert score(gold, [["PronType=Int,Rel", "PronType=Int,Rel"]], attr="morph").errors == 1
+
+
 def test_a_corpus_without_gold_labels_is_refused():
     with pytest.raises(HMMTagError, match="No token has a gold pos"):
         score(GOLD, PREDICTED, attr="pos")
