@@ -1,6 +1,7 @@
 """Regular expressions whose compiled code is cached.
 
-spaCy's patterns for affixes list thousands of letters, and take a tenth of a second to compile.
+spaCy's patterns for affixes list thousands of letters. Compiling the English ones takes 0.04 s,
+which would add a fifth to every later load of the bundled pipeline.
 `re` has no public way to keep the result, so whatever fails here is left to `re.compile`.
 """
 
