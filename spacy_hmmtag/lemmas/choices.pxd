@@ -16,17 +16,24 @@ cdef class _Row:
     cdef Py_ssize_t n
     cdef double[::1] of
 
-    cdef clear(self)
     cdef copy(self, _Row other, Py_ssize_t start=*)
     cdef append(self, _Row other)
-    cdef multiply(self, _Row other)
-    cdef divide(self, _Row other)
-    cdef double total(self) except? -1
-    @cython.locals(n_seen=Py_ssize_t)
-    cdef Py_ssize_t n_seen(self) except -1
+    cdef multiply(self, _Row other, Py_ssize_t start=*)
+    cdef divide(self, _Row other, Py_ssize_t start=*)
+    @cython.locals(total=double)
     cdef normalise(self)
-    cdef refine(self, _Row counts, double strength)
+    cdef refine(self, _Counts counts, double strength)
     cdef Py_ssize_t best(self) except -1
+
+
+@cython.final
+cdef class _Counts:
+    cdef _Row row
+    cdef double total
+    cdef Py_ssize_t n_seen
+
+    cdef clear(self)
+    cdef add(self, Py_ssize_t place, double count)
 
 
 @cython.final
@@ -37,7 +44,8 @@ cdef class LabelValues:
     cdef int64_t _n_values
     cdef IntList _places
     cdef dict _by_context
-    cdef _Row _overall, _prior, _counts, _scores, _ratios, _by_tag, _gain, _remembered
+    cdef _Row _overall, _prior, _scores, _ratios, _gain, _remembered
+    cdef _Counts _counts
 
     @cython.locals(counts=SparseRows, cell=Py_ssize_t)
     cdef list _values_seen(self)
@@ -49,10 +57,10 @@ cdef class LabelValues:
     cdef double _estimate_features(self, Py_ssize_t word) except -1
     @cython.locals(tag=int64_t, neighbour=int64_t)
     cdef int _choose(self, Py_ssize_t word, bint is_common, int64_t before, int64_t after) except -1
-    cdef _label_ratios(self, int64_t side, int64_t tag, int64_t word, _Row result)
+    cdef Py_ssize_t _label_ratios(self, int64_t side, int64_t tag, int64_t word) except -1
     @cython.locals(own=SparseRows)
-    cdef _word_ratios(self, Py_ssize_t word, Py_ssize_t side, int64_t tag, int64_t neighbour, _Row result)
+    cdef _Row _word_ratios(self, Py_ssize_t word, Py_ssize_t side, int64_t tag, int64_t neighbour)
     @cython.locals(counts=SparseRows, label=Py_ssize_t, cell=Py_ssize_t, place=Py_ssize_t)
-    cdef _Row _label_counts(self, Py_ssize_t side, int64_t context)
+    cdef _Counts _label_counts(self, Py_ssize_t side, int64_t context)
     @cython.locals(first=int64_t, column=int64_t, place=Py_ssize_t)
-    cdef _Row _word_counts(self, SparseRows counts, Py_ssize_t word, int64_t context)
+    cdef _Counts _word_counts(self, SparseRows counts, Py_ssize_t word, int64_t context)

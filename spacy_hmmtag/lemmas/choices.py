@@ -37,10 +37,6 @@ class _Row:
         self.n = n
         self.of: Any = np.zeros(n).data
 
-    def clear(self) -> None:
-        for i in range(self.n):
-            self.of[i] = 0.0
-
     def copy(self, other: "_Row", start: int = 0) -> None:
         for i in range(self.n):
             self.of[i] = other.of[start + i]
@@ -52,36 +48,27 @@ class _Row:
             self.of[self.n + i] = other.of[i]
         self.n += other.n
 
-    def multiply(self, other: "_Row") -> None:
+    def multiply(self, other: "_Row", start: int = 0) -> None:
         for i in range(self.n):
-            self.of[i] *= other.of[i]
+            self.of[i] *= other.of[start + i]
 
-    def divide(self, other: "_Row") -> None:
+    def divide(self, other: "_Row", start: int = 0) -> None:
         for i in range(self.n):
-            self.of[i] /= other.of[i]
+            self.of[i] /= other.of[start + i]
 
-    def total(self) -> float:
+    def normalise(self) -> None:
         total = 0.0
         for i in range(self.n):
             total += self.of[i]
-        return total
-
-    def n_seen(self) -> int:
-        n_seen = 0
-        for i in range(self.n):
-            n_seen += self.of[i] != 0
-        return n_seen
-
-    def normalise(self) -> None:
-        total = max(self.total(), TINY)
+        total = max(total, TINY)
         for i in range(self.n):
             self.of[i] /= total
 
-    def refine(self, counts: "_Row", strength: float) -> None:
+    def refine(self, counts: "_Counts", strength: float) -> None:
         """Mix counts into an estimate, by Witten-Bell. No counts leave it as it is."""
-        k, total = strength * counts.n_seen(), counts.total()
+        k, total, row = strength * counts.n_seen, counts.total, counts.row
         for i in range(self.n if total else 0):
-            self.of[i] = (k * self.of[i] + counts.of[i]) / (total + k)
+            self.of[i] = (k * self.of[i] + row.of[i]) / (total + k)
 
     def best(self) -> int:
         best = 0
@@ -89,6 +76,23 @@ class _Row:
             if self.of[i] > self.of[best]:
                 best = i
         return best
+
+
+class _Counts:
+    """A row of counts, with their total and how many of them are not 0."""
+
+    def __init__(self, n: int) -> None:
+        self.row, self.total, self.n_seen = _Row(n), 0.0, 0
+
+    def clear(self) -> None:
+        for i in range(self.row.n if self.n_seen else 0):
+            self.row.of[i] = 0.0
+        self.total, self.n_seen = 0.0, 0
+
+    def add(self, place: int, count: float) -> None:
+        self.n_seen += self.row.of[place] == 0
+        self.row.of[place] += count
+        self.total += count
 
 
 class LabelValues:
@@ -105,12 +109,12 @@ class LabelValues:
         self._places = IntList()  # by a value's number, its place in a row
         for place, number in enumerate(self._numbers):
             self._places.set_padded(number, place)
-        rows = [_Row(len(self._numbers)) for _ in range(7)]
-        self._overall, self._prior, self._counts, self._scores = rows[:4]
-        self._ratios, self._by_tag, self._gain = rows[4:]
+        rows = [_Row(len(self._numbers)) for _ in range(5)]
+        self._overall, self._prior, self._scores, self._ratios, self._gain = rows
+        self._counts = _Counts(len(self._numbers))
         self._by_context: dict[int, int] = {}  # where its `_label_ratios` are in the next
         self._remembered = _Row(0)
-        self._overall.copy(self._label_counts(0, EVERY))
+        self._overall.copy(self._label_counts(0, EVERY).row)
         self._overall.normalise()
 
     def _values_seen(self) -> list[int]:
@@ -138,14 +142,14 @@ class LabelValues:
 
     def has_rivals(self, word: int) -> bool:
         """Whether the word itself was often seen with each of several lemmas."""
-        counts = self._word_counts(self._by_word, word, 0)
+        counts = self._word_counts(self._by_word, word, 0).row
         return sum([counts.of[i] >= LEAST_RIVAL for i in range(counts.n)]) > 1
 
     def choose_features(self, word: int, before: int, after: int) -> int:
         return self._choose(word, self._estimate_features(word) >= OWN_CONTEXTS, before, after)
 
     def choose_lemma(self, word: int, before: int, after: int) -> int:
-        self._prior.copy(self._word_counts(self._by_word, word, 0))
+        self._prior.copy(self._word_counts(self._by_word, word, 0).row)
         self._prior.normalise()
         for i in range(self._prior.n):
             self._prior.of[i] += TINY
@@ -155,7 +159,7 @@ class LabelValues:
         """Make P(v | word) the prior. Return the word's count."""
         self._prior.copy(self._overall)
         self._prior.refine(self._word_counts(self._by_word, word, 0), 1.0)
-        return self._counts.total()
+        return self._counts.total
 
     def _choose(self, word: int, is_common: bool, before: int, after: int) -> int:
         self._scores.copy(self._prior)
@@ -163,46 +167,51 @@ class LabelValues:
             context = after if side else before
             tag, neighbour = context & ((1 << TAG_BITS) - 1), context >> TAG_BITS
             if is_common and self._by_word_and_side:
-                self._word_ratios(word, side, tag, neighbour, self._ratios)
+                self._scores.multiply(self._word_ratios(word, side, tag, neighbour))
             else:
-                self._label_ratios(side, tag, neighbour, self._ratios)
-            self._scores.multiply(self._ratios)
+                self._scores.multiply(self._remembered, self._label_ratios(side, tag, neighbour))
         return self._numbers[self._scores.best()]
 
-    def _label_ratios(self, side: int, tag: int, word: int, result: _Row) -> None:
-        """P(v | a context on one side) / P(v), over all words with the label."""
+    def _label_ratios(self, side: int, tag: int, word: int) -> int:
+        """P(v | a context on one side) / P(v), over all words with the label.
+
+        Return where they start in `_remembered`.
+        """
         key = context_of(tag, word) * 2 + side
-        known = self._by_context.get(key)
-        if known is not None:
-            return result.copy(self._remembered, known)
-        result.copy(self._overall)
+        start = self._by_context.get(key)
+        if start is not None:
+            return start
+        ratios = self._gain
+        ratios.copy(self._overall)
         if len(self._by_side) == 1:  # an older model: see `LemmaResources.endings_only`
-            result.refine(self._label_counts(side, word or tag), 1.0)
+            ratios.refine(self._label_counts(side, word or tag), 1.0)
         else:
-            result.refine(self._label_counts(side, tag), 1.0)
+            ratios.refine(self._label_counts(side, tag), 1.0)
             if word:
-                result.refine(self._label_counts(side, word), SMOOTHING)
-        result.divide(self._overall)
-        self._by_context[key] = self._remembered.n
-        self._remembered.append(result)
+                ratios.refine(self._label_counts(side, word), SMOOTHING)
+        ratios.divide(self._overall)
+        start = self._by_context[key] = self._remembered.n
+        self._remembered.append(ratios)
+        return start
 
-    def _word_ratios(self, word: int, side: int, tag: int, neighbour: int, result: _Row) -> None:
+    def _word_ratios(self, word: int, side: int, tag: int, neighbour: int) -> _Row:
         """P(v | word, context) / P(v | word): for the neighbour's tag, and then for its word."""
-        own = self._by_word_and_side[side]
-        self._label_ratios(side, tag, 0, self._by_tag)
-        result.copy(self._prior)
-        result.multiply(self._by_tag)
-        result.normalise()
-        result.refine(self._word_counts(own, word, tag), SMOOTHING)
+        own, ratios = self._by_word_and_side[side], self._ratios
+        by_tag = self._label_ratios(side, tag, 0)
+        ratios.copy(self._prior)
+        ratios.multiply(self._remembered, by_tag)
+        ratios.normalise()
+        ratios.refine(self._word_counts(own, word, tag), SMOOTHING)
         if neighbour:
-            self._label_ratios(side, tag, neighbour, self._gain)
-            self._gain.divide(self._by_tag)  # which leaves what the neighbour's word adds
-            result.multiply(self._gain)
-            result.normalise()
-            result.refine(self._word_counts(own, word, neighbour), SMOOTHING)
-        result.divide(self._prior)
+            self._gain.copy(self._remembered, self._label_ratios(side, tag, neighbour))
+            self._gain.divide(self._remembered, by_tag)  # which leaves what the word adds
+            ratios.multiply(self._gain)
+            ratios.normalise()
+            ratios.refine(self._word_counts(own, word, neighbour), SMOOTHING)
+        ratios.divide(self._prior)
+        return ratios
 
-    def _label_counts(self, side: int, context: int) -> _Row:
+    def _label_counts(self, side: int, context: int) -> _Counts:
         """How often the label had each value in a context."""
         counts, first = self._by_side[side], context * self._n_values
         self._counts.clear()
@@ -211,10 +220,10 @@ class LabelValues:
                 if counts.columns[cell] >= first + self._n_values:
                     break
                 place = self._places.get(counts.columns[cell] - first)
-                self._counts.of[place] += counts.values[cell]
+                self._counts.add(place, counts.values[cell])
         return self._counts
 
-    def _word_counts(self, counts: SparseRows, word: int, context: int) -> _Row:
+    def _word_counts(self, counts: SparseRows, word: int, context: int) -> _Counts:
         """How often a word had each value in a context. All of `by_word` is in context 0."""
         n_labels = len(self._is_own)
         first = context * self._n_values * n_labels
@@ -225,5 +234,5 @@ class LabelValues:
                 break
             if self._is_own[column % n_labels]:
                 place = self._places.get(column // n_labels)
-                self._counts.of[place] += counts.values[cell]
+                self._counts.add(place, counts.values[cell])
         return self._counts
