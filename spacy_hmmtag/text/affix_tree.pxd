@@ -1,7 +1,8 @@
 cimport cython
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
 cdef double SMOOTHING, NEGLIGIBLE
+cdef int64_t N_CODE_POINTS
 
 cpdef str ending(str word)
 cpdef str beginning(str word)
@@ -30,7 +31,7 @@ cdef class Ranked:
 cdef class AffixNode:
     cdef Examples _examples
     cdef AffixNode _wider
-    cdef Py_ssize_t _start, _stop
+    cdef Py_ssize_t _start, _stop, _number
     cdef int _depth
     cdef bint _is_last
     cdef double _smoothing, _total, _least

@@ -10,6 +10,7 @@ AFFIX_LETTERS = 8
 SMOOTHING = 2.0
 NEGLIGIBLE = 1e-3
 NO_LIMIT = 2**30
+N_CODE_POINTS = 0x110000
 
 
 def ending(word: str) -> str:
@@ -73,7 +74,7 @@ class AffixNode:
         self, examples: Examples, start: int, stop: int, depth: int, wider: "AffixNode | None"
     ) -> None:
         self._examples, self._start, self._stop, self._depth = examples, start, stop, depth
-        self._wider = wider
+        self._wider, self._number = wider, 0  # its tree numbers it
         counts = self._examples.count_rules(start, stop)
         self._smoothing = 0.0 if wider is None else SMOOTHING * len(counts)
         self._total = stop - start + self._smoothing
@@ -144,7 +145,7 @@ class AffixTree:
     def __init__(self, examples: Examples) -> None:
         self._examples = examples
         self.root = AffixNode(examples, 0, len(self._examples.members), 0, None)
-        self._nodes: dict[int, AffixNode] = {}  # by their first word and their depth
+        self._nodes: dict[int, AffixNode] = {}  # by the wider node's number and the added letter
 
     def node_for(self, affix: str) -> AffixNode:
         """That of the longest part of the affix that has been seen."""
@@ -152,14 +153,15 @@ class AffixTree:
         for letter in affix:
             if node._is_last:
                 break
-            start = self._examples.find(node._depth, ord(letter), node._start, node._stop)
-            if start == node._stop or self._examples.letter(node._depth, start) != ord(letter):
-                break
-            key = start * AFFIX_LETTERS + node._depth
+            key = node._number * N_CODE_POINTS + ord(letter)
             longer = self._nodes.get(key)
             if longer is None:
+                start = self._examples.find(node._depth, ord(letter), node._start, node._stop)
+                if start == node._stop or self._examples.letter(node._depth, start) != ord(letter):
+                    break
                 stop = self._examples.find(node._depth, ord(letter) + 1, start, node._stop)
                 longer = AffixNode(self._examples, start, stop, node._depth + 1, node)
+                longer._number = 1 + len(self._nodes)
                 self._nodes[key] = longer
             node = longer
         return node
