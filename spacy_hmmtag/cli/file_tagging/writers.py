@@ -19,7 +19,7 @@ to_json = json.JSONEncoder(ensure_ascii=False).encode
 _WHITESPACE = re.compile(r"\s")
 _BREAK = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")  # what CoNLL-U bars from a cell
 _NO_LABELS = "\t_" * 7 + "\t"  # from LEMMA to DEPS
-_NO_TREE = "\t_" * 3  # HEAD, DEPREL and DEPS
+_NO_TREE = "\t_" * 3 + "\t"  # HEAD, DEPREL and DEPS
 
 
 def as_text(batch: Batch, attr: str) -> str:
@@ -100,14 +100,13 @@ def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> 
     cells, sentences = _cells_of(batch.table), batch.sentences()
     forms, features = batch.words.pick(cells), batch.column("morph").pick(cells)
     labels = [batch.column(attr).pick(cells) for attr in ("lemma", "pos", "tag")]
-    ordered = {each: in_ud_order(each) + _NO_TREE for each in set(features)}
+    ordered = {each: f"\t{in_ud_order(each[1:])}{_NO_TREE}" for each in set(features)}
     lengths = [at.stop - at.start for at in sentences]
     numbers = list(map(str, range(1, max(lengths, default=0) + 1)))
     ids = list(chain.from_iterable([numbers[:length] for length in lengths]))
-    texts = [""] * (2 * len(forms))  # each word, and then what follows it
-    texts[::2], texts[1::2] = forms, map(("", " ").__getitem__, batch.spaces)
+    texts = _by_rows(forms, [" " if has_space else "" for has_space in batch.spaces])
 
-    misc = list(map(("SpaceAfter=No", "_").__getitem__, batch.spaces))
+    misc = ["_" if has_space else "SpaceAfter=No" for has_space in batch.spaces]
     if spans:
         misc = list(map(_with_range, misc, spans, spans))
     for at in sentences if batch.multiwords else ():
@@ -124,18 +123,26 @@ def as_conllu(batch: Batch, spans: Sequence[Span], comments: dict[int, str]) -> 
 
     for at in sentences:
         comment = f"{comments[at.start]}\n" if at.start in comments else ""
-        text = "".join(texts[2 * at.start : 2 * at.stop - 1])
+        text = "".join(texts[2 * at.start : 2 * at.stop - 1]).replace("\t", "")
         ids[at.start] = f"{comment}# text = {text}\n{ids[at.start]}"
         misc[at.stop - 1] += "\n"
-    rows = zip(ids, forms, *labels, map(ordered.__getitem__, features), misc, strict=True)
-    return "\n".join(map("\t".join, rows)) + "\n"
+    features = list(map(ordered.__getitem__, features))
+    return "".join(_by_rows(ids, forms, *labels, features, misc, ["\n"] * len(ids)))
+
+
+def _by_rows(*columns: list[str]) -> list[str]:
+    """The first item of each column, then the second of each, and so on. `zip` is much slower."""
+    items = [""] * sum(map(len, columns))
+    for i, column in enumerate(columns):
+        items[i :: len(columns)] = column
+    return items
 
 
 def _cells_of(table: WordTable) -> list[str]:
-    """Every word of the table as a cell."""
+    """Every word of the table as a cell, after a tab."""
     with LOCK:
         cells = table.kept_for(as_cells, list)
-        cells += as_cells(table.texts[len(cells) : len(table)])
+        cells += ["\t" + cell for cell in as_cells(table.texts[len(cells) : len(table)])]
     return cells
 
 
