@@ -91,5 +91,6 @@ def _plain_character(character: str) -> str:
     if name.endswith("HORIZONTAL ELLIPSIS"):
         return "..."
     if name.startswith(("FULLWIDTH", "HALFWIDTH", "LATIN SMALL LIGATURE")):
-        return unicodedata.normalize("NFKC", character)
+        narrow = unicodedata.normalize("NFKC", character)
+        return character if " " in narrow else narrow  # a wide macron's has a space
     return character

@@ -50,6 +50,7 @@ def trips(monkeypatch):
 @thorough
 @given(batch=st.lists(texts | framed, max_size=3))
 @example(batch=["", "Il parle du film. Au revoir", " ", "I'm gonna go du  coup"])
+@example(batch=["a￣", "a ￣ b."])
 def test_the_docs_are_those_of_spacys_own_way(name, batch):
     nlp = loaded(name)
     expected = [contents(Language.__call__(nlp, text)) for text in batch]

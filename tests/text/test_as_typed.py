@@ -8,7 +8,7 @@ from spacy_hmmtag.corpora.user_lists import read_lemma_rows
 from spacy_hmmtag.tagger.chunker import Chunker
 from spacy_hmmtag.text.respeller import NO_ACCENTS, Respeller
 from spacy_hmmtag.text.word_table import spell
-from spacy_hmmtag.typography import loose
+from spacy_hmmtag.typography import loose, without_typography
 from tests.text.test_by_counts import train, words
 from tests.text.texts import blank
 from tests.toy import cli
@@ -294,3 +294,8 @@ def test_hasty_english_is_split(expected):
 
 def test_a_dropped_g_is_read_as_the_participle(bundled):
     assert [t.lemma_ for t in bundled("She was sleepin and dreamin'")][2::2] == ["sleep", "dream"]
+
+
+def test_no_plain_form_gains_whitespace():
+    visible = [chr(code) for code in range(0x10000) if not chr(code).isspace()]
+    assert [each for each in visible if any(map(str.isspace, without_typography(each)))] == []

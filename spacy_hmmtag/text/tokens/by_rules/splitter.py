@@ -160,8 +160,7 @@ def plain_text(text: str) -> tuple[str, list[int]]:
         origins += range(done, match.start())
         done = match.start()
         for cluster in _clusters(match[0]):
-            plain = without_typography(cluster)
-            pieces.append(cluster if " " in plain else plain)  # a wide macron's has a space
+            pieces.append(without_typography(cluster))
             origins += [done] * len(pieces[-1])
             done += len(cluster)
     origins += range(done, len(text) + 1)
