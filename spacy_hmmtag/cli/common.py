@@ -165,8 +165,3 @@ def show_readings(readings: Iterable[Reading]) -> None:
     """Say on standard error what the files were taken for."""
     for line in summarise(readings):
         print(line, file=sys.stderr)
-
-
-def amount(number: int, noun: str) -> str:
-    """Such as "1 file" or "2,000 files"."""
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")

@@ -6,11 +6,12 @@ from pathlib import Path
 from spacy.vocab import Vocab
 
 from ..corpora import Reading, read_docs
+from ..corpora.files.messages import amount
 from ..corpora.formats import docbin
 from ..errors import HMMTagError
 from ..progress import progress
 from . import options
-from .common import amount, show_readings
+from .common import show_readings
 from .options import argument
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ..corpora import corpus_files
+from ..corpora.files.messages import amount
 from ..corpora.files.sources import STDIN
 from ..errors import HMMTagError
 from ..pipeline.tagger import DECODERS
@@ -73,7 +74,7 @@ def tag(
             each = progress(pairs, "Tagging", "files", len(pairs))
             skipped = [pair[0] for pair in each if not folder.update(pair, tagging)]
         remove_partials(path for _, path in pairs)
-        tagged = common.amount(len(pairs) - len(skipped), "file")
+        tagged = amount(len(pairs) - len(skipped), "file")
         print(f"Tagged {tagged} into {output}.", file=sys.stderr)
         if skipped:
             names = ", ".join(map(str, skipped[:NAMED_SKIPS]))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..corpora import ATTRS, Reading, Sentence, corpus_files, read_corpus
 from ..corpora.corpus_counts import SAMPLE_SENTENCES, CountedFiles, CountFile, add_up
+from ..corpora.files.messages import amount
 from ..corpora.files.sources import STDIN
 from ..corpora.user_lists import read_entries, to_lexicon
 from ..errors import CorpusError, HMMTagError
@@ -91,9 +92,9 @@ def train(
             names = f"{base} and the corpus"
             common.warn_of_other_tags(find_tagger(nlp).counts, counted[TAGGER], names)
         builder.learn(counted, weight)
-        tokens = common.amount(totals[0].n_tokens, "token")
-        sentences = common.amount(totals[0].n_sentences, "sentence")
-        tags = common.amount(len(find_tagger(nlp).labels), "tag")
+        tokens = amount(totals[0].n_tokens, "token")
+        sentences = amount(totals[0].n_sentences, "sentence")
+        tags = amount(len(find_tagger(nlp).labels), "tag")
         summary = f"Counted {tokens} in {sentences}, with {tags}, into {output}."
 
     # Add the lists, and what builds on the corpus's tags.

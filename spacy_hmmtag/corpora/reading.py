@@ -67,5 +67,5 @@ def _line(group: list[Reading]) -> str:
     words, sentences = sum(r.words for r in group), sum(r.sentences for r in group)
     return (
         f"Read {group[0].name}{others} as {_guess(group[0])}: "
-        f"{words:,} word{'s' * (words != 1)} in {sentences:,} sentence{'s' * (sentences != 1)}."
+        f"{messages.amount(words, 'word')} in {messages.amount(sentences, 'sentence')}."
     )

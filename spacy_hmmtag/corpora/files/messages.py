@@ -23,5 +23,10 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
+def amount(number: int, noun: str) -> str:
+    """Such as "1 file" or "2,000 files"."""
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
 def _locate(name: str, line: int | None, message: str) -> str:
     return f"{name}, line {line}: {message}" if line else f"{name}: {message}"

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
+from ..files.messages import amount
 from . import boundaries
 from .base import TITLE_LINES, ColumnRequest, Lines, Located, labelled
 from .boundaries import EndMark, Token, is_markup, markup_marks
@@ -128,7 +129,7 @@ def _whole_rows(
             elif header and needed <= len(cells) < width:
                 cells += [""] * (width - len(cells))
             else:
-                found = f"{len(cells)} column{'s' * (len(cells) != 1)}"
+                found = amount(len(cells), "column")
                 remedy = _TOO_LONG if len(cells) > width else _TOO_SHORT
                 raise lines.error(number, f"{found} where the other rows have {width}. {remedy}")
         yield number, line, cells, marks
